@@ -2,6 +2,8 @@ package org.simsa.core.hosting;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +27,11 @@ final class ErrorLog {
         String kind = counts.size() < MOST_KINDS || counts.containsKey(summary) ? summary : "other exceptions";
         long count = counts.merge(kind, 1L, Long::sum);
         if (count == 1) {
-            LOG.error("{} threw {}: {}", module, summary, Stacks.describe(thrown));
+            LOG.error(
+                    "{} threw {}: {}",
+                    module,
+                    summary,
+                    ForeignFailure.of(thrown).describe());
         } else if (Long.toString(count).matches("10+")) {
             LOG.error("{} has now thrown {} {} times", module, kind, count);
         }

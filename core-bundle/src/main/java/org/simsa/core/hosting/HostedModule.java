@@ -22,6 +22,7 @@ import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Placement;
+import org.simsa.spi.guard.Stacks;
 import org.simsa.spi.routing.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

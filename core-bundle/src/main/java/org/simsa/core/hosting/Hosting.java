@@ -22,6 +22,7 @@ import org.simsa.spi.admin.HostedBundles;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.LocalModules;
+import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -2,6 +2,7 @@ package org.simsa.core.hosting;
 
 import org.simsa.api.Log;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.ForeignFailure;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +35,10 @@ final class ModuleLog implements Log {
 
     @Override
     public void error(String text, Throwable cause) {
-        LOG.error("{}: {}: {}", module, Printable.of(text), Stacks.describe(cause));
+        LOG.error(
+                "{}: {}: {}",
+                module,
+                Printable.of(text),
+                ForeignFailure.of(cause).describe());
     }
 }

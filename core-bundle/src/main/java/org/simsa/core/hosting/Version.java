@@ -20,6 +20,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.SimsaModule;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -208,7 +210,7 @@ final class Version {
                 throw explained;
             }
             throw new AdminException(
-                    name + " threw " + Stacks.headline(thrown) + Stacks.place(thrown.getStackTrace()) + ".", thrown);
+                    name + " threw " + ForeignFailure.of(thrown) + Stacks.place(thrown.getStackTrace()) + ".", thrown);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.simsa.core.hosting;
 
 import java.time.Duration;
+import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -1,0 +1,39 @@
+package org.simsa.spi.guard;
+
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.simsa.spi.Printable;
+
+/** Turns stack traces into what a module's author needs: their own lines, without the server's. */
+public final class Stacks {
+    private static final int MOST_FRAMES = 20;
+
+    private Stacks() {}
+
+    /** Such as {@code " at Shout.java:7"}, or empty if no frame is the module's. */
+    public static String place(StackTraceElement[] stack) {
+        return Stream.of(stack)
+                .filter(frame -> isForeign(frame) && frame.getFileName() != null)
+                .findFirst()
+                .map(frame -> " at " + Printable.of(frame.getFileName()) + ":" + frame.getLineNumber())
+                .orElse("");
+    }
+
+    /** A line for each frame above the server's call into the module. */
+    public static String frames(StackTraceElement[] stack) {
+        int end = stack.length;
+        while (end > 0 && !isForeign(stack[end - 1])) {
+            end--;
+        }
+        return Stream.of(stack)
+                .limit(Math.min(end == 0 ? stack.length : end, MOST_FRAMES))
+                .map(frame -> "\n\tat " + Printable.of(frame.toString()))
+                .collect(Collectors.joining());
+    }
+
+    private static boolean isForeign(StackTraceElement frame) {
+        return frame.getModuleName() == null
+                && Stream.of("org.simsa.core.", "org.simsa.api.", "org.simsa.spi.", "org.apache.felix.")
+                        .noneMatch(frame.getClassName()::startsWith);
+    }
+}
