@@ -1,5 +1,6 @@
 package org.simsa.cluster;
 
+import org.simsa.spi.routing.MidHistory;
 import java.util.function.Supplier;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -20,10 +21,10 @@ public final class ClusterComponent implements Cluster.Joiner {
     }
 
     @Override
-    public Cluster join(RouterThread thread, Supplier<Settings> settings) {
+    public Cluster join(RouterThread thread, Supplier<Settings> settings, MidHistory mids) {
         Grid grid = new Grid(settings.get());
         try {
-            return new Node(grid, thread, settings, new SharedStore(context));
+            return new Node(grid, thread, settings, mids, new SharedStore(context));
         } catch (RuntimeException failure) {
             // Or the others would count a node that is not there.
             grid.close();

@@ -1,5 +1,6 @@
 package org.simsa.cluster;
 
+import org.simsa.spi.routing.MidHistory;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -67,7 +68,7 @@ final class Node implements Cluster {
     private int quietSweeps;
     private volatile boolean leaving;
 
-    Node(Grid grid, RouterThread thread, Supplier<Settings> settings, SharedStore store) {
+    Node(Grid grid, RouterThread thread, Supplier<Settings> settings, MidHistory mids, SharedStore store) {
         this.grid = grid;
         this.thread = thread;
         this.settings = settings;
@@ -77,7 +78,7 @@ final class Node implements Cluster {
                 grid.view()
                         .orElseThrow(() -> new AdminException(
                                 "This node left the cluster as soon as it had joined; start it again.")));
-        this.modules = new Modules(grid, thread, settings.get().get(HostingSettings.ORDER));
+        this.modules = new Modules(grid, thread, HostingSettings.firstModules(settings.get()), mids);
         this.clients = new Clients(grid, thread, channels::self);
         this.notices = new Notices(grid, thread, channels, store);
         this.placement = new SharedPlacement(thread, channels, modules, store);

@@ -82,6 +82,11 @@ record Overview(
     }
 
     @Override
+    public boolean isDraining() {
+        return placement.isDraining();
+    }
+
+    @Override
     public List<String> drain(boolean draining) {
         placement.drain(draining);
         return ask(placement::runningHere);

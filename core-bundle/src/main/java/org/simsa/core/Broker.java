@@ -1,5 +1,6 @@
 package org.simsa.core;
 
+import org.simsa.spi.routing.MidHistory;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
@@ -45,9 +46,9 @@ public final class Broker {
     }
 
     /** A broker that is one node of a cluster. */
-    static Broker joining(Cluster.Joiner joiner, RouterThread thread, Settings initial) {
+    static Broker joining(Cluster.Joiner joiner, RouterThread thread, Settings initial, MidHistory mids) {
         AtomicReference<Settings> settings = new AtomicReference<>(initial);
-        Cluster cluster = joiner.join(thread, () -> requireNonNull(settings.get()));
+        Cluster cluster = joiner.join(thread, () -> requireNonNull(settings.get()), mids);
         return new Broker(thread, settings, cluster.directory(), Optional.of(cluster));
     }
 

@@ -1,5 +1,6 @@
 package org.simsa.core;
 
+import org.simsa.spi.admin.StatePolicy;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -118,13 +119,13 @@ final class CoreAdministration implements Administration {
     }
 
     @Override
-    public void load(String name) {
-        awaitModule(hosting.load(name));
+    public void load(String name, StatePolicy policy) {
+        awaitModule(hosting.load(name, policy));
     }
 
     @Override
-    public void reload(int mid) {
-        awaitModule(hosting.reload(mid));
+    public void reload(int mid, StatePolicy policy) {
+        awaitModule(hosting.reload(mid, policy));
     }
 
     @Override
@@ -172,7 +173,8 @@ final class CoreAdministration implements Administration {
     }
 
     private void awaitModule(Future<?> change) {
-        await(change, settings.get().get(HostingSettings.START_TIME).multipliedBy(MOST_STEPS));
+        Duration stuck = settings.get().get(HostingSettings.STUCK_TIME).multipliedBy(2);
+        await(change, settings.get().get(HostingSettings.START_TIME).multipliedBy(MOST_STEPS).plus(stuck));
     }
 
     private static <T> T await(Future<T> answer, Duration patience) {

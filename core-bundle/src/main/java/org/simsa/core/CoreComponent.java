@@ -1,5 +1,11 @@
 package org.simsa.core;
 
+import java.util.function.BooleanSupplier;
+import org.osgi.framework.FrameworkUtil;
+import org.simsa.core.directory.LocalDirectory;
+import org.simsa.core.directory.MidFile;
+import java.nio.file.Path;
+import org.simsa.core.hosting.Supervisor;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -35,22 +41,30 @@ import org.simsa.spi.settings.Settings;
 public final class CoreComponent {
     private final Map<ServiceReference<SimsaModule>, ModuleSource> sources = new ConcurrentHashMap<>();
     private final BundleContext context;
+    private final MidFile mids;
     private final Broker broker;
+    private final Supervisor supervisor;
     private List<ServiceRegistration<?>> services = List.of();
 
     @Activate
     public CoreComponent(BundleContext context, @Reference RouterThread thread, Map<String, Object> settings) {
         this.context = context;
         Settings initial = new Settings(settings);
+        this.mids = new MidFile(Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "mids.txt"), initial);
         this.broker = initial.get(ClusterSettings.MEMBERS).isEmpty()
-                ? new Broker(thread, initial)
-                : Broker.joining(ClusterLoader.load(context), thread, initial);
+                ? new Broker(thread, initial, new LocalDirectory(mids.table()))
+                : Broker.joining(ClusterLoader.load(context), thread, initial, mids.table());
+        this.supervisor = new Supervisor(broker.hosting());
     }
 
     /** Runs after the reference below is bound, so a deployer that sees these services can count on its modules being seen. */
     @Activate
     void activate() {
         services = List.of(
+                context.registerService(
+                        BooleanSupplier.class,
+                        supervisor::reportExitCall,
+                        FrameworkUtil.asDictionary(Map.of("simsa.role", "exit-check"))),
                 context.registerService(Router.class, broker.router(), null),
                 context.registerService(Administration.class, broker.administration(), null),
                 context.registerService(RunningModules.class, this::isRunning, null),
@@ -72,6 +86,8 @@ public final class CoreComponent {
     void deactivate() {
         broker.administration().shutdown();
         services.forEach(ServiceRegistration::unregister);
+        supervisor.close();
+        mids.close();
     }
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)

@@ -1,5 +1,7 @@
 package org.simsa.core;
 
+import org.osgi.framework.wiring.BundleWiring;
+import java.util.Optional;
 import java.util.Objects;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -48,5 +50,13 @@ record ServiceSource(
     @Override
     public void release() {
         context.ungetService(reference);
+    }
+
+    @Override
+    public ClassLoader classLoader() {
+        return Optional.ofNullable(reference.getBundle())
+                .map(bundle -> bundle.adapt(BundleWiring.class))
+                .map(BundleWiring::getClassLoader)
+                .orElseThrow(() -> new AdminException("its bundle has stopped."));
     }
 }

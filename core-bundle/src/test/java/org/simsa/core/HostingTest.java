@@ -1,5 +1,6 @@
 package org.simsa.core;
 
+import org.simsa.spi.admin.StatePolicy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -55,6 +56,8 @@ class HostingTest {
             new Settings(Map.of(
                     "module.callback-time",
                     "100ms",
+                    "module.stuck-time",
+                    "1s",
                     "deploy.grace",
                     "1s",
                     "flow.mailbox",
@@ -133,12 +136,12 @@ class HostingTest {
         int mid = admin.modules().get(0).mid();
         Recorder client = send(join("M"), "");
         client.next();
-        admin.reload(mid);
+        admin.reload(mid, StatePolicy.KEEP);
         assertThat(send(client, "").next()).isEqualTo("2");
         admin.kill(mid);
         assertThat(client.next()).isEqualTo("closed: module_ended");
         assertThat(admin.modules().get(0).state()).isEqualTo(ModuleStatus.State.STOPPED);
-        admin.load("m");
+        admin.load("m", StatePolicy.KEEP);
         assertThat(send(join("M"), "").next()).isEqualTo("1");
         assertThat(admin.modules().get(0).mid()).isEqualTo(mid);
     }

@@ -1,19 +1,24 @@
 package org.simsa.deploy;
 
+import org.simsa.spi.admin.StatePolicy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 
 /** The files in {@code deploy/}. Callable from any thread but the router's. */
 public interface Deployments {
+    /** Starts the location of every deployed bundle. All other bundles are the platform. */
+    String LOCATION = "deploy:";
+
     /**
      * One file.
      *
      * @param serving whether the file, as it is now, is what runs
      * @param problem why not, in a sentence, followed by the compiler's lines if there are any; empty if it serves
      * @param modules the modules that run from it, or from its last good version
+     * @param declaredModule the module that it holds, running or not; empty if there is none, or it is not known
      */
-    record FileStatus(String name, boolean serving, String problem, List<String> modules) {}
+    record FileStatus(String name, boolean serving, String problem, List<String> modules, String declaredModule) {}
 
     /** How many deployments have succeeded and failed since the server started. */
     record Totals(long succeeded, long failed) {}
@@ -31,7 +36,10 @@ public interface Deployments {
      *
      * @throws AdminException if the file cannot be read or copied
      */
-    FileStatus deploy(Path file);
+    FileStatus deploy(Path file, StatePolicy policy);
+
+    /** As {@link #deploy}, for the file of this name in the folder. */
+    FileStatus redeploy(String name, StatePolicy policy);
 
     /** Stops watching the folder, so that nothing starts while the server stops. */
     void close();

@@ -1,5 +1,6 @@
 package org.simsa.monitoring;
 
+import org.simsa.spi.admin.HealthReport;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.instrumentation.jvm.JvmBufferPoolMetrics;
 import io.prometheus.metrics.instrumentation.jvm.JvmClassLoadingMetrics;
@@ -21,8 +22,8 @@ final class Exposition {
     private final PrometheusRegistry registry = new PrometheusRegistry();
     private final PrometheusTextFormatWriter writer = PrometheusTextFormatWriter.create();
 
-    Exposition(Administration administration, Listeners listeners, Deployments deployments) {
-        registry.register(new ServerMetrics(administration, listeners, deployments));
+    Exposition(Administration administration, Listeners listeners, Deployments deployments, HealthReport health) {
+        registry.register(new ServerMetrics(administration, listeners, deployments, health));
         // Only those that read on demand: the full set would also hook every garbage collection.
         JvmMemoryMetrics.builder().register(registry);
         JvmBufferPoolMetrics.builder().register(registry);

@@ -1,5 +1,6 @@
 package org.simsa.monitoring;
 
+import org.simsa.spi.admin.HealthReport;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -18,13 +19,16 @@ public final class MetricsPage implements WebHandler {
     private final Administration administration;
     private final Listeners listeners;
     private final Deployments deployments;
+    private final HealthReport health;
     private @Nullable Exposition exposition;
 
     @Activate
     public MetricsPage(
             @Reference Administration administration,
             @Reference Listeners listeners,
-            @Reference Deployments deployments) {
+            @Reference Deployments deployments,
+ @Reference HealthReport health) {
+        this.health = health;
         this.administration = administration;
         this.listeners = listeners;
         this.deployments = deployments;
@@ -38,7 +42,7 @@ public final class MetricsPage implements WebHandler {
     @Override
     public synchronized WebResponse handle(WebRequest request) throws IOException {
         if (exposition == null) {
-            exposition = new Exposition(administration, listeners, deployments);
+            exposition = new Exposition(administration, listeners, deployments, health);
         }
         return exposition.scrape();
     }

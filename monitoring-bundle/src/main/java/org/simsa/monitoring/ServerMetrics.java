@@ -1,5 +1,8 @@
 package org.simsa.monitoring;
 
+import java.util.HashMap;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.admin.HealthReport;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -24,12 +27,14 @@ import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.Traffic;
 
 /** Reads the counts that the server keeps anyway, so that metrics add nothing to a message's path. */
-record ServerMetrics(Administration administration, Listeners listeners, Deployments deployments)
+record ServerMetrics(Administration administration, Listeners listeners, Deployments deployments, HealthReport health)
         implements MultiCollector {
+    /** These show as 0 while all is well, so that an alert on them has data. */
+    private static final List<String> KINDS = List.of("file", "module", "port", "store", "thread", "cluster");
 
     @Override
     public MetricSnapshots collect() {
-        return new MetricSnapshots(Stream.of(network(), routing(), modules(), deploys())
+        return new MetricSnapshots(Stream.of(network(), routing(), modules(), deploys(), problems())
                 .flatMap(List::stream)
                 .toList());
     }
@@ -111,8 +116,6 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
 
     private List<MetricSnapshot> deploys() {
         Deployments.Totals totals = deployments.totals();
-        long notServing =
-                deployments.files().stream().filter(file -> !file.serving()).count();
         return List.of(
                 counter(
                         "deploys",
@@ -121,8 +124,22 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
                                 Labels.of("outcome", "succeeded"),
                                 totals.succeeded(),
                                 Labels.of("outcome", "failed"),
-                                totals.failed())),
-                gauge("deploy_problems", "Files in deploy/ that do not serve.", one(notServing)));
+                                totals.failed())));
+    }
+
+    private List<MetricSnapshot> problems() {
+        List<HealthCheck.Problem> problems = health.problems();
+        Map<Labels, Long> byKind = new HashMap<>(each(KINDS, kind -> Labels.of("kind", kind), kind -> 0));
+        byKind.putAll(each(problems, problem -> Labels.of("kind", problem.kind()), problem -> 1));
+        long notServing = problems.stream()
+                .filter(problem -> List.of("file", "module", "port").contains(problem.kind()))
+                .count();
+        boolean ready = deployments.ready().toCompletableFuture().isDone()
+                && problems.stream().noneMatch(HealthCheck.Problem::blocksReadiness);
+        return List.of(
+                gauge("deploy_problems", "Files in deploy/, modules and ports that do not serve.", one(notServing)),
+                gauge("problems", "What diag lists, by kind.", byKind),
+                gauge("ready", "1 while /ready answers 200.", one(ready ? 1 : 0)));
     }
 
     private static Map<Labels, Long> one(long value) {

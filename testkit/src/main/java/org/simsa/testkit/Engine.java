@@ -1,5 +1,6 @@
 package org.simsa.testkit;
 
+import org.simsa.spi.guard.ForeignFailure;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -77,7 +78,7 @@ final class Engine {
             started.join();
         } catch (CompletionException e) {
             Throwable reason = requireNonNull(e.getCause());
-            throw new ModuleFailure(String.valueOf(reason.getMessage()), reason.getCause());
+            throw new ModuleFailure(String.valueOf(reason.getMessage()), reason.getCause() instanceof ForeignFailure copy ? copy.thrown().orElse(copy) : reason.getCause());
         }
         return source;
     }
@@ -129,7 +130,7 @@ final class Engine {
                 .filter(stack -> stack.getKey().getName().startsWith("module-"))
                 .filter(stack -> Stream.of(stack.getValue())
                         .anyMatch(frame -> frame.getModuleName() == null
-                                && !frame.getClassName().startsWith("org.simsa.core.")))
+                                && !frame.getClassName().matches("org\\.simsa\\.(core|spi)\\..*")))
                 .findFirst()
                 .map(stack -> {
                     Throwable place = new Throwable("Thread " + stack.getKey().getName() + " is here");
@@ -147,13 +148,18 @@ final class Engine {
         }
 
         @Override
+        public ClassLoader classLoader() {
+            return module.getClass().getClassLoader();
+        }
+
+        @Override
         public SimsaModule create() {
             return module;
         }
 
         @Override
         public void failed(Throwable thrown) {
-            failures.add(new ModuleFailure(name + " threw " + thrown, thrown));
+            failures.add(new ModuleFailure(name + " threw " + ForeignFailure.of(thrown), thrown));
         }
     }
 }

@@ -1,21 +1,26 @@
 package org.simsa.shell.commands;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
-import org.simsa.console.Command;
-import org.simsa.console.Console;
-import org.simsa.deploy.Deployments;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
+import org.simsa.console.Command;
+import java.util.Comparator;
+import org.osgi.service.component.annotations.Component;
+import org.simsa.console.Console;
+import org.simsa.deploy.Deployments;
+import java.nio.file.Files;
+import java.util.List;
 import org.simsa.spi.admin.ModuleStatus;
+import java.util.Optional;
+import org.osgi.service.component.annotations.Reference;
+import org.simsa.shell.health.ServerHealth;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.deploy.Deployments.FileStatus;
 
 /** {@code load}. */
 @Component
 public final class LoadCommand implements Command {
+    static final String FRESH = "--fresh";
+
     @Reference
     private Administration administration;
 
@@ -25,47 +30,77 @@ public final class LoadCommand implements Command {
     @Override
     public Help help() {
         return new Help(
-                "load", "NAME|FILE", "Starts a stopped module, or copies a file into deploy/ and starts it.", """
+                "load",
+                "[--fresh] NAME|FILE",
+                "Starts a stopped module, or copies a file into deploy/ and starts it.",
+                """
+                If the running version's state cannot be had, that version stays. --fresh goes on without the state.
                 The reference server's names work too: load Modules.SmartChat
-                FILE is relative to the folder where the console was opened.""");
+                FILE is relative to the folder where the console was opened, or is a file in deploy/.""");
     }
 
     @Override
-    public void run(List<String> arguments, Console console) {
+    public void run(List<String> given, Console console) {
+        List<String> arguments = withoutFresh(given);
         requireArguments(arguments, 1, 1);
         String word = arguments.get(0);
+        StatePolicy policy = policyOf(given);
         Optional<ModuleStatus> module = Lookup.findModule(administration, word);
-        if (module.isPresent()) {
-            start(module.get(), console);
+        if (module.isEmpty() && Files.isRegularFile(console.file(word))) {
+            console.audit("deployed " + console.file(word));
+            report(deployments.deploy(console.file(word), policy), policy, console);
+            return;
+        }
+        Optional<FileStatus> file = fileOf(module.map(ModuleStatus::name).orElse(word));
+        if (file.isPresent() && (module.isEmpty() || !file.get().serving() || isRunningToDrop(module.get(), policy))) {
+            console.audit("deployed " + file.get().name());
+            report(deployments.redeploy(file.get().name(), policy), policy, console);
+        } else if (module.isPresent()) {
+            start(module.get(), policy, console);
             String name = module.get().name();
             console.print("Module loaded: " + (Lookup.sameName(word, "Modules." + name) ? word : name));
-        } else if (Files.isRegularFile(console.file(word))) {
-            deploy(console.file(word), console);
         } else {
             throw new AdminException("There is no module '" + word + "' and no file " + console.file(word)
                     + ". 'modules' lists the modules, and 'diag' the files in deploy/ that do not serve.");
         }
     }
 
-    private void start(ModuleStatus module, Console console) {
-        if (module.mid() == 0) {
-            administration.load(module.name());
+    static List<String> withoutFresh(List<String> arguments) {
+        return arguments.stream().filter(word -> !word.equals(FRESH)).toList();
+    }
+
+    static StatePolicy policyOf(List<String> arguments) {
+        return arguments.contains(FRESH) ? StatePolicy.DROP : StatePolicy.KEEP;
+    }
+
+    private static boolean isRunningToDrop(ModuleStatus module, StatePolicy policy) {
+        return policy == StatePolicy.DROP && module.mid() != 0;
+    }
+
+    /** The file of this name in deploy/, or that holds this module. Of several, the one that the module runs from. */
+    private Optional<FileStatus> fileOf(String word) {
+        return deployments.files().stream()
+                .filter(file -> file.name().equals(word) || Lookup.sameName(word, file.declaredModule()))
+                .min(Comparator.comparing(file -> file.modules().isEmpty()));
+    }
+
+    private void start(ModuleStatus module, StatePolicy policy, Console console) {
+        if (module.mid() == 0 || module.state() == ModuleStatus.State.WAITING) {
+            administration.load(module.name(), policy);
             console.audit("loaded " + module.name());
         }
     }
 
-    private void deploy(Path file, Console console) {
-        console.audit("deployed " + file);
-        Deployments.FileStatus status = deployments.deploy(file);
+    private void report(FileStatus status, StatePolicy policy, Console console) {
         if (!status.serving()) {
-            throw new AdminException(DiagCommand.sentence(status.name(), status.problem()));
+            throw new AdminException(ServerHealth.sentence(status.name(), status.problem()));
         }
         if (status.modules().isEmpty()) {
             console.print("Deployed " + status.name() + ", which holds no module.");
         }
         for (String name : status.modules()) {
             // An unchanged file is not deployed again, so a module of it that was killed is still stopped.
-            Lookup.findModule(administration, name).ifPresent(module -> start(module, console));
+            Lookup.findModule(administration, name).ifPresent(module -> start(module, policy, console));
             console.print("Module loaded: " + name);
         }
     }

@@ -17,14 +17,15 @@ public final class ReloadCommand implements Command {
     @Override
     public Help help() {
         return new Help(
-                "reload", "MODULE", "Swaps a hosted module for a fresh instance, keeping its clients and state.");
+                "reload", "[--fresh] MODULE", "Swaps a hosted module for a new instance, keeping its clients and state.", "--fresh drops the state.");
     }
 
     @Override
-    public void run(List<String> arguments, Console console) {
+    public void run(List<String> given, Console console) {
+        List<String> arguments = LoadCommand.withoutFresh(given);
         requireArguments(arguments, 1, 1);
         ModuleStatus module = Lookup.runningModule(administration, arguments.get(0));
-        administration.reload(module.mid());
+        administration.reload(module.mid(), LoadCommand.policyOf(given));
         console.audit("reloaded " + module.name());
         console.print("Module reloaded: " + module.name());
     }

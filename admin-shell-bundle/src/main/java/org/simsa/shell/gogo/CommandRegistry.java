@@ -1,5 +1,15 @@
 package org.simsa.shell.gogo;
 
+import org.osgi.framework.Bundle;
+import java.util.Collections;
+import org.simsa.deploy.Deployments;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.catalogue.HostingSettings;
+import java.util.IdentityHashMap;
+import org.slf4j.LoggerFactory;
+import org.osgi.service.component.annotations.Modified;
+import org.simsa.spi.settings.Settings;
+import java.util.stream.Stream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -21,32 +31,51 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.console.Command;
 
 /** The commands on the whiteboard. Each is offered to Gogo for as long as it is there. */
-@Component(service = CommandRegistry.class)
+@Component(service = CommandRegistry.class, configurationPid = Settings.PID)
 public final class CommandRegistry {
     static final String SCOPE = "simsa";
     /** The Gogo session's variable that holds its {@link Link}. */
     static final String LINK = ".simsa.link";
 
-    private record Offer(String name, long arrival, ServiceRegistration<Function> registration) {}
+    private record Offer(Command command, String name, long arrival, ServiceRegistration<Function> registration) {}
 
     private final BundleContext context;
     private final AtomicLong arrivals = new AtomicLong();
-    private final Map<Command, Offer> offers = new ConcurrentHashMap<>();
+    private final Map<Command, Offer> offers = Collections.synchronizedMap(new IdentityHashMap<>());
+    private volatile Settings settings;
 
     @Activate
-    public CommandRegistry(BundleContext context) {
+    public CommandRegistry(BundleContext context, Map<String, Object> properties) {
+        this.settings = new Settings(properties);
         this.context = context;
         add(new HelpCommand(this));
     }
 
+    @Modified
+    void settingsChanged(Map<String, Object> properties) {
+        settings = new Settings(properties);
+    }
+
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC, unbind = "remove")
-    void add(Command command) {
+    void add(Command service) {
+        Bundle bundle = FrameworkUtil.getBundle(service.getClass());
+        boolean deployed = bundle != null && bundle.getLocation().startsWith(Deployments.LOCATION);
+        try {
+            offer(service, deployed ? new GuardedCommand(service, () -> settings.get(HostingSettings.COMMAND_TIME)) : service);
+        } catch (ForeignFailure failure) {
+            LoggerFactory.getLogger("org.simsa.console")
+                    .warn("{} is not offered as a command: its help() {}.", service.getClass().getName(), failure.predicate());
+        }
+    }
+
+    private void offer(Command service, Command command) {
         String name = command.help().name();
         Function function = (session, arguments) -> call(command, session, arguments);
         Map<String, String> properties = Map.of("osgi.command.scope", SCOPE, "osgi.command.function", name);
         offers.put(
-                command,
+                service,
                 new Offer(
+                        command,
                         name,
                         arrivals.incrementAndGet(),
                         context.registerService(Function.class, function, FrameworkUtil.asDictionary(properties))));
@@ -61,7 +90,7 @@ public final class CommandRegistry {
 
     @Deactivate
     void deactivate() {
-        offers.keySet().forEach(this::remove);
+        List.of(offers.keySet().toArray(new Command[0])).forEach(this::remove);
     }
 
     private static @Nullable Object call(Command command, CommandSession session, List<Object> arguments)
@@ -75,13 +104,16 @@ public final class CommandRegistry {
     /** The command of this name, with or without its scope. While a bundle is replaced there are two; the newer wins. */
     Optional<Command> find(String typed) {
         String name = typed.startsWith(SCOPE + ":") ? typed.substring(SCOPE.length() + 1) : typed;
-        return offers.entrySet().stream()
-                .filter(entry -> entry.getValue().name().equalsIgnoreCase(name))
-                .max(Comparator.comparingLong(entry -> entry.getValue().arrival()))
-                .map(Map.Entry::getKey);
+        return offers().filter(offer -> offer.name().equalsIgnoreCase(name))
+                .max(Comparator.comparingLong(Offer::arrival))
+                .map(Offer::command);
     }
 
     List<String> names() {
-        return offers.values().stream().map(Offer::name).distinct().sorted().toList();
+        return offers().map(Offer::name).distinct().sorted().toList();
+    }
+
+    private Stream<Offer> offers() {
+        return Stream.of(offers.values().toArray(new Offer[0]));
     }
 }

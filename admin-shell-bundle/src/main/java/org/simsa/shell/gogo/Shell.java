@@ -1,5 +1,6 @@
 package org.simsa.shell.gogo;
 
+import org.simsa.spi.guard.ForeignFailure;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +66,7 @@ public final class Shell implements AutoCloseable {
             }
             auditUnlessHarmless(String.join(" ", given));
             return runInGogo(isLine ? given.get(0) : lineFor(words)) && !complained;
-        } catch (Exception | LinkageError | StackOverflowError e) {
+        } catch (Exception | Error e) {
             describe(e).lines().forEach(link::printError);
             return false;
         }
@@ -149,10 +150,12 @@ public final class Shell implements AutoCloseable {
     }
 
     private String describe(Throwable failure) {
-        String message = String.valueOf(failure.getMessage());
         if (failure instanceof AdminException) {
-            return message;
+            return String.valueOf(failure.getMessage());
         }
+        // A Gogo line can call any bundle's code.
+        ForeignFailure copy = ForeignFailure.of(failure);
+        String message = copy.toString().replaceFirst("^\\S+: ", "");
         if (link.isCancelled()) {
             return "Cancelled.";
         }
@@ -162,8 +165,8 @@ public final class Shell implements AutoCloseable {
             case "EOFException", "SyntaxError" ->
                 "Gogo cannot read that line (" + message + "). Put text with punctuation in quotes.";
             default -> {
-                LOG.debug("A command failed", failure);
-                yield failure.toString();
+                LOG.debug("A command failed", copy);
+                yield copy.toString();
             }
         };
     }

@@ -1,5 +1,6 @@
 package org.simsa.shell.lifecycle;
 
+import org.simsa.spi.admin.HealthReport;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -68,7 +69,7 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
             failOn(failedComponent());
             List<ModuleStatus> modules = awaitPart(Administration.class).modules();
             return ReadyMessage.of(
-                    context.getProperty("simsa.version"), listeners.ports(), consoles.port(), modules, hints);
+                    context.getProperty("simsa.version"), listeners.ports(), consoles.port(), modules, awaitPart(HealthReport.class).problems(), hints);
         } catch (AdminException e) {
             LOG.error("Cannot start: {}", e.getMessage());
             throw e;

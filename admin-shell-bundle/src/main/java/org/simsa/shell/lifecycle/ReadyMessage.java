@@ -1,5 +1,11 @@
 package org.simsa.shell.lifecycle;
 
+import java.time.Duration;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Guard;
+import org.simsa.spi.admin.HealthCheck;
+import java.util.Optional;
+import org.simsa.shell.health.ServerHealth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +18,8 @@ import org.slf4j.LoggerFactory;
 
 /** The lines that a server prints when it is ready. */
 final class ReadyMessage {
+    private static final Duration HINT_TIME = Duration.ofSeconds(2);
+
     private ReadyMessage() {}
 
     static String of(
@@ -19,6 +27,7 @@ final class ReadyMessage {
             List<Listeners.Port> ports,
             int consolePort,
             List<ModuleStatus> modules,
+            List<HealthCheck.Problem> problems,
             List<ReadyHint> hints) {
         List<Listeners.Port> open =
                 ports.stream().filter(port -> port.problem().isEmpty()).toList();
@@ -28,7 +37,11 @@ final class ReadyMessage {
                 + open.stream()
                         .map(port -> port.name() + " " + port.port() + (port.tls() ? " (TLS), " : ", "))
                         .collect(Collectors.joining())
-                + "console " + consolePort);
+                + "console " + consolePort
+                + (problems.isEmpty() ? "" : "; with " + problems.size() + (problems.size() == 1 ? " problem" : " problems")));
+        problems.forEach(problem -> lines.add(line(
+                "Problem",
+                ServerHealth.sentence(problem.name(), problem.sentence()).lines().findFirst().orElse(""))));
         List<ModuleStatus> running = modules.stream()
                 .filter(module -> module.state() == ModuleStatus.State.RUNNING)
                 .toList();
@@ -50,11 +63,11 @@ final class ReadyMessage {
         }
         for (ReadyHint hint : hints) {
             try {
-                String text = hint.hint();
-                if (!text.isEmpty()) {
-                    lines.add(line(hint.label(), text));
-                }
-            } catch (RuntimeException e) {
+                Guard.onOwnThread("a hint for the ready message", HINT_TIME, () -> Optional.of(hint.hint())
+                                .filter(text -> !text.isEmpty())
+                                .map(text -> line(hint.label(), text)))
+                        .ifPresent(lines::add);
+            } catch (ForeignFailure e) {
                 LoggerFactory.getLogger("org.simsa.server")
                         .warn("{} failed to give its hint", hint.getClass().getName(), e);
             }

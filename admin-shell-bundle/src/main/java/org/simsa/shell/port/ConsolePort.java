@@ -1,5 +1,6 @@
 package org.simsa.shell.port;
 
+import org.simsa.spi.guard.VitalThreads;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -87,7 +88,7 @@ public final class ConsolePort implements Consoles {
         }
         PrivateFiles.write(tokenFile, (token + "\n").getBytes(US_ASCII));
         PrivateFiles.write(portFile, (port() + "\n").getBytes(US_ASCII));
-        new Thread(this::accept, "simsa-console-port").start();
+        VitalThreads.named("simsa-console-port").newThread(this::accept).start();
     }
 
     /** The port cannot move while the server runs. Without this method, any change of settings would close it. */

@@ -1,5 +1,8 @@
 package org.simsa.cluster.directory;
 
+import java.util.Arrays;
+import org.simsa.spi.routing.MidHistory;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import java.security.SecureRandom;
 import java.util.Collection;
 import java.util.List;
@@ -28,9 +31,11 @@ public final class Modules implements AutoCloseable {
     private final SharedMap counters;
     private final SharedMap formerMids;
     private final List<String> firstModules;
+    private final MidHistory history;
     private Runnable onChange = () -> {};
 
-    public Modules(Grid grid, RouterThread thread, List<String> firstModules) {
+    public Modules(Grid grid, RouterThread thread, List<String> firstModules, MidHistory history) {
+        this.history = history;
         this.counters = grid.map("counters");
         this.formerMids = grid.map(Grid.FORMER_MIDS);
         this.firstModules = firstModules.stream().map(Names::fold).distinct().toList();
@@ -42,7 +47,8 @@ public final class Modules implements AutoCloseable {
     }
 
     private void changed(String foldedName, List<Listing> listings) {
-        byMid.values().removeIf(listing -> Names.fold(listing.name()).equals(foldedName));
+        boolean known = byMid.values().removeIf(listing -> Names.fold(listing.name()).equals(foldedName));
+        listings.forEach(listing -> history.record(foldedName, listing.mid(), !known && listings.size() == 1));
         listings.forEach(listing -> byMid.put(listing.mid(), listing));
         onChange.run();
     }
@@ -152,11 +158,28 @@ public final class Modules implements AutoCloseable {
         }
         return SharedMap.number(formerMids.update(
                 foldedName,
-                former -> former.length > 0 ? former : new Bytes().add(newMid()).take()));
+                former -> former.length > 0 ? former : new Bytes().add(rememberedOrNewMid(foldedName)).take()));
+    }
+
+    /** After a restart of every node, only the nodes' own histories still know the MID. */
+    private int rememberedOrNewMid(String foldedName) {
+        int remembered = history.usualMids().getOrDefault(foldedName, 0);
+        return remembered > firstModules.size() && takeMid(remembered, foldedName) ? remembered : newMid();
     }
 
     private int newMid() {
-        return counters.takeNumbers("mid", firstModules.size(), 1);
+        while (true) {
+            int mid = counters.takeNumbers("mid", Math.max(firstModules.size(), history.lastMid()), 1);
+            if (takeMid(mid, "")) {
+                return mid;
+            }
+        }
+    }
+
+    /** Nodes that once ran alone may remember one MID under different names; the first to ask gets it. */
+    private boolean takeMid(int mid, String foldedName) {
+        byte[] taker = ("=" + foldedName).getBytes(UTF_8);
+        return Arrays.equals(formerMids.update(" " + mid, holder -> holder.length > 0 ? holder : taker), taker);
     }
 
     @Override

@@ -15,21 +15,21 @@ import org.simsa.spi.routing.Directory;
 
 /** Keeps the directory in this server's memory. */
 public final class LocalDirectory implements Directory {
-    /** How many departed modules get their old MID back when they return. */
-    private static final int REMEMBERED_MIDS = 10_000;
-
     private final NameSpace clientNames = new NameSpace();
     private final NameSpace moduleNames = new NameSpace();
     private final NavigableMap<Integer, ClientEntry> clients = new TreeMap<>();
     private final NavigableMap<Integer, ModuleEntry> modules = new TreeMap<>();
-    private final Map<String, Integer> reservedMids = new HashMap<>();
-    private final Map<String, Integer> formerMids = new LinkedHashMap<>();
+    private final MidTable mids;
     private int lastClientId;
-    private int lastMid;
 
     /** The named modules will get MIDs 1, 2 and so on. */
     public LocalDirectory(List<String> firstModules) {
-        firstModules.forEach(name -> reservedMids.computeIfAbsent(Names.fold(name), first -> ++lastMid));
+        this(new MidTable());
+        mids.putFirst(firstModules);
+    }
+
+    public LocalDirectory(MidTable mids) {
+        this.mids = mids;
     }
 
     @Override
@@ -50,18 +50,9 @@ public final class LocalDirectory implements Directory {
         if (!moduleNames.available(name, key)) {
             return CompletableFuture.completedStage(Optional.empty());
         }
-        int mid = midFor(Names.fold(name));
+        int mid = mids.assign(Names.fold(name), modules::containsKey);
         modules.put(mid, new ModuleEntry(mid, name, type));
         return CompletableFuture.completedStage(Optional.of(new Claim(mid, name, moduleNames.hold(name))));
-    }
-
-    private int midFor(String foldedName) {
-        Integer reserved = reservedMids.get(foldedName);
-        if (reserved != null && !modules.containsKey(reserved)) {
-            return reserved;
-        }
-        Integer former = formerMids.remove(foldedName);
-        return former != null && !modules.containsKey(former) ? former : ++lastMid;
     }
 
     @Override
@@ -80,13 +71,8 @@ public final class LocalDirectory implements Directory {
     @Override
     public void removeModule(int mid) {
         ModuleEntry entry = modules.remove(mid);
-        if (entry == null) {
-            return;
-        }
-        moduleNames.release(entry.name());
-        formerMids.merge(Names.fold(entry.name()), mid, Math::min);
-        if (formerMids.size() > REMEMBERED_MIDS) {
-            formerMids.remove(formerMids.keySet().iterator().next());
+        if (entry != null) {
+            moduleNames.release(entry.name());
         }
     }
 

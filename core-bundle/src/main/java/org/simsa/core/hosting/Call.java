@@ -44,17 +44,19 @@ final class Call implements ClientLink {
         this.mailbox = mailbox;
     }
 
-    boolean send(Version sender, Message message) {
+    boolean send(Version sender, SendGate gate, Message message) {
         if (ended || !listeners.containsKey(sender) || crossingBytes.get() + waitingBytes >= WINDOW) {
             return false;
         }
         int cost = message.length() + Letter.OVERHEAD;
-        crossingBytes.addAndGet(cost);
         byte[] bytes = message.bytes();
-        withSession(session -> {
-            session.send(bytes, 0, bytes.length);
-            waitingBytes = session.waitingBytes();
-            crossingBytes.addAndGet(-cost);
+        gate.pass(bytes.length, () -> {
+            crossingBytes.addAndGet(cost);
+            withSession(session -> {
+                session.send(bytes, 0, bytes.length);
+                waitingBytes = session.waitingBytes();
+                crossingBytes.addAndGet(-cost);
+            });
         });
         return true;
     }

@@ -1,5 +1,7 @@
 package org.simsa.core.hosting;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -27,7 +29,8 @@ final class Context implements ModuleContext {
     private final Timers timers;
     private final Log log;
     private final VersionStore store;
-    private volatile boolean released;
+    private final SendGate gate = new SendGate();
+    private final Map<HostedClient, ClientHandle> handles = new ConcurrentHashMap<>();
 
     Context(Version version, HostedLink link, Platform platform) {
         this.version = version;
@@ -38,8 +41,29 @@ final class Context implements ModuleContext {
         this.store = new VersionStore(version.source().name(), platform.storage());
     }
 
+    /** The start has succeeded, so what it sent and stored counts. */
+    void commit() {
+        store.commit();
+        gate.open();
+    }
+
+    /** The same object for as long as the client stays, since modules compare clients with {@code ==}. */
+    Client handleOf(HostedClient client) {
+        ClientHandle handle = client.lastHandle;
+        if (handle == null || !handle.belongsTo(gate)) {
+            handle = handles.computeIfAbsent(client, first -> new ClientHandle(client, gate));
+            client.lastHandle = handle;
+        }
+        return handle;
+    }
+
+    void forget(HostedClient client) {
+        handles.remove(client);
+    }
+
+    /** Mutes the version, and takes back what it stored unless it was committed. Blocks for that. */
     void release() {
-        released = true;
+        gate.close();
         store.release();
         timers.cancelAll();
         link.calls().release(version);
@@ -52,12 +76,12 @@ final class Context implements ModuleContext {
 
     @Override
     public List<Client> clients() {
-        return List.copyOf(link.clients().values());
+        return link.clients().values().stream().map(this::handleOf).toList();
     }
 
     @Override
     public Optional<Client> client(int id) {
-        return Optional.ofNullable(link.clients().get(id));
+        return Optional.ofNullable(link.clients().get(id)).map(this::handleOf);
     }
 
     @Override
@@ -72,9 +96,10 @@ final class Context implements ModuleContext {
 
     private void broadcast(int exceptId, Message message) {
         link.check(message, true);
-        // A thread that an old version forgot to stop must not go on talking to the new version's clients.
-        if (!released) {
+        if (gate.isOpen()) {
             link.outbox().broadcast(exceptId, message);
+        } else {
+            gate.pass(message.length(), () -> link.outbox().broadcast(exceptId, message));
         }
     }
 
@@ -89,7 +114,7 @@ final class Context implements ModuleContext {
         }
         link.check(message, anyEnvelope);
         if (ids.length > 0) {
-            link.outbox().send(ids, message);
+            gate.pass(message.length(), () -> link.outbox().send(ids, message));
         }
     }
 
@@ -113,7 +138,7 @@ final class Context implements ModuleContext {
                 .toCompletableFuture();
         Letter letter = version.outstanding(() -> outcome.join().run());
         outcome.thenRun(() -> {
-            if (!released) {
+            if (!gate.isClosed()) {
                 version.post(letter);
             }
         });
@@ -125,7 +150,7 @@ final class Context implements ModuleContext {
         if (problem.isPresent()) {
             throw new IllegalArgumentException("the client name " + problem.get());
         }
-        if (released) {
+        if (gate.isClosed()) {
             throw new IllegalStateException("this version of the module has been stopped");
         }
         Call call = link.calls().open(version, moduleName, clientName, listener);
@@ -133,7 +158,7 @@ final class Context implements ModuleContext {
             @Override
             public boolean send(Message message) {
                 link.check(message, true);
-                return call.send(version, message);
+                return call.send(version, gate, message);
             }
 
             @Override

@@ -21,9 +21,9 @@ final class ErrorLog {
     }
 
     /** Returns what the sender may be told: the exception's type and place, but not its message. */
-    synchronized String record(Throwable thrown) {
+    synchronized String record(ForeignFailure thrown) {
         total++;
-        String summary = thrown.getClass().getSimpleName() + Stacks.place(thrown.getStackTrace());
+        String summary = thrown.kind();
         String kind = counts.size() < MOST_KINDS || counts.containsKey(summary) ? summary : "other exceptions";
         long count = counts.merge(kind, 1L, Long::sum);
         if (count == 1) {
@@ -31,7 +31,7 @@ final class ErrorLog {
                     "{} threw {}: {}",
                     module,
                     summary,
-                    ForeignFailure.of(thrown).describe());
+                    thrown.describe());
         } else if (Long.toString(count).matches("10+")) {
             LOG.error("{} has now thrown {} {} times", module, kind, count);
         }

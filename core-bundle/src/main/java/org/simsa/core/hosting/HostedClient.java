@@ -1,19 +1,23 @@
 package org.simsa.core.hosting;
 
-import org.simsa.api.Client;
-import org.simsa.api.Message;
 import org.simsa.spi.routing.ClientInfo;
+import org.simsa.api.Message;
+import org.jspecify.annotations.Nullable;
 
-/** A client as a hosted module sees it. It holds nothing of the connection, so keeping it keeps no buffers alive. */
-final class HostedClient implements Client {
+/** A hosted module's client, across all swaps. It holds nothing of the connection, so it keeps no buffers alive. */
+final class HostedClient {
+    final String name;
+    final String address;
+    final String transport;
+    final boolean usesEnvelopes;
+
     /** Whether the module has got as far as this client's leaving. For the router thread. */
     boolean allHandled;
 
+    /** The handle that was used last, which spares each message a look-up. */
+    volatile @Nullable ClientHandle lastHandle;
+
     private final int id;
-    private final String name;
-    private final String address;
-    private final String transport;
-    private final boolean usesEnvelopes;
     private final HostedLink module;
     private final Lane lane = new Lane();
 
@@ -26,14 +30,19 @@ final class HostedClient implements Client {
         this.module = module;
     }
 
-    @Override
-    public void send(Message message) {
+    int id() {
+        return id;
+    }
+
+    void check(Message message) {
         module.check(message, usesEnvelopes);
+    }
+
+    void send(Message message) {
         module.outbox().send(id, message);
     }
 
-    @Override
-    public void disconnect() {
+    void disconnect() {
         module.outbox().inOrder(router -> router.kick(id));
     }
 
@@ -43,35 +52,5 @@ final class HostedClient implements Client {
 
     Lane lane() {
         return lane;
-    }
-
-    @Override
-    public int id() {
-        return id;
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public String address() {
-        return address;
-    }
-
-    @Override
-    public String transport() {
-        return transport;
-    }
-
-    @Override
-    public boolean usesEnvelopes() {
-        return usesEnvelopes;
-    }
-
-    @Override
-    public String toString() {
-        return name + " (" + id + ")";
     }
 }

@@ -1,5 +1,6 @@
 package org.simsa.core.hosting;
 
+import org.simsa.api.Client;
 import static java.util.Objects.requireNonNull;
 
 import java.util.NavigableMap;
@@ -65,7 +66,7 @@ final class HostedLink implements ModuleLink {
         mailbox.post(null, version -> {
             clients.put(client.id(), client);
             outbox.inOrder(router -> router.admit(client.id()));
-            version.module().onJoin(client);
+            version.module().onJoin(version.context().handleOf(client));
         });
     }
 
@@ -132,9 +133,11 @@ final class HostedLink implements ModuleLink {
         HostedClient client = clientOf(leaving);
         // With nothing to wait behind, it goes before a later join: the same name may be coming straight back.
         mailbox.post(client.lane().queuedBytes() == 0 ? null : client.lane(), version -> {
+            Client handle = version.context().handleOf(client);
             clients.remove(client.id());
+            version.context().forget(client);
             outbox.inOrder(router -> client.allHandled = true);
-            version.module().onLeave(client);
+            version.module().onLeave(handle);
         });
     }
 
@@ -210,7 +213,7 @@ final class HostedLink implements ModuleLink {
     private record FromClient(HostedClient from, Message message) implements Letter {
         @Override
         public void open(Version version) {
-            version.module().onMessage(from, message);
+            version.module().onMessage(version.context().handleOf(from), message);
         }
 
         @Override

@@ -1,6 +1,11 @@
 package org.simsa.core.hosting;
 
+import org.simsa.spi.guard.Deadline;
+import java.util.Objects;
+import org.simsa.spi.admin.StatePolicy;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+import static org.simsa.core.hosting.StateHandover.NO_STATE;
 
 import java.time.Duration;
 import java.util.Optional;
@@ -37,20 +42,20 @@ final class HostedModule {
     /** How long a swap keeps messages waiting for the old version's {@code onStop}. */
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
 
-    private static final byte[] NO_STATE = new byte[0];
-
     private final String name;
     private final Platform platform;
     private final ExecutorService turns;
     private final AtomicInteger turnsLeft = new AtomicInteger();
-    private final Watchdog watchdog = new Watchdog();
+    private final Consumer<Version> onFault;
+    private volatile @Nullable Version starting;
     private volatile @Nullable HostedLink link;
     private volatile @Nullable Version running;
     private volatile @Nullable ModuleSource source;
     private volatile int mid;
     private byte[] keptState = NO_STATE;
 
-    HostedModule(String name, Platform platform) {
+    HostedModule(String name, Platform platform, Consumer<Version> onFault) {
+        this.onFault = onFault;
         this.name = name;
         this.platform = platform;
         this.turns = new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
@@ -71,29 +76,29 @@ final class HostedModule {
      *
      * @return false if another node runs the module, and this one stands by
      */
-    boolean start(ModuleSource next) {
+    boolean start(ModuleSource next, StartOptions options) {
         HostedLink existing = link;
         Placement placement = platform.placement().orElse(null);
         if (existing != null) {
-            launch(next, existing, () -> keptState, fresh -> retype(next));
+            launch(next, options, existing, () -> keptState, fresh -> retype(next));
         } else if (placement == null) {
             if (onRouter(() -> platform.router().directory().module(next.name()))
                     .isPresent()) {
                 throw new AdminException(Refusal.heldByAlien(next.name()).reason() + ".");
             }
             HostedLink target = new HostedLink(next.name(), platform);
-            launch(next, target, () -> NO_STATE, fresh -> register(fresh, target));
+            launch(next, options, target, () -> NO_STATE, fresh -> register(fresh, target));
         } else if (placement.claim(next.name(), next.type(), next.stateless())) {
-            startInCluster(next, placement);
+            startInCluster(next, options, placement);
         }
         return running != null;
     }
 
     /** The link is connected before {@code onStart} here, because the module may inherit clients and state. */
-    private void startInCluster(ModuleSource next, Placement placement) {
+    private void startInCluster(ModuleSource next, StartOptions options, Placement placement) {
         HostedLink target = new HostedLink(next.name(), platform);
         try {
-            launch(next, target, () -> placement.seat(next.name(), target), fresh -> {
+            launch(next, options, target, () -> placement.seat(next.name(), target), fresh -> {
                 mid = target.registered().join();
                 retype(next);
             });
@@ -105,27 +110,46 @@ final class HostedModule {
     }
 
     private void launch(
-            ModuleSource next, HostedLink target, Supplier<byte[]> firstState, Consumer<Version> onStarted) {
-        Version fresh = new Version(next, target, platform);
+            ModuleSource next,
+            StartOptions options,
+            HostedLink target,
+            Supplier<byte[]> firstState,
+            Consumer<Version> onStarted) {
+        Duration limit = platform.startTime().multipliedBy(options.patience());
+        Version fresh = new Version(next, target, platform, onFault);
         Version old = running;
+        StateHandover handover = null;
+        starting = fresh;
         try {
-            fresh.create();
+            fresh.create(limit);
+            handover = old == null
+                    ? new StateHandover(firstState.get(), true)
+                    : StateHandover.from(old, options.policy(), platform);
+            restore(fresh, options.policy() == StatePolicy.DROP ? NO_STATE : handover.state(), limit);
+            fresh.start(limit);
         } catch (AdminException failure) {
-            fresh.release(failure.getCause() != null);
-            throw failure;
-        }
-        boolean oldResponds = old != null && pause(old);
-        try {
-            fresh.start(old == null ? firstState.get() : oldResponds ? old.snapshot() : NO_STATE);
-        } catch (AdminException failure) {
-            if (old != null) {
+            // First, so that the old version never reads what the failed one stored.
+            fresh.context().release();
+            if (old != null && handover != null) {
                 old.serve();
             }
-            fresh.release(failure.getCause() != null);
+            fresh.release(Version.respondsAfter(failure));
             throw failure;
+        } finally {
+            starting = null;
         }
         onStarted.accept(fresh);
-        takeOver(fresh, target, old, oldResponds);
+        takeOver(fresh, target, old, handover.responsive());
+    }
+
+    private static void restore(Version fresh, byte[] state, Duration limit) {
+        try {
+            fresh.restore(state, limit);
+        } catch (AdminException failure) {
+            throw new AdminException(
+                    failure.getMessage() + " " + StateHandover.wayOut(fresh.source().name()),
+                    Objects.requireNonNullElse(failure.getCause(), failure));
+        }
     }
 
     private void retype(ModuleSource next) {
@@ -145,9 +169,10 @@ final class HostedModule {
     }
 
     private void takeOver(Version fresh, HostedLink target, @Nullable Version old, boolean oldResponds) {
-        Future<?> stopping = old != null && oldResponds ? old.beginStop() : null;
+        fresh.commit();
+        CompletableFuture<Boolean> stopping = old != null && oldResponds ? old.beginStop() : null;
         if (stopping != null) {
-            Version.hasEnded(stopping, STOP_PATIENCE);
+            Deadline.await(stopping, STOP_PATIENCE);
         }
         keptState = NO_STATE;
         link = target;
@@ -165,15 +190,16 @@ final class HostedModule {
         }
     }
 
-    private boolean pause(Version version) {
-        boolean responds = version.pause(watchdog.problem().isEmpty() ? platform.startTime() : Duration.ZERO);
-        if (!responds) {
-            LOG.warn(
-                    "{} is stuck in a callback, so it can neither hand on its state nor stop cleanly:{}",
-                    version.source().name(),
-                    Stacks.frames(version.stack()));
-        }
-        return responds;
+    /**
+     * As {@link #suspend}, but only if the state can be had.
+     *
+     * @throws AdminException if not; the version then goes on
+     */
+    void suspendWithState(StatePolicy policy) {
+        Version version = requireNonNull(running);
+        StateHandover handover = StateHandover.from(version, policy, platform);
+        keptState = handover.state();
+        stop(version, handover.responsive());
     }
 
     /** Stops the running version but keeps its state, its clients and their messages for the next one. */
@@ -201,7 +227,7 @@ final class HostedModule {
 
     private void awaitEmptyMailbox(HostedLink ending) {
         long deadline = System.nanoTime() + platform.startTime().toNanos();
-        while (running != null && onRouter(ending::queuedBytes) > 0 && System.nanoTime() < deadline) {
+        while (versions().anyMatch(version -> version.fault().isEmpty()) && onRouter(ending::queuedBytes) > 0 && System.nanoTime() < deadline) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
         }
     }
@@ -211,8 +237,24 @@ final class HostedModule {
         if (version == null) {
             return;
         }
-        if (pause(version)) {
-            keptState = keepState ? version.snapshot() : NO_STATE;
+        boolean responsive = version.pause(version.fault().isPresent() ? STOP_PATIENCE : platform.startTime());
+        if (!responsive) {
+            StateHandover.warnOfStuck(version);
+        }
+        keptState = NO_STATE;
+        if (keepState && responsive && version.fault().isEmpty()) {
+            try {
+                keptState = version.snapshot(platform.startTime());
+            } catch (AdminException failure) {
+                LOG.warn("{} hands on no state: {}", version.source().name(), failure.getMessage());
+                responsive = Version.respondsAfter(failure);
+            }
+        }
+        stop(version, responsive);
+    }
+
+    private void stop(Version version, boolean responsive) {
+        if (responsive) {
             version.finishStop(version.beginStop());
         } else {
             version.release(false);
@@ -224,16 +266,9 @@ final class HostedModule {
         return platform.thread().call(work).join();
     }
 
-    void watch() {
-        Version version = running;
-        HostedLink current = link;
-        if (version != null && current != null) {
-            watchdog.look(
-                    version,
-                    current.mailbox().letterInHand(),
-                    platform.thread().nanoTime(),
-                    platform.settings().get(HostingSettings.CALLBACK_TIME));
-        }
+    /** The version that serves, and the one that is starting. */
+    Stream<Version> versions() {
+        return Stream.of(running, starting).filter(Objects::nonNull);
     }
 
     /** Adds what only the host knows to the router's view of this module. */
@@ -243,9 +278,11 @@ final class HostedModule {
         if (code == null || current == null) {
             return routed;
         }
-        String problem =
-                running == null ? "Its service has gone; its clients wait for a replacement." : watchdog.problem();
-        ModuleStatus.State state = running == null
+        Version version = running;
+        String problem = version == null
+                ? "It has stopped; its clients and its state wait for a replacement."
+                : version.lateness();
+        ModuleStatus.State state = version == null
                 ? ModuleStatus.State.WAITING
                 : problem.isEmpty() ? ModuleStatus.State.RUNNING : ModuleStatus.State.STUCK;
         return new ModuleStatus(

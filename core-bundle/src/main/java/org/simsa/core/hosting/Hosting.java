@@ -1,5 +1,7 @@
 package org.simsa.core.hosting;
 
+import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.admin.StatePolicy;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -29,23 +31,23 @@ import org.slf4j.LoggerFactory;
 /** Decides which of the offered sources run. Callable from any thread but the router's. */
 public final class Hosting implements HostedBundles {
     private static final Logger LOG = LoggerFactory.getLogger(Hosting.class);
-    private static final Duration WATCH_PERIOD = Duration.ofMillis(500);
 
     private final Map<String, HostedModule> modules = new ConcurrentHashMap<>();
     private final List<Offer> offers = new CopyOnWriteArrayList<>();
     private final Map<Long, Set<Long>> replaceable = new ConcurrentHashMap<>();
+    private final Map<Long, StartOptions> startOptions = new ConcurrentHashMap<>();
     private final Platform platform;
+    private volatile SuspectListener suspectListener = (bundleId, reason) -> {};
     private volatile boolean stopping;
 
     public Hosting(Platform platform) {
         this.platform = platform;
-        platform.thread().schedule(WATCH_PERIOD, this::watch);
     }
 
     /** Starts the source, or swaps it in. The result is as {@link HostedBundles#starts} describes. */
     public synchronized CompletableFuture<String> offer(ModuleSource source) {
         Offer offer = new Offer(
-                source, modules.computeIfAbsent(Names.fold(source.name()), name -> new HostedModule(name, platform)));
+                source, modules.computeIfAbsent(Names.fold(source.name()), name -> new HostedModule(name, platform, this::endForFault)));
         offers.add(offer);
         return attempt(offer, () -> start(offer));
     }
@@ -58,8 +60,10 @@ public final class Hosting implements HostedBundles {
             try {
                 start.run();
                 offer.problem = "";
+                // They were for this start alone; a service that comes back later starts as usual.
+                startOptions.remove(offer.source.bundleId());
                 outcome.complete(name);
-            } catch (RuntimeException failure) {
+            } catch (RuntimeException | OutOfMemoryError failure) {
                 boolean explained = failure instanceof AdminException;
                 offer.problem = Printable.of(name) + " did not start: " + (explained ? failure.getMessage() : failure);
                 Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
@@ -74,6 +78,10 @@ public final class Hosting implements HostedBundles {
     }
 
     private void start(Offer offer) {
+        start(offer, startOptions.getOrDefault(offer.source.bundleId(), StartOptions.USUAL));
+    }
+
+    private void start(Offer offer, StartOptions options) {
         ModuleSource source = offer.source;
         ModuleSource current = offer.module.source();
         if (stopping || offer.withdrawn) {
@@ -97,7 +105,7 @@ public final class Hosting implements HostedBundles {
                         + "; change the name in @ModuleInfo.");
             }
         }
-        offer.standby = !offer.module.start(source);
+        offer.standby = !offer.module.start(source, options);
     }
 
     private boolean mayReplace(ModuleSource next, ModuleSource current) {
@@ -126,7 +134,7 @@ public final class Hosting implements HostedBundles {
             });
             suspended.thenRun(() -> forgetIfUnused(offer));
             if (wasCurrent) {
-                Version.hasEnded(suspended, platform.startTime().multipliedBy(3));
+                Deadline.await(suspended, platform.startTime().multipliedBy(3));
             }
         }
     }
@@ -146,6 +154,39 @@ public final class Hosting implements HostedBundles {
                 && offers(offer -> offer.module == gone.module).isEmpty()) {
             modules.remove(Names.fold(gone.source.name()), gone.module);
         }
+    }
+
+    /** Ends a version that called {@code System.exit} or filled the heap. One that is only starting fails instead. */
+    private void endForFault(Version version) {
+        offers(offer -> offer.source == version.source())
+                .forEach(offer -> offer.module.inTurn(() -> {
+                    if (offer.module.versions().anyMatch(version::equals)) {
+                        String name = Printable.of(offer.source.name());
+                        offer.problem = name + " was stopped because it " + version.fault().orElseThrow()
+                                + ". Saving its file or 'load " + name + "' starts it again.";
+                        LOG.error("{}", offer.problem);
+                        endForGood(offer.module, DisconnectReason.MODULE_ENDED);
+                    }
+                }));
+    }
+
+    @Override
+    public void setSuspectListener(SuspectListener listener) {
+        suspectListener = listener;
+    }
+
+    void reportSuspect(long bundleId, String reason) {
+        suspectListener.suspect(bundleId, reason);
+    }
+
+    /** Those that serve or are starting. */
+    List<Version> versions() {
+        return modules.values().stream().flatMap(HostedModule::versions).toList();
+    }
+
+    @Override
+    public void prepare(long bundleId, StatePolicy policy, int patience) {
+        startOptions.put(bundleId, new StartOptions(policy, patience));
     }
 
     @Override
@@ -171,6 +212,7 @@ public final class Hosting implements HostedBundles {
     @Override
     public CompletionStage<Void> retire(long bundleId) {
         replaceable.remove(bundleId);
+        startOptions.remove(bundleId);
         List<Offer> retiring = offers(offer -> offer.source.bundleId() == bundleId);
         retiring.forEach(offer -> offer.withdrawn = true);
         Stream<CompletableFuture<Void>> endings = modules.values().stream()
@@ -195,17 +237,17 @@ public final class Hosting implements HostedBundles {
         return withMid(mid).map(module -> module.inTurn(() -> endForGood(module, DisconnectReason.ADMINISTRATOR)));
     }
 
-    public CompletableFuture<String> load(String name) {
+    public CompletableFuture<String> load(String name, StatePolicy policy) {
         HostedModule module = modules.get(Names.fold(name));
         Offer newest = newest(offer -> offer.module == module)
                 .orElseThrow(() -> new AdminException("No deployed module is named " + Printable.of(name) + "."));
         if (newest.module.isRunning()) {
             throw new AdminException(newest.source.name() + " is already running.");
         }
-        return attempt(newest, () -> start(newest));
+        return attempt(newest, () -> start(newest, new StartOptions(policy, 1)));
     }
 
-    public CompletableFuture<String> reload(int mid) {
+    public CompletableFuture<String> reload(int mid, StatePolicy policy) {
         Offer offer = newest(candidate -> candidate.module.mid() == mid && candidate.isCurrent())
                 .orElseThrow(() -> new AdminException("No hosted module is running with MID " + mid + "."));
         return attempt(offer, () -> {
@@ -213,13 +255,11 @@ public final class Hosting implements HostedBundles {
                 return;
             }
             // A service has one instance at a time, so the old one must go before the new one can be made.
-            offer.module.suspend();
-            try {
-                start(offer);
-            } catch (AdminException failure) {
-                offer.module.end(DisconnectReason.MODULE_ENDED);
-                throw failure;
+            if (offer.module.isRunning()) {
+                offer.module.suspendWithState(policy);
             }
+            // If this fails, the clients and the state wait for a file to be saved, or for the console.
+            start(offer, new StartOptions(policy, 1));
         });
     }
 
@@ -293,13 +333,6 @@ public final class Hosting implements HostedBundles {
     /** Whether no module is starting, stopping or handling a letter. A test waits for this. */
     public boolean isIdle() {
         return modules.values().stream().allMatch(HostedModule::isIdle);
-    }
-
-    private void watch() {
-        modules.values().forEach(HostedModule::watch);
-        if (!stopping) {
-            platform.thread().schedule(WATCH_PERIOD, this::watch);
-        }
     }
 
     private Optional<HostedModule> withMid(int mid) {

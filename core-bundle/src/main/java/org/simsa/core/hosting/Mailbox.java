@@ -40,7 +40,6 @@ final class Mailbox {
     private boolean tasksTurn;
     private boolean readerWaits;
     private long takenWhenRoomWasTold;
-    private long lettersOpened;
 
     Mailbox(RouterThread thread, Outbox outbox, Runnable onRoom) {
         this.thread = thread;
@@ -110,7 +109,6 @@ final class Mailbox {
         while (reader == version && !(finishing && !version.hasOutstandingWork())) {
             Letter letter = finishing ? version.tasks.poll() : next(version);
             if (letter != null) {
-                lettersOpened++;
                 setGathering(gathering || !turns.isEmpty());
                 return letter;
             }
@@ -179,8 +177,10 @@ final class Mailbox {
         return reader == null || readerWaits;
     }
 
-    /** The number of the letter being handled, or 0 if none is. */
-    synchronized long letterInHand() {
-        return isIdle() ? 0 : lettersOpened;
+    /** Lets this version, if it is the reader, take no more letters. */
+    synchronized void dismiss(Version version) {
+        if (reader == version) {
+            setReader(null);
+        }
     }
 }

@@ -22,6 +22,11 @@ public interface ModuleSource {
     /** The same for all versions of one module. A source may replace a running module that has its identity. */
     String identity();
 
+    /** The loader of the module's classes. */
+    default ClassLoader classLoader() {
+        return getClass().getClassLoader();
+    }
+
     /** Runs the module's constructor, on the thread that will run its callbacks. */
     SimsaModule create();
 

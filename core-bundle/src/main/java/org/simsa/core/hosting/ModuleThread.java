@@ -1,12 +1,42 @@
 package org.simsa.core.hosting;
 
-/** The thread of one version of a module. */
-final class ModuleThread extends Thread {
-    private volatile boolean abandoned;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Executor;
+import org.simsa.spi.guard.HeapWatch;
+import java.util.concurrent.LinkedBlockingQueue;
 
-    ModuleThread(String module, Runnable work) {
-        super(work, "module-" + module);
+/** The thread of one version of a module. It runs the steps that it is given, one after another. */
+final class ModuleThread extends Thread implements Executor {
+    private final BlockingQueue<Runnable> steps = new LinkedBlockingQueue<>();
+    private volatile boolean abandoned;
+    private boolean finished;
+
+    ModuleThread(String module) {
+        super("module-" + module);
         setDaemon(true);
+    }
+
+    @Override
+    public void execute(Runnable step) {
+        steps.add(step);
+    }
+
+    /** Ends the thread once the current step is done. For this thread itself. */
+    void finish() {
+        finished = true;
+    }
+
+    @Override
+    public void run() {
+        while (!finished) {
+            try {
+                steps.take().run();
+            } catch (InterruptedException meantForAStepThatHasEnded) {
+                // The next step must not see it.
+            } catch (OutOfMemoryError full) {
+                HeapWatch.ranOut();
+            }
+        }
     }
 
     /** Java cannot stop a thread. This wakes one that sleeps, and makes one that loops throw when it next sends. */

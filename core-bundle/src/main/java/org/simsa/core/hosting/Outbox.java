@@ -1,5 +1,6 @@
 package org.simsa.core.hosting;
 
+import org.slf4j.LoggerFactory;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -176,11 +177,16 @@ final class Outbox {
             int start = 0;
             for (int i = 0; i < count; i++) {
                 Action action = actions[i];
-                if (action == null) {
-                    session.send(ids[i], bytes, start, ends[i] - start);
-                } else {
-                    action.run(session, bytes, start, ends[i] - start);
-                    actions[i] = null;
+                actions[i] = null;
+                try {
+                    if (action == null) {
+                        session.send(ids[i], bytes, start, ends[i] - start);
+                    } else {
+                        action.run(session, bytes, start, ends[i] - start);
+                    }
+                } catch (RuntimeException bug) {
+                    // The entries that follow are other clients' messages.
+                    LoggerFactory.getLogger(Outbox.class).error("A module's message could not be routed", bug);
                 }
                 start = ends[i];
             }

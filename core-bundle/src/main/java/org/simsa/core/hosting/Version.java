@@ -1,29 +1,29 @@
 package org.simsa.core.hosting;
 
-import static java.util.Objects.requireNonNull;
-
-import java.time.Duration;
+import org.simsa.spi.AdminException;
 import java.util.ArrayDeque;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.simsa.spi.guard.CodeOwner;
+import java.util.Collections;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.simsa.spi.guard.Deadline;
+import java.time.Duration;
+import org.simsa.spi.guard.ForeignFailure;
+import java.util.concurrent.Future;
+import org.simsa.spi.guard.Guard;
+import org.simsa.spi.catalogue.HostingSettings;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 import org.simsa.api.SimsaModule;
-import org.simsa.spi.AdminException;
-import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Stacks;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import static java.util.Objects.requireNonNull;
 
 /** One instance of a module's code, on its own thread. Each step blocks its caller until done or past its deadline. */
 final class Version {
@@ -32,92 +32,167 @@ final class Version {
     /** Guarded by the mailbox. */
     final Queue<Letter> tasks = new ArrayDeque<>();
 
-    private final BlockingQueue<Runnable> steps = new LinkedBlockingQueue<>();
     private final AtomicInteger outstandingWork = new AtomicInteger();
+    private final AtomicReference<@Nullable String> fault = new AtomicReference<>();
     private final ModuleSource source;
     private final HostedLink link;
     private final Platform platform;
+    private final Consumer<Version> onFault;
     private final Context context;
     private final ModuleThread thread;
-    private @Nullable SimsaModule module;
+    private final CodeOwner owner;
+    private final Guard guard;
+    private volatile @Nullable SimsaModule module;
     private Future<?> serving = CompletableFuture.completedFuture(null);
-    private boolean released;
+    private volatile boolean started;
+    private volatile String lateness = "";
+    private volatile long lateCallBegan;
 
-    Version(ModuleSource source, HostedLink link, Platform platform) {
+    /** @param onFault hears, on any thread, that this version has a {@link #fault} and must be ended */
+    Version(ModuleSource source, HostedLink link, Platform platform, Consumer<Version> onFault) {
         this.source = source;
         this.link = link;
         this.platform = platform;
+        this.onFault = onFault;
         this.context = new Context(this, link, platform);
-        this.thread = new ModuleThread(source.name(), this::runSteps);
+        this.thread = new ModuleThread(source.name());
+        this.owner = new CodeOwner(source.name(), source.classLoader(), this::fail);
+        this.guard = new Guard(() -> platform.settings().get(HostingSettings.CALLBACK_TIME), this::onLate);
     }
 
-    void create() {
+    void create(Duration limit) {
+        thread.setContextClassLoader(owner);
         thread.start();
-        step("its constructor or activation", () -> {
-            module = source.create();
-            thread.setContextClassLoader(module.getClass().getClassLoader());
-        });
+        step("its constructor or activation", limit, () -> module = source.create());
     }
 
-    void start(byte[] state) {
+    void restore(byte[] state, Duration limit) {
         if (state.length > 0) {
-            step("restore", () -> module().restore(state.clone()));
+            step("restore", limit, () -> module().restore(state.clone()));
         }
-        step("onStart", () -> module().onStart(context));
+    }
+
+    void start(Duration limit) {
+        step("onStart", limit, () -> module().onStart(context));
+    }
+
+    /** From now on the start cannot be taken back. */
+    void commit() {
+        started = true;
+        context.commit();
     }
 
     /** Starts taking letters, or takes them again after a swap that failed. */
     void serve() {
         Mailbox mailbox = link.mailbox();
         mailbox.setReader(this);
-        serving = submit(() -> {
-            for (Letter letter = mailbox.take(this); letter != null; letter = mailbox.take(this)) {
+        CompletableFuture<Boolean> loop = Guard.submit(thread, () -> {
+            for (Letter letter = nextLetter(); letter != null; letter = nextLetter()) {
                 open(letter);
             }
+            return true;
         });
+        serving = loop;
+        loop.exceptionally(outsideACallback -> {
+            fail("lost its thread to " + outsideACallback);
+            return false;
+        });
+    }
+
+    private @Nullable Letter nextLetter() {
+        return fault.get() == null ? link.mailbox().take(this) : null;
     }
 
     private void open(Letter letter) {
         try {
-            letter.open(this);
-        } catch (Throwable thrown) {
-            // Errors too: a student's endless recursion or missing class must not end the module.
-            letter.failed(link.errors().record(thrown));
-            source.failed(thrown);
+            guard.run(Version.class, "a callback", () -> letter.open(this));
+        } catch (ForeignFailure failure) {
+            letter.failed(link.errors().record(failure));
+            failure.thrown().ifPresent(source::failed);
         }
     }
 
-    /** Waits for the current letter and for outstanding work. False if a callback is still running after that. */
+    private void onLate(Guard.LateCall call) {
+        if (started && !call.again()) {
+            Duration allowed = platform.settings().get(HostingSettings.CALLBACK_TIME);
+            StackTraceElement[] stack = call.failure().getStackTrace();
+            lateCallBegan = System.nanoTime() - allowed.toNanos();
+            lateness = "A callback has run for more than " + allowed.toMillis() + " ms; it is stuck"
+                    + Stacks.place(stack) + ".";
+            LOG.warn(
+                    "{}: {} Its messages wait; fix and save it, or kill it.{}",
+                    source.name(),
+                    lateness,
+                    Stacks.frames(stack));
+        }
+    }
+
+    /** A sentence while a callback is past {@code module.callback-time}, and otherwise empty. */
+    String lateness() {
+        return guard.isLate() ? lateness : "";
+    }
+
+    /**
+     * Takes the version out of service for good. Callable from any thread.
+     *
+     * @param how follows "it" in a sentence
+     */
+    void fail(String how) {
+        if (fault.compareAndSet(null, how)) {
+            link.mailbox().dismiss(this);
+            onFault.accept(this);
+        }
+    }
+
+    /** Why the version cannot go on, in words that follow "it". */
+    Optional<String> fault() {
+        return Optional.ofNullable(fault.get());
+    }
+
+    /**
+     * Waits for outstanding work and for the current callback.
+     *
+     * @param patience how long that callback may run in all
+     * @return false if it still runs after that
+     */
     boolean pause(Duration patience) {
+        Duration used = lateness().isEmpty() ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - lateCallBegan);
+        Duration left = patience.minus(used);
+        Duration forWork = Collections.min(List.of(left, platform.startTime()));
         link.mailbox().finishReading();
-        boolean finished = hasEnded(serving, patience);
+        boolean finished = Deadline.await(serving, forWork);
         link.mailbox().setReader(null);
-        return finished || hasEnded(serving, patience.dividedBy(10));
+        return finished || Deadline.await(serving, Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10))));
     }
 
-    /** The state to hand on. A broken {@code snapshot} gives none, or the fix for it could never be deployed. */
-    byte[] snapshot() {
-        AtomicReference<byte[]> state = new AtomicReference<>();
+    /** Whether there is any state to lose, as far as can be told without asking. */
+    boolean mayHaveState() {
         try {
-            step("snapshot", () -> state.set(module().snapshot()));
-        } catch (AdminException failure) {
-            LOG.warn("{} hands on no state: {}", source.name(), failure.getMessage());
+            return module().getClass().getMethod("snapshot").getDeclaringClass() != SimsaModule.class;
+        } catch (NoSuchMethodException | LinkageError unknown) {
+            return true;
         }
+    }
+
+    /** The state to hand on. */
+    byte[] snapshot(Duration limit) {
+        AtomicReference<byte[]> state = new AtomicReference<>();
+        step("snapshot", limit, () -> state.set(module().snapshot()));
         return Objects.requireNonNullElse(state.get(), new byte[0]);
     }
 
     /** Calls {@code onStop}, without waiting for it. */
-    Future<?> beginStop() {
-        return submit(() -> module().onStop());
+    CompletableFuture<Boolean> beginStop() {
+        return submit("onStop", () -> module().onStop());
     }
 
     /** Waits for {@link #beginStop}, then releases the version whatever came of it. */
-    void finishStop(Future<?> stopping) {
+    void finishStop(CompletableFuture<Boolean> stopping) {
         try {
-            await("onStop", stopping);
-        } catch (AdminException failure) {
-            LOG.warn("{} did not stop cleanly: {}", source.name(), failure.getMessage());
-            Optional.ofNullable(failure.getCause()).ifPresent(source::failed);
+            Guard.await(stopping, thread, platform.startTime());
+        } catch (ForeignFailure failure) {
+            LOG.warn("{} did not stop cleanly: onStop {}.", source.name(), failure.predicate());
+            failure.thrown().ifPresent(source::failed);
         }
         release(stopping.isDone());
     }
@@ -129,18 +204,26 @@ final class Version {
      */
     void release(boolean responsive) {
         context.release();
+        guard.close();
         if (!responsive) {
             thread.abandon();
         }
-        Future<?> releasing = submit(() -> {
-            released = true;
+        CompletableFuture<Boolean> releasing = submit("its deactivation", () -> {
+            thread.finish();
             if (module != null) {
+                module = null;
                 source.release();
             }
+            // The thread is about to end, and is not to be listed as stray meanwhile.
+            thread.setContextClassLoader(null);
         });
-        if (responsive && !hasEnded(releasing, platform.startTime())) {
+        if (responsive && !Deadline.await(releasing, platform.startTime())) {
             LOG.warn("The deactivation of {} has not returned:{}", source.name(), Stacks.frames(stack()));
             thread.abandon();
+        }
+        owner.retire();
+        if (fault().isPresent()) {
+            owner.threads().forEach(Thread::interrupt);
         }
     }
 
@@ -166,62 +249,62 @@ final class Version {
         return requireNonNull(module);
     }
 
+    /** Empty before it is created and after it is released. */
+    Optional<SimsaModule> moduleIfAny() {
+        return Optional.ofNullable(module);
+    }
+
     ModuleSource source() {
         return source;
+    }
+
+    Context context() {
+        return context;
+    }
+
+    CodeOwner owner() {
+        return owner;
     }
 
     StackTraceElement[] stack() {
         return thread.getStackTrace();
     }
 
-    private void runSteps() {
-        while (!released) {
-            try {
-                steps.take().run();
-            } catch (InterruptedException abandoned) {
-                LOG.debug("The thread of {} was interrupted between steps", source.name());
-            }
-        }
+    private CompletableFuture<Boolean> submit(String name, Guard.Action work) {
+        return Guard.submit(thread, () -> {
+            guard.run(Version.class, name, work);
+            return true;
+        });
     }
 
-    private Future<?> submit(Runnable work) {
-        FutureTask<?> task = new FutureTask<>(work, true);
-        steps.add(task);
-        return task;
-    }
-
-    private void step(String name, Runnable work) {
-        await(name, submit(work));
-    }
-
-    private void await(String name, Future<?> step) {
-        if (!hasEnded(step, platform.startTime())) {
-            StackTraceElement[] stack = stack();
-            LOG.warn("{} is stuck in {}:{}", source.name(), name, Stacks.frames(stack));
-            throw new AdminException(
-                    name + " did not return within " + platform.startTime().toMillis()
-                            + " ms (module.start-time); it is stuck" + Stacks.place(stack) + ".");
-        }
+    private void step(String name, Duration limit, Guard.Action work) {
         try {
-            step.get();
-        } catch (ExecutionException | InterruptedException failure) {
-            Throwable thrown = Objects.requireNonNullElse(failure.getCause(), failure);
-            if (thrown instanceof AdminException explained) {
-                throw explained;
-            }
-            throw new AdminException(
-                    name + " threw " + ForeignFailure.of(thrown) + Stacks.place(thrown.getStackTrace()) + ".", thrown);
+            Guard.await(submit(name, work), thread, limit);
+        } catch (ForeignFailure failure) {
+            throw explain(name, failure);
         }
+        // The module may have caught the error that stands in for System.exit.
+        fault().ifPresent(how -> {
+            throw new AdminException("it " + how + ".");
+        });
     }
 
-    static boolean hasEnded(Future<?> step, Duration patience) {
-        try {
-            step.get(patience.toNanos(), TimeUnit.NANOSECONDS);
-        } catch (ExecutionException | TimeoutException endedOrNot) {
-            return step.isDone();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+    private AdminException explain(String name, ForeignFailure failure) {
+        if (fault().isPresent()) {
+            return new AdminException("it " + fault().get() + ".", failure);
         }
-        return step.isDone();
+        if (failure.isLate()) {
+            String place = Stacks.place(failure.getStackTrace());
+            return new AdminException(
+                    name + " " + failure + " (module.start-time); it is stuck" + place + ".", failure);
+        }
+        return failure.thrown().orElseThrow() instanceof AdminException explained
+                ? new AdminException(String.valueOf(explained.getMessage()), failure)
+                : new AdminException(name + " " + failure.predicate() + ".", failure);
+    }
+
+    /** Whether the step that failed in this way has left the thread free. */
+    static boolean respondsAfter(AdminException failure) {
+        return !(failure.getCause() instanceof ForeignFailure cause && cause.isLate());
     }
 }

@@ -1,5 +1,7 @@
 package org.simsa.core.hosting;
 
+import java.util.HashMap;
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
@@ -28,6 +30,14 @@ final class VersionStore implements Store {
     private final String module;
     private volatile boolean released;
 
+    /**
+     * What each key held before the start overwrote it; null once the start has succeeded. The writes themselves are
+     * not held back, because {@code onStart} may wait for one. Guarded by this.
+     */
+    private volatile @Nullable Map<String, Optional<byte[]>> overwritten = new HashMap<>();
+
+    private long overwrittenBytes;
+
     VersionStore(String name, Storage storage) {
         this.storage = storage;
         this.name = name;
@@ -35,8 +45,18 @@ final class VersionStore implements Store {
     }
 
     /** A thread that an old version forgot to stop must not overwrite the new version's values. */
-    void release() {
+    synchronized void release() {
         released = true;
+        Map<String, Optional<byte[]>> toRestore = overwritten;
+        overwritten = null;
+        if (toRestore != null) {
+            toRestore.forEach((key, value) -> submit(service ->
+                    value.isPresent() ? service.put(module, key, value.get()) : service.remove(module, key)));
+        }
+    }
+
+    synchronized void commit() {
+        overwritten = null;
     }
 
     @Override
@@ -52,21 +72,51 @@ final class VersionStore implements Store {
             throw new IllegalArgumentException(
                     "a stored value may have at most " + MAX_VALUE_BYTES + " bytes, not " + value.length);
         }
-        return write(service -> service.put(module, key, value.clone()));
+        return write(key, service -> service.put(module, key, value.clone()));
     }
 
     @Override
     public CompletionStage<Void> remove(String key) {
         checkKey(key);
-        return write(service -> service.remove(module, key));
+        return write(key, service -> service.remove(module, key));
     }
 
-    private CompletionStage<Void> write(Function<KeyValues, CompletionStage<Void>> change) {
+    private CompletionStage<Void> write(String key, Function<KeyValues, CompletionStage<Void>> change) {
+        if (overwritten == null) {
+            return submit(service -> change.apply(unlessReleased(service)));
+        }
+        synchronized (this) {
+            return submit(service -> {
+                noteOldValue(unlessReleased(service), key);
+                return change.apply(service);
+            });
+        }
+    }
+
+    private KeyValues unlessReleased(KeyValues service) {
+        if (released) {
+            throw new StoreException("This version of the module has been stopped.");
+        }
+        return service;
+    }
+
+    private void noteOldValue(KeyValues service, String key) {
+        Map<String, Optional<byte[]>> noted = overwritten;
+        if (noted != null && !noted.containsKey(key)) {
+            Optional<byte[]> old = service.get(module, key);
+            overwrittenBytes += Letter.OVERHEAD + key.length() + old.map(value -> value.length).orElse(0);
+            if (overwrittenBytes > SendGate.MOST_HELD_BYTES) {
+                throw new StoreException("onStart may overwrite " + (SendGate.MOST_HELD_BYTES >> 20)
+                        + " MiB, an eighth of the heap; write the rest from a timer.");
+            }
+            noted.put(key, old);
+        }
+    }
+
+    private CompletionStage<Void> submit(Function<KeyValues, CompletionStage<Void>> change) {
         CompletionStage<Void> written;
         try {
-            written = released
-                    ? CompletableFuture.failedStage(new StoreException("This version of the module has been stopped."))
-                    : change.apply(storage.service());
+            written = change.apply(storage.service());
         } catch (StoreException absent) {
             written = CompletableFuture.failedStage(absent);
         }

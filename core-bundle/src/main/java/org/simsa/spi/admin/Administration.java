@@ -28,11 +28,11 @@ public interface Administration {
     /** Stops a hosted module or disconnects an alien, and closes its clients. */
     void kill(int mid);
 
-    /** Starts a hosted module that was killed or failed to start. */
-    void load(String name);
+    /** Starts a hosted module that was killed, failed to start or waits for a replacement. */
+    void load(String name, StatePolicy policy);
 
-    /** Swaps a hosted module for a new instance of the same code, keeping its clients and state. */
-    void reload(int mid);
+    /** Swaps a hosted module for a new instance of the same code, keeping its clients. */
+    void reload(int mid, StatePolicy policy);
 
     Trace traceModule(int mid);
 

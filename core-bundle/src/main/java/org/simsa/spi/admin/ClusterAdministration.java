@@ -29,6 +29,9 @@ public interface ClusterAdministration {
     /** The address of each client's node, by id. */
     Map<Integer, String> nodesOfClients();
 
+    /** Whether this node refuses new clients. Does not block. */
+    boolean isDraining();
+
     /** What this node has sent to the others. */
     long bytesSent();
 

@@ -1,5 +1,6 @@
 package org.simsa.spi.admin;
 
+import org.simsa.spi.guard.ForeignFailure;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.simsa.api.SimsaModule;
@@ -11,12 +12,27 @@ import org.simsa.spi.AdminException;
  * module if its bundle has the same symbolic name or {@link #allowReplacing} said so, and is refused otherwise.
  */
 public interface HostedBundles {
+    /** Hears of a bundle that has filled the heap or is ending the server. It must record that before it returns. */
+    interface SuspectListener {
+        /** @param reason a sentence about "it" */
+        void suspect(long bundleId, String reason);
+    }
+
+    void setSuspectListener(SuspectListener listener);
+
+    /**
+     * Says how the bundle's modules are to start.
+     *
+     * @param patience how many times {@code module.start-time} each step may take
+     */
+    void prepare(long bundleId, StatePolicy policy, int patience);
+
     /** Lets a bundle that is about to start take over the modules of another. */
     void allowReplacing(long newBundleId, long oldBundleId);
 
     /**
      * One stage for each module service that the bundle has registered. It completes with the module's name when that
-     * serves, or fails with an {@link AdminException} that says why not (its cause is what the module threw), in
+     * serves, or fails with an {@link AdminException} that says why not (its cause is a {@link ForeignFailure} if the module is at fault), in
      * bounded time. After a failure the version that was running still is.
      */
     List<CompletionStage<String>> starts(long bundleId);

@@ -1,5 +1,8 @@
 package org.simsa.spi.catalogue;
 
+import org.simsa.spi.Names;
+import org.simsa.spi.settings.Settings;
+import java.util.stream.Stream;
 import java.time.Duration;
 import java.util.List;
 import org.simsa.spi.settings.Setting;
@@ -23,13 +26,37 @@ public final class HostingSettings {
             "5s",
             Values.time("100ms"),
             "A callback that runs for longer is reported with its stack.");
+    public static final Setting<Duration> STUCK_TIME = Setting.of(
+            "module.stuck-time",
+            "15s",
+            Values.time("100ms"),
+            "A swap waits for a callback until it has run this long; then a saved file replaces it without its state.");
+    public static final Setting<Duration> COMMAND_TIME = Setting.of(
+            "console.command-time",
+            "30s",
+            Values.time("100ms"),
+            "How long a deployed bundle's console command may run without printing.");
+    public static final Setting<Duration> COMPILE_TIME = Setting.of(
+            "deploy.compile-time", "20s", Values.time("1s"), "How long the compiler may take over one module.");
     public static final Setting<Duration> GRACE = Setting.of(
             "deploy.grace",
             "3s",
             Values.time("0"),
             "How long a module whose file was removed waits for a replacement before it stops.");
 
-    static final List<Setting<?>> ALL = List.of(ORDER, START_TIME, CALLBACK_TIME, GRACE);
+    static final List<Setting<?>> ALL = List.of(ORDER, START_TIME, CALLBACK_TIME, STUCK_TIME, COMMAND_TIME, COMPILE_TIME, GRACE);
+
+    /** These follow {@link #ORDER} in a new home, so that their MIDs do not depend on which starts first. */
+    private static final List<String> SHIPPED =
+            List.of("SmartChat", "EchoUpper", "Spong", "Files", "MQServer", "UPC", "Symple");
 
     private HostingSettings() {}
+
+    /** The modules whose MIDs are the same in every new home, in the order of those MIDs. */
+    public static List<String> firstModules(Settings settings) {
+        return Stream.concat(settings.get(ORDER).stream(), SHIPPED.stream())
+                .map(Names::fold)
+                .distinct()
+                .toList();
+    }
 }

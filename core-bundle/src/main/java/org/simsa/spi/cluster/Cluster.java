@@ -1,5 +1,6 @@
 package org.simsa.spi.cluster;
 
+import org.simsa.spi.routing.MidHistory;
 import java.util.List;
 import java.util.function.Supplier;
 import org.simsa.spi.AdminException;
@@ -19,7 +20,7 @@ public interface Cluster {
          *
          * @throws AdminException if it cannot join
          */
-        Cluster join(RouterThread thread, Supplier<Settings> settings);
+        Cluster join(RouterThread thread, Supplier<Settings> settings, MidHistory mids);
     }
 
     Directory directory();

@@ -1,5 +1,6 @@
 package org.simsa.spi.guard;
 
+import java.util.function.BooleanSupplier;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -15,6 +16,7 @@ public final class ForeignFailure extends Exception {
     private static final long serialVersionUID = 1L;
 
     private final transient @Nullable Throwable thrown;
+    private transient BooleanSupplier ended = () -> true;
 
     ForeignFailure(
             @Nullable Throwable thrown, String headline, StackTraceElement[] stack, @Nullable ForeignFailure cause) {
@@ -28,8 +30,16 @@ public final class ForeignFailure extends Exception {
         return thrown instanceof ForeignFailure copy ? copy : ExceptionCopier.copy(thrown);
     }
 
-    static ForeignFailure late(Duration limit, StackTraceElement[] stack) {
-        return new ForeignFailure(null, "did not return within " + limit.toMillis() + " ms", stack, null);
+    static ForeignFailure late(Duration limit, Thread running, BooleanSupplier ended) {
+        ForeignFailure failure = new ForeignFailure(
+                null, "did not return within " + limit.toMillis() + " ms", running.getStackTrace(), null);
+        failure.ended = ended;
+        return failure;
+    }
+
+    /** Whether the call is over by now. A late call that is over was slow rather than stuck. */
+    public boolean hasEnded() {
+        return ended.getAsBoolean();
     }
 
     /** Whether the call was still running at its deadline. The stack trace then shows where. */

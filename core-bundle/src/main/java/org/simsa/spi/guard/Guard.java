@@ -133,8 +133,8 @@ public final class Guard implements AutoCloseable {
             watchedPhase = now;
             deadline = new Deadline(limit.get());
         } else if (deadline.hasPassed()) {
-            LateCall late = new LateCall(
-                    running, code, method, ForeignFailure.late(limit.get(), running.getStackTrace()), latePhase == now);
+            ForeignFailure failure = ForeignFailure.late(limit.get(), running, () -> phase.get() != now);
+ LateCall late = new LateCall(running, code, method, failure, latePhase == now);
             deadline = new Deadline(limit.get());
             latePhase = now;
             if (isLate()) {
@@ -156,18 +156,21 @@ public final class Guard implements AutoCloseable {
      */
     public static <T extends @Nullable Object> T onOwnThread(String subject, Duration limit, Callable<T> work)
             throws ForeignFailure {
+        GuardedCall<T> call = start(subject, work);
+        try {
+            return call.await(limit);
+        } finally {
+            call.giveUp();
+        }
+    }
+
+    /** As {@link #onOwnThread}, for a caller that decides for itself how long to wait. */
+    public static <T extends @Nullable Object> GuardedCall<T> start(String subject, Callable<T> work) {
         CompletableFuture<T> result = new CompletableFuture<>();
         Thread thread = new Thread(() -> complete(result, work), "guarded: " + subject);
         thread.setDaemon(true);
         thread.start();
-        try {
-            return await(result, thread, limit);
-        } finally {
-            if (!result.isDone()) {
-                thread.interrupt();
-                StrayThreads.add(thread, subject);
-            }
-        }
+        return new GuardedCall<>(subject, thread, result);
     }
 
     /** Hands the work to a thread that the caller keeps for foreign code. {@link #await} takes the result. */
@@ -181,7 +184,7 @@ public final class Guard implements AutoCloseable {
     public static <T extends @Nullable Object> T await(CompletableFuture<T> result, Thread thread, Duration limit)
             throws ForeignFailure {
         if (!Deadline.await(result, limit)) {
-            throw ForeignFailure.late(limit, thread.getStackTrace());
+            throw ForeignFailure.late(limit, thread, result::isDone);
         }
         try {
             return result.join();

@@ -20,11 +20,12 @@ public final class ServerFailure {
 
     /** @param reason a sentence without its full stop */
     public static void exit(String reason, @Nullable Class<?> suspect) {
+        HeapWatch.releaseReserves();
         exit(reason, suspect, null);
     }
 
     static void exit(Thread dying, Throwable cause) {
-        HeapWatch.releaseReserve();
+        HeapWatch.releaseReserves();
         exit("The thread ".concat(dying.getName()).concat(" died"), null, cause);
     }
 

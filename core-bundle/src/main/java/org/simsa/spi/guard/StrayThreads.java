@@ -1,9 +1,10 @@
 package org.simsa.spi.guard;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Threads that were given up and still run. Java cannot stop a thread, so the operator is told of them. */
+/** Threads that were given up, or have outlived their version of a module. Java cannot stop a thread, so the operator is told of them. */
 public final class StrayThreads {
     private static final Map<Thread, String> SUBJECTS = new ConcurrentHashMap<>();
 
@@ -15,9 +16,14 @@ public final class StrayThreads {
         SUBJECTS.put(thread, subject);
     }
 
-    /** Those that are alive, each with its subject. */
+    /** Those that are alive, each with its subject or its module's name. */
     public static Map<Thread, String> list() {
         SUBJECTS.keySet().removeIf(known -> !known.isAlive());
-        return Map.copyOf(SUBJECTS);
+        Map<Thread, String> stray = new HashMap<>(SUBJECTS);
+        CodeOwner.allThreads()
+                .forEach(thread -> CodeOwner.of(thread)
+                        .filter(CodeOwner::isRetired)
+                        .ifPresent(owner -> stray.put(thread, owner.module())));
+        return stray;
     }
 }

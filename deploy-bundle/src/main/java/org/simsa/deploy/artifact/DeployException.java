@@ -1,5 +1,7 @@
 package org.simsa.deploy.artifact;
 
+import org.simsa.spi.guard.ForeignFailure;
+import org.jspecify.annotations.Nullable;
 import java.util.List;
 
 /** Why a file does not serve. The message follows the file's name and a colon. */
@@ -12,6 +14,12 @@ public final class DeployException extends Exception {
     /** The file itself has to change. */
     public DeployException(String sentence) {
         this(sentence, false, List.of());
+    }
+
+    /** As above, unless the cause is a call that was merely slow. */
+    public DeployException(String sentence, @Nullable Throwable cause) {
+        this(sentence);
+        initCause(cause instanceof ForeignFailure failure && failure.isLate() ? failure : null);
     }
 
     private DeployException(String sentence, boolean curableByOthers, List<String> awaitedServices) {
@@ -28,6 +36,11 @@ public final class DeployException extends Exception {
     /** The file may do as it is, once there are services that match these filters. */
     public static DeployException untilServicesArrive(String sentence, List<String> filters) {
         return new DeployException(sentence, true, List.copyOf(filters));
+    }
+
+    /** Whether a step missed its deadline and has ended since, so that more time might have been enough. */
+    public boolean wasSlow() {
+        return getCause() instanceof ForeignFailure late && late.hasEnded();
     }
 
     public boolean isCurableByOthers() {

@@ -1,5 +1,7 @@
 package org.simsa.deploy.artifact;
 
+import java.time.Duration;
+import java.util.function.Supplier;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
@@ -36,9 +38,10 @@ public final class Packager {
 
     private final ArtifactStore store;
     private final VisibleClasses visible;
-    private @Nullable SourceCompiler compiler;
+    private final CompileQueue compilations;
 
-    public Packager(ArtifactStore store, VisibleClasses visible) {
+    public Packager(ArtifactStore store, VisibleClasses visible, Supplier<Duration> compileTime) {
+        this.compilations = new CompileQueue(compileTime);
         this.store = store;
         this.visible = visible;
     }
@@ -65,6 +68,11 @@ public final class Packager {
         } catch (IOException e) {
             throw new DeployException("it cannot be read: " + Printable.of(e.toString()));
         }
+    }
+
+    /** Whether the compiler has been at this file for that long. */
+    public boolean hasCompiledFor(String fileName, Duration time) {
+        return compilations.hasRunFor(fileName, time);
     }
 
     /** Loads the compiler and bndlib, which takes longer than the second that a saved file should wait. */
@@ -107,21 +115,18 @@ public final class Packager {
     }
 
     private Path compile(String name, String source) throws IOException, DeployException {
-        Map<String, byte[]> classes = compiler().compile(name, source);
+        requireCompiler();
+        Map<String, byte[]> classes = compilations.run(name, () -> new SourceCompiler(visible).compile(name, source));
         Path bundle = store.newFile();
         new Wrapper(visible).wrapClasses(classes, name, bundle);
         return bundle;
     }
 
-    private synchronized SourceCompiler compiler() throws DeployException {
+    private static void requireCompiler() throws DeployException {
         // Checked here, since on such a runtime the class that uses javax.tools may not even load.
         if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
             throw new DeployException("this Java runtime has no compiler. Run the server on a JDK, or deploy a jar.");
         }
-        if (compiler == null) {
-            compiler = new SourceCompiler(visible);
-        }
-        return compiler;
     }
 
     /** Returns the content's digest. */

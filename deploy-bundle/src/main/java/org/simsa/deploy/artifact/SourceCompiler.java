@@ -30,8 +30,8 @@ final class SourceCompiler {
         this.visible = visible;
     }
 
-    /** The class files by path. One at a time, since each compiler takes tens of megabytes. */
-    synchronized Map<String, byte[]> compile(String fileName, String source) throws IOException, DeployException {
+    /** The class files by path. */
+    Map<String, byte[]> compile(String fileName, String source) throws IOException, DeployException {
         JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
         DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
         StandardJavaFileManager jdk = javac.getStandardFileManager(diagnostics, Locale.ROOT, UTF_8);

@@ -1,5 +1,8 @@
 package org.simsa.deploy.folder;
 
+import org.simsa.deploy.runtime.SetAsideFiles;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.VitalThreads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +53,7 @@ public final class Deployer implements Deployments {
     private static final int PATIENCE_SECONDS = 120;
 
     private final ScheduledThreadPoolExecutor thread =
-            new ScheduledThreadPoolExecutor(1, Jobs.daemons("simsa-deploy"), new ThreadPoolExecutor.DiscardPolicy());
+            new ScheduledThreadPoolExecutor(1, VitalThreads.named("simsa-deploy"), new ThreadPoolExecutor.DiscardPolicy());
     private final CompletableFuture<Void> ready = new CompletableFuture<>();
     private final Map<CompletableFuture<FileStatus>, String> awaited = new ConcurrentHashMap<>();
     private final Set<String> touched = ConcurrentHashMap.newKeySet();
@@ -73,8 +76,9 @@ public final class Deployer implements Deployments {
         Path home = Path.of(context.getProperty(Settings.HOME_PROPERTY));
         folder = new Folder(home.resolve("deploy"));
         ArtifactStore store = new ArtifactStore(home.resolve("data").resolve("deploy"));
-        installer = new Installer(context, hosted, components, () -> settings.get(HostingSettings.START_TIME));
-        reconciler = new Reconciler(folder, store, installer, jobs, () -> settings.get(HostingSettings.GRACE));
+        SetAsideFiles setAside = new SetAsideFiles(home.resolve("data").resolve("set-aside"));
+        installer = new Installer(context, hosted, components, setAside, () -> settings.get(HostingSettings.START_TIME));
+        reconciler = new Reconciler(folder, store, installer, jobs, () -> settings);
         thread.setRemoveOnCancelPolicy(true);
         thread.schedule(() -> ready.complete(null), PATIENCE_SECONDS, TimeUnit.SECONDS);
         ready.thenRun(() -> thread.schedule(this::warmUpForSources, WARM_UP_DELAY.toMillis(), TimeUnit.MILLISECONDS));
@@ -110,7 +114,7 @@ public final class Deployer implements Deployments {
     }
 
     @Override
-    public FileStatus deploy(Path file) {
+    public FileStatus deploy(Path file, StatePolicy policy) {
         String name = String.valueOf(file.getFileName());
         String shown = Printable.of(file.toString());
         if (!Files.isRegularFile(file)) {
@@ -122,26 +126,40 @@ public final class Deployer implements Deployments {
         if (closed) {
             throw new AdminException("The server is stopping.");
         }
+        Path draft;
         try {
-            folder.copyIn(file);
+            draft = folder.copyBeside(file);
         } catch (IOException e) {
             throw new AdminException("Cannot copy " + shown + " to the deploy folder: " + e, e);
         }
         CompletableFuture<FileStatus> outcome = new CompletableFuture<>();
         stepAfter(() -> {
-            reconciler.touched(name);
-            awaited.put(outcome, name);
+            try {
+                // On this thread, so that the file cannot start before its policy is set.
+                folder.moveIn(draft, name);
+                reconciler.request(name, policy);
+                awaited.put(outcome, name);
+            } catch (IOException e) {
+                outcome.completeExceptionally(e);
+            }
         });
         try {
             return await(outcome);
         } finally {
             awaited.remove(outcome);
+            stepAfter(() -> reconciler.endRequest(name));
         }
+    }
+
+    @Override
+    public FileStatus redeploy(String name, StatePolicy policy) {
+        return deploy(folder.resolve(name), policy);
     }
 
     @Override
     public void close() {
         closed = true;
+        installer.beginShutdown();
         folder.close();
         jobs.close();
         ready.complete(null);
@@ -172,7 +190,7 @@ public final class Deployer implements Deployments {
     }
 
     private void stepAfter(Runnable event) {
-        thread.execute(() -> step(event));
+        thread.execute(VitalThreads.task(() -> step(event)));
     }
 
     private void step(Runnable event) {
@@ -195,7 +213,7 @@ public final class Deployer implements Deployments {
             nextStep.cancel(false);
         }
         Duration pause = reconciler.expectsChange() ? Reconciler.QUIET.dividedBy(3) : POLL;
-        nextStep = thread.schedule(() -> step(() -> {}), pause.toMillis(), TimeUnit.MILLISECONDS);
+        nextStep = thread.schedule(VitalThreads.task(() -> step(() -> {})), pause.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     private static <T> T await(CompletableFuture<T> answer) {

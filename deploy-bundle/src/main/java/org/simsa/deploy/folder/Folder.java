@@ -80,18 +80,29 @@ final class Folder implements AutoCloseable {
         }
     }
 
-    /** Copies a file in under a hidden name first, so that it is never seen half-written. */
-    void copyIn(Path file) throws IOException {
+    /** Copies a file in under a hidden name, so that it is never seen half-written; unless it is in the folder. */
+    Path copyBeside(Path file) throws IOException {
         Path target = path.resolve(file.getFileName().toString());
         if (Files.exists(target) && Files.isSameFile(file, target)) {
-            return;
+            return target;
         }
         Path draft = path.resolve("." + UUID.randomUUID() + ".part");
         try {
-            Files.copy(file, draft);
-            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
+            return Files.copy(file, draft);
+        } catch (IOException e) {
             Files.deleteIfExists(draft);
+            throw e;
+        }
+    }
+
+    /** Gives what {@link #copyBeside} returned its name. */
+    void moveIn(Path draft, String name) throws IOException {
+        if (!draft.equals(path.resolve(name))) {
+            try {
+                Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
         }
     }
 

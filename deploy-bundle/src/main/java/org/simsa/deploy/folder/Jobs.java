@@ -39,16 +39,25 @@ final class Jobs {
         };
     }
 
-    /** The slot is busy until one of the two callbacks runs, so there is at most one such worker for each file. */
+    /** The slot is busy until one of the two callbacks runs, or the job is abandoned. */
     <T> void run(Slot slot, Work<T> work, Consumer<T> onSuccess, Consumer<DeployException> onFailure) {
         slot.busy = true;
+        long job = ++slot.job;
         submit(() -> {
             Runnable outcome = attempt(work, onSuccess, onFailure);
             return () -> {
-                slot.busy = false;
-                outcome.run();
+                if (slot.job == job) {
+                    slot.busy = false;
+                    outcome.run();
+                }
             };
         });
+    }
+
+    /** Frees the slot for a new job, and lets the one under way run out unheeded. Only for a job that just reads. */
+    void abandon(Slot slot) {
+        slot.job++;
+        slot.busy = false;
     }
 
     /** Work that no file waits for. */
@@ -85,7 +94,7 @@ final class Jobs {
             return () -> onSuccess.accept(result);
         } catch (DeployException e) {
             return () -> onFailure.accept(e);
-        } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+        } catch (RuntimeException | Error e) {
             if (!workers.isShutdown()) {
                 LOG.error("The deployer failed", e);
             }

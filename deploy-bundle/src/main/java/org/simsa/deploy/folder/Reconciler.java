@@ -1,5 +1,9 @@
 package org.simsa.deploy.folder;
 
+import org.simsa.deploy.artifact.DeployException;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.settings.Settings;
+import org.simsa.spi.admin.StatePolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -29,15 +33,19 @@ final class Reconciler {
     static final Duration QUIET = Duration.ofMillis(60);
 
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
+    /** A file that has changed does not wait longer for the compilation of its earlier text. */
+    private static final Duration OUTDATED_COMPILE = Duration.ofSeconds(1);
     /** Libraries that import each other would otherwise be installed anew in turn for ever. */
     private static final int MAX_REWIRINGS = 8;
+    /** A start that was merely slow is tried this many times more, each with twice the time. */
+    private static final int MAX_SLOW_RETRIES = 2;
 
     private final Folder folder;
     private final ArtifactStore store;
     private final Installer installer;
     private final Packager packager;
     private final Jobs jobs;
-    private final Supplier<Duration> grace;
+    private final Supplier<Settings> settings;
     private final Map<String, Slot> slots = new TreeMap<>();
     private final Switchover switchover;
     private Set<Path> keptBundles = Set.of();
@@ -47,13 +55,13 @@ final class Reconciler {
     private boolean compilerWarm;
     private long failed;
 
-    Reconciler(Folder folder, ArtifactStore store, Installer installer, Jobs jobs, Supplier<Duration> grace) {
+    Reconciler(Folder folder, ArtifactStore store, Installer installer, Jobs jobs, Supplier<Settings> settings) {
         this.folder = folder;
         this.store = store;
         this.installer = installer;
-        this.packager = new Packager(store, installer.wiring());
+        this.packager = new Packager(store, installer.wiring(), () -> settings.get().get(HostingSettings.COMPILE_TIME));
         this.jobs = jobs;
-        this.grace = grace;
+        this.settings = settings;
         this.switchover = new Switchover(installer, jobs, slots.values());
     }
 
@@ -71,6 +79,24 @@ final class Reconciler {
         }
     }
 
+    /** The console asks for this file to be started, even if it failed or was set aside before. */
+    void request(String name, StatePolicy policy) {
+        Slot slot = slot(name);
+        slot.policy = policy;
+        slot.startAnew |= slot.failure != null || policy == StatePolicy.DROP;
+        forgive(slot);
+        touched(name);
+    }
+
+    void endRequest(String name) {
+        Optional.ofNullable(slots.get(name)).ifPresent(slot -> slot.policy = StatePolicy.KEEP_UNLESS_STUCK);
+    }
+
+    private void forgive(Slot slot) {
+        slot.slowRetries = 0;
+        slot.artifacts().forEach(installer.setAside()::remove);
+    }
+
     /** Prepares for a source file that is likely to be saved soon. */
     void warmCompiler() {
         if (!compilerWarm) {
@@ -84,6 +110,10 @@ final class Reconciler {
         folder.list().ifPresent(this::noteChanges);
         List<Slot> present =
                 slots.values().stream().filter(slot -> !slot.isGone()).toList();
+        slots.values().stream()
+                .filter(slot -> slot.busy && (slot.unread || slot.isGone()))
+                .filter(slot -> !switchover.isStarting(slot) && packager.hasCompiledFor(slot.name, OUTDATED_COMPILE))
+                .forEach(jobs::abandon);
         present.stream().filter(slot -> !slot.busy).forEach(this::read);
         // At the start, an older version must not run just because its file was read sooner.
         firstReads &= present.stream().anyMatch(slot -> slot.busy && FileNames.isJar(slot.name));
@@ -103,15 +133,18 @@ final class Reconciler {
         return slots.values().stream().anyMatch(slot -> !slot.busy && (slot.unread || slot.isGone()));
     }
 
+    /** Whether every file serves, has a problem, or takes the compiler too long to be waited for. */
     boolean isSettled() {
-        return slots.values().stream().allMatch(slot -> slot.isGone() || isSettled(slot));
+        Duration patience = settings.get().get(HostingSettings.START_TIME);
+        return slots.values().stream()
+                .allMatch(slot -> slot.isGone() || isSettled(slot) || packager.hasCompiledFor(slot.name, patience));
     }
 
     /** Empty while the file is being worked on. */
     Optional<FileStatus> outcome(String name) {
         Slot slot = slots.get(name);
         if (slot == null || slot.isGone()) {
-            return Optional.of(new FileStatus(name, false, "the file is not in the deploy folder.", List.of()));
+            return Optional.of(new FileStatus(name, false, "the file is not in the deploy folder.", List.of(), ""));
         }
         return isSettled(slot) ? Optional.of(status(slot)) : Optional.empty();
     }
@@ -141,6 +174,9 @@ final class Reconciler {
                 slot.changedAt = firstScan ? now - QUIET.toNanos() : now;
                 slot.unread = stamp != null;
                 slot.startAnew = true;
+                if (!firstScan) {
+                    forgive(slot);
+                }
                 // Each save of a source file gets an answer, while a jar that is copied in many pieces gets one.
                 slot.reported = FileNames.isSource(slot.name) ? "" : slot.reported;
                 slots.values().forEach(any -> any.rewirings = 0);
@@ -191,11 +227,12 @@ final class Reconciler {
             slots.remove(gone.name);
             return;
         }
+        Duration grace = settings.get().get(HostingSettings.GRACE);
         long waited = System.nanoTime() - gone.changedAt;
         // A file that came in time is given a little longer to show whether it is the replacement.
         boolean heirPossible = slots.values().stream().anyMatch(slot -> slot.running == null && slot.busy)
-                && waited < grace.get().multipliedBy(2).toNanos();
-        if (estate == null || (waited >= grace.get().toNanos() && !heirPossible)) {
+                && waited < grace.multipliedBy(2).toNanos();
+        if (estate == null || (waited >= grace.toNanos() && !heirPossible)) {
             if (gone.running == null) {
                 slots.remove(gone.name);
             } else {
@@ -206,6 +243,14 @@ final class Reconciler {
 
     private void advance(Slot slot) {
         switchover.checkStalled(slot);
+        if (setAsideIfHarmful(slot)) {
+            return;
+        }
+        if (wasSlowToStart(slot)) {
+            LOG.info("{} was slow to start, and is tried again with more time", Printable.of(slot.name));
+            slot.slowRetries++;
+            slot.retry();
+        }
         if (mayBeCured(slot)) {
             slot.lastGoodFailed = false;
             slot.startAnew = true;
@@ -230,6 +275,34 @@ final class Reconciler {
             }
             switchover.begin(slot, next);
         }
+    }
+
+    /** Unloads the file too, since its classes' static fields may be what fills the heap. */
+    private boolean setAsideIfHarmful(Slot slot) {
+        Artifact candidate = slot.candidate();
+        Artifact artifact = slot.running == null ? candidate : slot.running.artifact();
+        Optional<String> reason = Optional.ofNullable(artifact).flatMap(installer.setAside()::reason);
+        if (reason.isEmpty()) {
+            return false;
+        }
+        if (Objects.equals(artifact, slot.offered)) {
+            slot.failure = new DeployException("it is set aside, because " + reason.get() + " Saving it or 'load "
+                    + Printable.of(slot.name) + "' starts it again.");
+        }
+        slot.lastGoodFailed = true;
+        if (slot.running != null) {
+            switchover.stop(slot);
+        }
+        return true;
+    }
+
+    /** Only where nothing runs: each try at a swap would make the old version's clients wait. */
+    private static boolean wasSlowToStart(Slot slot) {
+        return slot.running == null
+                && slot.failure != null
+                && slot.failure.wasSlow()
+                && !slot.reported.isEmpty()
+                && slot.slowRetries < MAX_SLOW_RETRIES;
     }
 
     /** Swaps a running bundle for the same one, wired to the libraries that are there now. */
@@ -302,7 +375,7 @@ final class Reconciler {
             problem = installer.diagnosis().trouble(running).orElse("");
         }
         return new FileStatus(
-                slot.name, problem.isEmpty(), problem, running == null ? List.of() : installer.modulesOf(running));
+                slot.name, problem.isEmpty(), problem, running == null ? List.of() : installer.modulesOf(running), slot.declaredModule());
     }
 
     private void tidyStore() {

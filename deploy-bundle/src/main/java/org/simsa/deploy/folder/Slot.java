@@ -1,5 +1,6 @@
 package org.simsa.deploy.folder;
 
+import org.simsa.spi.admin.StatePolicy;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -28,6 +29,12 @@ final class Slot {
     boolean compileAnew;
     /** A worker is reading or starting it. */
     boolean busy;
+    /** The number of the job that it is busy with. The result of an earlier one is ignored. */
+    long job;
+    /** What the console has asked for; a file that is only saved has the usual policy. */
+    StatePolicy policy = StatePolicy.KEEP_UNLESS_STUCK;
+    /** How often its start has been tried again for being slow. */
+    int slowRetries;
 
     /** The file as it is now, unless it could not be made into a bundle. */
     @Nullable
@@ -67,6 +74,13 @@ final class Slot {
         return stamp == null;
     }
 
+    /** Forgets the failure, so that the file as it is now starts anew. */
+    void retry() {
+        failure = null;
+        lastGoodFailed = false;
+        startAnew = true;
+    }
+
     /** The best version there is to run for this file. */
     @Nullable
     Artifact candidate() {
@@ -90,6 +104,15 @@ final class Slot {
     Stream<Artifact> artifacts() {
         return Stream.concat(Stream.of(offered, lastGood), bundles().map(Installed::artifact))
                 .filter(Objects::nonNull);
+    }
+
+    /** The name in its {@code @ModuleInfo}, as far as known; otherwise empty. */
+    String declaredModule() {
+        return artifacts()
+                .flatMap(artifact -> Stream.ofNullable(artifact.module()))
+                .map(Artifact.DeclaredModule::name)
+                .findFirst()
+                .orElse("");
     }
 
     Stream<Installed> bundles() {

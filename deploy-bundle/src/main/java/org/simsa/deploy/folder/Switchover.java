@@ -1,5 +1,6 @@
 package org.simsa.deploy.folder;
 
+import org.simsa.spi.admin.StatePolicy;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -47,6 +48,10 @@ final class Switchover {
         return succeeded;
     }
 
+    boolean isStarting(Slot slot) {
+        return starting.containsKey(slot);
+    }
+
     /** Whether a start that is under way may change what this one would replace. */
     boolean mustWait(Slot slot, Artifact next) {
         return starting.entrySet().stream()
@@ -71,6 +76,8 @@ final class Switchover {
         }
         obsolete.remove(retried);
         starting.put(slot, next);
+        StatePolicy policy = slot.policy;
+        int slowness = 1 << slot.slowRetries;
         AtomicReference<@Nullable Installed> attempt = new AtomicReference<>();
         jobs.run(
                 slot,
@@ -78,7 +85,7 @@ final class Switchover {
                     obsolete.forEach(installer::remove);
                     Installed installed = retried != null ? retried : installer.install(slot.name, next, old);
                     attempt.set(installed);
-                    installer.start(installed, old);
+                    installer.start(installed, old, policy, slowness);
                     return installed;
                 },
                 installed -> succeed(slot, installed, old),
@@ -101,7 +108,7 @@ final class Switchover {
         }
     }
 
-    /** Stops what runs for a file that has gone. */
+    /** Stops what runs for a file that has gone or is set aside. */
     void stop(Slot slot) {
         Installed running = requireNonNull(slot.running);
         LOG.info("Undeployed {}", Printable.of(slot.name));

@@ -1,5 +1,6 @@
 package org.simsa.deploy.runtime;
 
+import org.simsa.spi.guard.ForeignFailure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +43,7 @@ public final class Diagnosis {
         return missingServices(installed).map(DeployException::sentence).or(() -> failedActivation(installed));
     }
 
-    DeployException unresolved(Bundle bundle, BundleException failure) {
+    DeployException unresolved(Bundle bundle, ForeignFailure failure) {
         List<String> needs = new ArrayList<>();
         for (BundleRequirement requirement : bundle.adapt(BundleRevision.class).getDeclaredRequirements(null)) {
             Map<String, String> directives = requirement.getDirectives();
@@ -54,7 +55,7 @@ public final class Diagnosis {
             }
         }
         String sentence = needs.isEmpty()
-                ? "its packages do not fit those of the bundles it uses: " + firstLine(failure.getMessage())
+                ? "its packages do not fit those of the bundles it uses: " + failure
                 : "it needs " + String.join("; and ", needs) + ". It starts by itself once that is there.";
         return DeployException.untilLibrariesChange(Printable.of(sentence));
     }
@@ -101,7 +102,7 @@ public final class Diagnosis {
     }
 
     /** The innermost exception of a printed stack trace, with the first line that is the bundle's own. */
-    static String rootCause(String stackTrace) {
+    private static String rootCause(String stackTrace) {
         String[] causes = stackTrace.split("\\RCaused by: ");
         String root = causes[causes.length - 1];
         Matcher line = OWN_LINE.matcher(root);

@@ -1,5 +1,14 @@
 package org.simsa.deploy.runtime;
 
+import java.util.concurrent.ConcurrentHashMap;
+import org.simsa.deploy.Deployments;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Guard;
+import org.simsa.spi.guard.GuardedCall;
+import java.util.Map;
+import org.simsa.spi.guard.Stacks;
+import org.simsa.spi.admin.StatePolicy;
+import org.osgi.framework.hooks.weaving.WeavingHook;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -45,6 +54,9 @@ public final class Installer implements AutoCloseable {
     private final Wiring wiring;
     private final Diagnosis diagnosis;
     private final ServiceRegistration<?> hooks;
+    private final ServiceRegistration<WeavingHook> weaver;
+    private final SetAsideFiles setAside;
+    private final Map<Long, Artifact> artifacts = new ConcurrentHashMap<>();
     private final AtomicLong installs = new AtomicLong();
     private final FrameworkListener errorLogger = Installer::logError;
 
@@ -52,14 +64,19 @@ public final class Installer implements AutoCloseable {
             BundleContext context,
             HostedBundles hosted,
             ServiceComponentRuntime components,
+            SetAsideFiles setAside,
             Supplier<Duration> patience) {
+        this.setAside = setAside;
         this.context = context;
         this.hosted = hosted;
         this.patience = patience;
         this.wiring = new Wiring(context, isolation);
         this.diagnosis = new Diagnosis(components, wiring);
         this.hooks = isolation.register(context);
+        this.weaver = context.registerService(WeavingHook.class, new Weaver(), null);
         context.addFrameworkListener(errorLogger);
+        hosted.setSuspectListener((bundleId, reason) ->
+                Optional.ofNullable(artifacts.get(bundleId)).ifPresent(artifact -> setAside.add(artifact, reason)));
     }
 
     /** What goes wrong while a bundle is uninstalled, such as its activator's stop, is an event and not an exception. */
@@ -68,12 +85,16 @@ public final class Installer implements AutoCloseable {
             LOG.warn(
                     "Felix reports an error in {}",
                     Printable.of(event.getBundle().getLocation()),
-                    event.getThrowable());
+                    ForeignFailure.of(event.getThrowable()));
         }
     }
 
     public Wiring wiring() {
         return wiring;
+    }
+
+    public SetAsideFiles setAside() {
+        return setAside;
     }
 
     public Diagnosis diagnosis() {
@@ -95,10 +116,11 @@ public final class Installer implements AutoCloseable {
         }
         Bundle bundle;
         try (InputStream in = Files.newInputStream(artifact.file())) {
-            bundle = context.installBundle(Installed.LOCATION + fileName + "#" + installs.incrementAndGet(), in);
+            bundle = context.installBundle(Deployments.LOCATION + fileName + "#" + installs.incrementAndGet(), in);
         } catch (IOException | BundleException e) {
             throw new DeployException("it cannot be installed: " + Printable.of(String.valueOf(e.getMessage())));
         }
+        artifacts.put(bundle.getBundleId(), artifact);
         if (replaced.isEmpty()) {
             // At once, so that libraries that need each other can resolve together.
             isolation.offer(bundle);
@@ -108,13 +130,23 @@ public final class Installer implements AutoCloseable {
         return new Installed(artifact, bundle);
     }
 
-    /** Returns when the bundle runs, and its module has taken over from those of the replaced bundles. */
-    public void start(Installed next, List<Installed> replaced) throws DeployException {
+    /**
+     * Returns when the bundle runs, and its module has taken over from those of the replaced bundles.
+     *
+     * @param slowness how many times {@code module.start-time} each step may take
+     */
+    public void start(Installed next, List<Installed> replaced, StatePolicy policy, int slowness)
+            throws DeployException {
+        hosted.prepare(next.id(), policy, slowness);
+        setAside.watch(next.artifact(), () -> start(next, replaced, patience.get().multipliedBy(slowness)));
+    }
+
+    private void start(Installed next, List<Installed> replaced, Duration limit) throws DeployException {
         replaced.forEach(old -> hosted.allowReplacing(next.id(), old.id()));
         if (next.bundle().getState() == Bundle.ACTIVE) {
             hosted.retry(next.id());
         } else {
-            startBundle(next);
+            startBundle(next, limit);
         }
         // A version that is about to be given up must not find its missing service and take over after all.
         isolation.setSilenced(
@@ -136,7 +168,9 @@ public final class Installer implements AutoCloseable {
                 start.toCompletableFuture().join();
             } catch (CompletionException e) {
                 Throwable reason = Objects.requireNonNullElse(e.getCause(), e);
-                throw new DeployException(diagnosis.failedActivation(next).orElse(String.valueOf(reason.getMessage())));
+                throw new DeployException(
+                        diagnosis.failedActivation(next).orElse(String.valueOf(reason.getMessage())),
+                        reason.getCause());
             }
         }
         isolation.offer(next.bundle());
@@ -160,6 +194,11 @@ public final class Installer implements AutoCloseable {
                         && !isolation.isSilenced(failed.bundle()));
     }
 
+    /** From now on the end of the process is no file's fault. */
+    public void beginShutdown() {
+        setAside.close();
+    }
+
     /** Nothing is wired to the bundle from now on. */
     public void withdraw(Installed installed) {
         isolation.withdraw(installed.bundle());
@@ -181,26 +220,40 @@ public final class Installer implements AutoCloseable {
     public void close() {
         context.removeFrameworkListener(errorLogger);
         hooks.unregister();
+        weaver.unregister();
     }
 
-    private void startBundle(Installed next) throws DeployException {
+    private void startBundle(Installed next, Duration limit) throws DeployException {
         Bundle bundle = next.bundle();
+        GuardedCall<Bundle> activation = Guard.start("the activation of " + bundle.getSymbolicName(), () -> {
+            bundle.start(Bundle.START_TRANSIENT);
+            return bundle;
+        });
         try {
-            new Guarded("start " + bundle.getSymbolicName(), () -> bundle.start(Bundle.START_TRANSIENT))
-                    .await(patience.get(), () -> giveUp(next));
-        } catch (TimeoutException e) {
+            activation.await(limit);
+        } catch (ForeignFailure failure) {
+            if (!failure.isLate()) {
+                throw failedStart(bundle, failure);
+            }
+            giveUp(next);
+            activation.giveUp();
+            String late = "its activation " + failure.predicate() + " (module.start-time).";
             if (modulesOf(next).isEmpty()) {
-                throw new DeployException("its activation " + e.getMessage());
+                throw new DeployException(late, failure);
             }
-            LOG.warn("The module of {} serves, but its activation {}", bundle.getSymbolicName(), e.getMessage());
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof BundleException cause && bundle.getState() == Bundle.INSTALLED) {
-                throw diagnosis.unresolved(bundle, cause);
-            }
-            StringWriter trace = new StringWriter();
-            e.printStackTrace(new PrintWriter(trace));
-            throw new DeployException("its activation failed: " + Printable.of(Diagnosis.rootCause(trace.toString())));
+            LOG.warn("The module of {} serves, but {}", bundle.getSymbolicName(), late);
         }
+    }
+
+    private DeployException failedStart(Bundle bundle, ForeignFailure failure) {
+        if (failure.thrown().orElseThrow() instanceof BundleException && bundle.getState() == Bundle.INSTALLED) {
+            return diagnosis.unresolved(bundle, failure);
+        }
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return new DeployException("its activation failed: " + root + Stacks.place(root.getStackTrace()));
     }
 
     /** A module that is registered already is the core's to start or refuse, and a swap cannot be taken back. */
@@ -215,15 +268,13 @@ public final class Installer implements AutoCloseable {
     private void uninstall(Bundle bundle) {
         String name = Printable.of(bundle.getLocation());
         try {
-            new Guarded("uninstall " + bundle.getSymbolicName(), () -> {
-                        bundle.uninstall();
-                        isolation.forget(bundle);
-                    })
-                    .await(patience.get(), () -> {});
-        } catch (TimeoutException e) {
-            LOG.warn("{} is left behind: stopping it {}", name, e.getMessage());
-        } catch (ExecutionException e) {
-            LOG.warn("{} could not be uninstalled: {}", name, String.valueOf(e.getCause()));
+            Guard.onOwnThread("the deactivation of " + bundle.getSymbolicName(), patience.get(), () -> {
+                bundle.uninstall();
+                isolation.forget(bundle);
+                return artifacts.remove(bundle.getBundleId());
+            });
+        } catch (ForeignFailure failure) {
+            LOG.warn("{} is left behind: stopping it {}.", name, failure.predicate());
         }
     }
 }

@@ -25,7 +25,7 @@ import org.osgi.framework.wiring.BundleRevision;
  */
 final class Isolation implements CollisionHook, ResolverHookFactory, ResolverHook, EventListenerHook {
     private static final Pattern INTERNAL = Pattern.compile(
-            "org\\.simsa\\.(spi\\.(admin|catalogue|cluster|guard|routing)|net\\.admin|deploy|settings)|(aQute|com\\.hazelcast)\\..*");
+            "org\\.simsa\\.(spi\\.(admin|catalogue|cluster|guard|routing)|net\\.admin|deploy|settings)|(aQute|org\\.objectweb|com\\.hazelcast)\\..*");
 
     private final Set<Bundle> offered = ConcurrentHashMap.newKeySet();
     private final Set<Bundle> silenced = ConcurrentHashMap.newKeySet();

@@ -1,5 +1,6 @@
 package org.simsa.launcher.remote;
 
+import org.simsa.spi.guard.ForeignFailure;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import org.simsa.api.ModuleInfo;
@@ -47,12 +48,17 @@ record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, long bundl
     }
 
     @Override
+    public ClassLoader classLoader() {
+        return code.getClassLoader();
+    }
+
+    @Override
     public SimsaModule create() {
         try {
             return code.getConstructor().newInstance();
         } catch (InvocationTargetException e) {
-            throw new AdminException(
-                    "its constructor threw " + e.getCause(), Objects.requireNonNullElse(e.getCause(), e));
+            ForeignFailure failure = ForeignFailure.of(Objects.requireNonNullElse(e.getCause(), e));
+            throw new AdminException("its constructor " + failure.predicate() + ".", failure);
         } catch (ReflectiveOperationException e) {
             throw new AdminException("it must be a public class with a public constructor without parameters.", e);
         }

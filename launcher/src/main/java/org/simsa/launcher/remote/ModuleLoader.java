@@ -1,5 +1,7 @@
 package org.simsa.launcher.remote;
 
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.settings.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
@@ -33,7 +35,7 @@ final class ModuleLoader {
     private final List<Path> libraryRoots = new ArrayList<>();
     private final List<Path> platformRoots = new ArrayList<>();
     private final Path scratch = Files.createTempDirectory("simsa-run");
-    private final Packager packager = new Packager(new ArtifactStore(scratch), this::classesIn);
+    private final Packager packager = new Packager(new ArtifactStore(scratch), this::classesIn, () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME));
     private long versions;
 
     ModuleLoader(List<Path> classPath) throws IOException {

@@ -1,5 +1,6 @@
 package org.simsa.launcher.server;
 
+import java.util.function.BooleanSupplier;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -164,10 +165,23 @@ final class Platform {
         awaitStop();
     }
 
+    /** Whether code in the server has called {@code System.exit}. If so, the log now says whose. */
+    boolean reportExitCall() {
+        try {
+            return service("exit-check") instanceof BooleanSupplier check && check.getAsBoolean();
+        } catch (InvalidSyntaxException | IllegalStateException stopped) {
+            return false;
+        }
+    }
+
     private @Nullable Object lifecycle() throws InvalidSyntaxException {
+        return service("lifecycle");
+    }
+
+    private @Nullable Object service(String role) throws InvalidSyntaxException {
         BundleContext context = felix.getBundleContext();
         ServiceReference<?>[] found =
-                context.getServiceReferences(Callable.class.getName(), "(" + ROLE + "=lifecycle)");
+                context == null ? null : context.getServiceReferences((String) null, "(" + ROLE + "=" + role + ")");
         return found == null ? null : context.getService(found[0]);
     }
 }

@@ -36,6 +36,7 @@ public final class Server {
     private final CompletableFuture<Boolean> stopRequested = new CompletableFuture<>();
     private final CompletableFuture<Integer> exitCode = new CompletableFuture<>();
     private volatile @Nullable TerminalPrompt prompt;
+    private volatile boolean exitCalled;
 
     private Server(Distribution distribution, ServerOptions options) {
         home = options.home();
@@ -46,6 +47,7 @@ public final class Server {
         ServerOptions options = ServerOptions.parse(arguments);
         Distribution distribution = Distribution.locate();
         options.home().create();
+        HomeRights.check(options.home());
         HomeLock lock = new HomeLock(options.home());
         try (lock) {
             ShippedModules.install(distribution.modules(), options.home());
@@ -58,11 +60,8 @@ public final class Server {
         Runtime.getRuntime().addShutdownHook(new Thread(this::onExit, "simsa-exit"));
         int status = 1;
         try {
-            if (start()) {
-                stopRequested.join();
-                status = 0;
-            }
-            stop();
+            boolean asWanted = start() && stopRequested.join();
+            status = stop() && asWanted && !exitCalled ? 0 : 1;
         } finally {
             exitCode.complete(status);
         }
@@ -71,6 +70,10 @@ public final class Server {
 
     /** Runs on SIGTERM and Ctrl-C too. Halting makes an orderly stop exit with 0, as service managers expect. */
     private void onExit() {
+        exitCalled = !exitCode.isDone() && platform.reportExitCall();
+        if (exitCalled) {
+            Terminals.errors().println("simsa: Code in the server called System.exit; the log names it.");
+        }
         requestStop();
         long limit = STOP_LIMIT.plusSeconds(5).toSeconds();
         Runtime.getRuntime()
@@ -134,9 +137,11 @@ public final class Server {
         return true;
     }
 
-    private void stop() throws InterruptedException {
+    /** Returns whether the stop was orderly. */
+    private boolean stop() throws InterruptedException {
+        boolean orderly = false;
         try {
-            inBackground("simsa-stop", () -> {
+            orderly = inBackground("simsa-stop", () -> {
                         platform.stop();
                         return true;
                     })
@@ -151,6 +156,7 @@ public final class Server {
         if (terminal != null) {
             terminal.close();
         }
+        return orderly;
     }
 
     private static <T> Future<T> inBackground(String name, Callable<T> work) {

@@ -44,6 +44,27 @@ final class DeployFolder {
                 members.contains("restore(") ? members : "public void restore(byte[] s) { count = s[0]; }" + members);
     }
 
+    /** A module that runs these statements on the message "go", and echoes every message. */
+    static String onGo(String name, String statements, String members) {
+        return """
+                import java.time.Duration;
+                import java.util.*;
+                import org.simsa.api.*;
+
+                @ModuleInfo(name = "%1$s")
+                public class %1$s implements SimsaModule {
+                  ModuleContext context;
+                  public void onStart(ModuleContext started) { context = started; }
+                  public void onMessage(Client from, Message message) {
+                    if (message.text().equals("go")) { %2$s }
+                    from.send(message);
+                  }
+                  static void nap(int millis) { java.util.concurrent.locks.LockSupport.parkNanos(millis * 1_000_000L); }
+                  %3$s
+                }
+                """.formatted(name, statements, members);
+    }
+
     static JarBuilder counterBundle(String name, String version) {
         return new JarBuilder(counter(name, '"' + version + '"', ""))
                 .bundle("test." + name, version)

@@ -23,6 +23,7 @@ abstract class SharedServer {
                 .set("deploy.grace", "1s")
                 .set("module.start-time", "3s")
                 .set("module.callback-time", "500ms")
+                .set("module.stuck-time", "3s")
                 .start();
         folder = new DeployFolder(server);
         bystander = server.client("Bystander", "EchoUpper");

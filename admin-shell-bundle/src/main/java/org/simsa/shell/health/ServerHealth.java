@@ -1,0 +1,111 @@
+package org.simsa.shell.health;
+
+import org.osgi.service.component.annotations.Activate;
+import org.simsa.spi.admin.Administration;
+import java.util.ArrayList;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Component;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.simsa.deploy.Deployments;
+import java.nio.file.Files;
+import java.util.HashSet;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.admin.HealthReport;
+import java.util.List;
+import org.simsa.net.admin.Listeners;
+import java.util.Locale;
+import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.Names;
+import java.nio.file.Path;
+import org.simsa.spi.Printable;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import java.util.Set;
+import org.simsa.spi.guard.Stacks;
+import org.simsa.spi.guard.StrayThreads;
+import org.simsa.spi.admin.HealthCheck.Problem;
+
+/** Asks every part of the server for its problems. A student's broken file is one, but leaves the server ready. */
+@Component
+public final class ServerHealth implements HealthReport {
+    private final Administration administration;
+    private final Deployments deployments;
+    private final Listeners listeners;
+    private final Path shippedModules;
+
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    private final List<HealthCheck> checks = new CopyOnWriteArrayList<>();
+
+    @Activate
+    public ServerHealth(
+            BundleContext context,
+            @Reference Administration administration,
+            @Reference Deployments deployments,
+            @Reference Listeners listeners) {
+        this.administration = administration;
+        this.deployments = deployments;
+        this.listeners = listeners;
+        this.shippedModules = Path.of(context.getProperty("simsa.distribution"), "modules");
+    }
+
+    @Override
+    public List<Problem> problems() {
+        List<Problem> problems = new ArrayList<>();
+        addDeployProblems(problems);
+        for (Listeners.Port port : listeners.ports()) {
+            if (!port.problem().isEmpty()) {
+                problems.add(new Problem("port", port.name(), port.problem(), true));
+            }
+        }
+        checks.forEach(check -> problems.addAll(check.problems()));
+        administration.cluster().ifPresent(cluster -> {
+            cluster.problem().ifPresent(problem -> problems.add(new Problem("cluster", "cluster", problem, false)));
+            if (cluster.isDraining()) {
+                problems.add(new Problem("cluster", "cluster", "this node is drained; 'drain off' ends that.", true));
+            }
+        });
+        StrayThreads.list().forEach((thread, subject) -> problems.add(strayThread(thread, subject)));
+        return problems;
+    }
+
+    private void addDeployProblems(List<Problem> problems) {
+        Set<String> shipped = new HashSet<>();
+        for (Deployments.FileStatus file : deployments.files()) {
+            boolean isShipped = Files.exists(shippedModules.resolve("simsa-" + file.name()));
+            if (isShipped) {
+                shipped.add(Names.fold(file.declaredModule()));
+            }
+            if (!file.serving()) {
+                problems.add(new Problem("file", file.name(), file.problem(), isShipped && file.modules().isEmpty()));
+            }
+        }
+        for (ModuleStatus module : administration.modules()) {
+            String sentence = problemOf(module);
+            boolean saidAlready = problems.stream()
+                    .anyMatch(problem -> problem.kind().equals("file") && problem.sentence().contains(sentence));
+            if (module.state() != ModuleStatus.State.RUNNING && !saidAlready) {
+                problems.add(new Problem(
+                        "module", module.name(), sentence, shipped.contains(Names.fold(module.name()))));
+            }
+        }
+    }
+
+    private static String problemOf(ModuleStatus module) {
+        if (!module.problem().isEmpty()) {
+            return module.problem();
+        }
+        String remedy = module.state() == ModuleStatus.State.STOPPED ? "; 'load " + module.name() + "' starts it" : "";
+        return "it is " + module.state().name().toLowerCase(Locale.ROOT) + remedy + ".";
+    }
+
+    private static Problem strayThread(Thread thread, String subject) {
+        String sentence = "the thread " + Printable.of(thread.getName()) + " was given up or has outlived its version, and still runs"
+                + Stacks.place(thread.getStackTrace()) + ". It is muted, and only a restart can end it.";
+        return new Problem("thread", subject, sentence, false);
+    }
+
+    /** The problem with its subject in front, unless it starts with that anyway. */
+    public static String sentence(String subject, String problem) {
+        return problem.startsWith(subject) ? problem : Printable.of(subject) + ": " + problem;
+    }
+}

@@ -1,0 +1,72 @@
+package org.simsa.core.hosting;
+
+import org.simsa.spi.AdminException;
+import java.util.Collections;
+import java.time.Duration;
+import org.simsa.spi.catalogue.HostingSettings;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.guard.Stacks;
+import org.simsa.spi.admin.StatePolicy;
+
+/**
+ * What a paused version hands to the next.
+ *
+ * @param responsive false if its thread is stuck, so that it cannot be asked to stop
+ */
+record StateHandover(byte[] state, boolean responsive) {
+    static final byte[] NO_STATE = new byte[0];
+
+    private static final Logger LOG = LoggerFactory.getLogger(StateHandover.class);
+
+    /**
+     * Pauses the version and takes its state. Blocks for up to {@code module.stuck-time} for each.
+     *
+     * @throws AdminException if the policy wants a state that cannot be had; the version then serves again
+     */
+    static StateHandover from(Version old, StatePolicy policy, Platform platform) {
+        Duration patience = platform.settings().get(HostingSettings.STUCK_TIME);
+        boolean dropping = policy == StatePolicy.DROP;
+        if (!old.pause(dropping ? platform.startTime() : patience)) {
+            return fromStuck(old, policy, "a callback has not returned");
+        }
+        try {
+            Duration limit = Collections.max(List.of(patience, platform.startTime()));
+            return new StateHandover(dropping ? NO_STATE : old.snapshot(limit), true);
+        } catch (AdminException failure) {
+            if (!Version.respondsAfter(failure)) {
+                return fromStuck(old, policy, "snapshot has not returned");
+            }
+            old.serve();
+            throw refusal(old, String.valueOf(failure.getMessage()), failure.getCause());
+        }
+    }
+
+    private static StateHandover fromStuck(Version old, StatePolicy policy, String what) {
+        if (policy == StatePolicy.KEEP && old.mayHaveState()) {
+            old.serve();
+            throw refusal(old, what + Stacks.place(old.stack()) + " (module.stuck-time).", null);
+        }
+        warnOfStuck(old);
+        return new StateHandover(NO_STATE, false);
+    }
+
+    static void warnOfStuck(Version version) {
+        LOG.warn(
+                "{} is stuck in a callback, so it can neither hand on its state nor stop cleanly:{}",
+                version.source().name(),
+                Stacks.frames(version.stack()));
+    }
+
+    private static AdminException refusal(Version old, String reason, @Nullable Throwable cause) {
+        String sentence = "the running version cannot hand on its state: " + reason + " "
+                + wayOut(old.source().name());
+        return cause == null ? new AdminException(sentence) : new AdminException(sentence, cause);
+    }
+
+    static String wayOut(String module) {
+        return "'load --fresh " + module + "' goes on without that state.";
+    }
+}

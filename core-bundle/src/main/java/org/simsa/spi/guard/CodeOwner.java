@@ -1,0 +1,87 @@
+package org.simsa.spi.guard;
+
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Marks the threads of one version of a module. It is their context class loader, which every thread that they start
+ * inherits, and it loads nothing itself.
+ */
+public final class CodeOwner extends ClassLoader {
+    private static final Set<CodeOwner> LIVE = ConcurrentHashMap.newKeySet();
+
+    /** The JDK starts these on first use, from whichever thread that is, and then shares them. */
+    private static final List<String> SHARED_THREADS =
+            List.of("CompletableFutureDelayScheduler", "ForkJoinPool.commonPool");
+
+    static {
+        registerAsParallelCapable();
+    }
+
+    private final String module;
+    private volatile @Nullable Consumer<String> onExit;
+
+    /** @param onExit is told, in words such as {@code called System.exit(1) at Game.java:7}; it must not block */
+    public CodeOwner(String module, ClassLoader code, Consumer<String> onExit) {
+        super(code);
+        this.module = module;
+        this.onExit = onExit;
+        LIVE.add(this);
+    }
+
+    public static Optional<CodeOwner> of(Thread thread) {
+        return thread.getContextClassLoader() instanceof CodeOwner owner
+                        && SHARED_THREADS.stream().noneMatch(thread.getName()::startsWith)
+                ? Optional.of(owner)
+                : Optional.empty();
+    }
+
+    /** The version, not yet retired, whose classes this loader defines. */
+    static Optional<CodeOwner> loadedBy(@Nullable ClassLoader loader) {
+        return LIVE.stream().filter(owner -> owner.getParent() == loader).findFirst();
+    }
+
+    public String module() {
+        return module;
+    }
+
+    /** The version has stopped. Its threads that go on are stray from now on. */
+    public void retire() {
+        onExit = null;
+        LIVE.remove(this);
+    }
+
+    public boolean isRetired() {
+        return onExit == null;
+    }
+
+    /** Its threads that are alive. */
+    public List<Thread> threads() {
+        return allThreads()
+                .filter(thread -> of(thread).equals(Optional.of(this)))
+                .toList();
+    }
+
+    /** Tells the host that the version's code tried to end the process. */
+    public void exited(String how) {
+        Consumer<String> listener = onExit;
+        if (listener != null) {
+            listener.accept(how);
+        }
+    }
+
+    /** Cheaper than {@link Thread#getAllStackTraces}, which pauses every thread. */
+    static Stream<Thread> allThreads() {
+        ThreadGroup root = Thread.currentThread().getThreadGroup();
+        while (root.getParent() != null) {
+            root = root.getParent();
+        }
+        Thread[] threads = new Thread[2 * root.activeCount()];
+        return Stream.of(threads).limit(root.enumerate(threads));
+    }
+}

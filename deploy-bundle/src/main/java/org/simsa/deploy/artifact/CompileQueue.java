@@ -1,0 +1,83 @@
+package org.simsa.deploy.artifact;
+
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Guard;
+import org.simsa.spi.guard.GuardedCall;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+import java.util.concurrent.Semaphore;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * Runs compilations in turn, since each takes tens of megabytes. A slow one loses its turn but goes on, so that it
+ * delays no other, and is given up at its deadline. Callable from several threads at once.
+ */
+final class CompileQueue {
+    private static final Duration TURN = Duration.ofSeconds(1);
+
+    private record Running(String fileName, long startNanos) {}
+
+    private final Set<Running> running = ConcurrentHashMap.newKeySet();
+    private final Semaphore turn = new Semaphore(1, true);
+    private final Supplier<Duration> limit;
+
+    CompileQueue(Supplier<Duration> limit) {
+        this.limit = limit;
+    }
+
+    <T> T run(String fileName, Callable<T> compilation) throws DeployException {
+        turn.acquireUninterruptibly();
+        Running entry = new Running(fileName, System.nanoTime());
+        GuardedCall<T> call;
+        try {
+            call = Guard.start("the compilation of " + fileName, compilation);
+            running.add(entry);
+            call.endsWithin(TURN);
+        } finally {
+            turn.release();
+        }
+        try {
+            return call.await(limit.get().minus(TURN));
+        } catch (ForeignFailure failure) {
+            if (failure.isLate()) {
+                call.giveUp();
+                stopWherePossible(call.thread());
+                throw new DeployException("compiling it took more than " + limit.get().toSeconds()
+                        + " s (deploy.compile-time). The usual cause is one huge expression, such as a Map.ofEntries"
+                        + " with hundreds of entries: split it into statements, or give it explicit type arguments.");
+            }
+            throw failure.thrown().orElseThrow() instanceof DeployException explained
+                    ? explained
+                    : new DeployException("the compiler failed: " + failure);
+        } finally {
+            running.remove(entry);
+        }
+    }
+
+    /** Whether a compilation of this file has run for that long, its wait for a turn aside. */
+    boolean hasRunFor(String fileName, Duration time) {
+        return running.stream()
+                .anyMatch(entry -> entry.fileName().equals(fileName)
+                        && System.nanoTime() - entry.startNanos() >= time.toNanos());
+    }
+
+    /**
+     * The compiler ignores interrupts, and its type inference may need hours. That works on data of this compilation
+     * alone, so the thread can safely be stopped there. From Java 20 on it cannot, and stays a stray thread.
+     */
+    private static void stopWherePossible(Thread compiler) {
+        List<StackTraceElement> stack = List.of(compiler.getStackTrace());
+        if (stack.stream().anyMatch(frame -> frame.getClassName().startsWith("com.sun.tools.javac.comp.Infer"))
+                && stack.stream().noneMatch(frame -> frame.getMethodName().equals("<clinit>"))) {
+            try {
+                Thread.class.getMethod("stop").invoke(compiler);
+            } catch (ReflectiveOperationException unsupported) {
+                LoggerFactory.getLogger(CompileQueue.class).debug("The compiler cannot be stopped", unsupported);
+            }
+        }
+    }
+}

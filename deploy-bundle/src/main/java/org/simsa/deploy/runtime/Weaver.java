@@ -1,0 +1,40 @@
+package org.simsa.deploy.runtime;
+
+import org.simsa.spi.woven.Exits;
+import org.simsa.spi.guard.LoadedClasses;
+import org.slf4j.LoggerFactory;
+import org.simsa.spi.Printable;
+import org.osgi.framework.hooks.weaving.WeavingHook;
+import org.osgi.framework.hooks.weaving.WovenClass;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+/** Sees each deployed class as it loads, and redirects the calls that would harm the server. */
+final class Weaver implements WeavingHook {
+    @Override
+    public void weave(WovenClass woven) {
+        if (!Installed.isDeployed(woven.getBundleWiring().getBundle())) {
+            return;
+        }
+        LoadedClasses.add(woven.getBundleWiring().getClassLoader(), woven.getClassName());
+        byte[] original = woven.getBytes();
+        if (!mayCallExit(original)) {
+            return;
+        }
+        try {
+            CallRedirector.redirect(original).ifPresent(changed -> {
+                woven.setBytes(changed);
+                woven.getDynamicImports().add(Exits.class.getPackageName());
+            });
+        } catch (RuntimeException unreadable) {
+            // A hook that throws is switched off for good. The JVM reports a damaged class itself.
+            LoggerFactory.getLogger(Weaver.class)
+                    .warn("{} may end the server: {}", Printable.of(woven.getClassName()), unreadable.toString());
+        }
+    }
+
+    /** A class file holds each name that it uses after the name's length. Most classes are spared the parsing. */
+    private static boolean mayCallExit(byte[] classFile) {
+        String text = new String(classFile, ISO_8859_1);
+        return text.contains("\0\4exit") || text.contains("\0\4halt");
+    }
+}
