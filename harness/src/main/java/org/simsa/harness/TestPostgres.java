@@ -18,6 +18,7 @@ public final class TestPostgres implements AutoCloseable {
     private static final boolean AS_ROOT = System.getProperty("user.name").equals("root");
 
     private final Thread orphanGuard = new Thread(this::crash);
+    private final List<Process> poolers = new ArrayList<>();
     private final Path programs;
     private final Path folder;
     private final int port;
@@ -59,6 +60,35 @@ public final class TestPostgres implements AutoCloseable {
         return "postgresql://" + USER + "@127.0.0.1:" + port + "/" + name;
     }
 
+    /** Starts Debian's PgBouncer before a database, with one backend that it lends for a transaction at a time. */
+    public String throughPgBouncer(String url) throws IOException {
+        int pooledPort = PortOffsets.freePort();
+        Path settings = Files.writeString(folder.resolve("pgbouncer.ini"), """
+                [databases]
+                * = host=127.0.0.1 port=%d user=%s
+                [pgbouncer]
+                listen_addr = 127.0.0.1
+                listen_port = %d
+                unix_socket_dir =
+                auth_type = any
+                pool_mode = transaction
+                default_pool_size = 1
+                ignore_startup_parameters = extra_float_digits
+                """.formatted(port, USER, pooledPort));
+        List<String> command = new ArrayList<>(List.of("/usr/sbin/pgbouncer", "-q", settings.toString()));
+        if (AS_ROOT) {
+            command.addAll(1, List.of("-u", "postgres"));
+        }
+        Process pooler = new ProcessBuilder(command).start();
+        poolers.add(pooler);
+        while (run("pg_isready", "-h", "127.0.0.1", "-p", "" + pooledPort).exitCode() != 0) {
+            if (!pooler.isAlive()) {
+                throw new IOException("PgBouncer exited with " + pooler.exitValue());
+            }
+        }
+        return url.replace(":" + port + "/", ":" + pooledPort + "/");
+    }
+
     /** Stops it without a checkpoint, as a crash would. */
     public void crash() {
         run("pg_ctl", "-D", "data", "-m", "immediate", "-w", "stop");
@@ -83,6 +113,7 @@ public final class TestPostgres implements AutoCloseable {
 
     @Override
     public void close() {
+        poolers.forEach(Process::destroy);
         crash();
         Runtime.getRuntime().removeShutdownHook(orphanGuard);
         Folders.delete(folder);

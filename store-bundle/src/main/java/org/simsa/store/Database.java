@@ -9,8 +9,8 @@ import org.simsa.api.StoreException;
  * The server's database: SQLite or PostgreSQL. The service is there even while the database is down.
  *
  * <p>Requests are carried out in the order they were made. Their stages fail with {@link StoreException}, and complete
- * on the database's own thread, so hand anything slow over to another, as {@code ModuleContext.whenDone} does. Module
- * names are compared in any letter case.
+ * on a thread that the store keeps for the module, so hand anything slow over to another, as
+ * {@code ModuleContext.whenDone} does. Module names are compared in any letter case.
  */
 @ProviderType
 public interface Database {
@@ -34,7 +34,11 @@ public interface Database {
 
     /**
      * Runs the work in a transaction, which it may share with others. The stage completes once that is durable. After
-     * a failure, either all of the work was done or none of it: a connection can be lost during a commit.
+     * a failure, either all of the work was done or none of it: a connection can be lost during a commit. If the
+     * exception's cause is an {@code SQLException} with the state 53100, the disk was full and none of it was done.
+     *
+     * <p>The work fails alone if it throws, if one of its statements fails, even one whose exception it catches, or if
+     * it runs for longer than {@code store.timeout}. It may not begin or end a transaction.
      *
      * <p>The work may run again after a rollback, so it must change nothing but the database. This method waits while
      * the database is far behind.

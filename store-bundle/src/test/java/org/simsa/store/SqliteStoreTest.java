@@ -10,6 +10,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Properties;
 import org.junit.jupiter.api.Test;
+import org.simsa.spi.admin.HealthCheck;
 import org.simsa.store.jdbc.JdbcDatabase;
 import org.simsa.store.jdbc.JdbcValues;
 
@@ -39,13 +40,75 @@ class SqliteStoreTest extends StoreContract {
     @Test
     void aFullDatabaseFailsWritesAndThenRecovers() {
         // The limit belongs to a connection, so the work sets it on whichever it is given.
+        HealthCheck check = monitor(database);
         assertThatThrownBy(() -> done(database.transact("m", sql -> {
                     sql.query("PRAGMA max_page_count = 50", row -> true);
-                    return sql.update("INSERT INTO module_values VALUES ('m', ?, ?)", bytes("big"), new byte[1 << 20]);
+                    return sql.update(
+                            "INSERT INTO module_values (module, name, content) VALUES ('m', ?, ?)",
+                            bytes("big"),
+                            new byte[1 << 20]);
                 })))
                 .hasMessageContaining("disk is full");
         done(values.put("m", "small", bytes("fits")));
         assertThat(values.keys("m", "", "", 10)).containsExactly("small");
+        awaitHealth(check);
+    }
+
+    @Test
+    void aFileThatCannotBeWrittenBlocksReadinessUntilItCan() throws IOException {
+        // Permissions do not bind root, but SQLite also opens a file read-only whose header has a newer write version.
+        done(database.identity());
+        database.close();
+        Path file = folder.resolve("simsa.db");
+        byte[] content = Files.readAllBytes(file);
+        content[18]++;
+        Files.write(file, content);
+        HealthCheck check = monitor(open(folder, ""));
+        HealthCheck.Problem problem = awaitProblem(check, "readonly");
+        assertThat(problem.kind()).isEqualTo("store");
+        assertThat(problem.blocksReadiness()).isTrue();
+        content[18]--;
+        Files.move(Files.write(folder.resolve("mended"), content), file, StandardCopyOption.REPLACE_EXISTING);
+        awaitHealth(check);
+    }
+
+    @Test
+    void damageInTheLogIsReportedButATornLastCommitIsNot() throws IOException {
+        for (int i = 0; i < 20; i++) {
+            done(values.put("m", "k" + i, bytes("v")));
+        }
+        byte[] log = Files.readAllBytes(folder.resolve("simsa.db-wal"));
+        for (int position : List.of(20, log.length / 2, log.length - 1)) {
+            Path crashed = Files.createDirectory(folder.resolve("crashed" + position));
+            Files.copy(folder.resolve("simsa.db"), crashed.resolve("simsa.db"));
+            byte[] damaged = log.clone();
+            damaged[position] ^= 1;
+            Files.write(crashed.resolve("simsa.db-wal"), damaged);
+            JdbcDatabase reopened = open(crashed, "");
+            assertThat(new JdbcValues(reopened).keys("m", "", "", 100)).hasSizeLessThan(20);
+            Path copy = crashed.resolve("simsa.db-wal.damaged");
+            if (position == log.length - 1) {
+                assertThat(copy).doesNotExist();
+            } else {
+                HealthCheck check = monitor(reopened);
+                assertThat(awaitProblem(check, "log was damaged").blocksReadiness())
+                        .isFalse();
+                Files.delete(copy);
+                awaitHealth(check);
+            }
+        }
+    }
+
+    @Test
+    void aTriggersBodyIsNotTakenForTheEndOfTheTransaction() {
+        List<Integer> copies = done(database.transact("m", sql -> {
+            sql.update("CREATE TABLE one (n INTEGER)");
+            sql.update("CREATE TABLE two (n INTEGER)");
+            sql.update("CREATE TRIGGER copy AFTER INSERT ON one BEGIN INSERT INTO two VALUES (new.n); END");
+            sql.update("INSERT INTO one VALUES (4)");
+            return sql.query("SELECT n FROM two", row -> row.getInt(1));
+        }));
+        assertThat(copies).containsExactly(4);
     }
 
     @Test

@@ -3,6 +3,7 @@ package org.simsa.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 import static org.simsa.store.Accounts.Outcome.NAME_TAKEN;
 import static org.simsa.store.Accounts.Outcome.NO_SUCH_ACCOUNT;
@@ -19,31 +20,40 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.simsa.api.StoreException;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.admin.HealthCheck.Problem;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.settings.Settings;
 import org.simsa.store.accounts.StoredAccounts;
 import org.simsa.store.jdbc.JdbcDatabase;
 import org.simsa.store.jdbc.JdbcValues;
+import org.simsa.store.jdbc.StoreMonitor;
 
 /** What must hold on every kind of database. */
 abstract class StoreContract {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final String ENDLESS_QUERY =
+            "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT count(*) FROM n";
     private static final String HERE = "127.0.0.1";
 
     @TempDir
     Path folder;
 
     private final List<JdbcDatabase> opened = new ArrayList<>();
+    private final List<StoreMonitor> monitors = new ArrayList<>();
     private final List<StoredAccounts> services = new ArrayList<>();
     private final List<String> removed = new CopyOnWriteArrayList<>();
     private final AtomicLong clock = new AtomicLong();
@@ -65,6 +75,7 @@ abstract class StoreContract {
 
     @AfterEach
     void closeAll() {
+        monitors.forEach(StoreMonitor::close);
         services.forEach(StoredAccounts::close);
         opened.forEach(JdbcDatabase::close);
     }
@@ -72,6 +83,52 @@ abstract class StoreContract {
     JdbcDatabase open(Path data, String address) {
         opened.add(new JdbcDatabase(data, new Settings(Map.of("store.url", address))));
         return opened.get(opened.size() - 1);
+    }
+
+    JdbcDatabase openImpatient() {
+        opened.add(new JdbcDatabase(folder, new Settings(Map.of("store.url", url, "store.timeout", "1s"))));
+        return opened.get(opened.size() - 1);
+    }
+
+    HealthCheck monitor(JdbcDatabase of) {
+        monitors.add(new StoreMonitor(of, Duration.ofMillis(20)));
+        return monitors.get(monitors.size() - 1);
+    }
+
+    static Problem awaitProblem(HealthCheck check, String text) {
+        return await().atMost(PATIENCE)
+                .until(
+                        () -> check.problems().stream()
+                                .filter(problem -> problem.sentence().contains(text))
+                                .findFirst(),
+                        Optional::isPresent)
+                .orElseThrow();
+    }
+
+    static void awaitHealth(HealthCheck check) {
+        await().atMost(PATIENCE)
+                .untilAsserted(() -> assertThat(check.problems()).isEmpty());
+    }
+
+    /** Requires that the work fails, and that the writes before and after it in its transaction do not. */
+    void failsAlone(JdbcDatabase in, Function<Sql, ?> work, String message) {
+        KeyValues bystander = new JdbcValues(in);
+        byte[] value = bytes(UUID.randomUUID().toString());
+        CompletableFuture<Boolean> inside = new CompletableFuture<>();
+        CompletableFuture<Boolean> gate = new CompletableFuture<>();
+        in.write(sql -> inside.complete(true) && gate.join());
+        done(inside);
+        CompletionStage<Void> before = bystander.put("other", "before", value);
+        CompletionStage<?> faulty = in.transact("m", work);
+        CompletionStage<Void> after = bystander.put("other", "after", value);
+        gate.complete(true);
+        done(before);
+        done(after);
+        assertThatThrownBy(() -> done(faulty))
+                .hasCauseInstanceOf(StoreException.class)
+                .hasMessageFindingMatch(message);
+        assertThat(bystander.get("other", "before")).hasValue(value);
+        assertThat(bystander.get("other", "after")).hasValue(value);
     }
 
     static <T> T done(CompletionStage<T> work) {
@@ -136,7 +193,10 @@ abstract class StoreContract {
         database.transact("m", sql -> gate.join());
         CompletionStage<Void> before = values.put("m", "before", bytes("1"));
         CompletionStage<Integer> faulty = database.transact("m", sql -> {
-            sql.update("INSERT INTO module_values VALUES ('m', ?, ?)", bytes("half"), bytes("done"));
+            sql.update(
+                    "INSERT INTO module_values (module, name, content) VALUES ('m', ?, ?)",
+                    bytes("half"),
+                    bytes("done"));
             return sql.update("DELETE FROM nowhere");
         });
         CompletionStage<Void> after = values.put("m", "after", bytes("2"));
@@ -147,6 +207,105 @@ abstract class StoreContract {
                 .hasCauseInstanceOf(StoreException.class)
                 .hasMessageContaining("nowhere");
         assertThat(values.keys("m", "", "", 10)).containsExactly("after", "before");
+    }
+
+    @Test
+    void noKindOfBadWorkFailsAnotherModulesWrite() {
+        HealthCheck check = monitor(database);
+        for (String statement : List.of("ROLLBACK", "/* done */ commit", "SELECT ';'; END")) {
+            failsAlone(database, sql -> sql.update(statement), "ends transactions itself");
+        }
+        failsAlone(database, sql -> sql.query("SELECT 1", row -> row.getInt(7)), "work failed");
+        failsAlone(database, sql -> sql.update("DELETE FROM accounts WHERE name = ?", "a", "b"), "work failed");
+        failsAlone(
+                database,
+                sql -> sql.query("SELECT 1", row -> {
+                    throw new StoreException("mine");
+                }),
+                "mine");
+        failsAlone(
+                database,
+                sql -> {
+                    throw new StackOverflowError();
+                },
+                "StackOverflowError");
+        failsAlone(database, sql -> catchThrowable(() -> sql.update("DELETE FROM nowhere")), "nowhere");
+        assertThat(check.problems()).isEmpty();
+    }
+
+    @Test
+    void workThatHangsIsGivenUpAndHoldsUpNobody() {
+        JdbcDatabase impatient = openImpatient();
+        CompletableFuture<Boolean> never = new CompletableFuture<>();
+        Function<Sql, Boolean> hanging = sql -> never.join();
+        try {
+            failsAlone(impatient, hanging, "did not return");
+            failsAlone(impatient, hanging, "still hangs");
+            failsAlone(impatient, sql -> sql.query(ENDLESS_QUERY, row -> true), "did not return|store.timeout");
+
+            CompletableFuture<Boolean> attached = new CompletableFuture<>();
+            impatient.transact("m", sql -> attached.join()).thenRun(never::join);
+            attached.complete(true);
+            done(impatient.transact("other", sql -> true));
+        } finally {
+            never.complete(true);
+        }
+    }
+
+    @Test
+    void aBatchOfUpsertsMayRepeatAKey() {
+        List<Integer> scores = done(database.transact("m", sql -> {
+            sql.update("CREATE TABLE scores (name TEXT PRIMARY KEY, score INTEGER)");
+            sql.updateAll(
+                    "INSERT INTO scores VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET score = excluded.score",
+                    List.of(new Object[] {"ann", 1}, new Object[] {"ann", 2}));
+            return sql.query("SELECT score FROM scores", row -> row.getInt(1));
+        }));
+        assertThat(scores).containsExactly(2);
+    }
+
+    @Test
+    void aDamagedValueIsReportedAndNeverReturned() {
+        HealthCheck check = monitor(database);
+        done(values.put("m", "k", bytes("good")));
+        done(database.write(sql -> sql.update("UPDATE module_values SET content = ?", bytes("gnod"))));
+        assertThatThrownBy(() -> values.get("m", "k"))
+                .isInstanceOf(StoreException.class)
+                .hasMessageContaining("damaged");
+        assertThat(awaitProblem(check, "value k of the module m").blocksReadiness())
+                .isFalse();
+        done(values.put("m", "k", bytes("mended")));
+        assertThat(values.get("m", "k")).hasValue(bytes("mended"));
+        assertThat(check.problems()).isEmpty();
+    }
+
+    @Test
+    void opensADatabaseOfTheSecondSchema() {
+        done(values.put("m", "k", bytes("old")));
+        done(database.write(sql -> sql.update("ALTER TABLE module_values DROP COLUMN checksum")
+                + sql.update("ALTER TABLE mq_messages DROP COLUMN checksum")
+                + sql.update("UPDATE simsa_schema SET version = 2")));
+        database.close();
+        KeyValues migrated = new JdbcValues(open(folder, url));
+        assertThat(migrated.get("m", "k")).hasValue(bytes("old"));
+        done(migrated.put("m", "k", bytes("new")));
+        assertThat(migrated.get("m", "k")).hasValue(bytes("new"));
+    }
+
+    @Test
+    void aBackupHoldsTheModulesOwnTables() throws IOException {
+        done(database.transact(
+                "m",
+                sql -> sql.update("CREATE TABLE scores (name TEXT PRIMARY KEY, score INTEGER DEFAULT 7)")
+                        + sql.update("CREATE VIEW best AS SELECT max(score) AS score FROM scores")
+                        + sql.update("INSERT INTO scores VALUES ('ann', 9)")));
+        assertThat(database.backUp(folder.resolve("backup"))).isEmpty();
+        JdbcDatabase restored = restore(folder.resolve("backup"));
+        done(restored.write(
+                sql -> sql.update("INSERT INTO scores (name) VALUES ('ann'), ('bob') ON CONFLICT (name) DO NOTHING")));
+        List<Integer> scores = restored.read(
+                sql -> sql.query("SELECT score FROM scores UNION ALL SELECT score FROM best", row -> row.getInt(1)));
+        assertThat(scores).containsExactlyInAnyOrder(9, 7, 9);
     }
 
     @Test

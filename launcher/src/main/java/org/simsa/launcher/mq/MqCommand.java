@@ -7,7 +7,7 @@ import org.simsa.launcher.cli.Subcommand;
 /** {@code simsa mq}. The work is in {@link MqRun}, so that the server's start loads none of the protocol here. */
 public final class MqCommand implements Subcommand {
     static final String HELP = """
-            Usage: simsa mq create QUEUE [KEY=VALUE]...   make a queue; TYPE=WORK for a work queue
+            Usage: simsa mq create QUEUE [KEY=VALUE]...   make a broadcast queue, or with TYPE=WORK one that keeps messages
                    simsa mq alter QUEUE KEY=VALUE...      change it, or with DELETE remove it
                    simsa mq info QUEUE...                 print its options and counts
                    simsa mq send QUEUE|@USER [TEXT]...    send the text, or else each line of standard input

@@ -3,6 +3,7 @@ package org.simsa.launcher.mq;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.PrintStream;
 import java.net.SocketTimeoutException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -98,15 +99,13 @@ final class MqRun {
         byte[] text = String.join(" ", rest.subList(1, rest.size())).getBytes(UTF_8);
         return switch (name) {
             case "create" -> link -> link.request(PacketType.CREATEQUEUE, String.join(" ", rest));
-            case "alter" -> link -> link.request(PacketType.ALTERQUEUE, String.join(" ", rest));
-            case "info" ->
-                link -> {
-                    for (String queue : rest) {
-                        Terminals.output()
-                                .println(Link.visible(link.request(PacketType.FINDQUEUE, queue)
-                                        .text()));
-                    }
-                };
+            case "alter" -> {
+                if (!String.join(" ", rest).strip().contains(" ")) {
+                    throw CommandFailure.usage("Say what to alter: KEY=VALUE..., or DELETE.");
+                }
+                yield link -> link.request(PacketType.ALTERQUEUE, String.join(" ", rest));
+            }
+            case "info" -> link -> printInfo(link, rest);
             case "send" ->
                 link -> {
                     Sender sender = new Sender(link, target, app, given.containsKey("--processed"));
@@ -125,6 +124,18 @@ final class MqRun {
                         .answersOf(target, app, text);
             default -> throw usage();
         };
+    }
+
+    private static void printInfo(Link link, List<String> names) throws IOException {
+        PrintStream output = Terminals.output();
+        // One name in each request, since only a request's first answer is read.
+        for (String queue : String.join(" ", names).strip().split(" +", -1)) {
+            output.println(
+                    Link.visible(link.request(PacketType.FINDQUEUE, queue).text()));
+        }
+        if (output.checkError()) {
+            throw new CommandFailure("The output could not be written.");
+        }
     }
 
     private static CommandFailure usage() {

@@ -25,6 +25,7 @@ final class Receiver {
     private final boolean onTerminal = Terminals.isInteractive();
     private final boolean waits;
     private long left;
+    private long damaged;
 
     Receiver(Link link, long count, boolean waits, boolean raw) {
         this.link = link;
@@ -49,6 +50,9 @@ final class Receiver {
                     "--no-wait is for work queues and the inbox; " + queue + " is a broadcast queue.");
         }
         confirm();
+        if (damaged > 0) {
+            throw new CommandFailure(damaged + " damaged message(s) were not delivered.");
+        }
     }
 
     private void drawWork(String queue) throws IOException {
@@ -68,8 +72,24 @@ final class Receiver {
                 }
                 throw new CommandFailure(Link.explain(answer));
             }
-            for (long goal = left - Packet.number(answer.text()); left > goal; ) {
-                take(link.read());
+            takeGranted(Packet.number(answer.text()));
+        }
+    }
+
+    /** After NOWAIT, an error stands in for each granted message that turned out to be damaged or gone. */
+    private void takeGranted(long granted) throws IOException {
+        for (long goal = left - granted; left > goal; ) {
+            Packet packet = link.readAny();
+            if (packet.type() != PacketType.ERROR) {
+                take(packet);
+            } else if (packet.text().startsWith("EDAMAGED")) {
+                Terminals.errors().println("simsa: " + Link.explain(packet));
+                damaged++;
+                goal++;
+            } else if (packet.text().startsWith("EEMPTY")) {
+                goal++;
+            } else {
+                throw new CommandFailure(Link.explain(packet));
             }
         }
     }

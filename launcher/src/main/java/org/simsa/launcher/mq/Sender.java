@@ -25,6 +25,7 @@ final class Sender {
     private final int flags;
     private long sent;
     private long refused;
+    private long passed;
 
     /** {@code target} is a queue, or {@code @} and a user or module. */
     Sender(Link link, String target, int app, boolean untilProcessed) throws IOException {
@@ -75,12 +76,19 @@ final class Sender {
         }
     }
 
-    /** Waits for all answers, and fails unless each was an ACK. */
+    /** Waits for all answers, and fails unless each message was stored or handed on. */
     void finish() throws IOException {
         awaitAnswers(0);
         if (refused > 0) {
             throw new CommandFailure(
                     (sent - refused) + " of the first " + sent + " message(s) were taken; no more were sent.");
+        }
+        if (sent == 0) {
+            Terminals.errors().println("simsa: The input was empty, so nothing was sent.");
+        } else if (passed > 0) {
+            Terminals.errors()
+                    .println("simsa: That name is a module's, so " + passed
+                            + " message(s) were handed on and not stored. 'simsa mq call' waits for its answer.");
         }
     }
 
@@ -98,6 +106,13 @@ final class Sender {
                 throw inDoubt(Link.explain(packet));
             } else if (error && number != null) {
                 refuse(number, Link.explain(packet));
+            } else if (number != null && packet.text().equals("STORED 0")) {
+                refuse(
+                        number,
+                        "Nobody listens to the broadcast queue " + words
+                                + ", so nothing was stored. A queue created with TYPE=WORK keeps messages for later.");
+            } else if (number != null && packet.text().equals("PASSED")) {
+                passed++;
             }
         }
     }

@@ -62,6 +62,17 @@ class ClientsIT extends MqFixture {
     }
 
     @Test
+    void workThatWasNotDoneIsNoSuccess() throws IOException {
+        owner("bob", "unheard");
+        CommandResult unheard = mq("", "send unheard hello");
+        assertThat(unheard.exitCode()).isEqualTo(1);
+        assertThat(unheard.err()).contains("nothing was stored", "TYPE=WORK");
+        assertThat(mq("", "alter unheard"))
+                .matches(result -> result.exitCode() != 0 && result.err().contains("what to alter"));
+        assertThat(mq("", "send @EchoUpper hello").err()).contains("not stored");
+    }
+
+    @Test
     @Tag("external")
     void thePythonWorkerAnswersJobs() throws IOException {
         MqPeer bob = owner("bob", "shouts TYPE=WORK");

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.MqPeer.Reply;
 import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
 import org.simsa.harness.TestPostgres;
 import org.simsa.harness.WirePeer;
 
@@ -60,6 +61,21 @@ class PostgresQueuesIT extends QueuesIT {
         bob.send("GETFROMQUEUE", 0, "outage 2");
         assertThat(List.of(take(bob), take(bob))).containsExactly("kept", "new");
         assertThat(bob.ask("FINDQUEUE", "outage")).endsWith("MESSAGES=0");
+    }
+
+    @Test
+    void aDamagedMessageIsPassedOver() throws IOException {
+        MqPeer ann = owner("ann", "damage TYPE=WORK");
+        send(ann, "damage", "spoilt");
+        send(ann, "damage", "whole");
+        Simsa.run(
+                        new ProcessBuilder(
+                                "psql", "-Xc", "UPDATE mq_messages SET body = 'spnilt' WHERE body = 'spoilt'", url),
+                        "")
+                .outOrFail();
+        assertThat(get(member("bob", "damage"), "damage").payload()).isEqualTo("whole");
+        server.awaitOutput("1 stored message(s) failed the checksum");
+        assertThat(server.admin("queue", "purge", ".damaged").outOrFail()).contains("(1 discarded)");
     }
 
     @Test

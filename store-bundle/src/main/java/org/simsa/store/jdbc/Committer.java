@@ -1,6 +1,6 @@
 package org.simsa.store.jdbc;
 
-import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -8,32 +8,39 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
+import org.simsa.spi.Printable;
+import org.simsa.spi.guard.VitalThreads;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The one thread that writes. Whatever arrives during one commit shares the next, and so shares its wait for the disk. */
 final class Committer {
+    private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
     private static final int MAX_WAITING_BYTES = 16 << 20;
     private static final int MAX_BATCH_JOBS = 5000;
     private static final long CLOSING_MILLIS = 5000;
 
     private final Deque<Job<?>> waiting = new ArrayDeque<>();
-    private final Thread thread = new Thread(this::run, "store-writer");
+    private final Thread thread = VitalThreads.named("store-writer").newThread(this::run);
     private final Engine engine;
     private final Owners owners;
     private final Health health;
     private final Line line;
+    private final ModuleWork moduleWork;
     private long waitingBytes;
     private boolean closed;
     private @Nullable Job<?> running;
 
-    Committer(Engine engine, Owners owners, Health health) {
+    Committer(Engine engine, Owners owners, Health health, Duration timeout) {
         this.engine = engine;
         this.owners = owners;
         this.health = health;
         this.line = new Line(engine);
-        thread.setDaemon(true);
-        thread.setContextClassLoader(Committer.class.getClassLoader());
+        // A little longer, so that a statement that waits for a lock gets to say so.
+        this.moduleWork = new ModuleWork(timeout.plusSeconds(1));
         thread.start();
     }
 
@@ -84,34 +91,95 @@ final class Committer {
             Thread.currentThread().interrupt();
         } finally {
             line.close();
+            moduleWork.close();
         }
     }
 
-    private void write(List<Job<?>> batch) {
-        while (!batch.isEmpty()) {
-            try {
-                line.use(session -> runAll(session, batch));
-                line.useOnce(session -> {
-                    session.commit();
-                    session.requireSamePlace();
-                    return true;
-                });
-                health.worked();
-                batch.forEach(Job::committed);
-                return;
-            } catch (RuntimeException | Error failure) {
-                Job<?> culprit = running;
-                running = null;
-                if (culprit == null || !blamesWork(failure)) {
-                    StoreException reason = health.failed(failure);
-                    batch.forEach(job -> job.done.completeExceptionally(reason));
-                    return;
-                }
-                // One request's mistake must not fail those that happened to share its transaction.
-                batch.remove(culprit);
-                culprit.done.completeExceptionally(new StoreException("The work failed: " + failure, failure));
+    private void write(List<Job<?>> all) {
+        Deque<List<Job<?>>> parts = new ArrayDeque<>(List.of(all));
+        while (!parts.isEmpty()) {
+            List<Job<?>> batch = parts.removeFirst();
+            int split = attempt(batch);
+            if (split > 0) {
+                parts.addFirst(batch.subList(split, batch.size()));
+                parts.addFirst(batch.subList(0, split));
+            } else if (batch.stream().anyMatch(job -> !job.done.isDone())) {
+                parts.addFirst(batch.stream().filter(job -> !job.done.isDone()).toList());
             }
         }
+    }
+
+    /**
+     * Tries the jobs in one transaction. Answers at least one of them and returns 0, or returns where to split them: a
+     * job is blamed only once it has failed with no other before it.
+     */
+    private int attempt(List<Job<?>> batch) {
+        running = null;
+        try {
+            line.use(session -> runAll(session, batch));
+        } catch (RuntimeException | Error failure) {
+            Job<?> culprit = running;
+            if (culprit == null) {
+                fail(batch.stream(), health.failed(failure));
+                return 0;
+            }
+            return blame(culprit, batch, failure);
+        }
+        try {
+            line.useOnce(session -> {
+                session.commit();
+                session.requireSamePlace();
+                return true;
+            });
+        } catch (RuntimeException | Error failure) {
+            FailureKind kind = FailureKind.of(failure, engine);
+            // These leave no doubt that nothing was committed. A deferred constraint is one.
+            boolean rolledBack =
+                    failure instanceof StoreException && (kind == FailureKind.WORK || kind == FailureKind.NO_ROOM);
+            if (rolledBack && batch.size() > 1) {
+                return batch.size() / 2;
+            }
+            fail(batch.stream(), rolledBack && kind == FailureKind.WORK ? workFailed(failure) : health.failed(failure));
+            return 0;
+        }
+        batch.forEach(Job::committed);
+        return 0;
+    }
+
+    private int blame(Job<?> culprit, List<Job<?>> batch, Throwable failure) {
+        FailureKind kind = FailureKind.of(failure, engine);
+        if (kind == FailureKind.TIMEOUT || (failure instanceof ModuleWork.Failed work && work.failure.isLate())) {
+            // Others of its sort would most likely wait as long again, one after the other.
+            if (culprit.foreign) {
+                LOG.warn(
+                        "A transaction of the module {} was given up: {}",
+                        Printable.of(culprit.module),
+                        Printable.of(String.valueOf(failure.getMessage())));
+                fail(
+                        batch.stream().filter(job -> job.foreign && job.module.equals(culprit.module)),
+                        workFailed(failure));
+            } else {
+                fail(batch.stream().filter(job -> !job.foreign), health.failed(failure));
+            }
+            return 0;
+        }
+        int position = batch.indexOf(culprit);
+        if (position == 0) {
+            fail(Stream.of(culprit), kind == FailureKind.WORK ? workFailed(failure) : health.failed(failure));
+        }
+        return position;
+    }
+
+    private static StoreException workFailed(Throwable failure) {
+        return failure instanceof ModuleWork.Failed work
+                ? new StoreException(
+                        "The work failed: " + work.failure,
+                        work.failure.thrown().orElse(work.failure))
+                : new StoreException("The work failed: " + failure, failure);
+    }
+
+    private static void fail(Stream<Job<?>> jobs, StoreException reason) {
+        jobs.forEach(job -> job.done.completeExceptionally(reason));
     }
 
     private boolean runAll(Session session, List<Job<?>> batch) {
@@ -123,20 +191,27 @@ final class Committer {
                 // It may be a claim, which changes the answers.
                 permitted.clear();
             }
-            if (permitted.computeIfAbsent(job.module, module -> owners.permits(session, module))) {
-                running = job;
-                job.run(session);
-                running = null;
-            } else {
+            if (!permitted.computeIfAbsent(job.module, module -> owners.permits(session, module))) {
                 job.refuse(Owners.refusal(job.module));
+            } else if (job.foreign && moduleWork.stillHangs(job)) {
+                job.refuse(new StoreException("The work was not run, since an earlier run of it still hangs."));
+            } else {
+                run(job, session);
             }
         }
         return true;
     }
 
-    private boolean blamesWork(Throwable failure) {
-        return !(failure instanceof StoreException)
-                || (failure.getCause() instanceof SQLException cause && engine.blamesStatement(cause));
+    private void run(Job<?> job, Session session) {
+        running = job;
+        if (job.foreign) {
+            moduleWork.run(job, session);
+        } else {
+            job.run(session);
+        }
+        // The work may have caught a statement's failure, which must not be laid on the next job.
+        session.requireNoFailure();
+        running = null;
     }
 
     /** Writes what is waiting, unless that takes too long. */

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
 import org.simsa.store.Sql;
 
 /** What differs between SQLite and PostgreSQL. */
@@ -31,9 +33,20 @@ interface Engine {
     /** Ends a SELECT whose rows nobody else may change until this transaction ends. */
     String lockingRows();
 
-    /** Whether the statement was at fault, and not the database. */
-    boolean blamesStatement(SQLException failure);
+    FailureKind kindOf(SQLException failure);
 
-    /** Writes a consistent copy into an empty file. */
-    void backUp(Connection connection, Path file) throws SQLException, IOException;
+    /** How long a statement may run before the database is asked to cancel it, or 0. */
+    int statementSeconds();
+
+    /** Begins a transaction that may write. */
+    void begin(Connection connection) throws SQLException;
+
+    /** Throws if the disk is known to be full. With {@code wasFull} it makes surer, and needs a transaction. */
+    void requireRoom(Connection connection, boolean wasFull) throws SQLException;
+
+    /** The copy of a write-ahead log that was found damaged, for as long as it is kept. */
+    Optional<Path> damagedLog();
+
+    /** Writes a consistent copy into an empty file, and returns what it had to leave out. */
+    List<String> backUp(Connection connection, Path file) throws SQLException, IOException;
 }

@@ -6,8 +6,12 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -20,6 +24,7 @@ import org.simsa.store.Sql;
 
 /** The database, with one connection for writing and one for reading. Neither is opened before it is needed. */
 public final class JdbcDatabase implements Database, AutoCloseable {
+    private final Map<String, Executor> resultThreads = new ConcurrentHashMap<>();
     private final Engine engine;
     private final Owners owners;
     private final Health health;
@@ -38,13 +43,13 @@ public final class JdbcDatabase implements Database, AutoCloseable {
                 : new PostgresEngine(url, timeout);
         owners = new Owners(engine);
         health = new Health(engine);
-        committer = new Committer(engine, owners, health);
+        committer = new Committer(engine, owners, health, timeout);
         reading = new Line(engine);
     }
 
     @Override
     public CompletionStage<String> identity() {
-        return write(Schema::identity);
+        return handOver(Job.NO_MODULE, write(Schema::identity));
     }
 
     @Override
@@ -60,8 +65,9 @@ public final class JdbcDatabase implements Database, AutoCloseable {
             owners.claimed(folded);
             return kept;
         });
+        CompletionStage<Boolean> answer = handOver(folded, claimed);
         committer.submit(claim);
-        return claimed;
+        return answer;
     }
 
     @Override
@@ -71,7 +77,34 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     @Override
     public <T> CompletionStage<T> transact(String module, Function<Sql, T> work) {
-        return committer.submit(new Job<>(Names.fold(module), 0, work));
+        Job<T> job = Job.ofModule(Names.fold(module), work);
+        CompletionStage<T> answer = handOver(job.module, job.done);
+        committer.submit(job);
+        return answer;
+    }
+
+    /** What a module attaches to the stage runs on a thread for that module, where it cannot hold up the writer. */
+    private <T> CompletionStage<T> handOver(String module, CompletionStage<T> work) {
+        Executor thread = resultThreads.computeIfAbsent(module, name -> Threads.pool("store-answers-" + name, 1));
+        CompletableFuture<T> answer = new CompletableFuture<>();
+        work.whenCompleteAsync(
+                (result, failure) -> {
+                    if (failure == null) {
+                        answer.complete(result);
+                    } else {
+                        answer.completeExceptionally(failure);
+                    }
+                },
+                thread);
+        return answer;
+    }
+
+    Health health() {
+        return health;
+    }
+
+    Engine engine() {
+        return engine;
     }
 
     /** A transaction that belongs to no module. */
@@ -116,16 +149,17 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         return Schema.identity(sql);
     }
 
-    /** Writes a consistent copy to a new file, while reads and writes go on. */
-    public void backUp(Path file) throws IOException {
+    /** Writes a consistent copy to a new file, while reads and writes go on. Returns what it lacks. */
+    public List<String> backUp(Path file) throws IOException {
         if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
             throw new FileAlreadyExistsException(file.toString());
         }
         Path part =
                 Files.createTempFile(file.toAbsolutePath().getParent(), ".backup", ".part", OwnerOnly.attributes(file));
         try (Session session = Session.open(engine)) {
-            session.backUp(part);
+            List<String> leftOut = session.backUp(part);
             OwnerOnly.publish(part, file);
+            return leftOut;
         } finally {
             Files.deleteIfExists(part);
         }

@@ -5,16 +5,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.StoreException;
+import org.simsa.spi.Printable;
 import org.simsa.spi.routing.KeyValues;
 
 /** The modules' keys and values. Nothing is cached; only writes that are still on their way are held in memory. */
 public final class JdbcValues implements KeyValues {
-    private static final String PUT = "INSERT INTO module_values VALUES (?, ?, ?)"
-            + " ON CONFLICT (module, name) DO UPDATE SET content = excluded.content";
+    private static final String PUT = "INSERT INTO module_values (module, name, content, checksum) VALUES (?, ?, ?, ?)"
+            + " ON CONFLICT (module, name) DO UPDATE SET content = excluded.content, checksum = excluded.checksum";
+
+    /** A value that was stored before there were checksums has none. */
+    private record Row(byte[] content, @Nullable Object checksum) {}
+
+    private record Key(String module, String key) {}
 
     /** A write on its way, with no value for a removal. */
     private record Change(Optional<byte[]> value, Job<Integer> job) {}
@@ -35,20 +45,38 @@ public final class JdbcValues implements KeyValues {
         if (change != null) {
             return change.value().map(byte[]::clone);
         }
-        return database.read(sql -> sql
-                .query(
-                        "SELECT content FROM module_values WHERE module = ? AND name = ?",
-                        row -> row.getBytes(1),
-                        module,
-                        key.getBytes(UTF_8))
-                .stream()
-                .findFirst());
+        byte[] name = key.getBytes(UTF_8);
+        List<Row> rows = database.read(sql -> sql.query(
+                "SELECT content, checksum FROM module_values WHERE module = ? AND name = ?",
+                row -> new Row(Objects.requireNonNullElse(row.getBytes(1), new byte[0]), row.getObject(2)),
+                module,
+                name));
+        if (rows.isEmpty()) {
+            return Optional.empty();
+        }
+        Row row = rows.get(0);
+        if (row.checksum() != null && !row.checksum().equals(checksumOf(name, row.content()))) {
+            String sentence = "The value " + Printable.of(key) + " of the module " + Printable.of(module)
+                    + " is damaged: it fails its checksum. Write it again, remove it, or restore a backup.";
+            database.health().foundDamage(new Key(module, key), sentence);
+            throw new StoreException(sentence);
+        }
+        return Optional.of(row.content());
+    }
+
+    private static int checksumOf(byte[] name, byte[] content) {
+        CRC32C sum = new CRC32C();
+        sum.update(name);
+        sum.update(content);
+        return (int) sum.getValue();
     }
 
     @Override
     public CompletionStage<Void> put(String module, String key, byte[] value) {
         byte[] name = key.getBytes(UTF_8);
-        Job<Integer> job = new Job<>(module, name.length + value.length, sql -> sql.update(PUT, module, name, value));
+        int checksum = checksumOf(name, value);
+        Job<Integer> job =
+                new Job<>(module, name.length + value.length, sql -> sql.update(PUT, module, name, value, checksum));
         return write(key, new Change(Optional.of(value), job));
     }
 
@@ -66,7 +94,12 @@ public final class JdbcValues implements KeyValues {
         Writes writes = writesOf(change.job().module);
         CompletionStage<Void> done = change.job()
                 .done
-                .whenComplete((rows, failure) -> writes.unwritten().remove(key, change))
+                .whenComplete((rows, failure) -> {
+                    writes.unwritten().remove(key, change);
+                    if (failure == null) {
+                        database.health().damageGone(new Key(change.job().module, key));
+                    }
+                })
                 .whenCompleteAsync((rows, failure) -> {}, writes.callbacks())
                 .thenAccept(rows -> {});
         // Reads and the database must agree on which of two threads' writes came last.

@@ -15,18 +15,35 @@ final class Job<T> {
     final CompletableFuture<T> done = new CompletableFuture<>();
     final String module;
     final int weight;
-    private final Function<Sql, T> work;
+
+    /** Whether the work is a module's code, and not the store's. */
+    final boolean foreign;
+
+    private final Function<? super Session, T> work;
     private Runnable success = () -> {};
 
     /** {@code bytes} is roughly the memory that the work holds. */
-    Job(String module, int bytes, Function<Sql, T> work) {
+    Job(String module, int bytes, Function<? super Session, T> work) {
+        this(module, bytes, false, work);
+    }
+
+    private Job(String module, int bytes, boolean foreign, Function<? super Session, T> work) {
+        this.foreign = foreign;
         this.module = module;
         this.weight = bytes + OVERHEAD_BYTES;
         this.work = work;
     }
 
-    void run(Sql sql) {
-        T result = work.apply(sql);
+    static <T> Job<T> ofModule(String module, Function<Sql, T> work) {
+        return new Job<>(module, 0, true, work);
+    }
+
+    Class<?> code() {
+        return work.getClass();
+    }
+
+    void run(Session session) {
+        T result = work.apply(session);
         success = () -> done.complete(result);
     }
 

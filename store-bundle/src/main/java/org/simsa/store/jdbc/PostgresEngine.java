@@ -9,11 +9,15 @@ import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.postgresql.Driver;
@@ -22,17 +26,32 @@ import org.simsa.store.Sql;
 
 /** A PostgreSQL server, which other SIMSA servers may share. */
 final class PostgresEngine implements Engine {
+    /** The SQL state of a statement that was cancelled. */
+    static final String CANCELLED = "57014";
+
     private static final Pattern WITH_USER = Pattern.compile("postgres(?:ql)?://(?:([^:/@]*)(?::(.*))?@)?([^@]*)");
     private static final Pattern PLAIN_JDBC =
             Pattern.compile("jdbc:postgresql:(//([\\w.-]+|\\[[\\w:.]+])(:\\d{1,5})?(,[\\w.-]+(:\\d{1,5})?)*/)?[^/?@]*");
     private static final long SCHEMA_LOCK = 0x53494d5341L;
 
-    /** A server that freezes in a transaction holds its locks, and so holds up a takeover, for no longer than this. */
-    private static final String FROZEN_PATIENCE = "10s";
+    /** How much longer than a statement the socket waits, so that a server that is alive can confirm the cancelling. */
+    private static final int CANCEL_SECONDS = 2;
+
+    /**
+     * Set for one transaction at a time, since behind a pooler the connection serves others in between. A server that
+     * freezes in a transaction holds up a takeover for 10 s at most. A queue is empty one moment and huge the next, so
+     * a plan made from its statistics can be ruinous.
+     */
+    private static final String TRANSACTION_SETTINGS = """
+            SELECT set_config('idle_in_transaction_session_timeout', '10s', true),
+                set_config('enable_seqscan', 'off', true), set_config('enable_bitmapscan', 'off', true),
+                set_config('jit', 'off', true),
+                CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END""";
 
     private final Properties options = new Properties();
     private final String url;
     private final String address;
+    private final int statementSeconds;
 
     PostgresEngine(String setting, Duration timeout) {
         Matcher parts = WITH_USER.matcher(setting);
@@ -47,9 +66,10 @@ final class PostgresEngine implements Engine {
         address = url.replaceFirst("\\?.*", "");
         options.setProperty("ApplicationName", "SIMSA");
         options.setProperty("connectTimeout", "" + Math.min(3, timeout.toSeconds()));
-        options.setProperty("socketTimeout", "" + Math.min(86_400, timeout.toSeconds()));
+        statementSeconds = (int) Math.min(86_400, timeout.toSeconds());
+        options.setProperty("socketTimeout", "" + (statementSeconds + CANCEL_SECONDS));
+        options.setProperty("cancelSignalTimeout", "" + CANCEL_SECONDS);
         options.setProperty("tcpKeepAlive", "true");
-        options.setProperty("reWriteBatchedInserts", "true");
         // Or error messages would quote users' messages and keys.
         options.setProperty("logServerErrorDetail", "false");
     }
@@ -72,17 +92,64 @@ final class PostgresEngine implements Engine {
         if (!readable) {
             throw new SQLException("the URL is not of the form postgresql://USER:PASSWORD@HOST:PORT/DATABASE");
         }
-        return new Driver().connect(url, options);
+        Connection connection = new Driver().connect(url, options);
+        try {
+            adaptToPooler(connection);
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
+        return connection;
+    }
+
+    /** A pooler makes up the process id that it announces, and its next backend would not know a named statement. */
+    private static void adaptToPooler(Connection connection) throws SQLException {
+        PGConnection postgres = connection.unwrap(PGConnection.class);
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("SELECT pg_backend_pid()")) {
+            if (row.next() && row.getInt(1) != postgres.getBackendPID()) {
+                postgres.setPrepareThreshold(0);
+            }
+        }
     }
 
     @Override
     public void prepare(Sql sql) {
-        sql.query(
-                "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'",
-                row -> true);
-        sql.update("SET idle_in_transaction_session_timeout = '" + FROZEN_PATIENCE + "'");
-        // A queue is empty one moment and huge the next, so a plan made from its statistics can be ruinous.
-        sql.update("SET enable_seqscan = off; SET enable_bitmapscan = off; SET jit = off");
+        // Nothing is set for a whole connection; see TRANSACTION_SETTINGS.
+    }
+
+    @Override
+    public void begin(Connection connection) throws SQLException {
+        connection.setAutoCommit(false);
+        try (PreparedStatement settings = connection.prepareStatement(TRANSACTION_SETTINGS)) {
+            settings.execute();
+        }
+    }
+
+    /** Closing the socket is not enough: a backend that waits for a lock does not notice, and stays. */
+    @Override
+    public int statementSeconds() {
+        return statementSeconds;
+    }
+
+    /** Its disk cannot be seen from here, so this tries a value that does not compress. */
+    @Override
+    public void requireRoom(Connection connection, boolean wasFull) throws SQLException {
+        if (wasFull) {
+            byte[] value = new byte[1 << 20];
+            new SplittableRandom().nextBytes(value);
+            try (PreparedStatement trial = connection.prepareStatement(
+                    "INSERT INTO module_values VALUES ('', '', ?); DELETE FROM module_values WHERE module = ''")) {
+                trial.setQueryTimeout(statementSeconds);
+                trial.setBytes(1, value);
+                trial.execute();
+            }
+        }
+    }
+
+    @Override
+    public Optional<Path> damagedLog() {
+        return Optional.empty();
     }
 
     @Override
@@ -115,28 +182,28 @@ final class PostgresEngine implements Engine {
     }
 
     @Override
-    public boolean blamesStatement(SQLException failure) {
-        // The classes for bad data, a broken constraint and bad syntax.
-        return String.valueOf(failure.getSQLState()).matches("(22|23|42)...");
+    public FailureKind kindOf(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        if (state.equals(CANCELLED)) {
+            return FailureKind.TIMEOUT;
+        }
+        if (state.matches("XX00[12]")) {
+            return FailureKind.DAMAGE;
+        }
+        // The classes for the connection, the transaction's state, the login, resources, operators and the system.
+        return state.matches("(08|25|28|3D|53|57|58|XX)...|40003") ? FailureKind.DATABASE : FailureKind.WORK;
     }
 
-    /** Writes a script for psql, so that a backup needs no pg_dump of the right version on this machine. */
     @Override
-    public void backUp(Connection connection, Path file) throws SQLException, IOException {
+    public List<String> backUp(Connection connection, Path file) throws SQLException, IOException {
         try (Statement statement = connection.createStatement();
                 OutputStream script = new BufferedOutputStream(Files.newOutputStream(file))) {
-            statement.execute("SET idle_in_transaction_session_timeout = 0");
             statement.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
-            script.write("\\set ON_ERROR_STOP on\nSET client_encoding = 'UTF8';\nBEGIN;\n".getBytes(UTF_8));
-            for (String definition : Schema.statementsAfter(0, this)) {
-                script.write((definition + ";\n").getBytes(UTF_8));
-            }
-            for (String table : Schema.TABLES) {
-                script.write(("COPY " + table + " FROM stdin;\n").getBytes(UTF_8));
-                connection.unwrap(PGConnection.class).getCopyAPI().copyOut("COPY " + table + " TO STDOUT", script);
-                script.write("\\.\n".getBytes(UTF_8));
-            }
-            script.write("COMMIT;\n".getBytes(UTF_8));
+            statement.execute("SET LOCAL idle_in_transaction_session_timeout = 0");
+            statement.execute("SET LOCAL lock_timeout = '" + statementSeconds + "s'");
+            List<String> leftOut = new PostgresScript(connection, script).write();
+            statement.execute("COMMIT");
+            return leftOut;
         }
     }
 }

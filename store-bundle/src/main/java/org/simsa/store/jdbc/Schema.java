@@ -8,7 +8,7 @@ import org.simsa.store.Sql;
 
 /** The tables, and the way from each released version of them to the next. */
 final class Schema {
-    /** What a backup copies. */
+    /** The server's own tables. Modules may add others. */
     static final List<String> TABLES = List.of(
             "simsa_schema",
             "module_owners",
@@ -40,6 +40,9 @@ final class Schema {
             """, """
             CREATE TABLE removed_accounts (
                 realm TEXT NOT NULL, folded_name TEXT NOT NULL, name TEXT NOT NULL, PRIMARY KEY (realm, name))
+            """, """
+            ALTER TABLE module_values ADD COLUMN checksum INTEGER;
+            ALTER TABLE mq_messages ADD COLUMN checksum INTEGER
             """);
 
     private Schema() {}
@@ -66,7 +69,7 @@ final class Schema {
         versionOf(session, engine);
     }
 
-    static List<String> statementsAfter(int version, Engine engine) {
+    private static List<String> statementsAfter(int version, Engine engine) {
         return STEPS.stream()
                 .skip(version)
                 .flatMap(step -> Stream.of(step.split(";")))

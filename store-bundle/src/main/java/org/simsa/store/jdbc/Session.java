@@ -29,7 +29,8 @@ final class Session implements Sql, AutoCloseable {
     private final Engine engine;
     private final Connection connection;
     private Object place = "";
-    private @Nullable StoreException failure;
+    private volatile @Nullable StoreException failure;
+    private volatile @Nullable PreparedStatement latest;
 
     private Session(Engine engine, Connection connection) {
         this.engine = engine;
@@ -55,7 +56,7 @@ final class Session implements Sql, AutoCloseable {
 
     void begin() {
         attempt(() -> {
-            connection.setAutoCommit(false);
+            engine.begin(connection);
             return true;
         });
     }
@@ -74,11 +75,35 @@ final class Session implements Sql, AutoCloseable {
         }
     }
 
-    void backUp(Path file) {
-        attempt(() -> {
-            engine.backUp(connection, file);
+    void requireNoFailure() {
+        StoreException earlier = failure;
+        if (earlier != null) {
+            throw earlier;
+        }
+    }
+
+    boolean requireRoom(boolean wasFull) {
+        return attempt(() -> {
+            engine.requireRoom(connection, wasFull);
             return true;
         });
+    }
+
+    /** Ends the statement that another thread is running, and refuses that thread any more. */
+    void cancel() {
+        failure = new StoreException("the transaction was given up after store.timeout");
+        PreparedStatement statement = latest;
+        try {
+            if (statement != null) {
+                statement.cancel();
+            }
+        } catch (SQLException e) {
+            LOG.debug("A statement could not be cancelled: {}", e.getMessage());
+        }
+    }
+
+    List<String> backUp(Path file) {
+        return attempt(() -> engine.backUp(connection, file));
     }
 
     @Override
@@ -121,13 +146,18 @@ final class Session implements Sql, AutoCloseable {
                 }
                 statements.clear();
             }
+            TransactionControl.refuse(text);
             statement = connection.prepareStatement(text);
+            statement.setQueryTimeout(engine.statementSeconds());
             statements.put(text, statement);
         }
+        latest = statement;
         return statement;
     }
 
     private static PreparedStatement bind(PreparedStatement statement, Object[] values) throws SQLException {
+        // Or a value that is left out would be the one that another module bound last.
+        statement.clearParameters();
         for (int i = 0; i < values.length; i++) {
             statement.setObject(i + 1, values[i]);
         }
@@ -136,20 +166,22 @@ final class Session implements Sql, AutoCloseable {
 
     /** A failure sticks, since PostgreSQL would answer the commit after a swallowed one with a silent rollback. */
     private <T> T attempt(Step<T> step) {
-        if (failure != null) {
-            throw failure;
-        }
+        requireNoFailure();
         try {
             return step.run();
         } catch (SQLException | IOException e) {
-            failure = new StoreException(reasonOf(e), e);
-            throw failure;
+            StoreException thrown = new StoreException(reasonOf(e), e);
+            failure = thrown;
+            throw thrown;
         }
     }
 
     private static String reasonOf(Throwable thrown) {
         Throwable cause =
                 thrown instanceof SQLException sql && sql.getNextException() != null ? sql.getNextException() : thrown;
+        if (cause instanceof SQLException sql && PostgresEngine.CANCELLED.equals(sql.getSQLState())) {
+            return "a statement was cancelled, as one is that is locked out or still runs after store.timeout";
+        }
         String text = cause instanceof SQLException ? String.valueOf(cause.getMessage()) : cause.toString();
         return text.lines().findFirst().orElse("").replaceFirst("\\.$", "");
     }

@@ -3,28 +3,37 @@ package org.simsa.store.jdbc;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
-import java.util.Set;
 import org.simsa.api.StoreException;
 import org.simsa.store.Sql;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.sqlite.JDBC;
+import org.sqlite.SQLiteErrorCode;
 
 /** A file in the home. */
 final class SqliteEngine implements Engine {
-    /** SQLite's result codes ERROR, TOOBIG, CONSTRAINT and MISMATCH. */
-    private static final Set<Integer> STATEMENT_FAULTS = Set.of(1, 18, 19, 20);
+    private static final Logger LOG = LoggerFactory.getLogger(SqliteEngine.class);
 
     private final Path file;
     private final SqliteFiles files;
+    private final SqliteSpace space;
+    private final Path damagedLog;
     private final Duration timeout;
+    private boolean logChecked;
 
     SqliteEngine(Path file, Duration timeout) {
         this.file = file;
         this.files = new SqliteFiles(file);
+        this.space = new SqliteSpace(file);
+        this.damagedLog = file.resolveSibling(file.getFileName() + "-wal.damaged");
         this.timeout = timeout;
     }
 
@@ -35,18 +44,40 @@ final class SqliteEngine implements Engine {
 
     @Override
     public synchronized Connection connect() throws SQLException, IOException {
+        space.adjustReserve();
         SqliteLibrary.load(file.resolveSibling("native"));
         if (Files.notExists(file)) {
             // SQLite gives its other files the permissions of this one.
             Files.createFile(file, OwnerOnly.attributes(file));
         }
         files.look();
+        if (!logChecked) {
+            checkLog();
+            logChecked = true;
+        }
         Properties options = new Properties();
         options.setProperty("busy_timeout", "" + Math.min(Integer.MAX_VALUE, timeout.toMillis()));
         options.setProperty("transaction_mode", "IMMEDIATE");
         options.setProperty("jdbc.get_generated_keys", "false");
         // As a URI, so that a question mark in the home's name is not read as the start of options.
         return JDBC.createConnection("jdbc:sqlite:" + file.toUri().toASCIIString(), options);
+    }
+
+    /** Before SQLite has read the log, and written over the evidence. */
+    private void checkLog() throws IOException {
+        Path log = file.resolveSibling(file.getFileName() + "-wal");
+        if (SqliteLogCheck.isDamaged(log)) {
+            try {
+                Files.copy(log, damagedLog, StandardCopyOption.REPLACE_EXISTING);
+            } catch (IOException e) {
+                LOG.error("{} is damaged, so its last writes are lost. No copy could be kept: {}", log, e.toString());
+            }
+        }
+    }
+
+    @Override
+    public Optional<Path> damagedLog() {
+        return Optional.of(damagedLog).filter(Files::exists);
     }
 
     @Override
@@ -58,7 +89,6 @@ final class SqliteEngine implements Engine {
         }
         sql.update("PRAGMA synchronous = FULL");
         sql.update("PRAGMA fullfsync = ON");
-        sql.query("PRAGMA journal_size_limit = 67108864", row -> row.getLong(1));
     }
 
     /** Writes to a deleted file succeed, and are lost. */
@@ -89,15 +119,45 @@ final class SqliteEngine implements Engine {
     }
 
     @Override
-    public boolean blamesStatement(SQLException failure) {
-        return STATEMENT_FAULTS.contains(failure.getErrorCode());
+    public FailureKind kindOf(SQLException failure) {
+        return switch (SQLiteErrorCode.getErrorCode(failure.getErrorCode())) {
+            case SQLITE_FULL -> FailureKind.NO_ROOM;
+            case SQLITE_CORRUPT -> FailureKind.DAMAGE;
+            case SQLITE_PERM,
+                    SQLITE_BUSY,
+                    SQLITE_NOMEM,
+                    SQLITE_READONLY,
+                    SQLITE_IOERR,
+                    SQLITE_CANTOPEN,
+                    SQLITE_PROTOCOL,
+                    SQLITE_NOTADB -> FailureKind.DATABASE;
+            default -> FailureKind.WORK;
+        };
+    }
+
+    /** Its only wait is for the file's lock, which has a limit of its own. */
+    @Override
+    public int statementSeconds() {
+        return 0;
     }
 
     @Override
-    public void backUp(Connection connection, Path target) throws SQLException {
+    public void begin(Connection connection) throws SQLException {
+        space.limitGrowth(connection);
+        connection.setAutoCommit(false);
+    }
+
+    @Override
+    public void requireRoom(Connection connection, boolean wasFull) throws SQLException {
+        space.requireRoom(connection, wasFull);
+    }
+
+    @Override
+    public List<String> backUp(Connection connection, Path target) throws SQLException {
         try (PreparedStatement copy = connection.prepareStatement("VACUUM INTO ?")) {
             copy.setString(1, target.toString());
             copy.execute();
         }
+        return List.of();
     }
 }

@@ -10,14 +10,16 @@ public final class Threads {
     private Threads() {}
 
     public static ExecutorService pool(String name, int size) {
-        ThreadPoolExecutor pool =
-                new ThreadPoolExecutor(size, size, 2, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
-                    Thread thread = new Thread(work, name);
-                    thread.setDaemon(true);
-                    thread.setContextClassLoader(Threads.class.getClassLoader());
-                    return thread;
-                });
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                size, size, 2, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> daemon(name, work));
         pool.allowCoreThreadTimeOut(true);
         return pool;
+    }
+
+    static Thread daemon(String name, Runnable work) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        thread.setContextClassLoader(Threads.class.getClassLoader());
+        return thread;
     }
 }

@@ -11,6 +11,7 @@ import org.simsa.api.StoreException;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
 import org.simsa.store.jdbc.JdbcDatabase;
 
 /** {@code backup}. */
@@ -35,8 +36,13 @@ final class BackupCommand implements Command {
         requireArguments(arguments, 1, 1);
         Path file = console.file(arguments.get(0));
         try {
-            database.backUp(file);
+            List<String> leftOut = database.backUp(file);
             console.audit("backed the database up to " + file);
+            if (!leftOut.isEmpty()) {
+                throw new AdminException(
+                        "The backup " + file + " is incomplete. It holds the server's own tables, but not "
+                                + Printable.of(String.join(", ", leftOut)) + ". Use pg_dump for this database.");
+            }
             console.print("Backup written: " + file + " (" + Files.size(file) + " bytes)");
         } catch (FileAlreadyExistsException e) {
             throw new AdminException(file + " exists already; choose a new name.", e);

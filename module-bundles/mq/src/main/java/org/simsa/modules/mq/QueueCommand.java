@@ -25,7 +25,7 @@ public final class QueueCommand implements Command {
                 queue peek NAME      its oldest messages, which stay in it
                 queue purge NAME     discards its messages
                 queue delete NAME    discards the queue too
-                @USER in place of a name is that user's inbox.""");
+                @USER in place of a name is that user's inbox, and .damaged holds the messages that failed their checksum.""");
     }
 
     @Override

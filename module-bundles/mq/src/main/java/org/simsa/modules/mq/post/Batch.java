@@ -8,6 +8,9 @@ import org.simsa.modules.mq.rows.Tables;
 
 /** The work of one transaction. Fetches come last, so a message can be delivered by the commit that stores it. */
 final class Batch {
+    /** So many deletions fit in the room that the store keeps on a full disk. */
+    static final int FEW_REMOVALS = 100;
+
     private static final int MAX_WRITES = 10_000;
     private static final int MAX_BYTES = 4 << 20;
 
@@ -20,11 +23,26 @@ final class Batch {
     final List<Stored> inserts = new ArrayList<>();
     final List<Sending> sendings = new ArrayList<>();
     final List<Tables.Removal> removals = new ArrayList<>();
+    final List<Tables.Move> moves = new ArrayList<>();
     final List<Plan> plans = new ArrayList<>();
     long bytes;
 
     boolean hasWrites() {
-        return !sendings.isEmpty() || !removals.isEmpty();
+        return !sendings.isEmpty() || !removals.isEmpty() || !moves.isEmpty();
+    }
+
+    /** Whether a smaller transaction could do a part of it on a full disk. */
+    boolean canShrink() {
+        return !inserts.isEmpty() || removals.size() > FEW_REMOVALS;
+    }
+
+    /** Takes a few of its removals into a batch of their own. */
+    Batch takeFewRemovals() {
+        Batch part = new Batch();
+        List<Tables.Removal> first = removals.subList(0, FEW_REMOVALS);
+        part.removals.addAll(first);
+        first.clear();
+        return part;
     }
 
     boolean isFull() {
@@ -34,6 +52,7 @@ final class Batch {
     List<Fetch.Result> run(Tables tables) {
         tables.insert(inserts);
         tables.remove(removals);
+        tables.move(moves);
         return plans.stream().map(plan -> plan.fetch().from(tables.sql())).toList();
     }
 }

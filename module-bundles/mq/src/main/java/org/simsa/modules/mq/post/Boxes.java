@@ -9,6 +9,9 @@ import org.simsa.modules.mq.rows.Tables;
 
 /** The boxes that have messages or readers. Keys are stored in the database, so their form cannot change. */
 public final class Boxes {
+    /** The key above those of the boxes for damaged messages. The store counts what they hold. */
+    public static final String DAMAGED = "d";
+
     private static final String INBOX = "u ";
 
     /** Roughly what a row takes beside its payload, so that empty messages are bounded too. */
@@ -28,6 +31,16 @@ public final class Boxes {
     /** A user has one seat in a broadcast queue for each of its connections that listens. */
     public static String seatKey(String queue, String user, int seat) {
         return queueKey(queue) + " " + user + " " + seat;
+    }
+
+    /** Where a box's damaged messages go. The key is as long as before, so a full disk has room for the change. */
+    static String damagedKey(String key) {
+        return DAMAGED + key.substring(1);
+    }
+
+    /** The queue or user that the key belongs to. */
+    static String nameOf(String key) {
+        return (key.startsWith(INBOX) ? "@" : "") + key.split(" ", 3)[1];
     }
 
     public Box at(String key) {

@@ -2,6 +2,7 @@ package org.simsa.modules.mq.post;
 
 import static java.util.Objects.requireNonNull;
 
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,11 +19,13 @@ import org.simsa.modules.mq.wire.Rejection;
 import org.simsa.store.Database;
 
 /**
- * The module's way to the database: one transaction at a time, while the next is gathered. After any failure nothing
- * in memory is trusted, and the module is stale until it has loaded the database's summary again.
+ * The module's way to the database: one transaction at a time, while the next is gathered. After a failure nothing
+ * in memory is trusted, and the module is stale until it has loaded the database's summary again. The exception is work
+ * that a full disk refused, since that is known to have changed nothing.
  */
 public final class Journal {
     private static final Duration RETRY = Duration.ofSeconds(1);
+    private static final String DISK_FULL_STATE = "53100";
 
     /** What the journal reports, on the module's thread. */
     public interface Listener {
@@ -65,6 +68,7 @@ public final class Journal {
                 });
         follow(
                 claim.thenCompose(kept -> transact(Tables::summary)),
+                false,
                 summary -> {
                     problem = null;
                     listener.loaded(summary, interrupted);
@@ -78,22 +82,28 @@ public final class Journal {
         return underWay == null && problem == null;
     }
 
-    <T> void start(Function<Tables, T> work, Consumer<T> success, Consumer<Rejection> failure) {
-        follow(transact(work), success, failure);
+    /** With {@code refusable}, a full disk leaves the journal free, and the caller must undo what it counted on. */
+    <T> void start(Function<Tables, T> work, boolean refusable, Consumer<T> success, Consumer<Rejection> failure) {
+        follow(transact(work), refusable, success, failure);
     }
 
     private <T> CompletionStage<T> transact(Function<Tables, T> work) {
         return database.transact(context.name(), sql -> work.apply(new Tables(sql)));
     }
 
-    private <T> void follow(CompletionStage<T> work, Consumer<T> success, Consumer<Rejection> failure) {
+    private <T> void follow(
+            CompletionStage<T> work, boolean refusable, Consumer<T> success, Consumer<Rejection> failure) {
         Runnable finish = () -> {
             underWay = null;
             T result;
             try {
                 result = work.toCompletableFuture().join();
             } catch (CompletionException e) {
-                failed(e, failure);
+                if (refusable && isDiskFull(e)) {
+                    failure.accept(rejection(e));
+                } else {
+                    failed(e, failure);
+                }
                 return;
             }
             success.accept(result);
@@ -106,6 +116,11 @@ public final class Journal {
             }
             onIdle.run();
         });
+    }
+
+    private static boolean isDiskFull(CompletionException thrown) {
+        return requireNonNull(thrown.getCause()).getCause() instanceof SQLException cause
+                && DISK_FULL_STATE.equals(cause.getSQLState());
     }
 
     private void failed(CompletionException thrown, Consumer<Rejection> failure) {
@@ -141,20 +156,23 @@ public final class Journal {
     }
 
     /** Runs a rare request to its end, so that the packets behind it find it done. */
-    <T> T now(Function<Tables, T> work) {
+    <T> T now(Function<Tables, T> work, boolean refusable) {
         finish();
         requireReady();
         List<T> result = new ArrayList<>();
-        start(work, result::add, reason -> {});
+        List<Rejection> failure = new ArrayList<>();
+        start(work, refusable, result::add, failure::add);
         finish();
-        requireReady();
+        if (!failure.isEmpty()) {
+            throw failure.get(0);
+        }
         return result.get(0);
     }
 
     /** Finds out, while nothing is being written, whether another server has taken over. */
     public void checkOwnership() {
         if (isFree()) {
-            start(tables -> true, done -> {}, reason -> {});
+            start(tables -> true, false, done -> {}, reason -> {});
         }
     }
 

@@ -5,7 +5,9 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.simsa.modules.mq.rows.Fetch;
@@ -25,11 +27,16 @@ public final class PostOffice {
     private final Set<Box> awake = new LinkedHashSet<>();
     private final Journal journal;
     private final Consumer<Peer> onMarkPassed;
+    private final Consumer<String> onDamage;
     private Batch next = new Batch();
     private long lastId;
 
+    /** Set when a full disk has refused a batch, until the removals that wait have been written. */
+    private boolean shortOfRoom;
+
     /** {@code onMarkPassed} hears of each reader that has caught up with {@link Reader#setMark}. */
-    public PostOffice(Journal journal, Consumer<Peer> onMarkPassed) {
+    public PostOffice(Journal journal, Consumer<Peer> onMarkPassed, Consumer<String> onDamage) {
+        this.onDamage = onDamage;
         this.journal = journal;
         this.onMarkPassed = onMarkPassed;
         journal.report(this::flush, reason -> {
@@ -48,9 +55,11 @@ public final class PostOffice {
     }
 
     public void loaded(Tables.Summary summary) {
-        lastId = Math.max(lastId, summary.lastId());
+        // A restored database has forgotten the ids given out since its backup, but the clock is past them all.
+        long microseconds = TimeUnit.MILLISECONDS.toMicros(System.currentTimeMillis());
+        lastId = Math.max(Math.max(lastId, summary.lastId()), microseconds);
         boxes.recount(summary.boxes(), next.removals);
-        boxes.all().forEach(this::wake);
+        boxes.all().forEach(this::shrank);
     }
 
     /** Puts a copy of the packet's message in each box. The caller has checked that they have room. */
@@ -95,7 +104,9 @@ public final class PostOffice {
         boxes.forgetIfUnused(reader.box);
     }
 
-    public void request(Reader reader, int messages) {
+    /** {@code grantedTo} is the MID of a request with NOWAIT. */
+    public void request(Reader reader, int messages, OptionalLong grantedTo) {
+        reader.grantedTo = grantedTo;
         reader.credit += messages;
         wake(reader.box);
     }
@@ -150,16 +161,13 @@ public final class PostOffice {
         wake(reader.box);
     }
 
-    /** Discards all that is in the boxes under the key, in one transaction with the other work. Returns how many. */
+    /** Discards all that is in the boxes under the key, and does the other work. Returns how many. */
     public long purge(String key, Consumer<Tables> otherWork) {
         settle();
         List<Box> purged = boxes.under(key);
         List<String> keys = purged.stream().map(Box::key).toList();
         long messages = purged.stream().mapToLong(Box::depth).sum();
-        change(tables -> {
-            tables.empty(keys);
-            otherWork.accept(tables);
-        });
+        empty(keys, otherWork);
         for (Box box : purged) {
             for (Reader reader : box.readers) {
                 makeRoom(reader.peer);
@@ -167,11 +175,31 @@ public final class PostOffice {
             }
             boxes.adjust(box, -box.depth, -box.bytes);
             box.rewind();
-            wake(box);
-            boxes.forgetIfUnused(box);
+            shrank(box);
         }
         receipts.discarded(Set.copyOf(keys));
         return messages;
+    }
+
+    /** In one transaction if the disk has room for that, and otherwise a few messages at a time. */
+    private void empty(List<String> keys, Consumer<Tables> otherWork) {
+        Function<Tables, Boolean> all = tables -> {
+            tables.empty(keys);
+            otherWork.accept(tables);
+            return true;
+        };
+        try {
+            journal.now(all, true);
+        } catch (Rejection refused) {
+            journal.requireReady();
+            for (String key : keys) {
+                int removed;
+                do {
+                    removed = journal.now(tables -> tables.removeOldest(key, Batch.FEW_REMOVALS), false);
+                } while (removed > 0);
+            }
+            journal.now(all, false);
+        }
     }
 
     /** Makes a rare change, behind all that was accepted before it, and waits until it is durable. */
@@ -185,12 +213,12 @@ public final class PostOffice {
     /** As {@link #change}, with an answer. */
     public <T> T ask(Function<Tables, T> work) {
         settle();
-        return journal.now(work);
+        return journal.now(work, true);
     }
 
     private void settle() {
         journal.finish();
-        if (next.hasWrites()) {
+        while (next.hasWrites() && journal.isFree()) {
             flush();
             journal.finish();
         }
@@ -204,6 +232,12 @@ public final class PostOffice {
         if (!journal.isFree()) {
             return;
         }
+        shortOfRoom = shortOfRoom && next.removals.size() > Batch.FEW_REMOVALS;
+        if (shortOfRoom) {
+            // No fetch may run yet, or it could find a message that has been acknowledged.
+            start(next.takeFewRemovals());
+            return;
+        }
         Batch batch = next;
         for (Iterator<Box> waiting = awake.iterator(); waiting.hasNext() && batch.plans.size() < MAX_FETCHES; ) {
             Box box = waiting.next();
@@ -213,8 +247,43 @@ public final class PostOffice {
         }
         if (batch.hasWrites() || !batch.plans.isEmpty()) {
             next = new Batch();
-            journal.start(batch::run, results -> committed(batch, results), reason -> failed(batch, reason));
+            start(batch);
         }
+    }
+
+    private void start(Batch batch) {
+        journal.start(batch::run, batch.canShrink(), results -> committed(batch, results), reason -> {
+            if (journal.isFree()) {
+                refused(batch, reason);
+            } else {
+                failed(batch, reason);
+            }
+        });
+    }
+
+    /** The disk is full. Senders that wait are refused too, so that the next transaction is the receivers' alone. */
+    private void refused(Batch batch, Rejection reason) {
+        Batch gathered = next;
+        next = new Batch();
+        shortOfRoom = true;
+        Set<Box> affected = new LinkedHashSet<>();
+        for (Batch unwritten : List.of(batch, gathered)) {
+            failed(unwritten, reason);
+            next.moves.addAll(unwritten.moves);
+            for (Stored message : unwritten.inserts) {
+                Box box = boxes.at(message.box());
+                boxes.adjust(box, -1, -message.body().length);
+                affected.add(box);
+            }
+        }
+        affected.forEach(this::shrank);
+        batch.plans.forEach(plan -> wake(plan.box()));
+    }
+
+    private void shrank(Box box) {
+        box.readers.forEach(Reader::withdrawMissing);
+        wake(box);
+        boxes.forgetIfUnused(box);
     }
 
     private void committed(Batch batch, List<Fetch.Result> results) {
@@ -245,12 +314,28 @@ public final class PostOffice {
                 return;
             }
             box.cursors.put(apps, message.id());
-            reader.deliver(message);
+            if (result.damaged().contains(message.id())) {
+                setAside(message, reader);
+            } else {
+                reader.deliver(message);
+            }
         }
         if (result.all()) {
             box.cursors.put(apps, plan.lastId());
         }
         box.readers.forEach(this::checkMark);
+    }
+
+    private void setAside(Stored message, Reader reader) {
+        Box damaged = boxes.at(Boxes.damagedKey(message.box()));
+        boxes.adjust(reader.box, -1, -message.body().length);
+        boxes.adjust(damaged, 1, message.body().length);
+        next.moves.add(new Tables.Move(message.box(), message.id(), damaged.key));
+        receipts.damaged(message.id());
+        String sentence = "Message " + message.id() + " for " + Boxes.nameOf(message.box())
+                + " fails its checksum, so it was set aside in .damaged and not delivered.";
+        reader.withdrawGranted(ErrorId.EDAMAGED, sentence);
+        onDamage.accept(sentence);
     }
 
     private void failed(Batch batch, Rejection reason) {

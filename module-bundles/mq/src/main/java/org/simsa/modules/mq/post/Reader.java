@@ -3,6 +3,7 @@ package org.simsa.modules.mq.post;
 import static java.util.Objects.requireNonNull;
 
 import java.util.NavigableMap;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -31,6 +32,10 @@ public final class Reader {
 
     Set<Integer> apps = Set.of();
     int credit;
+
+    /** The MID of its last request, if that had NOWAIT: the reader then counts on messages that were there. */
+    OptionalLong grantedTo = OptionalLong.empty();
+
     private int window;
     private long mark = NO_MARK;
 
@@ -95,6 +100,24 @@ public final class Reader {
                 message.body());
         if (!sent) {
             peer.dismiss(ErrorId.ETOOBIG, "Message " + message.id() + " is over limit.payload, so it stays stored.");
+        }
+    }
+
+    /** Answers with an error in place of one message that NOWAIT granted. False if it is owed none. */
+    boolean withdrawGranted(ErrorId error, String text) {
+        if (grantedTo.isEmpty() || credit == 0) {
+            return false;
+        }
+        credit--;
+        peer.send(error.packet(grantedTo.getAsLong(), text));
+        return true;
+    }
+
+    /** Withdraws what was granted and is no longer there, so that the client does not wait for it. */
+    void withdrawMissing() {
+        long missing = -box.unclaimed();
+        while (missing > 0 && withdrawGranted(ErrorId.EEMPTY, queue)) {
+            missing--;
         }
     }
 

@@ -60,6 +60,14 @@ public final class Receipts {
         Optional.ofNullable(byCopy.get(id)).ifPresent(this::drop);
     }
 
+    void damaged(long id) {
+        Receipt receipt = byCopy.get(id);
+        if (receipt != null) {
+            drop(receipt);
+            receipt.sender.send(ErrorId.EDISCARDED.packet(receipt.mid, "The message was damaged in the database."));
+        }
+    }
+
     void discarded(Set<String> boxes) {
         for (Receipt receipt : Set.copyOf(byCopy.values())) {
             if (receipt.boxesOfCopies.values().stream().anyMatch(boxes::contains)) {

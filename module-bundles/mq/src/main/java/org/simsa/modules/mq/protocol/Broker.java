@@ -51,7 +51,8 @@ public final class Broker implements Journal.Listener {
         Limits limits = new Limits(context, services.payloadLimit());
         calls = new ModuleCalls(context, services.moduleRuns());
         journal = new Journal(context, services.database(), this);
-        office = new PostOffice(journal, this::caughtUp);
+        office = new PostOffice(
+                journal, this::caughtUp, sentence -> context.log().warn(sentence));
         logins = new Logins(services.accounts(), journal, limits);
         queues = new Queues(office, logins, this::queueCameOrWent);
         presence = new Presence(office, logins, queues::isActive);

@@ -15,8 +15,9 @@ import org.simsa.modules.mq.post.PostOffice;
 import org.simsa.modules.mq.rows.Fetch;
 import org.simsa.modules.mq.rows.Stored;
 
-/** What the console asks of the queues. The name {@code @USER} stands for a user's inbox. */
+/** What the console asks of the queues. The name {@code @USER} stands for a user's inbox, and {@code .damaged} for the messages that failed their checksum. */
 public final class Inspector {
+    private static final String DAMAGED = ".damaged";
     private static final int SHOWN_MESSAGES = 10;
     private static final int SHOWN_BYTES = 60;
 
@@ -36,19 +37,26 @@ public final class Inspector {
                         queues.all().stream().map(Queues.Definition::name),
                         office.boxes().usersWithInboxes().stream().map(user -> "@" + user))
                 .forEach(name -> table.add(summary(name).values().toArray()));
+        if (!office.boxes().under(Boxes.DAMAGED).isEmpty()) {
+            table.add(summary(DAMAGED).values().toArray());
+        }
         return table;
     }
 
     private Map<String, Object> summary(String name) {
         Map<String, Object> fields = new LinkedHashMap<>();
-        boolean inbox = name.startsWith("@");
-        List<Box> boxes = office.boxes().under(inbox ? Boxes.inboxKey(name.substring(1)) : Boxes.queueKey(name));
+        List<Box> boxes = office.boxes().under(keyOfSpelled(name));
         fields.put("name", name);
-        fields.put("type", inbox ? "INBOX" : queues.named(name).options().type());
-        fields.put(
-                "owner",
-                inbox ? name.substring(1) : queues.named(name).options().owner());
-        fields.put("active", inbox || queues.isActive(name));
+        if (isQueue(name)) {
+            fields.put("type", queues.named(name).options().type());
+            fields.put("owner", queues.named(name).options().owner());
+            fields.put("active", queues.isActive(name));
+        } else {
+            boolean inbox = name.startsWith("@");
+            fields.put("type", inbox ? "INBOX" : "DAMAGED");
+            fields.put("owner", inbox ? name.substring(1) : "");
+            fields.put("active", inbox);
+        }
         fields.put("members", queues.membersOf(name).size());
         fields.put("messages", boxes.stream().mapToLong(Box::depth).sum());
         fields.put(
@@ -60,7 +68,7 @@ public final class Inspector {
     public Map<String, Object> show(String given) {
         String name = spelled(given);
         Map<String, Object> fields = summary(name);
-        if (!name.startsWith("@")) {
+        if (isQueue(name)) {
             fields.put("options", queues.named(name).options().text());
             fields.put(
                     "joined",
@@ -79,14 +87,15 @@ public final class Inspector {
             int wanted = SHOWN_MESSAGES - table.rows().size();
             if (wanted > 0 && box.depth() > 0) {
                 Fetch fetch = new Fetch(box.key(), Set.of(), 0, Set.of(), wanted);
-                for (Stored message :
-                        office.ask(tables -> fetch.from(tables.sql())).messages()) {
+                Fetch.Result result = office.ask(tables -> fetch.from(tables.sql()));
+                for (Stored message : result.messages()) {
                     byte[] body = message.body();
                     table.add(
                             message.id(),
                             message.sender(),
                             body.length,
-                            new String(body, 0, Math.min(body.length, SHOWN_BYTES), UTF_8));
+                            (result.damaged().contains(message.id()) ? "(damaged) " : "")
+                                    + new String(body, 0, Math.min(body.length, SHOWN_BYTES), UTF_8));
                 }
             }
         }
@@ -104,12 +113,25 @@ public final class Inspector {
     }
 
     private String keyOf(String given) {
-        String name = spelled(given);
+        return keyOfSpelled(spelled(given));
+    }
+
+    private static boolean isQueue(String name) {
+        return !name.startsWith("@") && !name.equals(DAMAGED);
+    }
+
+    private static String keyOfSpelled(String name) {
+        if (name.equals(DAMAGED)) {
+            return Boxes.DAMAGED;
+        }
         return name.startsWith("@") ? Boxes.inboxKey(name.substring(1)) : Boxes.queueKey(name);
     }
 
     /** An inbox can outlive its account, if that was removed while the module was not running. */
     private String spelled(String name) {
+        if (name.equals(DAMAGED)) {
+            return name;
+        }
         if (!name.startsWith("@")) {
             return queues.named(name).name();
         }

@@ -3,6 +3,7 @@ package org.simsa.modules.mq.protocol;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.simsa.modules.mq.post.Box;
 import org.simsa.modules.mq.post.Boxes;
 import org.simsa.modules.mq.post.PostOffice;
@@ -53,7 +54,7 @@ record Traffic(PostOffice office, Queues queues, Logins logins, ModuleCalls call
         if (reader.credit() + count > MAX_REQUESTED) {
             throw ErrorId.ELIMIT.because("A member may wait for " + MAX_REQUESTED + " messages.");
         }
-        office.request(reader, (int) count);
+        office.request(reader, (int) count, waits ? OptionalLong.empty() : OptionalLong.of(packet.mid()));
         session.acknowledgeIfAsked(packet, "" + count);
     }
 

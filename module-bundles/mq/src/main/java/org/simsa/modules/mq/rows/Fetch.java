@@ -1,7 +1,11 @@
 package org.simsa.modules.mq.rows;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.simsa.store.Sql;
@@ -15,8 +19,8 @@ import org.simsa.store.Sql;
 public record Fetch(String box, Set<Integer> apps, long after, Set<Long> held, int wanted) {
     private static final int MAX_BYTES = 1 << 20;
 
-    /** {@code all} says that the box has no more for this request. */
-    public record Result(List<Stored> messages, boolean all) {}
+    /** {@code all} says that the box has no more for this request, and {@code damaged} which fail their checksum. */
+    public record Result(List<Stored> messages, Set<Long> damaged, boolean all) {}
 
     private record Head(long id, int size) {}
 
@@ -34,6 +38,7 @@ public record Fetch(String box, Set<Integer> apps, long after, Set<Long> held, i
                 after,
                 limit);
         List<Stored> messages = new ArrayList<>();
+        Set<Long> damaged = new HashSet<>();
         int next = 0;
         long bytes = 0;
         while (next < heads.size() && messages.size() < wanted && bytes < MAX_BYTES) {
@@ -48,13 +53,29 @@ public record Fetch(String box, Set<Integer> apps, long after, Set<Long> held, i
                 next++;
             } else {
                 messages.addAll(sql.query(
-                        "SELECT id, app, sender, body" + where + " AND id BETWEEN ? AND ? ORDER BY id",
-                        row -> new Stored(box, row.getLong(1), row.getInt(2), row.getString(3), row.getBytes(4)),
+                        "SELECT id, app, sender, body, checksum" + where + " AND id BETWEEN ? AND ? ORDER BY id",
+                        row -> read(row, damaged),
                         box,
                         heads.get(first).id(),
                         heads.get(next - 1).id()));
             }
         }
-        return new Result(messages, next == heads.size() && heads.size() < limit);
+        return new Result(messages, damaged, next == heads.size() && heads.size() < limit);
+    }
+
+    private Stored read(ResultSet row, Set<Long> damaged) throws SQLException {
+        // Damage can turn a column into NULL.
+        Stored message = new Stored(
+                box,
+                row.getLong(1),
+                row.getInt(2),
+                Objects.requireNonNullElse(row.getString(3), ""),
+                Objects.requireNonNullElse(row.getBytes(4), new byte[0]));
+        // A message that was stored before there were checksums has none.
+        Object checksum = row.getObject(5);
+        if (checksum != null && !checksum.equals(message.checksum())) {
+            damaged.add(message.id());
+        }
+        return message;
     }
 }

@@ -2,11 +2,21 @@ package org.simsa.modules.mq.rows;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import org.simsa.store.Sql;
 
 /** Reads and writes the {@code mq_} tables. */
 public record Tables(Sql sql) {
+    /** PostgreSQL takes many rows much faster in one statement than in one each. */
+    private static final int ROWS_PER_INSERT = 32;
+
+    private static final String INSERT_ONE = insertOf(1);
+    private static final String INSERT_MANY = insertOf(ROWS_PER_INSERT);
+
+    /** A message that goes to another box. */
+    public record Move(String from, long id, String to) {}
+
     /** A message that its receiver has acknowledged. */
     public record Removal(String box, long id, int size) {}
 
@@ -36,14 +46,44 @@ public record Tables(Sql sql) {
         if (messages.isEmpty()) {
             return;
         }
-        sql.updateAll(
-                "INSERT INTO mq_messages VALUES (?, ?, ?, ?, ?, ?)",
-                messages.stream()
-                        .map(m -> new Object[] {m.box(), m.id(), m.app(), m.body().length, m.sender(), m.body()})
-                        .toList());
+        int grouped = messages.size() - messages.size() % ROWS_PER_INSERT;
+        sql.updateAll(INSERT_MANY, valuesOf(messages.subList(0, grouped), ROWS_PER_INSERT));
+        sql.updateAll(INSERT_ONE, valuesOf(messages.subList(grouped, messages.size()), 1));
         sql.update(
                 "INSERT INTO mq_state VALUES ('last-id', ?) ON CONFLICT (name) DO UPDATE SET amount = excluded.amount",
                 messages.get(messages.size() - 1).id());
+    }
+
+    private static String insertOf(int rows) {
+        return "INSERT INTO mq_messages (box, id, app, size, sender, body, checksum) VALUES "
+                + String.join(", ", Collections.nCopies(rows, "(?, ?, ?, ?, ?, ?, ?)"));
+    }
+
+    private static List<Object[]> valuesOf(List<Stored> messages, int rowsPerStatement) {
+        List<Object[]> statements = new ArrayList<>();
+        for (int first = 0; first < messages.size(); first += rowsPerStatement) {
+            List<Object> values = new ArrayList<>();
+            for (Stored m : messages.subList(first, first + rowsPerStatement)) {
+                Collections.addAll(
+                        values, m.box(), m.id(), m.app(), m.body().length, m.sender(), m.body(), m.checksum());
+            }
+            statements.add(values.toArray());
+        }
+        return statements;
+    }
+
+    public void move(List<Move> moves) {
+        moves.forEach(move -> sql.update(
+                "UPDATE mq_messages SET box = ? WHERE box = ? AND id = ?", move.to(), move.from(), move.id()));
+    }
+
+    /** Returns how many there were. */
+    public int removeOldest(String box, int most) {
+        return sql.update(
+                "DELETE FROM mq_messages WHERE box = ? AND id IN (SELECT id FROM mq_messages WHERE box = ? ORDER BY id LIMIT ?)",
+                box,
+                box,
+                most);
     }
 
     /** Acknowledgements mostly come in order, so each run of consecutive ids is one statement. */

@@ -27,7 +27,8 @@ public enum ErrorId {
     ESTORE,
     EFENCED,
     ECLOSED,
-    EINTERNAL;
+    EINTERNAL,
+    EDAMAGED;
 
     /** The exception that answers the packet in hand with this error. */
     public Rejection because(String text) {

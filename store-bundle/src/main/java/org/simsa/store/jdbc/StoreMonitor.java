@@ -1,0 +1,112 @@
+package org.simsa.store.jdbc;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.guard.VitalThreads;
+import org.simsa.store.Sql;
+
+/** Looks at the database at intervals, so that its problems show, and clear, even while nobody uses it. */
+public final class StoreMonitor implements HealthCheck, AutoCloseable {
+    private static final long CLOSING_SECONDS = 2;
+    private static final String MESSAGES = "messages";
+    private static final String LOG_FILE = "log";
+
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(VitalThreads.named("store-monitor"));
+    private final Engine engine;
+    private final Health health;
+
+    /** A connection of its own, so that a look that waits for a lock holds up no request. */
+    private final Line line;
+
+    private boolean hasWritten;
+
+    public StoreMonitor(JdbcDatabase database, Duration period) {
+        this.engine = database.engine();
+        this.line = new Line(engine);
+        this.health = database.health();
+        thread.scheduleWithFixedDelay(VitalThreads.task(this::look), 0, period.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public List<Problem> problems() {
+        return health.problems();
+    }
+
+    private void look() {
+        try {
+            if (!hasWritten || health.isFailing()) {
+                boolean wasFull = health.isFull();
+                line.use(session -> inTransaction(session, () -> writeAndTakeBack(session)));
+                line.use(session -> inTransaction(session, () -> session.requireRoom(wasFull)));
+                health.writable();
+                hasWritten = true;
+            }
+            line.use(session -> session.requireRoom(false));
+        } catch (RuntimeException failure) {
+            health.failed(failure);
+        }
+        reportDamagedLog();
+        try {
+            line.use(this::reportDamagedMessages);
+        } catch (RuntimeException failure) {
+            health.failed(failure);
+        }
+    }
+
+    private static boolean inTransaction(Session session, Runnable work) {
+        session.begin();
+        work.run();
+        session.commit();
+        return true;
+    }
+
+    /** No module has the empty name. */
+    private static void writeAndTakeBack(Sql sql) {
+        sql.update("INSERT INTO module_values (module, name, content) VALUES ('', ?, ?)", new byte[1], new byte[1]);
+        sql.update("DELETE FROM module_values WHERE module = '' AND name = ?", new byte[1]);
+    }
+
+    private void reportDamagedLog() {
+        engine.damagedLog()
+                .ifPresentOrElse(
+                        copy -> health.foundDamage(
+                                LOG_FILE,
+                                "The write-ahead log was damaged, and the writes behind the damage are lost. Delete its"
+                                        + " copy, " + copy + ", to end this report."),
+                        () -> health.damageGone(LOG_FILE));
+    }
+
+    private long reportDamagedMessages(Session session) {
+        session.requireSamePlace();
+        // MQServer moves a damaged message to a box whose key starts with d.
+        long messages = session.query(
+                        "SELECT count(*) FROM mq_messages WHERE box >= 'd' AND box < 'e'", row -> row.getLong(1))
+                .get(0);
+        if (messages == 0) {
+            health.damageGone(MESSAGES);
+        } else {
+            health.foundDamage(
+                    MESSAGES,
+                    messages + " stored message(s) failed the checksum and were not delivered. 'queue peek .damaged'"
+                            + " shows them, and 'queue purge .damaged' discards them.");
+        }
+        return messages;
+    }
+
+    /** Waits for a look that has begun, since it cannot load classes once the framework has stopped. */
+    @Override
+    public void close() {
+        thread.execute(line::close);
+        thread.shutdown();
+        try {
+            thread.awaitTermination(CLOSING_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
