@@ -54,6 +54,7 @@
     <prometheus.version>1.10.0</prometheus.version>
     <!-- Tests tagged "external" need more than a JDK; the profile of that name runs them. -->
     <skipped.tags>external</skipped.tags>
+    <simsa.detectLeaks>false</simsa.detectLeaks>
   </properties>
 
   <dependencyManagement>
@@ -537,6 +538,7 @@
       <id>external</id>
       <properties>
         <skipped.tags>none</skipped.tags>
+        <simsa.detectLeaks>true</simsa.detectLeaks>
       </properties>
     </profile>
     <profile>

@@ -464,6 +464,7 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <simsa.distribution>${distribution}</simsa.distribution>
+            <simsa.detectLeaks>${simsa.detectLeaks}</simsa.detectLeaks>
             <simsa.repository>${maven.multiModuleProjectDirectory}</simsa.repository>
           </systemPropertyVariables>
         </configuration>

@@ -15,6 +15,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.simsa</groupId>
       <artifactId>simsa-core</artifactId>
       <scope>provided</scope>

@@ -27,7 +27,9 @@ public enum DisconnectReason {
     STALLED(true, "it stopped reading (flow.stall-time)"),
     OUT_OF_MEMORY(true, "the server ran short of buffer memory, and this connection held the most (flow.memory)"),
     CLUSTER_SPLIT(true, "this node was cut off from its cluster; connect again"),
-    SERVER_ERROR(true, "the server failed while serving it; see the server's log");
+    SERVER_ERROR(true, "the server failed while serving it; see the server's log"),
+    MEMORY_FULL(true, "the server has no memory left for this connection (-Xmx in JAVA_OPTS)"),
+    TOO_MANY_CONNECTIONS_FOR_ULIMIT(true, "the server has all the open files that its system allows (ulimit -n)");
 
     private final boolean fault;
     private final String sentence;

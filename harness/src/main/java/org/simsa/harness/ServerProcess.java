@@ -21,6 +21,9 @@ public final class ServerProcess implements AutoCloseable {
     public static final int MODULE_PORT = 12346;
     public static final int HTTP_PORT = 12380;
 
+    /** The system property that makes every server look for leaks. */
+    private static final String DETECT_LEAKS = "simsa.detectLeaks";
+
     /** How to start a server. */
     public static final class Builder {
         private final List<String> arguments = new ArrayList<>();
@@ -28,6 +31,7 @@ public final class ServerProcess implements AutoCloseable {
         private Path distribution = Simsa.distribution();
         private @Nullable Path home;
         private @Nullable Integer portOffset;
+        private boolean detectsLeaks = Boolean.getBoolean(DETECT_LEAKS);
         private Consumer<ProcessBuilder> adjustment = process -> {};
 
         private Builder() {}
@@ -71,6 +75,12 @@ public final class ServerProcess implements AutoCloseable {
             return javaOptions("-XX:TieredStopAtLevel=1");
         }
 
+        /** With true, Netty tracks every buffer, and closing the server fails if one was never released. */
+        public Builder detectLeaks(boolean detect) {
+            detectsLeaks = detect;
+            return this;
+        }
+
         /** Changes the process before each start, to redirect its input or to wrap its command. */
         public Builder adjust(Consumer<ProcessBuilder> change) {
             adjustment = change;
@@ -103,6 +113,7 @@ public final class ServerProcess implements AutoCloseable {
     private final Path home;
     private final boolean temporaryHome;
     private final int portOffset;
+    private final boolean detectsLeaks;
     private final ProcessBuilder command;
     private final Thread orphanGuard = new Thread(this::kill);
     private volatile Process process;
@@ -117,6 +128,10 @@ public final class ServerProcess implements AutoCloseable {
         arguments.addAll(builder.arguments);
         command = Simsa.command(distribution, arguments).redirectErrorStream(true);
         command.environment().putAll(builder.environment);
+        detectsLeaks = builder.detectsLeaks;
+        if (detectsLeaks) {
+            command.environment().merge("JAVA_OPTS", LeakReports.JAVA_OPTIONS, (given, added) -> given + " " + added);
+        }
         builder.adjustment.accept(command);
         process = command.start();
         output = new Transcript(process.getInputStream());
@@ -227,7 +242,7 @@ public final class ServerProcess implements AutoCloseable {
 
     /** Stops the server if it runs, starts it again on the same home and ports, and waits until it is ready. */
     public void restart() {
-        stop();
+        stopAndCheck();
         try {
             process = command.start();
         } catch (IOException e) {
@@ -239,10 +254,23 @@ public final class ServerProcess implements AutoCloseable {
 
     @Override
     public void close() {
+        try {
+            stopAndCheck();
+        } finally {
+            Runtime.getRuntime().removeShutdownHook(orphanGuard);
+            if (temporaryHome) {
+                Folders.delete(home);
+            }
+        }
+    }
+
+    private void stopAndCheck() {
+        if (detectsLeaks && process.isAlive() && output().contains("SIMSA ready")) {
+            LeakReports.provoke(pid(), port(CLIENT_PORT));
+        }
         stop();
-        Runtime.getRuntime().removeShutdownHook(orphanGuard);
-        if (temporaryHome) {
-            Folders.delete(home);
+        if (detectsLeaks) {
+            LeakReports.requireNone(output());
         }
     }
 }

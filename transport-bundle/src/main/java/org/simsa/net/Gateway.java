@@ -12,6 +12,10 @@ import org.simsa.spi.settings.Setting;
  *
  * <p>A gateway only frames. Its methods run on the router thread and must not block. It keeps no state: the server
  * owns the connections and asks the newest gateway each time, which is how they outlive a replaced bundle.
+ *
+ * <p>{@link #name}, {@link #port}, {@link #module}, {@link #endingNuls} and {@link #speaksHttp} are asked once, on another
+ * thread. A call that throws or returns null is logged, and ends no more than the peer that it was about. One that takes
+ * three seconds is interrupted, and if it still does not return, the server exits.
  */
 @ConsumerType
 public interface Gateway {

@@ -3,6 +3,7 @@ package org.simsa.transport;
 import io.netty.channel.EventLoop;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -11,14 +12,18 @@ import java.util.concurrent.TimeUnit;
  */
 final class Inbox {
     private final EventLoop loop;
-    private final Runnable takeTurn = this::takeTurn;
+    private final Executor router;
+    private final Runnable turn = this::takeTurn;
+    private final Runnable takeTurn = () -> NetworkThread.runWatched(turn);
 
     // Guarded by this.
     private final List<Runnable> waiting = new ArrayList<>();
     private boolean turnPlanned;
     private boolean closed;
 
-    Inbox(EventLoop loop) {
+    /** @param router queues a task when it is called on the loop */
+    Inbox(EventLoop loop, Executor router) {
+        this.router = router;
         this.loop = loop;
     }
 
@@ -30,13 +35,21 @@ final class Inbox {
             turnPlanned = true;
         }
         if (wake) {
-            loop.execute(takeTurn);
+            try {
+                loop.execute(takeTurn);
+            } catch (OutOfMemoryError full) {
+                // No turn is coming after all, so the next task must ask for one.
+                synchronized (this) {
+                    turnPlanned = false;
+                }
+                throw full;
+            }
         }
     }
 
     private synchronized void takeTurn() {
         turnPlanned = !waiting.isEmpty();
-        waiting.forEach(loop::execute);
+        waiting.forEach(router::execute);
         waiting.clear();
         if (turnPlanned && !closed) {
             // Unlike a task, a timer runs only after the sockets have had their turn.

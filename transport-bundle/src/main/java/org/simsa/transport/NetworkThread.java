@@ -3,15 +3,20 @@ package org.simsa.transport;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.simsa.api.Scheduled;
+import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.routing.RouterThread;
 import org.slf4j.LoggerFactory;
 
@@ -28,10 +33,14 @@ public final class NetworkThread implements RouterThread {
     private static final int CACHED_SMALL_BUFFERS = 64;
     private static final int CACHED_LARGE_BUFFERS = 4;
 
-    private final EventLoopGroup group =
-            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("router", true), NioIoHandler.newFactory());
-    private final EventLoop loop = group.next();
-    private final Inbox inbox = new Inbox(loop);
+    private final EventLoop loop = new VitalLoop();
+
+    /** Netty swallows what a task throws, so it is given {@link #runNext} once for each of these. Nothing is allocated. */
+    private final Queue<Runnable> tasks = new ArrayDeque<>();
+
+    private final Runnable runNext = () -> runWatched(tasks.remove());
+    private final Inbox inbox = new Inbox(loop, this);
+    private volatile boolean closing;
 
     /** Its own pool with one arena, so that what it has handed out is what the connections hold. */
     private final PooledByteBufAllocator allocator = new PooledByteBufAllocator(
@@ -40,7 +49,8 @@ public final class NetworkThread implements RouterThread {
     @Override
     public void execute(Runnable task) {
         if (loop.inEventLoop()) {
-            loop.execute(task);
+            loop.execute(runNext);
+            tasks.add(task);
         } else {
             inbox.add(task);
         }
@@ -48,16 +58,32 @@ public final class NetworkThread implements RouterThread {
 
     @Override
     public Scheduled schedule(Duration delay, Runnable task) {
-        Future<?> timer = loop.schedule(() -> runLogged(task), delay.toNanos(), TimeUnit.NANOSECONDS);
+        Future<?> timer = loop.schedule(() -> runWatched(task), delay.toNanos(), TimeUnit.NANOSECONDS);
         return () -> timer.cancel(false);
     }
 
-    /** A timer's exception would otherwise vanish into a future that nobody reads. */
-    private static void runLogged(Runnable task) {
+    @Override
+    public <T> CompletableFuture<T> call(Supplier<T> work) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        return work.get();
+                    } catch (Error fatal) {
+                        VitalThreads.died(fatal);
+                        throw fatal;
+                    }
+                },
+                this);
+    }
+
+    /** An error can strike between any two steps, and leaves routing state that nobody can trust. */
+    static void runWatched(Runnable task) {
         try {
             task.run();
         } catch (RuntimeException bug) {
-            LoggerFactory.getLogger(NetworkThread.class).error("A timer failed", bug);
+            LoggerFactory.getLogger(NetworkThread.class).error("A task failed on the router thread", bug);
+        } catch (Error fatal) {
+            VitalThreads.died(fatal);
         }
     }
 
@@ -67,7 +93,7 @@ public final class NetworkThread implements RouterThread {
     }
 
     EventLoopGroup group() {
-        return group;
+        return loop;
     }
 
     PooledByteBufAllocator allocator() {
@@ -76,7 +102,30 @@ public final class NetworkThread implements RouterThread {
 
     @Deactivate
     public void close() {
+        closing = true;
         inbox.close();
-        group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+        loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+    }
+
+    /** Netty would only log the end of its loop, and leave a server that hears nothing. */
+    private final class VitalLoop extends SingleThreadIoEventLoop {
+        VitalLoop() {
+            super(null, new DefaultThreadFactory("router", true), NioIoHandler.newFactory());
+        }
+
+        @Override
+        protected void run() {
+            try {
+                super.run();
+                if (!closing) {
+                    throw new IllegalStateException("its event loop was shut down");
+                }
+            } catch (Throwable cause) {
+                if (!closing) {
+                    VitalThreads.died(cause);
+                }
+                throw cause;
+            }
+        }
     }
 }

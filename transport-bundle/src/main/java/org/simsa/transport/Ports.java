@@ -11,14 +11,20 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
 import org.simsa.net.admin.Listeners;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.Guard;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.NetworkSettings;
+import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
+import org.simsa.transport.connection.Connection;
+import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Network;
 import org.simsa.transport.http.HttpConversation;
 import org.simsa.transport.http.MainSite;
@@ -43,10 +49,10 @@ public final class Ports implements Listeners {
 
     private static final long GOODBYE_SECONDS = 2;
 
-    private final List<WebHandler> handlers = new CopyOnWriteArrayList<>();
     private final List<Listener> listeners = new CopyOnWriteArrayList<>();
     private final CompletableFuture<Void> ready = new CompletableFuture<>();
-    private final MainSite site = new MainSite(handlers);
+    private final MainSite site = new MainSite();
+    private final Guard guard = Guard.ofVitalThread();
     private final NetworkThread thread;
     private final Network network;
     private final ModuleSecret secret;
@@ -72,32 +78,37 @@ public final class Ports implements Listeners {
             secret.update(settings, !shared.address().isLoopbackAddress());
             ground = shared;
             for (Listener.Protocol protocol : List.of(
-                    new Listener.Protocol(
+                    ownPort(
                             "client",
                             NetworkSettings.CLIENT_PORT,
                             CLIENT_SEND_BUFFER,
                             connection -> new ClientConversation(
                                     connection, false, connection.address().getHostAddress())),
-                    new Listener.Protocol(
+                    ownPort(
                             "module",
                             NetworkSettings.MODULE_PORT,
                             MODULE_SEND_BUFFER,
                             connection -> new ModuleConversation(connection, secret)),
-                    new Listener.Protocol(
+                    ownPort(
                             "http",
                             NetworkSettings.HTTP_PORT,
                             CLIENT_SEND_BUFFER,
-                            connection -> new HttpConversation(connection, site)))) {
+                            connection -> new HttpConversation(connection, site, MainSite.MONITORING_PATHS)))) {
                 Listener listener = new Listener(protocol, shared, settings);
                 listeners.add(listener);
                 listener.open();
             }
-            gateways = new GatewayPorts(listeners, shared);
+            gateways = new GatewayPorts(listeners, shared, guard);
             ready.complete(null);
             CompletableFuture.runAsync(this::keepDescriptorsSpare);
         } catch (AdminException failure) {
             ready.completeExceptionally(failure);
         }
+    }
+
+    private Listener.Protocol ownPort(
+            String name, Setting<Integer> port, int sendBuffer, Function<Connection, Conversation> opening) {
+        return new Listener.Protocol(name, port.key(), settings.port(port), () -> "", sendBuffer, opening);
     }
 
     private InetAddress bindAddress() {
@@ -138,8 +149,12 @@ public final class Ports implements Listeners {
         Optional.ofNullable(gateways).ifPresent(ports -> ports.remove(gateway));
     }
 
-    public List<WebHandler> handlers() {
-        return handlers;
+    public void addHandler(WebHandler handler) {
+        site.add(handler);
+    }
+
+    public void removeHandler(WebHandler handler) {
+        site.remove(handler);
     }
 
     @Override
@@ -149,7 +164,10 @@ public final class Ports implements Listeners {
 
     @Override
     public List<Port> ports() {
-        return thread.call(() -> listeners.stream().map(Listener::status).toList())
+        List<Port> unusable =
+                Optional.ofNullable(gateways).map(GatewayPorts::unusable).orElse(List.of());
+        return thread.call(() -> Stream.concat(listeners.stream().map(Listener::status), unusable.stream())
+                        .toList())
                 .join();
     }
 
@@ -165,6 +183,7 @@ public final class Ports implements Listeners {
 
     @Override
     public void close() {
+        Optional.ofNullable(gateways).ifPresent(GatewayPorts::stopRetrying);
         listeners.forEach(Listener::close);
         thread.call(network::closeAll)
                 .thenCompose(gone -> gone)
@@ -173,5 +192,6 @@ public final class Ports implements Listeners {
                 .join();
         site.close();
         certificates.close();
+        guard.close();
     }
 }

@@ -56,11 +56,11 @@ public final class TransportComponent {
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addHandler(WebHandler handler) {
-        ports.handlers().add(handler);
+        ports.addHandler(handler);
     }
 
     void removeHandler(WebHandler handler) {
-        ports.handlers().remove(handler);
+        ports.removeHandler(handler);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)

@@ -47,6 +47,9 @@ final class TestServer implements AutoCloseable {
     }
 
     final NetworkThread thread = new NetworkThread();
+    /** For a test whose gateway fails on purpose. */
+    boolean expectsServerErrors;
+
     final Broker broker;
     final Ports ports;
     private final Map<String, String> settings = new HashMap<>(
@@ -126,7 +129,9 @@ final class TestServer implements AutoCloseable {
         System.gc();
         thread.allocator().directBuffer(1).release();
         assertThat(LEAKS).isEmpty();
-        assertThat(serverErrors).isZero();
+        if (!expectsServerErrors) {
+            assertThat(serverErrors).isZero();
+        }
     }
 
     private record Source(String name, String type, String version, long bundleId, String identity, SimsaModule create)

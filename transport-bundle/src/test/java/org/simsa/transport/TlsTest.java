@@ -56,6 +56,15 @@ class TlsTest extends ServerTest {
     }
 
     @Test
+    void aRefusalIsReadableOverTls() throws Exception {
+        first.install(home);
+        restartWith("tls.listeners=client", "limit.connections=1");
+        server.alien("A", "");
+        assertThat(secure("client", first).readToEnd())
+                .containsExactly(error(DisconnectReason.TOO_MANY_CONNECTIONS), QUIT);
+    }
+
+    @Test
     void newFilesAreUsedForNewConnectionsOnly() throws Exception {
         first.install(home);
         restartWith("tls.listeners=client");

@@ -91,7 +91,8 @@ class WebTest extends ServerTest {
 
     @Test
     void handlersAnswerInOrderWithStrictHeaders() throws IOException {
-        server.ports.handlers().addAll(List.of(new Fixed("/a/", "folder"), new Fixed("/a/b", "exact")));
+        server.ports.addHandler(new Fixed("/a/", "folder"));
+        server.ports.addHandler(new Fixed("/a/b", "exact"));
         String answers = http(
                 "GET /a/b?q=1 HTTP/1.1\r\n\r\nGET /a/c HTTP/1.1\r\n\r\nHEAD /a/b HTTP/1.1\r\n\r\nGET /b HTTP/1.1\r\n\r\nPUT /a/b HTTP/1.1\r\n\r\nGET /a/fail HTTP/1.1\r\n\r\n");
         assertThat(answers)

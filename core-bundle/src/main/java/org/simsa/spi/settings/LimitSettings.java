@@ -17,7 +17,7 @@ public final class LimitSettings {
             "limit.connections",
             "20000",
             Values.number(1, MANY),
-            "The most connections on all ports together, the console aside.");
+            "The most connections on all ports together, the console aside. A small heap or ulimit -n allows fewer.");
     public static final Setting<Integer> CONNECTIONS_PER_ADDRESS = Setting.of(
             "limit.connections-per-address",
             "2000",
@@ -66,7 +66,7 @@ public final class LimitSettings {
             "flow.memory",
             "0",
             Values.size("0", "1024GiB"),
-            "The budget for all connections' buffers together; 0 for a third of the JVM's heap or direct memory limit, whichever is less.");
+            "The budget for all connections' buffers together; 0 for a quarter of the JVM's heap beyond 24 MiB or a third of its direct memory limit, whichever is less.");
 
     public static final List<Setting<?>> ALL = List.of(
             PAYLOAD,

@@ -2,6 +2,8 @@ package org.simsa.settings.file;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Executors;
@@ -10,6 +12,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.cm.ConfigurationEvent;
@@ -20,6 +23,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.simsa.settings.SettingsEditor;
 import org.simsa.spi.catalogue.LogSettings;
+import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,6 +55,7 @@ public final class SettingsPublisher {
         SettingsStore store = new SettingsStore(
                 Path.of(context.getProperty(Settings.HOME_PROPERTY)),
                 Overrides.of(System.getenv(), Objects.requireNonNullElse(context.getProperty("simsa.overrides"), "")),
+                new DeclaredKeys(this::declarations),
                 this::publish);
         started = true;
         editor = context.registerService(SettingsEditor.class, store, null);
@@ -64,6 +69,25 @@ public final class SettingsPublisher {
         watcher.shutdown();
         editor.unregister();
         receiptListener.unregister();
+    }
+
+    /** The {@link Setting} services of deployed bundles, the newest first. */
+    private List<Setting<?>> declarations() {
+        List<Setting<?>> found = new ArrayList<>();
+        try {
+            for (var reference : context.getServiceReferences(Setting.class, null).stream()
+                    .sorted()
+                    .toList()) {
+                Setting<?> setting = context.getService(reference);
+                if (setting != null) {
+                    found.add(setting);
+                    context.ungetService(reference);
+                }
+            }
+        } catch (InvalidSyntaxException thereIsNoFilter) {
+            throw new IllegalStateException(thereIsNoFilter);
+        }
+        return found;
     }
 
     private void publish(Map<String, String> values) {

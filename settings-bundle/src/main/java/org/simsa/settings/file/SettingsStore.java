@@ -25,6 +25,7 @@ final class SettingsStore implements SettingsEditor {
 
     private final Path file;
     private final List<Assignment> overrides;
+    private final DeclaredKeys declared;
     private final Consumer<Map<String, String>> publisher;
     private Map<String, Assignment> inForce = Map.of();
     private Map<String, Assignment> wanted = Map.of();
@@ -34,7 +35,9 @@ final class SettingsStore implements SettingsEditor {
     private boolean unreadable;
 
     /** Writes the file if there is none, and publishes the values unless there is a {@link #startProblem}. */
-    SettingsStore(Path home, List<Assignment> overrides, Consumer<Map<String, String>> publisher) {
+    SettingsStore(
+            Path home, List<Assignment> overrides, DeclaredKeys declared, Consumer<Map<String, String>> publisher) {
+        this.declared = declared;
         this.file = home.resolve(SettingsText.NAME);
         this.overrides = new ArrayList<>(overrides);
         this.publisher = publisher;
@@ -141,8 +144,17 @@ final class SettingsStore implements SettingsEditor {
         Optional<String> pending = Optional.ofNullable(wanted.get(key))
                 .filter(next -> !next.value().equals(value.value()))
                 .map(SettingsStore::shown);
-        String help = Keys.setting(key).map(Setting::help).orElse("A module's own setting.");
-        return new Entry(key, shown(value), value.source(), Keys.isLive(key), pending, help);
+        String help = Keys.setting(key)
+                .or(() -> declared.find(key))
+                .map(Setting::help)
+                .orElse("A module's own setting.");
+        String source = value.source()
+                + (inForce.containsKey(key)
+                        ? declared.demandOn(key, value.value())
+                                .map(demand -> "; not in force, it must be " + demand)
+                                .orElse("")
+                        : "");
+        return new Entry(key, shown(value), source, Keys.isLive(key), pending, help);
     }
 
     @Override
@@ -155,6 +167,10 @@ final class SettingsStore implements SettingsEditor {
         String key = known(typedKey);
         Keys.problemWith(key, value).ifPresent(problem -> {
             throw new AdminException(problem);
+        });
+        declared.demandOn(key, value).ifPresent(demand -> {
+            // A URL with a password in it is refused, and must not be repeated.
+            throw new AdminException(key + " cannot be that; it must be " + demand + ".");
         });
         return edit(key, text -> text.set(key, value));
     }
@@ -184,10 +200,22 @@ final class SettingsStore implements SettingsEditor {
                 overrides.stream().filter(given -> given.key().equals(key)).findFirst();
         overrides.removeIf(given -> given.key().equals(key));
         apply(resolve(applied));
-        return "Saved in " + SettingsText.NAME
-                + (entry(key).pending().isEmpty() ? " and in force." : "; it applies after a restart.")
+        return "Saved in " + SettingsText.NAME + whenItApplies(key)
                 + override.map(given -> " A start with " + given.source() + " overrides it again.")
                         .orElse("");
+    }
+
+    private String whenItApplies(String key) {
+        if (DeclaredKeys.isModuleKey(key) && inForce.containsKey(key)) {
+            Optional<Setting<?>> declaration = declared.find(key);
+            if (declaration.isEmpty()) {
+                return ". " + declared.verdictOnUndeclared(key);
+            }
+            if (!declaration.get().live()) {
+                return "; it applies when the module starts again.";
+            }
+        }
+        return entry(key).pending().isEmpty() ? " and in force." : "; it applies after a restart.";
     }
 
     private static String known(String typedKey) {

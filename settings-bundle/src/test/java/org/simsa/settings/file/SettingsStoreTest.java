@@ -7,11 +7,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.simsa.spi.settings.Setting;
+import org.simsa.spi.settings.Values;
 
 class SettingsStoreTest {
+    private static final Setting<Integer> ROUNDS =
+            Setting.of("module.Game.rounds", "3", Values.number(1, 9), "How many rounds.");
+
     @TempDir
     Path home;
 
@@ -38,6 +44,19 @@ class SettingsStoreTest {
                         "4",
                         "module.quiz.round-time",
                         "9"));
+    }
+
+    @Test
+    void aModulesSettingIsCalledInForceOnlyIfItIs() throws IOException {
+        write("module.Game.rounds = 12");
+        SettingsStore store = open(Map.of(), "");
+
+        assertThat(store.startProblem()).isEmpty();
+        assertThat(store.entry("module.Game.rounds").source()).contains("not in force", "from 1 to 9");
+        assertThatThrownBy(() -> store.set("module.Game.rounds", "0")).hasMessageContaining("from 1 to 9");
+        assertThat(store.set("module.Game.rounds", "5")).endsWith("and in force.");
+        assertThat(store.set("module.Game.runds", "5")).endsWith("no effect: the module's settings are rounds.");
+        assertThat(store.set("module.Other.rounds", "5")).contains("unchecked").doesNotContain("in force");
     }
 
     @Test
@@ -112,7 +131,8 @@ class SettingsStoreTest {
     }
 
     private SettingsStore open(Map<String, String> environment, String flags) {
-        return new SettingsStore(home, Overrides.of(environment, flags), published::putAll);
+        return new SettingsStore(
+                home, Overrides.of(environment, flags), new DeclaredKeys(() -> List.of(ROUNDS)), published::putAll);
     }
 
     private void write(String text) throws IOException {

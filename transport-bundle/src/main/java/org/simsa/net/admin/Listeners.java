@@ -13,8 +13,9 @@ public interface Listeners {
      *
      * @param name {@code client}, {@code module}, {@code http}, or another protocol's name
      * @param problem why it is not listening, in a sentence; empty if it is
+     * @param module the module whose gateway it is; empty for the server's own ports
      */
-    record Port(String name, String address, int port, boolean tls, int connections, String problem) {}
+    record Port(String name, String address, int port, boolean tls, int connections, String problem, String module) {}
 
     /** Totals since the server started. */
     record Totals(long accepted, long bytesRead, long bytesWritten, Map<DisconnectReason, Long> disconnects) {}

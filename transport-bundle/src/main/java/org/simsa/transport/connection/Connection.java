@@ -1,5 +1,7 @@
 package org.simsa.transport.connection;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFuture;
@@ -9,7 +11,6 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
-import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -19,6 +20,7 @@ import java.util.function.Function;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.guard.HeapWatch;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,12 +31,17 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
     /** Closing a socket that has unread input resets it, which can cost the peer our last words; so we wait a bit. */
     private static final long GOODBYE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
+    /** How long a connection in the {@link MonitoringReserve} has to say what it wants. */
+    private static final long RESERVE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
     private final Network network;
     private final SocketChannel channel;
     private final String listener;
+    private final @Nullable MeasuredTls tls;
     private final Input input;
     private final Output output;
     private Conversation conversation;
+    private @Nullable DisconnectReason refusal;
     private @Nullable DisconnectReason endReason;
     private byte @Nullable [] lastBytes;
     private int pauses;
@@ -53,6 +60,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
         this.network = network;
         this.channel = channel;
         this.listener = listener;
+        this.tls = channel.pipeline().get(MeasuredTls.class);
         this.input = new Input(this, network);
         this.output = new Output(this, network);
         this.lastRead = network.now();
@@ -63,7 +71,24 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
 
     @Override
     public void channelActive(ChannelHandlerContext context) {
-        network.admit(this).ifPresentOrElse(this::close, conversation::admitted);
+        refusal = network.admit(this).orElse(null);
+        if (refusal == null) {
+            conversation.admitted();
+        } else if (refusal != DisconnectReason.SHUTDOWN && conversation.servesMonitoring()) {
+            network.moveToReserve(this);
+        } else {
+            close(refusal);
+        }
+    }
+
+    /** Why it was not admitted, if it was not. */
+    public @Nullable DisconnectReason refusal() {
+        return refusal;
+    }
+
+    /** Gives up its place in the reserve at once. */
+    void displace() {
+        closeAtOnce(requireNonNull(refusal));
     }
 
     @Override
@@ -91,13 +116,13 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof ChannelInputShutdownEvent
-                || (event instanceof SslCloseCompletionEvent tls && tls.isSuccess())) {
+                || (event instanceof SslCloseCompletionEvent closure && closure.isSuccess())) {
             input.addEnd(false);
             if (outputShut) {
                 channel.close();
             }
         } else if (event instanceof SslHandshakeCompletionEvent handshake && !handshake.isSuccess()) {
-            abort(DisconnectReason.TLS_ERROR);
+            abort(ranOutOfMemory(handshake.cause()) ? DisconnectReason.MEMORY_FULL : DisconnectReason.TLS_ERROR);
         }
     }
 
@@ -110,22 +135,48 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        DisconnectReason reason = cause instanceof SSLException || cause.getCause() instanceof SSLException
-                ? DisconnectReason.TLS_ERROR
-                : cause instanceof IOException ? DisconnectReason.NETWORK_ERROR : DisconnectReason.SERVER_ERROR;
+        DisconnectReason reason = reasonFor(cause);
         if (reason == DisconnectReason.SERVER_ERROR) {
             LOG.error("Failed while serving {}", this, cause);
         }
         // A write can fail in the middle of a delivery, when the router must not be called.
-        network.thread().execute(() -> abort(reason));
+        network.thread().execute(() -> {
+            if (reason == DisconnectReason.MEMORY_FULL) {
+                closeAtOnce(reason);
+            } else {
+                abort(reason);
+            }
+        });
+    }
+
+    private static DisconnectReason reasonFor(Throwable cause) {
+        if (ranOutOfMemory(cause)) {
+            return DisconnectReason.MEMORY_FULL;
+        }
+        if (cause instanceof SSLException || cause.getCause() instanceof SSLException) {
+            return DisconnectReason.TLS_ERROR;
+        }
+        return cause instanceof IOException ? DisconnectReason.NETWORK_ERROR : DisconnectReason.SERVER_ERROR;
+    }
+
+    /** If so, the heap's watcher is told. */
+    private static boolean ranOutOfMemory(Throwable failure) {
+        boolean ranOut = failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError;
+        if (ranOut) {
+            HeapWatch.ranOut();
+        }
+        return ranOut;
     }
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-        abort(input.hasEnded() ? DisconnectReason.PEER_CLOSED : DisconnectReason.NETWORK_ERROR);
-        network.budget().charge(-chargedBytes);
-        chargedBytes = 0;
-        network.forget(this);
+        try {
+            abort(input.hasEnded() ? DisconnectReason.PEER_CLOSED : DisconnectReason.NETWORK_ERROR);
+        } finally {
+            network.budget().charge(-chargedBytes);
+            chargedBytes = 0;
+            network.forget(this);
+        }
     }
 
     /** Whether the conversation may be given input now. */
@@ -148,8 +199,8 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
         lastRead = network.now();
         try {
             input.replay();
-        } catch (RuntimeException bug) {
-            channel.pipeline().fireExceptionCaught(bug);
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            channel.pipeline().fireExceptionCaught(failure);
         }
         charge();
         if (reads()) {
@@ -190,7 +241,24 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
     private void shutOutput() {
         outputShut = true;
         lastProgress = network.now();
-        SslHandler tls = channel.pipeline().get(SslHandler.class);
+        if (tls == null || refusal == null || tls.handshakeFuture().isDone()) {
+            writeEnd();
+        } else if (network.isSwamped()) {
+            abort(refusal);
+        } else {
+            // The peer can read why it is refused only after the handshake. Later, so that the refusal is encrypted
+            // first.
+            tls.handshakeFuture().addListener(done -> network.thread().execute(this::writeEndIfOpen));
+        }
+    }
+
+    private void writeEndIfOpen() {
+        if (channel.isOpen()) {
+            writeEnd();
+        }
+    }
+
+    private void writeEnd() {
         ChannelFuture written = tls != null ? tls.closeOutbound() : channel.writeAndFlush(Unpooled.EMPTY_BUFFER);
         written.addListener(done -> {
             lastProgress = network.now();
@@ -238,11 +306,16 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
 
     @Override
     public void evict() {
+        closeAtOnce(DisconnectReason.OUT_OF_MEMORY);
+    }
+
+    /** Says why, if the socket takes that now. */
+    private void closeAtOnce(DisconnectReason reason) {
         if (output.backlog() == 0 && channel.isWritable() && endReason == null) {
-            close(DisconnectReason.OUT_OF_MEMORY);
+            close(reason);
             write();
         }
-        abort(DisconnectReason.OUT_OF_MEMORY);
+        abort(reason);
         charge();
     }
 
@@ -254,6 +327,8 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
         }
         if (network.hasPassed(lastProgress, channel.isOutputShutdown() ? GOODBYE_NANOS : limits.stallNanos())) {
             abort(DisconnectReason.STALLED);
+        } else if (connecting && refusal != null && network.hasPassed(connectingSince, RESERVE_NANOS)) {
+            close(refusal);
         } else if (connecting && network.hasPassed(connectingSince, limits.connectNanos())) {
             close(DisconnectReason.CONNECT_TIMEOUT);
         } else if (endReason == null) {
@@ -295,7 +370,13 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
         long withNetty = channel.isWritable()
                 ? Network.WATER_MARK.high() - channel.bytesBeforeUnwritable()
                 : channel.bytesBeforeWritable();
-        return channel.isOpen() ? chargedBytes + undecodedBytes + output.backlog() + withNetty : 0;
+        long withTls = tls == null ? 0 : tls.heldBytes();
+        return channel.isOpen() ? chargedBytes + undecodedBytes + output.backlog() + withNetty + withTls : 0;
+    }
+
+    @Override
+    public int fixedBytes() {
+        return IDLE_BYTES + (tls == null ? 0 : MeasuredTls.FIXED_BYTES);
     }
 
     /** Sets what {@link #finish} writes last, such as the closing frame of a WebSocket. */

@@ -10,6 +10,11 @@ public interface Conversation {
     /** The connection is within the limits, and will be served. */
     default void admitted() {}
 
+    /** Whether it may be asked for a monitoring page, and so is read briefly even when the server is full. */
+    default boolean servesMonitoring() {
+        return false;
+    }
+
     /** Returns where it stopped, which is before the end only if the connection no longer {@link Connection#reads}. */
     int read(byte[] data, int from, int to);
 

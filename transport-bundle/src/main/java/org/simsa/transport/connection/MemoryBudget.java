@@ -16,6 +16,9 @@ public final class MemoryBudget {
     /** Asking the allocator is too slow to do for each buffer, so it is asked after this much growth. */
     private static final int CHECK_STEP = 256 * 1024;
 
+    /** What the server's own code and tables need, with no peer connected. */
+    private static final long SERVER_BYTES = 24L * 1024 * 1024;
+
     private final PooledByteBufAllocator allocator;
     private final Collection<Tenant> tenants;
     private final RouterThread thread;
@@ -31,9 +34,15 @@ public final class MemoryBudget {
         this.thread = thread;
     }
 
-    /** With 0, a third of what the JVM allows: the rest is for modules, and for what pooling wastes. */
+    /** The heap that there is to share out. */
+    static long spareHeap() {
+        long heap = Runtime.getRuntime().maxMemory();
+        return Math.max(heap - SERVER_BYTES, heap / 4);
+    }
+
+    /** With 0, a share of what the JVM allows: the rest is for connections, modules and what pooling wastes. */
     void setLimit(long bytes) {
-        limit = bytes > 0 ? bytes : Math.min(Runtime.getRuntime().maxMemory(), PlatformDependent.maxDirectMemory()) / 3;
+        limit = bytes > 0 ? bytes : Math.min(spareHeap() / 4, PlatformDependent.maxDirectMemory() / 3);
     }
 
     /** Counts heap taken or, if negative, given back. */

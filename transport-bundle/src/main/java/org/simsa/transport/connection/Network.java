@@ -39,6 +39,8 @@ public final class Network {
     private final byte[] writeScratch = new byte[4 * Output.CHUNK];
     private final Addresses addresses = new Addresses(this);
     private final EndLog endLog = new EndLog();
+    private final MonitoringReserve reserve = new MonitoringReserve();
+    private final long fixedBytesLimit = MemoryBudget.spareHeap() / 5;
     private final CompletableFuture<Void> emptied = new CompletableFuture<>();
     private final Router router;
     private final RouterThread thread;
@@ -47,6 +49,7 @@ public final class Network {
     private Limits limits;
     private long descriptorLimit = Long.MAX_VALUE;
     private long now;
+    private long fixedBytes;
     private long accepted;
     private long bytesRead;
     private long bytesWritten;
@@ -80,16 +83,31 @@ public final class Network {
         DisconnectReason refusal;
         if (closing) {
             refusal = DisconnectReason.SHUTDOWN;
-        } else if (tenants.size() >= Math.min(descriptorLimit, limits.settings().get(LimitSettings.CONNECTIONS))) {
+        } else if (tenants.size() >= limits.settings().get(LimitSettings.CONNECTIONS)) {
             refusal = DisconnectReason.TOO_MANY_CONNECTIONS;
+        } else if (tenants.size() >= descriptorLimit) {
+            refusal = DisconnectReason.TOO_MANY_CONNECTIONS_FOR_ULIMIT;
+        } else if (fixedBytes + tenant.fixedBytes() > fixedBytesLimit) {
+            refusal = DisconnectReason.MEMORY_FULL;
         } else if (!addresses.enter(tenant.address())) {
             refusal = DisconnectReason.TOO_MANY_FROM_ADDRESS;
         } else {
             tenants.add(tenant);
+            fixedBytes += tenant.fixedBytes();
             return Optional.empty();
         }
         turnedAway.add(tenant);
         return Optional.of(refusal);
+    }
+
+    /** Gives a connection that was not admitted its turn in the reserve. */
+    void moveToReserve(Connection connection) {
+        turnedAway.remove(connection);
+        reserve.enter(connection);
+    }
+
+    public MonitoringReserve reserve() {
+        return reserve;
     }
 
     /** Whether so many are being turned away that there are no descriptors to spare for a slow goodbye. */
@@ -99,7 +117,9 @@ public final class Network {
 
     public void forget(Tenant tenant) {
         turnedAway.remove(tenant);
+        reserve.forget(tenant);
         if (tenants.remove(tenant)) {
+            fixedBytes -= tenant.fixedBytes();
             addresses.leave(tenant.address());
         }
         if (closing && tenants.isEmpty()) {
@@ -151,7 +171,9 @@ public final class Network {
     private void tick() {
         thread.schedule(TICK, this::tick);
         now = thread.nanoTime();
-        Stream.concat(tenants.stream(), turnedAway.stream()).toList().forEach(tenant -> tenant.tick(now));
+        Stream.concat(Stream.concat(tenants.stream(), turnedAway.stream()), reserve.connections())
+                .toList()
+                .forEach(tenant -> tenant.tick(now));
         budget.check();
         endLog.tick(now);
     }

@@ -1,5 +1,7 @@
 package org.simsa.transport.connection;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
@@ -104,6 +106,7 @@ public abstract class SocketClient implements ClientLink {
 
     /** Leaves the router, which calls {@link #closed} once the client has been given all that was sent to it. */
     public final void close(DisconnectReason reason) {
+        requireNonNull(reason);
         if (session != null) {
             session.close(reason);
         } else {

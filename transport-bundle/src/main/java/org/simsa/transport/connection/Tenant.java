@@ -5,12 +5,20 @@ import org.simsa.spi.DisconnectReason;
 
 /** A peer that takes up room in the server: a socket, or a session that lives between HTTP requests. */
 public interface Tenant {
+    /** The heap that an idle peer takes, with the router's and its module's records of it. */
+    int IDLE_BYTES = 3584;
+
     String listener();
 
     InetAddress address();
 
     /** Checks its deadlines. */
     void tick(long now);
+
+    /** The heap that it takes for as long as it lives, buffers aside. Never changes. */
+    default int fixedBytes() {
+        return IDLE_BYTES;
+    }
 
     /** What its buffers hold. */
     long heldBytes();

@@ -4,6 +4,7 @@ import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebResponse;
 import org.simsa.spi.routing.ClientLink;
@@ -18,17 +19,21 @@ public final class GatewayPort {
     private final SecureRandom random = new SecureRandom();
     private final Network network;
     private final String name;
-    private volatile Gateway gateway;
+    private volatile GuardedGateway gateway;
     private long lastPeerNumber;
 
-    public GatewayPort(Gateway first, Network network) {
+    public GatewayPort(GuardedGateway first, Network network) {
         this.gateway = first;
         this.name = first.name();
         this.network = network;
     }
 
-    public void use(Gateway newest) {
+    public void use(GuardedGateway newest) {
         gateway = newest;
+    }
+
+    public String module() {
+        return gateway.module();
     }
 
     public Conversation open(Connection connection) {
@@ -39,27 +44,30 @@ public final class GatewayPort {
     }
 
     Conversation http(Connection connection) {
-        return new HttpConversation(connection, exchange -> {
-            if (exchange.refuseForeignOrigin()) {
-                return;
-            }
-            exchange.allowCrossOrigin();
-            if (exchange.request().method().equals("OPTIONS")) {
-                exchange.respond(new WebResponse(
-                        200,
-                        "text/plain",
-                        new byte[0],
-                        Map.of(
-                                "Access-Control-Allow-Methods",
-                                "GET, POST",
-                                "Access-Control-Allow-Headers",
-                                exchange.request()
-                                        .headers()
-                                        .getOrDefault("access-control-request-headers", "content-type"))));
-            } else {
-                gateway.onRequest(new PortRequest(this, exchange));
-            }
-        });
+        return new HttpConversation(
+                connection,
+                exchange -> {
+                    if (exchange.refuseForeignOrigin()) {
+                        return;
+                    }
+                    exchange.allowCrossOrigin();
+                    if (exchange.request().method().equals("OPTIONS")) {
+                        exchange.respond(new WebResponse(
+                                200,
+                                "text/plain",
+                                new byte[0],
+                                Map.of(
+                                        "Access-Control-Allow-Methods",
+                                        "GET, POST",
+                                        "Access-Control-Allow-Headers",
+                                        exchange.request()
+                                                .headers()
+                                                .getOrDefault("access-control-request-headers", "content-type"))));
+                    } else if (!gateway.onRequest(new PortRequest(this, exchange))) {
+                        exchange.fail();
+                    }
+                },
+                Set.of());
     }
 
     void join(ClientLink link) {
@@ -77,7 +85,7 @@ public final class GatewayPort {
         return pollingSessions;
     }
 
-    Gateway gateway() {
+    GuardedGateway gateway() {
         return gateway;
     }
 

@@ -1,5 +1,7 @@
 package org.simsa.transport.gateway;
 
+import static java.util.Objects.requireNonNull;
+
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,6 +22,7 @@ import org.simsa.transport.connection.MessageRate;
 import org.simsa.transport.connection.Network;
 import org.simsa.transport.connection.Tenant;
 import org.simsa.transport.http.Exchange;
+import org.simsa.transport.http.ForeignResponses;
 
 /** A gateway's peer that has no socket of its own: it posts what it sends, and polls for what it is sent. */
 final class PollingSession implements GatewaySession, Tenant {
@@ -51,6 +54,7 @@ final class PollingSession implements GatewaySession, Tenant {
     private boolean updateScheduled;
     private boolean answersAtOnce;
     private boolean overflowed;
+    private boolean saidFarewell;
     private boolean ended;
 
     PollingSession(GatewayPort port, Exchange first, String transport, Duration patience) {
@@ -61,8 +65,16 @@ final class PollingSession implements GatewaySession, Tenant {
         this.socketAddress = first.connection().address();
         this.address = first.request().address();
         this.patienceNanos = patience.toNanos();
-        this.queue = new PollQueue(network, messages -> port.gateway().pollResponse(this, messages));
+        this.queue = new PollQueue(network, this::pollResponse);
         this.lastRequest = network.now();
+    }
+
+    /** If the gateway fails, the messages are lost, so the session cannot go on. */
+    private WebResponse pollResponse(List<byte[]> messages) {
+        return port.gateway().pollResponse(this, messages).orElseGet(() -> {
+            network.thread().execute(() -> close(DisconnectReason.SERVER_ERROR));
+            return ForeignResponses.failure();
+        });
     }
 
     void begin() {
@@ -85,7 +97,12 @@ final class PollingSession implements GatewaySession, Tenant {
         }
         if (ticket.isEmpty() || !ticket.equals(lastPostTicket)) {
             lastPostTicket = ticket;
-            messages.forEach(message -> port.gateway().onMessage(this, message));
+            for (byte[] message : messages) {
+                if (!port.gateway().onMessage(this, message)) {
+                    exchange.fail();
+                    return;
+                }
+            }
         }
         heldAnswer = () -> exchange.respond(answer);
         update();
@@ -174,6 +191,7 @@ final class PollingSession implements GatewaySession, Tenant {
 
     @Override
     public void close(DisconnectReason reason) {
+        requireNonNull(reason);
         if (session != null && !ended) {
             session.close(reason);
         } else {
@@ -187,7 +205,7 @@ final class PollingSession implements GatewaySession, Tenant {
     @Override
     public void toModule(byte[] message) {
         if (session == null && !ended) {
-            early.add(message);
+            early.add(requireNonNull(message));
         } else if (session != null && !ended) {
             session.send(message, 0, message.length);
             restsUntil = network.thread().nanoTime() + rate.charge(network);
@@ -244,7 +262,9 @@ final class PollingSession implements GatewaySession, Tenant {
     }
 
     private void end(DisconnectReason reason, String sentence) {
-        if (!ended) {
+        // The gateway may close the session again from within its farewell.
+        if (!ended && !saidFarewell) {
+            saidFarewell = true;
             port.gateway().farewell(this, reason, sentence).ifPresent(this::toPeer);
             ended = true;
             lastRequest = network.now();

@@ -1,5 +1,7 @@
 package org.simsa.transport.gateway;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +11,7 @@ import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.transport.http.Exchange;
+import org.simsa.transport.http.ForeignResponses;
 
 /** An HTTP exchange as a gateway sees it. */
 record PortRequest(GatewayPort port, Exchange exchange) implements GatewayRequest {
@@ -29,7 +32,7 @@ record PortRequest(GatewayPort port, Exchange exchange) implements GatewayReques
 
     @Override
     public Optional<GatewaySession> openPolling(String transport, Duration patience) {
-        PollingSession session = new PollingSession(port, exchange, transport, patience);
+        PollingSession session = new PollingSession(port, exchange, requireNonNull(transport), patience);
         Optional<DisconnectReason> refusal = port.network().admit(session);
         if (refusal.isPresent()) {
             port.network().recordEnd(session, refusal.get());
@@ -48,11 +51,12 @@ record PortRequest(GatewayPort port, Exchange exchange) implements GatewayReques
 
     @Override
     public void respond(WebResponse response) {
-        exchange.respond(response);
+        exchange.respond(ForeignResponses.checked(response));
     }
 
     @Override
     public Optional<GatewaySession> openWebSocket(String transport) {
+        requireNonNull(transport);
         exchange.upgrade(connection ->
                 SocketSession.onWebSocket(port, connection, request().address()));
         if (exchange.connection().conversation() instanceof SocketSession session) {
@@ -64,17 +68,19 @@ record PortRequest(GatewayPort port, Exchange exchange) implements GatewayReques
 
     @Override
     public void poll(GatewaySession session, String ticket, int mostMessages) {
-        ((PollingSession) session).poll(exchange, ticket, mostMessages);
+        ((PollingSession) session).poll(exchange, requireNonNull(ticket), mostMessages);
     }
 
     @Override
     public void post(GatewaySession session, String ticket, List<byte[]> messages, WebResponse answer) {
-        ((PollingSession) session).post(exchange, ticket, messages, answer);
+        ((PollingSession) session)
+                .post(exchange, requireNonNull(ticket), List.copyOf(messages), ForeignResponses.checked(answer));
     }
 
     @Override
     public void upgrade(GatewaySession session) {
-        exchange.upgrade(connection -> new UpgradeConversation(
-                port, connection, (PollingSession) session, request().address()));
+        PollingSession polling = (PollingSession) requireNonNull(session);
+        exchange.upgrade(connection ->
+                new UpgradeConversation(port, connection, polling, request().address()));
     }
 }

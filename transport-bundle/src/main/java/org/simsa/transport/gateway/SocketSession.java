@@ -1,5 +1,7 @@
 package org.simsa.transport.gateway;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +31,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     private String transport = "";
     private String id = "";
     private @Nullable String exactReason;
+    private boolean saidFarewell;
 
     /** What was passed on before the router accepted, which takes a moment in a cluster. Nothing is read meanwhile. */
     private @Nullable List<byte[]> early;
@@ -69,7 +72,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     @Override
     public void join(String chosen) {
         if (transport.isEmpty() && !connection.isEnding()) {
-            transport = chosen;
+            transport = requireNonNull(chosen);
             early = new ArrayList<>();
             awaitRouter();
             port.join(this);
@@ -89,7 +92,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     @Override
     public void toModule(byte[] message) {
         if (early != null) {
-            early.add(message);
+            early.add(requireNonNull(message));
         } else {
             send(message, 0, message.length);
         }
@@ -129,6 +132,11 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
 
     @Override
     public void closed(DisconnectReason reason) {
+        // The gateway may close the session again from within its farewell.
+        if (saidFarewell) {
+            return;
+        }
+        saidFarewell = true;
         port.gateway()
                 .farewell(this, reason, Objects.requireNonNullElse(exactReason, reason.sentence()))
                 .ifPresent(this::toPeer);

@@ -50,7 +50,8 @@ final class UpgradeConversation implements Conversation, GatewayUpgrade {
 
     @Override
     public void fail() {
-        close(DisconnectReason.REFUSED);
+        // Through the connection, which a completed upgrade has handed to the session.
+        connection.close(DisconnectReason.REFUSED);
     }
 
     @Override

@@ -21,6 +21,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
+import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
 import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.transport.connection.Connection;
@@ -39,6 +40,7 @@ public final class Exchange {
     private final HttpRequest head;
     private final WebRequest request;
     private final byte[] body;
+    private final long heldBytes;
     private @Nullable Runnable onAbandoned;
     private boolean crossOrigin;
     private boolean over;
@@ -55,6 +57,23 @@ public final class Exchange {
                 .forEach(header -> headers.putIfAbsent(header.getKey().toLowerCase(Locale.ROOT), header.getValue()));
         this.request =
                 new WebRequest(head.method().name(), uri.path(), query, headers, peerAddress(headers.get("x-real-ip")));
+        long text = head.uri().length()
+                + head.headers().entries().stream()
+                        .mapToLong(header ->
+                                header.getKey().length() + header.getValue().length())
+                        .sum();
+        this.heldBytes = body.length
+                + 2 * text
+                + (long) MeasuredRequestDecoder.FIELD_BYTES * (head.headers().size() + query.size());
+    }
+
+    /** The heap that the request takes until it is answered. */
+    long heldBytes() {
+        return heldBytes;
+    }
+
+    boolean isOver() {
+        return over;
     }
 
     private String peerAddress(@Nullable String claimed) {
@@ -103,13 +122,23 @@ public final class Exchange {
             return;
         }
         over = true;
-        boolean keepAlive = HttpUtil.isKeepAlive(head);
+        boolean keepAlive = HttpUtil.isKeepAlive(head) && connection().refusal() == null;
         write(
                 connection(),
                 crossOrigin ? withCors(response) : response,
                 keepAlive,
                 !head.method().equals(HttpMethod.HEAD));
         conversation.answered(keepAlive);
+    }
+
+    /** Whoever was to answer has failed: the peer gets status 500, or if it has become a WebSocket, is closed. */
+    public void fail() {
+        if (!over) {
+            Optional.ofNullable(onAbandoned).ifPresent(Runnable::run);
+            respond(ForeignResponses.failure());
+        } else if (!(connection().conversation() instanceof HttpConversation)) {
+            connection().close(DisconnectReason.SERVER_ERROR);
+        }
     }
 
     private WebResponse withCors(WebResponse response) {

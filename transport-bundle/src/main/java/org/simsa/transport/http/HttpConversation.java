@@ -10,12 +10,13 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
-import io.netty.handler.codec.http.HttpRequestDecoder;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -34,15 +35,20 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     private final Connection connection;
     private final Consumer<Exchange> site;
-    private final HttpRequestDecoder decoder = new HttpRequestDecoder();
+    private final Set<String> monitoringPaths;
+    private final MeasuredRequestDecoder decoder;
     private final Queue<Exchange> waiting = new ArrayDeque<>(1);
     private final GrowingBytes body = new GrowingBytes();
     private @Nullable HttpRequest head;
     private @Nullable Exchange current;
     private long chargedBytes;
+    private boolean hasAsked;
     private boolean inputEnded;
 
-    public HttpConversation(Connection connection, Consumer<Exchange> site) {
+    /** @param monitoringPaths what is served even to a connection that the server has no room for */
+    public HttpConversation(Connection connection, Consumer<Exchange> site, Set<String> monitoringPaths) {
+        this.monitoringPaths = monitoringPaths;
+        this.decoder = new MeasuredRequestDecoder(connection);
         this.connection = connection;
         this.site = site;
     }
@@ -55,6 +61,11 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     }
 
     @Override
+    public boolean servesMonitoring() {
+        return !monitoringPaths.isEmpty();
+    }
+
+    @Override
     protected void channelRead0(ChannelHandlerContext context, HttpObject part) {
         if (connection.isEnding()) {
             return;
@@ -64,15 +75,36 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             return;
         }
         if (part instanceof HttpRequest request) {
+            DisconnectReason refusal = connection.refusal();
+            if (refusal != null && !takesReserve(request)) {
+                // What is sent behind a monitoring request must not cost that its answer.
+                if (!hasAsked) {
+                    close(refusal);
+                }
+                return;
+            }
+            hasAsked = true;
             head = request;
             if (HttpUtil.is100ContinueExpected(request) && current == null) {
                 connection.output().addBytes(CONTINUE, CONTINUE.length);
             }
         }
-        if (part instanceof HttpContent content) {
+        if (part instanceof HttpContent content && head != null) {
             collect(content);
         }
         connection.charge();
+    }
+
+    /** The reserve is for one monitoring request without a body. */
+    private boolean takesReserve(HttpRequest request) {
+        boolean takes = !hasAsked
+                && monitoringPaths.contains(new QueryStringDecoder(request.uri()).rawPath())
+                && HttpUtil.getContentLength(request, 0L) == 0
+                && !HttpUtil.isTransferEncodingChunked(request);
+        if (takes) {
+            connection.network().reserve().serve(connection);
+        }
+        return takes;
     }
 
     private void collect(HttpContent content) {
@@ -92,11 +124,14 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             return;
         }
         try {
-            waiting.add(new Exchange(this, requireNonNull(head), Arrays.copyOf(body.array(), body.size())));
+            Exchange exchange = new Exchange(this, requireNonNull(head), Arrays.copyOf(body.array(), body.size()));
+            waiting.add(exchange);
+            chargedBytes += exchange.heldBytes();
         } catch (IllegalArgumentException badEscape) {
             refuse(400, "The address holds a bad percent escape.");
         }
-        chargedBytes += body.size();
+        head = null;
+        decoder.requestEnded();
         body.clear();
         next();
     }
@@ -107,7 +142,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         }
         current = waiting.poll();
         if (current != null) {
-            chargedBytes -= current.body().length;
+            chargedBytes -= current.heldBytes();
             connection.setConnecting(false);
             site.accept(current);
         } else if (inputEnded) {
@@ -117,6 +152,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     void answered(boolean keepAlive) {
         current = null;
+        connection.charge();
         connection.setConnecting(true);
         if (!keepAlive) {
             close(DisconnectReason.ANSWERED);
@@ -128,6 +164,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         WebSocketFrames.install(connection);
         connection.setConnecting(true);
         connection.switchTo(next.apply(connection));
+        connection.setUndecodedBytes(0);
+        connection.charge();
         pipeline.remove(this);
         pipeline.remove(decoder);
     }
@@ -163,14 +201,11 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     @Override
     public void close(DisconnectReason reason) {
-        boolean turnedAway =
-                reason == DisconnectReason.TOO_MANY_CONNECTIONS || reason == DisconnectReason.TOO_MANY_FROM_ADDRESS;
-        if (turnedAway) {
+        if (reason == connection.refusal() || (reason == DisconnectReason.MEMORY_FULL && current == null)) {
             Exchange.write(connection, WebResponse.text(503, reason.sentence() + "\n"), false, true);
         }
         // Browsers keep connections open for later; that one of them timed out is no fault.
-        connection.finish(
-                reason == DisconnectReason.CONNECT_TIMEOUT && head != null ? DisconnectReason.ANSWERED : reason);
+        connection.finish(reason == DisconnectReason.CONNECT_TIMEOUT && hasAsked ? DisconnectReason.ANSWERED : reason);
         body.clear();
         waiting.clear();
         if (current != null) {
@@ -180,7 +215,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     @Override
     public long heldBytes() {
-        return body.capacity() + chargedBytes;
+        return decoder.heldBytes() + body.capacity() + chargedBytes + (current == null ? 0 : current.heldBytes());
     }
 
     Connection connection() {

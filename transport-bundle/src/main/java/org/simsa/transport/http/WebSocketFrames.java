@@ -104,10 +104,14 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object message) throws Exception {
-            int before = actualReadableBytes();
+            int before = internalBuffer().capacity();
             super.channelRead(context, message);
-            connection.setUndecodedBytes(actualReadableBytes());
-            connection.network().budget().noteGrowth(Math.max(0, actualReadableBytes() - before));
+            // A single byte keeps the whole buffer that it was read into.
+            connection.setUndecodedBytes(internalBuffer().capacity());
+            connection
+                    .network()
+                    .budget()
+                    .noteGrowth(Math.max(0, internalBuffer().capacity() - before));
         }
     }
 }

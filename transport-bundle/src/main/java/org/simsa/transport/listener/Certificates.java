@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Path;
 import java.util.concurrent.Executors;
@@ -13,8 +12,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
+import org.simsa.spi.guard.HeapWatch;
 import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
@@ -25,12 +27,16 @@ import org.slf4j.LoggerFactory;
 public final class Certificates implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Certificates.class);
 
+    /** One session is remembered for each this much heap. The JDK would keep 20,480 in any heap. */
+    private static final int HEAP_PER_SESSION = 256 * 1024;
+
     private final Path home;
     private final Supplier<Settings> settings;
     private final ScheduledExecutorService watcher =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("tls-watch", true));
     private volatile @Nullable SslContext context;
     private String seen = "";
+    private String lastFailure = "";
 
     public Certificates(Path home, Supplier<Settings> settings) {
         this.home = home;
@@ -41,13 +47,35 @@ public final class Certificates implements AutoCloseable {
     synchronized void require() {
         if (context == null) {
             seen = fingerprint();
-            context = Pem.serverContext(file(NetworkSettings.TLS_CERTIFICATE), file(NetworkSettings.TLS_KEY));
-            watcher.scheduleWithFixedDelay(this::reloadIfChanged, 1, 1, TimeUnit.SECONDS);
+            context = load();
+            watcher.scheduleWithFixedDelay(this::watch, 1, 1, TimeUnit.SECONDS);
         }
     }
 
-    SslHandler newHandler(ByteBufAllocator allocator) {
-        return requireNonNull(context).newHandler(allocator);
+    private SslContext load() {
+        SslContext loaded = Pem.serverContext(file(NetworkSettings.TLS_CERTIFICATE), file(NetworkSettings.TLS_KEY));
+        loaded.sessionContext().setSessionCacheSize((int) (Runtime.getRuntime().maxMemory() / HEAP_PER_SESSION));
+        return loaded;
+    }
+
+    SSLEngine newEngine(ByteBufAllocator allocator) {
+        return requireNonNull(context).newEngine(allocator);
+    }
+
+    /** An executor never repeats a task that has thrown, so this one must not. */
+    private synchronized void watch() {
+        try {
+            reloadIfChanged();
+            lastFailure = "";
+        } catch (OutOfMemoryError full) {
+            HeapWatch.ranOut();
+            seen = "";
+        } catch (RuntimeException | Error failure) {
+            if (!failure.toString().equals(lastFailure)) {
+                LOG.warn("Keeping the old TLS certificate. {}", Printable.of(failure.toString()));
+            }
+            lastFailure = failure.toString();
+        }
     }
 
     private synchronized void reloadIfChanged() {
@@ -57,7 +85,7 @@ public final class Certificates implements AutoCloseable {
         }
         seen = now;
         try {
-            context = Pem.serverContext(file(NetworkSettings.TLS_CERTIFICATE), file(NetworkSettings.TLS_KEY));
+            context = load();
             LOG.info("New connections get the new TLS certificate");
         } catch (AdminException broken) {
             LOG.warn("Keeping the old TLS certificate. {}", broken.getMessage());

@@ -14,20 +14,24 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.admin.Listeners;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.HeapWatch;
+import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.settings.NetworkSettings;
-import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
+import org.simsa.transport.connection.MeasuredTls;
 import org.simsa.transport.connection.Network;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,11 +50,18 @@ public final class Listener {
     /**
      * What a port speaks.
      *
+     * @param portKey the setting that names the port
+     * @param module the gateway's module, or an empty name
      * @param sendBuffer the kernel's buffer for each connection. It is fixed, because what sits there is out of sight
      *     of flow control, and Linux would let it grow to megabytes.
      */
     public record Protocol(
-            String name, Setting<Integer> port, int sendBuffer, Function<Connection, Conversation> opening) {}
+            String name,
+            String portKey,
+            int port,
+            Supplier<String> module,
+            int sendBuffer,
+            Function<Connection, Conversation> opening) {}
 
     /** What all ports share. */
     public record Ground(
@@ -64,19 +75,20 @@ public final class Listener {
     private final Ground ground;
     private final boolean tls;
     private volatile int port;
+    private volatile boolean closed;
     private volatile @Nullable Channel channel;
     private volatile String problem = "It is not listening yet.";
 
     public Listener(Protocol protocol, Ground ground, Settings settings) {
         this.protocol = protocol;
         this.ground = ground;
-        this.port = settings.port(protocol.port());
+        this.port = protocol.port();
         this.tls = settings.get(NetworkSettings.TLS_LISTENERS).contains(protocol.name());
     }
 
     /** Throws {@link AdminException} with what to change. Not for the router thread. */
     public void open() {
-        if (channel != null) {
+        if (isOpen()) {
             return;
         }
         try {
@@ -91,9 +103,12 @@ public final class Listener {
         }
     }
 
+    public boolean isOpen() {
+        return channel != null;
+    }
+
     private void bind() {
-        String advice = "; choose other ports with --port-offset, or set "
-                + protocol.port().key() + ".";
+        String advice = "; choose other ports with --port-offset, or set " + protocol.portKey() + ".";
         if (port < 0 || port > 65535) {
             throw new AdminException(
                     "The " + protocol.name() + " port would be " + port + ", which is not a port" + advice);
@@ -145,7 +160,10 @@ public final class Listener {
                 .setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), KEEP_ALIVE_INTERVAL_SECONDS);
         socket.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), KEEP_ALIVE_PROBES);
         if (tls) {
-            socket.pipeline().addLast(ground.certificates().newHandler(ground.allocator()));
+            socket.pipeline()
+                    .addLast(new MeasuredTls(
+                            ground.certificates().newEngine(ground.allocator()),
+                            ground.network().budget()));
         }
         Connection connection = new Connection(ground.network(), socket, protocol.name(), protocol.opening());
         socket.pipeline().addLast(connection);
@@ -153,6 +171,7 @@ public final class Listener {
     }
 
     public void close() {
+        closed = true;
         Channel listening = channel;
         if (listening != null) {
             listening.close().awaitUninterruptibly(1, TimeUnit.SECONDS);
@@ -167,23 +186,45 @@ public final class Listener {
                 port,
                 tls,
                 ground.network().connectionsOn(protocol.name()),
-                problem);
+                problem,
+                protocol.module().get());
     }
 
     /** With no descriptors left, accept fails at once and for ever; resting keeps the thread free for the others. */
     private final class AcceptFailures extends ChannelInboundHandlerAdapter {
         private boolean failing;
+        private @Nullable Throwable lastFailure;
+
+        /** Netty closes a listening socket after any failure to accept but an IOException. */
+        @Override
+        public void channelInactive(ChannelHandlerContext context) {
+            if (!closed && !ground.loop().isShuttingDown()) {
+                problem = "It stopped accepting connections.";
+                VitalThreads.died(
+                        lastFailure != null
+                                ? lastFailure
+                                : new IllegalStateException(
+                                        "the " + protocol.name() + " port stopped accepting connections"));
+            }
+        }
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object accepted) {
             failing = false;
+            lastFailure = null;
             context.fireChannelRead(accepted);
         }
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            lastFailure = cause;
+            if (cause instanceof OutOfMemoryError) {
+                HeapWatch.ranOut();
+            }
             if (!failing) {
-                LOG.warn("Cannot accept connections on port {} for now: {}", port, cause.getMessage());
+                String advice =
+                        cause instanceof IOException ? "; the limit on open files (ulimit -n) may be too low" : "";
+                LOG.warn("Cannot accept connections on port {} for now: {}{}", port, cause.getMessage(), advice);
             }
             failing = true;
             context.channel().config().setAutoRead(false);

@@ -24,16 +24,18 @@ final class Bridge implements SimsaModule {
 
     private final Map<Client, Crossing> crossings = new HashMap<>();
     private final String setting;
+    private final CrossingMemory memory;
     private @Nullable Function<Client, Crossing> crossingFor;
 
-    Bridge(String setting) {
+    Bridge(String setting, CrossingMemory memory) {
+        this.memory = memory;
         this.setting = setting;
     }
 
     @Override
     public void onStart(ModuleContext context) {
         Target target = Target.parse(setting);
-        crossingFor = client -> new Crossing(target, client, farName(client), context.log());
+        crossingFor = client -> new Crossing(target, client, farName(client), context.log(), memory);
         context.clients().forEach(this::onJoin);
     }
 
@@ -41,8 +43,13 @@ final class Bridge implements SimsaModule {
     public void onJoin(Client client) {
         if (CROSSED.matcher(client.name()).matches() || crossings.size() == MOST_CLIENTS) {
             client.disconnect();
+            return;
+        }
+        Crossing crossing = requireNonNull(crossingFor).apply(client);
+        if (crossing.start()) {
+            crossings.put(client, crossing);
         } else {
-            crossings.put(client, requireNonNull(crossingFor).apply(client).start());
+            client.disconnect();
         }
     }
 

@@ -3,6 +3,7 @@ package org.simsa.modules.bridge;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -17,6 +18,8 @@ import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Modified;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
+import org.simsa.spi.Names;
+import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
 
 /** Registers a {@link Bridge} for each {@code module.NAME.bridge} setting, and follows the settings as they change. */
@@ -29,13 +32,40 @@ public final class Bridges {
 
     private record Wanted(String name, String type, String target) {}
 
-    private final Map<Wanted, ServiceRegistration<SimsaModule>> registered = new HashMap<>();
+    private final Map<Wanted, List<ServiceRegistration<?>>> registered = new HashMap<>();
+    private final CrossingMemory memory = new CrossingMemory();
     private final BundleContext context;
 
     @Activate
     public Bridges(BundleContext context, Map<String, Object> settings) {
         this.context = context;
+        context.registerService(
+                Setting.class,
+                Setting.of(
+                        "module.*.bridge",
+                        "",
+                        Bridges::checkedTarget,
+                        "The module on another server that this one stands for."),
+                null);
         follow(settings);
+    }
+
+    private static String checkedTarget(String text) {
+        try {
+            if (!text.isEmpty()) {
+                Target.parse(text);
+            }
+            return text;
+        } catch (IllegalArgumentException wrong) {
+            throw new IllegalArgumentException("HOST:PORT/MODULE or tls://HOST:PORT/MODULE", wrong);
+        }
+    }
+
+    private static String checkedType(String text) {
+        Names.problemWithType(text).ifPresent(problem -> {
+            throw new IllegalArgumentException("a module's type, which " + problem);
+        });
+        return text;
     }
 
     @Modified
@@ -53,16 +83,22 @@ public final class Bridges {
                 .collect(Collectors.toSet());
         for (Wanted old : Set.copyOf(registered.keySet())) {
             if (!wanted.contains(old)) {
-                requireNonNull(registered.remove(old)).unregister();
+                requireNonNull(registered.remove(old)).forEach(ServiceRegistration::unregister);
             }
         }
         wanted.forEach(bridge -> registered.computeIfAbsent(bridge, this::register));
     }
 
-    private ServiceRegistration<SimsaModule> register(Wanted bridge) {
+    private List<ServiceRegistration<?>> register(Wanted bridge) {
+        Setting<String> type =
+                Setting.of("module." + bridge.name() + ".type", "BRIDGE", Bridges::checkedType, "The bridge's type.");
+        return List.of(context.registerService(Setting.class, type, null), registerModule(bridge));
+    }
+
+    private ServiceRegistration<SimsaModule> registerModule(Wanted bridge) {
         return context.registerService(
                 SimsaModule.class,
-                new Bridge(bridge.target()),
+                new Bridge(bridge.target(), memory),
                 FrameworkUtil.asDictionary(Map.of(
                         ModuleInfo.PREFIX_ + "name", bridge.name(), ModuleInfo.PREFIX_ + "type", bridge.type())));
     }

@@ -29,29 +29,55 @@ final class Crossing {
     private final Client client;
     private final String farName;
     private final Log log;
-    private long waitingBytes;
+    private final CrossingMemory memory;
+
+    /** Changed under the lock, and read without it to measure all crossings. */
+    private volatile long waitingBytes;
+
     private @Nullable FarConnection connection;
     private boolean finished;
     private boolean gaveUpHolding;
 
-    Crossing(Target target, Client client, String farName, Log log) {
+    Crossing(Target target, Client client, String farName, Log log, CrossingMemory memory) {
+        this.memory = memory;
         this.target = target;
         this.client = client;
         this.farName = farName;
         this.log = log;
     }
 
-    Crossing start() {
-        inBackground(this::stayConnected);
-        return this;
+    /** False if there is no memory for it. */
+    boolean start() {
+        if (!memory.admit(this)) {
+            log.warn("Closed " + client + ". " + memory.refusal());
+            return false;
+        }
+        inBackground(() -> {
+            try {
+                stayConnected();
+            } finally {
+                memory.forget(this);
+            }
+        });
+        return true;
+    }
+
+    boolean usesTls() {
+        return target.tls();
+    }
+
+    long waitingBytes() {
+        return waitingBytes;
     }
 
     /** False if too much is already waiting. */
     synchronized boolean offer(Message message) {
-        awaitUpTo(HOLD_MILLIS, () -> waitingBytes < QUEUE_BYTES || connection == null || gaveUpHolding);
-        gaveUpHolding = waitingBytes >= QUEUE_BYTES;
+        Message escaped = message.escaped();
+        BooleanSupplier fits = () -> waitingBytes < QUEUE_BYTES && memory.take(escaped.length() + MESSAGE_OVERHEAD);
+        // With nothing of its own waiting, no room is about to come free.
+        awaitUpTo(HOLD_MILLIS, () -> connection == null || gaveUpHolding || waiting.isEmpty() || fits.getAsBoolean());
+        gaveUpHolding = !fits.getAsBoolean();
         if (!gaveUpHolding) {
-            Message escaped = message.escaped();
             waiting.add(escaped);
             waitingBytes += escaped.length() + MESSAGE_OVERHEAD;
             notifyAll();

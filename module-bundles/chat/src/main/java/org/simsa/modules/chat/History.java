@@ -7,17 +7,22 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The last things said in the room, as they were sent. */
+/** The last things said in the room, as they were sent. Very long lines push more of the older ones out. */
 final class History {
     static final int LINES = 50;
 
+    /** One percent of the heap, at the three bytes that a character can take in a snapshot. */
+    private final long mostCharacters = Runtime.getRuntime().maxMemory() / 100 / 3;
+
     private final Deque<String> lines = new ArrayDeque<>();
+    private long characters;
 
     void add(String line) {
-        if (lines.size() == LINES) {
-            lines.removeFirst();
-        }
         lines.addLast(line);
+        characters += line.length();
+        while (lines.size() > LINES || characters > mostCharacters) {
+            characters -= lines.removeFirst().length();
+        }
     }
 
     List<String> lines() {

@@ -24,6 +24,11 @@ import org.simsa.api.SimsaModule;
 @ModuleInfo(name = "Files", type = "FILES")
 public final class FileRelay implements SimsaModule {
     private static final int MOST_PER_SENDER = 8;
+    private static final int TRANSFER_BYTES = 160;
+
+    /** As many as fit in one percent of the heap. */
+    private static final long MOST_TRANSFERS = Runtime.getRuntime().maxMemory() / 100 / TRANSFER_BYTES;
+
     private static final Set<String> STEPS = Set.of("accept", "data", "ack", "end", "done", "cancel");
 
     private final Map<Long, Transfer> transfers = new LinkedHashMap<>();
@@ -94,6 +99,8 @@ public final class FileRelay implements SimsaModule {
                                     .count()
                             < MOST_PER_SENDER,
                     "a client may send " + MOST_PER_SENDER + " files at a time");
+            Violation.unless(
+                    transfers.size() < MOST_TRANSFERS, "the server has all the transfers that its memory allows");
             // A careless receiver might save under this name, so it cannot be a path.
             String name = request.text("name", "file").replaceAll("[/\\\\:]|^\\.+$", "_");
             String about = tag("from", from.id())

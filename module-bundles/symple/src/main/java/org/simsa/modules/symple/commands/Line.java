@@ -12,23 +12,29 @@ import org.simsa.api.Message;
 import org.simsa.common.hosted.ModuleLine;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.peers.Peer;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.Post;
 import org.simsa.modules.symple.wire.Rejection;
 
 /** One peer's connection to another module, and its commands that have not ended. */
 final class Line extends ModuleLine {
+    /** The connection, on both its ends. */
+    static final int BYTES = 2048;
+
     private static final int MOST_COMMANDS = 256;
     private static final int MAX_HEADING = 1024;
     private static final long CLOSE_NOTICE_MILLIS = 1000;
 
     private static final class Running {
         private final Map<String, Object> heading;
+        private final long bytes;
         private boolean answered;
         private boolean unsent;
         private long waitedMillis;
 
         Running(Map<String, Object> heading) {
             this.heading = heading;
+            this.bytes = 2 * PeerMemory.bytesOf(heading);
         }
 
         boolean awaitsAnswer() {
@@ -57,7 +63,11 @@ final class Line extends ModuleLine {
         return user + "-" + peer.id().substring(0, 8);
     }
 
-    void call(Map<String, Object> command) {
+    long heldBytes() {
+        return BYTES + commands.stream().mapToLong(command -> command.bytes).sum();
+    }
+
+    void call(Map<String, Object> command, PeerMemory memory) {
         Map<String, Object> heading = Replies.heading(command);
         if (Json.write(heading).length() > MAX_HEADING) {
             throw new Rejection(413, "A command's id, node and action may have " + MAX_HEADING + " characters.");
@@ -71,6 +81,7 @@ final class Line extends ModuleLine {
                 ? Message.of(text).escaped()
                 : Json.message(Json.write(command));
         Running running = new Running(heading);
+        memory.require(running.bytes);
         try {
             // The connection is either full or closed. If it is closed, onEnd is about to give the real reason.
             running.unsent = !send(payload);

@@ -118,8 +118,7 @@ public final class Profile {
             Map<String, Object> changes = Json.of("name", name.value().strip(), "about", about.value());
             changes.putAll(Json.of("avatar", avatar.value(), "availability", availability.value()));
             changes.putAll(Json.of("interests", interests.values(), "calls", calls.isOn(), "extra", extraObject()));
-            peer.update(changes);
-            presence.changed(peer);
+            presence.change(peer, changes);
         }
     }
 }

@@ -8,6 +8,7 @@ import org.simsa.common.hosted.Switchboard;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.peers.Options;
 import org.simsa.modules.symple.peers.Peer;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.Post;
 import org.simsa.modules.symple.wire.Rejection;
 import org.simsa.spi.Names;
@@ -21,8 +22,10 @@ public final class Responder {
     private final Options options;
     private final Post post;
     private final Profile profile;
+    private final PeerMemory memory;
 
-    public Responder(ModuleContext context, Options options, Post post, Profile profile) {
+    public Responder(ModuleContext context, Options options, Post post, Profile profile, PeerMemory memory) {
+        this.memory = memory;
         this.context = context;
         this.lines = new Switchboard<>(context);
         this.options = options;
@@ -48,7 +51,7 @@ public final class Responder {
                 reply.put("from", context.name());
                 post.send(peer, reply);
             } else {
-                lineTo(module, peer).call(command);
+                lineTo(module, peer).call(command, memory);
             }
         } catch (Rejection rejection) {
             post.send(peer, Replies.failure(command, peer, module, rejection.status(), rejection.sentence()));
@@ -71,6 +74,7 @@ public final class Responder {
         if (lines.linesOf(peer).size() >= MOST_LINES) {
             throw new Rejection(429, "A peer may be connected to " + MOST_LINES + " modules.");
         }
+        memory.require(Line.BYTES);
         try {
             return lines.open(peer, new Line(peer, module, post));
         } catch (IllegalStateException full) {
@@ -82,6 +86,11 @@ public final class Responder {
     public void age(long millis) {
         Duration answerTime = options.answerTime();
         lines.forEach(line -> line.age(millis, answerTime));
+    }
+
+    /** The heap that the peer's connections to modules and its running commands take. */
+    public long heldBytes(Peer peer) {
+        return lines.linesOf(peer).stream().mapToLong(Line::heldBytes).sum();
     }
 
     public void forget(Peer peer) {

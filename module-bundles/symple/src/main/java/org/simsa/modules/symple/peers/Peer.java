@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.wire.Dialect;
 import org.simsa.modules.symple.wire.Rejection;
@@ -17,6 +19,11 @@ import org.simsa.modules.symple.wire.Rejection;
 /** A session that has signed on. */
 public final class Peer {
     private static final int MAX_NAME = 128;
+    private static final int PEER_BYTES = 768;
+
+    /** A room's entry among the peer's, and the room's own set of members. */
+    private static final int MEMBERSHIP_BYTES = 320;
+
     private static final int MAX_FIELDS = 16 * 1024;
 
     /** What the server alone says about a peer, or nobody does. */
@@ -31,6 +38,9 @@ public final class Peer {
     private final Map<String, Object> fixed;
     private final Set<String> granted;
     private Map<String, Object> fields = Map.of();
+    private final long identityBytes;
+    private long fieldBytes;
+    private long roomBytes;
 
     final Set<String> rooms = new LinkedHashSet<>();
 
@@ -48,6 +58,36 @@ public final class Peer {
         this.address = group.isEmpty() ? user + "|" + id : group + "@" + user + "/" + id;
         this.fixed = fixed;
         this.granted = new LinkedHashSet<>(granted);
+        this.identityBytes = PEER_BYTES
+                + bytesOfJson(fixed)
+                + granted.stream().mapToLong(Peer::bytesOfRoom).sum();
+    }
+
+    /** The heap that it takes, with its places in rooms. */
+    public long heldBytes() {
+        return identityBytes + fieldBytes + roomBytes;
+    }
+
+    /** With its text, which a snapshot holds. */
+    private static long bytesOfJson(Map<String, Object> json) {
+        return PeerMemory.bytesOf(json) + HeapShare.bytesOf(Json.write(json));
+    }
+
+    private static long bytesOfRoom(String room) {
+        return MEMBERSHIP_BYTES + HeapShare.bytesOf(room);
+    }
+
+    /** What being in the room adds. Those that it was granted are counted from the start. */
+    long bytesToJoin(String room) {
+        return granted.contains(room) ? 0 : bytesOfRoom(room);
+    }
+
+    void enter(String room) {
+        roomBytes += rooms.add(room) ? bytesToJoin(room) : 0;
+    }
+
+    void leave(String room) {
+        roomBytes -= rooms.remove(room) ? bytesToJoin(room) : 0;
     }
 
     public static String checkedUser(String name) {
@@ -75,8 +115,12 @@ public final class Peer {
         return name;
     }
 
-    /** Adds to what others are told about this peer, or changes nothing if that would be too much. */
-    public void update(Map<String, Object> changes) {
+    /**
+     * Adds to what others are told about this peer, or changes nothing if that would be too much.
+     *
+     * @param requireMemory is given the growth in bytes, and may refuse it
+     */
+    public void update(Map<String, Object> changes, LongConsumer requireMemory) {
         Map<String, Object> merged = new LinkedHashMap<>(fields);
         merged.putAll(changes);
         merged.putAll(fixed);
@@ -87,7 +131,11 @@ public final class Peer {
             throw new Rejection(413, "A peer's presence may have " + MAX_FIELDS + " characters of JSON.");
         }
         // Read back, so that fields nested too deep for the next version to restore are refused now.
-        fields = Json.object(Dialect.parse(json));
+        Map<String, Object> next = Json.object(Dialect.parse(json));
+        long bytes = bytesOfJson(next);
+        requireMemory.accept(bytes - fieldBytes);
+        fields = next;
+        fieldBytes = bytes;
     }
 
     /** Removes every member named token, however deep. */
@@ -175,7 +223,8 @@ public final class Peer {
         Map<String, Object> fixed = Json.readObject(Json.text(saved.get("fixed")));
         Peer peer = new Peer(client, Json.text(saved.get("id")), fixed, Json.texts(saved.get("granted")));
         peer.fields = Json.readObject(Json.text(saved.get("fields")));
-        peer.rooms.addAll(Json.texts(saved.get("rooms")));
+        peer.fieldBytes = bytesOfJson(peer.fields);
+        Json.texts(saved.get("rooms")).forEach(peer::enter);
         return peer;
     }
 }

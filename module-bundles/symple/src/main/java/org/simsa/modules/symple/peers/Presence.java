@@ -11,15 +11,17 @@ public final class Presence {
     private final Rooms rooms;
     private final Post post;
     private final Options options;
+    private final PeerMemory memory;
 
-    public Presence(Rooms rooms, Post post, Options options) {
+    public Presence(Rooms rooms, Post post, Options options, PeerMemory memory) {
+        this.memory = memory;
         this.rooms = rooms;
         this.post = post;
         this.options = options;
     }
 
     public void arrive(Peer peer) {
-        peer.rooms.addAll(peer.granted());
+        peer.granted().forEach(peer::enter);
         rooms.add(peer);
         introduce(peer, rooms.around(peer), true);
     }
@@ -44,6 +46,7 @@ public final class Presence {
         if (peer.rooms.size() >= options.roomsPerPeer()) {
             throw new Rejection(429, "A peer may be in " + options.roomsPerPeer() + " rooms.");
         }
+        memory.require(peer.bytesToJoin(room));
         List<Peer> newlyMet = strangersIn(room, peer);
         rooms.join(peer, room);
         confirm.run();
@@ -69,8 +72,9 @@ public final class Presence {
                 .toList();
     }
 
-    /** Tells everyone around the peer, itself included, that its fields have changed. */
-    public void changed(Peer peer) {
+    /** Changes the peer's fields, and tells everyone around it, itself included. */
+    public void change(Peer peer, Map<String, Object> changes) {
+        peer.update(changes, memory::require);
         post.send(rooms.around(peer), null, of(peer, true));
     }
 
@@ -79,7 +83,7 @@ public final class Presence {
         Peer.removeTokens(presence);
         Map<String, Object> claimed = Json.object(presence.get("data"));
         if (presence.get("to") == null) {
-            sender.update(claimed);
+            sender.update(claimed, memory::require);
         }
         presence.put("data", sender.describe(claimed, true));
     }

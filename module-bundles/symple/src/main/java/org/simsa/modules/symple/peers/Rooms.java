@@ -30,12 +30,12 @@ public final class Rooms {
     }
 
     void join(Peer peer, String room) {
-        peer.rooms.add(room);
+        peer.enter(room);
         put(members, room, peer);
     }
 
     void leave(Peer peer, String room) {
-        peer.rooms.remove(room);
+        peer.leave(room);
         take(members, room, peer);
     }
 

@@ -19,6 +19,7 @@ import org.simsa.modules.symple.commands.Profile;
 import org.simsa.modules.symple.commands.Responder;
 import org.simsa.modules.symple.peers.Options;
 import org.simsa.modules.symple.peers.Peer;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.Post;
 import org.simsa.modules.symple.peers.Presence;
 import org.simsa.modules.symple.peers.Rooms;
@@ -29,9 +30,12 @@ import org.simsa.modules.symple.wire.Rejection;
 /** All the module's clients, and the parts that serve them. */
 public final class Sessions implements Requests {
     private static final int MOST_HELD_FRAMES = 64;
+    private static final int SESSION_BYTES = 256;
+    private static final int HELD_FRAME_BYTES = 64;
 
     private final Map<Integer, Session> sessions = new LinkedHashMap<>();
     private final Rooms rooms = new Rooms();
+    private final PeerMemory memory = new PeerMemory(this::heldBytes);
     private final ModuleContext context;
     private final Options options;
     private final Post post;
@@ -47,9 +51,9 @@ public final class Sessions implements Requests {
         this.context = context;
         this.options = new Options(context);
         this.post = new Post(context);
-        this.presence = new Presence(rooms, post, options);
-        this.signOn = new SignOn(context, options);
-        this.responder = new Responder(context, options, post, new Profile(rooms, presence));
+        this.presence = new Presence(rooms, post, options, memory);
+        this.signOn = new SignOn(context, options, memory);
+        this.responder = new Responder(context, options, post, new Profile(rooms, presence), memory);
         this.socketIo = new SocketIoFrames(this, options);
         signOn.tokens().restore(Json.object(saved.get("tokens")));
         Map<String, Object> known = Json.object(saved.get("sessions"));
@@ -95,7 +99,26 @@ public final class Sessions implements Requests {
         return Json.of("sessions", all, "tokens", signOn.tokens().save());
     }
 
+    private long heldBytes() {
+        return signOn.heldBytes()
+                + sessions.values().stream().mapToLong(this::heldBytes).sum();
+    }
+
+    private long heldBytes(Session session) {
+        Peer peer = session.peer;
+        List<Message> held = session.held;
+        return SESSION_BYTES
+                + (peer == null ? 0 : peer.heldBytes() + responder.heldBytes(peer))
+                + (held == null
+                        ? 0
+                        : held.stream()
+                                .mapToLong(frame -> HELD_FRAME_BYTES + frame.length())
+                                .sum());
+    }
+
+    /** The server limits connections. It is the sign-on that may be refused here. */
     public void join(Client client) {
+        memory.add(SESSION_BYTES);
         add(client);
     }
 
@@ -148,11 +171,12 @@ public final class Sessions implements Requests {
         }
     }
 
-    private static void hold(List<Message> held, Message frame) {
+    private void hold(List<Message> held, Message frame) {
         if (held.size() >= MOST_HELD_FRAMES
                 || held.stream().mapToInt(Message::length).sum() + frame.length() > Dialect.MAX_FRAME) {
             throw new Rejection(429, "Wait for the answer to your sign-on.");
         }
+        memory.require(HELD_FRAME_BYTES + frame.length());
         held.add(frame);
     }
 

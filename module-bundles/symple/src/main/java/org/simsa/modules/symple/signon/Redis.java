@@ -23,7 +23,9 @@ import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Just enough of a Redis client to read a key, on a thread of its own that exists only while it is in use. */
-final class Redis implements AutoCloseable {
+public final class Redis implements AutoCloseable {
+    private static final String URL_FORM =
+            "redis://[USER@]HOST[:PORT][/DATABASE] or rediss://..., with any password in module.Symple.redis-password";
     private static final int PATIENCE_MILLIS = 3000;
     private static final int MOST_WAITING = 4096;
     private static final int MAX_VALUE = 64 * 1024;
@@ -102,6 +104,18 @@ final class Redis implements AutoCloseable {
         return fresh;
     }
 
+    /** Reads the setting {@code redis}, which may be empty. */
+    public static String checkedUrl(String url) {
+        try {
+            if (!url.isEmpty()) {
+                parse(url);
+            }
+            return url;
+        } catch (IOException wrong) {
+            throw new IllegalArgumentException(URL_FORM, wrong);
+        }
+    }
+
     private static URI parse(String url) throws IOException {
         try {
             URI uri = new URI(url);
@@ -111,8 +125,7 @@ final class Redis implements AutoCloseable {
         } catch (URISyntaxException e) {
             // Its message would repeat the text, which may hold a password.
         }
-        throw new IOException("module.Symple.redis must be redis://[USER@]HOST[:PORT][/DATABASE] or rediss://..., "
-                + "with any password in module.Symple.redis-password");
+        throw new IOException("module.Symple.redis must be " + URL_FORM);
     }
 
     private static Socket secure(Socket plain, String host, int port) throws IOException {

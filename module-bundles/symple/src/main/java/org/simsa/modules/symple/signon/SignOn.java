@@ -17,6 +17,7 @@ import org.simsa.api.ModuleContext;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.peers.Options;
 import org.simsa.modules.symple.peers.Peer;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.wire.Rejection;
 
 /** Turns what a client claims into a peer, or refuses it. */
@@ -26,17 +27,26 @@ public final class SignOn implements AutoCloseable {
 
     private final ModuleContext context;
     private final Options options;
-    private final Tokens tokens = new Tokens();
+    private final PeerMemory memory;
+    private final Tokens tokens;
     private final Redis redis = new Redis();
     private String lastTrouble = "";
+    private long waitingBytes;
 
-    public SignOn(ModuleContext context, Options options) {
+    public SignOn(ModuleContext context, Options options, PeerMemory memory) {
+        this.memory = memory;
+        this.tokens = new Tokens(memory);
         this.context = context;
         this.options = options;
     }
 
     public Tokens tokens() {
         return tokens;
+    }
+
+    /** The heap that its tokens take, and the claims that wait for Redis. */
+    public long heldBytes() {
+        return tokens.heldBytes() + waitingBytes;
     }
 
     /** A token for this user in these groups, of which the first goes into its address. */
@@ -71,15 +81,27 @@ public final class SignOn implements AutoCloseable {
             outcome.accept(() -> admit(client, claims, issued.orElseThrow(SignOn::unknownToken)));
             return;
         }
+        long claimBytes = PeerMemory.bytesOf(claims);
+        try {
+            memory.require(claimBytes);
+        } catch (Rejection full) {
+            outcome.accept(() -> {
+                throw full;
+            });
+            return;
+        }
+        waitingBytes += claimBytes;
         context.whenDone(
-                redis.get(options.redis(), options.redisPassword(), REDIS_PREFIX + token),
-                (stored, failure) -> outcome.accept(() -> {
-                    if (stored == null) {
-                        throw unavailable(failure);
-                    }
-                    lastTrouble = "";
-                    return admit(client, claims, session(stored.orElseThrow(SignOn::unknownToken), token, claims));
-                }));
+                redis.get(options.redis(), options.redisPassword(), REDIS_PREFIX + token), (stored, failure) -> {
+                    waitingBytes -= claimBytes;
+                    outcome.accept(() -> {
+                        if (stored == null) {
+                            throw unavailable(failure);
+                        }
+                        lastTrouble = "";
+                        return admit(client, claims, session(stored.orElseThrow(SignOn::unknownToken), token, claims));
+                    });
+                });
     }
 
     private static Rejection unknownToken() {
@@ -127,15 +149,17 @@ public final class SignOn implements AutoCloseable {
         Map<String, Object> fields = new LinkedHashMap<>(Json.object(claims.get("data")));
         fields.putAll(claims);
         fields.remove("data");
+        Peer peer;
         try {
             checkRoomCount(rooms);
             rooms.forEach(Peer::checkedRoom);
-            Peer peer = new Peer(client, tokens.randomText(10), fixed, rooms);
-            peer.update(fields);
-            return peer;
+            peer = new Peer(client, tokens.randomText(10), fixed, rooms);
+            peer.update(fields, memory::add);
         } catch (Rejection rejection) {
             throw new Rejection(401, rejection.sentence());
         }
+        memory.require(peer.heldBytes());
+        return peer;
     }
 
     private void checkRoomCount(Collection<String> rooms) {

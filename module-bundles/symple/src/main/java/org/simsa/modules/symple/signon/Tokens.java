@@ -11,16 +11,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.simsa.forms.Json;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.wire.Rejection;
 
 /** The tokens that the console has issued. Only their hashes are kept, so a snapshot gives none away. */
 public final class Tokens {
     private static final int MOST = 10_000;
 
-    private record Grant(String user, List<String> groups, long expiry) {}
+    private static final int GRANT_BYTES = 192;
+
+    private record Grant(String user, List<String> groups, long expiry, long bytes) {
+        Grant(String user, List<String> groups, long expiry) {
+            this(user, groups, expiry, GRANT_BYTES + PeerMemory.bytesOf(user) + PeerMemory.bytesOf(groups));
+        }
+    }
 
     private final Map<String, Grant> grants = new HashMap<>();
     private final SecureRandom random = new SecureRandom();
+    private final PeerMemory memory;
+
+    Tokens(PeerMemory memory) {
+        this.memory = memory;
+    }
+
+    long heldBytes() {
+        forgetExpired();
+        return grants.values().stream().mapToLong(Grant::bytes).sum();
+    }
 
     String issue(String user, List<String> groups, Duration life) {
         forgetExpired();
@@ -28,7 +45,9 @@ public final class Tokens {
             throw new Rejection(429, "There may be " + MOST + " tokens at a time.");
         }
         String token = randomText(24);
-        grants.put(hash(token), new Grant(user, List.copyOf(groups), System.currentTimeMillis() + life.toMillis()));
+        Grant grant = new Grant(user, List.copyOf(groups), System.currentTimeMillis() + life.toMillis());
+        memory.require(grant.bytes());
+        grants.put(hash(token), grant);
         return token;
     }
 

@@ -39,6 +39,7 @@ public final class Logins {
         registry.authorize(
                 request,
                 () -> registry.with(request, request.at(0), account -> {
+                    hub.memory().require(hub.memory().bytesToKeep(account));
                     if (account.session != null) {
                         terminate.accept(account.session);
                     }

@@ -12,6 +12,7 @@ import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Ban;
 import org.simsa.modules.upc.state.Limit;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -95,6 +96,8 @@ public final class Moderation {
                 request.at(3).length() <= LONGEST_TEXT, "A ban's reason may have " + LONGEST_TEXT + " characters.");
         Refused.unless(!bans().containsKey(address), Status.ALREADY_BANNED);
         hub.check(Limit.BANS, bans().size() + 1);
+        hub.memory().makeWay(WorldMemory.BAN_BYTES);
+        hub.memory().require(WorldMemory.BAN_BYTES);
         long duration = TimeUnit.SECONDS.toMillis(Upc.number(request.at(2), "A ban's duration"));
         bans().put(
                         address,

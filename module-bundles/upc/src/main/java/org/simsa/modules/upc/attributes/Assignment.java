@@ -1,7 +1,7 @@
 package org.simsa.modules.upc.attributes;
 
 import java.util.Optional;
-import org.simsa.api.ModuleContext;
+import org.simsa.modules.upc.dispatch.Hub;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Attributes;
 import org.simsa.modules.upc.state.Session;
@@ -29,7 +29,7 @@ record Assignment(Session setter, String scope, String name, String value, int o
     }
 
     /** The attribute that would result among these. It changes nothing. */
-    Attribute resolve(Attributes attributes, ModuleContext context) {
+    Attribute resolve(Attributes attributes, Hub hub) {
         Refused.unless(
                 !name.isEmpty() && name.length() <= LONGEST_NAME,
                 "An attribute's name must have 1 to " + LONGEST_NAME + " characters.");
@@ -41,7 +41,7 @@ record Assignment(Session setter, String scope, String name, String value, int o
                 : value;
         Refused.unless(!name.contains("|") && !result.contains("|"), "An attribute's name and value cannot hold a |.");
         Attribute attribute = new Attribute(scope, name, result, options & KEPT_OPTIONS, setter.number);
-        attributes.checkRoomFor(attribute, context);
+        attributes.checkRoomFor(attribute, hub.context(), hub.memory());
         return attribute;
     }
 }

@@ -9,6 +9,7 @@ import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -39,6 +40,8 @@ public final class ClientAttributes {
     }
 
     private void set(Request request) {
+        hub.memory().makeWay(WorldMemory.bytesOf(request.message));
+
         request.answerWith(
                 Kind.SET_CLIENT_ATTR_RESULT, request.at(4), clientId(request), request.at(1), request.at(2), 0);
         Assignment wish = new Assignment(
@@ -77,7 +80,7 @@ public final class ClientAttributes {
                         asked.name(),
                         asked.value(),
                         asked.options() | Attribute.PERSISTENT);
-        Attribute attribute = wish.resolve(owner.attributes(), hub.context());
+        Attribute attribute = wish.resolve(owner.attributes(), hub);
         Refused.unless(!attribute.is(Attribute.UNIQUE) || !isTaken(attribute, owner), Status.DUPLICATE_VALUE);
         Set<Session> told = owner.audience(attribute);
         owner.attributes()

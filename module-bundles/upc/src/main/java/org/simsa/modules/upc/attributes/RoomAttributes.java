@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.simsa.api.StoreException;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.modules.upc.dialect.Levels;
 import org.simsa.modules.upc.dispatch.Hub;
 import org.simsa.modules.upc.dispatch.Request;
@@ -12,6 +13,7 @@ import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Room;
 import org.simsa.modules.upc.state.RoomSettings;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -57,10 +59,12 @@ public final class RoomAttributes {
             hub.archive().recall(room);
             hub.archive().checkRoomFor(room);
         }
-        return wish.resolve(room.attributes, hub.context());
+        return wish.resolve(room.attributes, hub);
     }
 
     private void set(Request request) {
+        hub.memory().makeWay(WorldMemory.bytesOf(request.message));
+
         request.answerWith(Kind.SET_ROOM_ATTR_RESULT, request.at(0), request.at(1));
         Room room = hub.world().room(request.at(0));
         room.checkOpenTo(request.from);
@@ -91,6 +95,9 @@ public final class RoomAttributes {
 
     private void changeSetting(Request request, Room room, Assignment wish) {
         Refused.unless(!wish.value().contains("|"), "A room setting cannot hold a |.");
+        if (wish.name().equals(RoomSettings.PASSWORD)) {
+            hub.memory().require(HeapShare.bytesOf(wish.value()) - HeapShare.bytesOf(room.settings.password()));
+        }
         room.settings = room.settings.with(wish.name(), wish.value());
         if (!wish.name().equals(RoomSettings.PASSWORD)) {
             hub.post()

@@ -3,11 +3,13 @@ package org.simsa.modules.upc.dispatch;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.StoreException;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
@@ -20,11 +22,19 @@ public final class Dispatcher {
 
     private static final int BACKLOG_ENTRY_COST = 64;
 
+    /** Requests whose content has been counted as attributes by the time they wait. */
+    private static final Set<Kind> STORING = Set.of(Kind.CREATE_ROOM, Kind.SET_ROOM_ATTR, Kind.SET_CLIENT_ATTR);
+
+    /** No other request that waits needs this much. */
+    private static final int ORDINARY_REQUEST_BYTES = 16 * 1024;
+
     private final Map<Kind, Consumer<Request>> handlers = new EnumMap<>(Kind.class);
     private final ModuleContext context;
     private final Post post;
+    private final WorldMemory memory;
 
-    public Dispatcher(ModuleContext context, Post post) {
+    public Dispatcher(ModuleContext context, Post post, WorldMemory memory) {
+        this.memory = memory;
         this.context = context;
         this.post = post;
     }
@@ -36,13 +46,27 @@ public final class Dispatcher {
     public void receive(Session from, String transmission) {
         if (!from.waiting && from.backlog.isEmpty()) {
             run(from, transmission);
-        } else if (from.backlogLength < LONGEST_BACKLOG) {
+        } else if (reserveBacklog(from, transmission)) {
             from.backlog.addLast(transmission);
-            from.backlogLength += transmission.length() + BACKLOG_ENTRY_COST;
-        } else if (from.client != null) {
-            post.send(from, Upc.complaint("Too much was sent while an earlier request waited for the database."));
+        }
+    }
+
+    /** Counts text that must wait. If there is no room for it, the client is told and disconnected. */
+    private boolean reserveBacklog(Session from, String text) {
+        int length = text.length() + BACKLOG_ENTRY_COST;
+        boolean allowed = from.backlogLength < LONGEST_BACKLOG;
+        if (allowed && memory.take(WorldMemory.bytesOfBacklog(length))) {
+            from.backlogLength += length;
+            return true;
+        }
+        if (from.client != null) {
+            post.send(
+                    from,
+                    Upc.complaint("Too much was sent while an earlier request waited for the database."
+                            + (allowed ? " " + memory.refusal() : "")));
             from.client.disconnect();
         }
+        return false;
     }
 
     /** Runs what the client sent while it had to wait. */
@@ -66,8 +90,9 @@ public final class Dispatcher {
         }
         if (from.waiting && scanner.hasNext()) {
             String rest = scanner.rest();
-            from.backlog.addFirst(rest);
-            from.backlogLength += rest.length() + BACKLOG_ENTRY_COST;
+            if (reserveBacklog(from, rest)) {
+                from.backlog.addFirst(rest);
+            }
         }
     }
 
@@ -99,9 +124,17 @@ public final class Dispatcher {
 
     <T> void await(Request request, CompletionStage<T> work, Consumer<T> next) {
         Session session = request.from;
+        long bytes = WorldMemory.bytesOf(request.message);
+        if (bytes <= ORDINARY_REQUEST_BYTES || STORING.contains(request.message.kind())) {
+            memory.add(bytes);
+        } else {
+            memory.require(bytes);
+        }
+        session.awaitingBytes = bytes;
         session.waiting = true;
         context.whenDone(work, (value, failure) -> {
             session.waiting = false;
+            session.awaitingBytes = 0;
             if (session.client == null) {
                 return;
             }

@@ -15,6 +15,7 @@ import org.simsa.modules.upc.dispatch.Request;
 import org.simsa.modules.upc.state.Limit;
 import org.simsa.modules.upc.state.Room;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
@@ -93,6 +94,7 @@ public final class ModuleCalls {
         ClientLine line = clientLines.find(from, module).orElseGet(() -> {
             hub.check(Limit.MODULES, from.modules.size() + 1);
             Refused.unless(isDeployed.test(module), "No deployed module is named " + module + ".");
+            hub.memory().require(WorldMemory.LINE_BYTES);
             return line(from, module);
         });
         from.modules.add(line.module());

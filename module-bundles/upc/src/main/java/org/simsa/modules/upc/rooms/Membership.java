@@ -15,6 +15,7 @@ import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Role;
 import org.simsa.modules.upc.state.Room;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -58,6 +59,7 @@ public final class Membership {
         int most = room.settings.mostClients();
         Refused.unless(role == Role.OBSERVER || most < 0 || room.clients(role).size() < most, Status.ROOM_FULL);
         hub.check(Limit.WATCHES, client.rooms(role).size() + 1);
+        hub.memory().require(WorldMemory.LINK_BYTES);
         boolean isNew = !room.has(client);
         room.add(client, role);
         request.succeed();
@@ -151,6 +153,7 @@ public final class Membership {
                     .ifPresent(client.levels::remove);
             hub.check(Limit.WATCHES, client.levels.size() + 1);
         }
+        hub.memory().require(client.levels.containsKey(roomId) ? 0 : WorldMemory.ID_BYTES);
         client.levels.put(roomId, levels);
         roomOf(client, roomId).ifPresent(room -> {
             room.levelsChanged(client);

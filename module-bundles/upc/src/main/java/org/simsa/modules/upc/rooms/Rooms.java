@@ -2,6 +2,7 @@ package org.simsa.modules.upc.rooms;
 
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -15,6 +16,7 @@ import org.simsa.modules.upc.state.Role;
 import org.simsa.modules.upc.state.Room;
 import org.simsa.modules.upc.state.Session;
 import org.simsa.modules.upc.state.World;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -32,6 +34,7 @@ public final class Rooms {
         this.modules = modules;
         this.attributes = new RoomAttributes(hub, onSettingChanged);
         this.onSettingChanged = onSettingChanged;
+        hub.memory().whenFull(this::closeAbandoned);
         hub.on(Kind.CREATE_ROOM, this::create);
         hub.on(Kind.REMOVE_ROOM, this::remove);
     }
@@ -52,8 +55,10 @@ public final class Rooms {
                                 .filter(room -> room.creator.equals(request.from.id))
                                 .count());
         if (world.rooms.size() >= Limit.ROOMS.value(hub.context())) {
-            world.rooms.values().stream().filter(this::isAbandoned).findFirst().ifPresent(this::close);
+            closeAbandoned();
         }
+        hub.memory().makeWay(WorldMemory.bytesOf(request.message));
+
         hub.check(Limit.ROOMS, world.rooms.size() + 1);
         Room room = new Room(id, ++world.lastRoomSerial, request.from.id);
         List<String> settings = Upc.split(request.at(1));
@@ -63,6 +68,7 @@ public final class Rooms {
         }
         room.modules.addAll(modules.resolve(Upc.split(request.at(3))));
         boolean mustSave = attributes.furnish(room, request.from, Upc.split(request.at(2)));
+        hub.memory().require(WorldMemory.bytesOf(room));
         modules.connect(room);
         world.rooms.put(id, room);
         if (room.settings.timeoutSeconds() > 0) {
@@ -74,6 +80,14 @@ public final class Rooms {
             request.succeed();
         }
         hub.post().send(watchers(room), Kind.ROOM_ADDED.with(id));
+    }
+
+    /** Closes one abandoned room, and says whether there was one. */
+    private boolean closeAbandoned() {
+        Optional<Room> abandoned =
+                hub.world().rooms.values().stream().filter(this::isAbandoned).findFirst();
+        abandoned.ifPresent(this::close);
+        return abandoned.isPresent();
     }
 
     /** A room that dies when empty waits for its first occupant, but need not keep another room out. */

@@ -54,6 +54,11 @@ public final class Archive {
         room.recalled = true;
     }
 
+    /** How many rooms' ids are kept in memory. */
+    public int knownRooms() {
+        return roomKeys == null ? 0 : roomKeys.size();
+    }
+
     public void checkRoomFor(Room room) {
         if (!roomKeys().contains(ROOM + room.id)) {
             Limit.ROOMS.check(context, roomKeys().size() + 1);

@@ -26,11 +26,13 @@ import org.simsa.modules.upc.saving.Handover;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Session;
 import org.simsa.modules.upc.state.World;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.watching.AccountWatching;
 import org.simsa.modules.upc.watching.ClientWatching;
 import org.simsa.modules.upc.watching.RoomWatching;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Markup;
+import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcWriter;
 import org.simsa.store.Accounts;
 
@@ -96,7 +98,13 @@ public final class Sessions {
 
     public void join(Client client) {
         Session session = new Session(client.id(), client);
-        hub.world().sessions.putIfAbsent(session.id, session);
+        hub.memory().makeWay(WorldMemory.SESSION_BYTES);
+        if (hub.world().sessions.containsKey(session.id) || hub.memory().take(WorldMemory.SESSION_BYTES)) {
+            hub.world().sessions.putIfAbsent(session.id, session);
+        } else {
+            hub.post().send(session, Upc.complaint(hub.memory().refusal()));
+            dismiss(client);
+        }
     }
 
     public void receive(Client from, String text) {

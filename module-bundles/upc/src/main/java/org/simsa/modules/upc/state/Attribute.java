@@ -1,5 +1,7 @@
 package org.simsa.modules.upc.state;
 
+import org.simsa.common.hosted.HeapShare;
+
 /**
  * A named value of a client, an account or a room.
  *
@@ -14,6 +16,9 @@ public record Attribute(String scope, String name, String value, int options, in
     public static final int SERVER_ONLY = 64;
     public static final int EVALUATE = 256;
 
+    /** The record, its key and its entry in a map. */
+    static final int OVERHEAD_BYTES = 128;
+
     public boolean is(int option) {
         return (options & option) != 0;
     }
@@ -24,6 +29,10 @@ public record Attribute(String scope, String name, String value, int options, in
 
     public String triple() {
         return pair() + "|" + options;
+    }
+
+    long bytes() {
+        return OVERHEAD_BYTES + HeapShare.bytesOf(scope) + HeapShare.bytesOf(name) + HeapShare.bytesOf(value);
     }
 
     int length() {

@@ -12,6 +12,7 @@ public final class Attributes {
 
     private final Map<Key, Attribute> all = new LinkedHashMap<>();
     private int length;
+    private long bytes;
 
     public Optional<Attribute> get(String scope, String name) {
         return Optional.ofNullable(all.get(new Key(scope, name)));
@@ -22,21 +23,28 @@ public final class Attributes {
     }
 
     /** Refuses the attribute if it would not fit beside the others. */
-    public void checkRoomFor(Attribute attribute, ModuleContext context) {
+    public void checkRoomFor(Attribute attribute, ModuleContext context, WorldMemory memory) {
         Optional<Attribute> old = get(attribute.scope(), attribute.name());
         Limit.ATTRIBUTES.check(context, all.size() + (old.isPresent() ? 0 : 1));
         Limit.ATTRIBUTE_TEXT.check(
                 context,
                 length + attribute.length() - old.map(Attribute::length).orElse(0));
+        memory.require(attribute.bytes() - old.map(Attribute::bytes).orElse(0L));
+    }
+
+    long bytes() {
+        return bytes;
     }
 
     public void put(Attribute attribute) {
         Attribute old = all.put(new Key(attribute.scope(), attribute.name()), attribute);
         length += attribute.length() - (old == null ? 0 : old.length());
+        bytes += attribute.bytes() - (old == null ? 0 : old.bytes());
     }
 
     public void remove(Attribute attribute) {
         Attribute old = all.remove(new Key(attribute.scope(), attribute.name()));
         length -= old == null ? 0 : old.length();
+        bytes -= old == null ? 0 : old.bytes();
     }
 }

@@ -41,6 +41,10 @@ public final class Session {
     public boolean ready;
     public boolean waiting;
     public int backlogLength;
+
+    /** What the request that waits for the database takes. */
+    public long awaitingBytes;
+
     public int idleSeconds;
     public int accountsCreated;
 

@@ -8,6 +8,7 @@ import org.simsa.modules.upc.dispatch.Request;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Limit;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -84,6 +85,7 @@ public final class AccountWatching {
         registry.with(request, request.at(0), account -> {
             Refused.unless(!account.observers.contains(observer), Status.ALREADY_OBSERVING);
             hub.check(Limit.WATCHES, observer.observedAccounts.size() + 1);
+            hub.memory().require(WorldMemory.LINK_BYTES + hub.memory().bytesToKeep(account));
             account.observers.add(observer);
             observer.observedAccounts.add(account);
             hub.world().updateUse(account);

@@ -8,6 +8,7 @@ import org.simsa.modules.upc.dispatch.Request;
 import org.simsa.modules.upc.state.Limit;
 import org.simsa.modules.upc.state.Role;
 import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -73,6 +74,7 @@ public final class ClientWatching {
         Session client = hub.world().client(request.at(0));
         Refused.unless(!client.observers.contains(observer), Status.ALREADY_OBSERVING);
         hub.check(Limit.WATCHES, observer.observedClients.size() + 1);
+        hub.memory().require(WorldMemory.LINK_BYTES);
         client.observers.add(observer);
         observer.observedClients.add(client);
         request.succeed();

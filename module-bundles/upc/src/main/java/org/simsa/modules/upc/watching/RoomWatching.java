@@ -15,6 +15,7 @@ import org.simsa.modules.upc.state.Role;
 import org.simsa.modules.upc.state.Room;
 import org.simsa.modules.upc.state.Session;
 import org.simsa.modules.upc.state.World;
+import org.simsa.modules.upc.state.WorldMemory;
 import org.simsa.modules.upc.wire.Kind;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -57,6 +58,7 @@ public final class RoomWatching {
         Set<Qualifier> watched = request.from.watchedRooms;
         Refused.unless(!watched.contains(qualifier), Status.ALREADY_WATCHING);
         hub.check(Limit.WATCHES, watched.size() + 1);
+        hub.memory().require(WorldMemory.ID_BYTES);
         watched.add(qualifier);
         hub.world().roomWatchers.add(request.from);
         request.succeed();

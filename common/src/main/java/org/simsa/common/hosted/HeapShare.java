@@ -1,0 +1,68 @@
+package org.simsa.common.hosted;
+
+import java.util.function.LongSupplier;
+
+/**
+ * The part of the heap that a module lets its peers fill. Only growth is reported to it. When the sum passes the limit
+ * the module's state is measured afresh, so nothing needs to be given back, and a swap needs no care.
+ */
+public final class HeapShare {
+    /** Anything larger may fill only three quarters, so that newcomers still get in when bulky data does not. */
+    private static final int SMALL_BYTES = 4096;
+
+    private static final int STRING_BYTES = 48;
+
+    private final long limit;
+    private final LongSupplier measure;
+
+    /** Never less than what is held. It starts at the limit, so that the first question measures. */
+    private long atMost;
+
+    HeapShare(long limit, LongSupplier measure) {
+        this.limit = limit;
+        this.measure = measure;
+        this.atMost = limit;
+    }
+
+    /** @param measure what the module holds for its peers now, in bytes */
+    public static HeapShare ofPercent(int percent, LongSupplier measure) {
+        return new HeapShare(Runtime.getRuntime().maxMemory() / 100 * percent, measure);
+    }
+
+    /** Whether the state may grow by this much. If so, it is taken to have grown. Shrinking is always allowed. */
+    public synchronized boolean take(long bytes) {
+        if (bytes <= 0) {
+            return true;
+        }
+        long ceiling = bytes > SMALL_BYTES ? limit - limit / 4 : limit;
+        if (atMost + bytes > ceiling) {
+            atMost = measure.getAsLong();
+        }
+        if (atMost + bytes > ceiling) {
+            return false;
+        }
+        atMost += bytes;
+        return true;
+    }
+
+    /** Counts growth that cannot be refused. */
+    public synchronized void add(long bytes) {
+        atMost += bytes;
+    }
+
+    /** What a string takes in the heap or as UTF-8 in a snapshot, whichever is more. */
+    public static long bytesOf(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > 0x7f) {
+                return STRING_BYTES + 3L * text.length();
+            }
+        }
+        return STRING_BYTES + text.length();
+    }
+
+    /** Why a peer is refused. */
+    public String refusal(String module) {
+        return module + " holds all that its share of the server's memory allows (" + limit / 1024
+                + " KiB; -Xmx in JAVA_OPTS).";
+    }
+}

@@ -1,0 +1,26 @@
+package org.simsa.modules.upc;
+
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.simsa.modules.upc.state.Limit;
+import org.simsa.spi.settings.Setting;
+import org.simsa.spi.settings.Values;
+
+/** Tells the server which {@code module.UPC.KEY} settings there are, so that it can refuse a value that would not apply. */
+@Component(service = {})
+public final class UpcSettingDeclarations {
+    @Activate
+    public UpcSettingDeclarations(BundleContext context) {
+        for (Limit limit : Limit.values()) {
+            context.registerService(
+                    Setting.class,
+                    Setting.of(
+                            "module.UPC." + limit.key(),
+                            String.valueOf(limit.standard()),
+                            Values.number(0, Integer.MAX_VALUE),
+                            "One of UPC's limits. Its share of the heap may allow less."),
+                    null);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.simsa.transport.connection;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.ssl.SslHandler;
+import javax.net.ssl.SSLEngine;
+
+/** TLS that tells what it holds, so that unfinished records and handshakes count against their connection. */
+public final class MeasuredTls extends SslHandler {
+    /** The engine with its keys and session, and the state of an ordinary handshake. */
+    static final int FIXED_BYTES = 12 * 1024;
+
+    private final MemoryBudget budget;
+    private long handshakeBytes;
+
+    public MeasuredTls(SSLEngine engine, MemoryBudget budget) {
+        super(engine);
+        this.budget = budget;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) throws Exception {
+        if (!handshakeFuture().isDone()) {
+            // The engine collects a handshake message until it is whole, and keeps a copy to hash.
+            chargeHandshake(2L * ((ByteBuf) message).readableBytes());
+        }
+        int before = internalBuffer().capacity();
+        super.channelRead(context, message);
+        budget.noteGrowth(Math.max(0, internalBuffer().capacity() - before));
+        if (handshakeFuture().isDone()) {
+            chargeHandshake(-handshakeBytes);
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) throws Exception {
+        chargeHandshake(-handshakeBytes);
+        super.channelInactive(context);
+    }
+
+    private void chargeHandshake(long bytes) {
+        handshakeBytes += bytes;
+        budget.charge(bytes);
+    }
+
+    long heldBytes() {
+        return handshakeBytes + internalBuffer().capacity();
+    }
+}
