@@ -1,12 +1,12 @@
 package org.simsa.cluster;
 
-import org.simsa.spi.routing.MidHistory;
 import java.util.function.Supplier;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.simsa.cluster.grid.Grid;
 import org.simsa.spi.cluster.Cluster;
+import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;
 

@@ -1,6 +1,5 @@
 package org.simsa.cluster;
 
-import org.simsa.spi.routing.MidHistory;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -32,6 +31,7 @@ import org.simsa.spi.cluster.LocalModules;
 import org.simsa.spi.cluster.LocalRoutes;
 import org.simsa.spi.cluster.Placement;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;

@@ -1,6 +1,5 @@
 package org.simsa.core;
 
-import org.simsa.spi.routing.MidHistory;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
@@ -15,6 +14,7 @@ import org.simsa.spi.admin.Administration;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;

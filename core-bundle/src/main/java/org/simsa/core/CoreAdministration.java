@@ -1,6 +1,5 @@
 package org.simsa.core;
 
-import org.simsa.spi.admin.StatePolicy;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -23,6 +22,7 @@ import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.admin.Trace;
 import org.simsa.spi.admin.Traffic;
 import org.simsa.spi.catalogue.HostingSettings;
@@ -174,7 +174,12 @@ final class CoreAdministration implements Administration {
 
     private void awaitModule(Future<?> change) {
         Duration stuck = settings.get().get(HostingSettings.STUCK_TIME).multipliedBy(2);
-        await(change, settings.get().get(HostingSettings.START_TIME).multipliedBy(MOST_STEPS).plus(stuck));
+        await(
+                change,
+                settings.get()
+                        .get(HostingSettings.START_TIME)
+                        .multipliedBy(MOST_STEPS)
+                        .plus(stuck));
     }
 
     private static <T> T await(Future<T> answer, Duration patience) {

@@ -1,11 +1,11 @@
 package org.simsa.core;
 
-import org.osgi.framework.wiring.BundleWiring;
-import java.util.Optional;
 import java.util.Objects;
+import java.util.Optional;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
+import org.osgi.framework.wiring.BundleWiring;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.hosting.ModuleSource;

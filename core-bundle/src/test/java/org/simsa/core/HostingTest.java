@@ -1,6 +1,5 @@
 package org.simsa.core;
 
-import org.simsa.spi.admin.StatePolicy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -29,6 +28,7 @@ import org.simsa.api.SimsaModule;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.admin.Trace;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;

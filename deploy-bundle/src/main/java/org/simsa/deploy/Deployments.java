@@ -1,9 +1,9 @@
 package org.simsa.deploy;
 
-import org.simsa.spi.admin.StatePolicy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import org.simsa.spi.admin.StatePolicy;
 
 /** The files in {@code deploy/}. Callable from any thread but the router's. */
 public interface Deployments {

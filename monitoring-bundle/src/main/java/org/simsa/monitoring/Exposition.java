@@ -1,6 +1,5 @@
 package org.simsa.monitoring;
 
-import org.simsa.spi.admin.HealthReport;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.instrumentation.jvm.JvmBufferPoolMetrics;
 import io.prometheus.metrics.instrumentation.jvm.JvmClassLoadingMetrics;
@@ -16,6 +15,7 @@ import org.simsa.deploy.Deployments;
 import org.simsa.net.WebResponse;
 import org.simsa.net.admin.Listeners;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.HealthReport;
 
 /** The server's and the JVM's metrics in Prometheus's text format. */
 final class Exposition {

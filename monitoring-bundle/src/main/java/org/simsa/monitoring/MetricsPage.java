@@ -1,6 +1,5 @@
 package org.simsa.monitoring;
 
-import org.simsa.spi.admin.HealthReport;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -12,6 +11,7 @@ import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
 import org.simsa.net.admin.Listeners;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.HealthReport;
 
 /** {@code /metrics}. The Prometheus classes load at the first scrape, so a server that nobody scrapes pays nothing. */
 @Component
@@ -27,7 +27,7 @@ public final class MetricsPage implements WebHandler {
             @Reference Administration administration,
             @Reference Listeners listeners,
             @Reference Deployments deployments,
- @Reference HealthReport health) {
+            @Reference HealthReport health) {
         this.health = health;
         this.administration = administration;
         this.listeners = listeners;

@@ -1,17 +1,17 @@
 package org.simsa.monitoring;
 
-import org.osgi.service.component.annotations.Activate;
-import org.simsa.spi.AdminException;
 import java.util.stream.Collectors;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
-import org.simsa.deploy.Deployments;
-import org.simsa.spi.admin.HealthCheck;
-import org.simsa.spi.admin.HealthReport;
-import org.simsa.spi.Printable;
 import org.osgi.service.component.annotations.Reference;
+import org.simsa.deploy.Deployments;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.admin.HealthReport;
 
 /** {@code /ready}: 200 while a load balancer should send clients here, and 503 with the reasons while it should not. */
 @Component

@@ -1,8 +1,5 @@
 package org.simsa.monitoring;
 
-import java.util.HashMap;
-import org.simsa.spi.admin.HealthCheck;
-import org.simsa.spi.admin.HealthReport;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -11,6 +8,7 @@ import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapsho
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,6 +21,8 @@ import org.simsa.net.admin.Listeners;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClusterAdministration;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.admin.HealthReport;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.Traffic;
 
@@ -116,15 +116,14 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
 
     private List<MetricSnapshot> deploys() {
         Deployments.Totals totals = deployments.totals();
-        return List.of(
-                counter(
-                        "deploys",
-                        "Deployments, by outcome.",
-                        Map.of(
-                                Labels.of("outcome", "succeeded"),
-                                totals.succeeded(),
-                                Labels.of("outcome", "failed"),
-                                totals.failed())));
+        return List.of(counter(
+                "deploys",
+                "Deployments, by outcome.",
+                Map.of(
+                        Labels.of("outcome", "succeeded"),
+                        totals.succeeded(),
+                        Labels.of("outcome", "failed"),
+                        totals.failed())));
     }
 
     private List<MetricSnapshot> problems() {

@@ -1,6 +1,5 @@
 package org.simsa.testkit;
 
-import org.simsa.spi.guard.ForeignFailure;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -19,6 +18,7 @@ import org.simsa.core.Broker;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.catalogue.Catalogue;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Setting;
@@ -78,7 +78,11 @@ final class Engine {
             started.join();
         } catch (CompletionException e) {
             Throwable reason = requireNonNull(e.getCause());
-            throw new ModuleFailure(String.valueOf(reason.getMessage()), reason.getCause() instanceof ForeignFailure copy ? copy.thrown().orElse(copy) : reason.getCause());
+            throw new ModuleFailure(
+                    String.valueOf(reason.getMessage()),
+                    reason.getCause() instanceof ForeignFailure copy
+                            ? copy.thrown().orElse(copy)
+                            : reason.getCause());
         }
         return source;
     }

@@ -1,14 +1,14 @@
 package org.simsa.shell.commands;
 
-import org.simsa.console.Command;
+import java.util.List;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.simsa.console.Command;
 import org.simsa.console.Console;
+import org.simsa.console.Table;
+import org.simsa.shell.health.ServerHealth;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.HealthReport;
-import java.util.List;
-import org.osgi.service.component.annotations.Reference;
-import org.simsa.shell.health.ServerHealth;
-import org.simsa.console.Table;
 
 /** {@code diag}. */
 @Component
@@ -19,7 +19,9 @@ public final class DiagCommand implements Command {
     @Override
     public Help help() {
         return new Help(
-                "diag", "[--json]", "Says what is wrong with the files in deploy/, modules, ports, threads or the store.");
+                "diag",
+                "[--json]",
+                "Says what is wrong with the files in deploy/, modules, ports, threads or the store.");
     }
 
     @Override

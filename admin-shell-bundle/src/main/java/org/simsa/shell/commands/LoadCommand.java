@@ -1,20 +1,20 @@
 package org.simsa.shell.commands;
 
-import org.simsa.spi.AdminException;
-import org.simsa.spi.admin.Administration;
-import org.simsa.console.Command;
+import java.nio.file.Files;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.deploy.Deployments;
-import java.nio.file.Files;
-import java.util.List;
-import org.simsa.spi.admin.ModuleStatus;
-import java.util.Optional;
-import org.osgi.service.component.annotations.Reference;
-import org.simsa.shell.health.ServerHealth;
-import org.simsa.spi.admin.StatePolicy;
 import org.simsa.deploy.Deployments.FileStatus;
+import org.simsa.shell.health.ServerHealth;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.StatePolicy;
 
 /** {@code load}. */
 @Component

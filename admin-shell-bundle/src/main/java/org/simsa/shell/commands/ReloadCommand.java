@@ -17,7 +17,10 @@ public final class ReloadCommand implements Command {
     @Override
     public Help help() {
         return new Help(
-                "reload", "[--fresh] MODULE", "Swaps a hosted module for a new instance, keeping its clients and state.", "--fresh drops the state.");
+                "reload",
+                "[--fresh] MODULE",
+                "Swaps a hosted module for a new instance, keeping its clients and state.",
+                "--fresh drops the state.");
     }
 
     @Override

@@ -1,34 +1,33 @@
 package org.simsa.shell.gogo;
 
-import org.osgi.framework.Bundle;
 import java.util.Collections;
-import org.simsa.deploy.Deployments;
-import org.simsa.spi.guard.ForeignFailure;
-import org.simsa.spi.catalogue.HostingSettings;
-import java.util.IdentityHashMap;
-import org.slf4j.LoggerFactory;
-import org.osgi.service.component.annotations.Modified;
-import org.simsa.spi.settings.Settings;
-import java.util.stream.Stream;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Function;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.console.Command;
+import org.simsa.deploy.Deployments;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.settings.Settings;
+import org.slf4j.LoggerFactory;
 
 /** The commands on the whiteboard. Each is offered to Gogo for as long as it is there. */
 @Component(service = CommandRegistry.class, configurationPid = Settings.PID)
@@ -61,10 +60,15 @@ public final class CommandRegistry {
         Bundle bundle = FrameworkUtil.getBundle(service.getClass());
         boolean deployed = bundle != null && bundle.getLocation().startsWith(Deployments.LOCATION);
         try {
-            offer(service, deployed ? new GuardedCommand(service, () -> settings.get(HostingSettings.COMMAND_TIME)) : service);
+            offer(
+                    service,
+                    deployed ? new GuardedCommand(service, () -> settings.get(HostingSettings.COMMAND_TIME)) : service);
         } catch (ForeignFailure failure) {
             LoggerFactory.getLogger("org.simsa.console")
-                    .warn("{} is not offered as a command: its help() {}.", service.getClass().getName(), failure.predicate());
+                    .warn(
+                            "{} is not offered as a command: its help() {}.",
+                            service.getClass().getName(),
+                            failure.predicate());
         }
     }
 

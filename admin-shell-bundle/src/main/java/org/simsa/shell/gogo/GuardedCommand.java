@@ -1,17 +1,18 @@
 package org.simsa.shell.gogo;
 
-import org.simsa.spi.AdminException;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
+import org.simsa.spi.AdminException;
 import org.simsa.spi.guard.Deadline;
-import java.time.Duration;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.GuardedCall;
-import java.util.List;
 import org.simsa.spi.guard.Stacks;
-import java.util.function.Supplier;
-import static java.util.Objects.requireNonNull;
 
 /** A deployed bundle's command. It runs on a thread of its own, so that the console goes on if it hangs. */
 final class GuardedCommand implements Command {
@@ -28,7 +29,8 @@ final class GuardedCommand implements Command {
         this.silence = silence;
         this.help = Guard.onOwnThread("the help of " + command.getClass().getName(), ANSWER_TIME, () -> {
             Help given = command.help();
-            return new Help(requireNonNull(given.name()), requireNonNull(given.arguments()), given.summary(), given.details());
+            return new Help(
+                    requireNonNull(given.name()), requireNonNull(given.arguments()), given.summary(), given.details());
         });
     }
 
@@ -71,8 +73,9 @@ final class GuardedCommand implements Command {
         }
         return new AdminException(
                 failure.isLate()
-                        ? help.name() + " has printed nothing for " + silence.get().toMillis()
-                                + " ms (console.command-time); it is stuck" + Stacks.place(failure.getStackTrace()) + "."
+                        ? help.name() + " has printed nothing for "
+                                + silence.get().toMillis() + " ms (console.command-time); it is stuck"
+                                + Stacks.place(failure.getStackTrace()) + "."
                         : failure + Stacks.place(failure.getStackTrace()));
     }
 

@@ -1,6 +1,5 @@
 package org.simsa.shell.gogo;
 
-import org.simsa.spi.guard.ForeignFailure;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.apache.felix.service.command.Job;
 import org.jspecify.annotations.Nullable;
 import org.simsa.console.Command;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.ForeignFailure;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -1,9 +1,9 @@
 package org.simsa.shell.gogo;
 
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.simsa.console.Console;
-import java.util.Map;
-import java.nio.file.Path;
 import org.simsa.console.Table;
 
 /** Notes whether a command shows signs of life, and mutes it once it has been given up. */

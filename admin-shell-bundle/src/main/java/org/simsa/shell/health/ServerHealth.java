@@ -1,29 +1,29 @@
 package org.simsa.shell.health;
 
-import org.osgi.service.component.annotations.Activate;
-import org.simsa.spi.admin.Administration;
-import java.util.ArrayList;
-import org.osgi.framework.BundleContext;
-import org.osgi.service.component.annotations.Component;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.simsa.deploy.Deployments;
 import java.nio.file.Files;
-import java.util.HashSet;
-import org.simsa.spi.admin.HealthCheck;
-import org.simsa.spi.admin.HealthReport;
-import java.util.List;
-import org.simsa.net.admin.Listeners;
-import java.util.Locale;
-import org.simsa.spi.admin.ModuleStatus;
-import org.simsa.spi.Names;
 import java.nio.file.Path;
-import org.simsa.spi.Printable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferencePolicy;
-import java.util.Set;
+import org.simsa.deploy.Deployments;
+import org.simsa.net.admin.Listeners;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.admin.HealthCheck.Problem;
+import org.simsa.spi.admin.HealthReport;
+import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.guard.Stacks;
 import org.simsa.spi.guard.StrayThreads;
-import org.simsa.spi.admin.HealthCheck.Problem;
 
 /** Asks every part of the server for its problems. A student's broken file is one, but leaves the server ready. */
 @Component
@@ -76,16 +76,21 @@ public final class ServerHealth implements HealthReport {
                 shipped.add(Names.fold(file.declaredModule()));
             }
             if (!file.serving()) {
-                problems.add(new Problem("file", file.name(), file.problem(), isShipped && file.modules().isEmpty()));
+                problems.add(new Problem(
+                        "file",
+                        file.name(),
+                        file.problem(),
+                        isShipped && file.modules().isEmpty()));
             }
         }
         for (ModuleStatus module : administration.modules()) {
             String sentence = problemOf(module);
             boolean saidAlready = problems.stream()
-                    .anyMatch(problem -> problem.kind().equals("file") && problem.sentence().contains(sentence));
+                    .anyMatch(problem ->
+                            problem.kind().equals("file") && problem.sentence().contains(sentence));
             if (module.state() != ModuleStatus.State.RUNNING && !saidAlready) {
-                problems.add(new Problem(
-                        "module", module.name(), sentence, shipped.contains(Names.fold(module.name()))));
+                problems.add(
+                        new Problem("module", module.name(), sentence, shipped.contains(Names.fold(module.name()))));
             }
         }
     }
@@ -99,8 +104,9 @@ public final class ServerHealth implements HealthReport {
     }
 
     private static Problem strayThread(Thread thread, String subject) {
-        String sentence = "the thread " + Printable.of(thread.getName()) + " was given up or has outlived its version, and still runs"
-                + Stacks.place(thread.getStackTrace()) + ". It is muted, and only a restart can end it.";
+        String sentence = "the thread " + Printable.of(thread.getName())
+                + " was given up or has outlived its version, and still runs" + Stacks.place(thread.getStackTrace())
+                + ". It is muted, and only a restart can end it.";
         return new Problem("thread", subject, sentence, false);
     }
 

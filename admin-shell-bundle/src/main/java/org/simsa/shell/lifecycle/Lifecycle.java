@@ -1,6 +1,5 @@
 package org.simsa.shell.lifecycle;
 
-import org.simsa.spi.admin.HealthReport;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -27,6 +26,7 @@ import org.simsa.net.admin.Listeners;
 import org.simsa.settings.SettingsEditor;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.HealthReport;
 import org.simsa.spi.admin.ModuleStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -69,7 +69,12 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
             failOn(failedComponent());
             List<ModuleStatus> modules = awaitPart(Administration.class).modules();
             return ReadyMessage.of(
-                    context.getProperty("simsa.version"), listeners.ports(), consoles.port(), modules, awaitPart(HealthReport.class).problems(), hints);
+                    context.getProperty("simsa.version"),
+                    listeners.ports(),
+                    consoles.port(),
+                    modules,
+                    awaitPart(HealthReport.class).problems(),
+                    hints);
         } catch (AdminException e) {
             LOG.error("Cannot start: {}", e.getMessage());
             throw e;

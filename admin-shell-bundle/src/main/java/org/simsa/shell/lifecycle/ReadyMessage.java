@@ -1,19 +1,19 @@
 package org.simsa.shell.lifecycle;
 
 import java.time.Duration;
-import org.simsa.spi.guard.ForeignFailure;
-import org.simsa.spi.guard.Guard;
-import org.simsa.spi.admin.HealthCheck;
-import java.util.Optional;
-import org.simsa.shell.health.ServerHealth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.simsa.console.ReadyHint;
 import org.simsa.net.admin.Listeners;
+import org.simsa.shell.health.ServerHealth;
 import org.simsa.spi.Printable;
+import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Guard;
 import org.slf4j.LoggerFactory;
 
 /** The lines that a server prints when it is ready. */
@@ -38,10 +38,15 @@ final class ReadyMessage {
                         .map(port -> port.name() + " " + port.port() + (port.tls() ? " (TLS), " : ", "))
                         .collect(Collectors.joining())
                 + "console " + consolePort
-                + (problems.isEmpty() ? "" : "; with " + problems.size() + (problems.size() == 1 ? " problem" : " problems")));
+                + (problems.isEmpty()
+                        ? ""
+                        : "; with " + problems.size() + (problems.size() == 1 ? " problem" : " problems")));
         problems.forEach(problem -> lines.add(line(
                 "Problem",
-                ServerHealth.sentence(problem.name(), problem.sentence()).lines().findFirst().orElse(""))));
+                ServerHealth.sentence(problem.name(), problem.sentence())
+                        .lines()
+                        .findFirst()
+                        .orElse(""))));
         List<ModuleStatus> running = modules.stream()
                 .filter(module -> module.state() == ModuleStatus.State.RUNNING)
                 .toList();
@@ -63,9 +68,12 @@ final class ReadyMessage {
         }
         for (ReadyHint hint : hints) {
             try {
-                Guard.onOwnThread("a hint for the ready message", HINT_TIME, () -> Optional.of(hint.hint())
-                                .filter(text -> !text.isEmpty())
-                                .map(text -> line(hint.label(), text)))
+                Guard.onOwnThread(
+                                "a hint for the ready message",
+                                HINT_TIME,
+                                () -> Optional.of(hint.hint())
+                                        .filter(text -> !text.isEmpty())
+                                        .map(text -> line(hint.label(), text)))
                         .ifPresent(lines::add);
             } catch (ForeignFailure e) {
                 LoggerFactory.getLogger("org.simsa.server")

@@ -1,6 +1,5 @@
 package org.simsa.shell.port;
 
-import org.simsa.spi.guard.VitalThreads;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -39,6 +38,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.simsa.settings.PrivateFiles;
 import org.simsa.shell.gogo.CommandRegistry;
 import org.simsa.shell.lifecycle.Consoles;
+import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;

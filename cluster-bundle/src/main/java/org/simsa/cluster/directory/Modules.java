@@ -1,9 +1,9 @@
 package org.simsa.cluster.directory;
 
-import java.util.Arrays;
-import org.simsa.spi.routing.MidHistory;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
@@ -21,6 +21,7 @@ import org.simsa.cluster.grid.Grid;
 import org.simsa.cluster.grid.Replica;
 import org.simsa.cluster.grid.SharedMap;
 import org.simsa.spi.Names;
+import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.RouterThread;
 
 /** The cluster's modules. Each change is atomic for one name, and is safe to repeat. */
@@ -47,7 +48,8 @@ public final class Modules implements AutoCloseable {
     }
 
     private void changed(String foldedName, List<Listing> listings) {
-        boolean known = byMid.values().removeIf(listing -> Names.fold(listing.name()).equals(foldedName));
+        boolean known =
+                byMid.values().removeIf(listing -> Names.fold(listing.name()).equals(foldedName));
         listings.forEach(listing -> history.record(foldedName, listing.mid(), !known && listings.size() == 1));
         listings.forEach(listing -> byMid.put(listing.mid(), listing));
         onChange.run();
@@ -158,7 +160,9 @@ public final class Modules implements AutoCloseable {
         }
         return SharedMap.number(formerMids.update(
                 foldedName,
-                former -> former.length > 0 ? former : new Bytes().add(rememberedOrNewMid(foldedName)).take()));
+                former -> former.length > 0
+                        ? former
+                        : new Bytes().add(rememberedOrNewMid(foldedName)).take()));
     }
 
     /** After a restart of every node, only the nodes' own histories still know the MID. */

@@ -1,7 +1,5 @@
 package org.simsa.core.directory;
 
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;

@@ -1,21 +1,22 @@
 package org.simsa.core.directory;
 
-import java.util.concurrent.ArrayBlockingQueue;
-import org.simsa.spi.guard.AtomicFiles;
-import java.nio.file.Files;
-import org.simsa.spi.catalogue.HostingSettings;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.regex.Matcher;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.simsa.spi.settings.Settings;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.AtomicFiles;
 import org.simsa.spi.guard.VitalThreads;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.simsa.spi.settings.Settings;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a {@link MidTable} in a file. The first line is {@code 1 LAST}, the format's version and the highest MID; each

@@ -3,10 +3,10 @@ package org.simsa.core.directory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.simsa.spi.routing.MidHistory;
-import org.simsa.spi.Names;
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.MidHistory;
 
 /** Remembers which module had which MID, so that a MID never comes to mean another module. */
 public final class MidTable implements MidHistory {

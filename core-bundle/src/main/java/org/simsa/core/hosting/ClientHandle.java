@@ -1,9 +1,9 @@
 package org.simsa.core.hosting;
 
-import org.simsa.api.Client;
-import org.simsa.spi.guard.CodeOwner;
-import org.simsa.api.Message;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.spi.guard.CodeOwner;
 
 /** A client as one version of a module sees it. What is sent through it passes that version's gate. */
 final class ClientHandle implements Client {

@@ -1,14 +1,14 @@
 package org.simsa.core.hosting;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;

@@ -3,7 +3,6 @@ package org.simsa.core.hosting;
 import java.util.HashMap;
 import java.util.Map;
 import org.simsa.spi.guard.ForeignFailure;
-import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,11 +26,7 @@ final class ErrorLog {
         String kind = counts.size() < MOST_KINDS || counts.containsKey(summary) ? summary : "other exceptions";
         long count = counts.merge(kind, 1L, Long::sum);
         if (count == 1) {
-            LOG.error(
-                    "{} threw {}: {}",
-                    module,
-                    summary,
-                    thrown.describe());
+            LOG.error("{} threw {}: {}", module, summary, thrown.describe());
         } else if (Long.toString(count).matches("10+")) {
             LOG.error("{} has now thrown {} {} times", module, kind, count);
         }

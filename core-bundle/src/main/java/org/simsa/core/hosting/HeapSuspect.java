@@ -1,15 +1,15 @@
 package org.simsa.core.hosting;
 
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToLongFunction;
+import org.simsa.spi.Printable;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.HeapWatch;
-import java.util.List;
-import java.lang.management.ManagementFactory;
-import java.util.Map;
-import java.util.Optional;
-import org.simsa.spi.Printable;
-import java.util.function.ToLongFunction;
 
 /**
  * The module that has most likely filled the heap.

@@ -1,8 +1,8 @@
 package org.simsa.core.hosting;
 
-import org.simsa.spi.routing.ClientInfo;
-import org.simsa.api.Message;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Message;
+import org.simsa.spi.routing.ClientInfo;
 
 /** A hosted module's client, across all swaps. It holds nothing of the connection, so it keeps no buffers alive. */
 final class HostedClient {

@@ -1,6 +1,5 @@
 package org.simsa.core.hosting;
 
-import org.simsa.api.Client;
 import static java.util.Objects.requireNonNull;
 
 import java.util.NavigableMap;
@@ -8,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;

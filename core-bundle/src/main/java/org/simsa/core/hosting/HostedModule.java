@@ -1,19 +1,15 @@
 package org.simsa.core.hosting;
 
-import org.simsa.spi.guard.Deadline;
-import java.util.Objects;
-import org.simsa.spi.admin.StatePolicy;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 import static org.simsa.core.hosting.StateHandover.NO_STATE;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -21,13 +17,14 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.ModuleStatus;
-import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.cluster.Placement;
-import org.simsa.spi.guard.Stacks;
+import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.routing.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -147,7 +144,8 @@ final class HostedModule {
             fresh.restore(state, limit);
         } catch (AdminException failure) {
             throw new AdminException(
-                    failure.getMessage() + " " + StateHandover.wayOut(fresh.source().name()),
+                    failure.getMessage() + " "
+                            + StateHandover.wayOut(fresh.source().name()),
                     Objects.requireNonNullElse(failure.getCause(), failure));
         }
     }
@@ -227,7 +225,9 @@ final class HostedModule {
 
     private void awaitEmptyMailbox(HostedLink ending) {
         long deadline = System.nanoTime() + platform.startTime().toNanos();
-        while (versions().anyMatch(version -> version.fault().isEmpty()) && onRouter(ending::queuedBytes) > 0 && System.nanoTime() < deadline) {
+        while (versions().anyMatch(version -> version.fault().isEmpty())
+                && onRouter(ending::queuedBytes) > 0
+                && System.nanoTime() < deadline) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
         }
     }

@@ -1,8 +1,5 @@
 package org.simsa.core.hosting;
 
-import org.simsa.spi.guard.Deadline;
-import org.simsa.spi.admin.StatePolicy;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +19,10 @@ import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.HostedBundles;
 import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.LocalModules;
+import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,7 +46,9 @@ public final class Hosting implements HostedBundles {
     /** Starts the source, or swaps it in. The result is as {@link HostedBundles#starts} describes. */
     public synchronized CompletableFuture<String> offer(ModuleSource source) {
         Offer offer = new Offer(
-                source, modules.computeIfAbsent(Names.fold(source.name()), name -> new HostedModule(name, platform, this::endForFault)));
+                source,
+                modules.computeIfAbsent(
+                        Names.fold(source.name()), name -> new HostedModule(name, platform, this::endForFault)));
         offers.add(offer);
         return attempt(offer, () -> start(offer));
     }
@@ -162,8 +163,9 @@ public final class Hosting implements HostedBundles {
                 .forEach(offer -> offer.module.inTurn(() -> {
                     if (offer.module.versions().anyMatch(version::equals)) {
                         String name = Printable.of(offer.source.name());
-                        offer.problem = name + " was stopped because it " + version.fault().orElseThrow()
-                                + ". Saving its file or 'load " + name + "' starts it again.";
+                        offer.problem = name + " was stopped because it "
+                                + version.fault().orElseThrow() + ". Saving its file or 'load " + name
+                                + "' starts it again.";
                         LOG.error("{}", offer.problem);
                         endForGood(offer.module, DisconnectReason.MODULE_ENDED);
                     }

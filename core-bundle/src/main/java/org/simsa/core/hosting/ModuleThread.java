@@ -2,8 +2,8 @@ package org.simsa.core.hosting;
 
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
-import org.simsa.spi.guard.HeapWatch;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.simsa.spi.guard.HeapWatch;
 
 /** The thread of one version of a module. It runs the steps that it is given, one after another. */
 final class ModuleThread extends Thread implements Executor {

@@ -1,6 +1,5 @@
 package org.simsa.core.hosting;
 
-import org.slf4j.LoggerFactory;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -8,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.RouterThread;
+import org.slf4j.LoggerFactory;
 
 /**
  * What a hosted module has sent, on its way to the router thread. Any thread may add to one page while the router

@@ -1,21 +1,21 @@
 package org.simsa.core.hosting;
 
+import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
 import java.util.Collection;
 import java.util.Collections;
-import java.lang.reflect.Field;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
-import org.simsa.spi.guard.LoadedClasses;
 import java.util.Map;
-import org.simsa.api.Message;
-import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
 import java.util.Queue;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Message;
+import org.simsa.spi.guard.LoadedClasses;
 
 /**
  * Estimates how much of the heap a module holds, from its fields and its classes' static fields. It looks at a sample

@@ -1,15 +1,15 @@
 package org.simsa.core.hosting;
 
-import org.simsa.spi.AdminException;
-import java.util.Collections;
 import java.time.Duration;
-import org.simsa.spi.catalogue.HostingSettings;
+import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import org.simsa.spi.guard.Stacks;
-import org.simsa.spi.admin.StatePolicy;
 
 /**
  * What a paused version hands to the next.

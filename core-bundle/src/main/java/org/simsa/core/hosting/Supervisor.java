@@ -1,26 +1,27 @@
 package org.simsa.core.hosting;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleReference;
-import org.simsa.spi.guard.CodeOwner;
-import java.time.Duration;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleReference;
+import org.simsa.spi.Printable;
+import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.HeapWatch;
-import java.util.concurrent.locks.LockSupport;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.io.PrintStream;
-import org.simsa.spi.Printable;
 import org.simsa.spi.guard.ServerFailure;
 import org.simsa.spi.guard.Stacks;
-import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a server serving, or ends it: it stops a module that fills the heap, and exits with a failure if that does not
@@ -82,7 +83,8 @@ public final class Supervisor implements ServerFailure.Handler, AutoCloseable {
      * @return whether a call of it, rather than a signal, is ending the process
      */
     public boolean reportExitCall() {
-        for (Map.Entry<Thread, StackTraceElement[]> thread : Thread.getAllStackTraces().entrySet()) {
+        for (Map.Entry<Thread, StackTraceElement[]> thread :
+                Thread.getAllStackTraces().entrySet()) {
             if (Stream.of(thread.getValue())
                     .anyMatch(frame -> frame.getClassName().equals("java.lang.Runtime")
                             && frame.getMethodName().equals("exit"))) {
@@ -151,7 +153,8 @@ public final class Supervisor implements ServerFailure.Handler, AutoCloseable {
         return reason + ", so the server exits. "
                 + (likely.isEmpty()
                         ? "No module stands out as the cause."
-                        : "The likely cause is the module " + Printable.of(likely) + ", which the next start sets aside.");
+                        : "The likely cause is the module " + Printable.of(likely)
+                                + ", which the next start sets aside.");
     }
 
     @Override

@@ -1,29 +1,30 @@
 package org.simsa.core.hosting;
 
-import org.simsa.spi.AdminException;
-import java.util.ArrayDeque;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import org.simsa.spi.guard.CodeOwner;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.simsa.spi.guard.Deadline;
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
-import org.simsa.spi.guard.ForeignFailure;
-import java.util.concurrent.Future;
-import org.simsa.spi.guard.Guard;
-import org.simsa.spi.catalogue.HostingSettings;
+import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.simsa.api.SimsaModule;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.CodeOwner;
+import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.Stacks;
-import static java.util.Objects.requireNonNull;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One instance of a module's code, on its own thread. Each step blocks its caller until done or past its deadline. */
 final class Version {
@@ -162,7 +163,8 @@ final class Version {
         link.mailbox().finishReading();
         boolean finished = Deadline.await(serving, forWork);
         link.mailbox().setReader(null);
-        return finished || Deadline.await(serving, Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10))));
+        return finished
+                || Deadline.await(serving, Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10))));
     }
 
     /** Whether there is any state to lose, as far as can be told without asking. */

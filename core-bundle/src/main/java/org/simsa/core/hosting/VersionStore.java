@@ -1,10 +1,10 @@
 package org.simsa.core.hosting;
 
-import java.util.HashMap;
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -104,7 +104,9 @@ final class VersionStore implements Store {
         Map<String, Optional<byte[]>> noted = overwritten;
         if (noted != null && !noted.containsKey(key)) {
             Optional<byte[]> old = service.get(module, key);
-            overwrittenBytes += Letter.OVERHEAD + key.length() + old.map(value -> value.length).orElse(0);
+            overwrittenBytes += Letter.OVERHEAD
+                    + key.length()
+                    + old.map(value -> value.length).orElse(0);
             if (overwrittenBytes > SendGate.MOST_HELD_BYTES) {
                 throw new StoreException("onStart may overwrite " + (SendGate.MOST_HELD_BYTES >> 20)
                         + " MiB, an eighth of the heap; write the rest from a timer.");

@@ -1,10 +1,10 @@
 package org.simsa.spi.admin;
 
-import org.simsa.spi.guard.ForeignFailure;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.simsa.api.SimsaModule;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.ForeignFailure;
 
 /**
  * The deployer's view of the modules that bundles provide. The core picks up each {@link SimsaModule} service as it

@@ -1,11 +1,11 @@
 package org.simsa.spi.catalogue;
 
-import org.simsa.spi.Names;
-import org.simsa.spi.settings.Settings;
-import java.util.stream.Stream;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
+import org.simsa.spi.Names;
 import org.simsa.spi.settings.Setting;
+import org.simsa.spi.settings.Settings;
 import org.simsa.spi.settings.Values;
 
 /** How hosted modules are deployed and run. */
@@ -44,7 +44,8 @@ public final class HostingSettings {
             Values.time("0"),
             "How long a module whose file was removed waits for a replacement before it stops.");
 
-    static final List<Setting<?>> ALL = List.of(ORDER, START_TIME, CALLBACK_TIME, STUCK_TIME, COMMAND_TIME, COMPILE_TIME, GRACE);
+    static final List<Setting<?>> ALL =
+            List.of(ORDER, START_TIME, CALLBACK_TIME, STUCK_TIME, COMMAND_TIME, COMPILE_TIME, GRACE);
 
     /** These follow {@link #ORDER} in a new home, so that their MIDs do not depend on which starts first. */
     private static final List<String> SHIPPED =

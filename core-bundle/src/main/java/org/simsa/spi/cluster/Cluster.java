@@ -1,12 +1,12 @@
 package org.simsa.spi.cluster;
 
-import org.simsa.spi.routing.MidHistory;
 import java.util.List;
 import java.util.function.Supplier;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;

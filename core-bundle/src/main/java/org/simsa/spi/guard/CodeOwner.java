@@ -1,12 +1,12 @@
 package org.simsa.spi.guard;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Marks the threads of one version of a module. It is their context class loader, which every thread that they start

@@ -27,8 +27,8 @@ public final class ExitCalls {
     /** @param call such as {@code System.exit(1)} */
     public static ModuleExit endCaller(String call) {
         ModuleExit exit = new ModuleExit(call);
-        CALLERS.walk(frames -> frames.flatMap(
-                                frame -> CodeOwner.loadedBy(frame.getDeclaringClass().getClassLoader()).stream())
+        CALLERS.walk(frames -> frames.flatMap(frame ->
+                                CodeOwner.loadedBy(frame.getDeclaringClass().getClassLoader()).stream())
                         .findFirst())
                 .or(() -> CodeOwner.of(Thread.currentThread()))
                 .ifPresent(owner -> owner.exited("called " + call + Stacks.place(exit.getStackTrace())));

@@ -1,9 +1,9 @@
 package org.simsa.spi.guard;
 
-import java.util.function.BooleanSupplier;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

@@ -134,7 +134,7 @@ public final class Guard implements AutoCloseable {
             deadline = new Deadline(limit.get());
         } else if (deadline.hasPassed()) {
             ForeignFailure failure = ForeignFailure.late(limit.get(), running, () -> phase.get() != now);
- LateCall late = new LateCall(running, code, method, failure, latePhase == now);
+            LateCall late = new LateCall(running, code, method, failure, latePhase == now);
             deadline = new Deadline(limit.get());
             latePhase = now;
             if (isLate()) {

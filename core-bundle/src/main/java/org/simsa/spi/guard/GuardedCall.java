@@ -1,7 +1,7 @@
 package org.simsa.spi.guard;
 
-import java.util.concurrent.CompletableFuture;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Foreign code that runs on a thread of its own. {@link Guard#start} makes one. */

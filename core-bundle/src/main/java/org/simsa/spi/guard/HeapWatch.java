@@ -1,9 +1,9 @@
 package org.simsa.spi.guard;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /** Notices that the heap is nearly full, and keeps reserves so that there is memory left to act on it. */
 public final class HeapWatch implements AutoCloseable {

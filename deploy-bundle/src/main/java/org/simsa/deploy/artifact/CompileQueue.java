@@ -1,16 +1,16 @@
 package org.simsa.deploy.artifact;
 
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.GuardedCall;
-import java.util.List;
 import org.slf4j.LoggerFactory;
-import java.util.concurrent.Semaphore;
-import java.util.Set;
-import java.util.function.Supplier;
 
 /**
  * Runs compilations in turn, since each takes tens of megabytes. A slow one loses its turn but goes on, so that it
@@ -46,9 +46,10 @@ final class CompileQueue {
             if (failure.isLate()) {
                 call.giveUp();
                 stopWherePossible(call.thread());
-                throw new DeployException("compiling it took more than " + limit.get().toSeconds()
-                        + " s (deploy.compile-time). The usual cause is one huge expression, such as a Map.ofEntries"
-                        + " with hundreds of entries: split it into statements, or give it explicit type arguments.");
+                throw new DeployException(
+                        "compiling it took more than " + limit.get().toSeconds()
+                                + " s (deploy.compile-time). The usual cause is one huge expression, such as a Map.ofEntries"
+                                + " with hundreds of entries: split it into statements, or give it explicit type arguments.");
             }
             throw failure.thrown().orElseThrow() instanceof DeployException explained
                     ? explained
@@ -61,8 +62,8 @@ final class CompileQueue {
     /** Whether a compilation of this file has run for that long, its wait for a turn aside. */
     boolean hasRunFor(String fileName, Duration time) {
         return running.stream()
-                .anyMatch(entry -> entry.fileName().equals(fileName)
-                        && System.nanoTime() - entry.startNanos() >= time.toNanos());
+                .anyMatch(entry ->
+                        entry.fileName().equals(fileName) && System.nanoTime() - entry.startNanos() >= time.toNanos());
     }
 
     /**

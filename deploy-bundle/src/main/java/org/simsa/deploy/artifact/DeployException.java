@@ -1,8 +1,8 @@
 package org.simsa.deploy.artifact;
 
-import org.simsa.spi.guard.ForeignFailure;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.guard.ForeignFailure;
 
 /** Why a file does not serve. The message follows the file's name and a colon. */
 public final class DeployException extends Exception {

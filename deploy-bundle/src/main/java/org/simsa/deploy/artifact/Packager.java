@@ -1,7 +1,5 @@
 package org.simsa.deploy.artifact;
 
-import java.time.Duration;
-import java.util.function.Supplier;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
@@ -10,11 +8,12 @@ import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 import org.simsa.spi.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

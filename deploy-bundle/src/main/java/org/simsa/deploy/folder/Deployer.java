@@ -1,8 +1,5 @@
 package org.simsa.deploy.folder;
 
-import org.simsa.deploy.runtime.SetAsideFiles;
-import org.simsa.spi.admin.StatePolicy;
-import org.simsa.spi.guard.VitalThreads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,10 +30,13 @@ import org.simsa.deploy.Deployments;
 import org.simsa.deploy.artifact.ArtifactStore;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.runtime.Installer;
+import org.simsa.deploy.runtime.SetAsideFiles;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.HostedBundles;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,8 +52,8 @@ public final class Deployer implements Deployments {
 
     private static final int PATIENCE_SECONDS = 120;
 
-    private final ScheduledThreadPoolExecutor thread =
-            new ScheduledThreadPoolExecutor(1, VitalThreads.named("simsa-deploy"), new ThreadPoolExecutor.DiscardPolicy());
+    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(
+            1, VitalThreads.named("simsa-deploy"), new ThreadPoolExecutor.DiscardPolicy());
     private final CompletableFuture<Void> ready = new CompletableFuture<>();
     private final Map<CompletableFuture<FileStatus>, String> awaited = new ConcurrentHashMap<>();
     private final Set<String> touched = ConcurrentHashMap.newKeySet();
@@ -77,7 +77,8 @@ public final class Deployer implements Deployments {
         folder = new Folder(home.resolve("deploy"));
         ArtifactStore store = new ArtifactStore(home.resolve("data").resolve("deploy"));
         SetAsideFiles setAside = new SetAsideFiles(home.resolve("data").resolve("set-aside"));
-        installer = new Installer(context, hosted, components, setAside, () -> settings.get(HostingSettings.START_TIME));
+        installer =
+                new Installer(context, hosted, components, setAside, () -> settings.get(HostingSettings.START_TIME));
         reconciler = new Reconciler(folder, store, installer, jobs, () -> settings);
         thread.setRemoveOnCancelPolicy(true);
         thread.schedule(() -> ready.complete(null), PATIENCE_SECONDS, TimeUnit.SECONDS);

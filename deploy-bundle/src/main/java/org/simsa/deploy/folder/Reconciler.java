@@ -1,9 +1,5 @@
 package org.simsa.deploy.folder;
 
-import org.simsa.deploy.artifact.DeployException;
-import org.simsa.spi.catalogue.HostingSettings;
-import org.simsa.spi.settings.Settings;
-import org.simsa.spi.admin.StatePolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -19,11 +15,15 @@ import org.simsa.deploy.Deployments.FileStatus;
 import org.simsa.deploy.Deployments.Totals;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.ArtifactStore;
+import org.simsa.deploy.artifact.DeployException;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.artifact.Packager;
 import org.simsa.deploy.runtime.Installed;
 import org.simsa.deploy.runtime.Installer;
 import org.simsa.spi.Printable;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -59,7 +59,8 @@ final class Reconciler {
         this.folder = folder;
         this.store = store;
         this.installer = installer;
-        this.packager = new Packager(store, installer.wiring(), () -> settings.get().get(HostingSettings.COMPILE_TIME));
+        this.packager =
+                new Packager(store, installer.wiring(), () -> settings.get().get(HostingSettings.COMPILE_TIME));
         this.jobs = jobs;
         this.settings = settings;
         this.switchover = new Switchover(installer, jobs, slots.values());
@@ -375,7 +376,11 @@ final class Reconciler {
             problem = installer.diagnosis().trouble(running).orElse("");
         }
         return new FileStatus(
-                slot.name, problem.isEmpty(), problem, running == null ? List.of() : installer.modulesOf(running), slot.declaredModule());
+                slot.name,
+                problem.isEmpty(),
+                problem,
+                running == null ? List.of() : installer.modulesOf(running),
+                slot.declaredModule());
     }
 
     private void tidyStore() {

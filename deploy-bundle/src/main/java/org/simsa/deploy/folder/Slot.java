@@ -1,6 +1,5 @@
 package org.simsa.deploy.folder;
 
-import org.simsa.spi.admin.StatePolicy;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -9,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.DeployException;
 import org.simsa.deploy.runtime.Installed;
+import org.simsa.spi.admin.StatePolicy;
 
 /** All that is known about one file name in the folder. Used on the deployer's thread alone. */
 final class Slot {

@@ -1,6 +1,5 @@
 package org.simsa.deploy.folder;
 
-import org.simsa.spi.admin.StatePolicy;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -17,6 +16,7 @@ import org.simsa.deploy.artifact.DeployException;
 import org.simsa.deploy.runtime.Installed;
 import org.simsa.deploy.runtime.Installer;
 import org.simsa.spi.Printable;
+import org.simsa.spi.admin.StatePolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

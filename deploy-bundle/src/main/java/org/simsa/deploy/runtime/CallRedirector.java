@@ -1,17 +1,17 @@
 package org.simsa.deploy.runtime;
 
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
-import org.simsa.spi.woven.Exits;
 import org.objectweb.asm.Handle;
-import java.util.Map;
 import org.objectweb.asm.MethodVisitor;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import org.objectweb.asm.Opcodes;
-import java.util.Optional;
-import java.util.stream.Stream;
+import org.simsa.spi.woven.Exits;
 
 /** Rewrites a class to call {@link Exits} instead of {@code System.exit}, {@code Runtime.exit} and {@code halt}. */
 final class CallRedirector extends ClassVisitor {
@@ -67,7 +67,9 @@ final class CallRedirector extends ClassVisitor {
 
             @Override
             public void visitInvokeDynamicInsn(String method, String type, Handle bootstrap, Object... arguments) {
-                Object[] changedArguments = Stream.of(arguments).map(CallRedirector.this::redirected).toArray();
+                Object[] changedArguments = Stream.of(arguments)
+                        .map(CallRedirector.this::redirected)
+                        .toArray();
                 super.visitInvokeDynamicInsn(method, type, bootstrap, changedArguments);
             }
         };

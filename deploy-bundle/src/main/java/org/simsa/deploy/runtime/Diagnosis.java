@@ -1,6 +1,5 @@
 package org.simsa.deploy.runtime;
 
-import org.simsa.spi.guard.ForeignFailure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +9,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.wiring.BundleCapability;
 import org.osgi.framework.wiring.BundleRequirement;
@@ -23,6 +21,7 @@ import org.osgi.service.component.runtime.dto.UnsatisfiedReferenceDTO;
 import org.simsa.deploy.artifact.Artifact.DeclaredModule;
 import org.simsa.deploy.artifact.DeployException;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.ForeignFailure;
 
 /** Says in a sentence why a bundle does not resolve, or a component does not run. */
 public final class Diagnosis {

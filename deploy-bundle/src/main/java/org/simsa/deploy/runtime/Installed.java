@@ -1,7 +1,7 @@
 package org.simsa.deploy.runtime;
 
-import org.simsa.deploy.Deployments;
 import org.osgi.framework.Bundle;
+import org.simsa.deploy.Deployments;
 import org.simsa.deploy.artifact.Artifact;
 
 /** An artifact in the framework. */

@@ -1,28 +1,17 @@
 package org.simsa.deploy.runtime;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.simsa.deploy.Deployments;
-import org.simsa.spi.guard.ForeignFailure;
-import org.simsa.spi.guard.Guard;
-import org.simsa.spi.guard.GuardedCall;
-import java.util.Map;
-import org.simsa.spi.guard.Stacks;
-import org.simsa.spi.admin.StatePolicy;
-import org.osgi.framework.hooks.weaving.WeavingHook;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,11 +21,18 @@ import org.osgi.framework.BundleException;
 import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.FrameworkListener;
 import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.hooks.weaving.WeavingHook;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.simsa.deploy.Deployments;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.DeployException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.HostedBundles;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Guard;
+import org.simsa.spi.guard.GuardedCall;
+import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -138,7 +134,8 @@ public final class Installer implements AutoCloseable {
     public void start(Installed next, List<Installed> replaced, StatePolicy policy, int slowness)
             throws DeployException {
         hosted.prepare(next.id(), policy, slowness);
-        setAside.watch(next.artifact(), () -> start(next, replaced, patience.get().multipliedBy(slowness)));
+        setAside.watch(
+                next.artifact(), () -> start(next, replaced, patience.get().multipliedBy(slowness)));
     }
 
     private void start(Installed next, List<Installed> replaced, Duration limit) throws DeployException {

@@ -1,19 +1,20 @@
 package org.simsa.deploy.runtime;
 
-import org.simsa.deploy.artifact.Artifact;
-import org.simsa.spi.guard.AtomicFiles;
-import java.util.concurrent.ConcurrentHashMap;
-import org.simsa.deploy.artifact.DeployException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.io.IOException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.ConcurrentHashMap;
+import org.simsa.deploy.artifact.Artifact;
+import org.simsa.deploy.artifact.DeployException;
+import org.simsa.spi.guard.AtomicFiles;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The files that must not start because they harmed the server, which keeps one module from causing a crash loop. Each

@@ -1,12 +1,13 @@
 package org.simsa.deploy.runtime;
 
-import org.simsa.spi.woven.Exits;
-import org.simsa.spi.guard.LoadedClasses;
-import org.slf4j.LoggerFactory;
-import org.simsa.spi.Printable;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import org.osgi.framework.hooks.weaving.WeavingHook;
 import org.osgi.framework.hooks.weaving.WovenClass;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.simsa.spi.Printable;
+import org.simsa.spi.guard.LoadedClasses;
+import org.simsa.spi.woven.Exits;
+import org.slf4j.LoggerFactory;
 
 /** Sees each deployed class as it loads, and redirects the calls that would harm the server. */
 final class Weaver implements WeavingHook {

@@ -1,6 +1,5 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.spi.guard.ForeignFailure;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import org.simsa.api.ModuleInfo;
@@ -8,6 +7,7 @@ import org.simsa.api.SimsaModule;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.ForeignFailure;
 
 /** One version of the module's class. */
 record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, long bundleId) implements ModuleSource {

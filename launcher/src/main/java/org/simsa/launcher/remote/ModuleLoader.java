@@ -1,7 +1,5 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.spi.catalogue.HostingSettings;
-import org.simsa.spi.settings.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
@@ -23,6 +21,8 @@ import org.simsa.deploy.artifact.DeployException;
 import org.simsa.deploy.artifact.Packager;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Distribution;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.settings.Settings;
 
 /** Reads a .java or .jar file with the server's own packager, so that it is judged as it would be in deploy/. */
 final class ModuleLoader {
@@ -35,7 +35,10 @@ final class ModuleLoader {
     private final List<Path> libraryRoots = new ArrayList<>();
     private final List<Path> platformRoots = new ArrayList<>();
     private final Path scratch = Files.createTempDirectory("simsa-run");
-    private final Packager packager = new Packager(new ArtifactStore(scratch), this::classesIn, () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME));
+    private final Packager packager = new Packager(
+            new ArtifactStore(scratch),
+            this::classesIn,
+            () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME));
     private long versions;
 
     ModuleLoader(List<Path> classPath) throws IOException {

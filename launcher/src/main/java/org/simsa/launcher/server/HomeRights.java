@@ -1,13 +1,13 @@
 package org.simsa.launcher.server;
 
-import org.simsa.launcher.cli.CommandFailure;
-import java.nio.file.Files;
-import org.simsa.launcher.cli.Home;
 import java.io.IOException;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.Home;
 
 /** Finds files that an earlier run as another user, typically root, has left where this run must write. */
 final class HomeRights {
@@ -32,7 +32,8 @@ final class HomeRights {
     }
 
     private static Optional<Path> firstDenied(Home home, Path path) {
-        if (!WRITTEN.matcher(home.path().relativize(path).toString().replace('\\', '/')).matches()) {
+        if (!WRITTEN.matcher(home.path().relativize(path).toString().replace('\\', '/'))
+                .matches()) {
             return Optional.empty();
         }
         // Files in the caches are replaced rather than changed, which their folder decides.

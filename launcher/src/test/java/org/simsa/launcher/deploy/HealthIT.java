@@ -1,34 +1,32 @@
 package org.simsa.launcher.deploy;
 
-import java.nio.file.Files;
-import org.simsa.harness.Folders;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import java.nio.file.Path;
-import org.simsa.harness.PortOffsets;
-import org.simsa.harness.ServerProcess;
-import java.net.ServerSocket;
-import org.simsa.harness.Simsa;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import org.simsa.harness.WirePeer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.launcher.deploy.DeployFolder.ask;
 import static org.simsa.launcher.deploy.DeployFolder.counter;
 import static org.simsa.launcher.deploy.DeployFolder.eventually;
 
-import static org.simsa.launcher.deploy.DeployFolder.onGo;
-
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.simsa.harness.Folders;
+import org.simsa.harness.PortOffsets;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
+import org.simsa.harness.WirePeer;
 
 class HealthIT {
     private static final int UPC_PORT = 9100;
@@ -44,7 +42,9 @@ class HealthIT {
     void aTakenPortAndAShippedModuleThatIsDownShowEverywhere() throws Exception {
         int offset = PortOffsets.free();
         ServerSocket squatter = new ServerSocket(UPC_PORT + offset, 1, InetAddress.getLoopbackAddress());
-        try (squatter; ServerProcess server = ServerProcess.builder().shortLived().portOffset(offset).start()) {
+        try (squatter;
+                ServerProcess server =
+                        ServerProcess.builder().shortLived().portOffset(offset).start()) {
             server.awaitOutput("Console:");
             assertThat(server.output()).contains("with 1 problem", "Problem:  upc: ");
             assertThat(get(server, "/health")).startsWith("200");
@@ -70,7 +70,8 @@ class HealthIT {
                     .containsExactly(1, 2, 3, 4, 5, 6, 7);
             DeployFolder folder = new DeployFolder(server);
             List<String> names = List.of("Zed", "Mid", "Abe");
-            names.forEach(name -> folder.deploy(name + ".jar", DeployFolder.counterBundle(name, "1.0.0").bytes()));
+            names.forEach(name -> folder.deploy(
+                    name + ".jar", DeployFolder.counterBundle(name, "1.0.0").bytes()));
             server.alien("Visitor", "X").close();
             folder.delete("Mid.jar");
             server.restart();
@@ -84,8 +85,10 @@ class HealthIT {
     @Test
     @EnabledOnOs({OS.LINUX, OS.MAC})
     void aPauseOfTheProcessDoesNotCountAgainstAStart() throws Exception {
-        try (ServerProcess server =
-                ServerProcess.builder().shortLived().set("module.start-time", "2s").start()) {
+        try (ServerProcess server = ServerProcess.builder()
+                .shortLived()
+                .set("module.start-time", "2s")
+                .start()) {
             DeployFolder folder = new DeployFolder(server);
             folder.deploy("Paused.java", counter("Paused", "\"old\"", ""));
             String pause = """
@@ -108,16 +111,21 @@ class HealthIT {
         Path folder = Files.createTempDirectory("simsa-rights");
         Path home = folder.resolve("home");
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
-        Simsa.run(new ProcessBuilder("cp", "-r", Simsa.distribution().toString(), folder + "/simsa"), "").outOrFail();
+        Simsa.run(new ProcessBuilder("cp", "-r", Simsa.distribution().toString(), folder + "/simsa"), "")
+                .outOrFail();
         ServerProcess.builder().home(home).shortLived().start().close();
-        Simsa.run(new ProcessBuilder("chown", "nobody", home.toString(), home + "/data", home + "/log"), "").outOrFail();
+        Simsa.run(new ProcessBuilder("chown", "nobody", home.toString(), home + "/data", home + "/log"), "")
+                .outOrFail();
         try (ServerProcess server = ServerProcess.builder()
                 .home(home)
                 .distribution(folder.resolve("simsa"))
                 .adjust(process -> process.command().addAll(0, List.of("setpriv", "--reuid=nobody")))
                 .launch()) {
             assertThat(server.awaitExit()).isEqualTo(1);
-            assertThat(server.output().lines()).singleElement().asString().contains("belongs to root", "chown -R nobody");
+            assertThat(server.output().lines())
+                    .singleElement()
+                    .asString()
+                    .contains("belongs to root", "chown -R nobody");
         } finally {
             Folders.delete(folder);
         }

@@ -1,22 +1,21 @@
 package org.simsa.launcher.deploy;
 
-import org.simsa.harness.CommandResult;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.simsa.harness.WirePeer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.launcher.deploy.DeployFolder.ask;
 import static org.simsa.launcher.deploy.DeployFolder.counter;
 import static org.simsa.launcher.deploy.DeployFolder.eventually;
-
 import static org.simsa.launcher.deploy.DeployFolder.onGo;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.simsa.harness.CommandResult;
+import org.simsa.harness.WirePeer;
 
 /** Code that exits, throws oddly, hangs or outlives its version harms nobody else. */
 class MisbehavingModulesIT extends SharedServer {
@@ -63,7 +62,8 @@ class MisbehavingModulesIT extends SharedServer {
             })
     void anExceptionWhoseOwnMethodsFailIsStillReported(String name, String methods) {
         folder.deploy(
-                name + ".java", onGo(name, "throw new Odd();", "static class Odd extends RuntimeException {" + methods + "}"));
+                name + ".java",
+                onGo(name, "throw new Odd();", "static class Odd extends RuntimeException {" + methods + "}"));
         WirePeer client = clientOf(name);
         assertThat(client.sendMessage("go").read()).contains("<ERROR>", "Odd");
         assertThat(ask(client)).isEqualTo("?");
@@ -92,7 +92,8 @@ class MisbehavingModulesIT extends SharedServer {
 
     @Test
     void aStateThatCannotBeHadKeepsTheOldVersionUntilTheOperatorGivesItUp() {
-        String broken = counter("Hoarder", "\"old\"", "").replace("return new byte[] {(byte) count};", "throw new Error(\"mine\");");
+        String broken = counter("Hoarder", "\"old\"", "")
+                .replace("return new byte[] {(byte) count};", "throw new Error(\"mine\");");
         folder.deploy("Hoarder.java", broken);
         WirePeer client = clientOf("Hoarder");
         assertThat(ask(client)).isEqualTo("old 1");

@@ -1,22 +1,22 @@
 package org.simsa.launcher.deploy;
 
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.simsa.harness.ServerProcess;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.simsa.harness.WirePeer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.launcher.deploy.DeployFolder.ask;
 import static org.simsa.launcher.deploy.DeployFolder.counter;
 import static org.simsa.launcher.deploy.DeployFolder.eventually;
-
 import static org.simsa.launcher.deploy.DeployFolder.onGo;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.WirePeer;
 
 /** What can end a server ends it with a failure, names the module, and does not end the next run. */
 class ServingOrGoneIT {
@@ -38,9 +38,11 @@ class ServingOrGoneIT {
                 "record Node(Node next, String text) {} Node last; | last = new Node(last, \"n\" + i);"
             })
     void aModuleThatFillsTheHeapIsNamedAndSetAside(String members, String growth) {
-        try (ServerProcess server = ServerProcess.builder().javaOptions(SMALL_HEAP).start()) {
+        try (ServerProcess server =
+                ServerProcess.builder().javaOptions(SMALL_HEAP).start()) {
             DeployFolder folder = new DeployFolder(server);
-            String timer = "context.every(Duration.ofMillis(5), () -> { for (int i = 0; i < 2000; i++) " + growth + " });";
+            String timer =
+                    "context.every(Duration.ofMillis(5), () -> { for (int i = 0; i < 2000; i++) " + growth + " });";
             folder.deploy("Leaky.java", onGo("Leaky", timer, members));
             server.client("Ann", "Leaky").sendMessage("go");
             eventually(() -> assertThat(server.output())
@@ -65,7 +67,10 @@ class ServingOrGoneIT {
 
     @Test
     void anExitByReflectionIsAFailureAndNoCrashLoop() {
-        try (ServerProcess server = ServerProcess.builder().shortLived().set("module.start-time", "2s").start()) {
+        try (ServerProcess server = ServerProcess.builder()
+                .shortLived()
+                .set("module.start-time", "2s")
+                .start()) {
             new DeployFolder(server).write("Sly.java", counter("Sly", "1", reflecting("exit")));
             assertThat(server.awaitExit()).isEqualTo(1);
             server.restart();
@@ -103,7 +108,7 @@ class ServingOrGoneIT {
         try (ServerProcess server = ServerProcess.builder()
                 .home(home)
                 .set("module.start-time", "2s")
-                                .start()) {
+                .start()) {
             DeployFolder folder = new DeployFolder(server);
             eventually(() -> assertThat(server.output()).contains("Problem:  Words.java"));
             folder.deploy("Quick.java", onGo("Quick", "", ""));
