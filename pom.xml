@@ -19,27 +19,28 @@
   <modules>
     <module>core-bundle</module>
     <module>transport-bundle</module>
-    <module>settings-bundle</module>
-    <module>deploy-bundle</module>
     <module>admin-shell-bundle</module>
-    <module>monitoring-bundle</module>
-    <module>testkit</module>
-    <module>common</module>
+    <module>platform-bundles/settings</module>
+    <module>platform-bundles/deploy</module>
+    <module>platform-bundles/store</module>
+    <module>platform-bundles/cluster</module>
+    <module>platform-bundles/monitoring</module>
+    <module>platform-bundles/playground</module>
+    <module>platform-bundles/forms</module>
+    <module>module-bundles/common</module>
     <module>module-bundles/chat</module>
     <module>module-bundles/echo</module>
     <module>module-bundles/bridge</module>
-    <module>playground-bundle</module>
     <module>module-bundles/pong</module>
     <module>module-bundles/files</module>
-    <module>store-bundle</module>
     <module>module-bundles/mq</module>
-    <module>cluster-bundle</module>
     <module>module-bundles/upc</module>
-    <module>forms-bundle</module>
     <module>module-bundles/symple</module>
-    <module>harness</module>
-    <module>bench</module>
     <module>launcher</module>
+    <module>sdk/testkit</module>
+    <module>tests/harness</module>
+    <module>tests/e2e</module>
+    <module>bench</module>
     <module>distribution</module>
   </modules>
 
@@ -569,7 +570,7 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>

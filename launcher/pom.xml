@@ -257,41 +257,6 @@
       </exclusions>
     </dependency>
 
-    <dependency>
-      <groupId>org.simsa</groupId>
-      <artifactId>simsa-bench</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.simsa</groupId>
-      <artifactId>simsa-harness</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.vintage</groupId>
-      <artifactId>junit-vintage-engine</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>javax.inject</groupId>
-      <artifactId>javax.inject</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.ops4j.pax.exam</groupId>
-      <artifactId>pax-exam-junit4</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.ops4j.pax.exam</groupId>
-      <artifactId>pax-exam-container-native</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.ops4j.pax.exam</groupId>
-      <artifactId>pax-exam-link-assembly</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -455,25 +420,6 @@
               <excludeTransitive>true</excludeTransitive>
               <outputDirectory>${distribution}/modules</outputDirectory>
             </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <systemPropertyVariables>
-            <simsa.distribution>${distribution}</simsa.distribution>
-            <simsa.detectLeaks>${simsa.detectLeaks}</simsa.detectLeaks>
-            <simsa.repository>${maven.multiModuleProjectDirectory}</simsa.repository>
-          </systemPropertyVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
           </execution>
         </executions>
       </plugin>
