@@ -24,7 +24,7 @@ import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.admin.Trace;
-import org.simsa.spi.admin.Traffic;
+import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
 import org.simsa.spi.routing.Router;
@@ -87,7 +87,7 @@ final class CoreAdministration implements Administration {
     }
 
     @Override
-    public Traffic traffic() {
+    public MessageCounts traffic() {
         return ask(view::traffic);
     }
 

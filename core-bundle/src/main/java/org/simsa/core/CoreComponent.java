@@ -42,7 +42,7 @@ public final class CoreComponent {
     private final Map<ServiceReference<SimsaModule>, ModuleSource> sources = new ConcurrentHashMap<>();
     private final BundleContext context;
     private final MidFile mids;
-    private final Broker broker;
+    private final Core broker;
     private final Supervisor supervisor;
     private List<ServiceRegistration<?>> services = List.of();
 
@@ -52,8 +52,8 @@ public final class CoreComponent {
         Settings initial = new Settings(settings);
         this.mids = new MidFile(Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "mids.txt"), initial);
         this.broker = initial.get(ClusterSettings.MEMBERS).isEmpty()
-                ? new Broker(thread, initial, new LocalDirectory(mids.table()))
-                : Broker.joining(ClusterLoader.load(context), thread, initial, mids.table());
+                ? new Core(thread, initial, new LocalDirectory(mids.table()))
+                : Core.joining(ClusterLoader.load(context), thread, initial, mids.table());
         this.supervisor = new Supervisor(broker.hosting());
     }
 

@@ -44,7 +44,7 @@ class DeliveryOrderTest {
     }
 
     private void run(Random random) {
-        Router router = new Broker(new BatchThread(), new Settings(Map.of("module.order", ""))).router();
+        Router router = new Core(new BatchThread(), new Settings(Map.of("module.order", ""))).router();
         router.connectModule("M", "T", OptionalInt.empty(), new SilentModule());
         for (int step = 0; step < 200; step++) {
             String text = step + "x".repeat(random.nextInt(20) == 0 ? 30_000 : 0);

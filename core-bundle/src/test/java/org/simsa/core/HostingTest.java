@@ -35,7 +35,7 @@ import org.simsa.spi.settings.Settings;
 
 class HostingTest {
     private final ScheduledExecutorService loop = Executors.newSingleThreadScheduledExecutor();
-    private final Broker broker = new Broker(
+    private final Core broker = new Core(
             new RouterThread() {
                 @Override
                 public void execute(Runnable task) {

@@ -19,7 +19,7 @@ import org.simsa.harness.WirePeer;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.settings.Settings;
 import org.simsa.transport.connection.Network;
-import org.simsa.transport.connection.Tenant;
+import org.simsa.transport.connection.MemoryHolder;
 
 class LimitsTest extends ServerTest {
     @Test
@@ -47,8 +47,8 @@ class LimitsTest extends ServerTest {
     @Test
     void anotherAddressIsNot() throws UnknownHostException {
         // Only the counting is tried: no packet goes to this documentation address.
-        Tenant remote = new Resident(InetAddress.getByName("2001:db8::1"));
-        Tenant neighbour = new Resident(InetAddress.getByName("2001:db8::2"));
+        MemoryHolder remote = new Resident(InetAddress.getByName("2001:db8::1"));
+        MemoryHolder neighbour = new Resident(InetAddress.getByName("2001:db8::2"));
         Settings one = new Settings(Map.of("limit.connections-per-address", "1"));
         List<Optional<DisconnectReason>> refusals = server.thread
                 .call(() -> {
@@ -138,7 +138,7 @@ class LimitsTest extends ServerTest {
         assertThat(server.alien("Legacy", "").id()).isEqualTo(2);
     }
 
-    private record Resident(InetAddress address) implements Tenant {
+    private record Resident(InetAddress address) implements MemoryHolder {
         @Override
         public String listener() {
             return "client";

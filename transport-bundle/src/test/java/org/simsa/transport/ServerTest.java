@@ -15,11 +15,11 @@ abstract class ServerTest {
     @TempDir
     Path home;
 
-    TestServer server;
+    InProcessServer server;
 
     @BeforeEach
     void startServer() {
-        server = new TestServer(home);
+        server = new InProcessServer(home);
     }
 
     @AfterEach
@@ -29,7 +29,7 @@ abstract class ServerTest {
 
     void restartWith(String... settings) throws Exception {
         server.close();
-        server = new TestServer(home, settings);
+        server = new InProcessServer(home, settings);
     }
 
     static String packet(Object to, String payload) {

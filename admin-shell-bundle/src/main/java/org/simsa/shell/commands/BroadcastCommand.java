@@ -26,7 +26,7 @@ public final class BroadcastCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 2, Integer.MAX_VALUE);
-        ModuleStatus module = Lookup.runningModule(administration, arguments.get(0));
+        ModuleStatus module = ArgumentLookup.runningModule(administration, arguments.get(0));
         String text = String.join(" ", arguments.subList(1, arguments.size()));
         int receivers;
         try {
@@ -40,6 +40,6 @@ public final class BroadcastCommand implements Command {
 
     @Override
     public List<String> complete(List<String> arguments) {
-        return Lookup.completeModule(administration, arguments);
+        return ArgumentLookup.completeModule(administration, arguments);
     }
 }

@@ -28,7 +28,7 @@ public final class DrainCommand implements Command {
         if (!draining && !arguments.equals(List.of("off"))) {
             throw usageError();
         }
-        List<String> left = Lookup.cluster(administration).drain(draining);
+        List<String> left = ArgumentLookup.cluster(administration).drain(draining);
         console.audit(draining ? "drained this node" : "ended the drain of this node");
         console.print(draining ? "This node is draining." : "This node accepts connections again.");
         if (draining && !left.isEmpty()) {

@@ -26,7 +26,7 @@ public final class KickCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 1, 1);
-        for (ClientStatus client : Lookup.clients(administration, arguments.get(0))) {
+        for (ClientStatus client : ArgumentLookup.clients(administration, arguments.get(0))) {
             administration.kick(client.id());
             String who = client.name() + " (id " + client.id() + ")";
             console.audit("kicked " + who);
@@ -36,6 +36,6 @@ public final class KickCommand implements Command {
 
     @Override
     public List<String> complete(List<String> arguments) {
-        return arguments.isEmpty() ? Lookup.clientIds(administration) : List.of();
+        return arguments.isEmpty() ? ArgumentLookup.clientIds(administration) : List.of();
     }
 }

@@ -26,7 +26,7 @@ public final class KillCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 1, 1);
-        ModuleStatus module = Lookup.runningModule(administration, arguments.get(0));
+        ModuleStatus module = ArgumentLookup.runningModule(administration, arguments.get(0));
         administration.kill(module.mid());
         console.audit("killed " + module.name() + " (MID " + module.mid() + ")");
         console.print(
@@ -35,6 +35,6 @@ public final class KillCommand implements Command {
 
     @Override
     public List<String> complete(List<String> arguments) {
-        return Lookup.completeModule(administration, arguments);
+        return ArgumentLookup.completeModule(administration, arguments);
     }
 }

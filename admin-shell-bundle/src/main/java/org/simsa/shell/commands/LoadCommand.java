@@ -45,7 +45,7 @@ public final class LoadCommand implements Command {
         requireArguments(arguments, 1, 1);
         String word = arguments.get(0);
         StatePolicy policy = policyOf(given);
-        Optional<ModuleStatus> module = Lookup.findModule(administration, word);
+        Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
         if (module.isEmpty() && Files.isRegularFile(console.file(word))) {
             console.audit("deployed " + console.file(word));
             report(deployments.deploy(console.file(word), policy), policy, console);
@@ -58,7 +58,7 @@ public final class LoadCommand implements Command {
         } else if (module.isPresent()) {
             start(module.get(), policy, console);
             String name = module.get().name();
-            console.print("Module loaded: " + (Lookup.sameName(word, "Modules." + name) ? word : name));
+            console.print("Module loaded: " + (ArgumentLookup.sameName(word, "Modules." + name) ? word : name));
         } else {
             throw new AdminException("There is no module '" + word + "' and no file " + console.file(word)
                     + ". 'modules' lists the modules, and 'diag' the files in deploy/ that do not serve.");
@@ -80,7 +80,7 @@ public final class LoadCommand implements Command {
     /** The file of this name in deploy/, or that holds this module. Of several, the one that the module runs from. */
     private Optional<FileStatus> fileOf(String word) {
         return deployments.files().stream()
-                .filter(file -> file.name().equals(word) || Lookup.sameName(word, file.declaredModule()))
+                .filter(file -> file.name().equals(word) || ArgumentLookup.sameName(word, file.declaredModule()))
                 .min(Comparator.comparing(file -> file.modules().isEmpty()));
     }
 
@@ -100,7 +100,7 @@ public final class LoadCommand implements Command {
         }
         for (String name : status.modules()) {
             // An unchanged file is not deployed again, so a module of it that was killed is still stopped.
-            Lookup.findModule(administration, name).ifPresent(module -> start(module, policy, console));
+            ArgumentLookup.findModule(administration, name).ifPresent(module -> start(module, policy, console));
             console.print("Module loaded: " + name);
         }
     }

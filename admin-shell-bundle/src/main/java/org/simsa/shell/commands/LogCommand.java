@@ -49,7 +49,7 @@ public final class LogCommand implements Command {
         switch (first) {
             case "level" -> level(arguments, console);
             case "follow", "-f" -> follow(console);
-            default -> printLast(Lookup.number(first).orElseThrow(this::usageError), new LogTail(file), console);
+            default -> printLast(ArgumentLookup.number(first).orElseThrow(this::usageError), new LogTail(file), console);
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
-import org.simsa.spi.admin.Traffic;
+import org.simsa.spi.admin.MessageCounts;
 
 /** Messages a second over about the last ten seconds. */
 final class MessageRates implements AutoCloseable {
@@ -17,14 +17,14 @@ final class MessageRates implements AutoCloseable {
     /** Messages a second, to a tenth. */
     record Rates(double received, double delivered) {}
 
-    private record Sample(long nanos, Traffic traffic) {}
+    private record Sample(long nanos, MessageCounts traffic) {}
 
     private final Deque<Sample> samples = new ConcurrentLinkedDeque<>();
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "simsa-rates"));
 
     MessageRates(Administration administration) {
-        samples.add(new Sample(System.nanoTime(), new Traffic(0, 0)));
+        samples.add(new Sample(System.nanoTime(), new MessageCounts(0, 0)));
         timer.scheduleWithFixedDelay(() -> sample(administration), PERIOD_SECONDS, PERIOD_SECONDS, TimeUnit.SECONDS);
     }
 
@@ -39,7 +39,7 @@ final class MessageRates implements AutoCloseable {
         }
     }
 
-    Rates upTo(Traffic now) {
+    Rates upTo(MessageCounts now) {
         Sample oldest = samples.getFirst();
         double seconds = (System.nanoTime() - oldest.nanos()) / 1e9;
         return new Rates(

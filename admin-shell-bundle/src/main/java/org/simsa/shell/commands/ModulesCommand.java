@@ -44,6 +44,6 @@ public final class ModulesCommand implements Command {
                     module.queuedBytes(),
                     module.errors());
         }
-        console.print(Lookup.withNodes(table, administration.cluster().map(ClusterAdministration::nodesOfModules)));
+        console.print(ArgumentLookup.withNodes(table, administration.cluster().map(ClusterAdministration::nodesOfModules)));
     }
 }

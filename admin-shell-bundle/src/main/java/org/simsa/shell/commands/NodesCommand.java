@@ -24,7 +24,7 @@ public final class NodesCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 0, 0);
-        ClusterAdministration cluster = Lookup.cluster(administration);
+        ClusterAdministration cluster = ArgumentLookup.cluster(administration);
         Table table = new Table("node", "self", "state", "clients", "modules", "standby");
         for (ClusterAdministration.Node node : cluster.nodes()) {
             table.add(

@@ -27,7 +27,7 @@ public final class ReloadCommand implements Command {
     public void run(List<String> given, Console console) {
         List<String> arguments = LoadCommand.withoutFresh(given);
         requireArguments(arguments, 1, 1);
-        ModuleStatus module = Lookup.runningModule(administration, arguments.get(0));
+        ModuleStatus module = ArgumentLookup.runningModule(administration, arguments.get(0));
         administration.reload(module.mid(), LoadCommand.policyOf(given));
         console.audit("reloaded " + module.name());
         console.print("Module reloaded: " + module.name());
@@ -35,6 +35,6 @@ public final class ReloadCommand implements Command {
 
     @Override
     public List<String> complete(List<String> arguments) {
-        return Lookup.completeModule(administration, arguments);
+        return ArgumentLookup.completeModule(administration, arguments);
     }
 }

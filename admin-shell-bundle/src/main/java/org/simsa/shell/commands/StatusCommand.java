@@ -17,7 +17,7 @@ import org.simsa.net.admin.Listeners;
 import org.simsa.shell.lifecycle.Consoles;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
-import org.simsa.spi.admin.Traffic;
+import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.settings.Settings;
 
 /** {@code status}. */
@@ -91,7 +91,7 @@ public final class StatusCommand implements Command {
     }
 
     private void addTraffic(Map<String, Object> fields, boolean json) {
-        Traffic traffic = administration.traffic();
+        MessageCounts traffic = administration.traffic();
         MessageRates.Rates now = rates.upTo(traffic);
         if (json) {
             fields.put("messagesIn", traffic.received());

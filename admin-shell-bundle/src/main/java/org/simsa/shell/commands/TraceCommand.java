@@ -71,11 +71,11 @@ public final class TraceCommand implements Command {
         String subject;
         Trace trace;
         if (ofClient) {
-            ClientStatus client = Lookup.clients(administration, word).get(0);
+            ClientStatus client = ArgumentLookup.clients(administration, word).get(0);
             subject = "client " + client.name() + " (id " + client.id() + ")";
             trace = administration.traceClient(client.id());
         } else {
-            ModuleStatus module = Lookup.runningModule(administration, word);
+            ModuleStatus module = ArgumentLookup.runningModule(administration, word);
             subject = "module " + module.name() + " (MID " + module.mid() + ")";
             trace = administration.traceModule(module.mid());
         }
@@ -85,12 +85,12 @@ public final class TraceCommand implements Command {
     }
 
     private boolean meansClient(String word) {
-        boolean client = !Lookup.findClients(administration, word).isEmpty();
-        boolean module = Lookup.findModule(administration, word).isPresent();
+        boolean client = !ArgumentLookup.findClients(administration, word).isEmpty();
+        boolean module = ArgumentLookup.findModule(administration, word).isPresent();
         if (!client && !module) {
             throw new AdminException("There is no module or client '" + word + "'. 'modules' and 'clients' list them.");
         }
-        return client && (!module || Lookup.number(word).isPresent());
+        return client && (!module || ArgumentLookup.number(word).isPresent());
     }
 
     /** The envelope as an alien module would read or write it. */
@@ -126,8 +126,8 @@ public final class TraceCommand implements Command {
     @Override
     public List<String> complete(List<String> arguments) {
         if (arguments.equals(List.of("client"))) {
-            return Lookup.clientIds(administration);
+            return ArgumentLookup.clientIds(administration);
         }
-        return Lookup.completeModule(administration, arguments.equals(List.of("module")) ? List.of() : arguments);
+        return ArgumentLookup.completeModule(administration, arguments.equals(List.of("module")) ? List.of() : arguments);
     }
 }

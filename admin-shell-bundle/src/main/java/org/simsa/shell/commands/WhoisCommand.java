@@ -27,7 +27,7 @@ public final class WhoisCommand implements Command {
                 wanted.isEmpty() || wanted.contains("0")
                         ? administration.clients()
                         : wanted.stream()
-                                .flatMap(word -> Lookup.clients(administration, word).stream())
+                                .flatMap(word -> ArgumentLookup.clients(administration, word).stream())
                                 .toList(),
                 console);
     }
@@ -39,6 +39,6 @@ public final class WhoisCommand implements Command {
 
     @Override
     public List<String> complete(List<String> arguments) {
-        return Lookup.clientIds(administration);
+        return ArgumentLookup.clientIds(administration);
     }
 }

@@ -20,18 +20,18 @@ final class CommandConsole implements Console {
 
     private static final Logger AUDIT = LoggerFactory.getLogger("org.simsa.admin");
 
-    private final Link link;
+    private final ConsoleTerminal link;
     private final Consumer<String> output;
     private final boolean json;
 
-    private CommandConsole(Link link, Consumer<String> output, boolean json) {
+    private CommandConsole(ConsoleTerminal link, Consumer<String> output, boolean json) {
         this.link = link;
         this.output = output;
         this.json = json;
     }
 
     /** Runs a command whose lines go to {@code output}, which is the link itself or a pipe. */
-    static void run(Command command, List<String> words, Link link, Consumer<String> output)
+    static void run(Command command, List<String> words, ConsoleTerminal link, Consumer<String> output)
             throws InterruptedException {
         List<String> arguments = new ArrayList<>(words);
         boolean json = takesJson(command) && arguments.removeIf(JSON_FLAG::equals);
@@ -50,12 +50,12 @@ final class CommandConsole implements Console {
 
     @Override
     public void print(Table table) {
-        (json ? Json.of(table) : Columns.of(table)).forEach(output);
+        (json ? JsonTables.of(table) : TableLayout.of(table)).forEach(output);
     }
 
     @Override
     public void print(Map<String, ?> fields) {
-        (json ? Json.of(fields) : Columns.of(fields)).forEach(output);
+        (json ? JsonTables.of(fields) : TableLayout.of(fields)).forEach(output);
     }
 
     @Override
@@ -94,7 +94,7 @@ final class CommandConsole implements Console {
         audit(link, action);
     }
 
-    static void audit(Link link, String action) {
+    static void audit(ConsoleTerminal link, String action) {
         AUDIT.info("{} {}", link.name(), Printable.of(action));
     }
 }

@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 @Component(service = CommandRegistry.class, configurationPid = Settings.PID)
 public final class CommandRegistry {
     static final String SCOPE = "simsa";
-    /** The Gogo session's variable that holds its {@link Link}. */
+    /** The Gogo session's variable that holds its {@link ConsoleTerminal}. */
     static final String LINK = ".simsa.link";
 
     private record Offer(Command command, String name, long arrival, ServiceRegistration<Function> registration) {}
@@ -99,8 +99,8 @@ public final class CommandRegistry {
 
     private static @Nullable Object call(Command command, CommandSession session, List<Object> arguments)
             throws InterruptedException {
-        Link pipe = new DetachedLink();
-        Link link = session.get(LINK) instanceof Link own ? own : pipe;
+        ConsoleTerminal pipe = new DetachedTerminal();
+        ConsoleTerminal link = session.get(LINK) instanceof ConsoleTerminal own ? own : pipe;
         CommandConsole.run(command, arguments.stream().map(String::valueOf).toList(), link, pipe::print);
         return null;
     }

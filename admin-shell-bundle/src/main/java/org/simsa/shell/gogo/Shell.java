@@ -29,14 +29,14 @@ public final class Shell implements AutoCloseable {
 
     private final CommandProcessor gogo;
     private final CommandRegistry commands;
-    private final Link link;
+    private final ConsoleTerminal link;
     private LineSplitter output;
     private LineSplitter errors;
     private volatile @Nullable CommandSession session;
     private volatile boolean interrupted;
     private volatile boolean complained;
 
-    public Shell(CommandProcessor gogo, CommandRegistry commands, Link link) {
+    public Shell(CommandProcessor gogo, CommandRegistry commands, ConsoleTerminal link) {
         this.gogo = gogo;
         this.commands = commands;
         this.link = link;

@@ -122,7 +122,7 @@ public final class ConsolePort implements Consoles {
         try (socket) {
             socket.setTcpNoDelay(true);
             LineInput input = new LineInput(socket);
-            Replies replies = new Replies(socket);
+            ConsoleWriter replies = new ConsoleWriter(socket);
             boolean admitted = givesToken(input, replies);
             waiting.remove(socket);
             if (admitted && places.tryAcquire()) {
@@ -137,7 +137,7 @@ public final class ConsolePort implements Consoles {
         }
     }
 
-    private boolean givesToken(LineInput input, Replies replies) throws IOException {
+    private boolean givesToken(LineInput input, ConsoleWriter replies) throws IOException {
         String line;
         try {
             line = input.readWithin(TOKEN_TIME, MAX_TOKEN_LINE);
@@ -160,7 +160,7 @@ public final class ConsolePort implements Consoles {
         return false;
     }
 
-    private void converse(LineInput input, Replies replies) {
+    private void converse(LineInput input, ConsoleWriter replies) {
         ConsoleSession session =
                 new ConsoleSession("console " + lastNumber.incrementAndGet(), input, replies, gogo, commands);
         sessions.add(session);

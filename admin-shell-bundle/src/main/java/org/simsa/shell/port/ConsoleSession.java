@@ -13,18 +13,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.felix.service.command.CommandProcessor;
 import org.simsa.shell.gogo.CommandRegistry;
-import org.simsa.shell.gogo.Link;
+import org.simsa.shell.gogo.ConsoleTerminal;
 import org.simsa.shell.gogo.Shell;
 
 /** One admitted console. One thread reads its requests, so that it can cancel the command that a second thread runs. */
-final class ConsoleSession implements Link {
+final class ConsoleSession implements ConsoleTerminal {
     private static final int MAX_LINE = 64 * 1024;
     private static final int MAX_QUEUED = 16;
     private static final long POLL_MILLIS = 100;
 
     private final String name;
     private final LineInput input;
-    private final Replies replies;
+    private final ConsoleWriter replies;
     private final Shell shell;
     private final BlockingQueue<Runnable> work = new ArrayBlockingQueue<>(MAX_QUEUED);
     private final BlockingQueue<String> secrets = new ArrayBlockingQueue<>(1);
@@ -35,7 +35,7 @@ final class ConsoleSession implements Link {
     private volatile boolean inputEnded;
     private volatile String command = "";
 
-    ConsoleSession(String name, LineInput input, Replies replies, CommandProcessor gogo, CommandRegistry commands) {
+    ConsoleSession(String name, LineInput input, ConsoleWriter replies, CommandProcessor gogo, CommandRegistry commands) {
         this.name = name;
         this.input = input;
         this.replies = replies;

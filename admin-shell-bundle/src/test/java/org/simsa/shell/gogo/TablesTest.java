@@ -11,14 +11,14 @@ class TablesTest {
 
     @Test
     void columnsLineUpOnATerminal() {
-        assertThat(Columns.of(table))
+        assertThat(TableLayout.of(table))
                 .containsExactly(
                         "NAME      QUEUED BYTES  LIVE", "日本      12            yes", "a\\u001b\"  3             no");
     }
 
     @Test
     void jsonKeepsTypesAndEscapesText() {
-        assertThat(Json.of(table))
+        assertThat(JsonTables.of(table))
                 .containsExactly(
                         "[",
                         "  {\"name\":\"\\u65E5\\u672C\",\"queuedBytes\":12,\"live\":true},",

@@ -22,7 +22,7 @@ import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.Rounds;
 import org.simsa.bench.rig.Samples;
-import org.simsa.bench.rig.Table;
+import org.simsa.bench.rig.ResultTable;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.ServerProcess;
 
@@ -77,13 +77,13 @@ public final class DurableSends {
                         rates.add(inFlight + " in flight", each.getKey(), rate(each.getValue(), inFlight, seconds));
                     }
                 });
-        Table table = new Table(Stream.concat(Stream.of("Durable sends/s of 100 bytes"), rates.measures().stream())
+        ResultTable table = new ResultTable(Stream.concat(Stream.of("Durable sends/s of 100 bytes"), rates.measures().stream())
                 .toArray(String[]::new));
         for (String name : producers.keySet()) {
             table.add(Stream.concat(
                             Stream.of(name),
                             rates.measures().stream()
-                                    .map(measure -> Table.figure(
+                                    .map(measure -> ResultTable.figure(
                                             rates.median(measure, name).orElseThrow())))
                     .toList());
         }

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.simsa.bench.load.FanOut;
-import org.simsa.bench.load.Load;
-import org.simsa.bench.load.Protocol;
-import org.simsa.bench.load.Relay;
+import org.simsa.bench.load.FanOutWorkload;
+import org.simsa.bench.load.Workload;
+import org.simsa.bench.load.BenchProtocol;
+import org.simsa.bench.load.RelayWorkload;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.Rounds;
@@ -28,13 +28,13 @@ public final class ClusterComparison {
     private static final Duration SUBSCRIPTIONS_SPREAD = Duration.ofSeconds(1);
 
     private interface LoadMaker {
-        Load on(Protocol protocol) throws IOException;
+        Workload on(BenchProtocol protocol) throws IOException;
     }
 
     private ClusterComparison() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
-        String nats = Machine.find(Contender.Kind.NATS.program)
+        String nats = Machine.find(ServerUnderTest.Kind.NATS.program)
                 .orElseThrow(
                         () -> new IllegalStateException("nats-server is missing. Debian has a package of that name."));
         System.out.println(Machine.describe());
@@ -44,22 +44,22 @@ public final class ClusterComparison {
         try (TestCluster simsa = new TestCluster(2, builder -> {});
                 Daemon natsClients = natsNode(nats, routePorts.get(0), routePorts.get(1));
                 Daemon natsService = natsNode(nats, routePorts.get(1), routePorts.get(0))) {
-            Map<Contender.Kind, Supplier<Protocol>> protocols = new EnumMap<>(Map.of(
-                    Contender.Kind.SIMSA,
+            Map<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocols = new EnumMap<>(Map.of(
+                    ServerUnderTest.Kind.SIMSA,
                             () -> new SimsaProtocol(
                                     simsa.nodes().get(0).port(ServerProcess.CLIENT_PORT),
                                     simsa.nodes().get(1).port(ServerProcess.MODULE_PORT),
                                     false),
-                    Contender.Kind.NATS, () -> new NatsProtocol(natsClients.port(), natsService.port())));
+                    ServerUnderTest.Kind.NATS, () -> new NatsProtocol(natsClients.port(), natsService.port())));
             measure(
                     "Relay across nodes: million round trips/s",
                     protocols,
-                    protocol -> new Relay(protocol, 50, 64, 64),
+                    protocol -> new RelayWorkload(protocol, 50, 64, 64),
                     results);
             measure(
                     "Fan-out across nodes: million deliveries/s",
                     protocols,
-                    protocol -> new FanOut(protocol, 100, 512, 64),
+                    protocol -> new FanOutWorkload(protocol, 100, 512, 64),
                     results);
         }
         System.out.println("\n" + results.medians());
@@ -78,11 +78,11 @@ public final class ClusterComparison {
     }
 
     private static void measure(
-            String title, Map<Contender.Kind, Supplier<Protocol>> protocols, LoadMaker maker, Results results)
+            String title, Map<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocols, LoadMaker maker, Results results)
             throws IOException, InterruptedException {
-        Map<Contender.Kind, Load> loads = new EnumMap<>(Contender.Kind.class);
+        Map<ServerUnderTest.Kind, Workload> loads = new EnumMap<>(ServerUnderTest.Kind.class);
         try {
-            for (Map.Entry<Contender.Kind, Supplier<Protocol>> protocol : protocols.entrySet()) {
+            for (Map.Entry<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocol : protocols.entrySet()) {
                 loads.put(protocol.getKey(), maker.on(protocol.getValue().get()));
             }
             Thread.sleep(SUBSCRIPTIONS_SPREAD.toMillis());
@@ -91,7 +91,7 @@ public final class ClusterComparison {
                     loads.entrySet(),
                     load -> {
                         System.err.println(title + ": " + load.getKey());
-                        load.getValue().run(load.getKey() == Contender.Kind.SIMSA ? WARM_UP : ROUND);
+                        load.getValue().run(load.getKey() == ServerUnderTest.Kind.SIMSA ? WARM_UP : ROUND);
                     },
                     load -> {
                         long began = System.nanoTime();
@@ -99,7 +99,7 @@ public final class ClusterComparison {
                                 title, load.getKey(), load.getValue().run(ROUND) * 1e3 / (System.nanoTime() - began));
                     });
         } finally {
-            for (Load load : loads.values()) {
+            for (Workload load : loads.values()) {
                 load.close();
             }
         }

@@ -9,11 +9,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.simsa.bench.load.FanOut;
-import org.simsa.bench.load.Link;
-import org.simsa.bench.load.Load;
-import org.simsa.bench.load.Protocol;
-import org.simsa.bench.load.Relay;
+import org.simsa.bench.load.FanOutWorkload;
+import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.Workload;
+import org.simsa.bench.load.BenchProtocol;
+import org.simsa.bench.load.RelayWorkload;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.Rounds;
 import org.simsa.harness.Simsa;
@@ -37,27 +37,27 @@ public final class Comparison {
     }
 
     private interface LoadMaker {
-        Load on(Contender server) throws IOException;
+        Workload on(ServerUnderTest server) throws IOException;
     }
 
     private interface Sampler {
-        void sample(Contender server, Load load) throws IOException;
+        void sample(ServerUnderTest server, Workload load) throws IOException;
     }
 
-    private record Entrant(Contender server, Load load) {
+    private record Entrant(ServerUnderTest server, Workload load) {
         void warmUp(String title) throws IOException {
             progress(title, server.kind());
-            load.run(server.kind() == Contender.Kind.SIMSA ? JIT_WARM_UP : WARM_UP);
+            load.run(server.kind() == ServerUnderTest.Kind.SIMSA ? JIT_WARM_UP : WARM_UP);
         }
     }
 
     private final Results results = new Results();
-    private final List<Contender.Kind> kinds = new ArrayList<>(List.of(Contender.Kind.SIMSA));
+    private final List<ServerUnderTest.Kind> kinds = new ArrayList<>(List.of(ServerUnderTest.Kind.SIMSA));
     private final Map<String, Workload> workloads = new LinkedHashMap<>();
 
     private Comparison() {
-        LoadMaker fanOut = server -> new FanOut(server.protocol().get(), 100, 512, SMALL);
-        LoadMaker relay = server -> new Relay(server.protocol().get(), 50, 64, SMALL);
+        LoadMaker fanOut = server -> new FanOutWorkload(server.protocol().get(), 100, 512, SMALL);
+        LoadMaker relay = server -> new RelayWorkload(server.protocol().get(), 50, 64, SMALL);
         workloads.put("fan-out", () -> rate("Fan-out to 100", "deliveries", true, fanOut));
         workloads.put("relay", () -> rate("Relay", "round trips", true, relay));
         workloads.put("latency", this::latency);
@@ -67,31 +67,31 @@ public final class Comparison {
                     "Hosted fan-out",
                     "deliveries",
                     true,
-                    server -> new FanOut(server.hostedProtocol().get(), 100, 512, SMALL));
+                    server -> new FanOutWorkload(server.hostedProtocol().get(), 100, 512, SMALL));
             rate(
                     "Hosted echo",
                     "round trips",
                     true,
-                    server -> new Relay(server.hostedProtocol().get(), 50, 64, SMALL));
+                    server -> new RelayWorkload(server.hostedProtocol().get(), 50, 64, SMALL));
         });
         workloads.put("large", () -> {
             rate(
                     "Fan-out, 4 KiB",
                     "deliveries",
                     true,
-                    server -> new FanOut(server.protocol().get(), 100, 64, LARGE));
+                    server -> new FanOutWorkload(server.protocol().get(), 100, 64, LARGE));
             rate(
                     "Relay, 4 KiB",
                     "round trips",
                     true,
-                    server -> new Relay(server.protocol().get(), 50, 8, LARGE));
+                    server -> new RelayWorkload(server.protocol().get(), 50, 8, LARGE));
         });
         workloads.put("many", () -> {
             rate(
                     "Fan-out to 1,000",
                     "deliveries",
                     true,
-                    server -> new FanOut(server.protocol().get(), 1000, 512, SMALL));
+                    server -> new FanOutWorkload(server.protocol().get(), 1000, 512, SMALL));
             crowd();
         });
         workloads.put("unpinned", () -> {
@@ -110,7 +110,7 @@ public final class Comparison {
             throw new IllegalArgumentException("The workloads are " + String.join(", ", workloads.keySet()));
         }
         System.out.println(Machine.describe());
-        for (Contender.Kind peer : List.of(Contender.Kind.NATS, Contender.Kind.REDIS)) {
+        for (ServerUnderTest.Kind peer : List.of(ServerUnderTest.Kind.NATS, ServerUnderTest.Kind.REDIS)) {
             Machine.find(peer.program)
                     .ifPresentOrElse(
                             program -> {
@@ -148,22 +148,22 @@ public final class Comparison {
     /** One server at a time, because the generator may not have descriptors for all of them together. */
     private void crowd() throws IOException {
         String title = "Fan-out to 10,000";
-        for (Contender.Kind kind : kinds) {
+        for (ServerUnderTest.Kind kind : kinds) {
             inRounds(
                     title,
                     List.of(kind),
                     true,
-                    server -> new FanOut(server.protocol().get(), 10_000, 512, SMALL),
+                    server -> new FanOutWorkload(server.protocol().get(), 10_000, 512, SMALL),
                     rateSampler(title, "deliveries"));
         }
     }
 
     private void latency() throws IOException {
         String title = "One request at a time";
-        inRounds(title, kinds, true, server -> new Relay(server.protocol().get(), 1, 1, SMALL), (server, load) -> {
+        inRounds(title, kinds, true, server -> new RelayWorkload(server.protocol().get(), 1, 1, SMALL), (server, load) -> {
             long[] nanos = new long[LATENCY_SAMPLES];
             for (int i = 0; i < nanos.length; i++) {
-                nanos[i] = ((Relay) load).timeOneRound();
+                nanos[i] = ((RelayWorkload) load).timeOneRound();
             }
             Arrays.sort(nanos);
             results.add(title + ": median µs", server.kind(), nanos[nanos.length / 2] / 1e3);
@@ -173,14 +173,14 @@ public final class Comparison {
 
     /** Starts and warms each server, then lets them take turns while the others idle. */
     private static void inRounds(
-            String title, List<Contender.Kind> kinds, boolean pinned, LoadMaker maker, Sampler sampler)
+            String title, List<ServerUnderTest.Kind> kinds, boolean pinned, LoadMaker maker, Sampler sampler)
             throws IOException {
         Machine.pinGenerator(pinned ? Machine.GENERATOR_CORE : Machine.BOTH_CORES);
-        List<Contender> servers = new ArrayList<>();
+        List<ServerUnderTest> servers = new ArrayList<>();
         List<Entrant> entrants = new ArrayList<>();
         try {
-            for (Contender.Kind kind : kinds) {
-                Contender server = Contender.start(kind, pinned ? Machine.SERVER_CORE : Machine.BOTH_CORES);
+            for (ServerUnderTest.Kind kind : kinds) {
+                ServerUnderTest server = ServerUnderTest.start(kind, pinned ? Machine.SERVER_CORE : Machine.BOTH_CORES);
                 servers.add(server);
                 entrants.add(new Entrant(server, maker.on(server)));
             }
@@ -190,21 +190,21 @@ public final class Comparison {
             for (Entrant entrant : entrants) {
                 entrant.load().close();
             }
-            servers.forEach(Contender::close);
+            servers.forEach(ServerUnderTest::close);
         }
     }
 
     /** Memory is what the idle clients add to a server that has one; their connecting is timed in thousands. */
     private void memory() throws IOException {
         Machine.pinGenerator(Machine.GENERATOR_CORE);
-        for (Contender.Kind kind : kinds) {
+        for (ServerUnderTest.Kind kind : kinds) {
             progress("Idle connections", kind);
-            List<Link> links = new ArrayList<>();
-            try (Contender server = Contender.start(kind, Machine.SERVER_CORE)) {
-                Protocol protocol = server.protocol().get();
+            List<LoadConnection> links = new ArrayList<>();
+            try (ServerUnderTest server = ServerUnderTest.start(kind, Machine.SERVER_CORE)) {
+                BenchProtocol protocol = server.protocol().get();
                 links.add(protocol.service(false));
                 links.add(protocol.client(IDLE_CLIENTS, true));
-                long heapBefore = kind == Contender.Kind.SIMSA ? Machine.liveHeapBytes(server.pid()) : 0;
+                long heapBefore = kind == ServerUnderTest.Kind.SIMSA ? Machine.liveHeapBytes(server.pid()) : 0;
                 long residentBefore = Machine.residentBytes(server.pid());
                 for (int thousand = 1; thousand <= IDLE_CLIENTS / 1000; thousand++) {
                     long began = System.nanoTime();
@@ -220,14 +220,14 @@ public final class Comparison {
                         "Idle connection: resident KiB",
                         kind,
                         (Machine.residentBytes(server.pid()) - residentBefore) / 1024.0 / IDLE_CLIENTS);
-                if (kind == Contender.Kind.SIMSA) {
+                if (kind == ServerUnderTest.Kind.SIMSA) {
                     results.add(
                             "Idle connection: live heap KiB",
                             kind,
                             (Machine.liveHeapBytes(server.pid()) - heapBefore) / 1024.0 / IDLE_CLIENTS);
                 }
             } finally {
-                for (Link link : links) {
+                for (LoadConnection link : links) {
                     link.close();
                 }
             }
@@ -236,10 +236,10 @@ public final class Comparison {
 
     private void startUp() throws IOException {
         Machine.pinGenerator(Machine.BOTH_CORES);
-        for (Contender.Kind kind : kinds) {
+        for (ServerUnderTest.Kind kind : kinds) {
             progress("Start-up", kind);
             for (int round = 0; round < ROUNDS; round++) {
-                try (Contender server = Contender.start(kind, Machine.BOTH_CORES)) {
+                try (ServerUnderTest server = ServerUnderTest.start(kind, Machine.BOTH_CORES)) {
                     results.add("Start-up on a new home: ms", kind, server.startMillis());
                     results.add("Resident when ready: MB", kind, Machine.residentBytes(server.pid()) / 1e6);
                 }
@@ -247,7 +247,7 @@ public final class Comparison {
         }
     }
 
-    private static void progress(String title, Contender.Kind kind) {
+    private static void progress(String title, ServerUnderTest.Kind kind) {
         System.err.println(title + ": " + kind);
     }
 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import org.simsa.bench.load.FrameShape;
-import org.simsa.bench.load.Link;
+import org.simsa.bench.load.LoadConnection;
 
 /**
  * Plain publish and subscribe. Requests carry no reply subject, which spares the server work.
@@ -32,8 +32,8 @@ record NatsProtocol(int clientPort, int servicePort) implements SubjectProtocol 
     };
 
     @Override
-    public Link subscribe(boolean service, String subject) throws IOException {
-        Link link = new Link(service ? servicePort : clientPort, SHAPE);
+    public LoadConnection subscribe(boolean service, String subject) throws IOException {
+        LoadConnection link = new LoadConnection(service ? servicePort : clientPort, SHAPE);
         link.handshake(
                 "CONNECT {\"verbose\":false,\"pedantic\":false}\r\nSUB " + subject + " 1\r\nPING\r\n", "PONG\r\n");
         return link;

@@ -2,13 +2,13 @@ package org.simsa.bench.peers;
 
 import java.io.IOException;
 import org.simsa.bench.load.FrameShape;
-import org.simsa.bench.load.Link;
+import org.simsa.bench.load.LoadConnection;
 
 /** Publish and subscribe over RESP3, where one connection may do both. */
 record RedisProtocol(int port) implements SubjectProtocol {
     @Override
-    public Link subscribe(boolean service, String channel) throws IOException {
-        Link link = new Link(port, new Shape((">3\r\n" + bulk("message") + bulk(channel)).length()));
+    public LoadConnection subscribe(boolean service, String channel) throws IOException {
+        LoadConnection link = new LoadConnection(port, new Shape((">3\r\n" + bulk("message") + bulk(channel)).length()));
         link.handshake("HELLO 3\r\nSUBSCRIBE " + channel + "\r\n", bulk(channel) + ":1\r\n");
         return link;
     }

@@ -4,20 +4,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.simsa.bench.rig.Samples;
-import org.simsa.bench.rig.Table;
+import org.simsa.bench.rig.ResultTable;
 
 /** The comparisons' samples, and their table. */
 final class Results {
-    private final Samples<Contender.Kind> samples = new Samples<>();
+    private final Samples<ServerUnderTest.Kind> samples = new Samples<>();
 
-    void add(String measure, Contender.Kind kind, double value) {
+    void add(String measure, ServerUnderTest.Kind kind, double value) {
         samples.add(measure, kind, value);
     }
 
-    Table medians() {
-        Table table = new Table("Measure", "SIMSA", "NATS", "Redis", "SIMSA / NATS", "SIMSA / Redis");
+    ResultTable medians() {
+        ResultTable table = new ResultTable("Measure", "SIMSA", "NATS", "Redis", "SIMSA / NATS", "SIMSA / Redis");
         samples.measures().forEach(measure -> {
-            List<Optional<Double>> medians = Stream.of(Contender.Kind.values())
+            List<Optional<Double>> medians = Stream.of(ServerUnderTest.Kind.values())
                     .map(kind -> samples.median(measure, kind))
                     .toList();
             Stream<Optional<Double>> ratios = medians.stream()
@@ -27,7 +27,7 @@ final class Results {
             table.add(Stream.concat(
                             Stream.of(measure),
                             Stream.concat(medians.stream(), ratios)
-                                    .map(value -> value.map(Table::figure).orElse("-")))
+                                    .map(value -> value.map(ResultTable::figure).orElse("-")))
                     .toList());
         });
         return table;

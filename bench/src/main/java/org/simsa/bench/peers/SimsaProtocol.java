@@ -7,12 +7,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.simsa.bench.load.FrameShape;
-import org.simsa.bench.load.Link;
-import org.simsa.bench.load.Protocol;
+import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.BenchProtocol;
 import org.simsa.harness.WirePeer;
 
 /** The service is an alien module, or for a hosted module one more client. */
-public final class SimsaProtocol implements Protocol {
+public final class SimsaProtocol implements BenchProtocol {
     private static final AtomicInteger RUNS = new AtomicInteger();
     private static final FrameShape MESSAGE = new Shape(false, "</_MSG>\r\n".length());
     private static final FrameShape PACKET = new Shape(true, "</_MSG></_PKT>\r\n".length());
@@ -32,20 +32,20 @@ public final class SimsaProtocol implements Protocol {
     }
 
     @Override
-    public Link service(boolean forRequests) throws IOException {
+    public LoadConnection service(boolean forRequests) throws IOException {
         if (hosted) {
             mid = WirePeer.midOf(clientPort, forRequests ? "Echo" : "Room");
             return client(-1, false);
         }
-        Link link = new Link(modulePort, PACKET);
+        LoadConnection link = new LoadConnection(modulePort, PACKET);
         mid = Integer.parseInt(WirePeer.field(
                 link.handshake("<CONNECT><NAME>" + run + "</NAME><MTYPE>BENCH</MTYPE></CONNECT>", "\r\n"), "MID"));
         return link;
     }
 
     @Override
-    public Link client(int number, boolean hearsPublished) throws IOException {
-        Link link = new Link(clientPort, MESSAGE);
+    public LoadConnection client(int number, boolean hearsPublished) throws IOException {
+        LoadConnection link = new LoadConnection(clientPort, MESSAGE);
         ids.put(
                 number,
                 WirePeer.field(

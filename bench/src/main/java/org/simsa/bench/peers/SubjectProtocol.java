@@ -1,22 +1,22 @@
 package org.simsa.bench.peers;
 
 import java.io.IOException;
-import org.simsa.bench.load.Link;
-import org.simsa.bench.load.Protocol;
+import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.BenchProtocol;
 
 /** A publish-and-subscribe server. The service hears the subject s, client N hears rN, and f is published to all. */
-interface SubjectProtocol extends Protocol {
-    Link subscribe(boolean service, String subject) throws IOException;
+interface SubjectProtocol extends BenchProtocol {
+    LoadConnection subscribe(boolean service, String subject) throws IOException;
 
     Envelope publish(String subject, int payloadSize);
 
     @Override
-    default Link service(boolean forRequests) throws IOException {
+    default LoadConnection service(boolean forRequests) throws IOException {
         return subscribe(true, forRequests ? "s" : "idle");
     }
 
     @Override
-    default Link client(int number, boolean hearsPublished) throws IOException {
+    default LoadConnection client(int number, boolean hearsPublished) throws IOException {
         return subscribe(false, hearsPublished ? "f" : "r" + number);
     }
 

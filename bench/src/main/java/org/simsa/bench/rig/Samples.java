@@ -30,6 +30,6 @@ public final class Samples<C> {
     /** Empty if the contender did not take part. */
     public Optional<Double> median(String measure, C contender) {
         return Optional.ofNullable(byMeasure.getOrDefault(measure, Map.of()).get(contender))
-                .map(Table::median);
+                .map(ResultTable::median);
     }
 }

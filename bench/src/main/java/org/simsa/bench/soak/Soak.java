@@ -40,20 +40,20 @@ public final class Soak {
     }
 
     public static Report run(Duration time, int idleCount) throws IOException, InterruptedException {
-        Actors actors = new Actors();
+        SoakThreads actors = new SoakThreads();
         List<WirePeer> idle = new ArrayList<>();
         try (ServerProcess server = ServerProcess.builder()
                 .javaOptions("-Xmx256m -XX:MaxDirectMemorySize=128m")
                 .start()) {
             Path source = server.home().resolve("deploy/Room.java");
-            Files.writeString(source, Steady.roomSource(0));
+            Files.writeString(source, HealthyPeers.roomSource(0));
             server.awaitOutput("Module Room is up");
             int echo = WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "EchoUpper");
             IntStream.range(0, idleCount)
                     .forEach(i -> idle.add(server.openClientPort().connect("idle" + i, echo)));
 
-            Steady steady = new Steady(server, actors);
-            Trouble trouble = new Trouble(server, actors);
+            HealthyPeers steady = new HealthyPeers(server, actors);
+            MisbehavingPeers trouble = new MisbehavingPeers(server, actors);
             steady.talkInRoom(4);
             trouble.killWorkers(steady.talkToAlien());
             trouble.flap(500);
@@ -61,7 +61,7 @@ public final class Soak {
             trouble.sendEndlessFrames(200);
             AtomicInteger version = new AtomicInteger();
             actors.repeat("swaps", () -> {
-                Files.writeString(source, Steady.roomSource(version.incrementAndGet()));
+                Files.writeString(source, HealthyPeers.roomSource(version.incrementAndGet()));
                 Thread.sleep(1000);
             });
             Thread.sleep(time.toMillis());
@@ -93,7 +93,7 @@ public final class Soak {
         }
     }
 
-    private static void countDisconnects(ServerProcess server, Actors actors) throws IOException {
+    private static void countDisconnects(ServerProcess server, SoakThreads actors) throws IOException {
         try (InputStream metrics = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics")
                 .toURL()
                 .openStream()) {

@@ -95,7 +95,7 @@ public final class SwapRun {
             throws IOException, InterruptedException, ExecutionException, TimeoutException {
         // Built beforehand, so that this JVM's compiler does not compete with the server.
         List<byte[]> versions = IntStream.rangeClosed(0, plan.warmUps() + plan.swaps())
-                .mapToObj(version -> plan.fromSource() ? Subject.source(version).getBytes(UTF_8) : Subject.jar(version))
+                .mapToObj(version -> plan.fromSource() ? SwappedModule.source(version).getBytes(UTF_8) : SwappedModule.jar(version))
                 .toList();
         Path deploy = server.home().resolve("deploy");
         Path file = Files.write(deploy.resolve(plan.fromSource() ? "Swapped.java" : "swapped.jar"), versions.get(0));
@@ -109,7 +109,7 @@ public final class SwapRun {
         server.awaitOutput("Deployed " + file.getFileName());
         server.awaitOutput("Deployed probe.jar");
         try (WirePeer probe = server.client("probe", "Probe")) {
-            Load load = new Load(server, plan.rate());
+            NumberedTraffic load = new NumberedTraffic(server, plan.rate());
             List<Duration> pauses = new ArrayList<>();
             List<Duration> delays = new ArrayList<>();
             for (int version = 1; version <= plan.warmUps(); version++) {

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
-import org.simsa.bench.rig.Table;
+import org.simsa.bench.rig.ResultTable;
 import org.simsa.harness.CommandResult;
 import org.simsa.harness.Folders;
 import org.simsa.harness.PortOffsets;
@@ -36,7 +36,7 @@ public final class GroupFanOut {
         Duration time = Duration.ofSeconds(arguments.length > 0 ? Long.parseLong(arguments[0]) : 3);
         System.out.println(Machine.describe());
         Machine.pinGenerator(Machine.GENERATOR_CORE);
-        Table table = new Table("Server", "Deliveries/s to " + Room.MEMBERS + " peers", "Server CPU per delivery, ns");
+        ResultTable table = new ResultTable("Server", "Deliveries/s to " + SympleRoomWorkload.MEMBERS + " peers", "Server CPU per delivery, ns");
         double ours;
         try (ServerProcess server = ServerProcess.builder()
                 .adjust(process -> process.command().addAll(0, Machine.on(Machine.SERVER_CORE)))
@@ -45,10 +45,10 @@ public final class GroupFanOut {
         }
         OptionalDouble theirs = measureOriginal(time, table);
         System.out.println(table);
-        theirs.ifPresent(rate -> System.out.println("SIMSA delivers " + Table.figure(ours / rate) + " times as many."));
+        theirs.ifPresent(rate -> System.out.println("SIMSA delivers " + ResultTable.figure(ours / rate) + " times as many."));
     }
 
-    private static OptionalDouble measureOriginal(Duration time, Table table) throws IOException {
+    private static OptionalDouble measureOriginal(Duration time, ResultTable table) throws IOException {
         Optional<String> npm = Machine.find("npm");
         if (npm.isEmpty()) {
             System.out.println("The original server is left out: npm is not on the PATH.");
@@ -88,9 +88,9 @@ public final class GroupFanOut {
     }
 
     /** Adds the server's row, and returns its median rate. */
-    private static double measure(String name, int port, long pid, Duration time, Table table) throws IOException {
+    private static double measure(String name, int port, long pid, Duration time, ResultTable table) throws IOException {
         List<Double> rates = new ArrayList<>();
-        try (Room room = new Room(port)) {
+        try (SympleRoomWorkload room = new SympleRoomWorkload(port)) {
             room.run(WARM_UP);
             long cpuBefore = Machine.cpuNanos(pid);
             long total = 0;
@@ -101,8 +101,8 @@ public final class GroupFanOut {
                 total += deliveries;
             }
             double cost = (double) (Machine.cpuNanos(pid) - cpuBefore) / total;
-            table.add(List.of(name, Table.figure(Table.median(rates)), Table.figure(cost)));
+            table.add(List.of(name, ResultTable.figure(ResultTable.median(rates)), ResultTable.figure(cost)));
         }
-        return Table.median(rates);
+        return ResultTable.median(rates);
     }
 }

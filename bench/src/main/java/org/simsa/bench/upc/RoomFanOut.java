@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.simsa.bench.rig.Machine;
-import org.simsa.bench.rig.Table;
+import org.simsa.bench.rig.ResultTable;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.UpcPeer;
 import org.simsa.harness.WirePeer;
@@ -43,7 +43,7 @@ public final class RoomFanOut {
     }
 
     public static void main(String[] arguments) throws IOException {
-        Table table = new Table("Hearers", "Deliveries/s", "Server CPU per delivery, ns");
+        ResultTable table = new ResultTable("Hearers", "Deliveries/s", "Server CPU per delivery, ns");
         try (ServerProcess server = ServerProcess.builder()
                 .set("limit.connections-per-address", "2000")
                 .start()) {
@@ -73,7 +73,7 @@ public final class RoomFanOut {
             hearer.close();
         }
         return List.of(
-                String.valueOf(hearers.size()), Table.figure(Table.median(rates)), Table.figure(Table.median(costs)));
+                String.valueOf(hearers.size()), ResultTable.figure(ResultTable.median(rates)), ResultTable.figure(ResultTable.median(costs)));
     }
 
     /** Stays one batch ahead, so that the server works while the last one is checked. Returns the deliveries. */

@@ -16,11 +16,11 @@ import org.simsa.spi.guard.HeapWatch;
  *
  * @param evidence follows "it" in a sentence
  */
-record HeapSuspect(Version version, String evidence) {
+record HeapSuspect(ModuleInstance version, String evidence) {
     private static final Duration MEASURING_TIME = Duration.ofSeconds(1);
 
     /** Blocks for a second or so. Empty if no module stands out. */
-    static Optional<HeapSuspect> among(List<Version> versions) {
+    static Optional<HeapSuspect> among(List<ModuleInstance> versions) {
         long heap = Runtime.getRuntime().maxMemory();
         String filled = "filled the heap of " + (heap >> 20) + " MiB: ";
         // A leak in a local variable or in a library shows in no field, but its threads have allocated it all.
@@ -29,7 +29,7 @@ record HeapSuspect(Version version, String evidence) {
     }
 
     private static Optional<HeapSuspect> largest(
-            List<Version> versions, ToLongFunction<Version> measure, long least, String evidence) {
+            List<ModuleInstance> versions, ToLongFunction<ModuleInstance> measure, long least, String evidence) {
         return versions.stream()
                 .map(version -> Map.entry(version, measure.applyAsLong(version)))
                 .filter(measured -> measured.getValue() >= least)
@@ -37,7 +37,7 @@ record HeapSuspect(Version version, String evidence) {
                 .map(most -> new HeapSuspect(most.getKey(), evidence + (most.getValue() >> 20) + " MiB"));
     }
 
-    private static long retainedBytes(Version version) {
+    private static long retainedBytes(ModuleInstance version) {
         try {
             return Guard.onOwnThread(
                     "measuring " + version.source().name(),
@@ -51,7 +51,7 @@ record HeapSuspect(Version version, String evidence) {
     }
 
     /** The shipped modules keep to budgets, and only make much garbage. */
-    private static long allocatedBytes(Version version) {
+    private static long allocatedBytes(ModuleInstance version) {
         boolean shipped = version.moduleIfAny()
                 .filter(module -> module.getClass().getName().startsWith("org.simsa.modules."))
                 .isPresent();

@@ -19,7 +19,7 @@ final class HostedClient {
 
     private final int id;
     private final HostedLink module;
-    private final Lane lane = new Lane();
+    private final SenderQueue lane = new SenderQueue();
 
     HostedClient(ClientInfo session, HostedLink module) {
         this.id = session.id();
@@ -50,7 +50,7 @@ final class HostedClient {
         module.outbox().inOrder(router -> router.reportFailure(id, reason));
     }
 
-    Lane lane() {
+    SenderQueue lane() {
         return lane;
     }
 }

@@ -25,20 +25,20 @@ final class HostedLink implements ModuleLink {
 
     private final NavigableMap<Integer, HostedClient> clients = new ConcurrentSkipListMap<>();
     private final CompletableFuture<Integer> registered = new CompletableFuture<>();
-    private final Platform platform;
+    private final HostServices platform;
     private final Mailbox mailbox;
     private final Outbox outbox;
-    private final Calls calls;
+    private final OutgoingConnections calls;
     private final ErrorLog errors;
     private @Nullable ModuleSession session;
     private volatile Limits limits;
 
-    HostedLink(String name, Platform platform) {
+    HostedLink(String name, HostServices platform) {
         this.platform = platform;
         this.limits = Limits.of(platform.settings());
         this.outbox = new Outbox(platform.thread());
         this.mailbox = new Mailbox(platform.thread(), outbox, this::onRoom);
-        this.calls = new Calls(platform, mailbox);
+        this.calls = new OutgoingConnections(platform, mailbox);
         this.errors = new ErrorLog(name);
     }
 
@@ -89,7 +89,7 @@ final class HostedLink implements ModuleLink {
 
     @Override
     public boolean hasRoomFor(ClientInfo sender) {
-        Lane lane = clientOf(sender).lane();
+        SenderQueue lane = clientOf(sender).lane();
         if (hasRoomIn(lane)) {
             return true;
         }
@@ -97,7 +97,7 @@ final class HostedLink implements ModuleLink {
         return hasRoomIn(lane);
     }
 
-    private boolean hasRoomIn(Lane lane) {
+    private boolean hasRoomIn(SenderQueue lane) {
         return lane.queuedBytes() < CLIENT_SHARE && mailbox.queuedBytes() < limits().mailbox();
     }
 
@@ -191,7 +191,7 @@ final class HostedLink implements ModuleLink {
         return outbox;
     }
 
-    Calls calls() {
+    OutgoingConnections calls() {
         return calls;
     }
 
@@ -210,9 +210,9 @@ final class HostedLink implements ModuleLink {
         }
     }
 
-    private record FromClient(HostedClient from, Message message) implements Letter {
+    private record FromClient(HostedClient from, Message message) implements MailboxTask {
         @Override
-        public void open(Version version) {
+        public void open(ModuleInstance version) {
             version.module().onMessage(version.context().handleOf(from), message);
         }
 

@@ -40,18 +40,18 @@ final class HostedModule {
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
 
     private final String name;
-    private final Platform platform;
+    private final HostServices platform;
     private final ExecutorService turns;
     private final AtomicInteger turnsLeft = new AtomicInteger();
-    private final Consumer<Version> onFault;
-    private volatile @Nullable Version starting;
+    private final Consumer<ModuleInstance> onFault;
+    private volatile @Nullable ModuleInstance starting;
     private volatile @Nullable HostedLink link;
-    private volatile @Nullable Version running;
+    private volatile @Nullable ModuleInstance running;
     private volatile @Nullable ModuleSource source;
     private volatile int mid;
     private byte[] keptState = NO_STATE;
 
-    HostedModule(String name, Platform platform, Consumer<Version> onFault) {
+    HostedModule(String name, HostServices platform, Consumer<ModuleInstance> onFault) {
         this.onFault = onFault;
         this.name = name;
         this.platform = platform;
@@ -111,10 +111,10 @@ final class HostedModule {
             StartOptions options,
             HostedLink target,
             Supplier<byte[]> firstState,
-            Consumer<Version> onStarted) {
+            Consumer<ModuleInstance> onStarted) {
         Duration limit = platform.startTime().multipliedBy(options.patience());
-        Version fresh = new Version(next, target, platform, onFault);
-        Version old = running;
+        ModuleInstance fresh = new ModuleInstance(next, target, platform, onFault);
+        ModuleInstance old = running;
         StateHandover handover = null;
         starting = fresh;
         try {
@@ -130,7 +130,7 @@ final class HostedModule {
             if (old != null && handover != null) {
                 old.serve();
             }
-            fresh.release(Version.respondsAfter(failure));
+            fresh.release(ModuleInstance.respondsAfter(failure));
             throw failure;
         } finally {
             starting = null;
@@ -139,7 +139,7 @@ final class HostedModule {
         takeOver(fresh, target, old, handover.responsive());
     }
 
-    private static void restore(Version fresh, byte[] state, Duration limit) {
+    private static void restore(ModuleInstance fresh, byte[] state, Duration limit) {
         try {
             fresh.restore(state, limit);
         } catch (AdminException failure) {
@@ -154,7 +154,7 @@ final class HostedModule {
         platform.thread().execute(() -> platform.router().directory().retypeModule(mid, next.type()));
     }
 
-    private void register(Version fresh, HostedLink target) {
+    private void register(ModuleInstance fresh, HostedLink target) {
         ModuleSource next = fresh.source();
         platform.thread()
                 .execute(() -> platform.router().connectModule(next.name(), next.type(), OptionalInt.empty(), target));
@@ -166,7 +166,7 @@ final class HostedModule {
         }
     }
 
-    private void takeOver(Version fresh, HostedLink target, @Nullable Version old, boolean oldResponds) {
+    private void takeOver(ModuleInstance fresh, HostedLink target, @Nullable ModuleInstance old, boolean oldResponds) {
         fresh.commit();
         CompletableFuture<Boolean> stopping = old != null && oldResponds ? old.beginStop() : null;
         if (stopping != null) {
@@ -194,7 +194,7 @@ final class HostedModule {
      * @throws AdminException if not; the version then goes on
      */
     void suspendWithState(StatePolicy policy) {
-        Version version = requireNonNull(running);
+        ModuleInstance version = requireNonNull(running);
         StateHandover handover = StateHandover.from(version, policy, platform);
         keptState = handover.state();
         stop(version, handover.responsive());
@@ -233,7 +233,7 @@ final class HostedModule {
     }
 
     private void stopRunning(boolean keepState) {
-        Version version = running;
+        ModuleInstance version = running;
         if (version == null) {
             return;
         }
@@ -247,13 +247,13 @@ final class HostedModule {
                 keptState = version.snapshot(platform.startTime());
             } catch (AdminException failure) {
                 LOG.warn("{} hands on no state: {}", version.source().name(), failure.getMessage());
-                responsive = Version.respondsAfter(failure);
+                responsive = ModuleInstance.respondsAfter(failure);
             }
         }
         stop(version, responsive);
     }
 
-    private void stop(Version version, boolean responsive) {
+    private void stop(ModuleInstance version, boolean responsive) {
         if (responsive) {
             version.finishStop(version.beginStop());
         } else {
@@ -267,7 +267,7 @@ final class HostedModule {
     }
 
     /** The version that serves, and the one that is starting. */
-    Stream<Version> versions() {
+    Stream<ModuleInstance> versions() {
         return Stream.of(running, starting).filter(Objects::nonNull);
     }
 
@@ -278,7 +278,7 @@ final class HostedModule {
         if (code == null || current == null) {
             return routed;
         }
-        Version version = running;
+        ModuleInstance version = running;
         String problem = version == null
                 ? "It has stopped; its clients and its state wait for a replacement."
                 : version.lateness();

@@ -32,20 +32,20 @@ public final class Hosting implements HostedBundles {
     private static final Logger LOG = LoggerFactory.getLogger(Hosting.class);
 
     private final Map<String, HostedModule> modules = new ConcurrentHashMap<>();
-    private final List<Offer> offers = new CopyOnWriteArrayList<>();
+    private final List<ModuleCandidate> offers = new CopyOnWriteArrayList<>();
     private final Map<Long, Set<Long>> replaceable = new ConcurrentHashMap<>();
     private final Map<Long, StartOptions> startOptions = new ConcurrentHashMap<>();
-    private final Platform platform;
+    private final HostServices platform;
     private volatile SuspectListener suspectListener = (bundleId, reason) -> {};
     private volatile boolean stopping;
 
-    public Hosting(Platform platform) {
+    public Hosting(HostServices platform) {
         this.platform = platform;
     }
 
     /** Starts the source, or swaps it in. The result is as {@link HostedBundles#starts} describes. */
     public synchronized CompletableFuture<String> offer(ModuleSource source) {
-        Offer offer = new Offer(
+        ModuleCandidate offer = new ModuleCandidate(
                 source,
                 modules.computeIfAbsent(
                         Names.fold(source.name()), name -> new HostedModule(name, platform, this::endForFault)));
@@ -53,7 +53,7 @@ public final class Hosting implements HostedBundles {
         return attempt(offer, () -> start(offer));
     }
 
-    private CompletableFuture<String> attempt(Offer offer, Runnable start) {
+    private CompletableFuture<String> attempt(ModuleCandidate offer, Runnable start) {
         CompletableFuture<String> outcome = offer.outcome.isDone() ? new CompletableFuture<>() : offer.outcome;
         offer.outcome = outcome;
         offer.module.inTurn(() -> {
@@ -78,11 +78,11 @@ public final class Hosting implements HostedBundles {
         return outcome;
     }
 
-    private void start(Offer offer) {
+    private void start(ModuleCandidate offer) {
         start(offer, startOptions.getOrDefault(offer.source.bundleId(), StartOptions.USUAL));
     }
 
-    private void start(Offer offer, StartOptions options) {
+    private void start(ModuleCandidate offer, StartOptions options) {
         ModuleSource source = offer.source;
         ModuleSource current = offer.module.source();
         if (stopping || offer.withdrawn) {
@@ -119,7 +119,7 @@ public final class Hosting implements HostedBundles {
      * and its clients then wait {@code deploy.grace} for a replacement.
      */
     public void withdraw(ModuleSource source) {
-        for (Offer offer : offers(candidate -> candidate.source == source)) {
+        for (ModuleCandidate offer : offers(candidate -> candidate.source == source)) {
             offer.withdrawn = true;
             boolean wasCurrent = offer.isCurrent();
             offers.remove(offer);
@@ -140,7 +140,7 @@ public final class Hosting implements HostedBundles {
         }
     }
 
-    private CompletableFuture<Void> end(Offer offer, DisconnectReason reason) {
+    private CompletableFuture<Void> end(ModuleCandidate offer, DisconnectReason reason) {
         CompletableFuture<Void> ended = offer.module.inTurn(() -> {
             if (offer.isCurrent()) {
                 offer.module.end(reason);
@@ -149,7 +149,7 @@ public final class Hosting implements HostedBundles {
         return ended.thenRun(() -> forgetIfUnused(offer));
     }
 
-    private synchronized void forgetIfUnused(Offer gone) {
+    private synchronized void forgetIfUnused(ModuleCandidate gone) {
         if (gone.module.source() == null
                 && gone.module.isIdle()
                 && offers(offer -> offer.module == gone.module).isEmpty()) {
@@ -158,7 +158,7 @@ public final class Hosting implements HostedBundles {
     }
 
     /** Ends a version that called {@code System.exit} or filled the heap. One that is only starting fails instead. */
-    private void endForFault(Version version) {
+    private void endForFault(ModuleInstance version) {
         offers(offer -> offer.source == version.source())
                 .forEach(offer -> offer.module.inTurn(() -> {
                     if (offer.module.versions().anyMatch(version::equals)) {
@@ -182,7 +182,7 @@ public final class Hosting implements HostedBundles {
     }
 
     /** Those that serve or are starting. */
-    List<Version> versions() {
+    List<ModuleInstance> versions() {
         return modules.values().stream().flatMap(HostedModule::versions).toList();
     }
 
@@ -215,7 +215,7 @@ public final class Hosting implements HostedBundles {
     public CompletionStage<Void> retire(long bundleId) {
         replaceable.remove(bundleId);
         startOptions.remove(bundleId);
-        List<Offer> retiring = offers(offer -> offer.source.bundleId() == bundleId);
+        List<ModuleCandidate> retiring = offers(offer -> offer.source.bundleId() == bundleId);
         retiring.forEach(offer -> offer.withdrawn = true);
         Stream<CompletableFuture<Void>> endings = modules.values().stream()
                 .filter(module ->
@@ -241,7 +241,7 @@ public final class Hosting implements HostedBundles {
 
     public CompletableFuture<String> load(String name, StatePolicy policy) {
         HostedModule module = modules.get(Names.fold(name));
-        Offer newest = newest(offer -> offer.module == module)
+        ModuleCandidate newest = newest(offer -> offer.module == module)
                 .orElseThrow(() -> new AdminException("No deployed module is named " + Printable.of(name) + "."));
         if (newest.module.isRunning()) {
             throw new AdminException(newest.source.name() + " is already running.");
@@ -250,7 +250,7 @@ public final class Hosting implements HostedBundles {
     }
 
     public CompletableFuture<String> reload(int mid, StatePolicy policy) {
-        Offer offer = newest(candidate -> candidate.module.mid() == mid && candidate.isCurrent())
+        ModuleCandidate offer = newest(candidate -> candidate.module.mid() == mid && candidate.isCurrent())
                 .orElseThrow(() -> new AdminException("No hosted module is running with MID " + mid + "."));
         return attempt(offer, () -> {
             if (!offer.isCurrent()) {
@@ -300,12 +300,12 @@ public final class Hosting implements HostedBundles {
 
     private CompletableFuture<Void> startNewest(String name, Consumer<HostedModule> first) {
         HostedModule module = modules.get(Names.fold(name));
-        Optional<Offer> newest = newest(offer -> offer.module == module && !stopping);
+        Optional<ModuleCandidate> newest = newest(offer -> offer.module == module && !stopping);
         if (newest.isEmpty()) {
             platform.placement().ifPresent(placement -> placement.withdraw(name));
             return CompletableFuture.completedFuture(null);
         }
-        Offer offer = newest.get();
+        ModuleCandidate offer = newest.get();
         return attempt(offer, () -> {
                     first.accept(offer.module);
                     if (!offer.module.isRunning()) {
@@ -327,7 +327,7 @@ public final class Hosting implements HostedBundles {
                         offer -> offer.module == module && !offer.source.name().isEmpty())
                         .stream())
                 .filter(offer -> !offer.standby)
-                .map(Offer::status)
+                .map(ModuleCandidate::status)
                 .sorted(Comparator.comparing(ModuleStatus::name));
         return Stream.concat(up, down).toList();
     }
@@ -343,11 +343,11 @@ public final class Hosting implements HostedBundles {
                 .findFirst();
     }
 
-    private List<Offer> offers(Predicate<Offer> wanted) {
+    private List<ModuleCandidate> offers(Predicate<ModuleCandidate> wanted) {
         return offers.stream().filter(wanted).toList();
     }
 
-    private Optional<Offer> newest(Predicate<Offer> wanted) {
+    private Optional<ModuleCandidate> newest(Predicate<ModuleCandidate> wanted) {
         return offers.stream().filter(wanted.and(offer -> !offer.withdrawn)).reduce((older, newer) -> newer);
     }
 

@@ -13,7 +13,7 @@ import org.simsa.spi.routing.RouterThread;
  */
 final class Mailbox {
     /** A letter with its place in the order of arrival. Joins have no lane. */
-    record Posted(long number, @Nullable Lane lane, Letter letter) {}
+    record Posted(long number, @Nullable SenderQueue lane, MailboxTask letter) {}
 
     /** The router hears of new room after this much has been taken, or when a lane runs empty. */
     private static final int ROOM_STEP = 16 * 1024;
@@ -33,8 +33,8 @@ final class Mailbox {
 
     // Guarded by this.
     private final Queue<Posted> notices = new ArrayDeque<>();
-    private final Queue<Lane> turns = new ArrayDeque<>();
-    private @Nullable Version reader;
+    private final Queue<SenderQueue> turns = new ArrayDeque<>();
+    private @Nullable ModuleInstance reader;
     private boolean finishing;
     private boolean gathering;
     private boolean tasksTurn;
@@ -48,7 +48,7 @@ final class Mailbox {
     }
 
     /** A letter without a lane is opened before every letter that is posted after it. For the router thread. */
-    void post(@Nullable Lane lane, Letter letter) {
+    void post(@Nullable SenderQueue lane, MailboxTask letter) {
         if (batch.isEmpty()) {
             thread.execute(publish);
         }
@@ -71,7 +71,7 @@ final class Mailbox {
 
     private synchronized void publish() {
         for (Posted arrival : batch) {
-            Lane lane = arrival.lane();
+            SenderQueue lane = arrival.lane();
             if (lane == null) {
                 notices.add(arrival);
                 continue;
@@ -86,13 +86,13 @@ final class Mailbox {
     }
 
     /** Adds a timer's tick or a completion. These stay with their version, so a failed swap leaves them in place. */
-    synchronized void postTask(Version owner, Letter task) {
+    synchronized void postTask(ModuleInstance owner, MailboxTask task) {
         owner.tasks.add(task);
         wakeReader();
     }
 
     /** Lets this version take letters; with {@code null}, nobody. */
-    synchronized void setReader(@Nullable Version version) {
+    synchronized void setReader(@Nullable ModuleInstance version) {
         reader = version;
         finishing = false;
         wakeReader();
@@ -105,9 +105,9 @@ final class Mailbox {
     }
 
     /** Waits for the next letter; {@code null} when this version is to read no more. */
-    synchronized @Nullable Letter take(Version version) {
+    synchronized @Nullable MailboxTask take(ModuleInstance version) {
         while (reader == version && !(finishing && !version.hasOutstandingWork())) {
-            Letter letter = finishing ? version.tasks.poll() : next(version);
+            MailboxTask letter = finishing ? version.tasks.poll() : next(version);
             if (letter != null) {
                 setGathering(gathering || !turns.isEmpty());
                 return letter;
@@ -131,12 +131,12 @@ final class Mailbox {
         }
     }
 
-    private @Nullable Letter next(Version version) {
+    private @Nullable MailboxTask next(ModuleInstance version) {
         tasksTurn = !tasksTurn;
         if (tasksTurn && !version.tasks.isEmpty()) {
             return version.tasks.remove();
         }
-        Lane lane = turns.peek();
+        SenderQueue lane = turns.peek();
         Posted notice = notices.peek();
         if (notice != null
                 && (lane == null || notice.number() < lane.letters.element().number())) {
@@ -146,7 +146,7 @@ final class Mailbox {
             return version.tasks.poll();
         }
         turns.remove();
-        Letter letter = lane.letters.remove().letter();
+        MailboxTask letter = lane.letters.remove().letter();
         if (!lane.letters.isEmpty()) {
             turns.add(lane);
         }
@@ -154,7 +154,7 @@ final class Mailbox {
         return charge(letter, lane.letters.isEmpty());
     }
 
-    private Letter charge(Letter letter, boolean ranEmpty) {
+    private MailboxTask charge(MailboxTask letter, boolean ranEmpty) {
         long total = taken + letter.cost();
         taken = total;
         if (roomWanted && (ranEmpty || total - takenWhenRoomWasTold >= ROOM_STEP)) {
@@ -178,7 +178,7 @@ final class Mailbox {
     }
 
     /** Lets this version, if it is the reader, take no more letters. */
-    synchronized void dismiss(Version version) {
+    synchronized void dismiss(ModuleInstance version) {
         if (reader == version) {
             setReader(null);
         }

@@ -38,7 +38,7 @@ final class SendGate {
 
     private synchronized boolean holdOrDrop(int length, Runnable send) {
         if (state == State.HOLDING) {
-            heldBytes += length + Letter.OVERHEAD;
+            heldBytes += length + MailboxTask.OVERHEAD;
             if (heldBytes > MOST_HELD_BYTES) {
                 throw new IllegalStateException("onStart may send " + (MOST_HELD_BYTES >> 20)
                         + " MiB, an eighth of the heap; send the rest from a timer");

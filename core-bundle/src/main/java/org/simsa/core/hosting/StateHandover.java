@@ -26,7 +26,7 @@ record StateHandover(byte[] state, boolean responsive) {
      *
      * @throws AdminException if the policy wants a state that cannot be had; the version then serves again
      */
-    static StateHandover from(Version old, StatePolicy policy, Platform platform) {
+    static StateHandover from(ModuleInstance old, StatePolicy policy, HostServices platform) {
         Duration patience = platform.settings().get(HostingSettings.STUCK_TIME);
         boolean dropping = policy == StatePolicy.DROP;
         if (!old.pause(dropping ? platform.startTime() : patience)) {
@@ -36,7 +36,7 @@ record StateHandover(byte[] state, boolean responsive) {
             Duration limit = Collections.max(List.of(patience, platform.startTime()));
             return new StateHandover(dropping ? NO_STATE : old.snapshot(limit), true);
         } catch (AdminException failure) {
-            if (!Version.respondsAfter(failure)) {
+            if (!ModuleInstance.respondsAfter(failure)) {
                 return fromStuck(old, policy, "snapshot has not returned");
             }
             old.serve();
@@ -44,7 +44,7 @@ record StateHandover(byte[] state, boolean responsive) {
         }
     }
 
-    private static StateHandover fromStuck(Version old, StatePolicy policy, String what) {
+    private static StateHandover fromStuck(ModuleInstance old, StatePolicy policy, String what) {
         if (policy == StatePolicy.KEEP && old.mayHaveState()) {
             old.serve();
             throw refusal(old, what + Stacks.place(old.stack()) + " (module.stuck-time).", null);
@@ -53,14 +53,14 @@ record StateHandover(byte[] state, boolean responsive) {
         return new StateHandover(NO_STATE, false);
     }
 
-    static void warnOfStuck(Version version) {
+    static void warnOfStuck(ModuleInstance version) {
         LOG.warn(
                 "{} is stuck in a callback, so it can neither hand on its state nor stop cleanly:{}",
                 version.source().name(),
                 Stacks.frames(version.stack()));
     }
 
-    private static AdminException refusal(Version old, String reason, @Nullable Throwable cause) {
+    private static AdminException refusal(ModuleInstance old, String reason, @Nullable Throwable cause) {
         String sentence = "the running version cannot hand on its state: " + reason + " "
                 + wayOut(old.source().name());
         return cause == null ? new AdminException(sentence) : new AdminException(sentence, cause);

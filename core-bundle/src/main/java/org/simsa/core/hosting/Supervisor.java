@@ -144,7 +144,7 @@ public final class Supervisor implements ServerFailure.Handler, AutoCloseable {
             Bundle bundle = reference.getBundle();
             hosting.reportSuspect(bundle.getBundleId(), "it ended the last run. " + reason + ".");
             likely = hosting.versions().stream()
-                    .map(Version::source)
+                    .map(ModuleInstance::source)
                     .filter(source -> source.bundleId() == bundle.getBundleId())
                     .map(ModuleSource::name)
                     .findFirst()

@@ -10,11 +10,11 @@ import org.simsa.spi.routing.RouterThread;
 /** One version's timers. The router thread keeps the time; the tasks run on the version's own thread. */
 final class Timers {
     private final Set<Alarm> running = ConcurrentHashMap.newKeySet();
-    private final Version version;
+    private final ModuleInstance version;
     private final RouterThread thread;
     private volatile boolean ended;
 
-    Timers(Version version, RouterThread thread) {
+    Timers(ModuleInstance version, RouterThread thread) {
         this.version = version;
         this.thread = thread;
     }
@@ -38,7 +38,7 @@ final class Timers {
         running.forEach(Alarm::cancel);
     }
 
-    private final class Alarm implements Scheduled, Letter {
+    private final class Alarm implements Scheduled, MailboxTask {
         private final long periodNanos;
         private final Runnable task;
         private long due;
@@ -57,7 +57,7 @@ final class Timers {
         }
 
         @Override
-        public void open(Version same) {
+        public void open(ModuleInstance same) {
             if (periodNanos == 0 ? !running.remove(this) : !running.contains(this)) {
                 return;
             }

@@ -18,14 +18,14 @@ final class Broadcasts {
     private static final int FULL_COUNT = 4096;
 
     private final SharedMessages messages = new SharedMessages();
-    private final Roster roster;
+    private final ClientTable roster;
     private final RouterThread thread;
     private final Runnable endOfBatch = this::endOfBatch;
     private int[] skippedIds = new int[8];
     private boolean scheduled;
     private long delivered;
 
-    Broadcasts(Roster roster, RouterThread thread) {
+    Broadcasts(ClientTable roster, RouterThread thread) {
         this.roster = roster;
         this.thread = thread;
     }

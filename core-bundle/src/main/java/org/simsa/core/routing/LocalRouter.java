@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
-import org.simsa.spi.admin.Traffic;
+import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.cluster.LocalRoutes;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.Directory;
@@ -33,7 +33,7 @@ public final class LocalRouter implements Router, LocalRoutes {
     private final Directory directory;
     private final RouterThread thread;
     private final Supplier<Settings> settings;
-    private Traffic ofEndedModules = new Traffic(0, 0);
+    private MessageCounts ofEndedModules = new MessageCounts(0, 0);
     private long guestNumber = 1;
     private boolean stopping;
 
@@ -192,12 +192,12 @@ public final class LocalRouter implements Router, LocalRoutes {
         LOG.info("Module {} (MID {}) is down: {}", Printable.of(route.name()), route.mid(), reason.label());
     }
 
-    Traffic traffic() {
+    MessageCounts traffic() {
         return routes.values().stream().map(Route::traffic).reduce(ofEndedModules, LocalRouter::sum);
     }
 
-    private static Traffic sum(Traffic one, Traffic other) {
-        return new Traffic(one.received() + other.received(), one.delivered() + other.delivered());
+    private static MessageCounts sum(MessageCounts one, MessageCounts other) {
+        return new MessageCounts(one.received() + other.received(), one.delivered() + other.delivered());
     }
 
     List<Route> routes() {

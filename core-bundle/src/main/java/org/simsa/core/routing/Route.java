@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
-import org.simsa.spi.admin.Traffic;
+import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.ModuleLink;
@@ -22,8 +22,8 @@ import org.simsa.spi.settings.Settings;
 final class Route {
     private final LocalRouter router;
     private final Directory.Claim claim;
-    private final List<Worker> workers = new ArrayList<>(1);
-    private final Roster roster = new Roster();
+    private final List<ModuleWorker> workers = new ArrayList<>(1);
+    private final ClientTable roster = new ClientTable();
     private final Broadcasts broadcasts;
     private final SharedMessages listed = new SharedMessages();
     private final Traces traces;
@@ -39,7 +39,7 @@ final class Route {
     }
 
     void addWorker(ModuleLink link) {
-        Worker worker = new Worker(this, link);
+        ModuleWorker worker = new ModuleWorker(this, link);
         workers.add(worker);
         link.accepted(worker);
         if (holds > 0) {
@@ -47,7 +47,7 @@ final class Route {
         }
     }
 
-    void workerLeft(Worker worker, DisconnectReason reason) {
+    void workerLeft(ModuleWorker worker, DisconnectReason reason) {
         workers.remove(worker);
         if (workers.isEmpty()) {
             end(reason);
@@ -61,7 +61,7 @@ final class Route {
     }
 
     void end(DisconnectReason reason) {
-        List<Worker> ending = List.copyOf(workers);
+        List<ModuleWorker> ending = List.copyOf(workers);
         workers.clear();
         ending.forEach(worker -> worker.end(reason));
         DisconnectReason forClients = reason == DisconnectReason.SHUTDOWN || reason == DisconnectReason.CLUSTER_SPLIT
@@ -83,16 +83,16 @@ final class Route {
                 : Optional.empty();
     }
 
-    private Worker leastBusyWorker() {
+    private ModuleWorker leastBusyWorker() {
         return Collections.min(
                 workers,
-                Comparator.comparing((Worker worker) -> worker.link().overloaded())
+                Comparator.comparing((ModuleWorker worker) -> worker.link().overloaded())
                         .thenComparing(worker -> !worker.link().isPreferred())
-                        .thenComparingInt(Worker::clientCount));
+                        .thenComparingInt(ModuleWorker::clientCount));
     }
 
     void addClient(Directory.Claim granted, ClientLink link) {
-        Worker worker = leastBusyWorker();
+        ModuleWorker worker = leastBusyWorker();
         RoutedClient client = new RoutedClient(granted, link, this, worker);
         roster.add(client);
         traces.joined(client);
@@ -200,11 +200,11 @@ final class Route {
         return roster.toList().stream().filter(client -> !client.hasDeparted());
     }
 
-    Traffic traffic() {
-        return new Traffic(received, delivered + broadcasts.delivered());
+    MessageCounts traffic() {
+        return new MessageCounts(received, delivered + broadcasts.delivered());
     }
 
-    List<Worker> workers() {
+    List<ModuleWorker> workers() {
         return workers;
     }
 

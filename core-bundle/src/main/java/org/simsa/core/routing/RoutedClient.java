@@ -34,7 +34,7 @@ final class RoutedClient implements ClientSession {
     private final ClientLink link;
     private final Route route;
     private final long sinceMillis = System.currentTimeMillis();
-    private Worker worker;
+    private ModuleWorker worker;
     private @Nullable Object attachment;
     private @Nullable Queue<byte[]> waiting;
     private int waitingBytes;
@@ -46,7 +46,7 @@ final class RoutedClient implements ClientSession {
     private boolean leftModule;
     private boolean closed;
 
-    RoutedClient(Directory.Claim claim, ClientLink link, Route route, Worker worker) {
+    RoutedClient(Directory.Claim claim, ClientLink link, Route route, ModuleWorker worker) {
         this.claim = claim;
         this.link = link;
         this.route = route;
@@ -95,7 +95,7 @@ final class RoutedClient implements ClientSession {
     }
 
     /** Moves the client off a worker that has gone. */
-    void moveTo(Worker next) {
+    void moveTo(ModuleWorker next) {
         worker = next;
         attachment = null;
         if (!leftModule) {
@@ -191,7 +191,7 @@ final class RoutedClient implements ClientSession {
         }
     }
 
-    Worker worker() {
+    ModuleWorker worker() {
         return worker;
     }
 

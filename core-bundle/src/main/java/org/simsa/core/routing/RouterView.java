@@ -5,7 +5,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.Trace;
-import org.simsa.spi.admin.Traffic;
+import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.ModuleSession;
 
@@ -52,7 +52,7 @@ public final class RouterView {
                 .toList();
     }
 
-    public Traffic traffic() {
+    public MessageCounts traffic() {
         return router.traffic();
     }
 

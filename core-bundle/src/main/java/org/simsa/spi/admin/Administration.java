@@ -14,7 +14,7 @@ public interface Administration {
     List<ClientStatus> clients();
 
     /** Messages routed since the server started. */
-    Traffic traffic();
+    MessageCounts traffic();
 
     void kick(int clientId);
 

@@ -20,7 +20,7 @@ public record ModuleStatus(
         String problem,
         int workers,
         int clients,
-        Traffic traffic,
+        MessageCounts traffic,
         long queuedBytes,
         long errors) {
 

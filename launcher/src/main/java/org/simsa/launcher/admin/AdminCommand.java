@@ -49,7 +49,7 @@ public final class AdminCommand implements Subcommand {
                     return 0;
                 }
             }
-            StreamOperator operator = new StreamOperator();
+            StreamUser operator = new StreamUser();
             int status = words.isEmpty() ? runScript(connection, operator) : connection.run(words, operator);
             if (status == 0 && connection.hasSaidFarewell()) {
                 // After "shutdown", a script's next line may start a server on the same home.
@@ -59,7 +59,7 @@ public final class AdminCommand implements Subcommand {
         }
     }
 
-    private static int runScript(ConsoleConnection connection, StreamOperator operator) throws IOException {
+    private static int runScript(ConsoleConnection connection, StreamUser operator) throws IOException {
         int status = 0;
         while (status == 0 && !connection.hasSaidFarewell()) {
             Optional<String> line = operator.nextLine();

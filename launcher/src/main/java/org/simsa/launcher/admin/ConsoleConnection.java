@@ -134,7 +134,7 @@ public final class ConsoleConnection implements Closeable {
      *
      * @return the exit code
      */
-    int run(List<String> words, Operator operator) throws IOException {
+    int run(List<String> words, CommandUser operator) throws IOException {
         cancelled = false;
         request("run", words);
         boolean following = false;
@@ -164,7 +164,7 @@ public final class ConsoleConnection implements Closeable {
     }
 
     /** Only the console that asked for a shutdown hears {@code stopped}: for any other, its command was cut short. */
-    private int end(Reply reply, Operator operator) {
+    private int end(Reply reply, CommandUser operator) {
         saidFarewell = true;
         farewell.complete(reply.text());
         if (reply.kind().equals("stopped")) {

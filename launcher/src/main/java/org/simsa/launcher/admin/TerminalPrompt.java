@@ -22,7 +22,7 @@ import org.simsa.launcher.cli.Home;
 import org.simsa.launcher.cli.Terminals;
 
 /** A prompt with editing, history and completion in front of a console connection. */
-public final class TerminalPrompt implements Operator, Closeable {
+public final class TerminalPrompt implements CommandUser, Closeable {
     /** Why the prompt ended. */
     public enum Ending {
         LEFT,

@@ -15,7 +15,7 @@ import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.Rejection;
+import org.simsa.modules.mq.wire.MqRejection;
 
 /** One run of {@code simsa mq}: its options, and the action that they ask for. */
 final class MqRun {
@@ -28,7 +28,7 @@ final class MqRun {
     private final List<String> words = new ArrayList<>();
 
     private interface Action {
-        void perform(Link link) throws IOException;
+        void perform(MqConnection link) throws IOException;
     }
 
     void run(Arguments arguments) throws IOException {
@@ -47,12 +47,12 @@ final class MqRun {
             throw CommandFailure.usage("Name the account with --user NAME, or in SIMSA_MQ_USER.");
         }
         String password = password(user);
-        try (Link link = Link.open(given.getOrDefault("--host", "127.0.0.1"), port, given.containsKey("--tls"))) {
+        try (MqConnection link = MqConnection.open(given.getOrDefault("--host", "127.0.0.1"), port, given.containsKey("--tls"))) {
             link.logIn(user, password);
             action.perform(link);
         } catch (SocketTimeoutException e) {
             throw new CommandFailure("Port " + port + " does not answer as MQServer does. If it uses TLS, add --tls.");
-        } catch (Rejection e) {
+        } catch (MqRejection e) {
             throw new CommandFailure("Port " + port + " sent something that is not MQServer: " + e.getMessage());
         }
     }
@@ -126,12 +126,12 @@ final class MqRun {
         };
     }
 
-    private static void printInfo(Link link, List<String> names) throws IOException {
+    private static void printInfo(MqConnection link, List<String> names) throws IOException {
         PrintStream output = Terminals.output();
         // One name in each request, since only a request's first answer is read.
         for (String queue : String.join(" ", names).strip().split(" +", -1)) {
             output.println(
-                    Link.visible(link.request(PacketType.FINDQUEUE, queue).text()));
+                    MqConnection.visible(link.request(PacketType.FINDQUEUE, queue).text()));
         }
         if (output.checkError()) {
             throw new CommandFailure("The output could not be written.");

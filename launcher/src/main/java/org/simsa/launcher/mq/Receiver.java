@@ -13,21 +13,21 @@ import org.simsa.launcher.cli.Terminals;
 import org.simsa.modules.mq.wire.BinaryCoding;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.Words;
+import org.simsa.modules.mq.wire.NameEncoding;
 
 /** Prints messages. Each is acknowledged only once it has been written, so a broken pipe leaves it stored. */
 final class Receiver {
     private static final int WORK_AT_ONCE = 100;
 
     private final OutputStream output = new FileOutputStream(FileDescriptor.out);
-    private final Link link;
+    private final MqConnection link;
     private final boolean raw;
     private final boolean onTerminal = Terminals.isInteractive();
     private final boolean waits;
     private long left;
     private long damaged;
 
-    Receiver(Link link, long count, boolean waits, boolean raw) {
+    Receiver(MqConnection link, long count, boolean waits, boolean raw) {
         this.link = link;
         this.left = count;
         this.waits = waits;
@@ -70,7 +70,7 @@ final class Receiver {
                 if (answer.text().startsWith("EEMPTY")) {
                     return;
                 }
-                throw new CommandFailure(Link.explain(answer));
+                throw new CommandFailure(MqConnection.explain(answer));
             }
             takeGranted(Packet.number(answer.text()));
         }
@@ -83,13 +83,13 @@ final class Receiver {
             if (packet.type() != PacketType.ERROR) {
                 take(packet);
             } else if (packet.text().startsWith("EDAMAGED")) {
-                Terminals.errors().println("simsa: " + Link.explain(packet));
+                Terminals.errors().println("simsa: " + MqConnection.explain(packet));
                 damaged++;
                 goal++;
             } else if (packet.text().startsWith("EEMPTY")) {
                 goal++;
             } else {
-                throw new CommandFailure(Link.explain(packet));
+                throw new CommandFailure(MqConnection.explain(packet));
             }
         }
     }
@@ -107,7 +107,7 @@ final class Receiver {
     }
 
     void answersOf(String module, int app, byte[] question) throws IOException {
-        link.sendMessage(PacketType.SENDTOCLNT, Packet.REQUIRE_ACK, Words.escape(module) + " " + app, question)
+        link.sendMessage(PacketType.SENDTOCLNT, Packet.REQUIRE_ACK, NameEncoding.escape(module) + " " + app, question)
                 .orElseThrow(() -> new CommandFailure("The message is too large."));
         while (left > 0) {
             Packet packet = link.read();
@@ -136,7 +136,7 @@ final class Receiver {
 
     private void print(byte[] body) throws IOException {
         byte[] shown =
-                onTerminal && !raw ? Link.visible(new String(body, UTF_8)).getBytes(UTF_8) : body;
+                onTerminal && !raw ? MqConnection.visible(new String(body, UTF_8)).getBytes(UTF_8) : body;
         byte[] line = raw ? shown : Arrays.copyOf(shown, shown.length + 1);
         if (!raw) {
             line[shown.length] = '\n';

@@ -9,7 +9,7 @@ import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.Words;
+import org.simsa.modules.mq.wire.NameEncoding;
 
 /** Sends messages with many in flight, and accounts for each. */
 final class Sender {
@@ -19,7 +19,7 @@ final class Sender {
     /** The number of each unanswered message, by MID. */
     private final NavigableMap<Long, Long> unanswered = new TreeMap<>();
 
-    private final Link link;
+    private final MqConnection link;
     private final PacketType type;
     private final String words;
     private final int flags;
@@ -28,12 +28,12 @@ final class Sender {
     private long passed;
 
     /** {@code target} is a queue, or {@code @} and a user or module. */
-    Sender(Link link, String target, int app, boolean untilProcessed) throws IOException {
+    Sender(MqConnection link, String target, int app, boolean untilProcessed) throws IOException {
         this.link = link;
         this.flags = untilProcessed ? Packet.REQUIRE_ACK_PROCESS : Packet.REQUIRE_ACK;
         boolean direct = target.startsWith("@");
         this.type = direct ? PacketType.SENDTOCLNT : PacketType.SENDTOQUEUE;
-        this.words = direct ? Words.escape(target.substring(1)) + " " + app : target;
+        this.words = direct ? NameEncoding.escape(target.substring(1)) + " " + app : target;
         if (!direct) {
             link.request(PacketType.JOINQUEUE, target + " DEAF");
         }
@@ -103,9 +103,9 @@ final class Sender {
             boolean error = packet.type() == PacketType.ERROR;
             Long number = error || packet.type() == PacketType.ACK ? unanswered.remove(packet.mid()) : null;
             if (error && number == null) {
-                throw inDoubt(Link.explain(packet));
+                throw inDoubt(MqConnection.explain(packet));
             } else if (error && number != null) {
-                refuse(number, Link.explain(packet));
+                refuse(number, MqConnection.explain(packet));
             } else if (number != null && packet.text().equals("STORED 0")) {
                 refuse(
                         number,

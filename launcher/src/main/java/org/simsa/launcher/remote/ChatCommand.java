@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.simsa.api.Message;
 import org.simsa.common.client.Frame;
-import org.simsa.common.client.Wire;
+import org.simsa.common.client.FrameConnection;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
@@ -61,7 +61,7 @@ public final class ChatCommand implements Subcommand.Body {
         } catch (IOException e) {
             throw server.failure(e);
         }
-        try (Wire wire = joined.wire();
+        try (FrameConnection wire = joined.wire();
                 ChatScreen screen = ChatScreen.open(joined.name())) {
             screen.greet(Printable.of("Connected to " + chosen.name() + " at " + server + " as " + joined.name()
                     + ". /quit or Ctrl-D leaves."));
@@ -87,8 +87,8 @@ public final class ChatCommand implements Subcommand.Body {
                         + (module.isEmpty() ? "of type CHAT" : module) + ". --module takes one of: " + names + ".")));
     }
 
-    private void converse(Wire wire, ChatScreen screen) {
-        Threads.start("typing", () -> sendLines(wire, screen));
+    private void converse(FrameConnection wire, ChatScreen screen) {
+        DaemonThreads.start("typing", () -> sendLines(wire, screen));
         String ending = "The server closed the connection.";
         try {
             for (Optional<Frame> frame = wire.read(); frame.isPresent(); frame = wire.read()) {
@@ -102,7 +102,7 @@ public final class ChatCommand implements Subcommand.Body {
         }
     }
 
-    private void sendLines(Wire wire, ChatScreen screen) {
+    private void sendLines(FrameConnection wire, ChatScreen screen) {
         try {
             Optional<String> line = screen.readLine();
             for (; line.isPresent() && !line.get().strip().equals("/quit"); line = screen.readLine()) {

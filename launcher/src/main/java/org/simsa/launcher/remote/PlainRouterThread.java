@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /** The router's thread where there is no Netty. */
 final class PlainRouterThread implements RouterThread {
-    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, Threads.named("router"));
+    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, DaemonThreads.named("router"));
 
     PlainRouterThread() {
         thread.setRemoveOnCancelPolicy(true);

@@ -24,7 +24,7 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import org.simsa.common.client.Frame;
 import org.simsa.common.client.Sockets;
-import org.simsa.common.client.Wire;
+import org.simsa.common.client.FrameConnection;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.spi.Names;
@@ -51,7 +51,7 @@ final class RemoteServer {
     private static final int LONGEST_FRAME = 257 * 1024 * 1024;
 
     /** A client that the server has accepted. */
-    record Joined(Wire wire, String name) {}
+    record Joined(FrameConnection wire, String name) {}
 
     private final int usualPort;
     private String host = "127.0.0.1";
@@ -119,13 +119,13 @@ final class RemoteServer {
     }
 
     /** Opens a port such as {@link #CLIENT_PORT}, moved as this server's ports are. */
-    Wire open(int basePort) throws IOException {
-        return new Wire(Sockets.open(host, basePort + offset, tls, PATIENCE_MILLIS), LONGEST_FRAME);
+    FrameConnection open(int basePort) throws IOException {
+        return new FrameConnection(Sockets.open(host, basePort + offset, tls, PATIENCE_MILLIS), LONGEST_FRAME);
     }
 
     List<Directory.ModuleEntry> modules() throws IOException {
         List<Directory.ModuleEntry> modules = new ArrayList<>();
-        try (Wire wire = open(usualPort)) {
+        try (FrameConnection wire = open(usualPort)) {
             wire.listModules(where -> modules.add(
                     new Directory.ModuleEntry(where.number("MID"), where.field("NAME"), where.field("MTYPE"))));
         }
@@ -136,7 +136,7 @@ final class RemoteServer {
     Joined join(String name, int mid, boolean mayNumber) throws IOException {
         String tried = name;
         for (int attempt = 2; ; attempt++) {
-            Wire wire = open(CLIENT_PORT);
+            FrameConnection wire = open(CLIENT_PORT);
             Frame answer = wire.connect("<NAME>" + tried + "</NAME><MID>" + mid + "</MID>");
             if (answer.tag().equals("CONACK")) {
                 return new Joined(wire, tried);

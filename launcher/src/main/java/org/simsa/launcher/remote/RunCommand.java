@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.simsa.common.client.Frame;
-import org.simsa.common.client.Wire;
+import org.simsa.common.client.FrameConnection;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
@@ -71,9 +71,9 @@ public final class RunCommand implements Subcommand.Body {
             stopping = true;
             runner.stop();
         }));
-        try (Wire wire = register(code)) {
+        try (FrameConnection wire = register(code)) {
             if (Files.isRegularFile(file)) {
-                Threads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
+                DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
             }
             runner.serve(wire);
         }
@@ -112,10 +112,10 @@ public final class RunCommand implements Subcommand.Body {
                 .forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
     }
 
-    private Wire register(ModuleCode code) {
+    private FrameConnection register(ModuleCode code) {
         String secret = System.getenv().getOrDefault("SIMSA_MODULE_SECRET", "");
         try {
-            Wire wire = server.open(RemoteServer.MODULE_PORT);
+            FrameConnection wire = server.open(RemoteServer.MODULE_PORT);
             Frame answer = wire.connect("<NAME>" + code.name() + "</NAME><MTYPE>" + code.type()
                     + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>");
             if (!answer.tag().equals("CONACK")) {

@@ -8,8 +8,8 @@ import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.simsa.common.client.Frame;
-import org.simsa.common.client.Wire;
-import org.simsa.core.Broker;
+import org.simsa.common.client.FrameConnection;
+import org.simsa.core.Core;
 import org.simsa.core.hosting.Hosting;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.Names;
@@ -28,19 +28,19 @@ final class Runner {
 
     private final RouterThread thread = new PlainRouterThread();
     private final MirrorDirectory directory = new MirrorDirectory(this::reach);
-    private final Inflow inflow = new Inflow(thread);
-    private final Map<Integer, Visitor> visitors = new HashMap<>();
-    private final Map<String, Neighbour> neighbours = new HashMap<>();
+    private final ServerReader inflow = new ServerReader(thread);
+    private final Map<Integer, RemoteClientProxy> visitors = new HashMap<>();
+    private final Map<String, RemoteModuleProxy> neighbours = new HashMap<>();
     private final RemoteServer server;
     private final Router router;
     private final Hosting hosting;
     private final String name;
-    private volatile @Nullable Outflow outflow;
+    private volatile @Nullable ServerWriter outflow;
 
     Runner(RemoteServer server, Settings settings, String name) {
         this.server = server;
         this.name = name;
-        Broker broker = new Broker(thread, settings, directory);
+        Core broker = new Core(thread, settings, directory);
         broker.storage().provide(new RunnerValues());
         router = broker.router();
         hosting = broker.hosting();
@@ -54,24 +54,24 @@ final class Runner {
     }
 
     /** Serves the clients on a registered connection, until it ends. */
-    void serve(Wire wire) throws IOException, InterruptedException {
-        Outflow out = new Outflow(wire, thread);
+    void serve(FrameConnection wire) throws IOException, InterruptedException {
+        ServerWriter out = new ServerWriter(wire, thread);
         outflow = out;
         inflow.pump(wire, frame -> handle(frame, out));
     }
 
-    private void handle(Frame frame, Outflow out) {
+    private void handle(Frame frame, ServerWriter out) {
         switch (frame.tag()) {
             case "_JOIN" -> {
                 int id = frame.number("ID");
-                Visitor visitor = new Visitor(id, inflow, out);
+                RemoteClientProxy visitor = new RemoteClientProxy(id, inflow, out);
                 visitors.put(id, visitor);
                 directory.withId(id, () -> router.connectGuest(frame.field("NAME"), name, visitor));
             }
             case "_PKT" ->
                 Optional.ofNullable(visitors.get(frame.number("FROM"))).ifPresent(from -> from.say(frame.payload()));
             case "_LEAVE" ->
-                Optional.ofNullable(visitors.remove(frame.number("ID"))).ifPresent(Visitor::leave);
+                Optional.ofNullable(visitors.remove(frame.number("ID"))).ifPresent(RemoteClientProxy::leave);
             default -> LOG.warn("The server says: {}", Printable.of(frame.reason()));
         }
     }
@@ -96,8 +96,8 @@ final class Runner {
         }
     }
 
-    private Neighbour standInFor(Directory.ModuleEntry module) {
-        Neighbour neighbour = new Neighbour(server, thread);
+    private RemoteModuleProxy standInFor(Directory.ModuleEntry module) {
+        RemoteModuleProxy neighbour = new RemoteModuleProxy(server, thread);
         router.connectModule(module.name(), module.type(), OptionalInt.empty(), neighbour);
         return neighbour;
     }
@@ -105,7 +105,7 @@ final class Runner {
     /** Stops the module, and passes its last words on. */
     void stop() {
         hosting.stopAll()
-                .thenRunAsync(() -> Optional.ofNullable(outflow).ifPresent(Outflow::quit), thread)
+                .thenRunAsync(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit), thread)
                 .orTimeout(GOODBYE_SECONDS, TimeUnit.SECONDS)
                 .exceptionally(late -> null)
                 .join();

@@ -30,7 +30,7 @@ public final class Server {
     private static final Duration STOP_LIMIT = Duration.ofSeconds(20);
 
     private final Home home;
-    private final Platform platform;
+    private final EmbeddedFelix platform;
     private final PrintStream output = Terminals.output();
     private final ScreenLog screenLog = new ScreenLog();
     private final CompletableFuture<Boolean> stopRequested = new CompletableFuture<>();
@@ -40,7 +40,7 @@ public final class Server {
 
     private Server(Distribution distribution, ServerOptions options) {
         home = options.home();
-        platform = new Platform(distribution, options);
+        platform = new EmbeddedFelix(distribution, options);
     }
 
     public static int run(Arguments arguments) throws IOException, InterruptedException {

@@ -24,7 +24,7 @@ public final class ClusterComponent implements Cluster.Joiner {
     public Cluster join(RouterThread thread, Supplier<Settings> settings, MidHistory mids) {
         Grid grid = new Grid(settings.get());
         try {
-            return new Node(grid, thread, settings, mids, new SharedStore(context));
+            return new ClusterNode(grid, thread, settings, mids, new SharedStore(context));
         } catch (RuntimeException failure) {
             // Or the others would count a node that is not there.
             grid.close();

@@ -16,11 +16,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.Listing;
-import org.simsa.cluster.directory.Modules;
-import org.simsa.cluster.relay.Channels;
-import org.simsa.cluster.relay.Host;
-import org.simsa.cluster.relay.Hosts;
+import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ClusterModules;
+import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.cluster.relay.LocationHost;
+import org.simsa.cluster.relay.LocationHosts;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
@@ -34,7 +34,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Places this node's hosted modules: it claims their seats, stands by for the rest, and hands them over. */
-final class SharedPlacement implements Placement, Hosts.Decisions {
+final class SharedPlacement implements Placement, LocationHosts.Decisions {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
 
     /** Long enough to outlast the loss of a node in the middle of a step. */
@@ -46,24 +46,24 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
     private final Set<String> candidates = ConcurrentHashMap.newKeySet();
 
     /** The seats that have taken their module's tables. One that is still opening has not, and so has lost nothing. */
-    private final Set<Host> owners = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+    private final Set<LocationHost> owners = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     private final RouterThread thread;
-    private final Channels channels;
-    private final Modules modules;
+    private final NodeChannels channels;
+    private final ClusterModules modules;
     private final SharedStore store;
-    private @Nullable Hosts hosts;
+    private @Nullable LocationHosts hosts;
     private @Nullable LocalModules local;
     private volatile boolean draining;
 
-    SharedPlacement(RouterThread thread, Channels channels, Modules modules, SharedStore store) {
+    SharedPlacement(RouterThread thread, NodeChannels channels, ClusterModules modules, SharedStore store) {
         this.thread = thread;
         this.channels = channels;
         this.modules = modules;
         this.store = store;
     }
 
-    void start(Hosts seats, LocalModules code) {
+    void start(LocationHosts seats, LocalModules code) {
         hosts = seats;
         local = code;
         seats.onDecision(this);
@@ -72,7 +72,7 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
     @Override
     public boolean claim(String name, String type, boolean stateless) {
         candidates.add(Names.fold(name));
-        Listing.Kind kind = stateless ? Listing.Kind.STATELESS : Listing.Kind.HOSTED;
+        ModuleEntry.Kind kind = stateless ? ModuleEntry.Kind.STATELESS : ModuleEntry.Kind.HOSTED;
         boolean seated = onRouter(() -> {
             if (hosts().hosted(name).isPresent() || draining) {
                 return CompletableFuture.completedFuture(hosts().hosted(name).isPresent());
@@ -80,7 +80,7 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
             return hosts().take(name, seat -> modules.addHosted(name, type, kind, seat))
                     .thenApply(host -> {
                         if (modules.named(name)
-                                .filter(listing -> listing.kind() == Listing.Kind.ALIEN)
+                                .filter(listing -> listing.kind() == ModuleEntry.Kind.ALIEN)
                                 .isPresent()) {
                             throw new AdminException(Refusal.heldByAlien(name).reason() + ".");
                         }
@@ -95,7 +95,7 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
 
     @Override
     public byte[] seat(String name, ModuleLink link) {
-        Host host = onRouter(() -> CompletableFuture.completedFuture(hosts().hosted(name)))
+        LocationHost host = onRouter(() -> CompletableFuture.completedFuture(hosts().hosted(name)))
                 .orElseThrow(() -> new AdminException("this node has lost its place in the cluster."));
         byte[] state = onRouter(() -> host.open(link));
         if (isSoleSeat(host)) {
@@ -115,13 +115,13 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
                 .orElse(CompletableFuture.completedFuture(false)));
     }
 
-    private static boolean isSoleSeat(Host host) {
+    private static boolean isSoleSeat(LocationHost host) {
         return host.listing()
-                .filter(listing -> listing.kind() == Listing.Kind.HOSTED)
+                .filter(listing -> listing.kind() == ModuleEntry.Kind.HOSTED)
                 .isPresent();
     }
 
-    private static boolean hasSuccessor(Host host) {
+    private static boolean hasSuccessor(LocationHost host) {
         return host.listing()
                 .filter(listing -> listing.seats().size() + listing.standbys().size() > 1)
                 .isPresent();
@@ -144,7 +144,7 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
     }
 
     @Override
-    public void promoted(Host host) {
+    public void promoted(LocationHost host) {
         local().activate(host.name());
     }
 
@@ -205,7 +205,7 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
 
     /** For the router thread. */
     List<String> runningHere() {
-        return hosts().all().stream().map(Host::name).sorted().toList();
+        return hosts().all().stream().map(LocationHost::name).sorted().toList();
     }
 
     boolean isDraining() {
@@ -225,7 +225,7 @@ final class SharedPlacement implements Placement, Hosts.Decisions {
         }
     }
 
-    private Hosts hosts() {
+    private LocationHosts hosts() {
         return requireNonNull(hosts);
     }
 

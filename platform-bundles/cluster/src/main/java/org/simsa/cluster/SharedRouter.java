@@ -6,11 +6,11 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.simsa.cluster.directory.Clients;
-import org.simsa.cluster.directory.Listing;
-import org.simsa.cluster.directory.Seat;
+import org.simsa.cluster.directory.ClusterClients;
+import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.directory.SharedDirectory;
-import org.simsa.cluster.relay.Relay;
+import org.simsa.cluster.relay.ClusterRelay;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.ModuleLink;
@@ -21,7 +21,7 @@ import org.simsa.spi.settings.Settings;
 
 /** The router of a cluster node. Clients are this node's own business; modules take a seat in the shared directory. */
 record SharedRouter(
-        Router local, Relay relay, SharedDirectory directory, SharedPlacement placement, Supplier<Settings> settings)
+        Router local, ClusterRelay relay, SharedDirectory directory, SharedPlacement placement, Supplier<Settings> settings)
         implements Router {
     private static final Refusal DRAINING = Refusal.because("this node is being drained; connect to another");
 
@@ -70,7 +70,7 @@ record SharedRouter(
     }
 
     private void seat(
-            String name, ModuleLink link, Function<Seat, CompletableFuture<List<Listing>>> request, Refusal refusal) {
+            String name, ModuleLink link, Function<ModuleLocation, CompletableFuture<List<ModuleEntry>>> request, Refusal refusal) {
         if (placement.isDraining()) {
             link.refused(DRAINING);
             return;
@@ -86,7 +86,7 @@ record SharedRouter(
 
     @Override
     public boolean disconnectClient(int id, DisconnectReason reason) {
-        Optional<Clients.Holder> client = directory.clients().withId(id);
+        Optional<ClusterClients.Holder> client = directory.clients().withId(id);
         if (client.isPresent() && client.get().node().equals(relay.self())) {
             return local.disconnectClient(id, reason);
         }
@@ -96,8 +96,8 @@ record SharedRouter(
 
     @Override
     public boolean disconnectModule(int mid, DisconnectReason reason) {
-        Optional<Listing> listing =
-                directory.listings().withMid(mid).filter(found -> found.kind() == Listing.Kind.ALIEN);
+        Optional<ModuleEntry> listing =
+                directory.listings().withMid(mid).filter(found -> found.kind() == ModuleEntry.Kind.ALIEN);
         listing.ifPresent(alien -> alien.seats().forEach(seat -> relay.closeSeat(seat, reason)));
         return listing.isPresent();
     }

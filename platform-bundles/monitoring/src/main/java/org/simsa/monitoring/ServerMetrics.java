@@ -24,7 +24,7 @@ import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.HealthReport;
 import org.simsa.spi.admin.ModuleStatus;
-import org.simsa.spi.admin.Traffic;
+import org.simsa.spi.admin.MessageCounts;
 
 /** Reads the counts that the server keeps anyway, so that metrics add nothing to a message's path. */
 record ServerMetrics(Administration administration, Listeners listeners, Deployments deployments, HealthReport health)
@@ -63,7 +63,7 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
     }
 
     private List<MetricSnapshot> routing() {
-        Traffic traffic = administration.traffic();
+        MessageCounts traffic = administration.traffic();
         return List.of(
                 counter(
                         "cluster_sent_bytes",

@@ -14,11 +14,11 @@ import org.simsa.spi.routing.Refusal;
 
 /** A client of a {@link TestModule}. It keeps what it is sent until the test takes it. */
 public final class TestClient {
-    private final Engine engine;
+    private final TestCore engine;
     private final Link link = new Link();
     private final ClientSession session;
 
-    TestClient(Engine engine, String name, int mid) {
+    TestClient(TestCore engine, String name, int mid) {
         this.engine = engine;
         engine.router().connectClient(name, OptionalInt.empty(), mid, link);
         engine.settle();

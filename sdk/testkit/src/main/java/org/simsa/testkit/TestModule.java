@@ -8,12 +8,12 @@ import org.simsa.spi.Names;
 
 /** A module that runs in a {@link TestServer}. */
 public final class TestModule {
-    private final Engine engine;
+    private final TestCore engine;
     private final String identity;
     private Supplier<? extends SimsaModule> code;
     private ModuleSource running;
 
-    TestModule(Engine engine, Supplier<? extends SimsaModule> code) {
+    TestModule(TestCore engine, Supplier<? extends SimsaModule> code) {
         this.engine = engine;
         this.code = code;
         SimsaModule module = code.get();

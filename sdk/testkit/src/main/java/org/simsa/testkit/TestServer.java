@@ -19,7 +19,7 @@ import org.simsa.api.SimsaModule;
  * throws {@link ModuleFailure} if one of them threw meanwhile. Use them from one thread.
  */
 public final class TestServer implements AutoCloseable {
-    private final Engine engine = new Engine();
+    private final TestCore engine = new TestCore();
 
     /** A server with no modules and the default settings. */
     public TestServer() {}

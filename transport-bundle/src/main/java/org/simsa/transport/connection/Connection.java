@@ -24,8 +24,8 @@ import org.simsa.spi.guard.HeapWatch;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One socket: it feeds a {@link Conversation}, writes its {@link Output}, and ends for exactly one reason. */
-public final class Connection extends ChannelInboundHandlerAdapter implements Tenant {
+/** One socket: it feeds a {@link Conversation}, writes its {@link PendingOutput}, and ends for exactly one reason. */
+public final class Connection extends ChannelInboundHandlerAdapter implements MemoryHolder {
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
     /** Closing a socket that has unread input resets it, which can cost the peer our last words; so we wait a bit. */
@@ -38,8 +38,8 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
     private final SocketChannel channel;
     private final String listener;
     private final @Nullable MeasuredTls tls;
-    private final Input input;
-    private final Output output;
+    private final PausedInput input;
+    private final PendingOutput output;
     private Conversation conversation;
     private @Nullable DisconnectReason refusal;
     private @Nullable DisconnectReason endReason;
@@ -61,8 +61,8 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
         this.channel = channel;
         this.listener = listener;
         this.tls = channel.pipeline().get(MeasuredTls.class);
-        this.input = new Input(this, network);
-        this.output = new Output(this, network);
+        this.input = new PausedInput(this, network);
+        this.output = new PendingOutput(this, network);
         this.lastRead = network.now();
         this.lastProgress = lastRead;
         this.connectingSince = lastRead;
@@ -321,7 +321,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
 
     @Override
     public void tick(long now) {
-        Limits limits = network.limits();
+        TransportLimits limits = network.limits();
         if (channel.isWritable() && endReason == null) {
             lastProgress = now;
         }
@@ -401,7 +401,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Te
         return endReason != null;
     }
 
-    public Output output() {
+    public PendingOutput output() {
         return output;
     }
 

@@ -20,7 +20,7 @@ public final class MemoryBudget {
     private static final long SERVER_BYTES = 24L * 1024 * 1024;
 
     private final PooledByteBufAllocator allocator;
-    private final Collection<Tenant> tenants;
+    private final Collection<MemoryHolder> tenants;
     private final RouterThread thread;
     private long limit;
     private long heapBytes;
@@ -28,7 +28,7 @@ public final class MemoryBudget {
     private boolean tight;
     private boolean exceeded;
 
-    MemoryBudget(PooledByteBufAllocator allocator, Collection<Tenant> tenants, RouterThread thread) {
+    MemoryBudget(PooledByteBufAllocator allocator, Collection<MemoryHolder> tenants, RouterThread thread) {
         this.allocator = allocator;
         this.tenants = tenants;
         this.thread = thread;
@@ -97,5 +97,5 @@ public final class MemoryBudget {
         return tight;
     }
 
-    private record Holding(Tenant tenant, long bytes) {}
+    private record Holding(MemoryHolder tenant, long bytes) {}
 }

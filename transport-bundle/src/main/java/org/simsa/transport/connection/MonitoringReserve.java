@@ -35,7 +35,7 @@ public final class MonitoringReserve {
         places.add(connection);
     }
 
-    void forget(Tenant tenant) {
+    void forget(MemoryHolder tenant) {
         unread.remove(tenant);
         served.remove(tenant);
     }

@@ -31,14 +31,14 @@ public final class Network {
     private static final int MOST_SLOW_REFUSALS = 16;
     private static final Duration TICK = Duration.ofMillis(250);
 
-    private final Set<Tenant> tenants = new LinkedHashSet<>();
-    private final Set<Tenant> turnedAway = new HashSet<>();
+    private final Set<MemoryHolder> tenants = new LinkedHashSet<>();
+    private final Set<MemoryHolder> turnedAway = new HashSet<>();
     private final Queue<Connection> toFlush = new ArrayDeque<>();
     private final Runnable flushAll = this::flushAll;
     private final byte[] readScratch = new byte[LARGEST_READ + Long.BYTES];
-    private final byte[] writeScratch = new byte[4 * Output.CHUNK];
-    private final Addresses addresses = new Addresses(this);
-    private final EndLog endLog = new EndLog();
+    private final byte[] writeScratch = new byte[4 * PendingOutput.CHUNK];
+    private final AddressLimits addresses = new AddressLimits(this);
+    private final DisconnectLog endLog = new DisconnectLog();
     private final MonitoringReserve reserve = new MonitoringReserve();
     private final long fixedBytesLimit = MemoryBudget.spareHeap() / 5;
     private final CompletableFuture<Void> emptied = new CompletableFuture<>();
@@ -46,7 +46,7 @@ public final class Network {
     private final RouterThread thread;
     private final PooledByteBufAllocator allocator;
     private final MemoryBudget budget;
-    private Limits limits;
+    private TransportLimits limits;
     private long descriptorLimit = Long.MAX_VALUE;
     private long now;
     private long fixedBytes;
@@ -61,14 +61,14 @@ public final class Network {
         this.thread = thread;
         this.allocator = allocator;
         this.budget = new MemoryBudget(allocator, tenants, thread);
-        this.limits = Limits.of(settings);
+        this.limits = TransportLimits.of(settings);
         this.now = thread.nanoTime();
         budget.setLimit(settings.get(LimitSettings.MEMORY));
         thread.schedule(TICK, this::tick);
     }
 
     public void update(Settings settings) {
-        limits = Limits.of(settings);
+        limits = TransportLimits.of(settings);
         budget.setLimit(settings.get(LimitSettings.MEMORY));
     }
 
@@ -78,7 +78,7 @@ public final class Network {
     }
 
     /** Counts a new peer, and says why it must be closed if it must. Either way, {@link #forget} it in the end. */
-    public Optional<DisconnectReason> admit(Tenant tenant) {
+    public Optional<DisconnectReason> admit(MemoryHolder tenant) {
         accepted++;
         DisconnectReason refusal;
         if (closing) {
@@ -115,7 +115,7 @@ public final class Network {
         return turnedAway.size() > MOST_SLOW_REFUSALS;
     }
 
-    public void forget(Tenant tenant) {
+    public void forget(MemoryHolder tenant) {
         turnedAway.remove(tenant);
         reserve.forget(tenant);
         if (tenants.remove(tenant)) {
@@ -127,7 +127,7 @@ public final class Network {
         }
     }
 
-    public void recordEnd(Tenant tenant, DisconnectReason reason) {
+    public void recordEnd(MemoryHolder tenant, DisconnectReason reason) {
         endLog.record(tenant, reason);
     }
 
@@ -140,7 +140,7 @@ public final class Network {
 
     /** Closes the peers of one port, and returns how many there were. */
     public int closeAllOn(String listener) {
-        List<Tenant> peers = tenantsOn(listener);
+        List<MemoryHolder> peers = tenantsOn(listener);
         peers.forEach(tenant -> tenant.close(DisconnectReason.MODULE_ENDED));
         return peers.size();
     }
@@ -223,7 +223,7 @@ public final class Network {
         return tenantsOn(listener).size();
     }
 
-    private List<Tenant> tenantsOn(String listener) {
+    private List<MemoryHolder> tenantsOn(String listener) {
         return tenants.stream()
                 .filter(tenant -> tenant.listener().equals(listener))
                 .toList();
@@ -237,7 +237,7 @@ public final class Network {
         return thread;
     }
 
-    public Limits limits() {
+    public TransportLimits limits() {
         return limits;
     }
 
@@ -245,7 +245,7 @@ public final class Network {
         return budget;
     }
 
-    public Addresses addresses() {
+    public AddressLimits addresses() {
         return addresses;
     }
 }

@@ -40,7 +40,7 @@ public final class GatewayPort {
         if (!gateway.speaksHttp()) {
             return SocketSession.onStream(this, connection);
         }
-        return gateway.endingNuls() == 0 ? http(connection) : new Sniffer(this, connection);
+        return gateway.endingNuls() == 0 ? http(connection) : new ProtocolDetector(this, connection);
     }
 
     Conversation http(Connection connection) {

@@ -20,12 +20,12 @@ import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.SharedMessages;
 import org.simsa.transport.connection.MessageRate;
 import org.simsa.transport.connection.Network;
-import org.simsa.transport.connection.Tenant;
+import org.simsa.transport.connection.MemoryHolder;
 import org.simsa.transport.http.Exchange;
 import org.simsa.transport.http.ForeignResponses;
 
 /** A gateway's peer that has no socket of its own: it posts what it sends, and polls for what it is sent. */
-final class PollingSession implements GatewaySession, Tenant {
+final class PollingSession implements GatewaySession, MemoryHolder {
     /** How long an ended session waits for the poll that fetches its last messages. */
     private static final long FAREWELL_NANOS = TimeUnit.SECONDS.toNanos(5);
 

@@ -19,7 +19,7 @@ final class AlienLink implements ModuleLink {
     /** Clients wait once this much is unsent. It is small because a quiet client's message must queue behind it. */
     private static final int ROOM = 64 * 1024;
 
-    private final Replies replies;
+    private final ReplyWriter replies;
     private final Connection connection;
     private final String name;
     private final boolean events;
@@ -28,7 +28,7 @@ final class AlienLink implements ModuleLink {
     private boolean roomWanted;
     private boolean held;
 
-    AlienLink(Replies replies, String name, boolean events, Consumer<Refusal> onRefusal) {
+    AlienLink(ReplyWriter replies, String name, boolean events, Consumer<Refusal> onRefusal) {
         this.replies = replies;
         this.connection = replies.connection();
         this.name = name;
@@ -55,7 +55,7 @@ final class AlienLink implements ModuleLink {
 
     @Override
     public void join(ClientInfo client) {
-        Dialect dialect = replies.dialect();
+        FrameStyle dialect = replies.dialect();
         client.attach(new Framing(
                 dialect.tags("<_PKT><FROM>" + client.id() + "</FROM><_MSG>"),
                 dialect.tags("</_MSG></_PKT>\r\n"),

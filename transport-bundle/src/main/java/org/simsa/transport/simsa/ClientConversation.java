@@ -7,7 +7,7 @@ import org.simsa.spi.routing.ClientSession;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.SocketClient;
-import org.simsa.transport.wire.Command;
+import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 import org.simsa.transport.wire.Recipients;
 
@@ -24,7 +24,7 @@ public final class ClientConversation extends SimsaConversation {
     }
 
     @Override
-    void connect(Command connect) throws MalformedFrame {
+    void connect(ControlFrame connect) throws MalformedFrame {
         if (connect.children().containsKey("MTYPE")) {
             throw new MalformedFrame(
                     "MTYPE is for modules, which have a port of their own; a client sends NAME and MID");

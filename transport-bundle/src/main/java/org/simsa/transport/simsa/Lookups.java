@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.Directory;
-import org.simsa.transport.wire.Command;
+import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 
 /** The answers to WHOIS and WHEREIS, as steps that each write one frame, so that a long answer can pause. */
@@ -21,13 +21,13 @@ final class Lookups {
     private Lookups() {}
 
     /** Each call writes the next frame, and returns false when there was none. */
-    static BooleanSupplier whois(List<String> entries, Directory directory, Replies replies) throws MalformedFrame {
-        if (entries.size() == 1 && Command.id("WHOIS", entries.get(0)) == 0) {
+    static BooleanSupplier whois(List<String> entries, Directory directory, ReplyWriter replies) throws MalformedFrame {
+        if (entries.size() == 1 && ControlFrame.id("WHOIS", entries.get(0)) == 0) {
             return everyone(directory, replies);
         }
         SortedMap<BigInteger, Integer> ids = new TreeMap<>();
         for (String entry : entries) {
-            int id = Command.id("WHOIS", entry);
+            int id = ControlFrame.id("WHOIS", entry);
             ids.put(new BigInteger(entry), id);
         }
         return each(
@@ -38,7 +38,7 @@ final class Lookups {
                                 client -> who(client, replies), () -> replies.frame("ERROR", "ID", asked.getKey())));
     }
 
-    static BooleanSupplier whereis(List<String> entries, Directory directory, Replies replies) {
+    static BooleanSupplier whereis(List<String> entries, Directory directory, ReplyWriter replies) {
         Set<String> types = entries.stream().map(Names::fold).collect(Collectors.toSet());
         Iterator<Directory.ModuleEntry> modules = directory.modules().stream()
                 .filter(module -> types.contains("all") || types.contains(Names.fold(module.type())))
@@ -48,7 +48,7 @@ final class Lookups {
                 module -> replies.frame("WHERE", "NAME", module.name(), "MID", module.mid(), "MTYPE", module.type()));
     }
 
-    private static BooleanSupplier everyone(Directory directory, Replies replies) {
+    private static BooleanSupplier everyone(Directory directory, ReplyWriter replies) {
         return each(
                 Stream.iterate(
                                 directory.clientAfter(0),
@@ -58,7 +58,7 @@ final class Lookups {
                 client -> who(client.get(), replies));
     }
 
-    private static void who(Directory.ClientEntry client, Replies replies) {
+    private static void who(Directory.ClientEntry client, ReplyWriter replies) {
         replies.frame("WHO", "NAME", client.name(), "ID", client.id());
     }
 

@@ -4,7 +4,7 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.transport.connection.Connection;
-import org.simsa.transport.wire.Command;
+import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 import org.simsa.transport.wire.Recipients;
 
@@ -19,7 +19,7 @@ public final class ModuleConversation extends SimsaConversation {
     }
 
     @Override
-    void connect(Command connect) throws MalformedFrame {
+    void connect(ControlFrame connect) throws MalformedFrame {
         String name = connect.required("NAME");
         OptionalInt key = connect.key();
         OptionalInt workerOf =
@@ -73,7 +73,7 @@ public final class ModuleConversation extends SimsaConversation {
     }
 
     @Override
-    void kick(Command kick) throws MalformedFrame {
+    void kick(ControlFrame kick) throws MalformedFrame {
         if (link == null || !link.wantsEvents()) {
             super.kick(kick);
         } else {

@@ -9,7 +9,7 @@ import org.simsa.spi.routing.Router;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Pause;
-import org.simsa.transport.wire.Command;
+import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.FrameListener;
 import org.simsa.transport.wire.FrameScanner;
 import org.simsa.transport.wire.MalformedFrame;
@@ -35,7 +35,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
 
     abstract boolean isConnected();
 
-    abstract void connect(Command connect) throws MalformedFrame;
+    abstract void connect(ControlFrame connect) throws MalformedFrame;
 
     /** {@code ID} on the client port, {@code MID} on the module port. */
     abstract String idTag();
@@ -47,7 +47,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
     /** Whether the next part of a long answer should be written although some output is still unread. */
     abstract boolean mayAddTo(long backlog);
 
-    void kick(Command kick) throws MalformedFrame {
+    void kick(ControlFrame kick) throws MalformedFrame {
         throw new MalformedFrame("_KICK is for modules that connected with EVENTS");
     }
 
@@ -62,7 +62,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
     }
 
     @Override
-    public final void onCommand(Command command) throws MalformedFrame {
+    public final void onCommand(ControlFrame command) throws MalformedFrame {
         if (connection.isEnding()) {
             return;
         }
@@ -87,7 +87,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
         }
     }
 
-    private void disconnect(Command command) throws MalformedFrame {
+    private void disconnect(ControlFrame command) throws MalformedFrame {
         int id = command.id(idTag());
         int key = command.id("KEY");
         if (!mayGuess()) {
@@ -118,7 +118,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
         connection.network().addresses().guessedWrong(connection.address());
     }
 
-    private void beginListing(Command command, BooleanSupplier frames) {
+    private void beginListing(ControlFrame command, BooleanSupplier frames) {
         listing = frames;
         listingBytes = 32L * command.text().length();
         continueListing(frames, FEW_FRAMES);
@@ -189,8 +189,8 @@ abstract class SimsaConversation implements Conversation, FrameListener {
         return scanner.heldBytes() + listingBytes;
     }
 
-    final Replies replies() {
-        return new Replies(connection, Dialect.of(scanner.speaksLowerCase(), webSocket));
+    final ReplyWriter replies() {
+        return new ReplyWriter(connection, FrameStyle.of(scanner.speaksLowerCase(), webSocket));
     }
 
     final Router router() {

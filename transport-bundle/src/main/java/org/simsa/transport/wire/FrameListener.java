@@ -16,7 +16,7 @@ public interface FrameListener {
 
     void onPacket(Recipients to, byte[] bytes, int offset, int length);
 
-    void onCommand(Command command) throws MalformedFrame;
+    void onCommand(ControlFrame command) throws MalformedFrame;
 
     void onMalformed(String reason, Damage damage);
 

@@ -174,13 +174,13 @@ public final class FrameScanner {
         endFrame();
         try {
             if (current != FrameKind._PKT) {
-                listener.onCommand(Command.parse(current, frame, current.opening.length, end));
+                listener.onCommand(ControlFrame.parse(current, frame, current.opening.length, end));
             } else if (reader == null) {
                 throw new MalformedFrame("_PKT needs _MSG");
             } else if (!reader.wasRefused()) {
                 recipients()
                         .readAll(
-                                Command.parse(current, frame, current.opening.length, end)
+                                ControlFrame.parse(current, frame, current.opening.length, end)
                                         .required("TO"),
                                 limits.ids());
                 listener.onPacket(

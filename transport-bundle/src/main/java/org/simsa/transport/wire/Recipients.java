@@ -39,7 +39,7 @@ public final class Recipients {
             if (at == start) {
                 return -1;
             }
-            add(id > Integer.MAX_VALUE ? Command.NO_SUCH_ID : (int) id);
+            add(id > Integer.MAX_VALUE ? ControlFrame.NO_SUCH_ID : (int) id);
             at = Ascii.skipBlanks(data, at, to);
             if (except || at == to || data[at] != ',') {
                 everyone = except || (count == 1 && id == 0);

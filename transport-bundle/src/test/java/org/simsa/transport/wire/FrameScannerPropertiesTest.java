@@ -73,25 +73,25 @@ class FrameScannerPropertiesTest {
 
     @Property(seed = "12345")
     void cutsChangeNothing(@ForAll("streams") String input, @ForAll Random random) {
-        List<String> uncut = Heard.whole(input);
-        assertThat(Heard.cut(
+        List<String> uncut = ScanRecorder.whole(input);
+        assertThat(ScanRecorder.cut(
                         input, random.ints(3, 0, input.length() + 1).boxed().toList()))
                 .isEqualTo(uncut);
-        assertThat(Heard.cut(input, IntStream.range(0, input.length()).boxed().toList()))
+        assertThat(ScanRecorder.cut(input, IntStream.range(0, input.length()).boxed().toList()))
                 .isEqualTo(uncut);
     }
 
     @Property(seed = "12346")
     void noPayloadCanForgeAnEnvelopeOrOutgrowItsLimit(@ForAll("streams") String input) {
-        Heard heard = new Heard();
+        ScanRecorder heard = new ScanRecorder();
         heard.feed(input);
-        assertThat(heard.scanner.heldBytes()).isLessThan(2 * (Heard.LIMITS.payload() + Heard.LIMITS.command()) + 64);
+        assertThat(heard.scanner.heldBytes()).isLessThan(2 * (ScanRecorder.LIMITS.payload() + ScanRecorder.LIMITS.command()) + 64);
         assertThat(heard.events)
                 .filteredOn(event -> event.startsWith("message ") || event.startsWith("packet "))
                 .allSatisfy(event -> {
                     assertThat(event).doesNotContainPattern(OWN_TAG);
                     assertThat(event.replaceFirst("^(message|packet[^]]*]) ", ""))
-                            .hasSizeLessThanOrEqualTo(Heard.LIMITS.payload());
+                            .hasSizeLessThanOrEqualTo(ScanRecorder.LIMITS.payload());
                 });
     }
 
@@ -99,7 +99,7 @@ class FrameScannerPropertiesTest {
     void anyOtherPayloadPassesByteForByte(@ForAll @Size(max = 40) byte[] bytes) {
         String payload = new String(bytes, ISO_8859_1);
         Assume.that(!OWN_TAG.matcher(payload).find());
-        assertThat(Heard.whole("<_MSG>" + payload + "</_MSG><_PKT><TO>5</TO><_MSG>" + payload + "</_MSG></_PKT>"))
+        assertThat(ScanRecorder.whole("<_MSG>" + payload + "</_MSG><_PKT><TO>5</TO><_MSG>" + payload + "</_MSG></_PKT>"))
                 .containsExactly("message " + payload, "packet [5] " + payload);
     }
 }

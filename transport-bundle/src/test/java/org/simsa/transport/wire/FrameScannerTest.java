@@ -71,7 +71,7 @@ class FrameScannerTest {
     @MethodSource("refused")
     void explainsOnceAndFindsTheNextFrame(String input, String explanation) {
         String stream = "<_MSG>before</_MSG>" + input + "<_MSG>after</_MSG>";
-        List<String> events = Heard.whole(stream);
+        List<String> events = ScanRecorder.whole(stream);
         assertThat(events).hasSize(3).startsWith("message before").endsWith("message after");
         assertThat(events.get(1)).contains(explanation);
         assertAtEveryCut(stream, events);
@@ -88,7 +88,7 @@ class FrameScannerTest {
     void answersInLowerCaseOnlyIfTheFirstTagWasAllLowerCase() {
         Map.of("<whois>0</WHOIS><WHOIS>", true, "<Whois>0</whois><whois>", false)
                 .forEach((input, lowerCase) -> {
-                    Heard heard = new Heard();
+                    ScanRecorder heard = new ScanRecorder();
                     heard.feed(input);
                     assertThat(heard.scanner.speaksLowerCase()).isEqualTo(lowerCase);
                 });
@@ -96,7 +96,7 @@ class FrameScannerTest {
 
     @Test
     void aPauseReportsStrayTextButNotATagBeingTyped() {
-        Heard heard = new Heard();
+        ScanRecorder heard = new ScanRecorder();
         heard.feed("<conn");
         heard.scanner.reportStrayText();
         assertThat(heard.events).isEmpty();
@@ -107,7 +107,7 @@ class FrameScannerTest {
 
     @Test
     void anEndlessPayloadHoldsNoMemory() {
-        Heard heard = new Heard();
+        ScanRecorder heard = new ScanRecorder();
         heard.feed("<_MSG>");
         for (int i = 0; i < 1000; i++) {
             heard.feed("x".repeat(10_000));
@@ -118,16 +118,16 @@ class FrameScannerTest {
 
     @Test
     void aRefusedPayloadIsNotHeldWhileItsPacketGoesOn() {
-        Heard heard = new Heard();
+        ScanRecorder heard = new ScanRecorder();
         heard.feed("<_PKT><_MSG>" + "x".repeat(3000) + "</_MSG>");
         assertThat(heard.scanner.heldBytes()).isLessThan(200);
     }
 
     private static void assertAtEveryCut(String input, List<String> expected) {
         for (int cut = 0; cut <= input.length(); cut++) {
-            assertThat(Heard.cut(input, List.of(cut))).as("cut at %d", cut).isEqualTo(expected);
+            assertThat(ScanRecorder.cut(input, List.of(cut))).as("cut at %d", cut).isEqualTo(expected);
         }
-        assertThat(Heard.cut(input, IntStream.range(0, input.length()).boxed().toList()))
+        assertThat(ScanRecorder.cut(input, IntStream.range(0, input.length()).boxed().toList()))
                 .isEqualTo(expected);
     }
 }

@@ -62,7 +62,7 @@ public class ScannerBenchmark implements FrameListener {
     }
 
     @Override
-    public void onCommand(Command command) {
+    public void onCommand(ControlFrame command) {
         throw new IllegalStateException(command.toString());
     }
 

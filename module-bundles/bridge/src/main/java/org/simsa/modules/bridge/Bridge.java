@@ -22,20 +22,20 @@ final class Bridge implements SimsaModule {
     /** Ends the name of a client that has crossed a bridge. No bridge takes such a client, so none can form a loop. */
     private static final Pattern CROSSED = Pattern.compile(".*~\\d+~");
 
-    private final Map<Client, Crossing> crossings = new HashMap<>();
+    private final Map<Client, BridgedClient> crossings = new HashMap<>();
     private final String setting;
-    private final CrossingMemory memory;
-    private @Nullable Function<Client, Crossing> crossingFor;
+    private final BridgeMemory memory;
+    private @Nullable Function<Client, BridgedClient> crossingFor;
 
-    Bridge(String setting, CrossingMemory memory) {
+    Bridge(String setting, BridgeMemory memory) {
         this.memory = memory;
         this.setting = setting;
     }
 
     @Override
     public void onStart(ModuleContext context) {
-        Target target = Target.parse(setting);
-        crossingFor = client -> new Crossing(target, client, farName(client), context.log(), memory);
+        BridgeTarget target = BridgeTarget.parse(setting);
+        crossingFor = client -> new BridgedClient(target, client, farName(client), context.log(), memory);
         context.clients().forEach(this::onJoin);
     }
 
@@ -45,7 +45,7 @@ final class Bridge implements SimsaModule {
             client.disconnect();
             return;
         }
-        Crossing crossing = requireNonNull(crossingFor).apply(client);
+        BridgedClient crossing = requireNonNull(crossingFor).apply(client);
         if (crossing.start()) {
             crossings.put(client, crossing);
         } else {
@@ -60,7 +60,7 @@ final class Bridge implements SimsaModule {
 
     @Override
     public void onMessage(Client from, Message message) {
-        Crossing crossing = crossings.get(from);
+        BridgedClient crossing = crossings.get(from);
         if (crossing != null && !crossing.offer(message)) {
             throw new FarServerIsBehind();
         }
@@ -68,12 +68,12 @@ final class Bridge implements SimsaModule {
 
     @Override
     public void onLeave(Client client) {
-        Optional.ofNullable(crossings.remove(client)).ifPresent(Crossing::finish);
+        Optional.ofNullable(crossings.remove(client)).ifPresent(BridgedClient::finish);
     }
 
     @Override
     public void onStop() {
-        crossings.values().forEach(Crossing::finish);
+        crossings.values().forEach(BridgedClient::finish);
         crossings.clear();
     }
 

@@ -33,7 +33,7 @@ public final class Bridges {
     private record Wanted(String name, String type, String target) {}
 
     private final Map<Wanted, List<ServiceRegistration<?>>> registered = new HashMap<>();
-    private final CrossingMemory memory = new CrossingMemory();
+    private final BridgeMemory memory = new BridgeMemory();
     private final BundleContext context;
 
     @Activate
@@ -53,7 +53,7 @@ public final class Bridges {
     private static String checkedTarget(String text) {
         try {
             if (!text.isEmpty()) {
-                Target.parse(text);
+                BridgeTarget.parse(text);
             }
             return text;
         } catch (IllegalArgumentException wrong) {

@@ -9,7 +9,7 @@ import javax.net.ssl.SSLSocketFactory;
 import org.simsa.api.Message;
 import org.simsa.common.client.Frame;
 import org.simsa.common.client.Sockets;
-import org.simsa.common.client.Wire;
+import org.simsa.common.client.FrameConnection;
 import org.simsa.spi.Names;
 
 /** One connection to the far server's client port. */
@@ -17,16 +17,16 @@ final class FarConnection implements AutoCloseable {
     private static final int PATIENCE_MILLIS = 10_000;
     private static final int LONGEST_FRAME = 16 * 1024 * 1024;
 
-    private final Wire wire;
+    private final FrameConnection wire;
 
-    private FarConnection(Wire wire) {
+    private FarConnection(FrameConnection wire) {
         this.wire = wire;
     }
 
     /** Looks the module up each time, since its MID may change when the far server restarts. */
-    static FarConnection join(Target target, String name) throws IOException {
+    static FarConnection join(BridgeTarget target, String name) throws IOException {
         int mid = lookUp(target);
-        Wire wire = open(target);
+        FrameConnection wire = open(target);
         Frame answer = wire.connect("<NAME>" + name + "</NAME><MID>" + mid + "</MID>");
         if (!answer.tag().equals("CONACK")) {
             throw new IOException(answer.reason());
@@ -34,9 +34,9 @@ final class FarConnection implements AutoCloseable {
         return new FarConnection(wire);
     }
 
-    private static int lookUp(Target target) throws IOException {
+    private static int lookUp(BridgeTarget target) throws IOException {
         List<Integer> mids = new ArrayList<>();
-        try (Wire wire = open(target)) {
+        try (FrameConnection wire = open(target)) {
             wire.listModules(where -> {
                 if (Names.fold(where.field("NAME")).equals(Names.fold(target.module()))) {
                     mids.add(where.number("MID"));
@@ -46,9 +46,9 @@ final class FarConnection implements AutoCloseable {
         return mids.stream().findFirst().orElseThrow(() -> new IOException("it has no such module"));
     }
 
-    private static Wire open(Target target) throws IOException {
+    private static FrameConnection open(BridgeTarget target) throws IOException {
         SSLSocketFactory tls = target.tls() ? (SSLSocketFactory) SSLSocketFactory.getDefault() : null;
-        return new Wire(Sockets.open(target.host(), target.port(), tls, PATIENCE_MILLIS), LONGEST_FRAME);
+        return new FrameConnection(Sockets.open(target.host(), target.port(), tls, PATIENCE_MILLIS), LONGEST_FRAME);
     }
 
     void send(Message message, boolean flush) throws IOException {

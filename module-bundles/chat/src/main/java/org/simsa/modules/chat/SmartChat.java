@@ -25,10 +25,10 @@ public final class SmartChat implements SimsaModule {
             "/who lists who is here",
             "/msg NAME TEXT says TEXT to NAME (or an id) alone",
             "/me TEXT tells the room what you do",
-            "/history repeats the last " + History.LINES + " lines",
+            "/history repeats the last " + ChatHistory.LINES + " lines",
             "/help shows this");
 
-    private final History history = new History();
+    private final ChatHistory history = new ChatHistory();
     private @Nullable ModuleContext context;
 
     @Override
@@ -38,7 +38,7 @@ public final class SmartChat implements SimsaModule {
 
     @Override
     public void onMessage(Client from, Message message) {
-        String text = Markup.applyErasures(message.text());
+        String text = ChatTags.applyErasures(message.text());
         if (text.length() > LONGEST_TEXT) {
             tell(from, "That was not sent: a line may have " + LONGEST_TEXT + " characters.");
         } else if (text.matches("(?s)/\\p{Alpha}+(\\s.*)?")) {
@@ -61,11 +61,11 @@ public final class SmartChat implements SimsaModule {
     }
 
     private static String presence(Client client) {
-        return Markup.said(Markup.ROOM, client.name() + " is here, with id " + client.id());
+        return ChatTags.said(ChatTags.ROOM, client.name() + " is here, with id " + client.id());
     }
 
     private void say(Client from, String text) {
-        String line = Markup.said(from.id(), text);
+        String line = ChatTags.said(from.id(), text);
         room().broadcastExcept(from, line);
         history.add(line);
     }
@@ -88,7 +88,7 @@ public final class SmartChat implements SimsaModule {
         } else if (receivers.isEmpty()) {
             tell(from, "Nobody here is called " + target + ". Try /who.");
         } else {
-            room().send(receivers, Message.of(Markup.said(from.id(), from.name() + " (private): " + text)));
+            room().send(receivers, Message.of(ChatTags.said(from.id(), from.name() + " (private): " + text)));
         }
     }
 
@@ -105,7 +105,7 @@ public final class SmartChat implements SimsaModule {
     }
 
     private static void tell(Client client, String text) {
-        client.send(Markup.said(Markup.ROOM, text));
+        client.send(ChatTags.said(ChatTags.ROOM, text));
     }
 
     private ModuleContext room() {

@@ -75,31 +75,31 @@ public final class FileRelay implements SimsaModule {
     @Override
     public void onMessage(Client from, Message message) {
         try {
-            Request request = Request.parse(message.text());
+            FileRequest request = FileRequest.parse(message.text());
             if (request.verb().equals("offer")) {
                 offer(from, request);
             } else {
-                Violation.unless(
+                ProtocolViolation.unless(
                         STEPS.contains(request.verb()),
                         "the first tag must be offer, accept, data, ack, end, done or cancel");
                 step(from, request);
             }
-        } catch (Violation violation) {
+        } catch (ProtocolViolation violation) {
             from.send(tag("error", reasonOf(violation)));
         }
     }
 
-    private void offer(Client from, Request request) {
+    private void offer(Client from, FileRequest request) {
         try {
             int to = (int) Math.min(request.subject(), Integer.MAX_VALUE);
-            Violation.unless(to != from.id() && room().client(to).isPresent(), "nobody else here has that id");
-            Violation.unless(
+            ProtocolViolation.unless(to != from.id() && room().client(to).isPresent(), "nobody else here has that id");
+            ProtocolViolation.unless(
                     transfers.values().stream()
                                     .filter(open -> open.sender == from.id())
                                     .count()
                             < MOST_PER_SENDER,
                     "a client may send " + MOST_PER_SENDER + " files at a time");
-            Violation.unless(
+            ProtocolViolation.unless(
                     transfers.size() < MOST_TRANSFERS, "the server has all the transfers that its memory allows");
             // A careless receiver might save under this name, so it cannot be a path.
             String name = request.text("name", "file").replaceAll("[/\\\\:]|^\\.+$", "_");
@@ -111,22 +111,22 @@ public final class FileRelay implements SimsaModule {
             transfers.put(transfer.number, transfer);
             from.send(tag("offered", transfer.number));
             tell(to, tag("offer", transfer.number) + about);
-        } catch (Violation violation) {
+        } catch (ProtocolViolation violation) {
             from.send(tag("refused", request.subject()) + tag("reason", reasonOf(violation)));
         }
     }
 
-    private void step(Client from, Request request) throws Violation {
+    private void step(Client from, FileRequest request) throws ProtocolViolation {
         Transfer transfer = transfers.get(request.subject());
         if (transfer == null || !transfer.involves(from.id())) {
-            throw new Violation("you have no transfer " + request.subject());
+            throw new ProtocolViolation("you have no transfer " + request.subject());
         }
         try {
             tell(transfer.otherThan(from.id()), transfer.advance(from.id(), request));
             if (request.verb().equals("done") || request.verb().equals("cancel")) {
                 transfers.remove(transfer.number);
             }
-        } catch (Violation violation) {
+        } catch (ProtocolViolation violation) {
             cancel(transfer, reasonOf(violation));
         }
     }
@@ -138,7 +138,7 @@ public final class FileRelay implements SimsaModule {
         tell(transfer.receiver, notice);
     }
 
-    private static String reasonOf(Violation violation) {
+    private static String reasonOf(ProtocolViolation violation) {
         return requireNonNull(violation.getMessage());
     }
 

@@ -40,7 +40,7 @@ final class Transfer {
     }
 
     /** Takes one step, and returns the message for the other end. */
-    String advance(int from, Request request) throws Violation {
+    String advance(int from, FileRequest request) throws ProtocolViolation {
         String verb = request.verb();
         String step = tag(verb, number);
         boolean sending = from == sender && stage == Stage.FLOWING;
@@ -51,7 +51,7 @@ final class Transfer {
             case "done" -> from == receiver && stage == Stage.ENDED;
             default -> true;
         };
-        Violation.unless(inTurn, verb + " came out of turn");
+        ProtocolViolation.unless(inTurn, verb + " came out of turn");
         return switch (verb) {
             case "accept" -> {
                 stage = Stage.FLOWING;
@@ -68,24 +68,24 @@ final class Transfer {
         };
     }
 
-    private String count(String base64) throws Violation {
+    private String count(String base64) throws ProtocolViolation {
         int length;
         try {
             length = Base64.getDecoder().decode(base64).length;
         } catch (IllegalArgumentException e) {
-            throw new Violation("a chunk is not Base64");
+            throw new ProtocolViolation("a chunk is not Base64");
         }
-        Violation.unless(length > 0 && length <= CHUNK, "a chunk must have 1 to " + CHUNK + " bytes");
-        Violation.unless(length <= remaining, "more bytes came than were offered");
-        Violation.unless(unacknowledged < WINDOW, "more than " + WINDOW + " chunks came without an ack");
+        ProtocolViolation.unless(length > 0 && length <= CHUNK, "a chunk must have 1 to " + CHUNK + " bytes");
+        ProtocolViolation.unless(length <= remaining, "more bytes came than were offered");
+        ProtocolViolation.unless(unacknowledged < WINDOW, "more than " + WINDOW + " chunks came without an ack");
         remaining -= length;
         unacknowledged++;
         return base64;
     }
 
-    private String end(String sha256) throws Violation {
-        Violation.unless(remaining == 0, "the file ended " + remaining + " bytes short");
-        Violation.unless(sha256.matches("\\p{XDigit}{64}"), "sha256 must hold 64 hexadecimal digits");
+    private String end(String sha256) throws ProtocolViolation {
+        ProtocolViolation.unless(remaining == 0, "the file ended " + remaining + " bytes short");
+        ProtocolViolation.unless(sha256.matches("\\p{XDigit}{64}"), "sha256 must hold 64 hexadecimal digits");
         stage = Stage.ENDED;
         return sha256.toLowerCase(Locale.ROOT);
     }

@@ -4,7 +4,7 @@ import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
 import org.simsa.console.ReadyHint;
 import org.simsa.console.TraceFilter;
-import org.simsa.modules.mq.protocol.Broker;
+import org.simsa.modules.mq.protocol.MqDispatcher;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.net.Gateway;
@@ -61,7 +61,7 @@ public final class MqPort implements Gateway, ReadyHint, TraceFilter {
 
     @Override
     public String hint() {
-        return "add an account with 'simsa admin account add " + Broker.REALM + " NAME', then see 'simsa mq --help'";
+        return "add an account with 'simsa admin account add " + MqDispatcher.REALM + " NAME', then see 'simsa mq --help'";
     }
 
     /** A proof cannot be replayed, but guesses at the password can be tested against it. */

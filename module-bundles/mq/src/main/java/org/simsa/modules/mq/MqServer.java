@@ -10,7 +10,7 @@ import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.modules.mq.protocol.Broker;
+import org.simsa.modules.mq.protocol.MqDispatcher;
 import org.simsa.spi.RunningModules;
 import org.simsa.store.Accounts;
 import org.simsa.store.Database;
@@ -31,10 +31,10 @@ public final class MqServer implements SimsaModule {
     private RunningModules modules;
 
     @Reference
-    private Desk desk;
+    private MqModuleAccess desk;
 
     private byte[] inherited = new byte[0];
-    private @Nullable Broker broker;
+    private @Nullable MqDispatcher broker;
     private Runnable leaveDesk = () -> {};
 
     @Override
@@ -44,8 +44,8 @@ public final class MqServer implements SimsaModule {
 
     @Override
     public void onStart(ModuleContext context) {
-        broker = new Broker(
-                context, new Broker.Services(database, accounts, desk::payloadLimit, modules::contains), inherited);
+        broker = new MqDispatcher(
+                context, new MqDispatcher.Services(database, accounts, desk::payloadLimit, modules::contains), inherited);
         inherited = new byte[0];
         leaveDesk = desk.serve(context, broker);
     }

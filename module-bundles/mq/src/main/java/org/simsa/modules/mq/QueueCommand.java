@@ -7,14 +7,14 @@ import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
-import org.simsa.modules.mq.protocol.Inspector;
+import org.simsa.modules.mq.protocol.QueueInspector;
 import org.simsa.spi.AdminException;
 
 /** {@code queue}. */
 @Component
 public final class QueueCommand implements Command {
     @Reference
-    private Desk desk;
+    private MqModuleAccess desk;
 
     @Override
     public Help help() {
@@ -31,7 +31,7 @@ public final class QueueCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) throws InterruptedException {
         if (arguments.isEmpty() || arguments.equals(List.of("list"))) {
-            console.print(desk.inspect(Inspector::list));
+            console.print(desk.inspect(QueueInspector::list));
             return;
         }
         requireArguments(arguments, 2, 2);

@@ -31,13 +31,13 @@ public final class Spong implements SimsaModule {
 
     private byte[] saved = new byte[0];
     private @Nullable ModuleContext context;
-    private @Nullable Hall hall;
+    private @Nullable GameTables hall;
     private @Nullable Scheduled clock;
 
     @Override
     public void onStart(ModuleContext started) {
         context = started;
-        hall = new Hall(started);
+        hall = new GameTables(started);
         if (saved.length > 0) {
             try {
                 hall.read(new DataInputStream(new ByteArrayInputStream(saved)));
@@ -89,7 +89,7 @@ public final class Spong implements SimsaModule {
         }
     }
 
-    private Hall hall() {
+    private GameTables hall() {
         return requireNonNull(hall);
     }
 

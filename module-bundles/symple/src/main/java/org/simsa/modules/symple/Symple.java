@@ -13,7 +13,7 @@ import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.session.Sessions;
+import org.simsa.modules.symple.session.SympleSessions;
 
 /** The module. It knows no socket: each message is one frame, from its own port or from a SIMSA client. */
 @Component(service = SimsaModule.class)
@@ -23,13 +23,13 @@ public final class Symple implements SimsaModule {
 
     private static final String SNAPSHOT_FORMAT = "1";
 
-    private final Desk desk;
+    private final SympleModuleAccess desk;
     private Map<String, Object> inherited = Map.of();
-    private @Nullable Sessions sessions;
+    private @Nullable SympleSessions sessions;
     private Runnable leaveDesk = () -> {};
 
     @Activate
-    public Symple(@Reference Desk desk) {
+    public Symple(@Reference SympleModuleAccess desk) {
         this.desk = desk;
     }
 
@@ -43,7 +43,7 @@ public final class Symple implements SimsaModule {
 
     @Override
     public void onStart(ModuleContext context) {
-        sessions = new Sessions(context, inherited);
+        sessions = new SympleSessions(context, inherited);
         inherited = Map.of();
         leaveDesk = desk.serve(context, sessions);
     }

@@ -11,8 +11,8 @@ import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.Peer;
-import org.simsa.modules.symple.session.Sessions;
+import org.simsa.modules.symple.peers.SymplePeer;
+import org.simsa.modules.symple.session.SympleSessions;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.settings.Values;
 
@@ -22,7 +22,7 @@ public final class SympleCommand implements Command {
     private static final Duration DEFAULT_LIFE = Duration.ofMinutes(15);
 
     @Reference
-    private Desk desk;
+    private SympleModuleAccess desk;
 
     @Override
     public Help help() {
@@ -47,9 +47,9 @@ public final class SympleCommand implements Command {
         }
     }
 
-    private static Table peers(Sessions sessions) {
+    private static Table peers(SympleSessions sessions) {
         Table table = new Table("client", "address", "name", "rooms", "transport", "host");
-        for (Peer peer : sessions.peers()) {
+        for (SymplePeer peer : sessions.peers()) {
             Client client = peer.client();
             String rooms = String.join(",", peer.rooms());
             table.add(client.id(), peer.address(), peer.name(), rooms, client.transport(), client.address());
@@ -57,8 +57,8 @@ public final class SympleCommand implements Command {
         return table;
     }
 
-    private static Map<String, Object> revoke(Sessions sessions, String user) {
-        List<Peer> peers = sessions.peers().stream()
+    private static Map<String, Object> revoke(SympleSessions sessions, String user) {
+        List<SymplePeer> peers = sessions.peers().stream()
                 .filter(peer -> peer.user().equals(user))
                 .toList();
         peers.forEach(peer -> peer.client().disconnect());

@@ -10,9 +10,9 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Modified;
 import org.simsa.console.TraceFilter;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.wire.Dialect;
+import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.PollingBody;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.wire.SympleRejection;
 import org.simsa.net.Gateway;
 import org.simsa.net.GatewayRequest;
 import org.simsa.net.GatewaySession;
@@ -61,7 +61,7 @@ public final class SymplePort implements Gateway, TraceFilter {
     @Activate
     @Modified
     void settingsChanged(Map<String, Object> settings) {
-        maxPayload = Math.min(Dialect.MAX_FRAME, new Settings(settings).get(LimitSettings.PAYLOAD));
+        maxPayload = Math.min(SympleDialect.MAX_FRAME, new Settings(settings).get(LimitSettings.PAYLOAD));
     }
 
     @Override
@@ -89,7 +89,7 @@ public final class SymplePort implements Gateway, TraceFilter {
         if ((request.request().path() + "/").startsWith("/socket.io/")) {
             onEngineRequest(request);
         } else if (request.wantsWebSocket()) {
-            request.openWebSocket(Dialect.WS.transport());
+            request.openWebSocket(SympleDialect.WS.transport());
         } else {
             request.respond(WebResponse.text(426, "This is Symple: connect with a WebSocket, or with Socket.IO.\n"));
         }
@@ -107,7 +107,7 @@ public final class SymplePort implements Gateway, TraceFilter {
         } else if (transport.equals("websocket") != request.wantsWebSocket() || query.containsKey("j")) {
             Fault.REQUEST.answer(request);
         } else if (sid.isEmpty()) {
-            open(request, version.equals("3") ? Dialect.SIO2 : Dialect.SIO4);
+            open(request, version.equals("3") ? SympleDialect.SIO2 : SympleDialect.SIO4);
         } else {
             request.pollingSession(sid)
                     .ifPresentOrElse(session -> resume(request, session), () -> Fault.SESSION.answer(request));
@@ -115,7 +115,7 @@ public final class SymplePort implements Gateway, TraceFilter {
     }
 
     /** The module keeps the heartbeat, so it is handed the start of the open packet to complete and send. */
-    private void open(GatewayRequest request, Dialect dialect) {
+    private void open(GatewayRequest request, SympleDialect dialect) {
         if (!request.request().method().equals("GET")) {
             Fault.METHOD.answer(request);
         } else if (request.wantsWebSocket()) {
@@ -130,7 +130,7 @@ public final class SymplePort implements Gateway, TraceFilter {
 
     private void greet(GatewaySession session, List<String> upgrades) {
         Map<String, Object> handshake = Json.of("sid", session.id(), "upgrades", upgrades);
-        if (Dialect.of(session.transport()) == Dialect.SIO4) {
+        if (SympleDialect.of(session.transport()) == SympleDialect.SIO4) {
             handshake.put("maxPayload", maxPayload);
         }
         session.toModule(bytes("0" + Json.write(handshake)));
@@ -152,7 +152,7 @@ public final class SymplePort implements Gateway, TraceFilter {
     }
 
     private static void post(GatewayRequest request, GatewaySession session) {
-        PollingBody.split(Dialect.of(session.transport()), new String(request.body(), StandardCharsets.UTF_8))
+        PollingBody.split(SympleDialect.of(session.transport()), new String(request.body(), StandardCharsets.UTF_8))
                 .ifPresentOrElse(packets -> post(request, session, packets), () -> breakOff(request, session));
     }
 
@@ -177,7 +177,7 @@ public final class SymplePort implements Gateway, TraceFilter {
                 : messages.stream()
                         .map(packet -> new String(packet, StandardCharsets.UTF_8))
                         .toList();
-        return WebResponse.text(200, PollingBody.join(Dialect.of(session.transport()), packets));
+        return WebResponse.text(200, PollingBody.join(SympleDialect.of(session.transport()), packets));
     }
 
     @Override
@@ -194,8 +194,8 @@ public final class SymplePort implements Gateway, TraceFilter {
 
     @Override
     public Optional<byte[]> failureNotice(GatewaySession session, String reason) {
-        return Optional.of(Dialect.of(session.transport())
-                .error(new Rejection(500, reason))
+        return Optional.of(SympleDialect.of(session.transport())
+                .error(new SympleRejection(500, reason))
                 .bytes());
     }
 
@@ -205,7 +205,7 @@ public final class SymplePort implements Gateway, TraceFilter {
             // A poll that still waits ends with a noop.
             return Optional.empty();
         }
-        if (Dialect.of(session.transport()).isSocketIo()) {
+        if (SympleDialect.of(session.transport()).isSocketIo()) {
             // Engine.IO's close, after which clients reconnect. After Socket.IO's they would not.
             return Optional.of(bytes("1"));
         }
@@ -213,9 +213,9 @@ public final class SymplePort implements Gateway, TraceFilter {
             case KICKED, PEER_CLOSED -> Optional.empty();
             case SHUTDOWN, MODULE_ENDED -> Optional.of(bytes("{\"type\":\"event\",\"subtype\":\"shutdown\"}"));
             case PROTOCOL_ERROR ->
-                Optional.of(Dialect.WS.error(new Rejection(400, sentence)).bytes());
+                Optional.of(SympleDialect.WS.error(new SympleRejection(400, sentence)).bytes());
             default ->
-                Optional.of(Dialect.WS.error(new Rejection(503, sentence)).bytes());
+                Optional.of(SympleDialect.WS.error(new SympleRejection(503, sentence)).bytes());
         };
     }
 

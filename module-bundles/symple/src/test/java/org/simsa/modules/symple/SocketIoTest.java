@@ -13,7 +13,7 @@ import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.modules.symple.wire.Dialect;
+import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.testkit.TestClient;
 import org.simsa.testkit.TestModule;
 import org.simsa.testkit.TestServer;
@@ -26,7 +26,7 @@ class SocketIoTest {
     /** Symple, with each client on the transport that it is named after. */
     @ModuleInfo(name = "Symple")
     public static final class OverSocketIo implements SimsaModule {
-        private final Symple symple = new Symple(new Desk());
+        private final Symple symple = new Symple(new SympleModuleAccess());
 
         @Override
         public void onStart(ModuleContext context) {
@@ -54,7 +54,7 @@ class SocketIoTest {
     }
 
     private TestClient open() {
-        TestClient client = symple.join(Dialect.SIO4.transport());
+        TestClient client = symple.join(SympleDialect.SIO4.transport());
         assertThat(ask(client, "0{'sid':'s','upgrades':[]}")).startsWith("0{");
         return client;
     }
@@ -92,7 +92,7 @@ class SocketIoTest {
                 .startsWith("437[")
                 .contains("400", "binary");
         assertThat(ask(client, "1")).isEmpty();
-        assertThat(ask(client, "x".repeat(Dialect.MAX_FRAME + 1))).isEmpty();
+        assertThat(ask(client, "x".repeat(SympleDialect.MAX_FRAME + 1))).isEmpty();
         assertThat(ask(client, "428['dance','red']")).startsWith("438[").contains("400");
         assertThat(ask(client, "451-['message',{'_placeholder':true,'num':0}]"))
                 .as("its attachment is empty, and does not arrive")

@@ -18,7 +18,7 @@ import org.simsa.testkit.TestServer;
 /** The module as SIMSA clients see it. JSON is written here with single quotes. */
 class SympleTest {
     private final TestServer server = new TestServer();
-    private final TestModule symple = server.deploy(() -> new Symple(new Desk()));
+    private final TestModule symple = server.deploy(() -> new Symple(new SympleModuleAccess()));
 
     @ModuleInfo(name = "Slow")
     public static final class Slow implements SimsaModule {
@@ -165,7 +165,7 @@ class SympleTest {
     @Test
     void clientsWhoseStateIsLostAreClosed() {
         TestClient ann = signOn("ann", "red");
-        Symple fresh = new Symple(new Desk());
+        Symple fresh = new Symple(new SympleModuleAccess());
         symple.swap(() -> new Forgetful(fresh));
         assertThat(ann.isConnected()).isFalse();
     }

@@ -11,9 +11,9 @@ import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.modules.upc.console.Desk;
-import org.simsa.modules.upc.saving.Handover;
-import org.simsa.modules.upc.sessions.Sessions;
+import org.simsa.modules.upc.console.UpcModuleAccess;
+import org.simsa.modules.upc.saving.UpcSnapshot;
+import org.simsa.modules.upc.sessions.UpcSessions;
 import org.simsa.spi.RunningModules;
 import org.simsa.store.Accounts;
 
@@ -23,17 +23,17 @@ import org.simsa.store.Accounts;
 public final class UpcModule implements SimsaModule {
     private final Accounts accounts;
     private final Predicate<String> isDeployed;
-    private final Desk desk;
+    private final UpcModuleAccess desk;
     private byte[] inherited = new byte[0];
-    private @Nullable Sessions sessions;
+    private @Nullable UpcSessions sessions;
     private Runnable leaveDesk = () -> {};
 
     @Activate
-    public UpcModule(@Reference Accounts accounts, @Reference Desk desk, @Reference RunningModules modules) {
+    public UpcModule(@Reference Accounts accounts, @Reference UpcModuleAccess desk, @Reference RunningModules modules) {
         this(accounts, modules::contains, desk);
     }
 
-    UpcModule(Accounts accounts, Predicate<String> isDeployed, Desk desk) {
+    UpcModule(Accounts accounts, Predicate<String> isDeployed, UpcModuleAccess desk) {
         this.accounts = accounts;
         this.isDeployed = isDeployed;
         this.desk = desk;
@@ -41,7 +41,7 @@ public final class UpcModule implements SimsaModule {
 
     @Override
     public void onStart(ModuleContext context) {
-        sessions = new Sessions(context, accounts, isDeployed);
+        sessions = new UpcSessions(context, accounts, isDeployed);
         sessions.start(inherited);
         inherited = new byte[0];
         leaveDesk = desk.serve(context, sessions);
@@ -69,7 +69,7 @@ public final class UpcModule implements SimsaModule {
 
     @Override
     public byte[] snapshot() {
-        return Handover.write(sessions().hub.world());
+        return UpcSnapshot.write(sessions().hub.world());
     }
 
     @Override
@@ -77,7 +77,7 @@ public final class UpcModule implements SimsaModule {
         inherited = snapshot;
     }
 
-    private Sessions sessions() {
+    private UpcSessions sessions() {
         return Objects.requireNonNull(sessions, "the module has not started");
     }
 }

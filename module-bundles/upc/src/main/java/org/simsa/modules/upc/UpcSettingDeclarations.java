@@ -3,7 +3,7 @@ package org.simsa.modules.upc;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
-import org.simsa.modules.upc.state.Limit;
+import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Values;
 
@@ -12,7 +12,7 @@ import org.simsa.spi.settings.Values;
 public final class UpcSettingDeclarations {
     @Activate
     public UpcSettingDeclarations(BundleContext context) {
-        for (Limit limit : Limit.values()) {
+        for (UpcLimit limit : UpcLimit.values()) {
             context.registerService(
                     Setting.class,
                     Setting.of(

@@ -15,9 +15,9 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.modules.upc.console.Desk;
-import org.simsa.modules.upc.state.Limit;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.console.UpcModuleAccess;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.testkit.TestClient;
 import org.simsa.testkit.TestModule;
 import org.simsa.testkit.TestServer;
@@ -60,10 +60,10 @@ class HardCasesTest {
     void randomRequestsBreakNothingAndSurviveSwaps() {
         Random random = new Random(9100);
         List<String> hellos = List.of("Reactor;;1.6.2", "Orbiter;;1.10.3", "PHP;;1.9.3");
-        List<Kind> requests = Stream.of(Kind.values())
-                .takeWhile(kind -> kind != Kind.JOINED_ROOM)
+        List<UpcMessageId> requests = Stream.of(UpcMessageId.values())
+                .takeWhile(kind -> kind != UpcMessageId.JOINED_ROOM)
                 .toList();
-        try (Stage stage = new Stage()) {
+        try (TranscriptPlayer stage = new TranscriptPlayer()) {
             for (int round = 0; round < 200; round++) {
                 int client = random.nextInt(3);
                 List<String> steps = new ArrayList<>(List.of("c" + client + " > u65 " + hellos.get(client)));
@@ -84,7 +84,7 @@ class HardCasesTest {
         try (TestServer server = new TestServer()) {
             TestModule module = server.deploy(Forgetful::new);
             TestClient ann = module.join("ann");
-            module.swap(() -> new UpcModule(new MemoryAccounts((realm, name) -> {}), name -> false, new Desk()));
+            module.swap(() -> new UpcModule(new MemoryAccounts((realm, name) -> {}), name -> false, new UpcModuleAccess()));
             assertThat(ann.awaitMessage().text()).contains("<M>u84</M>");
             assertThat(ann.isConnected()).isFalse();
         }
@@ -100,7 +100,7 @@ class HardCasesTest {
                     name + " > u24 r",
                     name + " > u4 r"));
         }
-        try (Stage stage = new Stage()) {
+        try (TranscriptPlayer stage = new TranscriptPlayer()) {
             assertThat(stage.play(steps, false).stream()
                             .filter(line -> line.matches("cy < u(54|36|6) .*"))
                             .map(line -> line.substring(5, Math.min(12, line.length()))))
@@ -110,7 +110,7 @@ class HardCasesTest {
 
     @Test
     void aMessageThatOutgrowsThePayloadLimitIsRefusedToItsSender() {
-        try (Stage stage = new Stage()) {
+        try (TranscriptPlayer stage = new TranscriptPlayer()) {
             assertThat(stage.play(
                             List.of(
                                     "! set limit.payload=64KiB",
@@ -126,7 +126,7 @@ class HardCasesTest {
     @Test
     void theManualListsEveryLimit() throws IOException {
         String manual = Files.readString(Path.of("../../docs/upc.md"));
-        assertThat(Limit.values())
+        assertThat(UpcLimit.values())
                 .allSatisfy(
                         limit -> assertThat(manual).contains("| `" + limit.key() + "` | " + limit.standard() + " |"));
     }

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Status;
 
 /** Plays the conversations under {@code transcripts/}, and checks that they cover the protocol. */
@@ -44,7 +44,7 @@ class TranscriptTest {
 
     private static void play(String name, boolean swapping) throws IOException {
         List<String> expected = Files.readAllLines(FOLDER.resolve(name));
-        try (Stage stage = new Stage()) {
+        try (TranscriptPlayer stage = new TranscriptPlayer()) {
             List<String> played = stage.play(expected, swapping);
             Files.write(Path.of("target", (swapping ? "swapped-" : "played-") + name), played);
             assertThat(played).containsExactlyElementsOf(expected);
@@ -62,7 +62,7 @@ class TranscriptTest {
     @Test
     void coverEveryMessageAndStatusThatTheModuleKnows() throws IOException {
         String all = text("");
-        assertThat(EnumSet.complementOf(EnumSet.of(Kind.UNKNOWN)))
+        assertThat(EnumSet.complementOf(EnumSet.of(UpcMessageId.UNKNOWN)))
                 .allSatisfy(kind -> assertThat(all).containsPattern(" [<>] " + kind.id() + "\\b"));
         assertThat(Status.values()).allSatisfy(status -> assertThat(all).containsPattern("[ ;]" + status + "\n"));
     }

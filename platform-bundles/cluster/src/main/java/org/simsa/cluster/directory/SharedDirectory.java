@@ -7,7 +7,7 @@ import java.util.concurrent.CompletionStage;
 import org.simsa.spi.routing.Directory;
 
 /** The cluster's clients and modules as the router's directory. */
-public record SharedDirectory(Clients clients, Modules listings) implements Directory {
+public record SharedDirectory(ClusterClients clients, ClusterModules listings) implements Directory {
     @Override
     public CompletionStage<Optional<Claim>> addClient(String name, OptionalInt key, int mid) {
         return clients.add(name, key, mid)
@@ -68,11 +68,11 @@ public record SharedDirectory(Clients clients, Modules listings) implements Dire
     @Override
     public void removeModule(int mid) {}
 
-    private static ClientEntry entry(Clients.Holder holder) {
+    private static ClientEntry entry(ClusterClients.Holder holder) {
         return new ClientEntry(holder.id(), holder.name(), holder.mid());
     }
 
-    private static ModuleEntry entry(Listing listing) {
+    private static ModuleEntry entry(ModuleEntry listing) {
         return new ModuleEntry(listing.mid(), listing.name(), listing.type());
     }
 }

@@ -34,13 +34,13 @@ public final class Grid implements AutoCloseable {
         }
     }
 
-    private final Membership membership;
+    private final ClusterMembership membership;
     private volatile Predicate<byte[]> receiver = parcel -> false;
 
     /** Returns once it has joined the cluster, or founded it. */
     public Grid(Settings settings) {
         try {
-            membership = new Membership(() -> GridConfig.of(settings, parcel -> receiver.test(parcel)));
+            membership = new ClusterMembership(() -> GridConfig.of(settings, parcel -> receiver.test(parcel)));
         } catch (HazelcastException | IllegalStateException failure) {
             throw new AdminException("Cannot join the cluster on " + settings.get(ClusterSettings.BIND) + " port "
                     + ClusterSettings.port(settings) + " (cluster.bind, cluster.port): " + failure.getMessage());
@@ -75,7 +75,7 @@ public final class Grid implements AutoCloseable {
             if (member.getUuid().equals(to)) {
                 IExecutorService executor = membership.instance().getExecutorService(GridConfig.EXECUTOR);
                 // Only the form with a callback never waits for the other node.
-                executor.submitToMember(new Parcel(receiver, parcel), member, new ExecutionCallback<Boolean>() {
+                executor.submitToMember(new NodeMessage(receiver, parcel), member, new ExecutionCallback<Boolean>() {
                     @Override
                     public void onResponse(Boolean response) {
                         taken.accept(response);

@@ -77,7 +77,7 @@ final class GridConfig {
         config.addMapConfig(mids);
 
         config.getSerializationConfig()
-                .addDataSerializableFactory(Parcel.FACTORY_ID, type -> new Parcel(receiver, new byte[0]))
+                .addDataSerializableFactory(NodeMessage.FACTORY_ID, type -> new NodeMessage(receiver, new byte[0]))
                 .setJavaSerializationFilterConfig(onlyExceptions())
                 .getCompactSerializationConfig()
                 .setZeroConfigFilter(nothing());

@@ -19,10 +19,10 @@ import java.util.function.UnaryOperator;
 public final class SharedMap {
     private static final byte[] ABSENT = new byte[0];
 
-    private final Membership membership;
+    private final ClusterMembership membership;
     private final String name;
 
-    SharedMap(Membership membership, String name) {
+    SharedMap(ClusterMembership membership, String name) {
         this.membership = membership;
         this.name = name;
     }

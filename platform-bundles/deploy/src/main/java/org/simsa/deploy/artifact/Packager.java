@@ -103,12 +103,12 @@ public final class Packager {
         JarCheck.requireWhole(jar);
         if (!BundleReader.isBundle(jar)) {
             Path wrapped = store.newFile();
-            new Wrapper(visible).wrapJar(jar, name, wrapped);
+            new BundleWrapper(visible).wrapJar(jar, name, wrapped);
             return BundleReader.read(wrapped, digest);
         }
         Artifact bundle = BundleReader.read(jar, digest);
         if (BundleReader.mayLackComponent(bundle) && !bundle.exportsPackages()) {
-            new Wrapper(visible).requireNoForgottenModule(jar);
+            new BundleWrapper(visible).requireNoForgottenModule(jar);
         }
         return bundle;
     }
@@ -117,7 +117,7 @@ public final class Packager {
         requireCompiler();
         Map<String, byte[]> classes = compilations.run(name, () -> new SourceCompiler(visible).compile(name, source));
         Path bundle = store.newFile();
-        new Wrapper(visible).wrapClasses(classes, name, bundle);
+        new BundleWrapper(visible).wrapClasses(classes, name, bundle);
         return bundle;
     }
 

@@ -57,8 +57,8 @@ public final class Deployer implements Deployments {
     private final CompletableFuture<Void> ready = new CompletableFuture<>();
     private final Map<CompletableFuture<FileStatus>, String> awaited = new ConcurrentHashMap<>();
     private final Set<String> touched = ConcurrentHashMap.newKeySet();
-    private final Jobs jobs = new Jobs(this::stepAfter);
-    private final Folder folder;
+    private final DeployJobs jobs = new DeployJobs(this::stepAfter);
+    private final DeployDirectory folder;
     private final Installer installer;
     private final Reconciler reconciler;
     private volatile Settings settings;
@@ -74,7 +74,7 @@ public final class Deployer implements Deployments {
             throws IOException {
         settings = new Settings(properties);
         Path home = Path.of(context.getProperty(Settings.HOME_PROPERTY));
-        folder = new Folder(home.resolve("deploy"));
+        folder = new DeployDirectory(home.resolve("deploy"));
         ArtifactStore store = new ArtifactStore(home.resolve("data").resolve("deploy"));
         SetAsideFiles setAside = new SetAsideFiles(home.resolve("data").resolve("set-aside"));
         installer =

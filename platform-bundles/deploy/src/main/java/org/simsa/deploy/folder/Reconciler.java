@@ -18,7 +18,7 @@ import org.simsa.deploy.artifact.ArtifactStore;
 import org.simsa.deploy.artifact.DeployException;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.artifact.Packager;
-import org.simsa.deploy.runtime.Installed;
+import org.simsa.deploy.runtime.InstalledBundle;
 import org.simsa.deploy.runtime.Installer;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
@@ -40,14 +40,14 @@ final class Reconciler {
     /** A start that was merely slow is tried this many times more, each with twice the time. */
     private static final int MAX_SLOW_RETRIES = 2;
 
-    private final Folder folder;
+    private final DeployDirectory folder;
     private final ArtifactStore store;
     private final Installer installer;
     private final Packager packager;
-    private final Jobs jobs;
+    private final DeployJobs jobs;
     private final Supplier<Settings> settings;
-    private final Map<String, Slot> slots = new TreeMap<>();
-    private final Switchover switchover;
+    private final Map<String, DeployedFile> slots = new TreeMap<>();
+    private final BundleSwaps switchover;
     private Set<Path> keptBundles = Set.of();
     private boolean storeUsed = true;
     private boolean firstScan = true;
@@ -55,7 +55,7 @@ final class Reconciler {
     private boolean compilerWarm;
     private long failed;
 
-    Reconciler(Folder folder, ArtifactStore store, Installer installer, Jobs jobs, Supplier<Settings> settings) {
+    Reconciler(DeployDirectory folder, ArtifactStore store, Installer installer, DeployJobs jobs, Supplier<Settings> settings) {
         this.folder = folder;
         this.store = store;
         this.installer = installer;
@@ -63,7 +63,7 @@ final class Reconciler {
                 new Packager(store, installer.wiring(), () -> settings.get().get(HostingSettings.COMPILE_TIME));
         this.jobs = jobs;
         this.settings = settings;
-        this.switchover = new Switchover(installer, jobs, slots.values());
+        this.switchover = new BundleSwaps(installer, jobs, slots.values());
     }
 
     void recallLastRun() {
@@ -73,7 +73,7 @@ final class Reconciler {
 
     /** The file may have changed although its size and time have not. */
     void touched(String name) {
-        Slot slot = slots.get(name);
+        DeployedFile slot = slots.get(name);
         if (slot != null && !slot.isGone()) {
             slot.unread = true;
             slot.changedAt = System.nanoTime();
@@ -82,7 +82,7 @@ final class Reconciler {
 
     /** The console asks for this file to be started, even if it failed or was set aside before. */
     void request(String name, StatePolicy policy) {
-        Slot slot = slot(name);
+        DeployedFile slot = slot(name);
         slot.policy = policy;
         slot.startAnew |= slot.failure != null || policy == StatePolicy.DROP;
         forgive(slot);
@@ -93,7 +93,7 @@ final class Reconciler {
         Optional.ofNullable(slots.get(name)).ifPresent(slot -> slot.policy = StatePolicy.KEEP_UNLESS_STUCK);
     }
 
-    private void forgive(Slot slot) {
+    private void forgive(DeployedFile slot) {
         slot.slowRetries = 0;
         slot.artifacts().forEach(installer.setAside()::remove);
     }
@@ -109,7 +109,7 @@ final class Reconciler {
 
     void step() {
         folder.list().ifPresent(this::noteChanges);
-        List<Slot> present =
+        List<DeployedFile> present =
                 slots.values().stream().filter(slot -> !slot.isGone()).toList();
         slots.values().stream()
                 .filter(slot -> slot.busy && (slot.unread || slot.isGone()))
@@ -143,7 +143,7 @@ final class Reconciler {
 
     /** Empty while the file is being worked on. */
     Optional<FileStatus> outcome(String name) {
-        Slot slot = slots.get(name);
+        DeployedFile slot = slots.get(name);
         if (slot == null || slot.isGone()) {
             return Optional.of(new FileStatus(name, false, "the file is not in the deploy folder.", List.of(), ""));
         }
@@ -161,15 +161,15 @@ final class Reconciler {
         return new Totals(switchover.succeeded(), failed);
     }
 
-    private Slot slot(String name) {
-        return slots.computeIfAbsent(name, unused -> new Slot(name, System.nanoTime()));
+    private DeployedFile slot(String name) {
+        return slots.computeIfAbsent(name, unused -> new DeployedFile(name, System.nanoTime()));
     }
 
-    private void noteChanges(Map<String, Folder.Stamp> files) {
+    private void noteChanges(Map<String, DeployDirectory.Stamp> files) {
         long now = System.nanoTime();
         files.keySet().forEach(this::slot);
-        for (Slot slot : slots.values()) {
-            Folder.Stamp stamp = files.get(slot.name);
+        for (DeployedFile slot : slots.values()) {
+            DeployDirectory.Stamp stamp = files.get(slot.name);
             if (!Objects.equals(stamp, slot.stamp)) {
                 slot.stamp = stamp;
                 slot.changedAt = firstScan ? now - QUIET.toNanos() : now;
@@ -186,13 +186,13 @@ final class Reconciler {
         firstScan = false;
     }
 
-    private void read(Slot slot) {
+    private void read(DeployedFile slot) {
         if (!slot.unread || System.nanoTime() - slot.changedAt < QUIET.toNanos()) {
             return;
         }
         slot.unread = false;
         storeUsed = true;
-        Slot.Surroundings surroundings = surroundings(slot);
+        DeployedFile.Surroundings surroundings = surroundings(slot);
         List<Artifact> known = slot.compileAnew ? List.of() : slot.artifacts().toList();
         jobs.run(
                 slot,
@@ -213,10 +213,10 @@ final class Reconciler {
     }
 
     /** Hands what ran from a file that has gone to its replacement, or stops it when the grace is over. */
-    private void mourn(Slot gone) {
+    private void mourn(DeployedFile gone) {
         switchover.dropStalled(gone);
         Artifact estate = gone.lastGood;
-        Optional<Slot> heir = estate == null ? Optional.empty() : Rivalry.heir(gone, estate, slots.values());
+        Optional<DeployedFile> heir = estate == null ? Optional.empty() : FileConflicts.heir(gone, estate, slots.values());
         if (estate != null && switchover.mustWait(gone, estate)) {
             return;
         }
@@ -242,7 +242,7 @@ final class Reconciler {
         }
     }
 
-    private void advance(Slot slot) {
+    private void advance(DeployedFile slot) {
         switchover.checkStalled(slot);
         if (setAsideIfHarmful(slot)) {
             return;
@@ -268,7 +268,7 @@ final class Reconciler {
             rewire(slot);
             return;
         }
-        slot.outranked = Rivalry.objection(slot, next, slots.values()).orElse("");
+        slot.outranked = FileConflicts.objection(slot, next, slots.values()).orElse("");
         if (slot.outranked.isEmpty() && !switchover.mustWait(slot, next) && !awaitsOthers(slot)) {
             if (next.equals(slot.offered)) {
                 slot.startAnew = false;
@@ -279,7 +279,7 @@ final class Reconciler {
     }
 
     /** Unloads the file too, since its classes' static fields may be what fills the heap. */
-    private boolean setAsideIfHarmful(Slot slot) {
+    private boolean setAsideIfHarmful(DeployedFile slot) {
         Artifact candidate = slot.candidate();
         Artifact artifact = slot.running == null ? candidate : slot.running.artifact();
         Optional<String> reason = Optional.ofNullable(artifact).flatMap(installer.setAside()::reason);
@@ -298,7 +298,7 @@ final class Reconciler {
     }
 
     /** Only where nothing runs: each try at a swap would make the old version's clients wait. */
-    private static boolean wasSlowToStart(Slot slot) {
+    private static boolean wasSlowToStart(DeployedFile slot) {
         return slot.running == null
                 && slot.failure != null
                 && slot.failure.wasSlow()
@@ -307,8 +307,8 @@ final class Reconciler {
     }
 
     /** Swaps a running bundle for the same one, wired to the libraries that are there now. */
-    private void rewire(Slot slot) {
-        Installed running = slot.running;
+    private void rewire(DeployedFile slot) {
+        InstalledBundle running = slot.running;
         if (!isWiringUnchecked(slot) || running == null || switchover.mustWait(slot, running.artifact())) {
             return;
         }
@@ -327,24 +327,24 @@ final class Reconciler {
         }
     }
 
-    private boolean isWiringUnchecked(Slot slot) {
+    private boolean isWiringUnchecked(DeployedFile slot) {
         return slot.running != null && slot.wiringCheckedAt != switchover.libraryChanges();
     }
 
-    private boolean mayBeCured(Slot slot) {
+    private boolean mayBeCured(DeployedFile slot) {
         return slot.failure != null && slot.failure.isCurableByOthers() && !slot.triedIn.equals(surroundings(slot));
     }
 
-    private Slot.Surroundings surroundings(Slot slot) {
+    private DeployedFile.Surroundings surroundings(DeployedFile slot) {
         if (slot.failure != null) {
             slot.awaitedServices = slot.failure.awaitedServices();
         }
-        return new Slot.Surroundings(
+        return new DeployedFile.Surroundings(
                 switchover.libraryChanges(), installer.wiring().servicesMatching(slot.awaitedServices));
     }
 
     /** Whether its failure may be for lack of a library that is on its way, and so is not worth acting on yet. */
-    private boolean awaitsOthers(Slot slot) {
+    private boolean awaitsOthers(DeployedFile slot) {
         return slot.failure != null
                 && slot.failure.isCurableByOthers()
                 && slots.values().stream()
@@ -352,15 +352,15 @@ final class Reconciler {
                         .anyMatch(other -> other.offered == null || other.offered.mayServeOthers());
     }
 
-    private static boolean isAtRest(Slot slot) {
+    private static boolean isAtRest(DeployedFile slot) {
         return !slot.busy && !slot.unread;
     }
 
-    private boolean isSettled(Slot slot) {
+    private boolean isSettled(DeployedFile slot) {
         return isAtRest(slot) && !awaitsOthers(slot) && (slot.toStart() == null || !slot.outranked.isEmpty());
     }
 
-    private void report(Slot slot) {
+    private void report(DeployedFile slot) {
         String problem = slot.problem();
         if (!problem.isEmpty() && !problem.equals(slot.reported)) {
             failed += slot.failure == null ? 0 : 1;
@@ -369,8 +369,8 @@ final class Reconciler {
         slot.reported = problem;
     }
 
-    private FileStatus status(Slot slot) {
-        Installed running = slot.running;
+    private FileStatus status(DeployedFile slot) {
+        InstalledBundle running = slot.running;
         String problem = isSettled(slot) ? slot.problem() : "it is being deployed.";
         if (problem.isEmpty() && running != null) {
             problem = installer.diagnosis().trouble(running).orElse("");
@@ -390,7 +390,7 @@ final class Reconciler {
                 .forEach(slot -> lastGood.put(slot.name, slot.lastGood));
         store.saveLastGood(lastGood);
         Set<Path> needed = slots.values().stream()
-                .flatMap(Slot::artifacts)
+                .flatMap(DeployedFile::artifacts)
                 .map(Artifact::file)
                 .collect(Collectors.toSet());
         if (jobs.isIdle() && (storeUsed || !needed.equals(keptBundles))) {

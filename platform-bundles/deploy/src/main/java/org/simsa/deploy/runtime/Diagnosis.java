@@ -38,7 +38,7 @@ public final class Diagnosis {
     }
 
     /** What is wrong by now with a bundle that once started. */
-    public Optional<String> trouble(Installed installed) {
+    public Optional<String> trouble(InstalledBundle installed) {
         return missingServices(installed).map(DeployException::sentence).or(() -> failedActivation(installed));
     }
 
@@ -60,7 +60,7 @@ public final class Diagnosis {
     }
 
     /** The mandatory references of the module's component that have no service. */
-    Optional<DeployException> missingServices(Installed installed) {
+    Optional<DeployException> missingServices(InstalledBundle installed) {
         DeclaredModule module = installed.artifact().module();
         ComponentDescriptionDTO description =
                 module == null ? null : components.getComponentDescriptionDTO(installed.bundle(), module.component());
@@ -88,7 +88,7 @@ public final class Diagnosis {
     }
 
     /** What a component's constructor or activate method threw, and where. */
-    Optional<String> failedActivation(Installed installed) {
+    Optional<String> failedActivation(InstalledBundle installed) {
         for (ComponentDescriptionDTO description : components.getComponentDescriptionDTOs(installed.bundle())) {
             for (ComponentConfigurationDTO configuration : components.getComponentConfigurationDTOs(description)) {
                 if (configuration.state == ComponentConfigurationDTO.FAILED_ACTIVATION) {

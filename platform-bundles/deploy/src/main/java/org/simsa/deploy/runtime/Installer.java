@@ -99,13 +99,13 @@ public final class Installer implements AutoCloseable {
 
     /** Uninstalls what an earlier run of the deployer left in the framework. */
     public void removeLeftovers() {
-        Stream.of(context.getBundles()).filter(Installed::isDeployed).forEach(this::uninstall);
+        Stream.of(context.getBundles()).filter(InstalledBundle::isDeployed).forEach(this::uninstall);
     }
 
     /** Installs beside the bundles that it is to replace, without starting it. */
-    public Installed install(String fileName, Artifact artifact, List<Installed> replaced) throws DeployException {
+    public InstalledBundle install(String fileName, Artifact artifact, List<InstalledBundle> replaced) throws DeployException {
         for (Bundle other : context.getBundles()) {
-            if (!Installed.isDeployed(other) && artifact.symbolicName().equals(other.getSymbolicName())) {
+            if (!InstalledBundle.isDeployed(other) && artifact.symbolicName().equals(other.getSymbolicName())) {
                 throw new DeployException("it is a copy of " + other.getSymbolicName()
                         + ", which is part of the server, so it is not used. Delete the file.");
             }
@@ -121,9 +121,9 @@ public final class Installer implements AutoCloseable {
             // At once, so that libraries that need each other can resolve together.
             isolation.offer(bundle);
         } else {
-            isolation.keepApart(bundle, replaced.stream().map(Installed::bundle).toList());
+            isolation.keepApart(bundle, replaced.stream().map(InstalledBundle::bundle).toList());
         }
-        return new Installed(artifact, bundle);
+        return new InstalledBundle(artifact, bundle);
     }
 
     /**
@@ -131,14 +131,14 @@ public final class Installer implements AutoCloseable {
      *
      * @param slowness how many times {@code module.start-time} each step may take
      */
-    public void start(Installed next, List<Installed> replaced, StatePolicy policy, int slowness)
+    public void start(InstalledBundle next, List<InstalledBundle> replaced, StatePolicy policy, int slowness)
             throws DeployException {
         hosted.prepare(next.id(), policy, slowness);
         setAside.watch(
                 next.artifact(), () -> start(next, replaced, patience.get().multipliedBy(slowness)));
     }
 
-    private void start(Installed next, List<Installed> replaced, Duration limit) throws DeployException {
+    private void start(InstalledBundle next, List<InstalledBundle> replaced, Duration limit) throws DeployException {
         replaced.forEach(old -> hosted.allowReplacing(next.id(), old.id()));
         if (next.bundle().getState() == Bundle.ACTIVE) {
             hosted.retry(next.id());
@@ -174,7 +174,7 @@ public final class Installer implements AutoCloseable {
     }
 
     /** The names of the bundle's modules that have started. */
-    public List<String> modulesOf(Installed installed) {
+    public List<String> modulesOf(InstalledBundle installed) {
         return hosted.starts(installed.id()).stream()
                 .map(CompletionStage::toCompletableFuture)
                 .filter(start -> start.isDone() && !start.isCompletedExceptionally())
@@ -183,7 +183,7 @@ public final class Installer implements AutoCloseable {
     }
 
     /** Whether a bundle that failed to start may yet do so as it is, by the console's {@code load} or by itself. */
-    public boolean mayRecover(Installed failed) {
+    public boolean mayRecover(InstalledBundle failed) {
         int state = failed.bundle().getState();
         return state == Bundle.INSTALLED
                 || (state == Bundle.ACTIVE
@@ -197,16 +197,16 @@ public final class Installer implements AutoCloseable {
     }
 
     /** Nothing is wired to the bundle from now on. */
-    public void withdraw(Installed installed) {
+    public void withdraw(InstalledBundle installed) {
         isolation.withdraw(installed.bundle());
     }
 
     /** Stops the bundle's module, if it still runs. Its classes and other services stay. */
-    public void retire(Installed installed) {
+    public void retire(InstalledBundle installed) {
         hosted.retire(installed.id()).toCompletableFuture().join();
     }
 
-    public void remove(Installed installed) {
+    public void remove(InstalledBundle installed) {
         withdraw(installed);
         isolation.setSilenced(installed.bundle(), true);
         retire(installed);
@@ -220,7 +220,7 @@ public final class Installer implements AutoCloseable {
         weaver.unregister();
     }
 
-    private void startBundle(Installed next, Duration limit) throws DeployException {
+    private void startBundle(InstalledBundle next, Duration limit) throws DeployException {
         Bundle bundle = next.bundle();
         GuardedCall<Bundle> activation = Guard.start("the activation of " + bundle.getSymbolicName(), () -> {
             bundle.start(Bundle.START_TRANSIENT);
@@ -254,7 +254,7 @@ public final class Installer implements AutoCloseable {
     }
 
     /** A module that is registered already is the core's to start or refuse, and a swap cannot be taken back. */
-    private void giveUp(Installed late) {
+    private void giveUp(InstalledBundle late) {
         isolation.setSilenced(late.bundle(), true);
         hosted.starts(late.id())
                 .forEach(start ->

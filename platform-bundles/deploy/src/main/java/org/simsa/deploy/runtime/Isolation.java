@@ -73,33 +73,33 @@ final class Isolation implements CollisionHook, ResolverHookFactory, ResolverHoo
     }
 
     boolean isAvailable(Bundle provider) {
-        return !Installed.isDeployed(provider) || offered.contains(provider);
+        return !InstalledBundle.isDeployed(provider) || offered.contains(provider);
     }
 
     @Override
     public void filterMatches(BundleRequirement requirement, Collection<BundleCapability> candidates) {
         Bundle user = requirement.getRevision().getBundle();
-        if (Installed.isDeployed(user)) {
+        if (InstalledBundle.isDeployed(user)) {
             candidates.removeIf(Isolation::isInternal);
         }
-        boolean platformOnly = !Installed.isDeployed(user)
-                || candidates.stream().anyMatch(candidate -> !Installed.isDeployed(providerOf(candidate)));
+        boolean platformOnly = !InstalledBundle.isDeployed(user)
+                || candidates.stream().anyMatch(candidate -> !InstalledBundle.isDeployed(providerOf(candidate)));
         List<Bundle> replaced = predecessors.getOrDefault(user, List.of());
         candidates.removeIf(candidate -> {
             Bundle provider = providerOf(candidate);
             boolean usable = provider.equals(user) || (offered.contains(provider) && !replaced.contains(provider));
-            return Installed.isDeployed(provider) && (platformOnly || !usable);
+            return InstalledBundle.isDeployed(provider) && (platformOnly || !usable);
         });
     }
 
     @Override
     public void filterCollisions(int operation, Bundle target, Collection<Bundle> collisions) {
-        collisions.removeIf(Installed::isDeployed);
+        collisions.removeIf(InstalledBundle::isDeployed);
     }
 
     @Override
     public void filterSingletonCollisions(BundleCapability singleton, Collection<BundleCapability> collisions) {
-        collisions.removeIf(collision -> Installed.isDeployed(providerOf(collision)));
+        collisions.removeIf(collision -> InstalledBundle.isDeployed(providerOf(collision)));
     }
 
     @Override
@@ -124,7 +124,7 @@ final class Isolation implements CollisionHook, ResolverHookFactory, ResolverHoo
     /** What the platform's bundles export for each other alone, and are free to change. */
     private static boolean isInternal(BundleCapability capability) {
         Object exported = capability.getAttributes().get(BundleRevision.PACKAGE_NAMESPACE);
-        return !Installed.isDeployed(providerOf(capability))
+        return !InstalledBundle.isDeployed(providerOf(capability))
                 && exported instanceof String name
                 && INTERNAL.matcher(name).matches();
     }

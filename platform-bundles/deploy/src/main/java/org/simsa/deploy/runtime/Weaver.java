@@ -13,7 +13,7 @@ import org.slf4j.LoggerFactory;
 final class Weaver implements WeavingHook {
     @Override
     public void weave(WovenClass woven) {
-        if (!Installed.isDeployed(woven.getBundleWiring().getBundle())) {
+        if (!InstalledBundle.isDeployed(woven.getBundleWiring().getBundle())) {
             return;
         }
         LoadedClasses.add(woven.getBundleWiring().getClassLoader(), woven.getClassName());

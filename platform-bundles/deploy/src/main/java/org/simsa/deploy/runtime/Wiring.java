@@ -26,7 +26,7 @@ import org.osgi.framework.wiring.BundleWire;
 import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.framework.wiring.FrameworkWiring;
 import org.simsa.deploy.artifact.VisibleClasses;
-import org.simsa.deploy.artifact.Wrapper;
+import org.simsa.deploy.artifact.BundleWrapper;
 
 /** Who exports what, and who is wired to whom. */
 public final class Wiring implements VisibleClasses {
@@ -62,16 +62,16 @@ public final class Wiring implements VisibleClasses {
     }
 
     /** Whether installing the bundle anew would give it other libraries than it has. */
-    public boolean isOutdated(Installed installed) {
+    public boolean isOutdated(InstalledBundle installed) {
         Bundle bundle = installed.bundle();
         return providersOf(bundle).stream().anyMatch(provider -> !isolation.isAvailable(provider))
-                || (bundle.getHeaders("").get(Wrapper.WRAPPED) != null && missesAvailablePackage(bundle));
+                || (bundle.getHeaders("").get(BundleWrapper.WRAPPED) != null && missesAvailablePackage(bundle));
     }
 
     /** These bundles and all that they are wired to, directly or not. */
-    public Set<Bundle> reachableFrom(Collection<Installed> roots) {
+    public Set<Bundle> reachableFrom(Collection<InstalledBundle> roots) {
         Set<Bundle> reached = new HashSet<>();
-        Deque<Bundle> open = roots.stream().map(Installed::bundle).collect(Collectors.toCollection(ArrayDeque::new));
+        Deque<Bundle> open = roots.stream().map(InstalledBundle::bundle).collect(Collectors.toCollection(ArrayDeque::new));
         while (!open.isEmpty()) {
             Bundle next = open.pop();
             if (reached.add(next)) {
@@ -125,7 +125,7 @@ public final class Wiring implements VisibleClasses {
         List<BundleWire> wires = wiring == null ? List.of() : listOf(wiring.getRequiredWires(null));
         return wires.stream()
                 .map(wire -> wire.getProvider().getBundle())
-                .filter(provider -> Installed.isDeployed(provider) && !provider.equals(bundle))
+                .filter(provider -> InstalledBundle.isDeployed(provider) && !provider.equals(bundle))
                 .toList();
     }
 

@@ -16,11 +16,11 @@ final class Overrides {
      *
      * @param commandLine one {@code KEY=VALUE} on each line
      */
-    static List<Assignment> of(Map<String, String> environment, String commandLine) {
-        List<Assignment> overrides = new ArrayList<>();
+    static List<SettingAssignment> of(Map<String, String> environment, String commandLine) {
+        List<SettingAssignment> overrides = new ArrayList<>();
         new TreeMap<>(environment).forEach((name, value) -> {
             if (name.startsWith("SIMSA_") && !name.equals("SIMSA_HOME")) {
-                overrides.add(new Assignment(Keys.ofVariable(name), value.strip(), name));
+                overrides.add(new SettingAssignment(Keys.ofVariable(name), value.strip(), name));
             }
         });
         commandLine
@@ -29,7 +29,7 @@ final class Overrides {
                 .filter(parts -> parts.length == 2)
                 .forEach(parts -> {
                     String key = Keys.normal(parts[0]);
-                    overrides.add(new Assignment(key, parts[1].strip(), FLAGS.getOrDefault(key, "--set")));
+                    overrides.add(new SettingAssignment(key, parts[1].strip(), FLAGS.getOrDefault(key, "--set")));
                 });
         return overrides;
     }

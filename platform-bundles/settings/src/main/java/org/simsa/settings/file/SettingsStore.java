@@ -24,11 +24,11 @@ final class SettingsStore implements SettingsEditor {
     private static final int MAX_FILE_BYTES = 1 << 20;
 
     private final Path file;
-    private final List<Assignment> overrides;
+    private final List<SettingAssignment> overrides;
     private final DeclaredKeys declared;
     private final Consumer<Map<String, String>> publisher;
-    private Map<String, Assignment> inForce = Map.of();
-    private Map<String, Assignment> wanted = Map.of();
+    private Map<String, SettingAssignment> inForce = Map.of();
+    private Map<String, SettingAssignment> wanted = Map.of();
     private Optional<String> startProblem = Optional.empty();
     private byte[] applied = {};
     private byte[] lastSeen = {};
@@ -36,7 +36,7 @@ final class SettingsStore implements SettingsEditor {
 
     /** Writes the file if there is none, and publishes the values unless there is a {@link #startProblem}. */
     SettingsStore(
-            Path home, List<Assignment> overrides, DeclaredKeys declared, Consumer<Map<String, String>> publisher) {
+            Path home, List<SettingAssignment> overrides, DeclaredKeys declared, Consumer<Map<String, String>> publisher) {
         this.declared = declared;
         this.file = home.resolve(SettingsText.NAME);
         this.overrides = new ArrayList<>(overrides);
@@ -47,7 +47,7 @@ final class SettingsStore implements SettingsEditor {
             }
             applied = read();
             lastSeen = applied;
-            Resolution resolution = resolve(applied);
+            ResolvedSettings resolution = resolve(applied);
             resolution.warnings().forEach(LOG::warn);
             startProblem = resolution.errors().stream().findFirst();
             wanted = resolution.values();
@@ -58,7 +58,7 @@ final class SettingsStore implements SettingsEditor {
             startProblem = Optional.ofNullable(e.getMessage());
         }
         if (startProblem.isEmpty()) {
-            publisher.accept(Resolution.texts(inForce));
+            publisher.accept(ResolvedSettings.texts(inForce));
         }
     }
 
@@ -90,19 +90,19 @@ final class SettingsStore implements SettingsEditor {
         return Files.readAllBytes(file);
     }
 
-    private Resolution resolve(byte[] content) {
-        List<Assignment> assignments = new ArrayList<>(new SettingsText(content).assignments());
+    private ResolvedSettings resolve(byte[] content) {
+        List<SettingAssignment> assignments = new ArrayList<>(new SettingsText(content).assignments());
         assignments.addAll(overrides);
-        return new Resolution(assignments, wanted);
+        return new ResolvedSettings(assignments, wanted);
     }
 
-    private void apply(Resolution resolution) {
+    private void apply(ResolvedSettings resolution) {
         resolution.warnings().forEach(LOG::warn);
         resolution.errors().forEach(error -> LOG.warn("{} The old value stays in force.", error));
-        Map<String, Assignment> next = new LinkedHashMap<>(resolution.values());
+        Map<String, SettingAssignment> next = new LinkedHashMap<>(resolution.values());
         resolution.values().forEach((key, assignment) -> {
-            Assignment before = wanted.get(key);
-            Assignment inUse = inForce.get(key);
+            SettingAssignment before = wanted.get(key);
+            SettingAssignment inUse = inForce.get(key);
             boolean waits = !Keys.isLive(key) && inUse != null && !inUse.value().equals(assignment.value());
             if (before == null || !before.value().equals(assignment.value())) {
                 LOG.info(
@@ -115,15 +115,15 @@ final class SettingsStore implements SettingsEditor {
                 next.put(key, inUse);
             }
         });
-        boolean changed = !Resolution.texts(next).equals(Resolution.texts(inForce));
+        boolean changed = !ResolvedSettings.texts(next).equals(ResolvedSettings.texts(inForce));
         wanted = resolution.values();
         inForce = next;
         if (changed) {
-            publisher.accept(Resolution.texts(next));
+            publisher.accept(ResolvedSettings.texts(next));
         }
     }
 
-    private static String shown(Assignment assignment) {
+    private static String shown(SettingAssignment assignment) {
         return Keys.isSecret(assignment.key()) && !assignment.value().isEmpty() ? "(hidden)" : assignment.value();
     }
 
@@ -140,7 +140,7 @@ final class SettingsStore implements SettingsEditor {
     @Override
     public synchronized Entry entry(String typedKey) {
         String key = known(typedKey);
-        Assignment value = inForce.getOrDefault(key, new Assignment(key, "", "not set"));
+        SettingAssignment value = inForce.getOrDefault(key, new SettingAssignment(key, "", "not set"));
         Optional<String> pending = Optional.ofNullable(wanted.get(key))
                 .filter(next -> !next.value().equals(value.value()))
                 .map(SettingsStore::shown);
@@ -184,9 +184,9 @@ final class SettingsStore implements SettingsEditor {
     private String edit(String key, Consumer<SettingsText> change) {
         try {
             SettingsText text = new SettingsText(Files.exists(file) ? read() : SettingsText.template());
-            List<String> oldErrors = new Resolution(text.assignments(), wanted).errors();
+            List<String> oldErrors = new ResolvedSettings(text.assignments(), wanted).errors();
             change.accept(text);
-            List<String> newErrors = new Resolution(text.assignments(), wanted).errors();
+            List<String> newErrors = new ResolvedSettings(text.assignments(), wanted).errors();
             if (newErrors.size() > oldErrors.size()) {
                 throw new AdminException(newErrors.get(newErrors.size() - 1));
             }
@@ -196,7 +196,7 @@ final class SettingsStore implements SettingsEditor {
             throw new AdminException(SettingsText.NAME + " cannot be changed: " + e, e);
         }
         // What the administrator types now is more recent than the flag that the server was started with.
-        Optional<Assignment> override =
+        Optional<SettingAssignment> override =
                 overrides.stream().filter(given -> given.key().equals(key)).findFirst();
         overrides.removeIf(given -> given.key().equals(key));
         apply(resolve(applied));

@@ -88,8 +88,8 @@ final class SettingsText {
      *
      * @throws AdminException for the first line that cannot be read
      */
-    List<Assignment> assignments() {
-        List<Assignment> assignments = new ArrayList<>();
+    List<SettingAssignment> assignments() {
+        List<SettingAssignment> assignments = new ArrayList<>();
         for (int i = 0; i < lines.size(); i++) {
             String line = trim(lines.get(i));
             if (line.isEmpty() || line.startsWith("#")) {
@@ -100,7 +100,7 @@ final class SettingsText {
             if (!parts.matches()) {
                 throw new AdminException(source + ": Expected KEY = VALUE, or a comment that starts with #.");
             }
-            Assignment assignment = new Assignment(Keys.normal(parts.group(1)), valueOf(parts.group(2)), source);
+            SettingAssignment assignment = new SettingAssignment(Keys.normal(parts.group(1)), valueOf(parts.group(2)), source);
             if ((assignment.key() + assignment.value()).indexOf('\uFFFD') >= 0) {
                 throw new AdminException(source + ": This is not UTF-8 text. Save the file as UTF-8.");
             }

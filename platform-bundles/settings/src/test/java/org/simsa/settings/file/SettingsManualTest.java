@@ -36,9 +36,9 @@ class SettingsManualTest {
 
     @Test
     void itsExampleFileReadsAsItSays() throws IOException {
-        Resolution resolution =
-                new Resolution(new SettingsText(manual.example("ini").getBytes(UTF_8)).assignments(), Map.of());
-        Settings settings = new Settings(Resolution.texts(resolution.values()));
+        ResolvedSettings resolution =
+                new ResolvedSettings(new SettingsText(manual.example("ini").getBytes(UTF_8)).assignments(), Map.of());
+        Settings settings = new Settings(ResolvedSettings.texts(resolution.values()));
 
         assertThat(resolution.errors()).isEmpty();
         assertThat(resolution.warnings()).isEmpty();

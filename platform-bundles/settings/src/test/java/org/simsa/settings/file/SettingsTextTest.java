@@ -42,7 +42,7 @@ class SettingsTextTest {
     @Test
     void theTemplateSetsNothingUntilItsKeysAreUncommented() {
         String template = new String(SettingsText.template(), UTF_8);
-        List<Assignment> uncommented = read(template.replaceAll("(?m)^#(?=\\w)", ""));
+        List<SettingAssignment> uncommented = read(template.replaceAll("(?m)^#(?=\\w)", ""));
 
         assertThat(read(template)).isEmpty();
         assertThat(uncommented)
@@ -50,7 +50,7 @@ class SettingsTextTest {
                 .isEqualTo(Catalogue.all().stream()
                         .map(setting -> setting.key() + "=" + setting.defaultText())
                         .toList());
-        assertThat(new Resolution(uncommented, Map.of()).errors()).isEmpty();
+        assertThat(new ResolvedSettings(uncommented, Map.of()).errors()).isEmpty();
     }
 
     @Property(seed = "1", tries = 500)
@@ -76,7 +76,7 @@ class SettingsTextTest {
         }
     }
 
-    private static List<Assignment> read(String text) {
+    private static List<SettingAssignment> read(String text) {
         return new SettingsText(text.getBytes(UTF_8)).assignments();
     }
 }

@@ -19,7 +19,7 @@ import org.simsa.spi.settings.Settings;
 import org.simsa.store.AccountListener;
 import org.simsa.store.Accounts;
 import org.simsa.store.jdbc.JdbcDatabase;
-import org.simsa.store.jdbc.Threads;
+import org.simsa.store.jdbc.StoreThreads;
 
 /** Accounts in the database. Slow hashes have their own threads, so that look-ups and proofs never wait for them. */
 public final class StoredAccounts implements Accounts, AutoCloseable {
@@ -30,21 +30,21 @@ public final class StoredAccounts implements Accounts, AutoCloseable {
     private static final String ADMINISTRATOR = "administrator";
 
     private final Executor hashers =
-            Threads.pool("store-hasher", Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
-    private final Executor reader = Threads.pool("store-accounts", 1);
+            StoreThreads.pool("store-hasher", Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+    private final Executor reader = StoreThreads.pool("store-accounts", 1);
     private final Semaphore lookups = new Semaphore(MAX_WAITING_LOOKUPS);
     private final List<String> hashingFor = new ArrayList<>();
     private final JdbcDatabase database;
     private final Supplier<Settings> settings;
     private final Removals removals;
-    private final Tally tally;
+    private final AttemptCounter tally;
 
     public StoredAccounts(
             JdbcDatabase database, Supplier<Settings> settings, AccountListener listener, LongSupplier nanoClock) {
         this.database = database;
         this.settings = settings;
         this.removals = new Removals(database, listener, reader);
-        this.tally = new Tally(nanoClock);
+        this.tally = new AttemptCounter(nanoClock);
         reader.execute(removals::announceSoon);
     }
 

@@ -23,28 +23,28 @@ final class Committer {
     private static final int MAX_BATCH_JOBS = 5000;
     private static final long CLOSING_MILLIS = 5000;
 
-    private final Deque<Job<?>> waiting = new ArrayDeque<>();
+    private final Deque<WriteJob<?>> waiting = new ArrayDeque<>();
     private final Thread thread = VitalThreads.named("store-writer").newThread(this::run);
-    private final Engine engine;
+    private final SqlEngine engine;
     private final Owners owners;
-    private final Health health;
-    private final Line line;
+    private final DatabaseHealth health;
+    private final ReconnectingSession line;
     private final ModuleWork moduleWork;
     private long waitingBytes;
     private boolean closed;
-    private @Nullable Job<?> running;
+    private @Nullable WriteJob<?> running;
 
-    Committer(Engine engine, Owners owners, Health health, Duration timeout) {
+    Committer(SqlEngine engine, Owners owners, DatabaseHealth health, Duration timeout) {
         this.engine = engine;
         this.owners = owners;
         this.health = health;
-        this.line = new Line(engine);
+        this.line = new ReconnectingSession(engine);
         // A little longer, so that a statement that waits for a lock gets to say so.
         this.moduleWork = new ModuleWork(timeout.plusSeconds(1));
         thread.start();
     }
 
-    <T> CompletableFuture<T> submit(Job<T> job) {
+    <T> CompletableFuture<T> submit(WriteJob<T> job) {
         try {
             if (!enqueue(job)) {
                 job.done.completeExceptionally(new StoreException("The store has stopped."));
@@ -56,7 +56,7 @@ final class Committer {
         return job.done;
     }
 
-    private synchronized boolean enqueue(Job<?> job) throws InterruptedException {
+    private synchronized boolean enqueue(WriteJob<?> job) throws InterruptedException {
         while (waitingBytes > MAX_WAITING_BYTES && !closed && Thread.currentThread() != thread) {
             wait();
         }
@@ -69,11 +69,11 @@ final class Committer {
     }
 
     /** Empty once it is closed and all is written. */
-    private synchronized List<Job<?>> nextBatch() throws InterruptedException {
+    private synchronized List<WriteJob<?>> nextBatch() throws InterruptedException {
         while (waiting.isEmpty() && !closed) {
             wait();
         }
-        List<Job<?>> batch = new ArrayList<>();
+        List<WriteJob<?>> batch = new ArrayList<>();
         while (!waiting.isEmpty() && batch.size() < MAX_BATCH_JOBS) {
             waitingBytes -= waiting.getFirst().weight;
             batch.add(waiting.removeFirst());
@@ -84,7 +84,7 @@ final class Committer {
 
     private void run() {
         try {
-            for (List<Job<?>> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
+            for (List<WriteJob<?>> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
                 write(batch);
             }
         } catch (InterruptedException e) {
@@ -95,10 +95,10 @@ final class Committer {
         }
     }
 
-    private void write(List<Job<?>> all) {
-        Deque<List<Job<?>>> parts = new ArrayDeque<>(List.of(all));
+    private void write(List<WriteJob<?>> all) {
+        Deque<List<WriteJob<?>>> parts = new ArrayDeque<>(List.of(all));
         while (!parts.isEmpty()) {
-            List<Job<?>> batch = parts.removeFirst();
+            List<WriteJob<?>> batch = parts.removeFirst();
             int split = attempt(batch);
             if (split > 0) {
                 parts.addFirst(batch.subList(split, batch.size()));
@@ -113,12 +113,12 @@ final class Committer {
      * Tries the jobs in one transaction. Answers at least one of them and returns 0, or returns where to split them: a
      * job is blamed only once it has failed with no other before it.
      */
-    private int attempt(List<Job<?>> batch) {
+    private int attempt(List<WriteJob<?>> batch) {
         running = null;
         try {
             line.use(session -> runAll(session, batch));
         } catch (RuntimeException | Error failure) {
-            Job<?> culprit = running;
+            WriteJob<?> culprit = running;
             if (culprit == null) {
                 fail(batch.stream(), health.failed(failure));
                 return 0;
@@ -142,11 +142,11 @@ final class Committer {
             fail(batch.stream(), rolledBack && kind == FailureKind.WORK ? workFailed(failure) : health.failed(failure));
             return 0;
         }
-        batch.forEach(Job::committed);
+        batch.forEach(WriteJob::committed);
         return 0;
     }
 
-    private int blame(Job<?> culprit, List<Job<?>> batch, Throwable failure) {
+    private int blame(WriteJob<?> culprit, List<WriteJob<?>> batch, Throwable failure) {
         FailureKind kind = FailureKind.of(failure, engine);
         if (kind == FailureKind.TIMEOUT || (failure instanceof ModuleWork.Failed work && work.failure.isLate())) {
             // Others of its sort would most likely wait as long again, one after the other.
@@ -178,16 +178,16 @@ final class Committer {
                 : new StoreException("The work failed: " + failure, failure);
     }
 
-    private static void fail(Stream<Job<?>> jobs, StoreException reason) {
+    private static void fail(Stream<WriteJob<?>> jobs, StoreException reason) {
         jobs.forEach(job -> job.done.completeExceptionally(reason));
     }
 
-    private boolean runAll(Session session, List<Job<?>> batch) {
+    private boolean runAll(JdbcSession session, List<WriteJob<?>> batch) {
         running = null;
         session.begin();
         Map<String, Boolean> permitted = new HashMap<>();
-        for (Job<?> job : batch) {
-            if (job.module.equals(Job.NO_MODULE)) {
+        for (WriteJob<?> job : batch) {
+            if (job.module.equals(WriteJob.NO_MODULE)) {
                 // It may be a claim, which changes the answers.
                 permitted.clear();
             }
@@ -202,7 +202,7 @@ final class Committer {
         return true;
     }
 
-    private void run(Job<?> job, Session session) {
+    private void run(WriteJob<?> job, JdbcSession session) {
         running = job;
         if (job.foreign) {
             moduleWork.run(job, session);

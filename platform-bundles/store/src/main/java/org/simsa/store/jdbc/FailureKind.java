@@ -19,7 +19,7 @@ enum FailureKind {
     /** The SQL state by which callers know {@link #NO_ROOM}, on either engine. */
     static final String NO_ROOM_STATE = "53100";
 
-    static FailureKind of(Throwable failure, Engine engine) {
+    static FailureKind of(Throwable failure, SqlEngine engine) {
         if (!(failure instanceof StoreException)) {
             return WORK;
         }

@@ -25,11 +25,11 @@ import org.simsa.store.Sql;
 /** The database, with one connection for writing and one for reading. Neither is opened before it is needed. */
 public final class JdbcDatabase implements Database, AutoCloseable {
     private final Map<String, Executor> resultThreads = new ConcurrentHashMap<>();
-    private final Engine engine;
+    private final SqlEngine engine;
     private final Owners owners;
-    private final Health health;
+    private final DatabaseHealth health;
     private final Committer committer;
-    private final Line reading;
+    private final ReconnectingSession reading;
     private final ReentrantLock readingTurn = new ReentrantLock(true);
     private final Duration timeout;
     private volatile boolean closed;
@@ -42,14 +42,14 @@ public final class JdbcDatabase implements Database, AutoCloseable {
                 ? new SqliteEngine(dataFolder.resolve("simsa.db"), timeout)
                 : new PostgresEngine(url, timeout);
         owners = new Owners(engine);
-        health = new Health(engine);
+        health = new DatabaseHealth(engine);
         committer = new Committer(engine, owners, health, timeout);
-        reading = new Line(engine);
+        reading = new ReconnectingSession(engine);
     }
 
     @Override
     public CompletionStage<String> identity() {
-        return handOver(Job.NO_MODULE, write(Schema::identity));
+        return handOver(WriteJob.NO_MODULE, write(Schema::identity));
     }
 
     @Override
@@ -60,7 +60,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     @Override
     public CompletionStage<Boolean> takeOwnership(String module) {
         String folded = Names.fold(module);
-        Job<Boolean> claim = new Job<>(Job.NO_MODULE, 0, sql -> owners.claim(sql, folded));
+        WriteJob<Boolean> claim = new WriteJob<>(WriteJob.NO_MODULE, 0, sql -> owners.claim(sql, folded));
         CompletionStage<Boolean> claimed = claim.done.thenApply(kept -> {
             owners.claimed(folded);
             return kept;
@@ -77,7 +77,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     @Override
     public <T> CompletionStage<T> transact(String module, Function<Sql, T> work) {
-        Job<T> job = Job.ofModule(Names.fold(module), work);
+        WriteJob<T> job = WriteJob.ofModule(Names.fold(module), work);
         CompletionStage<T> answer = handOver(job.module, job.done);
         committer.submit(job);
         return answer;
@@ -85,7 +85,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     /** What a module attaches to the stage runs on a thread for that module, where it cannot hold up the writer. */
     private <T> CompletionStage<T> handOver(String module, CompletionStage<T> work) {
-        Executor thread = resultThreads.computeIfAbsent(module, name -> Threads.pool("store-answers-" + name, 1));
+        Executor thread = resultThreads.computeIfAbsent(module, name -> StoreThreads.pool("store-answers-" + name, 1));
         CompletableFuture<T> answer = new CompletableFuture<>();
         work.whenCompleteAsync(
                 (result, failure) -> {
@@ -99,20 +99,20 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         return answer;
     }
 
-    Health health() {
+    DatabaseHealth health() {
         return health;
     }
 
-    Engine engine() {
+    SqlEngine engine() {
         return engine;
     }
 
     /** A transaction that belongs to no module. */
     public <T> CompletableFuture<T> write(Function<Sql, T> work) {
-        return committer.submit(new Job<>(Job.NO_MODULE, 0, work));
+        return committer.submit(new WriteJob<>(WriteJob.NO_MODULE, 0, work));
     }
 
-    void submit(Job<?> job) {
+    void submit(WriteJob<?> job) {
         committer.submit(job);
     }
 
@@ -156,7 +156,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         }
         Path part =
                 Files.createTempFile(file.toAbsolutePath().getParent(), ".backup", ".part", OwnerOnly.attributes(file));
-        try (Session session = Session.open(engine)) {
+        try (JdbcSession session = JdbcSession.open(engine)) {
             List<String> leftOut = session.backUp(part);
             OwnerOnly.publish(part, file);
             return leftOut;

@@ -27,7 +27,7 @@ public final class JdbcValues implements KeyValues {
     private record Key(String module, String key) {}
 
     /** A write on its way, with no value for a removal. */
-    private record Change(Optional<byte[]> value, Job<Integer> job) {}
+    private record Change(Optional<byte[]> value, WriteJob<Integer> job) {}
 
     /** One module's writes. Its callbacks run on a thread of their own, where they can hold up nobody else. */
     private record Writes(Map<String, Change> unwritten, Executor callbacks) {}
@@ -75,15 +75,15 @@ public final class JdbcValues implements KeyValues {
     public CompletionStage<Void> put(String module, String key, byte[] value) {
         byte[] name = key.getBytes(UTF_8);
         int checksum = checksumOf(name, value);
-        Job<Integer> job =
-                new Job<>(module, name.length + value.length, sql -> sql.update(PUT, module, name, value, checksum));
+        WriteJob<Integer> job =
+                new WriteJob<>(module, name.length + value.length, sql -> sql.update(PUT, module, name, value, checksum));
         return write(key, new Change(Optional.of(value), job));
     }
 
     @Override
     public CompletionStage<Void> remove(String module, String key) {
         byte[] name = key.getBytes(UTF_8);
-        Job<Integer> job = new Job<>(
+        WriteJob<Integer> job = new WriteJob<>(
                 module,
                 name.length,
                 sql -> sql.update("DELETE FROM module_values WHERE module = ? AND name = ?", module, name));
@@ -131,6 +131,6 @@ public final class JdbcValues implements KeyValues {
 
     private Writes writesOf(String module) {
         return modules.computeIfAbsent(
-                module, name -> new Writes(new ConcurrentHashMap<>(), Threads.pool("store-results-" + name, 1)));
+                module, name -> new Writes(new ConcurrentHashMap<>(), StoreThreads.pool("store-results-" + name, 1)));
     }
 }

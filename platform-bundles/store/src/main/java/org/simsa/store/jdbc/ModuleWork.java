@@ -36,16 +36,16 @@ final class ModuleWork {
     }
 
     private Thread newThread(Runnable work) {
-        thread = Threads.daemon("store-module-work", work);
+        thread = StoreThreads.daemon("store-module-work", work);
         return thread;
     }
 
-    boolean stillHangs(Job<?> job) {
+    boolean stillHangs(WriteJob<?> job) {
         hanging.values().removeIf(stray -> !stray.isAlive());
         return hanging.containsKey(job.code());
     }
 
-    void run(Job<?> job, Session session) {
+    void run(WriteJob<?> job, JdbcSession session) {
         CompletableFuture<Boolean> result = Guard.submit(executor, () -> {
             job.run(session);
             return true;
@@ -63,7 +63,7 @@ final class ModuleWork {
         }
     }
 
-    private void giveUp(Job<?> job, Session session) {
+    private void giveUp(WriteJob<?> job, JdbcSession session) {
         session.cancel();
         hanging.put(job.code(), thread);
         StrayThreads.add(thread, "a transaction of the module " + job.module);

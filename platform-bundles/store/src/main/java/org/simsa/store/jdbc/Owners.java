@@ -17,10 +17,10 @@ final class Owners {
 
     private final Set<String> taken = ConcurrentHashMap.newKeySet();
     private final Set<String> fenced = ConcurrentHashMap.newKeySet();
-    private final Engine engine;
+    private final SqlEngine engine;
     private @Nullable String token;
 
-    Owners(Engine engine) {
+    Owners(SqlEngine engine) {
         this.engine = engine;
     }
 

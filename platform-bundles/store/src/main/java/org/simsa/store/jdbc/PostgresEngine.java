@@ -25,7 +25,7 @@ import org.postgresql.PGConnection;
 import org.simsa.store.Sql;
 
 /** A PostgreSQL server, which other SIMSA servers may share. */
-final class PostgresEngine implements Engine {
+final class PostgresEngine implements SqlEngine {
     /** The SQL state of a statement that was cancelled. */
     static final String CANCELLED = "57014";
 

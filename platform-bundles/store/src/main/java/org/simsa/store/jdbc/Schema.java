@@ -48,7 +48,7 @@ final class Schema {
     private Schema() {}
 
     /** Opens the way for other work: refuses a newer database before anything is written, and updates an older one. */
-    static void bringUpToDate(Session session, Engine engine) {
+    static void bringUpToDate(JdbcSession session, SqlEngine engine) {
         int found = versionOf(session, engine);
         engine.prepare(session);
         if (found < STEPS.size()) {
@@ -69,7 +69,7 @@ final class Schema {
         versionOf(session, engine);
     }
 
-    private static List<String> statementsAfter(int version, Engine engine) {
+    private static List<String> statementsAfter(int version, SqlEngine engine) {
         return STEPS.stream()
                 .skip(version)
                 .flatMap(step -> Stream.of(step.split(";")))
@@ -82,7 +82,7 @@ final class Schema {
                 .get(0);
     }
 
-    private static int versionOf(Sql sql, Engine engine) {
+    private static int versionOf(Sql sql, SqlEngine engine) {
         if (!engine.hasTable(sql, "simsa_schema")) {
             return 0;
         }

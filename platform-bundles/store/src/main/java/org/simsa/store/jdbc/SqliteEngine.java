@@ -19,7 +19,7 @@ import org.sqlite.JDBC;
 import org.sqlite.SQLiteErrorCode;
 
 /** A file in the home. */
-final class SqliteEngine implements Engine {
+final class SqliteEngine implements SqlEngine {
     private static final Logger LOG = LoggerFactory.getLogger(SqliteEngine.class);
 
     private final Path file;

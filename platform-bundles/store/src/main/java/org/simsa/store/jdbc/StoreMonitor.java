@@ -17,17 +17,17 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
 
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(VitalThreads.named("store-monitor"));
-    private final Engine engine;
-    private final Health health;
+    private final SqlEngine engine;
+    private final DatabaseHealth health;
 
     /** A connection of its own, so that a look that waits for a lock holds up no request. */
-    private final Line line;
+    private final ReconnectingSession line;
 
     private boolean hasWritten;
 
     public StoreMonitor(JdbcDatabase database, Duration period) {
         this.engine = database.engine();
-        this.line = new Line(engine);
+        this.line = new ReconnectingSession(engine);
         this.health = database.health();
         thread.scheduleWithFixedDelay(VitalThreads.task(this::look), 0, period.toMillis(), TimeUnit.MILLISECONDS);
     }
@@ -58,7 +58,7 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
         }
     }
 
-    private static boolean inTransaction(Session session, Runnable work) {
+    private static boolean inTransaction(JdbcSession session, Runnable work) {
         session.begin();
         work.run();
         session.commit();
@@ -81,7 +81,7 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
                         () -> health.damageGone(LOG_FILE));
     }
 
-    private long reportDamagedMessages(Session session) {
+    private long reportDamagedMessages(JdbcSession session) {
         session.requireSamePlace();
         // MQServer moves a damaged message to a box whose key starts with d.
         long messages = session.query(

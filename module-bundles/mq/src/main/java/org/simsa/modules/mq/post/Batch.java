@@ -3,8 +3,8 @@ package org.simsa.modules.mq.post;
 import java.util.ArrayList;
 import java.util.List;
 import org.simsa.modules.mq.rows.Fetch;
-import org.simsa.modules.mq.rows.Stored;
-import org.simsa.modules.mq.rows.Tables;
+import org.simsa.modules.mq.rows.StoredMessage;
+import org.simsa.modules.mq.rows.MqTables;
 
 /** The work of one transaction. Fetches come last, so a message can be delivered by the commit that stores it. */
 final class Batch {
@@ -15,15 +15,15 @@ final class Batch {
     private static final int MAX_BYTES = 4 << 20;
 
     /** A packet whose sender is to hear what became of it. */
-    record Sending(Peer sender, long mid, int flags, int copies) {}
+    record Sending(MqReceiver sender, long mid, int flags, int copies) {}
 
     /** A fetch, with what its box was like when it was planned. */
-    record Plan(Box box, int upsets, long lastId, Fetch fetch) {}
+    record Plan(MessageBox box, int upsets, long lastId, Fetch fetch) {}
 
-    final List<Stored> inserts = new ArrayList<>();
+    final List<StoredMessage> inserts = new ArrayList<>();
     final List<Sending> sendings = new ArrayList<>();
-    final List<Tables.Removal> removals = new ArrayList<>();
-    final List<Tables.Move> moves = new ArrayList<>();
+    final List<MqTables.Removal> removals = new ArrayList<>();
+    final List<MqTables.Move> moves = new ArrayList<>();
     final List<Plan> plans = new ArrayList<>();
     long bytes;
 
@@ -39,7 +39,7 @@ final class Batch {
     /** Takes a few of its removals into a batch of their own. */
     Batch takeFewRemovals() {
         Batch part = new Batch();
-        List<Tables.Removal> first = removals.subList(0, FEW_REMOVALS);
+        List<MqTables.Removal> first = removals.subList(0, FEW_REMOVALS);
         part.removals.addAll(first);
         first.clear();
         return part;
@@ -49,7 +49,7 @@ final class Batch {
         return bytes >= MAX_BYTES || Math.max(inserts.size(), sendings.size()) + removals.size() >= MAX_WRITES;
     }
 
-    List<Fetch.Result> run(Tables tables) {
+    List<Fetch.Result> run(MqTables tables) {
         tables.insert(inserts);
         tables.remove(removals);
         tables.move(moves);

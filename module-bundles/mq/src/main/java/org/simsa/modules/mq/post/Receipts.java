@@ -18,26 +18,26 @@ public final class Receipts {
 
     /** One sent message. It stands for itself alone, though a client may use a MID twice. */
     private static final class Receipt {
-        final Peer sender;
+        final MqReceiver sender;
         final long mid;
         final Map<Long, String> boxesOfCopies = new HashMap<>();
 
-        Receipt(Peer sender, long mid) {
+        Receipt(MqReceiver sender, long mid) {
             this.sender = sender;
             this.mid = mid;
         }
     }
 
     private final Map<Long, Receipt> byCopy = new HashMap<>();
-    private final Map<Peer, Set<Receipt>> bySender = new HashMap<>();
+    private final Map<MqReceiver, Set<Receipt>> bySender = new HashMap<>();
 
-    void requireRoom(Peer sender, int copies) {
+    void requireRoom(MqReceiver sender, int copies) {
         if (of(sender).size() >= MAX_PER_PEER || byCopy.size() + copies > MAX_IN_ALL) {
             throw ErrorId.ELIMIT.because("Too many messages wait for REQUIREACKPROCESS.");
         }
     }
 
-    void expect(Peer sender, long mid, Map<Long, String> boxesOfCopies) {
+    void expect(MqReceiver sender, long mid, Map<Long, String> boxesOfCopies) {
         Receipt receipt = new Receipt(sender, mid);
         receipt.boxesOfCopies.putAll(boxesOfCopies);
         boxesOfCopies.keySet().forEach(id -> byCopy.put(id, receipt));
@@ -78,12 +78,12 @@ public final class Receipts {
         }
     }
 
-    public void forget(Peer sender) {
+    public void forget(MqReceiver sender) {
         List.copyOf(of(sender)).forEach(this::drop);
         bySender.remove(sender);
     }
 
-    private Set<Receipt> of(Peer sender) {
+    private Set<Receipt> of(MqReceiver sender) {
         return bySender.getOrDefault(sender, Collections.emptySet());
     }
 
@@ -92,7 +92,7 @@ public final class Receipts {
         of(receipt.sender).remove(receipt);
     }
 
-    public void save(StateWriter out, Peer sender) {
+    public void save(StateWriter out, MqReceiver sender) {
         out.each(of(sender), receipt -> {
             out.longNumber(receipt.mid);
             out.each(
@@ -101,7 +101,7 @@ public final class Receipts {
         });
     }
 
-    public void restore(StateReader in, Peer sender) {
+    public void restore(StateReader in, MqReceiver sender) {
         in.each(() -> {
             long mid = in.longNumber();
             Map<Long, String> copies = new HashMap<>();

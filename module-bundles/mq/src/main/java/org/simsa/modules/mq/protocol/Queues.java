@@ -12,15 +12,15 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.simsa.modules.mq.post.Box;
-import org.simsa.modules.mq.post.Boxes;
-import org.simsa.modules.mq.post.PostOffice;
-import org.simsa.modules.mq.post.Reader;
-import org.simsa.modules.mq.rows.Tables;
+import org.simsa.modules.mq.post.MessageBox;
+import org.simsa.modules.mq.post.MessageBoxes;
+import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.post.BoxReader;
+import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.Words;
+import org.simsa.modules.mq.wire.NameEncoding;
 
 /** The queues and their members. */
 final class Queues {
@@ -31,15 +31,15 @@ final class Queues {
     private static final int MAX_BOXES = 200_000;
 
     /** A queue is active once somebody has joined it. */
-    record Definition(String name, boolean active, Options options) {}
+    record Definition(String name, boolean active, QueueOptions options) {}
 
     private final Map<String, Definition> defined = new TreeMap<>();
-    private final Map<String, Set<Session>> members = new HashMap<>();
-    private final PostOffice office;
-    private final Logins logins;
+    private final Map<String, Set<MqSession>> members = new HashMap<>();
+    private final MessageDelivery office;
+    private final MqLogins logins;
     private final Consumer<String> onExistenceChanged;
 
-    Queues(PostOffice office, Logins logins, Consumer<String> onExistenceChanged) {
+    Queues(MessageDelivery office, MqLogins logins, Consumer<String> onExistenceChanged) {
         this.office = office;
         this.logins = logins;
         this.onExistenceChanged = onExistenceChanged;
@@ -52,10 +52,10 @@ final class Queues {
         return name;
     }
 
-    void loaded(List<Tables.QueueRow> rows) {
+    void loaded(List<MqTables.QueueRow> rows) {
         defined.clear();
         rows.forEach(row ->
-                defined.put(row.name(), new Definition(row.name(), row.active(), Options.stored(row.options()))));
+                defined.put(row.name(), new Definition(row.name(), row.active(), QueueOptions.stored(row.options()))));
         // A change whose commit was in doubt may have been made after all.
         List.copyOf(members.keySet()).forEach(this::enforceRights);
     }
@@ -67,7 +67,7 @@ final class Queues {
     Definition named(String name) {
         Definition queue = defined.get(name);
         if (queue == null) {
-            throw ErrorId.ENOQUEUE.because(Words.quote(name));
+            throw ErrorId.ENOQUEUE.because(NameEncoding.quote(name));
         }
         return queue;
     }
@@ -77,18 +77,18 @@ final class Queues {
         return queue != null && queue.active();
     }
 
-    Set<Session> membersOf(String name) {
+    Set<MqSession> membersOf(String name) {
         return members.getOrDefault(name, Set.of());
     }
 
-    List<Box> boxesOf(String name) {
-        return office.boxes().under(Boxes.queueKey(name));
+    List<MessageBox> boxesOf(String name) {
+        return office.boxes().under(MessageBoxes.queueKey(name));
     }
 
     String describe(Definition queue) {
         return queue.name() + " " + queue.options().text() + " ACTIVE=" + (queue.active() ? 1 : 0) + " MEMBERS="
                 + membersOf(queue.name()).size() + " MESSAGES="
-                + boxesOf(queue.name()).stream().mapToLong(Box::depth).sum();
+                + boxesOf(queue.name()).stream().mapToLong(MessageBox::depth).sum();
     }
 
     /** The packet's words, of which the first is a queue's name. */
@@ -100,13 +100,13 @@ final class Queues {
         return words;
     }
 
-    void create(Session session, Packet packet) {
+    void create(MqSession session, Packet packet) {
         List<String> words = wordsOf(packet, 9, "QUEUE [KEY=VALUE]...");
         String name = validName(words.get(0));
         if (defined.containsKey(name)) {
             throw ErrorId.EEXISTS.because(name);
         }
-        Options options = Options.usual(session.user).with(words.subList(1, words.size()), logins::users);
+        QueueOptions options = QueueOptions.usual(session.user).with(words.subList(1, words.size()), logins::users);
         if (!options.owner().equals(session.user)) {
             throw ErrorId.EDENIED.because("A new queue belongs to its creator; ALTERQUEUE can hand it on.");
         }
@@ -128,19 +128,19 @@ final class Queues {
     }
 
     private void save(Definition queue) {
-        Tables.QueueRow row = new Tables.QueueRow(
+        MqTables.QueueRow row = new MqTables.QueueRow(
                 queue.name(), queue.active(), queue.options().text());
         office.change(tables -> tables.save(row));
         defined.put(queue.name(), queue);
     }
 
-    void find(Session session, Packet packet) {
+    void find(MqSession session, Packet packet) {
         List<String> unknown = new ArrayList<>();
         for (String name : new LinkedHashSet<>(wordsOf(packet, MAX_JOINED, "1 to " + MAX_JOINED + " names"))) {
             if (defined.containsKey(name)) {
                 session.peer.send(Packet.of(packet.mid(), PacketType.QUEUEINFO, describe(named(name))));
             } else {
-                unknown.add(Words.quote(name));
+                unknown.add(NameEncoding.quote(name));
             }
         }
         if (!unknown.isEmpty()) {
@@ -150,14 +150,14 @@ final class Queues {
     }
 
     /** Joining again changes whether the member is deaf. */
-    void join(Session session, Packet packet) {
+    void join(MqSession session, Packet packet) {
         List<String> words = wordsOf(packet, 2, "QUEUE [DEAF]");
         String flags = words.size() == 2 ? words.get(1) : "0";
         if (!flags.equals("0") && !flags.equals("DEAF")) {
             throw ErrorId.ESYNTAX.because("The only flag of JOINQUEUE is DEAF.");
         }
         String name = words.get(0);
-        Options options = named(name).options();
+        QueueOptions options = named(name).options();
         if (!options.allows(options.join(), session.user)) {
             throw ErrorId.EDENIED.because("You may not join " + name + ".");
         }
@@ -181,33 +181,33 @@ final class Queues {
     }
 
     /** In a broadcast queue, a free seat that still holds messages is taken first. */
-    private Reader openReader(Session session, String name, Options options) {
+    private BoxReader openReader(MqSession session, String name, QueueOptions options) {
         if (options.work()) {
-            return office.open(session.peer, Boxes.queueKey(name), name, Reader.ON_REQUEST);
+            return office.open(session.peer, MessageBoxes.queueKey(name), name, BoxReader.ON_REQUEST);
         }
-        String key = office.boxes().under(Boxes.queueKey(name) + " " + session.user).stream()
+        String key = office.boxes().under(MessageBoxes.queueKey(name) + " " + session.user).stream()
                 .filter(box -> !box.hasReaders())
-                .map(Box::key)
+                .map(MessageBox::key)
                 .findFirst()
                 .orElseGet(() -> IntStream.iterate(1, seat -> seat + 1)
-                        .mapToObj(seat -> Boxes.seatKey(name, session.user, seat))
+                        .mapToObj(seat -> MessageBoxes.seatKey(name, session.user, seat))
                         .filter(seat -> office.boxes().find(seat).isEmpty())
                         .findFirst()
                         .orElseThrow());
         return office.open(session.peer, key, name, session.window());
     }
 
-    void add(Session session, String name, Optional<Reader> reader) {
-        session.queues.put(name, new Session.Membership(reader));
+    void add(MqSession session, String name, Optional<BoxReader> reader) {
+        session.queues.put(name, new MqSession.Membership(reader));
         members.computeIfAbsent(name, queue -> new LinkedHashSet<>()).add(session);
     }
 
-    static Optional<Reader> readerOf(Session session, String name) {
-        return Optional.ofNullable(session.queues.get(name)).flatMap(Session.Membership::reader);
+    static Optional<BoxReader> readerOf(MqSession session, String name) {
+        return Optional.ofNullable(session.queues.get(name)).flatMap(MqSession.Membership::reader);
     }
 
     /** The queue, which the session must have joined. */
-    Definition joined(Session session, String name) {
+    Definition joined(MqSession session, String name) {
         Definition queue = named(name);
         if (!queue.active()) {
             throw ErrorId.EINACTIVE.because(name + " is inactive until it is joined.");
@@ -219,7 +219,7 @@ final class Queues {
     }
 
     /** Work that the member holds goes to others. Its copies of broadcasts are of use to nobody else. */
-    void part(Session session, Packet packet) {
+    void part(MqSession session, Packet packet) {
         Definition queue = joined(session, wordsOf(packet, 1, "QUEUE").get(0));
         readerOf(session, queue.name())
                 .filter(reader -> !queue.options().work() && reader.box().depth() > 0)
@@ -228,14 +228,14 @@ final class Queues {
         session.peer.acknowledge(packet.mid(), "");
     }
 
-    void leave(Session session, String name) {
+    void leave(MqSession session, String name) {
         readerOf(session, name).ifPresent(office::close);
         session.queues.remove(name);
         members.computeIfPresent(
                 name, (queue, sessions) -> sessions.remove(session) && sessions.isEmpty() ? null : sessions);
     }
 
-    void alter(Session session, Packet packet) {
+    void alter(MqSession session, Packet packet) {
         List<String> words = wordsOf(packet, 9, "QUEUE KEY=VALUE..., or QUEUE DELETE");
         Definition queue = named(words.get(0));
         if (!queue.options().owner().equals(session.user)) {
@@ -246,7 +246,7 @@ final class Queues {
             delete(queue.name(), () -> session.peer.acknowledge(packet.mid(), ""));
             return;
         }
-        Options options = queue.options().with(changes, logins::users);
+        QueueOptions options = queue.options().with(changes, logins::users);
         if (queue.active() && options.work() != queue.options().work()) {
             throw ErrorId.EDENIED.because("The TYPE of an active queue cannot change.");
         }
@@ -261,7 +261,7 @@ final class Queues {
     /** Returns how many messages went with it. */
     long delete(String name, Runnable onDurable) {
         boolean wasActive = named(name).active();
-        long messages = office.purge(Boxes.queueKey(name), tables -> tables.deleteQueue(name));
+        long messages = office.purge(MessageBoxes.queueKey(name), tables -> tables.deleteQueue(name));
         defined.remove(name);
         onDurable.run();
         propagate(name);
@@ -273,10 +273,10 @@ final class Queues {
 
     void forgetUser(String user) {
         for (Definition queue : all()) {
-            if (!office.boxes().under(Boxes.queueKey(queue.name()) + " " + user).isEmpty()) {
-                office.purge(Boxes.queueKey(queue.name()) + " " + user, tables -> {});
+            if (!office.boxes().under(MessageBoxes.queueKey(queue.name()) + " " + user).isEmpty()) {
+                office.purge(MessageBoxes.queueKey(queue.name()) + " " + user, tables -> {});
             }
-            Options options = queue.options().without(user);
+            QueueOptions options = queue.options().without(user);
             if (!options.equals(queue.options())) {
                 save(new Definition(queue.name(), queue.active(), options));
                 propagate(queue.name());
@@ -285,7 +285,7 @@ final class Queues {
     }
 
     private void propagate(String name) {
-        List<Session> told = List.copyOf(membersOf(name));
+        List<MqSession> told = List.copyOf(membersOf(name));
         enforceRights(name);
         String news = defined.containsKey(name) ? describe(named(name)) : name + " DELETE";
         told.forEach(member -> member.peer.send(Packet.of(Packet.NO_MID, PacketType.ALTERQUEUE, news)));
@@ -293,7 +293,7 @@ final class Queues {
 
     private void enforceRights(String name) {
         Definition queue = defined.get(name);
-        for (Session member : List.copyOf(membersOf(name))) {
+        for (MqSession member : List.copyOf(membersOf(name))) {
             if (queue == null || !queue.options().allows(queue.options().join(), member.user)) {
                 leave(member, name);
             } else if (!queue.options().allows(queue.options().receive(), member.user)) {

@@ -20,7 +20,7 @@ public record Fetch(String box, Set<Integer> apps, long after, Set<Long> held, i
     private static final int MAX_BYTES = 1 << 20;
 
     /** {@code all} says that the box has no more for this request, and {@code damaged} which fail their checksum. */
-    public record Result(List<Stored> messages, Set<Long> damaged, boolean all) {}
+    public record Result(List<StoredMessage> messages, Set<Long> damaged, boolean all) {}
 
     private record Head(long id, int size) {}
 
@@ -37,7 +37,7 @@ public record Fetch(String box, Set<Integer> apps, long after, Set<Long> held, i
                 box,
                 after,
                 limit);
-        List<Stored> messages = new ArrayList<>();
+        List<StoredMessage> messages = new ArrayList<>();
         Set<Long> damaged = new HashSet<>();
         int next = 0;
         long bytes = 0;
@@ -63,9 +63,9 @@ public record Fetch(String box, Set<Integer> apps, long after, Set<Long> held, i
         return new Result(messages, damaged, next == heads.size() && heads.size() < limit);
     }
 
-    private Stored read(ResultSet row, Set<Long> damaged) throws SQLException {
+    private StoredMessage read(ResultSet row, Set<Long> damaged) throws SQLException {
         // Damage can turn a column into NULL.
-        Stored message = new Stored(
+        StoredMessage message = new StoredMessage(
                 box,
                 row.getLong(1),
                 row.getInt(2),

@@ -67,7 +67,7 @@ public final class BinaryCoding {
      * Takes any key, and both of the known escapes for the apostrophe.
      *
      * @param hiddenTags whether to take what {@link #hideTags} writes
-     * @throws Rejection if the bytes are not an encoding
+     * @throws MqRejection if the bytes are not an encoding
      */
     public static byte[] decode(byte[] encoded, boolean hiddenTags) {
         if (encoded.length == 0) {

@@ -31,8 +31,8 @@ public enum ErrorId {
     EDAMAGED;
 
     /** The exception that answers the packet in hand with this error. */
-    public Rejection because(String text) {
-        return new Rejection(this, text);
+    public MqRejection because(String text) {
+        return new MqRejection(this, text);
     }
 
     public Packet packet(long mid, String text) {

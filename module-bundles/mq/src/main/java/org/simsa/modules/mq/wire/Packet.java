@@ -51,7 +51,7 @@ public record Packet(long mid, PacketType type, int flags, byte[] data) {
     /**
      * Reads one packet. NULs at its end are ignored.
      *
-     * @throws Rejection if it is not one
+     * @throws MqRejection if it is not one
      */
     public static Packet parse(byte[] bytes) {
         int end = bytes.length;

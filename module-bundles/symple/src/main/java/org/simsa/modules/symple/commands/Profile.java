@@ -6,10 +6,10 @@ import org.simsa.forms.Field;
 import org.simsa.forms.Form;
 import org.simsa.forms.Group;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.Peer;
-import org.simsa.modules.symple.peers.Presence;
-import org.simsa.modules.symple.peers.Rooms;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.peers.SymplePeer;
+import org.simsa.modules.symple.peers.SymplePresence;
+import org.simsa.modules.symple.peers.SympleRooms;
+import org.simsa.modules.symple.wire.SympleRejection;
 
 /** The form in which a peer edits what its presence says about it. */
 public final class Profile {
@@ -17,17 +17,17 @@ public final class Profile {
     private static final int MAX_NAME = 64;
     private static final int MAX_TEXT = 1000;
 
-    private final Rooms rooms;
-    private final Presence presence;
+    private final SympleRooms rooms;
+    private final SymplePresence presence;
 
-    public Profile(Rooms rooms, Presence presence) {
+    public Profile(SympleRooms rooms, SymplePresence presence) {
         this.rooms = rooms;
         this.presence = presence;
     }
 
-    Map<String, Object> answer(Peer peer, Map<String, Object> command) {
+    Map<String, Object> answer(SymplePeer peer, Map<String, Object> command) {
         if (!NODE.equals(command.get("node"))) {
-            throw new Rejection(404, "The only node here is '" + NODE + "'.");
+            throw new SympleRejection(404, "The only node here is '" + NODE + "'.");
         }
         Sheet sheet = new Sheet(peer);
         return sheet.form().answer(command, sheet::check, sheet::save);
@@ -48,10 +48,10 @@ public final class Profile {
                 .option("services", "Services");
         private final Field calls = Field.bool("calls", "Accepts calls");
         private final Field extra = Field.custom("extra", "Extra").hint("A JSON object for your own application.");
-        private final Peer peer;
+        private final SymplePeer peer;
         private final Map<String, Object> now;
 
-        Sheet(Peer peer) {
+        Sheet(SymplePeer peer) {
             this.peer = peer;
             this.now = peer.describe(true);
             Map.of(

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.common.hosted.HeapShare;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.wire.SympleRejection;
 
 /** Keeps peers, rooms, commands and tokens within Symple's share of the heap. Sizes are estimates on the high side. */
 public final class PeerMemory {
@@ -23,7 +23,7 @@ public final class PeerMemory {
     /** Refuses growth that does not fit. */
     public void require(long bytes) {
         if (!share.take(bytes)) {
-            throw new Rejection(503, share.refusal("Symple"));
+            throw new SympleRejection(503, share.refusal("Symple"));
         }
     }
 

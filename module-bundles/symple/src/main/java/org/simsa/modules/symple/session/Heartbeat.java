@@ -1,8 +1,8 @@
 package org.simsa.modules.symple.session;
 
-import org.simsa.modules.symple.peers.Options;
-import org.simsa.modules.symple.wire.Dialect;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.peers.SympleOptions;
+import org.simsa.modules.symple.wire.SympleDialect;
+import org.simsa.modules.symple.wire.SympleRejection;
 
 /** What the passing of time does to sessions, under the settings of one tick. */
 final class Heartbeat {
@@ -15,14 +15,14 @@ final class Heartbeat {
     private final long timeout2;
     private final long timeout4;
 
-    Heartbeat(Options options) {
+    Heartbeat(SympleOptions options) {
         signOnTime = options.signOnTime().toMillis();
         interval = options.pingInterval().toMillis();
-        timeout2 = options.pingTimeout(Dialect.SIO2).toMillis();
-        timeout4 = options.pingTimeout(Dialect.SIO4).toMillis();
+        timeout2 = options.pingTimeout(SympleDialect.SIO2).toMillis();
+        timeout4 = options.pingTimeout(SympleDialect.SIO4).toMillis();
     }
 
-    void tick(Session session) {
+    void tick(SympleSession session) {
         session.age += TICK_MILLIS;
         if (session.isClosing()) {
             if (session.age > session.closesAt) {
@@ -35,25 +35,25 @@ final class Heartbeat {
         }
     }
 
-    private static void timeOut(Session session) {
-        if (session.dialect == Dialect.WS) {
-            PlainFrames.refuse(session, new Rejection(408, "It took too long to sign on."));
+    private static void timeOut(SympleSession session) {
+        if (session.dialect == SympleDialect.WS) {
+            PlainFrames.refuse(session, new SympleRejection(408, "It took too long to sign on."));
         } else if (session.dialect.isSocketIo()) {
-            if (session.dialect == Dialect.SIO2) {
+            if (session.dialect == SympleDialect.SIO2) {
                 session.client.send("41");
             }
             session.close();
         }
     }
 
-    private void beat(Session session) {
+    private void beat(SympleSession session) {
         if (session.silent && session.age > SILENCE_MILLIS) {
             // The libsourcey client names Engine.IO 4, and then waits to be greeted as in 3.
             session.silent = false;
-            session.dialect = Dialect.SIO2;
+            session.dialect = SympleDialect.SIO2;
             session.client.send("40");
         }
-        boolean serverPings = session.dialect == Dialect.SIO4;
+        boolean serverPings = session.dialect == SympleDialect.SIO4;
         // Any frame is a sign of life, since a pong may be waiting behind many.
         if (session.age - session.lastHeard > interval + (serverPings ? timeout4 : timeout2)) {
             session.close();

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.Peer;
-import org.simsa.modules.symple.wire.Dialect;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.peers.SymplePeer;
+import org.simsa.modules.symple.wire.SympleDialect;
+import org.simsa.modules.symple.wire.SympleRejection;
 
 /** The dialect of one JSON object in each frame, on a WebSocket or inside {@code _MSG}. */
 final class PlainFrames {
@@ -17,15 +17,15 @@ final class PlainFrames {
         this.requests = requests;
     }
 
-    void receive(Session session, String frame) {
-        Object json = Dialect.parse(frame);
+    void receive(SympleSession session, String frame) {
+        Object json = SympleDialect.parse(frame);
         if (!(json instanceof Map)) {
-            throw new Rejection(400, "A message must be a JSON object.");
+            throw new SympleRejection(400, "A message must be a JSON object.");
         }
         Map<String, Object> message = Json.object(json);
         String type = Json.text(message.get("type"));
         if (session.peer == null && !type.equals("auth") && !type.equals("close")) {
-            refuse(session, new Rejection(401, "Sign on first, with {\"type\":\"auth\",\"user\":\"NAME\"}."));
+            refuse(session, new SympleRejection(401, "Sign on first, with {\"type\":\"auth\",\"user\":\"NAME\"}."));
             return;
         }
         String room = Json.text(message.get("room"));
@@ -42,7 +42,7 @@ final class PlainFrames {
         }
     }
 
-    private static void welcome(Session session, Peer peer) {
+    private static void welcome(SympleSession session, SymplePeer peer) {
         Set<String> rooms = new LinkedHashSet<>(List.of(peer.user()));
         rooms.addAll(peer.granted());
         session.sendPlain(Json.of(
@@ -50,9 +50,9 @@ final class PlainFrames {
     }
 
     /** A SIMSA client may be a person at a keyboard, and may try again. */
-    static void refuse(Session session, Rejection why) {
+    static void refuse(SympleSession session, SympleRejection why) {
         session.client.send(session.dialect.error(why));
-        if (session.dialect == Dialect.WS) {
+        if (session.dialect == SympleDialect.WS) {
             session.close();
         }
     }

@@ -4,22 +4,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.Options;
-import org.simsa.modules.symple.wire.Dialect;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.peers.SympleOptions;
+import org.simsa.modules.symple.wire.SympleDialect;
+import org.simsa.modules.symple.wire.SympleRejection;
 import org.simsa.modules.symple.wire.SocketIoPacket;
 
 /** Engine.IO's packets, and Socket.IO's inside them, in both generations. */
 final class SocketIoFrames {
     private final Requests requests;
-    private final Options options;
+    private final SympleOptions options;
 
-    SocketIoFrames(Requests requests, Options options) {
+    SocketIoFrames(Requests requests, SympleOptions options) {
         this.requests = requests;
         this.options = options;
     }
 
-    void receive(Session session, String frame) {
+    void receive(SympleSession session, String frame) {
         if (!session.opened) {
             open(session, Json.readObject(frame.substring(1)));
             return;
@@ -30,96 +30,96 @@ final class SocketIoFrames {
             case '2' -> session.client.send("3" + frame.substring(1));
             case '3', '5', '6' -> {}
             case '4' -> read(session, frame);
-            default -> breakOff(session, new Rejection(400, "This is not an Engine.IO text packet."));
+            default -> breakOff(session, new SympleRejection(400, "This is not an Engine.IO text packet."));
         }
     }
 
-    private void read(Session session, String frame) {
+    private void read(SympleSession session, String frame) {
         SocketIoPacket packet;
         try {
             packet = SocketIoPacket.parse(frame);
-        } catch (Rejection why) {
+        } catch (SympleRejection why) {
             breakOff(session, why);
             return;
         }
         // They are bare bytes, which must not be taken for packets.
         session.attachments = packet.attachments();
         if (packet.isMisshapenEvent()) {
-            breakOff(session, new Rejection(400, "An event must be an array that starts with its name."));
+            breakOff(session, new SympleRejection(400, "An event must be an array that starts with its name."));
         } else {
             receive(session, packet);
         }
     }
 
     /** Both protocols end the connection of a client that breaks them. */
-    private static void breakOff(Session session, Rejection why) {
+    private static void breakOff(SympleSession session, SympleRejection why) {
         session.client.send(session.dialect.error(why));
         session.close();
     }
 
     /** The first frame is the port's, and holds what only the port knows. */
-    private void open(Session session, Map<String, Object> handshake) {
+    private void open(SympleSession session, Map<String, Object> handshake) {
         handshake.put("pingInterval", options.pingInterval().toMillis());
         handshake.put("pingTimeout", options.pingTimeout(session.dialect).toMillis());
         session.opened = true;
-        if (session.dialect == Dialect.SIO4) {
+        if (session.dialect == SympleDialect.SIO4) {
             session.silent = Json.texts(handshake.get("upgrades")).isEmpty();
         }
         session.send("0", handshake);
-        if (session.dialect == Dialect.SIO2) {
+        if (session.dialect == SympleDialect.SIO2) {
             session.client.send("40");
         }
     }
 
-    private void receive(Session session, SocketIoPacket packet) {
+    private void receive(SympleSession session, SocketIoPacket packet) {
         if (!packet.namespace().equals("/")) {
             if (packet.type() == SocketIoPacket.CONNECT) {
                 String why = "Invalid namespace";
                 session.send(
                         "44" + packet.namespace() + ",",
-                        session.dialect == Dialect.SIO4 ? Json.of("message", why) : why);
+                        session.dialect == SympleDialect.SIO4 ? Json.of("message", why) : why);
             }
         } else if (packet.type() == SocketIoPacket.DISCONNECT) {
             session.close();
         } else if (packet.type() == SocketIoPacket.EVENT) {
             try {
                 event(session, packet);
-            } catch (Rejection why) {
+            } catch (SympleRejection why) {
                 fail(session, packet, why);
-                if (session.dialect == Dialect.SIO4 && session.peer == null) {
+                if (session.dialect == SympleDialect.SIO4 && session.peer == null) {
                     // It had to connect first.
                     session.close();
                 }
             }
         } else if (packet.type() == SocketIoPacket.BINARY_EVENT) {
-            fail(session, packet, new Rejection(400, "An event cannot hold binary data."));
-        } else if (packet.type() == SocketIoPacket.CONNECT && Dialect.of(session.client.transport()) == Dialect.SIO4) {
+            fail(session, packet, new SympleRejection(400, "An event cannot hold binary data."));
+        } else if (packet.type() == SocketIoPacket.CONNECT && SympleDialect.of(session.client.transport()) == SympleDialect.SIO4) {
             connect(session, packet);
         }
     }
 
-    private void connect(Session session, SocketIoPacket packet) {
+    private void connect(SympleSession session, SocketIoPacket packet) {
         if (session.peer == null) {
             // It may have been slow enough to be taken for the older generation.
-            session.dialect = Dialect.SIO4;
+            session.dialect = SympleDialect.SIO4;
         }
-        Consumer<Rejection> refuse = why -> {
+        Consumer<SympleRejection> refuse = why -> {
             session.send("44", Json.of("message", why.sentence(), "data", Json.of("status", why.status())));
             session.closeSoon();
         };
         Object claims;
         try {
-            claims = packet.json().isEmpty() ? null : Dialect.parse(packet.json());
-        } catch (Rejection why) {
+            claims = packet.json().isEmpty() ? null : SympleDialect.parse(packet.json());
+        } catch (SympleRejection why) {
             refuse.accept(why);
             return;
         }
         requests.signOn(session, Json.object(claims), peer -> session.send("40", Json.of("sid", peer.id())), refuse);
     }
 
-    private void event(Session session, SocketIoPacket packet) {
-        if (!(Dialect.parse(packet.json()) instanceof List<?> words) || words.size() < 2) {
-            throw new Rejection(400, "An event must be an array of its name and its argument.");
+    private void event(SympleSession session, SocketIoPacket packet) {
+        if (!(SympleDialect.parse(packet.json()) instanceof List<?> words) || words.size() < 2) {
+            throw new SympleRejection(400, "An event must be an array of its name and its argument.");
         }
         Object argument = words.get(1);
         Runnable confirm = () -> acknowledge(session, packet, Json.of("type", "response", "status", 200));
@@ -128,21 +128,21 @@ final class SocketIoFrames {
             case "join" -> requests.presence().join(session.signedOn(), Json.text(argument), confirm);
             case "leave" -> requests.presence().leave(session.signedOn(), Json.text(argument), confirm);
             case "message" -> {
-                Object message = argument instanceof String text ? Dialect.parse(text) : argument;
+                Object message = argument instanceof String text ? SympleDialect.parse(text) : argument;
                 if (!(message instanceof Map)) {
-                    throw new Rejection(400, "A message must be a JSON object.");
+                    throw new SympleRejection(400, "A message must be a JSON object.");
                 }
                 requests.route(session.signedOn(), Json.object(message));
                 confirm.run();
             }
-            default -> throw new Rejection(400, "The events are message, join, leave and announce.");
+            default -> throw new SympleRejection(400, "The events are message, join, leave and announce.");
         }
     }
 
-    private void announce(Session session, SocketIoPacket packet, Map<String, Object> claims) {
+    private void announce(SympleSession session, SocketIoPacket packet, Map<String, Object> claims) {
         if (session.peer == null) {
             // Only the older generation announces, whichever version it named.
-            session.dialect = Dialect.SIO2;
+            session.dialect = SympleDialect.SIO2;
         }
         requests.signOn(
                 session,
@@ -166,13 +166,13 @@ final class SocketIoFrames {
                 });
     }
 
-    private static void acknowledge(Session session, SocketIoPacket packet, Map<String, Object> response) {
+    private static void acknowledge(SympleSession session, SocketIoPacket packet, Map<String, Object> response) {
         if (!packet.ack().isEmpty()) {
             session.send("43" + packet.ack(), List.of(response));
         }
     }
 
-    private static void fail(Session session, SocketIoPacket packet, Rejection why) {
+    private static void fail(SympleSession session, SocketIoPacket packet, SympleRejection why) {
         if (packet.ack().isEmpty()) {
             session.client.send(session.dialect.error(why));
         } else {

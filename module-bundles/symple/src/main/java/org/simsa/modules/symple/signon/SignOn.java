@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.Options;
-import org.simsa.modules.symple.peers.Peer;
+import org.simsa.modules.symple.peers.SympleOptions;
+import org.simsa.modules.symple.peers.SymplePeer;
 import org.simsa.modules.symple.peers.PeerMemory;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.wire.SympleRejection;
 
 /** Turns what a client claims into a peer, or refuses it. */
 public final class SignOn implements AutoCloseable {
@@ -26,14 +26,14 @@ public final class SignOn implements AutoCloseable {
     private static final int MAX_TOKEN = 4096;
 
     private final ModuleContext context;
-    private final Options options;
+    private final SympleOptions options;
     private final PeerMemory memory;
     private final Tokens tokens;
     private final Redis redis = new Redis();
     private String lastTrouble = "";
     private long waitingBytes;
 
-    public SignOn(ModuleContext context, Options options, PeerMemory memory) {
+    public SignOn(ModuleContext context, SympleOptions options, PeerMemory memory) {
         this.memory = memory;
         this.tokens = new Tokens(memory);
         this.context = context;
@@ -52,21 +52,21 @@ public final class SignOn implements AutoCloseable {
     /** A token for this user in these groups, of which the first goes into its address. */
     public String issue(String user, List<String> groups, Duration life) {
         if (!options.needsToken()) {
-            throw new Rejection(
+            throw new SympleRejection(
                     400,
                     "Anyone may sign on as anyone, so a token would protect nothing. "
                             + "First run: config set module.Symple.sign-on token");
         }
-        groups.forEach(group -> Peer.checkedGroup(Peer.checkedRoom(group)));
+        groups.forEach(group -> SymplePeer.checkedGroup(SymplePeer.checkedRoom(group)));
         checkRoomCount(groups);
-        return tokens.issue(Peer.checkedUser(user), groups, life);
+        return tokens.issue(SymplePeer.checkedUser(user), groups, life);
     }
 
     /**
      * Calls {@code outcome} on the module's thread: at once, unless Redis must be asked. What it is given supplies the
-     * peer, or throws a {@link Rejection}.
+     * peer, or throws a {@link SympleRejection}.
      */
-    public void check(Client client, Map<String, Object> claims, Consumer<Supplier<Peer>> outcome) {
+    public void check(Client client, Map<String, Object> claims, Consumer<Supplier<SymplePeer>> outcome) {
         if (!options.needsToken()) {
             Map<String, Object> identity = Json.of("user", claims.get("user"), "group", claims.get("group"));
             outcome.accept(() -> admit(client, claims, identity));
@@ -84,7 +84,7 @@ public final class SignOn implements AutoCloseable {
         long claimBytes = PeerMemory.bytesOf(claims);
         try {
             memory.require(claimBytes);
-        } catch (Rejection full) {
+        } catch (SympleRejection full) {
             outcome.accept(() -> {
                 throw full;
             });
@@ -104,17 +104,17 @@ public final class SignOn implements AutoCloseable {
                 });
     }
 
-    private static Rejection unknownToken() {
-        return new Rejection(401, "The token is missing, unknown or expired.");
+    private static SympleRejection unknownToken() {
+        return new SympleRejection(401, "The token is missing, unknown or expired.");
     }
 
-    private Rejection unavailable(@Nullable Throwable failure) {
+    private SympleRejection unavailable(@Nullable Throwable failure) {
         String trouble = failure instanceof TimeoutException ? "it did not answer in time" : String.valueOf(failure);
         if (!trouble.equals(lastTrouble)) {
             context.log().warn("Tokens cannot be looked up in Redis: " + trouble);
         }
         lastTrouble = trouble;
-        return new Rejection(503, "Tokens cannot be checked at the moment.");
+        return new SympleRejection(503, "Tokens cannot be checked at the moment.");
     }
 
     private static Map<String, Object> session(String stored, String token, Map<String, Object> claims) {
@@ -122,19 +122,19 @@ public final class SignOn implements AutoCloseable {
         try {
             session = Json.readObject(stored);
         } catch (IllegalArgumentException e) {
-            throw new Rejection(401, "What is stored for this token is not a JSON object.");
+            throw new SympleRejection(401, "What is stored for this token is not a JSON object.");
         }
         // Back ends copy the token into the session under names of their own.
         session.entrySet()
                 .removeIf(field -> token.equals(field.getValue())
                         && !Set.of("user", "group").contains(field.getKey()));
-        Peer.removeTokens(session);
+        SymplePeer.removeTokens(session);
         // Stored fields override claimed ones, so a back end that stores no user leaves the name to the client.
         session.putIfAbsent("user", Json.text(claims.get("user")));
         return session;
     }
 
-    private Peer admit(Client client, Map<String, Object> claims, Map<String, Object> session) {
+    private SymplePeer admit(Client client, Map<String, Object> claims, Map<String, Object> session) {
         Map<String, Object> fixed = new LinkedHashMap<>(session);
         Set<String> rooms = new LinkedHashSet<>(Json.texts(fixed.get("group")));
         rooms.addAll(Json.texts(fixed.remove("rooms")));
@@ -149,14 +149,14 @@ public final class SignOn implements AutoCloseable {
         Map<String, Object> fields = new LinkedHashMap<>(Json.object(claims.get("data")));
         fields.putAll(claims);
         fields.remove("data");
-        Peer peer;
+        SymplePeer peer;
         try {
             checkRoomCount(rooms);
-            rooms.forEach(Peer::checkedRoom);
-            peer = new Peer(client, tokens.randomText(10), fixed, rooms);
+            rooms.forEach(SymplePeer::checkedRoom);
+            peer = new SymplePeer(client, tokens.randomText(10), fixed, rooms);
             peer.update(fields, memory::add);
-        } catch (Rejection rejection) {
-            throw new Rejection(401, rejection.sentence());
+        } catch (SympleRejection rejection) {
+            throw new SympleRejection(401, rejection.sentence());
         }
         memory.require(peer.heldBytes());
         return peer;
@@ -164,7 +164,7 @@ public final class SignOn implements AutoCloseable {
 
     private void checkRoomCount(Collection<String> rooms) {
         if (rooms.size() > options.roomsPerPeer()) {
-            throw new Rejection(429, "A peer may be in " + options.roomsPerPeer() + " rooms.");
+            throw new SympleRejection(429, "A peer may be in " + options.roomsPerPeer() + " rooms.");
         }
     }
 

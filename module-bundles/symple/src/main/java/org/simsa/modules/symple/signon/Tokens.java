@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.peers.PeerMemory;
-import org.simsa.modules.symple.wire.Rejection;
+import org.simsa.modules.symple.wire.SympleRejection;
 
 /** The tokens that the console has issued. Only their hashes are kept, so a snapshot gives none away. */
 public final class Tokens {
@@ -42,7 +42,7 @@ public final class Tokens {
     String issue(String user, List<String> groups, Duration life) {
         forgetExpired();
         if (grants.size() >= MOST) {
-            throw new Rejection(429, "There may be " + MOST + " tokens at a time.");
+            throw new SympleRejection(429, "There may be " + MOST + " tokens at a time.");
         }
         String token = randomText(24);
         Grant grant = new Grant(user, List.copyOf(groups), System.currentTimeMillis() + life.toMillis());

@@ -13,15 +13,15 @@ public final class PollingBody {
     private PollingBody() {}
 
     /** Engine.IO 4 puts a separator between packets; 3 puts the length of each, in UTF-16 units, before it. */
-    public static String join(Dialect dialect, List<String> packets) {
-        return dialect == Dialect.SIO4
+    public static String join(SympleDialect dialect, List<String> packets) {
+        return dialect == SympleDialect.SIO4
                 ? String.join(SEPARATOR, packets)
                 : packets.stream().map(packet -> packet.length() + ":" + packet).collect(Collectors.joining());
     }
 
     /** Empty if the body is malformed. */
-    public static Optional<List<String>> split(Dialect dialect, String body) {
-        List<String> packets = dialect == Dialect.SIO4 ? List.of(body.split(SEPARATOR, -1)) : splitByLength(body);
+    public static Optional<List<String>> split(SympleDialect dialect, String body) {
+        List<String> packets = dialect == SympleDialect.SIO4 ? List.of(body.split(SEPARATOR, -1)) : splitByLength(body);
         return !packets.isEmpty() && packets.stream().allMatch(PollingBody::hasType)
                 ? Optional.of(packets)
                 : Optional.empty();

@@ -27,7 +27,7 @@ public record SocketIoPacket(char type, int attachments, String namespace, Strin
     public static SocketIoPacket parse(String frame) {
         Matcher start = START.matcher(frame);
         if (!start.lookingAt()) {
-            throw new Rejection(400, "This is not a Socket.IO packet that a client may send.");
+            throw new SympleRejection(400, "This is not a Socket.IO packet that a client may send.");
         }
         int attachments = start.group(1) == null ? 0 : Integer.parseInt(start.group(1));
         int at = start.end();
@@ -42,7 +42,7 @@ public record SocketIoPacket(char type, int attachments, String namespace, Strin
             end++;
         }
         if (end - at > MAX_ACK_DIGITS || namespace.length() > MAX_NAMESPACE) {
-            throw new Rejection(400, "The namespace or the acknowledgement number is too long.");
+            throw new SympleRejection(400, "The namespace or the acknowledgement number is too long.");
         }
         return new SocketIoPacket(
                 frame.charAt(1), attachments, namespace, frame.substring(at, end), frame.substring(end));

@@ -14,7 +14,7 @@ class FramingTest {
     void joinedPacketsSplitAgain(@ForAll @Size(min = 1, max = 5) List<String> texts) {
         List<String> packets =
                 texts.stream().map(text -> "4😀" + text.replace("\u001e", "")).toList();
-        for (Dialect dialect : List.of(Dialect.SIO2, Dialect.SIO4)) {
+        for (SympleDialect dialect : List.of(SympleDialect.SIO2, SympleDialect.SIO4)) {
             assertThat(PollingBody.split(dialect, PollingBody.join(dialect, packets)))
                     .contains(packets);
         }
@@ -23,9 +23,9 @@ class FramingTest {
     @Property(seed = "2", tries = 2000)
     void aBodyIsRefusedOrWhollyUsed(
             @ForAll @StringLength(max = 12) @Chars({'1', '2', '4', '9', ':', '-'}) String body) {
-        PollingBody.split(Dialect.SIO2, body)
+        PollingBody.split(SympleDialect.SIO2, body)
                 .ifPresent(packets ->
-                        assertThat(PollingBody.join(Dialect.SIO2, packets)).isEqualTo(body));
+                        assertThat(PollingBody.join(SympleDialect.SIO2, packets)).isEqualTo(body));
     }
 
     @Property(seed = "3", tries = 2000)
@@ -34,7 +34,7 @@ class FramingTest {
         try {
             SocketIoPacket packet = SocketIoPacket.parse("4" + rest);
             assertThat(rest).endsWith(packet.ack() + packet.json());
-        } catch (Rejection rejection) {
+        } catch (SympleRejection rejection) {
             assertThat(rejection.status()).isEqualTo(400);
         }
     }

@@ -4,16 +4,16 @@ import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.simsa.modules.upc.attributes.Owner;
-import org.simsa.modules.upc.dispatch.Hub;
-import org.simsa.modules.upc.dispatch.Request;
+import org.simsa.modules.upc.attributes.AttributeOwner;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Ban;
-import org.simsa.modules.upc.state.Limit;
-import org.simsa.modules.upc.state.Session;
-import org.simsa.modules.upc.state.WorldMemory;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
@@ -22,43 +22,43 @@ import org.simsa.modules.upc.wire.Upc;
 public final class Moderation {
     private static final int LONGEST_TEXT = 256;
 
-    private final Hub hub;
-    private final Registry registry;
-    private final Consumer<Session> terminate;
+    private final UpcServices hub;
+    private final UpcAccounts registry;
+    private final Consumer<UpcSession> terminate;
 
-    public Moderation(Hub hub, Registry registry, Consumer<Session> terminate) {
+    public Moderation(UpcServices hub, UpcAccounts registry, Consumer<UpcSession> terminate) {
         this.hub = hub;
         this.registry = registry;
         this.terminate = terminate;
-        hub.on(Kind.ADD_ROLE, request -> changeRole(request, Kind.ADD_ROLE_RESULT, true));
-        hub.on(Kind.REMOVE_ROLE, request -> changeRole(request, Kind.REMOVE_ROLE_RESULT, false));
-        hub.on(Kind.KICK_CLIENT, this::kick);
-        hub.on(Kind.BAN, this::ban);
-        hub.on(Kind.UNBAN, this::unban);
+        hub.on(UpcMessageId.ADD_ROLE, request -> changeRole(request, UpcMessageId.ADD_ROLE_RESULT, true));
+        hub.on(UpcMessageId.REMOVE_ROLE, request -> changeRole(request, UpcMessageId.REMOVE_ROLE_RESULT, false));
+        hub.on(UpcMessageId.KICK_CLIENT, this::kick);
+        hub.on(UpcMessageId.BAN, this::ban);
+        hub.on(UpcMessageId.UNBAN, this::unban);
         hub.on(
-                Kind.GET_BANNED_LIST_SNAPSHOT,
-                request -> request.reply(Kind.BANNED_LIST_SNAPSHOT.with(
+                UpcMessageId.GET_BANNED_LIST_SNAPSHOT,
+                request -> request.reply(UpcMessageId.BANNED_LIST_SNAPSHOT.with(
                         request.at(0), request.from.isModerator() ? Upc.join(bans().keySet().stream()) : "")));
         hub.on(
-                Kind.GET_UPC_STATS_SNAPSHOT,
+                UpcMessageId.GET_UPC_STATS_SNAPSHOT,
                 request -> request.reply(
-                        Kind.GET_UPC_STATS_SNAPSHOT_RESULT.with(request.at(0), Status.PERMISSION_DENIED)));
-        always(Kind.WATCH_FOR_BANNED_ADDRESSES, Kind.WATCH_FOR_BANNED_ADDRESSES_RESULT.with(Status.PERMISSION_DENIED));
+                        UpcMessageId.GET_UPC_STATS_SNAPSHOT_RESULT.with(request.at(0), Status.PERMISSION_DENIED)));
+        always(UpcMessageId.WATCH_FOR_BANNED_ADDRESSES, UpcMessageId.WATCH_FOR_BANNED_ADDRESSES_RESULT.with(Status.PERMISSION_DENIED));
         always(
-                Kind.STOP_WATCHING_FOR_BANNED_ADDRESSES,
-                Kind.STOP_WATCHING_FOR_BANNED_ADDRESSES_RESULT.with(Status.NOT_WATCHING));
-        always(Kind.RESET_UPC_STATS, Kind.RESET_UPC_STATS_RESULT.with(Status.PERMISSION_DENIED));
-        always(Kind.WATCH_FOR_PROCESSED_UPCS, Kind.WATCH_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
+                UpcMessageId.STOP_WATCHING_FOR_BANNED_ADDRESSES,
+                UpcMessageId.STOP_WATCHING_FOR_BANNED_ADDRESSES_RESULT.with(Status.NOT_WATCHING));
+        always(UpcMessageId.RESET_UPC_STATS, UpcMessageId.RESET_UPC_STATS_RESULT.with(Status.PERMISSION_DENIED));
+        always(UpcMessageId.WATCH_FOR_PROCESSED_UPCS, UpcMessageId.WATCH_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
         always(
-                Kind.STOP_WATCHING_FOR_PROCESSED_UPCS,
-                Kind.STOP_WATCHING_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
+                UpcMessageId.STOP_WATCHING_FOR_PROCESSED_UPCS,
+                UpcMessageId.STOP_WATCHING_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
     }
 
-    private void always(Kind question, Upc answer) {
+    private void always(UpcMessageId question, Upc answer) {
         hub.on(question, request -> request.reply(answer));
     }
 
-    private void changeRole(Request request, Kind result, boolean grant) {
+    private void changeRole(UpcRequest request, UpcMessageId result, boolean grant) {
         request.answerWith(result, request.at(0), request.at(1));
         requireModerator(request);
         Refused.unless(request.at(1).equals("MODERATOR"), Status.ROLE_NOT_FOUND);
@@ -72,22 +72,22 @@ public final class Moderation {
     public CompletionStage<Void> setModerator(Account account, boolean moderator) {
         Attribute roles = Account.roles(moderator);
         account.attributes.put(roles);
-        Owner owner = Owner.of(account);
+        AttributeOwner owner = AttributeOwner.of(account);
         hub.post().send(owner.audience(roles), owner.update(roles));
         return hub.archive().save(account);
     }
 
-    private void kick(Request request) {
-        request.answerWith(Kind.KICK_CLIENT_RESULT, request.at(0));
+    private void kick(UpcRequest request) {
+        request.answerWith(UpcMessageId.KICK_CLIENT_RESULT, request.at(0));
         requireModerator(request);
-        Session target = hub.world().client(request.at(0));
+        UpcSession target = hub.world().client(request.at(0));
         audit(request, "kicked client " + target.id);
         request.succeed();
         terminate.accept(target);
     }
 
-    private void ban(Request request) {
-        request.answerWith(Kind.BAN_RESULT, request.at(0), request.at(1));
+    private void ban(UpcRequest request) {
+        request.answerWith(UpcMessageId.BAN_RESULT, request.at(0), request.at(1));
         requireModerator(request);
         String address =
                 request.at(0).isEmpty() ? hub.world().client(request.at(1)).address() : request.at(0);
@@ -95,9 +95,9 @@ public final class Moderation {
         Refused.unless(
                 request.at(3).length() <= LONGEST_TEXT, "A ban's reason may have " + LONGEST_TEXT + " characters.");
         Refused.unless(!bans().containsKey(address), Status.ALREADY_BANNED);
-        hub.check(Limit.BANS, bans().size() + 1);
-        hub.memory().makeWay(WorldMemory.BAN_BYTES);
-        hub.memory().require(WorldMemory.BAN_BYTES);
+        hub.check(UpcLimit.BANS, bans().size() + 1);
+        hub.memory().makeWay(UpcMemory.BAN_BYTES);
+        hub.memory().require(UpcMemory.BAN_BYTES);
         long duration = TimeUnit.SECONDS.toMillis(Upc.number(request.at(2), "A ban's duration"));
         bans().put(
                         address,
@@ -116,7 +116,7 @@ public final class Moderation {
     }
 
     /** True if the session was ended. */
-    public boolean turnAwayIfBanned(Session client) {
+    public boolean turnAwayIfBanned(UpcSession client) {
         Ban ban = hub.world().bans.get(client.address());
         if (ban == null || ban.isOver(System.currentTimeMillis())) {
             return false;
@@ -124,14 +124,14 @@ public final class Moderation {
         hub.post()
                 .send(
                         client,
-                        Kind.CONNECTION_REFUSED.with(
+                        UpcMessageId.CONNECTION_REFUSED.with(
                                 "BANNED", ban.since() + "|" + ban.duration() + "|" + ban.reason()));
         terminate.accept(client);
         return true;
     }
 
-    private void unban(Request request) {
-        request.answerWith(Kind.UNBAN_RESULT, request.at(0));
+    private void unban(UpcRequest request) {
+        request.answerWith(UpcMessageId.UNBAN_RESULT, request.at(0));
         requireModerator(request);
         Refused.unless(bans().remove(request.at(0)) != null, Status.NOT_BANNED);
         audit(request, "lifted the ban on " + request.at(0));
@@ -145,11 +145,11 @@ public final class Moderation {
         return hub.world().bans;
     }
 
-    private static void requireModerator(Request request) {
+    private static void requireModerator(UpcRequest request) {
         Refused.unless(request.from.isModerator(), Status.PERMISSION_DENIED);
     }
 
-    private void audit(Request request, String action) {
+    private void audit(UpcRequest request, String action) {
         hub.context().log().info("Moderator " + request.from.userId() + " " + action + ".");
     }
 }

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.simsa.modules.upc.state.Attribute;
-import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Upc;
 
 /** Attributes as the arguments of snapshots. Only an owner sees those that are not shared. */
 public final class AttributeLists {
     private AttributeLists() {}
 
-    public static String sharedTriples(Session owner, String scope) {
+    public static String sharedTriples(UpcSession owner, String scope) {
         return Upc.join(owner.allAttributes()
                 .filter(each -> each.is(Attribute.SHARED) && each.scope().equals(scope))
                 .map(Attribute::triple));

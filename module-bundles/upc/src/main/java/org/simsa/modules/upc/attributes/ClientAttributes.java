@@ -3,14 +3,14 @@ package org.simsa.modules.upc.attributes;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.simsa.modules.upc.dispatch.Hub;
-import org.simsa.modules.upc.dispatch.Request;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Qualifier;
-import org.simsa.modules.upc.state.Session;
-import org.simsa.modules.upc.state.WorldMemory;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
@@ -19,62 +19,62 @@ import org.simsa.modules.upc.wire.Upc;
 public final class ClientAttributes {
     /** Finds an account by name, which may take a while, or refuses the request. */
     public interface AccountFinder {
-        void with(Request request, String name, Consumer<Account> next);
+        void with(UpcRequest request, String name, Consumer<Account> next);
     }
 
     private static final Set<String> SERVER_NAMES = Set.of("_IP", "_ROLES", "_UL");
 
-    private final Hub hub;
+    private final UpcServices hub;
     private final AccountFinder accounts;
 
-    public ClientAttributes(Hub hub, AccountFinder accounts) {
+    public ClientAttributes(UpcServices hub, AccountFinder accounts) {
         this.hub = hub;
         this.accounts = accounts;
-        hub.on(Kind.SET_CLIENT_ATTR, this::set);
-        hub.on(Kind.REMOVE_CLIENT_ATTR, this::remove);
+        hub.on(UpcMessageId.SET_CLIENT_ATTR, this::set);
+        hub.on(UpcMessageId.REMOVE_CLIENT_ATTR, this::remove);
     }
 
     /** A u8 that tells a client something about itself which the server does not keep as an attribute. */
-    public static Upc builtIn(Session session, String scope, String name, Object value) {
-        return Owner.of(session).update(new Attribute(scope, name, value.toString(), 0, 0));
+    public static Upc builtIn(UpcSession session, String scope, String name, Object value) {
+        return AttributeOwner.of(session).update(new Attribute(scope, name, value.toString(), 0, 0));
     }
 
-    private void set(Request request) {
-        hub.memory().makeWay(WorldMemory.bytesOf(request.message));
+    private void set(UpcRequest request) {
+        hub.memory().makeWay(UpcMemory.bytesOf(request.message));
 
         request.answerWith(
-                Kind.SET_CLIENT_ATTR_RESULT, request.at(4), clientId(request), request.at(1), request.at(2), 0);
-        Assignment wish = new Assignment(
-                request.from, request.at(4), request.at(2), request.at(3), Assignment.options(request.at(5)));
+                UpcMessageId.SET_CLIENT_ATTR_RESULT, request.at(4), clientId(request), request.at(1), request.at(2), 0);
+        AttributeUpdate wish = new AttributeUpdate(
+                request.from, request.at(4), request.at(2), request.at(3), AttributeUpdate.options(request.at(5)));
         request.answerWith(
-                Kind.SET_CLIENT_ATTR_RESULT,
+                UpcMessageId.SET_CLIENT_ATTR_RESULT,
                 wish.scope(),
                 clientId(request),
                 request.at(1),
                 wish.name(),
                 wish.options());
         if (namesAccount(request)) {
-            accounts.with(request, request.at(1), account -> set(request, Owner.of(account), wish));
+            accounts.with(request, request.at(1), account -> set(request, AttributeOwner.of(account), wish));
             return;
         }
-        Session client = hub.world().client(clientId(request));
+        UpcSession client = hub.world().client(clientId(request));
         if (!wish.asks(Attribute.PERSISTENT)) {
-            set(request, Owner.of(client), wish);
+            set(request, AttributeOwner.of(client), wish);
         } else if (client.account != null) {
-            set(request, Owner.of(client.account), wish);
+            set(request, AttributeOwner.of(client.account), wish);
         } else {
             throw new Refused("A persistent attribute belongs to an account: log in first.");
         }
     }
 
-    private void set(Request request, Owner owner, Assignment asked) {
+    private void set(UpcRequest request, AttributeOwner owner, AttributeUpdate asked) {
         checkRight(request, owner, asked.name());
         Refused.unless(
                 asked.scope().isEmpty() || Qualifier.isRoomId(asked.scope()),
                 "An attribute's scope must be empty or a room id.");
-        Assignment wish = owner.account() == null
+        AttributeUpdate wish = owner.account() == null
                 ? asked
-                : new Assignment(
+                : new AttributeUpdate(
                         asked.setter(),
                         asked.scope(),
                         asked.name(),
@@ -82,7 +82,7 @@ public final class ClientAttributes {
                         asked.options() | Attribute.PERSISTENT);
         Attribute attribute = wish.resolve(owner.attributes(), hub);
         Refused.unless(!attribute.is(Attribute.UNIQUE) || !isTaken(attribute, owner), Status.DUPLICATE_VALUE);
-        Set<Session> told = owner.audience(attribute);
+        Set<UpcSession> told = owner.audience(attribute);
         owner.attributes()
                 .get(wish.scope(), wish.name())
                 .filter(old -> old.is(Attribute.SHARED) && !attribute.is(Attribute.SHARED))
@@ -102,7 +102,7 @@ public final class ClientAttributes {
         finish(request, owner);
     }
 
-    private boolean isTaken(Attribute wanted, Owner owner) {
+    private boolean isTaken(Attribute wanted, AttributeOwner owner) {
         return hub.world()
                 .clients()
                 .filter(client -> client != owner.session())
@@ -113,51 +113,51 @@ public final class ClientAttributes {
                 .anyMatch(other -> other.value().equals(wanted.value()));
     }
 
-    private void remove(Request request) {
+    private void remove(UpcRequest request) {
         request.answerWith(
-                Kind.REMOVE_CLIENT_ATTR_RESULT,
+                UpcMessageId.REMOVE_CLIENT_ATTR_RESULT,
                 request.at(3),
                 clientId(request),
                 request.at(1),
                 request.at(2),
                 namesAccount(request) ? Attribute.PERSISTENT : 0);
         if (namesAccount(request)) {
-            accounts.with(request, request.at(1), account -> remove(request, Owner.of(account)));
+            accounts.with(request, request.at(1), account -> remove(request, AttributeOwner.of(account)));
             return;
         }
-        Session client = hub.world().client(clientId(request));
+        UpcSession client = hub.world().client(clientId(request));
         // 1.6.2 cannot name an account, so a persistent attribute is removed through the client.
         boolean tryAccount = request.from.isClassic()
                 && client.attributes.get(request.at(3), request.at(2)).isEmpty();
-        remove(request, tryAccount && client.account != null ? Owner.of(client.account) : Owner.of(client));
+        remove(request, tryAccount && client.account != null ? AttributeOwner.of(client.account) : AttributeOwner.of(client));
     }
 
-    private void remove(Request request, Owner owner) {
+    private void remove(UpcRequest request, AttributeOwner owner) {
         checkRight(request, owner, request.at(2));
         Attribute old = owner.attributes()
                 .get(request.at(3), request.at(2))
                 .orElseThrow(() -> new Refused(Status.ATTR_NOT_FOUND));
-        Assignment.checkChangeable(old);
+        AttributeUpdate.checkChangeable(old);
         owner.attributes().remove(old);
         hub.post().send(owner.audience(old), owner.removal(old));
         finish(request, owner);
     }
 
-    private static boolean namesAccount(Request request) {
+    private static boolean namesAccount(UpcRequest request) {
         return request.at(0).isEmpty() && !request.at(1).isEmpty();
     }
 
-    private static String clientId(Request request) {
+    private static String clientId(UpcRequest request) {
         return request.at(0).isEmpty() && request.at(1).isEmpty() ? request.from.id : request.at(0);
     }
 
-    private static void checkRight(Request request, Owner owner, String name) {
+    private static void checkRight(UpcRequest request, AttributeOwner owner, String name) {
         Refused.unless(owner.session() == request.from || request.from.isModerator(), Status.PERMISSION_DENIED);
         Refused.unless(!SERVER_NAMES.contains(name), Status.SERVER_ONLY);
         Refused.unless(!name.equals("_CT"), Status.IMMUTABLE);
     }
 
-    private void finish(Request request, Owner owner) {
+    private void finish(UpcRequest request, AttributeOwner owner) {
         Account account = owner.account();
         if (account != null) {
             request.succeedWhenStored(hub.archive().save(account));

@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import org.osgi.service.component.annotations.Component;
 import org.simsa.console.TraceFilter;
 import org.simsa.modules.upc.state.RoomSettings;
-import org.simsa.modules.upc.wire.Markup;
+import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcScanner;
@@ -26,14 +26,14 @@ public final class SecretsFilter implements TraceFilter {
         int done = 0;
         try {
             while (scanner.hasNext()) {
-                Upc message = scanner.next(Markup.LITERAL);
+                Upc message = scanner.next(ArgumentEscaping.LITERAL);
                 int end = payload.length() - scanner.rest().length();
                 int first = firstSecret(message);
                 shown.append(
                         first < message.arguments().size()
                                 ? UpcWriter.write(
                                         message.kind().with(message.arguments().subList(0, first), HIDDEN),
-                                        Markup.LITERAL)
+                                        ArgumentEscaping.LITERAL)
                                 : payload.substring(done, end));
                 done = end;
             }

@@ -10,9 +10,9 @@ import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
-import org.simsa.modules.upc.sessions.Sessions;
+import org.simsa.modules.upc.sessions.UpcSessions;
 import org.simsa.modules.upc.state.Role;
-import org.simsa.modules.upc.state.Room;
+import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.spi.AdminException;
 
 /** Shows and removes rooms, names moderators and lifts bans. */
@@ -21,10 +21,10 @@ public final class UpcCommand implements Command {
     private static final List<String> ACTIONS =
             List.of("rooms", "occupants", "remove", "grant", "revoke", "bans", "unban");
 
-    private final Desk desk;
+    private final UpcModuleAccess desk;
 
     @Activate
-    public UpcCommand(@Reference Desk desk) {
+    public UpcCommand(@Reference UpcModuleAccess desk) {
         this.desk = desk;
     }
 
@@ -74,7 +74,7 @@ public final class UpcCommand implements Command {
         }
     }
 
-    private static Table rooms(Sessions upc) {
+    private static Table rooms(UpcSessions upc) {
         Table table = new Table("room", "occupants", "observers", "password", "diesOnEmpty", "modules");
         upc.hub
                 .world()
@@ -90,7 +90,7 @@ public final class UpcCommand implements Command {
         return table;
     }
 
-    private static Table occupants(Room room) {
+    private static Table occupants(UpcRoom room) {
         Table table = new Table("id", "role", "user", "address", "upc");
         for (Role role : Role.values()) {
             room.clients(role)
@@ -104,7 +104,7 @@ public final class UpcCommand implements Command {
         return table;
     }
 
-    private static Table bans(Sessions upc) {
+    private static Table bans(UpcSessions upc) {
         Table table = new Table("address", "until", "reason");
         upc.moderation
                 .bans()
@@ -118,20 +118,20 @@ public final class UpcCommand implements Command {
         return table;
     }
 
-    private static Room room(Sessions upc, String id) {
-        Room room = upc.hub.world().rooms.get(id);
+    private static UpcRoom room(UpcSessions upc, String id) {
+        UpcRoom room = upc.hub.world().rooms.get(id);
         if (room == null) {
             throw new AdminException("There is no UPC room " + id + ".");
         }
         return room;
     }
 
-    private static String remove(Sessions upc, String id) {
+    private static String remove(UpcSessions upc, String id) {
         upc.membership.rooms().remove(room(upc, id));
         return "removed the UPC room " + id;
     }
 
-    private static String unban(Sessions upc, String address) {
+    private static String unban(UpcSessions upc, String address) {
         if (upc.moderation.bans().remove(address) == null) {
             throw new AdminException(address + " is not banned.");
         }

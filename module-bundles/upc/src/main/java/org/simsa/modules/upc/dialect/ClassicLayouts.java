@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
@@ -19,7 +19,7 @@ final class ClassicLayouts {
     private ClassicLayouts() {}
 
     static Upc read(Upc in) {
-        Kind kind = in.kind();
+        UpcMessageId kind = in.kind();
         return switch (kind) {
             case SET_CLIENT_ATTR, REMOVE_CLIENT_ATTR -> kind.with(in.at(0), "", in.from(1));
             // The scope doubles as the request id, which the answers repeat.
@@ -59,19 +59,19 @@ final class ClassicLayouts {
     }
 
     private static Upc rearrange(Upc out) {
-        Kind kind = out.kind();
+        UpcMessageId kind = out.kind();
         return switch (kind) {
             case SERVER_HELLO -> out.keeping(0, 1, 2, 3);
             case CLIENT_ADDED_TO_ROOM -> kind.with(out.at(0), out.at(1), out.at(2), pairs(out.at(3)), pairs(out.at(4)));
             case ROOMLIST_SNAPSHOT -> roomList(out);
             case WATCH_FOR_ROOMS_RESULT, STOP_WATCHING_FOR_ROOMS_RESULT -> out.keeping(0, 2);
             case ROOM_SNAPSHOT -> roomSnapshot(out);
-            case ROOM_OCCUPANTCOUNT_UPDATE -> Kind.CLIENTCOUNT_SNAPSHOT.with(out.at(0), out.at(1), out.at(1));
+            case ROOM_OCCUPANTCOUNT_UPDATE -> UpcMessageId.CLIENTCOUNT_SNAPSHOT.with(out.at(0), out.at(1), out.at(1));
             case GET_ROOM_SNAPSHOT_RESULT, GET_CLIENT_SNAPSHOT_RESULT, GET_ACCOUNT_SNAPSHOT_RESULT -> out.keeping(1, 2);
             case SET_CLIENT_ATTR_RESULT, REMOVE_CLIENT_ATTR_RESULT -> out.keeping(0, 1, 3, 5);
             case CLIENT_ATTR_REMOVED -> out.keeping(0, 1, 3);
             case CLIENTLIST_SNAPSHOT -> out.keeping(1);
-            case ACCOUNT_LIST_UPDATE -> Kind.CLIENTLIST_SNAPSHOT.with(out.at(2));
+            case ACCOUNT_LIST_UPDATE -> UpcMessageId.CLIENTLIST_SNAPSHOT.with(out.at(2));
             case CLIENT_SNAPSHOT -> clientSnapshot(out);
             default -> out;
         };
@@ -83,7 +83,7 @@ final class ClassicLayouts {
         }
         int last = out.arguments().size() - 1;
         Status status = Status.valueOf(out.at(last));
-        if (status == Status.ACCOUNT_NOT_FOUND && out.kind() == Kind.GET_ACCOUNT_SNAPSHOT_RESULT) {
+        if (status == Status.ACCOUNT_NOT_FOUND && out.kind() == UpcMessageId.GET_ACCOUNT_SNAPSHOT_RESULT) {
             status = Status.USER_NOT_FOUND;
         }
         return out.kind()
@@ -96,7 +96,7 @@ final class ClassicLayouts {
             String scope = list == 2 ? "" : out.at(list - 1);
             List<String> fields = Upc.split(pairs(out.at(list)));
             for (int i = 0; i < fields.size(); i += 2) {
-                messages.add(Kind.CLIENT_ATTR_UPDATE.with(scope, out.at(0), fields.get(i), fields.get(i + 1)));
+                messages.add(UpcMessageId.CLIENT_ATTR_UPDATE.with(scope, out.at(0), fields.get(i), fields.get(i + 1)));
             }
         }
         return messages;

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
  * @param version the server's version in that dialect
  * @param accepted whether the client may stay, which it can without being wholly compatible
  */
-public record Handshake(Dialect dialect, String version, boolean compatible, boolean accepted) {
+public record Handshake(UpcDialect dialect, String version, boolean compatible, boolean accepted) {
     private static final Pattern VERSION = Pattern.compile("0*1\\.(\\d{1,6})(?:\\.(\\d{1,6}))?(?:\\.\\d{1,9})?");
 
     public static Handshake of(String clientType, String clientVersion) {
@@ -17,14 +17,14 @@ public record Handshake(Dialect dialect, String version, boolean compatible, boo
         int minor = version.matches() ? Integer.parseInt(version.group(1)) : -1;
         if (minor == 6) {
             boolean sameRevision = version.group(2) != null && Integer.parseInt(version.group(2)) == 2;
-            return new Handshake(Dialect.CLASSIC, "1.6.2", sameRevision, true);
+            return new Handshake(UpcDialect.CLASSIC, "1.6.2", sameRevision, true);
         }
         if (minor >= 8 && minor <= 10) {
             return new Handshake(
-                    clientType.startsWith("Orbiter") ? Dialect.ORBITER : Dialect.MODERN, "1.10.3", true, true);
+                    clientType.startsWith("Orbiter") ? UpcDialect.ORBITER : UpcDialect.MODERN, "1.10.3", true, true);
         }
         return minor > 10
-                ? new Handshake(Dialect.MODERN, "1.10.3", false, false)
-                : new Handshake(Dialect.CLASSIC, "1.6.2", false, false);
+                ? new Handshake(UpcDialect.MODERN, "1.10.3", false, false)
+                : new Handshake(UpcDialect.CLASSIC, "1.6.2", false, false);
     }
 }

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.simsa.modules.upc.state.Attribute;
-import org.simsa.modules.upc.state.Session;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Cursor;
 import org.simsa.modules.upc.wire.Refused;
 
@@ -29,16 +29,16 @@ final class Filters {
         cursor = new Cursor(text, "a filter");
     }
 
-    static Predicate<Session> parse(String text) {
+    static Predicate<UpcSession> parse(String text) {
         Filters parser = new Filters(text);
-        Predicate<Session> all = session -> true;
+        Predicate<UpcSession> all = session -> true;
         while (!parser.cursor.atEnd()) {
             all = all.and(parser.part());
         }
         return all;
     }
 
-    private Predicate<Session> part() {
+    private Predicate<UpcSession> part() {
         Refused.unless(++parts <= MOST_PARTS, "A filter may have " + MOST_PARTS + " parts.");
         if (cursor.take("<filters>")) {
             return group("</filters>", true);
@@ -58,8 +58,8 @@ final class Filters {
         return comparison(attributes(cursor.until(">")));
     }
 
-    private Predicate<Session> group(String closing, boolean needsAll) {
-        List<Predicate<Session>> tests = new ArrayList<>();
+    private Predicate<UpcSession> group(String closing, boolean needsAll) {
+        List<Predicate<UpcSession>> tests = new ArrayList<>();
         while (!cursor.take(closing)) {
             tests.add(part());
         }
@@ -68,7 +68,7 @@ final class Filters {
                 : session -> tests.stream().anyMatch(test -> test.test(session));
     }
 
-    private Predicate<Session> comparison(Map<String, String> tag) {
+    private Predicate<UpcSession> comparison(Map<String, String> tag) {
         String named = tag.get("n");
         String name = named != null ? named : element("n");
         String wanted = named != null ? cursor.content() : element("v");
@@ -82,7 +82,7 @@ final class Filters {
             case "le" -> ordered(wanted, order -> order <= 0);
             default -> throw new Refused("A filter compares with eq, ne, gt, ge, lt or le.");
         };
-        Predicate<Session> test = session -> session.allAttributes()
+        Predicate<UpcSession> test = session -> session.allAttributes()
                 .filter(each -> hasFullName(each, name))
                 .map(Attribute::value)
                 .anyMatch(holds);

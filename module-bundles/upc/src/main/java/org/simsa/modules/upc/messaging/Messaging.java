@@ -7,13 +7,13 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.simsa.modules.upc.dialect.Levels;
-import org.simsa.modules.upc.dispatch.Hub;
-import org.simsa.modules.upc.dispatch.Request;
-import org.simsa.modules.upc.state.Limit;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.Qualifier;
-import org.simsa.modules.upc.state.Room;
-import org.simsa.modules.upc.state.Session;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Upc;
 
 /** u1, u2 and u57, which all arrive as u7. */
@@ -22,20 +22,20 @@ public final class Messaging {
     static final int TO_ROOMS = 1;
     static final int TO_CLIENTS = 2;
 
-    private final Hub hub;
+    private final UpcServices hub;
 
-    public Messaging(Hub hub) {
+    public Messaging(UpcServices hub) {
         this.hub = hub;
-        hub.on(Kind.SEND_MESSAGE_TO_ROOMS, this::toRooms);
-        hub.on(Kind.SEND_MESSAGE_TO_CLIENTS, this::toClients);
-        hub.on(Kind.SEND_MESSAGE_TO_SERVER, this::toServer);
+        hub.on(UpcMessageId.SEND_MESSAGE_TO_ROOMS, this::toRooms);
+        hub.on(UpcMessageId.SEND_MESSAGE_TO_CLIENTS, this::toClients);
+        hub.on(UpcMessageId.SEND_MESSAGE_TO_SERVER, this::toServer);
     }
 
-    private void toRooms(Request request) {
-        Predicate<Session> filter = filter(request, 3, request.message.isTrue(2));
+    private void toRooms(UpcRequest request) {
+        Predicate<UpcSession> filter = filter(request, 3, request.message.isTrue(2));
         List<String> names = Upc.split(request.at(1));
-        hub.check(Limit.WATCHES, names.size());
-        Set<Room> rooms = new LinkedHashSet<>();
+        hub.check(UpcLimit.WATCHES, names.size());
+        Set<UpcRoom> rooms = new LinkedHashSet<>();
         for (String name : names) {
             Qualifier.ofWildcard(name)
                     .ifPresentOrElse(
@@ -47,20 +47,20 @@ public final class Messaging {
                                     .ifPresent(rooms::add));
         }
         rooms.forEach(room -> room.checkOpenTo(request.from));
-        for (Room room : rooms) {
-            List<Session> hearers = room.wanting(Levels.MESSAGES);
+        for (UpcRoom room : rooms) {
+            List<UpcSession> hearers = room.wanting(Levels.MESSAGES);
             hearers.removeIf(filter.negate());
             deliver(request, hearers, TO_ROOMS, room.id, 4);
         }
     }
 
-    private void toClients(Request request) {
-        Stream<Session> named =
+    private void toClients(UpcRequest request) {
+        Stream<UpcSession> named =
                 Upc.split(request.at(1)).stream().distinct().flatMap(id -> hub.world().findClient(id).stream());
         deliver(request, named.filter(filter(request, 2, true)).toList(), TO_CLIENTS, "", 3);
     }
 
-    private void toServer(Request request) {
+    private void toServer(UpcRequest request) {
         deliver(
                 request,
                 hub.world()
@@ -72,16 +72,16 @@ public final class Messaging {
                 3);
     }
 
-    private static Predicate<Session> filter(Request request, int index, boolean includeSelf) {
-        Predicate<Session> filter = Filters.parse(request.at(index));
+    private static Predicate<UpcSession> filter(UpcRequest request, int index, boolean includeSelf) {
+        Predicate<UpcSession> filter = Filters.parse(request.at(index));
         return includeSelf ? filter : session -> session != request.from && filter.test(session);
     }
 
-    private void deliver(Request request, List<Session> to, int broadcastType, String roomId, int firstArgument) {
+    private void deliver(UpcRequest request, List<UpcSession> to, int broadcastType, String roomId, int firstArgument) {
         hub.post()
                 .sendOrRefuse(
                         to,
-                        Kind.RECEIVE_MESSAGE.with(
+                        UpcMessageId.RECEIVE_MESSAGE.with(
                                 request.at(0),
                                 broadcastType,
                                 request.from.id,

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Modified;
-import org.simsa.modules.upc.sessions.Sessions;
-import org.simsa.modules.upc.wire.Kind;
-import org.simsa.modules.upc.wire.Markup;
+import org.simsa.modules.upc.sessions.UpcSessions;
+import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcWriter;
 import org.simsa.net.Gateway;
@@ -118,7 +118,7 @@ public final class UpcGateway implements Gateway {
         byte[] data = form.getOrDefault("data", "").getBytes(UTF_8);
         switch (mode) {
             case "d" ->
-                request.openPolling(Sessions.POLLING, PATIENCE).ifPresent(session -> {
+                request.openPolling(UpcSessions.POLLING, PATIENCE).ifPresent(session -> {
                     session.toModule(session.id().getBytes(UTF_8));
                     session.toModule(data);
                     request.poll(session, "", 1);
@@ -137,7 +137,7 @@ public final class UpcGateway implements Gateway {
     private static void withSession(GatewayRequest request, Map<String, String> form, Consumer<GatewaySession> action) {
         request.pollingSession(form.getOrDefault("sid", ""))
                 .ifPresentOrElse(
-                        action, () -> request.respond(WebResponse.text(200, text(Kind.SESSION_NOT_FOUND.with()))));
+                        action, () -> request.respond(WebResponse.text(200, text(UpcMessageId.SESSION_NOT_FOUND.with()))));
     }
 
     private static Optional<Map<String, String>> form(byte[] body) {
@@ -176,10 +176,10 @@ public final class UpcGateway implements Gateway {
             session.toPeer(
                     text(Upc.complaint("The connection ends: " + sentence)).getBytes(UTF_8));
         }
-        return Optional.of(text(Kind.SESSION_TERMINATED.with()).getBytes(UTF_8));
+        return Optional.of(text(UpcMessageId.SESSION_TERMINATED.with()).getBytes(UTF_8));
     }
 
     private static String text(Upc message) {
-        return UpcWriter.write(message, Markup.CDATA);
+        return UpcWriter.write(message, ArgumentEscaping.CDATA);
     }
 }

@@ -8,25 +8,25 @@ import java.util.stream.Stream;
 import org.simsa.modules.upc.attributes.AttributeLists;
 import org.simsa.modules.upc.attributes.RoomAttributes;
 import org.simsa.modules.upc.dialect.Levels;
-import org.simsa.modules.upc.dispatch.Post;
+import org.simsa.modules.upc.dispatch.UpcSender;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Role;
-import org.simsa.modules.upc.state.Room;
-import org.simsa.modules.upc.state.Session;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Upc;
 
 /** What a client may see of a room at its update levels. */
 final class RoomViews {
     private static final int ARGUMENTS_BEFORE_CLIENTS = 5;
 
-    private final Post post;
+    private final UpcSender post;
 
-    RoomViews(Post post) {
+    RoomViews(UpcSender post) {
         this.post = post;
     }
 
-    static Upc snapshot(String requestId, Room room, Session viewer, int levels) {
+    static Upc snapshot(String requestId, UpcRoom room, UpcSession viewer, int levels) {
         Stream<String> pairs = Stream.concat(
                 room.settings.visiblePairs(),
                 room.attributes.stream()
@@ -34,12 +34,12 @@ final class RoomViews {
                         .map(Attribute::pair));
         List<Object> clients = new ArrayList<>();
         for (Role role : Role.values()) {
-            for (Session client : listed(room, role, levels)) {
+            for (UpcSession client : listed(room, role, levels)) {
                 clients.addAll(List.of(client.id, client.userId(), role.ordinal()));
                 clients.addAll(attributes(client, room, role, levels));
             }
         }
-        return Kind.ROOM_SNAPSHOT.with(
+        return UpcMessageId.ROOM_SNAPSHOT.with(
                 requestId,
                 room.id,
                 room.clients(Role.OCCUPANT).size(),
@@ -49,7 +49,7 @@ final class RoomViews {
     }
 
     /** Sends the live snapshot. If it is too large for one message, the clients follow it one by one. */
-    void synchronize(Session viewer, Room room) {
+    void synchronize(UpcSession viewer, UpcRoom room) {
         int levels = viewer.levelsFor(room.id);
         Upc whole = snapshot("", room, viewer, levels);
         if (!post.send(viewer, whole)) {
@@ -60,23 +60,23 @@ final class RoomViews {
         }
     }
 
-    void announce(Session client, Room room, Role role, List<Session> viewers) {
+    void announce(UpcSession client, UpcRoom room, Role role, List<UpcSession> viewers) {
         viewers.stream()
                 .collect(Collectors.groupingBy(viewer -> viewer.levelsFor(room.id)))
                 .forEach((levels, alike) -> post.send(alike, arrival(client, room, role, levels)));
     }
 
-    private static Set<Session> listed(Room room, Role role, int levels) {
+    private static Set<UpcSession> listed(UpcRoom room, Role role, int levels) {
         return Levels.has(levels, role.levels(Levels.LIST)) ? room.clients(role) : Set.of();
     }
 
-    private static Upc arrival(Session client, Room room, Role role, int levels) {
-        return News.about(role)
+    private static Upc arrival(UpcSession client, UpcRoom room, Role role, int levels) {
+        return RoleMessages.about(role)
                 .added()
                 .with(room.id, client.id, client.userId(), attributes(client, room, role, levels));
     }
 
-    private static List<String> attributes(Session client, Room room, Role role, int levels) {
+    private static List<String> attributes(UpcSession client, UpcRoom room, Role role, int levels) {
         return List.of(
                 Levels.has(levels, role.levels(Levels.GLOBAL_ATTRIBUTES))
                         ? AttributeLists.sharedTriples(client, "")

@@ -11,8 +11,8 @@ public final class Account {
 
     public final String name;
     public final Attributes attributes = new Attributes();
-    public final Set<Session> observers = new LinkedHashSet<>();
-    public @Nullable Session session;
+    public final Set<UpcSession> observers = new LinkedHashSet<>();
+    public @Nullable UpcSession session;
 
     public Account(String name) {
         this.name = name;

@@ -23,10 +23,10 @@ public final class Attributes {
     }
 
     /** Refuses the attribute if it would not fit beside the others. */
-    public void checkRoomFor(Attribute attribute, ModuleContext context, WorldMemory memory) {
+    public void checkRoomFor(Attribute attribute, ModuleContext context, UpcMemory memory) {
         Optional<Attribute> old = get(attribute.scope(), attribute.name());
-        Limit.ATTRIBUTES.check(context, all.size() + (old.isPresent() ? 0 : 1));
-        Limit.ATTRIBUTE_TEXT.check(
+        UpcLimit.ATTRIBUTES.check(context, all.size() + (old.isPresent() ? 0 : 1));
+        UpcLimit.ATTRIBUTE_TEXT.check(
                 context,
                 length + attribute.length() - old.map(Attribute::length).orElse(0));
         memory.require(attribute.bytes() - old.map(Attribute::bytes).orElse(0L));

@@ -29,7 +29,7 @@ public record Qualifier(String name, boolean recursive) {
         return name.isEmpty() || isRoomId(name);
     }
 
-    public boolean covers(Room room) {
+    public boolean covers(UpcRoom room) {
         return room.qualifier.equals(name) || (recursive && (name.isEmpty() || room.qualifier.startsWith(name + ".")));
     }
 }

@@ -1,39 +1,39 @@
 package org.simsa.modules.upc.watching;
 
 import java.util.List;
-import org.simsa.modules.upc.accounts.Registry;
+import org.simsa.modules.upc.accounts.UpcAccounts;
 import org.simsa.modules.upc.attributes.AttributeLists;
-import org.simsa.modules.upc.dispatch.Hub;
-import org.simsa.modules.upc.dispatch.Request;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.state.Account;
-import org.simsa.modules.upc.state.Limit;
-import org.simsa.modules.upc.state.Session;
-import org.simsa.modules.upc.state.WorldMemory;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
 
 /** The list of accounts, and single accounts. */
 public final class AccountWatching {
-    private final Hub hub;
-    private final Registry registry;
+    private final UpcServices hub;
+    private final UpcAccounts registry;
 
-    public AccountWatching(Hub hub, Registry registry) {
+    public AccountWatching(UpcServices hub, UpcAccounts registry) {
         this.hub = hub;
         this.registry = registry;
         hub.on(
-                Kind.GET_ACCOUNTLIST_SNAPSHOT,
+                UpcMessageId.GET_ACCOUNTLIST_SNAPSHOT,
                 request -> request.await(registry.names(), names -> request.reply(list(request.at(0), names))));
-        hub.on(Kind.WATCH_FOR_ACCOUNTS, this::watch);
-        hub.on(Kind.STOP_WATCHING_FOR_ACCOUNTS, this::stopWatching);
-        hub.on(Kind.GET_ACCOUNT_SNAPSHOT, this::snapshot);
-        hub.on(Kind.OBSERVE_ACCOUNT, this::observe);
-        hub.on(Kind.STOP_OBSERVING_ACCOUNT, this::stopObserving);
+        hub.on(UpcMessageId.WATCH_FOR_ACCOUNTS, this::watch);
+        hub.on(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS, this::stopWatching);
+        hub.on(UpcMessageId.GET_ACCOUNT_SNAPSHOT, this::snapshot);
+        hub.on(UpcMessageId.OBSERVE_ACCOUNT, this::observe);
+        hub.on(UpcMessageId.STOP_OBSERVING_ACCOUNT, this::stopObserving);
     }
 
     private Upc list(String requestId, List<String> names) {
-        return Kind.ACCOUNT_LIST_UPDATE.with(
+        return UpcMessageId.ACCOUNT_LIST_UPDATE.with(
                 requestId,
                 Upc.join(names.stream()),
                 Upc.join(names.stream()
@@ -43,8 +43,8 @@ public final class AccountWatching {
                                         .orElse("") + "|" + name)));
     }
 
-    private void watch(Request request) {
-        request.answerWith(Kind.WATCH_FOR_ACCOUNTS_RESULT);
+    private void watch(UpcRequest request) {
+        request.answerWith(UpcMessageId.WATCH_FOR_ACCOUNTS_RESULT);
         Refused.unless(!hub.world().accountWatchers.contains(request.from), Status.ALREADY_WATCHING);
         request.await(registry.names(), names -> {
             hub.world().accountWatchers.add(request.from);
@@ -53,24 +53,24 @@ public final class AccountWatching {
         });
     }
 
-    private void stopWatching(Request request) {
-        request.answerWith(Kind.STOP_WATCHING_FOR_ACCOUNTS_RESULT);
+    private void stopWatching(UpcRequest request) {
+        request.answerWith(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS_RESULT);
         Refused.unless(hub.world().accountWatchers.remove(request.from), Status.NOT_WATCHING);
         request.succeed();
     }
 
-    private void snapshot(Request request) {
-        request.answerWith(Kind.GET_ACCOUNT_SNAPSHOT_RESULT, request.at(0), request.at(1));
+    private void snapshot(UpcRequest request) {
+        request.answerWith(UpcMessageId.GET_ACCOUNT_SNAPSHOT_RESULT, request.at(0), request.at(1));
         registry.with(
                 request, request.at(1), account -> request.succeedWith(snapshot(request.at(0), account, request.from)));
     }
 
     /** In 1.6.2 the snapshot of an account that is logged in describes its client too. */
-    private static Upc snapshot(String requestId, Account account, Session viewer) {
+    private static Upc snapshot(String requestId, Account account, UpcSession viewer) {
         if (viewer.isClassic() && account.session != null) {
             return ClientWatching.snapshot(requestId, account.session, viewer);
         }
-        return Kind.CLIENT_SNAPSHOT.with(
+        return UpcMessageId.CLIENT_SNAPSHOT.with(
                 requestId,
                 "",
                 account.name,
@@ -79,34 +79,34 @@ public final class AccountWatching {
                 AttributeLists.byScope(account.attributes.stream(), account.session == viewer));
     }
 
-    private void observe(Request request) {
-        request.answerWith(Kind.OBSERVE_ACCOUNT_RESULT, request.at(0));
-        Session observer = request.from;
+    private void observe(UpcRequest request) {
+        request.answerWith(UpcMessageId.OBSERVE_ACCOUNT_RESULT, request.at(0));
+        UpcSession observer = request.from;
         registry.with(request, request.at(0), account -> {
             Refused.unless(!account.observers.contains(observer), Status.ALREADY_OBSERVING);
-            hub.check(Limit.WATCHES, observer.observedAccounts.size() + 1);
-            hub.memory().require(WorldMemory.LINK_BYTES + hub.memory().bytesToKeep(account));
+            hub.check(UpcLimit.WATCHES, observer.observedAccounts.size() + 1);
+            hub.memory().require(UpcMemory.LINK_BYTES + hub.memory().bytesToKeep(account));
             account.observers.add(observer);
             observer.observedAccounts.add(account);
             hub.world().updateUse(account);
             request.succeed();
-            request.reply(Kind.ACCOUNT_OBSERVED.with(account.name));
+            request.reply(UpcMessageId.ACCOUNT_OBSERVED.with(account.name));
             request.reply(snapshot("", account, observer));
         });
     }
 
-    private void stopObserving(Request request) {
-        request.answerWith(Kind.STOP_OBSERVING_ACCOUNT_RESULT, request.at(0));
+    private void stopObserving(UpcRequest request) {
+        request.answerWith(UpcMessageId.STOP_OBSERVING_ACCOUNT_RESULT, request.at(0));
         registry.with(request, request.at(0), account -> {
             Refused.unless(account.observers.remove(request.from), Status.NOT_OBSERVING);
             request.from.observedAccounts.remove(account);
             hub.world().updateUse(account);
             request.succeed();
-            request.reply(Kind.STOPPED_OBSERVING_ACCOUNT.with(account.name));
+            request.reply(UpcMessageId.STOPPED_OBSERVING_ACCOUNT.with(account.name));
         });
     }
 
-    public void forget(Session session) {
+    public void forget(UpcSession session) {
         hub.world().accountWatchers.remove(session);
         for (Account account : session.observedAccounts) {
             account.observers.remove(session);

@@ -7,32 +7,32 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.simsa.modules.upc.dispatch.Hub;
-import org.simsa.modules.upc.dispatch.Request;
-import org.simsa.modules.upc.state.Limit;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Role;
-import org.simsa.modules.upc.state.Room;
-import org.simsa.modules.upc.state.Session;
-import org.simsa.modules.upc.state.World;
-import org.simsa.modules.upc.state.WorldMemory;
-import org.simsa.modules.upc.wire.Kind;
+import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcState;
+import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
 
 /** Room lists and client counts. */
 public final class RoomWatching {
-    private final Hub hub;
+    private final UpcServices hub;
 
-    public RoomWatching(Hub hub) {
+    public RoomWatching(UpcServices hub) {
         this.hub = hub;
         hub.on(
-                Kind.GET_ROOMLIST_SNAPSHOT,
+                UpcMessageId.GET_ROOMLIST_SNAPSHOT,
                 request -> request.reply(list(request.at(0), request.at(1), request.message.isTrue(2))));
-        hub.on(Kind.WATCH_FOR_ROOMS, this::watch);
-        hub.on(Kind.STOP_WATCHING_FOR_ROOMS, this::stopWatching);
-        hub.on(Kind.GET_CLIENTCOUNT_SNAPSHOT, this::count);
+        hub.on(UpcMessageId.WATCH_FOR_ROOMS, this::watch);
+        hub.on(UpcMessageId.STOP_WATCHING_FOR_ROOMS, this::stopWatching);
+        hub.on(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT, this::count);
     }
 
     private Upc list(String requestId, String written, boolean recursive) {
@@ -43,8 +43,8 @@ public final class RoomWatching {
                 .collect(Collectors.groupingBy(
                         room -> room.qualifier,
                         LinkedHashMap::new,
-                        Collectors.mapping(Room::simpleId, Collectors.joining("|"))));
-        return Kind.ROOMLIST_SNAPSHOT.with(
+                        Collectors.mapping(UpcRoom::simpleId, Collectors.joining("|"))));
+        return UpcMessageId.ROOMLIST_SNAPSHOT.with(
                 requestId,
                 written,
                 recursive,
@@ -53,37 +53,37 @@ public final class RoomWatching {
                         .toList());
     }
 
-    private void watch(Request request) {
-        Qualifier qualifier = qualifier(request, Kind.WATCH_FOR_ROOMS_RESULT);
+    private void watch(UpcRequest request) {
+        Qualifier qualifier = qualifier(request, UpcMessageId.WATCH_FOR_ROOMS_RESULT);
         Set<Qualifier> watched = request.from.watchedRooms;
         Refused.unless(!watched.contains(qualifier), Status.ALREADY_WATCHING);
-        hub.check(Limit.WATCHES, watched.size() + 1);
-        hub.memory().require(WorldMemory.ID_BYTES);
+        hub.check(UpcLimit.WATCHES, watched.size() + 1);
+        hub.memory().require(UpcMemory.ID_BYTES);
         watched.add(qualifier);
         hub.world().roomWatchers.add(request.from);
         request.succeed();
         request.reply(list("", request.at(0), qualifier.recursive()));
     }
 
-    private void stopWatching(Request request) {
+    private void stopWatching(UpcRequest request) {
         Refused.unless(
-                request.from.watchedRooms.remove(qualifier(request, Kind.STOP_WATCHING_FOR_ROOMS_RESULT)),
+                request.from.watchedRooms.remove(qualifier(request, UpcMessageId.STOP_WATCHING_FOR_ROOMS_RESULT)),
                 Status.NOT_WATCHING);
         request.succeed();
     }
 
-    private static Qualifier qualifier(Request request, Kind result) {
+    private static Qualifier qualifier(UpcRequest request, UpcMessageId result) {
         Qualifier qualifier = Qualifier.of(request.at(0), request.message.isTrue(1));
         request.answerWith(result, request.at(0), qualifier.recursive());
         Refused.unless(qualifier.isValid(), Status.INVALID_QUALIFIER);
         return qualifier;
     }
 
-    private void count(Request request) {
-        request.answerWith(Kind.GET_CLIENTCOUNT_SNAPSHOT_RESULT, request.at(0));
+    private void count(UpcRequest request) {
+        request.answerWith(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT_RESULT, request.at(0));
         String scope = request.at(1);
-        World world = hub.world();
-        List<Session> counted = scope.isEmpty()
+        UpcState world = hub.world();
+        List<UpcSession> counted = scope.isEmpty()
                 ? world.clients().toList()
                 : Qualifier.ofWildcard(scope)
                         .map(world::rooms)
@@ -91,10 +91,10 @@ public final class RoomWatching {
                         .flatMap(room -> room.clients(Role.OCCUPANT).stream())
                         .toList();
         request.succeedWith(
-                Kind.CLIENTCOUNT_SNAPSHOT.with(request.at(0), counted.size(), new HashSet<>(counted).size()));
+                UpcMessageId.CLIENTCOUNT_SNAPSHOT.with(request.at(0), counted.size(), new HashSet<>(counted).size()));
     }
 
-    public void forget(Session session) {
+    public void forget(UpcSession session) {
         hub.world().roomWatchers.remove(session);
     }
 }

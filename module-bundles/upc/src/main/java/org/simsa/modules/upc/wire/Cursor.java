@@ -43,9 +43,9 @@ public final class Cursor {
 
     /** An element's text, taken out of its CDATA section if it has one. The closing tag is left. */
     public String content() {
-        if (isAt(afterSpace(at), Markup.OPEN)) {
-            expect(Markup.OPEN);
-            return until(Markup.CLOSE);
+        if (isAt(afterSpace(at), ArgumentEscaping.OPEN)) {
+            expect(ArgumentEscaping.OPEN);
+            return until(ArgumentEscaping.CLOSE);
         }
         String plain = until("<");
         at--;

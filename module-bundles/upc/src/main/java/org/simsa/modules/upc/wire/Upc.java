@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One message. */
-public record Upc(Kind kind, List<String> arguments) {
+public record Upc(UpcMessageId kind, List<String> arguments) {
     /** UPC has no message for a complaint, so it travels as a u7 of this name. */
     public static Upc complaint(String reason) {
-        return Kind.RECEIVE_MESSAGE.with("UPC_ERROR", 2, "", "", reason);
+        return UpcMessageId.RECEIVE_MESSAGE.with("UPC_ERROR", 2, "", "", reason);
     }
 
     /** The fields of an argument that is a list. Empty fields count, but an empty argument has none. */

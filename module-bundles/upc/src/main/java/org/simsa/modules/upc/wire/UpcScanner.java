@@ -29,13 +29,13 @@ public final class UpcScanner {
     }
 
     /** @throws Refused if what follows is no message */
-    public Upc next(Markup markup) {
+    public Upc next(ArgumentEscaping markup) {
         if (cursor.take("<?xml")) {
             cursor.until("?>");
         }
         cursor.expect("<U>");
         cursor.expect("<M>");
-        Kind kind = Kind.of(cursor.content().strip());
+        UpcMessageId kind = UpcMessageId.of(cursor.content().strip());
         cursor.expect("</M>");
         List<String> arguments = new ArrayList<>();
         if (!cursor.take("<L/>") && cursor.take("<L>")) {
@@ -49,20 +49,20 @@ public final class UpcScanner {
         return new Upc(kind, arguments);
     }
 
-    private String argument(Markup markup) {
+    private String argument(ArgumentEscaping markup) {
         cursor.expect("<A>");
         int start = cursor.position();
         String closing = text.charAt(start - 2) == 'A' ? "</A>" : "</a>";
-        boolean wrapped = markup != Markup.XML && text.startsWith(Markup.OPEN, start);
+        boolean wrapped = markup != ArgumentEscaping.XML && text.startsWith(ArgumentEscaping.OPEN, start);
         int end = wrapped
-                ? end(start + Markup.OPEN.length(), Markup.CLOSE + closing, false)
-                : end(start, closing, markup == Markup.XML);
+                ? end(start + ArgumentEscaping.OPEN.length(), ArgumentEscaping.CLOSE + closing, false)
+                : end(start, closing, markup == ArgumentEscaping.XML);
         if (wrapped) {
-            String inside = text.substring(start + Markup.OPEN.length(), end);
-            return markup == Markup.LITERAL ? inside : inside.replace(Markup.JOINT, "");
+            String inside = text.substring(start + ArgumentEscaping.OPEN.length(), end);
+            return markup == ArgumentEscaping.LITERAL ? inside : inside.replace(ArgumentEscaping.JOINT, "");
         }
         String raw = text.substring(start, end);
-        return markup == Markup.XML && !raw.stripLeading().startsWith("<f") ? decode(raw) : raw;
+        return markup == ArgumentEscaping.XML && !raw.stripLeading().startsWith("<f") ? decode(raw) : raw;
     }
 
     /** A closing tag counts only where the list goes on after it, since filters and users' text hold such tags too. */
@@ -74,9 +74,9 @@ public final class UpcScanner {
                 cursor.moveTo(at + closing.length());
                 return at;
             }
-            if (skipsSections && text.startsWith(Markup.OPEN, at)) {
+            if (skipsSections && text.startsWith(ArgumentEscaping.OPEN, at)) {
                 cursor.moveTo(at);
-                cursor.until(Markup.CLOSE);
+                cursor.until(ArgumentEscaping.CLOSE);
                 at = cursor.position() - 1;
             }
         }
@@ -91,10 +91,10 @@ public final class UpcScanner {
     private static String decode(String raw) {
         StringBuilder value = new StringBuilder();
         int at = 0;
-        for (int open = raw.indexOf(Markup.OPEN); open >= 0; open = raw.indexOf(Markup.OPEN, at)) {
-            int close = raw.indexOf(Markup.CLOSE, open);
-            value.append(withoutEntities(raw.substring(at, open))).append(raw, open + Markup.OPEN.length(), close);
-            at = close + Markup.CLOSE.length();
+        for (int open = raw.indexOf(ArgumentEscaping.OPEN); open >= 0; open = raw.indexOf(ArgumentEscaping.OPEN, at)) {
+            int close = raw.indexOf(ArgumentEscaping.CLOSE, open);
+            value.append(withoutEntities(raw.substring(at, open))).append(raw, open + ArgumentEscaping.OPEN.length(), close);
+            at = close + ArgumentEscaping.CLOSE.length();
         }
         return value.append(withoutEntities(raw.substring(at))).toString();
     }

@@ -6,7 +6,7 @@ public final class UpcWriter {
 
     private UpcWriter() {}
 
-    public static String write(Upc message, Markup markup) {
+    public static String write(Upc message, ArgumentEscaping markup) {
         StringBuilder text = new StringBuilder(192)
                 .append("<U><M>")
                 .append(message.kind().id())
@@ -17,30 +17,30 @@ public final class UpcWriter {
         return text.append("</L></U>").toString();
     }
 
-    private static String value(String argument, Markup markup) {
+    private static String value(String argument, ArgumentEscaping markup) {
         boolean needsSection = false;
         String value = argument;
         for (int i = 0; i < value.length(); i++) {
             char c = value.charAt(i);
             needsSection |= c == '<' || c == '>' || c == '&';
-            if (c == 0 || (markup != Markup.LITERAL && isForbiddenInXml(c))) {
+            if (c == 0 || (markup != ArgumentEscaping.LITERAL && isForbiddenInXml(c))) {
                 value = value.replace(c, REPLACEMENT);
             }
         }
-        return needsSection ? Markup.OPEN + defuse(value, markup) + Markup.CLOSE : value;
+        return needsSection ? ArgumentEscaping.OPEN + defuse(value, markup) + ArgumentEscaping.CLOSE : value;
     }
 
     private static boolean isForbiddenInXml(char c) {
         return c < ' ' ? c != '\t' && c != '\n' && c != '\r' : c > REPLACEMENT;
     }
 
-    private static String defuse(String value, Markup markup) {
-        if (markup == Markup.LITERAL) {
+    private static String defuse(String value, ArgumentEscaping markup) {
+        if (markup == ArgumentEscaping.LITERAL) {
             return value.replace("</A>", "</a>").replace("</U>", "</u>");
         }
         // The tags are cut too, in case a client that we take for an XML parser only searches for them.
-        return value.replace("]]>", "]]" + Markup.JOINT + ">")
-                .replace("</A>", "</" + Markup.JOINT + "A>")
-                .replace("</U>", "</" + Markup.JOINT + "U>");
+        return value.replace("]]>", "]]" + ArgumentEscaping.JOINT + ">")
+                .replace("</A>", "</" + ArgumentEscaping.JOINT + "A>")
+                .replace("</U>", "</" + ArgumentEscaping.JOINT + "U>");
     }
 }

@@ -1,0 +1,106 @@
+package org.simsa.shell.commands;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.simsa.console.Table;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.Names;
+import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ClientStatus;
+import org.simsa.spi.admin.ClusterAdministration;
+import org.simsa.spi.admin.ModuleStatus;
+
+/** Finds the module or client that the operator means. */
+final class ArgumentLookup {
+    /** The reference server named its modules by their class, such as {@code Modules.SmartChat}. */
+    private static final Pattern LEGACY_PREFIX = Pattern.compile("(?i)^Modules\\.");
+
+    private ArgumentLookup() {}
+
+    static OptionalInt number(String word) {
+        return word.matches("\\d{1,9}") ? OptionalInt.of(Integer.parseInt(word)) : OptionalInt.empty();
+    }
+
+    static boolean sameName(String one, String other) {
+        return Names.fold(one).equals(Names.fold(other));
+    }
+
+    /** By MID, or else by name, or else by legacy name. One that runs comes before one that does not. */
+    static Optional<ModuleStatus> findModule(Administration administration, String word) {
+        List<ModuleStatus> modules = administration.modules();
+        String bare = LEGACY_PREFIX.matcher(word).replaceFirst("");
+        return Stream.<Predicate<ModuleStatus>>of(
+                        module -> module.mid() != 0
+                                && module.mid() == number(word).orElse(0),
+                        module -> sameName(module.name(), word),
+                        module -> sameName(module.name(), bare))
+                .flatMap(matches -> modules.stream().filter(matches))
+                .findFirst();
+    }
+
+    /** A module that has a MID. */
+    static ModuleStatus runningModule(Administration administration, String word) {
+        ModuleStatus module = findModule(administration, word)
+                .orElseThrow(() -> new AdminException("There is no module '" + word + "'. 'modules' lists them."));
+        if (module.mid() == 0) {
+            throw new AdminException(module.name() + " is not running. 'load " + module.name() + "' starts it.");
+        }
+        return module;
+    }
+
+    /** The client with this id, or else all those with this name. */
+    static List<ClientStatus> findClients(Administration administration, String word) {
+        List<ClientStatus> clients = administration.clients();
+        int id = number(word).orElse(0);
+        List<ClientStatus> byId =
+                clients.stream().filter(client -> client.id() == id).toList();
+        return byId.isEmpty()
+                ? clients.stream()
+                        .filter(client -> sameName(client.name(), word))
+                        .toList()
+                : byId;
+    }
+
+    /** As {@link #findClients}, but there must be one. */
+    static List<ClientStatus> clients(Administration administration, String word) {
+        List<ClientStatus> found = findClients(administration, word);
+        if (found.isEmpty()) {
+            throw new AdminException("There is no client '" + word + "'. 'clients' lists them.");
+        }
+        return found;
+    }
+
+    /** Completes a first argument with the names of the modules that have a MID. */
+    static List<String> completeModule(Administration administration, List<String> arguments) {
+        return arguments.isEmpty()
+                ? administration.modules().stream()
+                        .filter(module -> module.mid() != 0)
+                        .map(ModuleStatus::name)
+                        .toList()
+                : List.of();
+    }
+
+    static ClusterAdministration cluster(Administration administration) {
+        return administration
+                .cluster()
+                .orElseThrow(() -> new AdminException(
+                        "This server is not in a cluster; the setting cluster.members makes it a node of one."));
+    }
+
+    /** In a cluster, adds the node of whatever each row's first cell numbers. */
+    static Table withNodes(Table table, Optional<Map<Integer, String>> nodes) {
+        return nodes.map(byNumber -> table.with("node", row -> byNumber.getOrDefault(row.get(0), "")))
+                .orElse(table);
+    }
+
+    static List<String> clientIds(Administration administration) {
+        return administration.clients().stream()
+                .map(client -> String.valueOf(client.id()))
+                .toList();
+    }
+}

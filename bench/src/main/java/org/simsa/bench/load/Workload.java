@@ -1,0 +1,13 @@
+package org.simsa.bench.load;
+
+import java.io.IOException;
+import java.time.Duration;
+
+/** A workload with its connections open. Each call runs it for a while, and returns once every message has arrived. */
+public interface Workload extends AutoCloseable {
+    /** Returns how many deliveries or round trips were made. */
+    long run(Duration time) throws IOException;
+
+    @Override
+    void close() throws IOException;
+}

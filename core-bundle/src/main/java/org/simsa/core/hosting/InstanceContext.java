@@ -1,0 +1,185 @@
+package org.simsa.core.hosting;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
+import org.simsa.api.Log;
+import org.simsa.api.Message;
+import org.simsa.api.ModuleConnection;
+import org.simsa.api.ModuleContext;
+import org.simsa.api.Scheduled;
+import org.simsa.api.Store;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.ModuleSession;
+
+/** The {@link ModuleContext} of one version. */
+final class InstanceContext implements ModuleContext {
+    private final ModuleInstance version;
+    private final HostedLink link;
+    private final HostServices platform;
+    private final Timers timers;
+    private final Log log;
+    private final InstanceStore store;
+    private final SendGate gate = new SendGate();
+    private final Map<HostedClient, ClientHandle> handles = new ConcurrentHashMap<>();
+
+    InstanceContext(ModuleInstance version, HostedLink link, HostServices platform) {
+        this.version = version;
+        this.link = link;
+        this.platform = platform;
+        this.timers = new Timers(version, platform.thread());
+        this.log = new ModuleLog(version.source().name());
+        this.store = new InstanceStore(version.source().name(), platform.storage());
+    }
+
+    /** The start has succeeded, so what it sent and stored counts. */
+    void commit() {
+        store.commit();
+        gate.open();
+    }
+
+    /** The same object for as long as the client stays, since modules compare clients with {@code ==}. */
+    Client handleOf(HostedClient client) {
+        ClientHandle handle = client.lastHandle;
+        if (handle == null || !handle.belongsTo(gate)) {
+            handle = handles.computeIfAbsent(client, first -> new ClientHandle(client, gate));
+            client.lastHandle = handle;
+        }
+        return handle;
+    }
+
+    void forget(HostedClient client) {
+        handles.remove(client);
+    }
+
+    /** Mutes the version, and takes back what it stored unless it was committed. Blocks for that. */
+    void release() {
+        gate.close();
+        store.release();
+        timers.cancelAll();
+        link.calls().release(version);
+    }
+
+    @Override
+    public String name() {
+        return version.source().name();
+    }
+
+    @Override
+    public List<Client> clients() {
+        return link.clients().values().stream().map(this::handleOf).toList();
+    }
+
+    @Override
+    public Optional<Client> client(int id) {
+        return Optional.ofNullable(link.clients().get(id)).map(this::handleOf);
+    }
+
+    @Override
+    public void broadcast(Message message) {
+        broadcast(ModuleSession.NOBODY, message);
+    }
+
+    @Override
+    public void broadcastExcept(Client skipped, Message message) {
+        broadcast(skipped.id(), message);
+    }
+
+    private void broadcast(int exceptId, Message message) {
+        link.check(message, true);
+        if (gate.isOpen()) {
+            link.outbox().broadcast(exceptId, message);
+        } else {
+            gate.pass(message.length(), () -> link.outbox().broadcast(exceptId, message));
+        }
+    }
+
+    @Override
+    public void send(Collection<? extends Client> clients, Message message) {
+        Client[] receivers = clients.toArray(new Client[0]);
+        int[] ids = new int[receivers.length];
+        boolean anyEnvelope = false;
+        for (int i = 0; i < ids.length; i++) {
+            ids[i] = receivers[i].id();
+            anyEnvelope |= receivers[i].usesEnvelopes();
+        }
+        link.check(message, anyEnvelope);
+        if (ids.length > 0) {
+            gate.pass(message.length(), () -> link.outbox().send(ids, message));
+        }
+    }
+
+    @Override
+    public Scheduled after(Duration delay, Runnable task) {
+        return timers.start(delay, Duration.ZERO, task);
+    }
+
+    @Override
+    public Scheduled every(Duration period, Runnable task) {
+        if (period.toMillis() < 1) {
+            throw new IllegalArgumentException("a timer's period must be at least 1 ms, not " + period);
+        }
+        return timers.start(period, period, task);
+    }
+
+    @Override
+    public <T> void whenDone(CompletionStage<T> work, BiConsumer<@Nullable T, @Nullable Throwable> callback) {
+        CompletableFuture<Runnable> outcome = work.<Runnable>handle((result, failure) -> () ->
+                        callback.accept(result, failure instanceof CompletionException ? failure.getCause() : failure))
+                .toCompletableFuture();
+        MailboxTask letter = version.outstanding(() -> outcome.join().run());
+        outcome.thenRun(() -> {
+            if (!gate.isClosed()) {
+                version.post(letter);
+            }
+        });
+    }
+
+    @Override
+    public ModuleConnection connect(String moduleName, String clientName, ModuleConnection.Listener listener) {
+        Optional<String> problem = Names.problemWithName(clientName);
+        if (problem.isPresent()) {
+            throw new IllegalArgumentException("the client name " + problem.get());
+        }
+        if (gate.isClosed()) {
+            throw new IllegalStateException("this version of the module has been stopped");
+        }
+        OutgoingConnection call = link.calls().open(version, moduleName, clientName, listener);
+        return new ModuleConnection() {
+            @Override
+            public boolean send(Message message) {
+                link.check(message, true);
+                return call.send(version, gate, message);
+            }
+
+            @Override
+            public void close() {
+                link.calls().close(call, version);
+            }
+        };
+    }
+
+    @Override
+    public Optional<String> setting(String key) {
+        return platform.settings().ofModule(name(), key);
+    }
+
+    @Override
+    public Store store() {
+        return store;
+    }
+
+    @Override
+    public Log log() {
+        return log;
+    }
+}

@@ -1,0 +1,47 @@
+package org.simsa.core.hosting;
+
+import java.util.concurrent.CompletableFuture;
+import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.MessageCounts;
+
+/** A source that is available to run, and what came of the last attempt to run it. */
+final class ModuleCandidate {
+    final ModuleSource source;
+    final HostedModule module;
+    volatile CompletableFuture<String> outcome = new CompletableFuture<>();
+    volatile String problem = "";
+    volatile boolean withdrawn;
+
+    /** Another node of the cluster runs the module. */
+    volatile boolean standby;
+
+    ModuleCandidate(ModuleSource source, HostedModule module) {
+        this.source = source;
+        this.module = module;
+    }
+
+    boolean isCurrent() {
+        return module.source() == source;
+    }
+
+    /** For a module that is not running. */
+    ModuleStatus status() {
+        ModuleStatus.State state = !outcome.isDone()
+                ? ModuleStatus.State.STARTING
+                : problem.isEmpty() ? ModuleStatus.State.STOPPED : ModuleStatus.State.FAILED;
+        return new ModuleStatus(
+                0,
+                source.name(),
+                source.type(),
+                true,
+                source.version(),
+                source.bundleId(),
+                state,
+                problem,
+                0,
+                0,
+                new MessageCounts(0, 0),
+                0,
+                0);
+    }
+}

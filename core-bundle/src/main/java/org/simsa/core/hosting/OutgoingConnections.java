@@ -1,0 +1,73 @@
+package org.simsa.core.hosting;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.simsa.api.ModuleConnection;
+import org.simsa.spi.Names;
+
+/** A module's connections to other modules. They are kept by name so that the next version can take them over. */
+final class OutgoingConnections {
+    private static final int MOST_CALLS = 10_000;
+
+    private final Map<List<String>, OutgoingConnection> open = new HashMap<>();
+    private final HostServices platform;
+    private final Mailbox mailbox;
+
+    /** For the router thread. */
+    private final Set<OutgoingConnection> lagging = new HashSet<>();
+
+    OutgoingConnections(HostServices platform, Mailbox mailbox) {
+        this.platform = platform;
+        this.mailbox = mailbox;
+    }
+
+    synchronized OutgoingConnection open(ModuleInstance version, String moduleName, String clientName, ModuleConnection.Listener listener) {
+        List<String> names = List.of(Names.fold(moduleName), clientName);
+        OutgoingConnection call = open.get(names);
+        if (call == null) {
+            if (open.size() >= MOST_CALLS) {
+                throw new IllegalStateException("a module may have " + MOST_CALLS + " connections to others");
+            }
+            OutgoingConnection fresh = new OutgoingConnection(names, this, platform, mailbox);
+            open.put(names, fresh);
+            platform.thread().execute(() -> platform.router().connectGuest(clientName, moduleName, fresh));
+            call = fresh;
+        }
+        if (call.listeners().putIfAbsent(version, listener) != null) {
+            throw new IllegalStateException("already connected to " + moduleName + " as " + clientName);
+        }
+        return call;
+    }
+
+    /** The connection ends once no version has it. */
+    synchronized void close(OutgoingConnection call, ModuleInstance version) {
+        if (call.listeners().remove(version) != null && call.listeners().isEmpty()) {
+            forget(call);
+            call.hangUp();
+        }
+    }
+
+    synchronized void forget(OutgoingConnection call) {
+        open.remove(call.names(), call);
+    }
+
+    synchronized void release(ModuleInstance version) {
+        List.copyOf(open.values()).forEach(call -> close(call, version));
+    }
+
+    /** Notes a connection whose answers pile up, to look at it again when the mailbox has room. */
+    void watch(OutgoingConnection call) {
+        lagging.add(call);
+        mailbox.wantRoom();
+    }
+
+    void onRoom() {
+        if (!lagging.isEmpty()) {
+            mailbox.wantRoom();
+            lagging.removeIf(OutgoingConnection::hasCaughtUp);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package org.simsa.common.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.ProtocolException;
+import java.net.Socket;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A connection to one of a server's ports. One thread may read while another writes. */
+public final class FrameConnection implements Closeable {
+    private static final int MOST_MODULES = 100_000;
+
+    private final Socket socket;
+    private final FrameReader frames;
+    private final OutputStream out;
+
+    /** @param longestFrame the most bytes that a frame from the server may have */
+    public FrameConnection(Socket socket, int longestFrame) throws IOException {
+        this.socket = socket;
+        frames = new FrameReader(socket.getInputStream(), longestFrame);
+        out = new BufferedOutputStream(socket.getOutputStream());
+    }
+
+    /** Empty once the server has said QUIT, or gone. */
+    public Optional<Frame> read() throws IOException {
+        return frames.next();
+    }
+
+    /** Asks for all the modules, and hands over a WHERE for each. The server then closes the connection. */
+    public void listModules(Consumer<Frame> taker) throws IOException {
+        write("<WHEREIS>ALL</WHEREIS>");
+        flush();
+        Optional<Frame> next = read();
+        for (int count = 0; next.isPresent() && count < MOST_MODULES; count++, next = read()) {
+            Frame frame = next.get();
+            if (!frame.tag().equals("WHERE") || !frame.field("MID").matches("\\d{1,9}")) {
+                throw new IOException(frame.reason());
+            }
+            taker.accept(frame);
+        }
+    }
+
+    /**
+     * Sends CONNECT, and returns the answer. After a CONACK a read waits without end; after anything else the connection is closed.
+     */
+    public Frame connect(String children) throws IOException {
+        boolean accepted = false;
+        try {
+            write("<CONNECT>" + children + "</CONNECT>");
+            flush();
+            Frame answer = read().orElseThrow(() -> new ProtocolException("it closed the connection unanswered"));
+            socket.setSoTimeout(0);
+            accepted = answer.tag().equals("CONACK");
+            return answer;
+        } finally {
+            if (!accepted) {
+                close();
+            }
+        }
+    }
+
+    public void write(String text) throws IOException {
+        out.write(text.getBytes(UTF_8));
+    }
+
+    public void writeMessage(byte[] payload) throws IOException {
+        write("<_MSG>");
+        out.write(payload);
+        write("</_MSG>");
+    }
+
+    public void flush() throws IOException {
+        out.flush();
+    }
+
+    /** Says that nothing more will be sent. The answers still arrive, and then the server closes. */
+    public void finish() throws IOException {
+        flush();
+        socket.shutdownOutput();
+    }
+
+    @Override
+    public void close() {
+        try {
+            socket.close();
+        } catch (IOException e) {
+            // It is closed all the same.
+        }
+    }
+}

@@ -1,0 +1,359 @@
+package org.simsa.modules.mq.post;
+
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.simsa.modules.mq.rows.Fetch;
+import org.simsa.modules.mq.rows.StoredMessage;
+import org.simsa.modules.mq.rows.MqTables;
+import org.simsa.modules.mq.wire.ErrorId;
+import org.simsa.modules.mq.wire.Packet;
+import org.simsa.modules.mq.wire.MqRejection;
+
+/** Takes messages in, hands them to readers once they are durable, and removes them when they are acknowledged. */
+public final class MessageDelivery {
+    private static final int MAX_FETCHES = 16;
+    private static final int MAX_FETCHED = 2000;
+
+    private final MessageBoxes boxes = new MessageBoxes();
+    private final Receipts receipts = new Receipts();
+    private final Set<MessageBox> awake = new LinkedHashSet<>();
+    private final MqTransactions journal;
+    private final Consumer<MqReceiver> onMarkPassed;
+    private final Consumer<String> onDamage;
+    private Batch next = new Batch();
+    private long lastId;
+
+    /** Set when a full disk has refused a batch, until the removals that wait have been written. */
+    private boolean shortOfRoom;
+
+    /** {@code onMarkPassed} hears of each reader that has caught up with {@link BoxReader#setMark}. */
+    public MessageDelivery(MqTransactions journal, Consumer<MqReceiver> onMarkPassed, Consumer<String> onDamage) {
+        this.onDamage = onDamage;
+        this.journal = journal;
+        this.onMarkPassed = onMarkPassed;
+        journal.report(this::flush, reason -> {
+            Batch gathered = next;
+            next = new Batch();
+            failed(gathered, reason);
+        });
+    }
+
+    public MessageBoxes boxes() {
+        return boxes;
+    }
+
+    public Receipts receipts() {
+        return receipts;
+    }
+
+    public void loaded(MqTables.Summary summary) {
+        // A restored database has forgotten the ids given out since its backup, but the clock is past them all.
+        long microseconds = TimeUnit.MILLISECONDS.toMicros(System.currentTimeMillis());
+        lastId = Math.max(Math.max(lastId, summary.lastId()), microseconds);
+        boxes.recount(summary.boxes(), next.removals);
+        boxes.all().forEach(this::shrank);
+    }
+
+    /** Puts a copy of the packet's message in each box. The caller has checked that they have room. */
+    public void accept(MqReceiver sender, Packet packet, List<String> keys, int app, String user, byte[] body) {
+        boolean wantsReceipt = packet.has(Packet.REQUIRE_ACK_PROCESS) && !keys.isEmpty();
+        if (wantsReceipt) {
+            receipts.requireRoom(sender, keys.size());
+        }
+        Map<Long, String> copies = new HashMap<>();
+        for (String key : keys) {
+            MessageBox box = boxes.at(key);
+            box.lastId = ++lastId;
+            boxes.adjust(box, 1, body.length);
+            next.inserts.add(new StoredMessage(box.key, lastId, app, user, body));
+            if (wantsReceipt) {
+                copies.put(lastId, box.key);
+            }
+            wake(box);
+        }
+        if (wantsReceipt) {
+            receipts.expect(sender, packet.mid(), copies);
+        }
+        next.bytes += body.length;
+        next.sendings.add(new Batch.Sending(sender, packet.mid(), packet.flags(), keys.size()));
+    }
+
+    public BoxReader open(MqReceiver peer, String key, String queue, int window) {
+        BoxReader reader = new BoxReader(peer, boxes.at(key), queue, window);
+        reader.box.readers.add(reader);
+        peer.readers.add(reader);
+        wake(reader.box);
+        return reader;
+    }
+
+    /** What it has not acknowledged returns to its place in the box. */
+    public void close(BoxReader reader) {
+        List.copyOf(reader.held.keySet()).forEach(id -> putBack(reader, id));
+        reader.box.readers.remove(reader);
+        reader.peer.readers.remove(reader);
+        reader.peer.readers.forEach(other -> wake(other.box));
+        forgetCursorIfUnused(reader.box, reader.apps);
+        boxes.forgetIfUnused(reader.box);
+    }
+
+    /** {@code grantedTo} is the MID of a request with NOWAIT. */
+    public void request(BoxReader reader, int messages, OptionalLong grantedTo) {
+        reader.grantedTo = grantedTo;
+        reader.credit += messages;
+        wake(reader.box);
+    }
+
+    public void setApps(BoxReader reader, Set<Integer> apps) {
+        Set<Integer> before = reader.apps;
+        reader.apps = apps;
+        forgetCursorIfUnused(reader.box, before);
+        wake(reader.box);
+        checkMark(reader);
+    }
+
+    private static void forgetCursorIfUnused(MessageBox box, Set<Integer> apps) {
+        if (box.readers.stream().noneMatch(reader -> reader.apps.equals(apps))) {
+            box.cursors.remove(apps);
+            box.upsets++;
+        }
+    }
+
+    /** An ACK for anything that the peer does not hold is ignored: the message may have been purged. */
+    public void acknowledge(MqReceiver peer, long id) {
+        BoxReader reader = peer.held.get(id);
+        if (reader != null) {
+            makeRoom(peer);
+            int size = reader.release(id);
+            boxes.adjust(reader.box, -1, -size);
+            next.removals.add(new MqTables.Removal(reader.box.key, id, size));
+            receipts.acknowledged(id);
+            wake(reader.box);
+            checkMark(reader);
+        }
+    }
+
+    /** Only work can be given back. Any other message would come straight back to the same reader. */
+    public void giveBack(MqReceiver peer, long id) {
+        BoxReader reader = peer.held.get(id);
+        if (reader != null && reader.isOnRequest()) {
+            makeRoom(peer);
+            putBack(reader, id);
+        }
+    }
+
+    private void makeRoom(MqReceiver peer) {
+        if (peer.room() == 0) {
+            peer.readers.forEach(reader -> wake(reader.box));
+        }
+    }
+
+    private void putBack(BoxReader reader, long id) {
+        reader.release(id);
+        reader.box.putBack(id);
+        wake(reader.box);
+    }
+
+    /** Discards all that is in the boxes under the key, and does the other work. Returns how many. */
+    public long purge(String key, Consumer<MqTables> otherWork) {
+        settle();
+        List<MessageBox> purged = boxes.under(key);
+        List<String> keys = purged.stream().map(MessageBox::key).toList();
+        long messages = purged.stream().mapToLong(MessageBox::depth).sum();
+        empty(keys, otherWork);
+        for (MessageBox box : purged) {
+            for (BoxReader reader : box.readers) {
+                makeRoom(reader.peer);
+                List.copyOf(reader.held.keySet()).forEach(reader::release);
+            }
+            boxes.adjust(box, -box.depth, -box.bytes);
+            box.rewind();
+            shrank(box);
+        }
+        receipts.discarded(Set.copyOf(keys));
+        return messages;
+    }
+
+    /** In one transaction if the disk has room for that, and otherwise a few messages at a time. */
+    private void empty(List<String> keys, Consumer<MqTables> otherWork) {
+        Function<MqTables, Boolean> all = tables -> {
+            tables.empty(keys);
+            otherWork.accept(tables);
+            return true;
+        };
+        try {
+            journal.now(all, true);
+        } catch (MqRejection refused) {
+            journal.requireReady();
+            for (String key : keys) {
+                int removed;
+                do {
+                    removed = journal.now(tables -> tables.removeOldest(key, Batch.FEW_REMOVALS), false);
+                } while (removed > 0);
+            }
+            journal.now(all, false);
+        }
+    }
+
+    /** Makes a rare change, behind all that was accepted before it, and waits until it is durable. */
+    public void change(Consumer<MqTables> work) {
+        ask(tables -> {
+            work.accept(tables);
+            return true;
+        });
+    }
+
+    /** As {@link #change}, with an answer. */
+    public <T> T ask(Function<MqTables, T> work) {
+        settle();
+        return journal.now(work, true);
+    }
+
+    private void settle() {
+        journal.finish();
+        while (next.hasWrites() && journal.isFree()) {
+            flush();
+            journal.finish();
+        }
+    }
+
+    /** Starts the next transaction if it can. Call it after anything that may have made work. */
+    public void flush() {
+        if (next.isFull()) {
+            journal.finish();
+        }
+        if (!journal.isFree()) {
+            return;
+        }
+        shortOfRoom = shortOfRoom && next.removals.size() > Batch.FEW_REMOVALS;
+        if (shortOfRoom) {
+            // No fetch may run yet, or it could find a message that has been acknowledged.
+            start(next.takeFewRemovals());
+            return;
+        }
+        Batch batch = next;
+        for (Iterator<MessageBox> waiting = awake.iterator(); waiting.hasNext() && batch.plans.size() < MAX_FETCHES; ) {
+            MessageBox box = waiting.next();
+            waiting.remove();
+            box.nextFetch(MAX_FETCHED)
+                    .ifPresent(fetch -> batch.plans.add(new Batch.Plan(box, box.upsets, box.lastId, fetch)));
+        }
+        if (batch.hasWrites() || !batch.plans.isEmpty()) {
+            next = new Batch();
+            start(batch);
+        }
+    }
+
+    private void start(Batch batch) {
+        journal.start(batch::run, batch.canShrink(), results -> committed(batch, results), reason -> {
+            if (journal.isFree()) {
+                refused(batch, reason);
+            } else {
+                failed(batch, reason);
+            }
+        });
+    }
+
+    /** The disk is full. Senders that wait are refused too, so that the next transaction is the receivers' alone. */
+    private void refused(Batch batch, MqRejection reason) {
+        Batch gathered = next;
+        next = new Batch();
+        shortOfRoom = true;
+        Set<MessageBox> affected = new LinkedHashSet<>();
+        for (Batch unwritten : List.of(batch, gathered)) {
+            failed(unwritten, reason);
+            next.moves.addAll(unwritten.moves);
+            for (StoredMessage message : unwritten.inserts) {
+                MessageBox box = boxes.at(message.box());
+                boxes.adjust(box, -1, -message.body().length);
+                affected.add(box);
+            }
+        }
+        affected.forEach(this::shrank);
+        batch.plans.forEach(plan -> wake(plan.box()));
+    }
+
+    private void shrank(MessageBox box) {
+        box.readers.forEach(BoxReader::withdrawMissing);
+        wake(box);
+        boxes.forgetIfUnused(box);
+    }
+
+    private void committed(Batch batch, List<Fetch.Result> results) {
+        for (Batch.Sending sending : batch.sendings) {
+            if ((sending.flags() & Packet.REQUIRE_ACK) != 0) {
+                sending.sender().acknowledge(sending.mid(), "STORED " + sending.copies());
+            }
+            if ((sending.flags() & Packet.REQUIRE_ACK_PROCESS) != 0 && sending.copies() == 0) {
+                sending.sender().send(ErrorId.EDISCARDED.packet(sending.mid(), "Nobody listens to that queue."));
+            }
+        }
+        for (int i = 0; i < results.size(); i++) {
+            Batch.Plan plan = batch.plans.get(i);
+            if (plan.upsets() == plan.box().upsets) {
+                handOut(plan, results.get(i));
+            }
+            wake(plan.box());
+        }
+    }
+
+    /** What no reader wants any more is simply left on disk. */
+    private void handOut(Batch.Plan plan, Fetch.Result result) {
+        MessageBox box = plan.box();
+        Set<Integer> apps = plan.fetch().apps();
+        for (StoredMessage message : result.messages()) {
+            BoxReader reader = box.takeTurn(apps);
+            if (reader == null) {
+                return;
+            }
+            box.cursors.put(apps, message.id());
+            if (result.damaged().contains(message.id())) {
+                setAside(message, reader);
+            } else {
+                reader.deliver(message);
+            }
+        }
+        if (result.all()) {
+            box.cursors.put(apps, plan.lastId());
+        }
+        box.readers.forEach(this::checkMark);
+    }
+
+    private void setAside(StoredMessage message, BoxReader reader) {
+        MessageBox damaged = boxes.at(MessageBoxes.damagedKey(message.box()));
+        boxes.adjust(reader.box, -1, -message.body().length);
+        boxes.adjust(damaged, 1, message.body().length);
+        next.moves.add(new MqTables.Move(message.box(), message.id(), damaged.key));
+        receipts.damaged(message.id());
+        String sentence = "Message " + message.id() + " for " + MessageBoxes.nameOf(message.box())
+                + " fails its checksum, so it was set aside in .damaged and not delivered.";
+        reader.withdrawGranted(ErrorId.EDAMAGED, sentence);
+        onDamage.accept(sentence);
+    }
+
+    private void failed(Batch batch, MqRejection reason) {
+        batch.inserts.forEach(message -> receipts.cancel(message.id()));
+        batch.sendings.forEach(sending -> sending.sender().send(reason.answering(sending.mid())));
+        // Removing twice does no harm, and not at all would deliver the message again.
+        next.removals.addAll(batch.removals);
+    }
+
+    private void checkMark(BoxReader reader) {
+        if (reader.passMark()) {
+            onMarkPassed.accept(reader.peer);
+        }
+    }
+
+    private void wake(MessageBox box) {
+        if (box.hasReaders()) {
+            awake.add(box);
+        }
+    }
+}

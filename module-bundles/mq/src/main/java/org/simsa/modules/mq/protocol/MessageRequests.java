@@ -1,0 +1,101 @@
+package org.simsa.modules.mq.protocol;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.simsa.modules.mq.post.MessageBox;
+import org.simsa.modules.mq.post.MessageBoxes;
+import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.post.BoxReader;
+import org.simsa.modules.mq.wire.BinaryCoding;
+import org.simsa.modules.mq.wire.ErrorId;
+import org.simsa.modules.mq.wire.Packet;
+
+/** SENDTOQUEUE, GETFROMQUEUE and SENDTOCLNT: who may, and whether there is room. */
+record MessageRequests(MessageDelivery office, Queues queues, MqLogins logins, MqModuleCalls calls, MqLimits limits) {
+    private static final int MAX_REQUESTED = 10_000;
+
+    void sendToQueue(MqSession session, Packet packet) {
+        Packet.Content content = packet.content(1);
+        String name = content.words().get(0);
+        QueueOptions options = queues.joined(session, name).options();
+        if (!options.allows(options.send(), session.user)) {
+            throw ErrorId.EDENIED.because("You may not send to " + name + ".");
+        }
+        byte[] body = bodyOf(session, content);
+        if (body.length > options.size()) {
+            throw ErrorId.ETOOBIG.because(name + " takes messages of up to " + options.size() + " bytes.");
+        }
+        List<String> keys = options.work()
+                ? List.of(MessageBoxes.queueKey(name))
+                : queues.membersOf(name).stream()
+                        .flatMap(member -> Queues.readerOf(member, name).stream())
+                        .map(reader -> reader.box().key())
+                        .toList();
+        requireRoom(name, keys, body, options.depth(), options.bytes());
+        office.accept(session.peer, packet, keys, 0, session.user, body);
+    }
+
+    void getFromQueue(MqSession session, Packet packet) {
+        List<String> words = new ArrayList<>(Queues.wordsOf(packet, 3, "QUEUE [COUNT] [NOWAIT]"));
+        String name = words.remove(0);
+        boolean waits = !words.remove("NOWAIT");
+        long count = QueueOptions.number("COUNT", words.isEmpty() ? "1" : String.join(" ", words), 1, MAX_REQUESTED);
+        if (!queues.joined(session, name).options().work()) {
+            throw ErrorId.ENOTWORK.because(name + " is a broadcast queue, whose messages come unasked.");
+        }
+        BoxReader reader = Queues.readerOf(session, name)
+                .orElseThrow(() -> ErrorId.EDENIED.because("You are deaf in " + name + "."));
+        count = waits ? count : Math.min(count, reader.box().unclaimed());
+        if (count <= 0) {
+            throw ErrorId.EEMPTY.because(name);
+        }
+        if (reader.credit() + count > MAX_REQUESTED) {
+            throw ErrorId.ELIMIT.because("A member may wait for " + MAX_REQUESTED + " messages.");
+        }
+        office.request(reader, (int) count, waits ? OptionalLong.empty() : OptionalLong.of(packet.mid()));
+        session.acknowledgeIfAsked(packet, "" + count);
+    }
+
+    void sendToClient(MqSession session, Packet packet) {
+        Packet.Content content = packet.content(2);
+        String target = content.words().get(0);
+        int app = MqPresence.appId(content.words().get(1));
+        byte[] body = bodyOf(session, content);
+        Optional<String> user = calls.isOpen(session, target) ? Optional.empty() : logins.user(target);
+        if (user.isEmpty()) {
+            calls.send(session, packet, target, app, body);
+            return;
+        }
+        List<String> keys = List.of(MessageBoxes.inboxKey(user.get()));
+        requireRoom("The inbox of " + user.get(), keys, body, limits.inboxDepth(), limits.inboxBytes());
+        office.accept(session.peer, packet, keys, app, session.user, body);
+    }
+
+    private byte[] bodyOf(MqSession session, Packet.Content content) {
+        if (content.encoded().length > limits.encodedBytes()) {
+            throw ErrorId.ETOOBIG.because("A payload may have " + limits.encodedBytes() + " bytes once it is encoded.");
+        }
+        // A SIMSA client can send a NUL, which no encoding holds and which might grow when it is encoded again.
+        for (byte b : content.encoded()) {
+            if (b == 0) {
+                throw ErrorId.EPAYLOAD.because("An encoded payload holds no NUL.");
+            }
+        }
+        return BinaryCoding.decode(content.encoded(), session.peer.client().usesEnvelopes());
+    }
+
+    private void requireRoom(String what, List<String> keys, byte[] body, long depth, long bytes) {
+        for (String key : keys) {
+            Optional<MessageBox> box = office.boxes().find(key);
+            if (box.map(MessageBox::depth).orElse(0L) >= depth || box.map(MessageBox::bytes).orElse(0L) + body.length > bytes) {
+                throw ErrorId.EFULL.because(
+                        what + " is full: it may hold " + depth + " messages and " + bytes + " bytes.");
+            }
+        }
+        if (!office.boxes().haveRoom(keys.size(), body.length, limits.totalBytes())) {
+            throw ErrorId.EFULL.because("The server is full: it may hold " + limits.totalBytes() + " bytes.");
+        }
+    }
+}

@@ -1,0 +1,233 @@
+package org.simsa.modules.mq.protocol;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.simsa.api.Client;
+import org.simsa.api.ModuleContext;
+import org.simsa.modules.mq.post.MessageBoxes;
+import org.simsa.modules.mq.post.MqTransactions;
+import org.simsa.modules.mq.post.MqReceiver;
+import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.rows.MqTables;
+import org.simsa.modules.mq.wire.ErrorId;
+import org.simsa.modules.mq.wire.Packet;
+import org.simsa.modules.mq.wire.MqRejection;
+import org.simsa.modules.mq.wire.NameEncoding;
+import org.simsa.store.Accounts;
+import org.simsa.store.Database;
+
+/** One version of the module at work: it keeps the sessions, and passes each packet to the part that handles it. */
+public final class MqDispatcher implements MqTransactions.Listener {
+    /** The realm of its accounts. */
+    public static final String REALM = "mq";
+
+    private static final Duration LOGIN_TIME = Duration.ofMinutes(5);
+    private static final Duration OWNERSHIP_PERIOD = Duration.ofSeconds(2);
+
+    /** What it needs from the server, beside its context. */
+    public record Services(
+            Database database, Accounts accounts, LongSupplier payloadLimit, Predicate<String> moduleRuns) {}
+
+    private final Map<Integer, MqSession> sessions = new HashMap<>();
+    private final ModuleContext context;
+    private final MqTransactions journal;
+    private final MessageDelivery office;
+    private final MqLogins logins;
+    private final MqPresence presence;
+    private final Queues queues;
+    private final MqModuleCalls calls;
+    private final MessageRequests traffic;
+    private final MqSnapshot handover;
+
+    /** Goes on from the previous version's snapshot, which may be empty, and starts to load the queues. */
+    public MqDispatcher(ModuleContext context, Services services, byte[] snapshot) {
+        this.context = context;
+        MqLimits limits = new MqLimits(context, services.payloadLimit());
+        calls = new MqModuleCalls(context, services.moduleRuns());
+        journal = new MqTransactions(context, services.database(), this);
+        office = new MessageDelivery(
+                journal, this::caughtUp, sentence -> context.log().warn(sentence));
+        logins = new MqLogins(services.accounts(), journal, limits);
+        queues = new Queues(office, logins, this::queueCameOrWent);
+        presence = new MqPresence(office, logins, queues::isActive);
+        traffic = new MessageRequests(office, queues, logins, calls, limits);
+        handover = new MqSnapshot(office, presence, queues, calls);
+
+        handover.restore(snapshot, context).forEach(this::keep);
+        for (Client client : context.clients()) {
+            if (!sessions.containsKey(client.id())) {
+                new MqReceiver(client).dismiss(ErrorId.ECLOSED, "The queues have moved or restarted; connect again.");
+            }
+        }
+        journal.load();
+        if (services.database().isShareable()) {
+            context.every(OWNERSHIP_PERIOD, () -> {
+                if (!sessions.isEmpty()) {
+                    journal.checkOwnership();
+                }
+            });
+        }
+    }
+
+    public byte[] snapshot() {
+        return handover.save(sessions.values().stream()
+                .filter(session -> !session.peer.isDismissed())
+                .toList());
+    }
+
+    private void keep(MqSession session) {
+        sessions.put(session.peer.client().id(), session);
+        if (session.stage != MqSession.Stage.ANY) {
+            session.loginDeadline =
+                    context.after(LOGIN_TIME, () -> session.peer.dismiss(ErrorId.ECLOSED, "No login came in time."));
+        }
+    }
+
+    public void join(Client client) {
+        MqSession session = new MqSession(client, logins.newChallenge());
+        keep(session);
+        try {
+            logins.greet(session);
+        } catch (MqRejection trouble) {
+            session.peer.dismiss(trouble.id(), String.valueOf(trouble.getMessage()));
+        }
+    }
+
+    public void leave(Client client) {
+        MqSession session = sessions.remove(client.id());
+        if (session != null) {
+            session.loginDeadline.cancel();
+            List.copyOf(session.queues.keySet()).forEach(queue -> queues.leave(session, queue));
+            Optional.ofNullable(session.inbox).ifPresent(office::close);
+            calls.hangUp(session);
+            office.receipts().forget(session.peer);
+            presence.remove(session);
+            office.flush();
+        }
+    }
+
+    public void receive(Client from, byte[] bytes) {
+        MqSession session = sessions.get(from.id());
+        if (session == null || session.peer.isDismissed()) {
+            return;
+        }
+        try {
+            handle(session, Packet.parse(bytes));
+        } catch (MqRejection rejection) {
+            session.peer.send(rejection.answering(Packet.midOf(bytes)));
+        } finally {
+            office.flush();
+        }
+    }
+
+    private void handle(MqSession session, Packet packet) {
+        switch (packet.type()) {
+            case SRVCAP, PRESENCE, QUEUEINFO, MSGFROMQUEUE, MSGFROMCLNT ->
+                throw ErrorId.ETYPE.because("Only the server sends " + packet.type() + ".");
+            case ERROR -> office.giveBack(session.peer, packet.mid());
+            case ACK -> {
+                require(session, MqSession.Stage.ANY);
+                office.acknowledge(session.peer, packet.mid());
+            }
+            case CLNTCAP -> {
+                require(session, MqSession.Stage.CLNTCAP);
+                logins.capabilities(session, packet);
+            }
+            case AUTH -> {
+                require(session, MqSession.Stage.AUTH);
+                logins.authenticate(session, packet, user -> presence.logIn(session, user));
+            }
+            default -> {
+                require(session, MqSession.Stage.ANY);
+                journal.requireReady();
+                serve(session, packet);
+            }
+        }
+    }
+
+    private void serve(MqSession session, Packet packet) {
+        switch (packet.type()) {
+            case APPID -> presence.applications(session, packet);
+            case NOTIFY -> presence.notify(session, packet);
+            case FINDQUEUE -> queues.find(session, packet);
+            case CREATEQUEUE -> queues.create(session, packet);
+            case JOINQUEUE -> queues.join(session, packet);
+            case PARTQUEUE -> queues.part(session, packet);
+            case ALTERQUEUE -> queues.alter(session, packet);
+            case SENDTOQUEUE -> traffic.sendToQueue(session, packet);
+            case GETFROMQUEUE -> traffic.getFromQueue(session, packet);
+            case SENDTOCLNT -> traffic.sendToClient(session, packet);
+            default -> throw new IllegalStateException(packet.type() + " has no handler");
+        }
+    }
+
+    private static void require(MqSession session, MqSession.Stage stage) {
+        if (session.stage != stage) {
+            throw ErrorId.EORDER.because(
+                    session.stage == MqSession.Stage.ANY
+                            ? "You have logged in already."
+                            : "Send " + session.stage + " now.");
+        }
+    }
+
+    /** Runs a request from the console, which may throw a {@link MqRejection}. */
+    public <T> T inspect(Function<QueueInspector, T> request) {
+        try {
+            journal.requireReady();
+            return request.apply(new QueueInspector(office, queues, logins));
+        } finally {
+            office.flush();
+        }
+    }
+
+    /** Closes the account's connections, and discards its messages, its notify list and its rights, if it can. */
+    public boolean accountRemoved(String name) {
+        String user = NameEncoding.escape(name);
+        logins.forgetUsers();
+        for (MqSession session : List.copyOf(presence.sessionsOf(user))) {
+            session.peer.dismiss(ErrorId.ECLOSED, "Your account has been removed.");
+            leave(session.peer.client());
+        }
+        try {
+            journal.requireReady();
+            office.purge(MessageBoxes.inboxKey(user), tables -> tables.saveNotifyList(user, List.of()));
+            queues.forgetUser(user);
+            return true;
+        } catch (MqRejection trouble) {
+            context.log().debug("What the removed account " + name + " left must wait: " + trouble.getMessage());
+            return false;
+        }
+    }
+
+    @Override
+    public void loaded(MqTables.Summary summary, boolean interrupted) {
+        office.loaded(summary);
+        queues.loaded(summary.queues());
+        if (interrupted) {
+            sessions.values().stream()
+                    .filter(session -> session.stage == MqSession.Stage.ANY)
+                    .forEach(session -> session.peer.dismiss(
+                            ErrorId.ECLOSED, "Another server had the queues meanwhile; connect again."));
+        }
+    }
+
+    @Override
+    public void fenced(MqRejection reason) {
+        context.log().warn(reason.getMessage() + " To take them back, run: reload " + context.name());
+        sessions.values().forEach(session -> session.peer.dismiss(reason.id(), String.valueOf(reason.getMessage())));
+    }
+
+    private void caughtUp(MqReceiver peer) {
+        Optional.ofNullable(sessions.get(peer.client().id())).ifPresent(presence::synced);
+    }
+
+    private void queueCameOrWent(String name) {
+        presence.announce("#" + name);
+    }
+}

@@ -1,0 +1,64 @@
+package org.simsa.modules.mq.protocol;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
+import org.simsa.api.Scheduled;
+import org.simsa.modules.mq.post.MqReceiver;
+import org.simsa.modules.mq.post.BoxReader;
+import org.simsa.modules.mq.wire.Packet;
+
+/** What the protocol knows of one connection. */
+final class MqSession {
+    private static final int USUAL_WINDOW = 256;
+
+    /** The packet that the connection sequence expects next. */
+    enum Stage {
+        CLNTCAP,
+        AUTH,
+        ANY
+    }
+
+    /** Its place in a queue, with no reader if it is deaf. */
+    record Membership(Optional<BoxReader> reader) {}
+
+    final MqReceiver peer;
+    final String challenge;
+    final Map<String, Membership> queues = new LinkedHashMap<>();
+
+    Stage stage = Stage.CLNTCAP;
+    int failedLogins;
+
+    /** As CLNTCAP gave it, or 0. */
+    int chosenWindow;
+
+    /** The account's name as a word, once it has logged in. */
+    String user = "";
+
+    /** There from its first APPID, which signs it on. */
+    @Nullable
+    BoxReader inbox;
+
+    /** Whether it has had its stored messages and its first PRESENCE. */
+    boolean synced;
+
+    Scheduled loginDeadline = () -> {};
+
+    MqSession(Client client, String challenge) {
+        this.peer = new MqReceiver(client);
+        this.challenge = challenge;
+    }
+
+    int window() {
+        return chosenWindow > 0 ? chosenWindow : USUAL_WINDOW;
+    }
+
+    /** For a packet that is answered only when its flags ask. */
+    void acknowledgeIfAsked(Packet packet, String text) {
+        if (packet.has(Packet.REQUIRE_ACK | Packet.REQUIRE_ACK_PROCESS)) {
+            peer.acknowledge(packet.mid(), text);
+        }
+    }
+}

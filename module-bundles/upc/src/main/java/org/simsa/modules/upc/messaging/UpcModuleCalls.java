@@ -1,0 +1,208 @@
+package org.simsa.modules.upc.messaging;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.simsa.api.Message;
+import org.simsa.common.hosted.PeerCall;
+import org.simsa.common.hosted.PeerCalls;
+import org.simsa.modules.upc.dialect.Levels;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.wire.Refused;
+import org.simsa.modules.upc.wire.Upc;
+import org.simsa.spi.Names;
+
+/**
+ * u70 and u71. A client has a connection of its own to each module that it calls, and so has a room to each of its
+ * modules. What comes back on one goes to that client or room as a u7 named after the module.
+ */
+public final class UpcModuleCalls {
+    private final PeerCalls<UpcSession, ClientLine> clientLines;
+    private final PeerCalls<UpcRoom, RoomLine> roomLines;
+    private final UpcServices hub;
+    private final Predicate<String> isDeployed;
+
+    public UpcModuleCalls(UpcServices hub, Predicate<String> isDeployed) {
+        this.hub = hub;
+        this.isDeployed = isDeployed;
+        this.clientLines = new PeerCalls<>(hub.context());
+        this.roomLines = new PeerCalls<>(hub.context());
+        hub.on(UpcMessageId.SEND_SERVERMODULE_MESSAGE, this::toServerModule);
+        hub.on(UpcMessageId.SEND_ROOMMODULE_MESSAGE, this::toRoomModules);
+    }
+
+    /** Takes over the previous version's connections, with the answers that are on their way. */
+    public void takeOver() {
+        hub.world().sessions.values().forEach(session -> session.modules.forEach(module -> line(session, module)));
+        hub.world().rooms.values().forEach(this::connect);
+    }
+
+    /** The modules in u24's list of {@code type|name}. A name is only ever looked up among the deployed modules. */
+    public List<String> resolve(List<String> typesAndNames) {
+        Refused.unless(typesAndNames.size() % 2 == 0, "A room's modules must be a list of class|NAME.");
+        hub.check(UpcLimit.MODULES, typesAndNames.size() / 2);
+        Map<String, String> names = new LinkedHashMap<>();
+        for (int i = 0; i < typesAndNames.size(); i += 2) {
+            Refused.unless(
+                    typesAndNames.get(i).matches("(?i)class|script"), "A room module's type must be class or script.");
+            String written = typesAndNames.get(i + 1);
+            // So that com.example.Quiz and games/Quiz.js both find the module Quiz.
+            String bare = written.replaceFirst("\\.(js|py|groovy)$", "");
+            String simple = bare.substring(Math.max(bare.lastIndexOf('.'), bare.lastIndexOf('/')) + 1);
+            String name = Stream.of(written, simple)
+                    .filter(each -> roomLines.isCallable(each) && isDeployed.test(each))
+                    .findFirst()
+                    .orElseThrow(() -> new Refused("No deployed module is named " + written + "."));
+            names.putIfAbsent(Names.fold(name), name);
+        }
+        return List.copyOf(names.values());
+    }
+
+    /** Connects the room to all its modules, or to none. */
+    public void connect(UpcRoom room) {
+        try {
+            room.modules.forEach(module -> line(room, module));
+        } catch (Refused tooMany) {
+            hangUp(room);
+            throw tooMany;
+        }
+    }
+
+    public void hangUp(UpcRoom room) {
+        roomLines.hangUp(room);
+    }
+
+    public void hangUp(UpcSession session) {
+        clientLines.hangUp(session);
+    }
+
+    private void toServerModule(UpcRequest request) {
+        UpcSession from = request.from;
+        String module = request.at(0);
+        Refused.unless(
+                clientLines.isCallable(module),
+                "u71 must name a module other than " + hub.context().name() + ".");
+        ClientLine line = clientLines.find(from, module).orElseGet(() -> {
+            hub.check(UpcLimit.MODULES, from.modules.size() + 1);
+            Refused.unless(isDeployed.test(module), "No deployed module is named " + module + ".");
+            hub.memory().require(UpcMemory.LINE_BYTES);
+            return line(from, module);
+        });
+        from.modules.add(line.module());
+        send(line, request.at(1), request.message.from(2).stream());
+    }
+
+    private void toRoomModules(UpcRequest request) {
+        UpcRoom room = hub.world().rooms.get(request.at(0));
+        if (room == null) {
+            throw new Refused("There is no room " + request.at(0) + ".");
+        }
+        room.checkOpenTo(request.from);
+        List<String> arguments = request.message.from(2);
+        Refused.unless(
+                Stream.concat(Stream.of(request.at(1)), arguments.stream())
+                        .noneMatch(each -> each.matches("(?s)_(room|client|user)\\|.*")),
+                "The names _room, _client and _user are the server's.");
+        for (String module : room.modules) {
+            Stream<String> sender =
+                    Stream.of("_room|" + room.id, "_client|" + request.from.id, "_user|" + request.from.userId());
+            send(line(room, module), request.at(1), Stream.concat(sender, arguments.stream()));
+        }
+    }
+
+    /** The message's name is the first line, and each argument is one more. */
+    private static void send(PeerCall line, String name, Stream<String> arguments) {
+        String text = name.replace('\n', ' ').replace('\r', ' ')
+                + arguments
+                        .map(each -> "\n"
+                                + each.replace("\\", "\\\\")
+                                        .replace("\n", "\\n")
+                                        .replace("\r", "\\r"))
+                        .collect(Collectors.joining());
+        try {
+            Refused.unless(
+                    line.send(Message.of(text).escaped()), "The module " + line.module() + " is not taking messages.");
+        } catch (IllegalArgumentException tooLarge) {
+            throw new Refused("The message for " + line.module() + " would be larger than the server's limit.payload.");
+        }
+    }
+
+    private ClientLine line(UpcSession session, String module) {
+        return findOrOpen(clientLines, session, new ClientLine(session, module));
+    }
+
+    private RoomLine line(UpcRoom room, String module) {
+        return findOrOpen(roomLines, room, new RoomLine(room, module));
+    }
+
+    private static <O, L extends PeerCall> L findOrOpen(PeerCalls<O, L> lines, O owner, L fresh) {
+        try {
+            return lines.find(owner, fresh.module()).orElseGet(() -> lines.open(owner, fresh));
+        } catch (IllegalStateException tooMany) {
+            throw new Refused("The server cannot open one more connection to a module: " + tooMany.getMessage() + ".");
+        }
+    }
+
+    private final class ClientLine extends PeerCall {
+        private final UpcSession session;
+
+        ClientLine(UpcSession session, String module) {
+            super(module, "upc-client-" + session.id);
+            this.session = session;
+        }
+
+        @Override
+        public void onMessage(Message message) {
+            hub.post().send(session, UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_CLIENTS, "", "", message.text()));
+        }
+
+        @Override
+        public void onError(String reason) {
+            hub.post().send(session, Upc.complaint(module() + ": " + reason));
+        }
+
+        @Override
+        protected void onEnd(boolean wasConnected, String reason) {
+            session.modules.remove(module());
+            onError(reason);
+        }
+    }
+
+    /** The room keeps the module when this ends, and connects again at the next u70. */
+    private final class RoomLine extends PeerCall {
+        private final UpcRoom room;
+
+        RoomLine(UpcRoom room, String module) {
+            super(module, "upc-room-" + room.serial);
+            this.room = room;
+        }
+
+        @Override
+        public void onMessage(Message message) {
+            tell(UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_ROOMS, "", room.id, message.text()));
+        }
+
+        @Override
+        public void onError(String reason) {
+            tell(Upc.complaint(module() + ": " + reason));
+        }
+
+        @Override
+        protected void onEnd(boolean wasConnected, String reason) {
+            onError(reason);
+        }
+
+        private void tell(Upc message) {
+            hub.post().send(room.wanting(Levels.MESSAGES), message);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package org.simsa.modules.upc.rooms;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.simsa.modules.upc.attributes.RoomAttributes;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.messaging.UpcModuleCalls;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.Qualifier;
+import org.simsa.modules.upc.state.Role;
+import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcState;
+import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.wire.Refused;
+import org.simsa.modules.upc.wire.Status;
+import org.simsa.modules.upc.wire.Upc;
+
+/** The life of a room, from u24 to its removal. */
+public final class UpcRooms {
+    private final UpcServices hub;
+    private final UpcModuleCalls modules;
+    private final RoomAttributes attributes;
+    private final Runnable onSettingChanged;
+
+    public UpcRooms(UpcServices hub, UpcModuleCalls modules, Runnable onSettingChanged) {
+        this.hub = hub;
+        this.modules = modules;
+        this.attributes = new RoomAttributes(hub, onSettingChanged);
+        this.onSettingChanged = onSettingChanged;
+        hub.memory().whenFull(this::closeAbandoned);
+        hub.on(UpcMessageId.CREATE_ROOM, this::create);
+        hub.on(UpcMessageId.REMOVE_ROOM, this::remove);
+    }
+
+    private void create(UpcRequest request) {
+        UpcState world = hub.world();
+        String id = request.at(0).isEmpty() ? UUID.randomUUID().toString() : request.at(0);
+        request.answerWith(UpcMessageId.CREATE_ROOM_RESULT, id);
+        Refused.unless(
+                Qualifier.isRoomId(id),
+                "A room id has up to " + Qualifier.LONGEST_ID
+                        + " characters, no * | < > or control character, and no empty part between dots.");
+        Refused.unless(!world.rooms.containsKey(id), Status.ROOM_EXISTS);
+        hub.check(
+                UpcLimit.ROOMS_CREATED,
+                1
+                        + (int) world.rooms.values().stream()
+                                .filter(room -> room.creator.equals(request.from.id))
+                                .count());
+        if (world.rooms.size() >= UpcLimit.ROOMS.value(hub.context())) {
+            closeAbandoned();
+        }
+        hub.memory().makeWay(UpcMemory.bytesOf(request.message));
+
+        hub.check(UpcLimit.ROOMS, world.rooms.size() + 1);
+        UpcRoom room = new UpcRoom(id, ++world.lastRoomSerial, request.from.id);
+        List<String> settings = Upc.split(request.at(1));
+        Refused.unless(settings.size() % 2 == 0, "A room's settings must be a list of name|value.");
+        for (int i = 0; i < settings.size(); i += 2) {
+            room.settings = room.settings.with(settings.get(i), settings.get(i + 1));
+        }
+        room.modules.addAll(modules.resolve(Upc.split(request.at(3))));
+        boolean mustSave = attributes.furnish(room, request.from, Upc.split(request.at(2)));
+        hub.memory().require(UpcMemory.bytesOf(room));
+        modules.connect(room);
+        world.rooms.put(id, room);
+        if (room.settings.timeoutSeconds() > 0) {
+            onSettingChanged.run();
+        }
+        if (mustSave) {
+            request.succeedWhenStored(hub.archive().save(room));
+        } else {
+            request.succeed();
+        }
+        hub.post().send(watchers(room), UpcMessageId.ROOM_ADDED.with(id));
+    }
+
+    /** Closes one abandoned room, and says whether there was one. */
+    private boolean closeAbandoned() {
+        Optional<UpcRoom> abandoned =
+                hub.world().rooms.values().stream().filter(this::isAbandoned).findFirst();
+        abandoned.ifPresent(this::close);
+        return abandoned.isPresent();
+    }
+
+    /** A room that dies when empty waits for its first occupant, but need not keep another room out. */
+    private boolean isAbandoned(UpcRoom room) {
+        return room.settings.diesOnEmpty()
+                && room.clients(Role.OCCUPANT).isEmpty()
+                && !hub.world().sessions.containsKey(room.creator);
+    }
+
+    private void remove(UpcRequest request) {
+        request.answerWith(UpcMessageId.REMOVE_ROOM_RESULT, request.at(0));
+        UpcRoom room = hub.world().room(request.at(0));
+        room.settings.checkPassword(request.at(1));
+        remove(room);
+        request.succeed();
+    }
+
+    /** Removes the room for good, with its persistent attributes. */
+    public void remove(UpcRoom room) {
+        close(room);
+        hub.archive().forget(room);
+    }
+
+    /** Ends the room. Its persistent attributes wait for the next room of its id. */
+    void close(UpcRoom room) {
+        Set<UpcSession> told = watchers(room);
+        for (Role role : Role.values()) {
+            List<UpcSession> clients = List.copyOf(room.clients(role));
+            told.addAll(clients);
+            hub.post().send(clients, RoleMessages.about(role).left().with(room.id));
+            for (UpcSession client : clients) {
+                room.remove(client, role);
+                client.levels.remove(room.id);
+                hub.post().send(client.observers, RoleMessages.about(role).roomLost().with(client.id, room.id));
+            }
+        }
+        hub.world().rooms.remove(room.id);
+        modules.hangUp(room);
+        hub.post().send(told, UpcMessageId.ROOM_REMOVED.with(room.id));
+    }
+
+    private Set<UpcSession> watchers(UpcRoom room) {
+        return hub.world().roomWatchers.stream()
+                .filter(session -> session.watchedRooms.stream().anyMatch(watch -> watch.covers(room)))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+}

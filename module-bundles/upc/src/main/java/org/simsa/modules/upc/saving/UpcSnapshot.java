@@ -1,0 +1,126 @@
+package org.simsa.modules.upc.saving;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.simsa.api.ModuleContext;
+import org.simsa.common.hosted.StateReader;
+import org.simsa.common.hosted.StateWriter;
+import org.simsa.modules.upc.dialect.UpcDialect;
+import org.simsa.modules.upc.state.Account;
+import org.simsa.modules.upc.state.Ban;
+import org.simsa.modules.upc.state.Qualifier;
+import org.simsa.modules.upc.state.Role;
+import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.RoomSettings;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcState;
+
+/** The world as a snapshot. Sessions come first, so that all the rest can name them by id. */
+public final class UpcSnapshot {
+    private static final int FORMAT = 1;
+
+    private UpcSnapshot() {}
+
+    public static byte[] write(UpcState world) {
+        StateWriter out = new StateWriter(FORMAT).number(world.lastRoomSerial);
+        Consumer<UpcSession> byId = session -> out.text(session.id);
+        out.each(world.sessions.values(), session -> writeSession(out, session));
+        out.each(world.sessions.values(), session -> out.text(session.id).each(session.observers, byId));
+        out.each(world.roomWatchers, byId).each(world.clientWatchers, byId).each(world.accountWatchers, byId);
+        out.each(world.rooms.values(), room -> {
+            RoomSettings settings = room.settings;
+            out.text(room.id).number(room.serial).text(room.creator).flag(room.recalled);
+            out.flag(settings.diesOnEmpty())
+                    .number(settings.mostClients())
+                    .number(settings.timeoutSeconds())
+                    .text(settings.password());
+            AttributeCoding.write(out, room.attributes.stream()).each(room.modules, out::text);
+            out.each(room.clients(Role.OCCUPANT), byId).each(room.clients(Role.OBSERVER), byId);
+        });
+        out.each(world.accounts.values(), account -> {
+            out.text(account.name).text(account.clientId());
+            AttributeCoding.write(out, account.attributes.stream()).each(account.observers, byId);
+        });
+        out.each(world.bans.entrySet(), entry -> {
+            Ban ban = entry.getValue();
+            out.text(entry.getKey())
+                    .text(String.valueOf(ban.since()))
+                    .text(String.valueOf(ban.duration()))
+                    .text(ban.reason());
+        });
+        return out.bytes();
+    }
+
+    private static void writeSession(StateWriter out, UpcSession session) {
+        out.number(session.number)
+                .text(session.dialect.name())
+                .text(session.secret)
+                .flag(session.ready);
+        out.number(session.idleSeconds).number(session.accountsCreated);
+        AttributeCoding.write(out, session.attributes.stream());
+        out.each(session.levels.entrySet(), entry -> out.text(entry.getKey()).number(entry.getValue()));
+        out.each(session.watchedRooms, watch -> out.text(watch.name()).flag(watch.recursive()));
+        out.each(session.modules, out::text).each(session.backlog, out::text).number(session.backlogLength);
+    }
+
+    /** Fills an empty world. A session whose client has gone meanwhile is left without one. */
+    public static void read(byte[] snapshot, UpcState world, ModuleContext context) {
+        StateReader in = new StateReader(snapshot, FORMAT);
+        Supplier<UpcSession> byId = () -> requireNonNull(world.sessions.get(in.text()));
+        world.lastRoomSerial = in.number();
+        in.each(() -> {
+            UpcSession session = readSession(in, context);
+            world.sessions.put(session.id, session);
+        });
+        in.each(() -> {
+            UpcSession observed = byId.get();
+            in.each(() -> observed.observers.add(byId.get()));
+            observed.observers.forEach(observer -> observer.observedClients.add(observed));
+        });
+        in.each(() -> world.roomWatchers.add(byId.get()));
+        in.each(() -> world.clientWatchers.add(byId.get()));
+        in.each(() -> world.accountWatchers.add(byId.get()));
+        in.each(() -> {
+            UpcRoom room = new UpcRoom(in.text(), in.number(), in.text());
+            room.recalled = in.flag();
+            room.settings = new RoomSettings(in.flag(), in.number(), in.number(), in.text());
+            AttributeCoding.read(in, room.attributes::put);
+            in.each(() -> room.modules.add(in.text()));
+            in.each(() -> room.add(byId.get(), Role.OCCUPANT));
+            in.each(() -> room.add(byId.get(), Role.OBSERVER));
+            world.rooms.put(room.id, room);
+        });
+        in.each(() -> {
+            Account account = new Account(in.text());
+            account.session = world.sessions.get(in.text());
+            if (account.session != null) {
+                account.session.account = account;
+            }
+            AttributeCoding.read(in, account.attributes::put);
+            in.each(() -> account.observers.add(byId.get()));
+            account.observers.forEach(observer -> observer.observedAccounts.add(account));
+            world.updateUse(account);
+        });
+        in.each(() ->
+                world.bans.put(in.text(), new Ban(Long.parseLong(in.text()), Long.parseLong(in.text()), in.text())));
+    }
+
+    private static UpcSession readSession(StateReader in, ModuleContext context) {
+        int number = in.number();
+        UpcSession session = new UpcSession(number, context.client(number).orElse(null));
+        session.dialect = UpcDialect.valueOf(in.text());
+        session.secret = in.text();
+        session.ready = in.flag();
+        session.idleSeconds = in.number();
+        session.accountsCreated = in.number();
+        AttributeCoding.read(in, session.attributes::put);
+        in.each(() -> session.levels.put(in.text(), in.number()));
+        in.each(() -> session.watchedRooms.add(new Qualifier(in.text(), in.flag())));
+        in.each(() -> session.modules.add(in.text()));
+        in.each(() -> session.backlog.add(in.text()));
+        session.backlogLength = in.number();
+        return session;
+    }
+}

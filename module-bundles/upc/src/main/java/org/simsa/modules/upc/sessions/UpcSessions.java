@@ -1,0 +1,196 @@
+package org.simsa.modules.upc.sessions;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.simsa.api.Client;
+import org.simsa.api.ModuleContext;
+import org.simsa.modules.upc.accounts.UpcLogins;
+import org.simsa.modules.upc.accounts.Moderation;
+import org.simsa.modules.upc.accounts.UpcAccounts;
+import org.simsa.modules.upc.attributes.ClientAttributes;
+import org.simsa.modules.upc.attributes.AttributeOwner;
+import org.simsa.modules.upc.dialect.Handshake;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.messaging.Messaging;
+import org.simsa.modules.upc.messaging.UpcModuleCalls;
+import org.simsa.modules.upc.rooms.RoomMembership;
+import org.simsa.modules.upc.saving.UpcSnapshot;
+import org.simsa.modules.upc.state.Attribute;
+import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcState;
+import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.watching.AccountWatching;
+import org.simsa.modules.upc.watching.ClientWatching;
+import org.simsa.modules.upc.watching.RoomWatching;
+import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.wire.ArgumentEscaping;
+import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcWriter;
+import org.simsa.store.Accounts;
+
+/** Begins and ends sessions. */
+public final class UpcSessions {
+    /** The transport of a polling client. The port knows it by its session id, so the port sends that id first. */
+    public static final String POLLING = "upc-http";
+
+    private static final int SECRET_BYTES = 16;
+
+    public final UpcServices hub;
+    public final UpcAccounts registry;
+    public final UpcLogins logins;
+    public final Moderation moderation;
+    public final RoomMembership membership;
+
+    private final SecureRandom random = new SecureRandom();
+    private final UpcModuleCalls modules;
+    private final RoomWatching roomWatching;
+    private final ClientWatching clientWatching;
+    private final AccountWatching accountWatching;
+
+    public UpcSessions(ModuleContext context, Accounts accounts, Predicate<String> isDeployed) {
+        hub = UpcServices.of(context);
+        registry = new UpcAccounts(hub, accounts);
+        logins = new UpcLogins(hub, registry, this::terminate);
+        moderation = new Moderation(hub, registry, this::terminate);
+        modules = new UpcModuleCalls(hub, isDeployed);
+        membership = new RoomMembership(hub, modules);
+        roomWatching = new RoomWatching(hub);
+        clientWatching = new ClientWatching(hub);
+        accountWatching = new AccountWatching(hub, registry);
+        new ClientAttributes(hub, registry::with);
+        new Messaging(hub);
+        hub.on(UpcMessageId.CLIENT_HELLO, this::hello);
+        hub.on(UpcMessageId.TERMINATE_SESSION, this::terminateOnRequest);
+        hub.on(UpcMessageId.SYNC_TIME, request -> request.reply(UpcMessageId.SERVER_TIME_UPDATE.with(System.currentTimeMillis())));
+    }
+
+    /** Goes on from the previous version's snapshot. After a crash there is none, and clients must connect again. */
+    public void start(byte[] snapshot) {
+        UpcState world = hub.world();
+        if (snapshot.length > 0) {
+            UpcSnapshot.read(snapshot, world, hub.context());
+        }
+        modules.takeOver();
+        membership.watchForIdlers();
+        // Not at once, because this version may yet fail to start, and then must have changed nothing.
+        List<Client> strangers = hub.context().clients().stream()
+                .filter(client -> session(client).isEmpty())
+                .toList();
+        hub.context().whenDone(CompletableFuture.allOf(), (nothing, never) -> {
+            strangers.forEach(this::dismiss);
+            for (UpcSession session : List.copyOf(world.sessions.values())) {
+                if (session.client == null) {
+                    end(session);
+                } else {
+                    hub.dispatcher().resume(session);
+                }
+            }
+        });
+    }
+
+    public void join(Client client) {
+        UpcSession session = new UpcSession(client.id(), client);
+        hub.memory().makeWay(UpcMemory.SESSION_BYTES);
+        if (hub.world().sessions.containsKey(session.id) || hub.memory().take(UpcMemory.SESSION_BYTES)) {
+            hub.world().sessions.putIfAbsent(session.id, session);
+        } else {
+            hub.post().send(session, Upc.complaint(hub.memory().refusal()));
+            dismiss(client);
+        }
+    }
+
+    public void receive(Client from, String text) {
+        session(from).ifPresent(session -> {
+            if (session.secret.isEmpty() && from.transport().equals(POLLING)) {
+                session.secret = text;
+            } else {
+                hub.dispatcher().receive(session, text);
+            }
+        });
+    }
+
+    public void leave(Client client) {
+        session(client).ifPresent(this::end);
+    }
+
+    private Optional<UpcSession> session(Client client) {
+        return Optional.ofNullable(hub.world().sessions.get(String.valueOf(client.id())));
+    }
+
+    private void hello(UpcRequest request) {
+        UpcSession session = request.from;
+        if (session.ready) {
+            return;
+        }
+        Handshake handshake = Handshake.of(request.at(0), request.at(2));
+        session.dialect = handshake.dialect();
+        if (moderation.turnAwayIfBanned(session)) {
+            return;
+        }
+        if (session.secret.isEmpty()) {
+            byte[] bytes = new byte[SECRET_BYTES];
+            random.nextBytes(bytes);
+            session.secret = HexFormat.of().formatHex(bytes);
+        }
+        request.reply(
+                UpcMessageId.SERVER_HELLO.with("SIMSA", session.secret, handshake.version(), handshake.compatible(), "", 0));
+        if (!handshake.accepted()) {
+            terminate(session);
+            return;
+        }
+        Attribute connectTime = new Attribute(
+                "", "_CT", String.valueOf(System.currentTimeMillis()), Attribute.SHARED | Attribute.IMMUTABLE, 0);
+        session.attributes.put(connectTime);
+        session.ready = true;
+        request.reply(UpcMessageId.CLIENT_METADATA.with(session.id));
+        request.reply(AttributeOwner.of(session).update(connectTime));
+        request.reply(ClientAttributes.builtIn(session, "", "_IP", session.address()));
+        request.reply(UpcMessageId.CLIENT_READY.with());
+        hub.post().send(hub.world().clientWatchers, UpcMessageId.CLIENT_ADDED_TO_SERVER.with(session.id));
+    }
+
+    /** Only a client and the server know its session id, so knowing it is the right to end the session. */
+    private void terminateOnRequest(UpcRequest request) {
+        byte[] secret = request.at(0).getBytes(UTF_8);
+        hub.world()
+                .clients()
+                .filter(session -> MessageDigest.isEqual(session.secret.getBytes(UTF_8), secret))
+                .findAny()
+                .ifPresentOrElse(this::terminate, () -> request.reply(UpcMessageId.SESSION_NOT_FOUND.with()));
+    }
+
+    private void terminate(UpcSession session) {
+        Client client = session.client;
+        end(session);
+        if (client != null) {
+            dismiss(client);
+        }
+    }
+
+    /** The port says u84 to its own clients, whatever ends them. */
+    private void dismiss(Client client) {
+        if (client.usesEnvelopes()) {
+            client.send(UpcWriter.write(UpcMessageId.SESSION_TERMINATED.with(), ArgumentEscaping.XML));
+        }
+        client.disconnect();
+    }
+
+    private void end(UpcSession session) {
+        logins.logOff(session);
+        session.client = null;
+        hub.world().sessions.remove(session.id);
+        membership.leaveAll(session);
+        modules.hangUp(session);
+        roomWatching.forget(session);
+        accountWatching.forget(session);
+        clientWatching.forget(session);
+    }
+}

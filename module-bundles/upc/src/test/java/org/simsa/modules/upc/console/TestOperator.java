@@ -1,0 +1,14 @@
+package org.simsa.modules.upc.console;
+
+/** Does for a test what the {@code upc} command does. */
+public final class TestOperator {
+    private TestOperator() {}
+
+    public static void grant(UpcModuleAccess desk, String user) {
+        try {
+            desk.askAndAwait(upc -> upc.moderation.setModerator(upc.registry.open(user), true));
+        } catch (InterruptedException interrupted) {
+            throw new IllegalStateException(interrupted);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.simsa.cluster;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.simsa.cluster.directory.ClusterClients;
+import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.SharedDirectory;
+import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.spi.admin.ClusterAdministration;
+import org.simsa.spi.routing.RouterThread;
+
+/** The cluster as the console shows it. */
+record ClusterOverview(
+        RouterThread thread, NodeChannels channels, SharedDirectory directory, NodeAnnouncements notices, SharedPlacement placement)
+        implements ClusterAdministration {
+    @Override
+    public List<ClusterNode> nodes() {
+        return ask(() -> channels.view().nodes().stream().map(this::describe).toList());
+    }
+
+    private ClusterNode describe(Grid.Node node) {
+        UUID id = node.id();
+        boolean self = id.equals(channels.self());
+        return new ClusterNode(
+                node.address(),
+                self,
+                self ? placement.isDraining() : notices.isDraining(id),
+                (int) directory.clients().all().stream()
+                        .filter(client -> client.node().equals(id))
+                        .count(),
+                names(listing ->
+                        listing.seats().stream().anyMatch(seat -> seat.node().equals(id))),
+                names(listing -> listing.standbys().contains(id)));
+    }
+
+    private List<String> names(Predicate<ModuleEntry> wanted) {
+        return directory.listings().all().stream()
+                .filter(wanted)
+                .map(ModuleEntry::name)
+                .toList();
+    }
+
+    @Override
+    public Optional<String> problem() {
+        return ask(notices::problem);
+    }
+
+    @Override
+    public Map<Integer, String> nodesOfModules() {
+        return ask(() -> directory.listings().all().stream()
+                .collect(Collectors.toMap(
+                        ModuleEntry::mid,
+                        listing -> listing.seats().stream()
+                                .map(seat -> addressOf(seat.node()))
+                                .distinct()
+                                .collect(Collectors.joining(",")))));
+    }
+
+    @Override
+    public Map<Integer, String> nodesOfClients() {
+        return ask(() -> directory.clients().all().stream()
+                .collect(Collectors.toMap(ClusterClients.Holder::id, client -> addressOf(client.node()))));
+    }
+
+    private String addressOf(UUID id) {
+        return channels.view().nodes().stream()
+                .filter(node -> node.id().equals(id))
+                .map(Grid.Node::address)
+                .findFirst()
+                .orElse("lost");
+    }
+
+    @Override
+    public long bytesSent() {
+        return ask(channels::bytesSent);
+    }
+
+    @Override
+    public boolean isDraining() {
+        return placement.isDraining();
+    }
+
+    @Override
+    public List<String> drain(boolean draining) {
+        placement.drain(draining);
+        return ask(placement::runningHere);
+    }
+
+    private <T> T ask(Supplier<T> question) {
+        return thread.call(question).join();
+    }
+}

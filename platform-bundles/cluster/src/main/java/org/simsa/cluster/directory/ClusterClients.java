@@ -1,0 +1,177 @@
+package org.simsa.cluster.directory;
+
+import java.security.SecureRandom;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.grid.ReplicatedMap;
+import org.simsa.cluster.grid.SharedMap;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.RouterThread;
+
+/** The cluster's clients. This node's own are known exactly, and the others' a few milliseconds late. */
+public final class ClusterClients implements AutoCloseable {
+    /** A node takes this many ids at a time, so that most connections need no visit to the counter. */
+    private static final int ID_BLOCK = 100;
+
+    /** One connection. All that hold one name have one key. */
+    public record Holder(int id, String name, int mid, int key, UUID node, long since) {}
+
+    private static final ReplicatedMap.Format<Holder> FORMAT = new ReplicatedMap.Format<>(
+            (holder, out) -> out.add(holder.id())
+                    .add(holder.name())
+                    .add(holder.mid())
+                    .add(holder.key())
+                    .add(holder.node())
+                    .add(holder.since()),
+            in -> new Holder(in.getInt(), BinaryFields.text(in), in.getInt(), in.getInt(), BinaryFields.uuid(in), in.getLong()));
+
+    private final NavigableMap<Integer, Holder> byId = new TreeMap<>();
+    private final Map<String, List<Holder>> byName = new HashMap<>();
+    private final SecureRandom random = new SecureRandom();
+    private final ReplicatedMap<Holder> replica;
+    private final SharedMap counters;
+    private final Supplier<UUID> self;
+
+    // For the replica's background thread.
+    private @Nullable UUID blockOwner;
+    private int nextId;
+    private int idsLeft;
+
+    public ClusterClients(Grid grid, RouterThread thread, Supplier<UUID> self) {
+        this.counters = grid.map("counters");
+        this.self = self;
+        this.replica = new ReplicatedMap<>("clients", grid, FORMAT, thread, this::changed);
+    }
+
+    private void changed(String foldedName, List<Holder> shared) {
+        UUID here = self.get();
+        List<Holder> own = holders(foldedName).stream()
+                .filter(holder -> holder.node().equals(here))
+                .toList();
+        set(
+                foldedName,
+                Stream.concat(
+                                own.stream(),
+                                shared.stream().filter(holder -> !holder.node().equals(here)))
+                        .toList());
+    }
+
+    private void set(String foldedName, List<Holder> holders) {
+        holders(foldedName).forEach(old -> byId.remove(old.id()));
+        holders.forEach(holder -> byId.put(holder.id(), holder));
+        byName.compute(foldedName, (same, old) -> holders.isEmpty() ? null : holders);
+    }
+
+    private List<Holder> holders(String foldedName) {
+        return byName.getOrDefault(foldedName, List.of());
+    }
+
+    CompletionStage<Optional<Holder>> add(String name, OptionalInt key, int mid) {
+        String folded = Names.fold(name);
+        UUID node = self.get();
+        AtomicInteger id = new AtomicInteger();
+        return replica.edit(folded, holders -> {
+                    if (holders.stream().anyMatch(holder -> holder.id() == id.get()) || !allows(holders, key)) {
+                        return holders;
+                    }
+                    id.set(id.get() == 0 ? takeId(node) : id.get());
+                    return plus(
+                            holders,
+                            new Holder(
+                                    id.get(),
+                                    name,
+                                    mid,
+                                    holders.isEmpty()
+                                            ? 1 + random.nextInt(Integer.MAX_VALUE)
+                                            : holders.get(0).key(),
+                                    node,
+                                    System.currentTimeMillis()));
+                })
+                .thenApply(holders -> {
+                    Optional<Holder> granted = holders.stream()
+                            .filter(holder -> holder.id() == id.get())
+                            .findFirst();
+                    granted.ifPresent(holder -> set(folded, plus(holders(folded), holder)));
+                    return granted;
+                });
+    }
+
+    /** A block from before a partition healed may overlap with the other side's, so it goes with the node's old id. */
+    private int takeId(UUID node) {
+        if (idsLeft == 0 || !node.equals(blockOwner)) {
+            nextId = counters.takeNumbers("id", 0, ID_BLOCK);
+            idsLeft = ID_BLOCK;
+            blockOwner = node;
+        }
+        idsLeft--;
+        return nextId++;
+    }
+
+    void remove(int id) {
+        withId(id).ifPresent(leaving -> {
+            String folded = Names.fold(leaving.name());
+            UnaryOperator<List<Holder>> without = holders ->
+                    holders.stream().filter(holder -> !holder.equals(leaving)).toList();
+            set(folded, without.apply(holders(folded)));
+            replica.edit(folded, without);
+        });
+    }
+
+    boolean nameAvailable(String name, OptionalInt key) {
+        return allows(holders(Names.fold(name)), key);
+    }
+
+    public Optional<Holder> withId(int id) {
+        return Optional.ofNullable(byId.get(id));
+    }
+
+    Optional<Holder> after(int id) {
+        return Optional.ofNullable(byId.higherEntry(id)).map(Map.Entry::getValue);
+    }
+
+    public Collection<Holder> all() {
+        return byId.values();
+    }
+
+    /** Reads all clients again, and frees the names of those that were on lost nodes. */
+    public CompletableFuture<Boolean> sweep(Predicate<UUID> lost) {
+        return replica.sweep(holders ->
+                holders.stream().filter(holder -> !lost.test(holder.node())).toList());
+    }
+
+    public void forget() {
+        byId.clear();
+        byName.clear();
+        replica.forget();
+    }
+
+    private static boolean allows(List<Holder> holders, OptionalInt key) {
+        return holders.isEmpty() || key.equals(OptionalInt.of(holders.get(0).key()));
+    }
+
+    private static List<Holder> plus(List<Holder> holders, Holder added) {
+        return Stream.concat(holders.stream(), Stream.of(added)).toList();
+    }
+
+    @Override
+    public void close() {
+        replica.close();
+    }
+}

@@ -1,0 +1,193 @@
+package org.simsa.cluster.directory;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.grid.ReplicatedMap;
+import org.simsa.cluster.grid.SharedMap;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.MidHistory;
+import org.simsa.spi.routing.RouterThread;
+
+/** The cluster's modules. Each change is atomic for one name, and is safe to repeat. */
+public final class ClusterModules implements AutoCloseable {
+    private final NavigableMap<Integer, ModuleEntry> byMid = new TreeMap<>();
+    private final SecureRandom random = new SecureRandom();
+    private final ReplicatedMap<ModuleEntry> replica;
+    private final SharedMap counters;
+    private final SharedMap formerMids;
+    private final List<String> firstModules;
+    private final MidHistory history;
+    private Runnable onChange = () -> {};
+
+    public ClusterModules(Grid grid, RouterThread thread, List<String> firstModules, MidHistory history) {
+        this.history = history;
+        this.counters = grid.map("counters");
+        this.formerMids = grid.map(Grid.FORMER_MIDS);
+        this.firstModules = firstModules.stream().map(Names::fold).distinct().toList();
+        this.replica = new ReplicatedMap<>("modules", grid, ModuleEntry.FORMAT, thread, this::changed);
+    }
+
+    public void onChange(Runnable listener) {
+        onChange = listener;
+    }
+
+    private void changed(String foldedName, List<ModuleEntry> listings) {
+        boolean known =
+                byMid.values().removeIf(listing -> Names.fold(listing.name()).equals(foldedName));
+        listings.forEach(listing -> history.record(foldedName, listing.mid(), !known && listings.size() == 1));
+        listings.forEach(listing -> byMid.put(listing.mid(), listing));
+        onChange.run();
+    }
+
+    public Collection<ModuleEntry> all() {
+        return byMid.values();
+    }
+
+    public Optional<ModuleEntry> withMid(int mid) {
+        return Optional.ofNullable(byMid.get(mid));
+    }
+
+    public Optional<ModuleEntry> named(String name) {
+        String folded = Names.fold(name);
+        return all().stream()
+                .filter(listing -> Names.fold(listing.name()).equals(folded))
+                .findFirst();
+    }
+
+    /** Each of these completes with the name's listings; the seat is among them if it was granted. */
+    public CompletableFuture<List<ModuleEntry>> addAlien(String name, String type, OptionalInt key, ModuleLocation seat) {
+        return edit(name, listings -> {
+            boolean mayShare = listings.stream()
+                    .allMatch(other -> key.equals(OptionalInt.of(other.key()))
+                            && !other.seats().contains(seat));
+            return mayShare ? plus(listings, name, type, ModuleEntry.Kind.ALIEN, seat) : listings;
+        });
+    }
+
+    public CompletableFuture<List<ModuleEntry>> addWorker(String name, int mid, OptionalInt key, ModuleLocation seat) {
+        return editEach(
+                name,
+                listing -> Optional.of(
+                        listing.mid() == mid
+                                        && listing.kind() == ModuleEntry.Kind.ALIEN
+                                        && key.equals(OptionalInt.of(listing.key()))
+                                ? listing.withSeat(seat)
+                                : listing));
+    }
+
+    /** Takes the seat of a hosted module if that is free or one of many, and otherwise stands by. */
+    public CompletableFuture<List<ModuleEntry>> addHosted(String name, String type, ModuleEntry.Kind kind, ModuleLocation seat) {
+        return edit(
+                name,
+                listings -> listings.isEmpty()
+                        ? plus(listings, name, type, kind, seat)
+                        : listings.stream()
+                                .map(listing -> switch (listing.kind()) {
+                                    case ALIEN -> listing;
+                                    case HOSTED -> listing.withStandby(seat.node());
+                                    case STATELESS -> listing.withSeat(seat);
+                                })
+                                .toList());
+    }
+
+    public CompletableFuture<List<ModuleEntry>> removeSeat(String name, ModuleLocation seat, boolean withState) {
+        return editEach(name, listing -> listing.without(seat::equals, node -> false, withState));
+    }
+
+    public CompletableFuture<List<ModuleEntry>> removeStandby(String name, UUID node) {
+        return editEach(name, listing -> listing.without(seat -> false, node::equals, false));
+    }
+
+    void retype(int mid, String type) {
+        withMid(mid)
+                .filter(listing -> !listing.type().equals(type))
+                .ifPresent(found -> editEach(found.name(), listing -> Optional.of(listing.withType(type))));
+    }
+
+    /** Reads all listings again, and clears away what the lost nodes had. */
+    public CompletableFuture<Boolean> sweep(Predicate<UUID> lost) {
+        return replica.sweep(listings -> listings.stream()
+                .flatMap(listing -> listing.without(seat -> lost.test(seat.node()), lost, false).stream())
+                .toList());
+    }
+
+    public void forget() {
+        byMid.clear();
+        replica.forget();
+    }
+
+    private CompletableFuture<List<ModuleEntry>> edit(String name, UnaryOperator<List<ModuleEntry>> change) {
+        return replica.edit(Names.fold(name), change);
+    }
+
+    private CompletableFuture<List<ModuleEntry>> editEach(String name, Function<ModuleEntry, Optional<ModuleEntry>> change) {
+        return edit(
+                name,
+                listings -> listings.stream()
+                        .flatMap(listing -> change.apply(listing).stream())
+                        .toList());
+    }
+
+    private List<ModuleEntry> plus(List<ModuleEntry> listings, String name, String type, ModuleEntry.Kind kind, ModuleLocation seat) {
+        int key = listings.isEmpty()
+                ? 1 + random.nextInt(Integer.MAX_VALUE)
+                : listings.get(0).key();
+        int mid = listings.isEmpty() ? usualMid(Names.fold(name)) : newMid();
+        return Stream.concat(
+                        listings.stream(), Stream.of(new ModuleEntry(mid, name, type, key, kind, List.of(seat), List.of())))
+                .toList();
+    }
+
+    private int usualMid(String foldedName) {
+        if (firstModules.contains(foldedName)) {
+            return firstModules.indexOf(foldedName) + 1;
+        }
+        return SharedMap.number(formerMids.update(
+                foldedName,
+                former -> former.length > 0
+                        ? former
+                        : new BinaryFields().add(rememberedOrNewMid(foldedName)).take()));
+    }
+
+    /** After a restart of every node, only the nodes' own histories still know the MID. */
+    private int rememberedOrNewMid(String foldedName) {
+        int remembered = history.usualMids().getOrDefault(foldedName, 0);
+        return remembered > firstModules.size() && takeMid(remembered, foldedName) ? remembered : newMid();
+    }
+
+    private int newMid() {
+        while (true) {
+            int mid = counters.takeNumbers("mid", Math.max(firstModules.size(), history.lastMid()), 1);
+            if (takeMid(mid, "")) {
+                return mid;
+            }
+        }
+    }
+
+    /** Nodes that once ran alone may remember one MID under different names; the first to ask gets it. */
+    private boolean takeMid(int mid, String foldedName) {
+        byte[] taker = ("=" + foldedName).getBytes(UTF_8);
+        return Arrays.equals(formerMids.update(" " + mid, holder -> holder.length > 0 ? holder : taker), taker);
+    }
+
+    @Override
+    public void close() {
+        replica.close();
+    }
+}

@@ -1,0 +1,20 @@
+package org.simsa.cluster.relay;
+
+/** What a host knows of one node that is attached to it. */
+final class AttachedNode {
+    final NodeChannel channel;
+    final Runnable onRoom;
+    boolean interested;
+    boolean holding;
+    boolean congested;
+    boolean paused;
+    int takenBytes;
+
+    AttachedNode(NodeChannel channel, Runnable reconsiderPause) {
+        this.channel = channel;
+        this.onRoom = () -> {
+            congested = false;
+            reconsiderPause.run();
+        };
+    }
+}

@@ -1,0 +1,121 @@
+package org.simsa.cluster.relay;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.ModuleSession;
+
+/** Feeds a module what the nodes send it, and gives them credit for more as the module takes it. */
+final class HostInput {
+    private final Map<Integer, RemoteClient> clients = new HashMap<>();
+    private final Set<RemoteClient> awaitingRoom = new LinkedHashSet<>();
+    private final ModuleLink link;
+    private final long seat;
+    private @Nullable RemoteClient lastFound;
+
+    HostInput(ModuleLink link, long seat) {
+        this.link = link;
+        this.seat = seat;
+    }
+
+    void adopt(RemoteClient client) {
+        clients.put(client.id(), client);
+        link.adopt(client);
+    }
+
+    void join(RemoteClient client) {
+        if (link.overloaded()) {
+            client.visitor.channel.say(RelayOperation.KICK, seat).add(client.id());
+        } else {
+            clients.put(client.id(), client);
+            link.join(client);
+        }
+    }
+
+    void message(AttachedNode from, int id, byte[] bytes, int offset, int length) {
+        RemoteClient client = find(id);
+        if (client == null) {
+            credit(from, length + RemoteClient.MESSAGE_OVERHEAD);
+        } else if (client.waiting.isEmpty() && link.hasRoomFor(client)) {
+            deliver(client, bytes, offset, length);
+        } else {
+            client.waiting.add(Arrays.copyOfRange(bytes, offset, offset + length));
+            awaitingRoom.add(client);
+        }
+    }
+
+    void leave(RemoteClient client) {
+        client.leaving = true;
+        if (client.waiting.isEmpty()) {
+            clients.remove(client.id());
+            lastFound = null;
+            link.leave(client);
+        }
+    }
+
+    void leaveAll(AttachedNode visitor) {
+        List.copyOf(clients.values()).stream()
+                .filter(client -> client.visitor == visitor)
+                .forEach(this::leave);
+    }
+
+    /** One message from each in turn, so that a flood does not starve the rest. */
+    void ready() {
+        for (boolean progress = true; progress; ) {
+            progress = false;
+            for (RemoteClient client : List.copyOf(awaitingRoom)) {
+                if (link.hasRoomFor(client)) {
+                    progress = true;
+                    passOne(client);
+                }
+            }
+        }
+    }
+
+    private void passOne(RemoteClient client) {
+        byte[] message = client.waiting.remove();
+        deliver(client, message, 0, message.length);
+        awaitingRoom.remove(client);
+        if (!client.waiting.isEmpty()) {
+            awaitingRoom.add(client);
+        } else if (client.leaving) {
+            leave(client);
+        }
+    }
+
+    private void deliver(RemoteClient client, byte[] bytes, int offset, int length) {
+        link.deliver(client, bytes, offset, length);
+        int cost = length + RemoteClient.MESSAGE_OVERHEAD;
+        client.takenBytes += cost;
+        if (client.takenBytes >= LocationLink.CLIENT_WINDOW / 2) {
+            client.visitor.channel.say(RelayOperation.CREDIT, seat).add(client.id()).add(client.takenBytes);
+            client.takenBytes = 0;
+        }
+        credit(client.visitor, cost);
+    }
+
+    private void credit(AttachedNode visitor, int cost) {
+        visitor.takenBytes += cost;
+        if (visitor.takenBytes >= LocationLink.CLIENT_WINDOW / 2) {
+            visitor.channel.say(RelayOperation.CREDIT, seat).add(ModuleSession.NOBODY).add(visitor.takenBytes);
+            visitor.takenBytes = 0;
+        }
+    }
+
+    @Nullable
+    RemoteClient find(int id) {
+        if (lastFound == null || lastFound.id() != id) {
+            lastFound = clients.get(id);
+        }
+        return lastFound;
+    }
+
+    boolean isEmpty() {
+        return awaitingRoom.isEmpty();
+    }
+}

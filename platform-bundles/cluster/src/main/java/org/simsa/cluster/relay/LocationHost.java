@@ -1,0 +1,294 @@
+package org.simsa.cluster.relay;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ModuleLocation;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.ModuleSession;
+
+/** A seat on this node: to the module's link it is the router, and it passes the module's output to the nodes. */
+public final class LocationHost implements ModuleSession {
+    /** How long a new seat waits for a node that does not attach, and an heir for its state. */
+    private static final long ATTACH_PATIENCE = TimeUnit.SECONDS.toNanos(2);
+
+    private static final long STATE_PATIENCE = TimeUnit.SECONDS.toNanos(10);
+
+    private final Map<NodeChannel, AttachedNode> visitors = new LinkedHashMap<>();
+    private final List<RemoteClient> inherited = new ArrayList<>();
+    private final CompletableFuture<byte[]> opened = new CompletableFuture<>();
+    private final CompletableFuture<Void> quiet = new CompletableFuture<>();
+    private final LocationHosts hosts;
+    private final NodeChannels channels;
+    private final String name;
+    private final ModuleLocation seat;
+    private @Nullable ModuleEntry listing;
+    private @Nullable ModuleLink link;
+    private @Nullable HostInput intake;
+    private byte @Nullable [] bequest;
+    private long linkedAt;
+    private boolean linkPaused;
+    private boolean handingOver;
+    private boolean closed;
+
+    LocationHost(LocationHosts hosts, NodeChannels channels, String name, ModuleLocation seat) {
+        this.hosts = hosts;
+        this.channels = channels;
+        this.name = name;
+        this.seat = seat;
+    }
+
+    /** Completes with the inherited state, once the link has been accepted and has the inherited clients. */
+    public CompletableFuture<byte[]> open(ModuleLink moduleLink) {
+        link = moduleLink;
+        linkedAt = channels.thread().nanoTime();
+        advance();
+        return opened;
+    }
+
+    /** Completes when no node sends any more, and the link has been given all that they did send. */
+    public CompletableFuture<Void> beginHandover() {
+        handingOver = true;
+        visitors.keySet().forEach(channel -> channel.say(RelayOperation.PAUSE, seat.id()));
+        advance();
+        return quiet;
+    }
+
+    /** Sets the state that goes to the next seat when this one closes. */
+    public void bequeath(byte[] state) {
+        bequest = state;
+    }
+
+    void listed(ModuleEntry current) {
+        listing = current;
+    }
+
+    /** Takes whichever step has become possible. Called on every event that could allow one, and on each tick. */
+    void advance() {
+        List.copyOf(visitors.keySet()).stream()
+                .filter(channel -> !channel.isOpen())
+                .forEach(this::detach);
+        long waited = channels.thread().nanoTime() - linkedAt;
+        // Waiting for every node means that once a module is told it is up, a client on any node finds it.
+        boolean allAttached = visitors.size() == channels.all().size() || waited > ATTACH_PATIENCE;
+        boolean hasState = !seat.heir() || hosts.hasState(seat) || waited > STATE_PATIENCE;
+        if (intake == null && link != null && listing != null && !closed && allAttached && hasState) {
+            intake = new HostInput(link, seat.id());
+            link.accepted(this);
+            visitors.keySet().forEach(channel -> channel.say(RelayOperation.READY, seat.id()));
+            inherited.stream()
+                    .filter(client -> visitors.containsValue(client.visitor))
+                    .forEach(intake::adopt);
+            inherited.clear();
+            reconsiderPause();
+            opened.complete(hosts.takeState(seat));
+        }
+        if (handingOver
+                && visitors.values().stream().allMatch(visitor -> visitor.paused)
+                && (intake == null || intake.isEmpty())) {
+            quiet.complete(null);
+        }
+    }
+
+    void hear(NodeChannel from, RelayOperation op, ByteBuffer in) {
+        AttachedNode visitor = visitors.get(from);
+        if (op == RelayOperation.END) {
+            close(DisconnectReason.valueOf(BinaryFields.text(in)));
+        } else if (op == RelayOperation.ATTACH && visitor == null && !handingOver) {
+            attach(from, in);
+        } else if (visitor != null) {
+            hear(visitor, op, in);
+        }
+    }
+
+    private void hear(AttachedNode visitor, RelayOperation op, ByteBuffer in) {
+        switch (op) {
+            case MESSAGE -> {
+                int id = in.getInt();
+                int length = BinaryFields.count(in);
+                requireNonNull(intake).message(visitor, id, in.array(), in.position(), length);
+            }
+            case JOIN -> requireNonNull(intake).join(new RemoteClient(visitor, in));
+            case LEAVE ->
+                Optional.ofNullable(requireNonNull(intake).find(in.getInt())).ifPresent(requireNonNull(intake)::leave);
+            case INTEREST -> visitor.interested = BinaryFields.flag(in);
+            case HOLD -> {
+                visitor.holding = BinaryFields.flag(in);
+                reconsiderPause();
+            }
+            case PAUSED -> {
+                visitor.paused = true;
+                advance();
+            }
+            case DETACH -> detach(visitor.channel);
+            default -> {
+                // An ATTACH that was repeated before READY arrived.
+            }
+        }
+    }
+
+    private void attach(NodeChannel from, ByteBuffer in) {
+        AttachedNode visitor = new AttachedNode(from, this::reconsiderPause);
+        visitors.put(from, visitor);
+        visitor.interested = BinaryFields.flag(in);
+        visitor.holding = BinaryFields.flag(in);
+        List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(visitor, each));
+        if (intake == null) {
+            inherited.addAll(known);
+            advance();
+        } else {
+            from.say(RelayOperation.READY, seat.id());
+            known.forEach(intake::adopt);
+            reconsiderPause();
+        }
+    }
+
+    private void detach(NodeChannel channel) {
+        AttachedNode visitor = visitors.remove(channel);
+        if (visitor != null && intake != null) {
+            intake.leaveAll(visitor);
+            reconsiderPause();
+        }
+    }
+
+    private void reconsiderPause() {
+        boolean pause = visitors.values().stream().anyMatch(visitor -> visitor.holding || visitor.congested);
+        if (pause != linkPaused && link != null && intake != null && !closed) {
+            linkPaused = pause;
+            link.setPaused(pause);
+        }
+    }
+
+    private BinaryFields say(AttachedNode to, RelayOperation op) {
+        if (!to.congested && !to.channel.hasRoom(to.onRoom)) {
+            to.congested = true;
+            reconsiderPause();
+        }
+        return to.channel.say(op, seat.id());
+    }
+
+    private void sayToAll(RelayOperation op, Consumer<BinaryFields> arguments) {
+        for (AttachedNode visitor : visitors.values()) {
+            if (visitor.interested) {
+                arguments.accept(say(visitor, op));
+            }
+        }
+    }
+
+    /** A client of another worker, or one that has half-closed, is not known here; its own node will know it. */
+    private void sayTo(int id, RelayOperation op, Consumer<BinaryFields> arguments) {
+        RemoteClient client = requireNonNull(intake).find(id);
+        if (client != null) {
+            arguments.accept(say(client.visitor, op).add(id));
+        } else {
+            sayToAll(op, out -> arguments.accept(out.add(id)));
+        }
+    }
+
+    @Override
+    public void admit(int id) {
+        sayTo(id, RelayOperation.ADMIT, out -> {});
+    }
+
+    @Override
+    public void send(int id, byte[] bytes, int offset, int length) {
+        sayTo(id, RelayOperation.SEND, out -> out.add(bytes, offset, length));
+    }
+
+    @Override
+    public void send(int[] ids, int count, byte[] bytes, int offset, int length) {
+        Map<AttachedNode, List<Integer>> byNode = new HashMap<>();
+        for (int i = 0; i < count; i++) {
+            RemoteClient client = requireNonNull(intake).find(ids[i]);
+            for (AttachedNode visitor : client != null ? List.of(client.visitor) : visitors.values()) {
+                if (visitor.interested) {
+                    byNode.computeIfAbsent(visitor, first -> new ArrayList<>()).add(ids[i]);
+                }
+            }
+        }
+        byNode.forEach((visitor, its) -> say(visitor, RelayOperation.SEND_LIST)
+                .add(its, (id, out) -> out.add(id.intValue()))
+                .add(bytes, offset, length));
+    }
+
+    @Override
+    public void broadcast(int exceptId, byte[] bytes, int offset, int length) {
+        sayToAll(RelayOperation.BROADCAST, out -> out.add(exceptId).add(bytes, offset, length));
+    }
+
+    @Override
+    public void reportFailure(int id, String reason) {
+        sayTo(id, RelayOperation.FAILURE, out -> out.add(reason));
+    }
+
+    @Override
+    public void kick(int id) {
+        sayTo(id, RelayOperation.KICK, out -> {});
+    }
+
+    @Override
+    public void ready() {
+        if (intake != null && !closed) {
+            intake.ready();
+            if (handingOver) {
+                advance();
+            }
+        }
+    }
+
+    @Override
+    public void close(DisconnectReason reason) {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        if (link != null) {
+            link.closed(reason);
+        }
+        visitors.keySet().forEach(channel -> channel.say(RelayOperation.DONE, seat.id()));
+        visitors.clear();
+        opened.completeExceptionally(new AdminException("this node has lost its place in the cluster."));
+        quiet.complete(null);
+        hosts.closed(this, bequest);
+    }
+
+    @Override
+    public int mid() {
+        return requireNonNull(listing).mid();
+    }
+
+    @Override
+    public int key() {
+        return requireNonNull(listing).key();
+    }
+
+    public Optional<ModuleEntry> listing() {
+        return Optional.ofNullable(listing);
+    }
+
+    public boolean hasLink() {
+        return link != null;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public ModuleLocation seat() {
+        return seat;
+    }
+}

@@ -1,0 +1,284 @@
+package org.simsa.cluster.relay;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ModuleLocation;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.ClientInfo;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
+
+/**
+ * This node's way to one seat of a module. For a hosted module it outlasts the seat: while the module moves, its
+ * clients are paused here, and they are then introduced to the next seat as clients that it already has.
+ */
+final class LocationLink implements ModuleLink {
+    /** How much one client, and all of this node's together, may have sent that the module has not yet taken. */
+    static final int CLIENT_WINDOW = 64 * 1024;
+
+    private static final int WINDOW = 4 * 1024 * 1024;
+
+    private static final class Sender {
+        final ClientInfo client;
+        int unpaidBytes;
+
+        Sender(ClientInfo client) {
+            this.client = client;
+        }
+    }
+
+    /** The clients that the module has been told of. */
+    private final Map<Integer, Sender> known = new LinkedHashMap<>();
+
+    /** Joins, leavings and last words from the time when there was no seat to send them to. */
+    private final Queue<Runnable> postponed = new ArrayDeque<>();
+
+    private final RemoteRoute edge;
+    private final NodeChannels channels;
+    private ModuleLocation seat;
+    private @Nullable ModuleLocation wanted;
+    private @Nullable NodeChannel channel;
+    private @Nullable ModuleSession session;
+    private long unpaidBytes;
+    private long postponedBytes;
+    private boolean attached;
+    private boolean sending;
+    private boolean done;
+    private boolean held;
+    private boolean closed;
+
+    LocationLink(RemoteRoute edge, NodeChannels channels, ModuleLocation seat) {
+        this.edge = edge;
+        this.channels = channels;
+        this.seat = seat;
+        this.wanted = seat;
+    }
+
+    /** Sets the seat that the directory now names, or {@code null} if it names none. */
+    void want(@Nullable ModuleLocation next) {
+        wanted = next;
+        advance();
+    }
+
+    /** Takes whichever step has become possible. */
+    void advance() {
+        if (closed) {
+            return;
+        }
+        done |= channel != null && !channel.isOpen();
+        sending &= !done;
+        // An old seat's last messages must come before the next one's first, and before the end.
+        boolean leaveSeat = !seat.equals(wanted) && (done || !attached);
+        if ((leaveSeat && wanted == null) || (done && !edge.passesOn())) {
+            session().close(DisconnectReason.MODULE_ENDED);
+            return;
+        }
+        if (leaveSeat) {
+            seat = requireNonNull(wanted);
+            channel = null;
+            attached = false;
+            done = false;
+        }
+        if (!attached && !done) {
+            channel = channels.to(seat.node()).orElse(null);
+            tell(
+                    RelayOperation.ATTACH,
+                    out -> out.add(edge.isInterested())
+                            .add(held)
+                            .add(known.values(), (sender, to) -> RemoteClient.write(sender.client, to)));
+        }
+    }
+
+    void hear(RelayOperation op, ByteBuffer in) {
+        ModuleSession router = session();
+        switch (op) {
+            case SEND -> {
+                int id = in.getInt();
+                int length = BinaryFields.count(in);
+                router.send(id, in.array(), in.position(), length);
+            }
+            case BROADCAST -> {
+                int exceptId = in.getInt();
+                int length = BinaryFields.count(in);
+                router.broadcast(exceptId, in.array(), in.position(), length);
+            }
+            case SEND_LIST -> {
+                int[] ids = IntStream.range(0, BinaryFields.count(in))
+                        .map(index -> in.getInt())
+                        .toArray();
+                int length = BinaryFields.count(in);
+                router.send(ids, ids.length, in.array(), in.position(), length);
+            }
+            case CREDIT -> credit(in.getInt(), in.getInt());
+            case ADMIT -> router.admit(in.getInt());
+            case FAILURE -> router.reportFailure(in.getInt(), BinaryFields.text(in));
+            case KICK -> router.kick(in.getInt());
+            case READY -> beginSending();
+            case PAUSE -> {
+                sending = false;
+                tell(RelayOperation.PAUSED, out -> {});
+            }
+            default -> {
+                done = true;
+                advance();
+            }
+        }
+    }
+
+    private void beginSending() {
+        attached = true;
+        sending = true;
+        unpaidBytes = 0;
+        postponedBytes = 0;
+        known.values().forEach(sender -> sender.unpaidBytes = 0);
+        while (!postponed.isEmpty()) {
+            postponed.remove().run();
+        }
+        session().ready();
+    }
+
+    private void credit(int id, int bytes) {
+        Sender sender = known.get(id);
+        if (id == ModuleSession.NOBODY) {
+            unpaidBytes -= bytes;
+        } else if (sender != null) {
+            sender.unpaidBytes -= bytes;
+        }
+        session().ready();
+    }
+
+    void tell(RelayOperation op, Consumer<BinaryFields> arguments) {
+        if (channel != null) {
+            arguments.accept(channel.say(op, seat.id()));
+        }
+    }
+
+    private void inTurn(int size, Runnable step) {
+        if (sending) {
+            step.run();
+        } else {
+            postponed.add(step);
+            postponedBytes += size + 4 * RemoteClient.MESSAGE_OVERHEAD;
+        }
+    }
+
+    @Override
+    public void join(ClientInfo client) {
+        Sender sender = new Sender(client);
+        client.attach(sender);
+        edge.clientJoined();
+        inTurn(0, () -> {
+            known.put(client.id(), sender);
+            tell(RelayOperation.JOIN, out -> RemoteClient.write(client, out));
+        });
+    }
+
+    @Override
+    public boolean hasRoomFor(ClientInfo client) {
+        return sending && unpaidBytes < WINDOW && senderOf(client).unpaidBytes < CLIENT_WINDOW;
+    }
+
+    @Override
+    public void deliver(ClientInfo from, byte[] bytes, int offset, int length) {
+        if (!sending) {
+            byte[] copy = Arrays.copyOfRange(bytes, offset, offset + length);
+            inTurn(length, () -> deliver(from, copy, 0, length));
+            return;
+        }
+        senderOf(from).unpaidBytes += length + RemoteClient.MESSAGE_OVERHEAD;
+        unpaidBytes += length + RemoteClient.MESSAGE_OVERHEAD;
+        requireNonNull(channel).say(RelayOperation.MESSAGE, seat.id()).add(from.id()).add(bytes, offset, length);
+    }
+
+    @Override
+    public void leave(ClientInfo client) {
+        inTurn(0, () -> {
+            known.remove(client.id());
+            tell(RelayOperation.LEAVE, out -> out.add(client.id()));
+        });
+    }
+
+    @Override
+    public void setPaused(boolean paused) {
+        held = paused;
+        tell(RelayOperation.HOLD, out -> out.add(paused));
+    }
+
+    @Override
+    public void closed(DisconnectReason reason) {
+        closed = true;
+        sending = false;
+        known.clear();
+        postponed.clear();
+        tell(RelayOperation.DETACH, out -> {});
+    }
+
+    @Override
+    public void accepted(ModuleSession accepted) {
+        session = accepted;
+    }
+
+    @Override
+    public void refused(Refusal refusal) {
+        throw new IllegalStateException("an uplink is added, never asked for");
+    }
+
+    @Override
+    public boolean overloaded() {
+        return queuedBytes() > 2L * WINDOW;
+    }
+
+    @Override
+    public long queuedBytes() {
+        // Credit comes in steps, so what is below one step has probably been taken.
+        return postponedBytes + (unpaidBytes < CLIENT_WINDOW / 2 ? 0 : unpaidBytes);
+    }
+
+    @Override
+    public Optional<Boolean> hasUnhandled(ClientInfo client) {
+        return Optional.empty();
+    }
+
+    @Override
+    public boolean usesEnvelopes() {
+        return edge.kind() == ModuleEntry.Kind.ALIEN;
+    }
+
+    @Override
+    public boolean isPreferred() {
+        return edge.kind() == ModuleEntry.Kind.STATELESS && seat.node().equals(channels.self());
+    }
+
+    ModuleLocation seat() {
+        return seat;
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    boolean hasClients() {
+        return !known.isEmpty() || !postponed.isEmpty();
+    }
+
+    ModuleSession session() {
+        return requireNonNull(session);
+    }
+
+    private static Sender senderOf(ClientInfo client) {
+        return (Sender) requireNonNull(client.attachment());
+    }
+}

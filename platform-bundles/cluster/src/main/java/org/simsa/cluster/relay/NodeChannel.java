@@ -1,0 +1,136 @@
+package org.simsa.cluster.relay;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.simsa.cluster.grid.BinaryFields;
+
+/**
+ * The ordered, lossless way to one node. One parcel is under way at a time, and whatever is said meanwhile makes up the
+ * next, so the busier the channel the larger its parcels. A parcel is sent until it is acknowledged, and its number
+ * lets the receiver drop a repeat.
+ */
+final class NodeChannel {
+    /** Past this, the modules that write here are paused. */
+    private static final int CONGESTED_BYTES = 1024 * 1024;
+
+    private static final long RESEND_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    private final BinaryFields pending = new BinaryFields();
+    private final Set<Runnable> awaitingRoom = new LinkedHashSet<>();
+    private final Runnable flush = this::flush;
+    private final NodeChannels channels;
+    private final UUID node;
+    private byte @Nullable [] underWay;
+    private long sentAt;
+    private int unanswered;
+    private long lastSent;
+    private long lastReceived;
+    private int lengthAt = -1;
+    private boolean flushScheduled;
+    private boolean open = true;
+
+    NodeChannel(NodeChannels channels, UUID node) {
+        this.channels = channels;
+        this.node = node;
+    }
+
+    /** Begins an op. What is added to the result, until the next op begins, belongs to it. */
+    BinaryFields say(RelayOperation op, long seat) {
+        endOp();
+        if (!open) {
+            pending.take();
+        } else if (!flushScheduled && underWay == null) {
+            flushScheduled = true;
+            channels.thread().execute(flush);
+        }
+        if (pending.size() == 0) {
+            pending.add(channels.self()).add(node).add(lastSent + 1);
+        }
+        lengthAt = pending.add(op).add(seat).size();
+        return pending.add(0);
+    }
+
+    private void endOp() {
+        if (lengthAt >= 0) {
+            pending.set(lengthAt, pending.size() - lengthAt - Integer.BYTES);
+            lengthAt = -1;
+        }
+    }
+
+    /** Whether there is room; if not, the action runs when there is. */
+    boolean hasRoom(Runnable whenRoom) {
+        if (pending.size() < CONGESTED_BYTES) {
+            return true;
+        }
+        awaitingRoom.add(whenRoom);
+        return false;
+    }
+
+    private void flush() {
+        flushScheduled = false;
+        if (open && underWay == null && pending.size() > 0) {
+            endOp();
+            lastSent++;
+            unanswered = 0;
+            transmit(pending.take());
+            announceRoom();
+        }
+    }
+
+    private void transmit(byte[] parcel) {
+        long number = lastSent;
+        underWay = parcel;
+        sentAt = channels.thread().nanoTime();
+        unanswered++;
+        channels.transmit(node, parcel, taken -> {
+            if (number == lastSent && taken) {
+                underWay = null;
+                flush();
+            } else if (number == lastSent) {
+                unanswered--;
+            }
+        });
+    }
+
+    private void announceRoom() {
+        if (!awaitingRoom.isEmpty()) {
+            List<Runnable> waiting = List.copyOf(awaitingRoom);
+            awaitingRoom.clear();
+            waiting.forEach(Runnable::run);
+        }
+    }
+
+    /** Hazelcast queues without limit, so each copy that it still holds doubles the wait before the next. */
+    void tick(long now) {
+        if (underWay != null && now - sentAt > RESEND_NANOS << Math.max(0, unanswered - 1)) {
+            transmit(underWay);
+        }
+    }
+
+    /** Whether a parcel with this number is new. */
+    boolean accept(long number) {
+        boolean fresh = number > lastReceived;
+        lastReceived = Math.max(lastReceived, number);
+        return fresh;
+    }
+
+    void close() {
+        open = false;
+        underWay = null;
+        endOp();
+        pending.take();
+        announceRoom();
+    }
+
+    boolean isOpen() {
+        return open;
+    }
+
+    boolean isIdle() {
+        return !open || (underWay == null && pending.size() == 0);
+    }
+}

@@ -1,0 +1,131 @@
+package org.simsa.cluster.relay;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.cluster.grid.Grid;
+import org.simsa.spi.routing.RouterThread;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A channel to each node, this one included. */
+public final class NodeChannels {
+    private static final Logger LOG = LoggerFactory.getLogger(NodeChannels.class);
+
+    /** Hears one op. The buffer is positioned at its arguments, and limited to them. */
+    interface Listener {
+        void hear(NodeChannel from, RelayOperation op, long seat, ByteBuffer arguments);
+    }
+
+    private final Map<UUID, NodeChannel> open = new LinkedHashMap<>();
+    private final Grid grid;
+    private final RouterThread thread;
+    private volatile Grid.View view;
+    private Listener listener = (from, op, seat, arguments) -> {};
+    private long bytesSent;
+
+    public NodeChannels(Grid grid, RouterThread thread, Grid.View first) {
+        this.grid = grid;
+        this.thread = thread;
+        this.view = first;
+        follow(first);
+    }
+
+    void listen(Listener handler) {
+        listener = handler;
+        grid.onParcel(parcel -> thread.call(() -> receive(parcel)).join());
+    }
+
+    /** Opens and closes channels as nodes have come and gone. */
+    public void follow(Grid.View next) {
+        boolean reborn = !next.self().equals(view.self());
+        view = next;
+        for (UUID node : List.copyOf(open.keySet())) {
+            if (reborn || !next.has(node)) {
+                requireNonNull(open.remove(node)).close();
+            }
+        }
+        next.nodes().forEach(node -> open.computeIfAbsent(node.id(), id -> new NodeChannel(this, id)));
+    }
+
+    void tick() {
+        long now = thread.nanoTime();
+        open.values().forEach(channel -> channel.tick(now));
+    }
+
+    void transmit(UUID node, byte[] parcel, Consumer<Boolean> answered) {
+        if (node.equals(self())) {
+            thread.execute(() -> {
+                receive(parcel);
+                answered.accept(true);
+            });
+            return;
+        }
+        bytesSent += parcel.length;
+        try {
+            grid.send(node, parcel, taken -> thread.execute(() -> answered.accept(taken)));
+        } catch (RuntimeException betweenClusters) {
+            LOG.debug("A parcel will be sent again", betweenClusters);
+            answered.accept(false);
+        }
+    }
+
+    /** False if it is from a node that is not known here yet, or any more. */
+    private boolean receive(byte[] parcel) {
+        ByteBuffer in = ByteBuffer.wrap(parcel);
+        NodeChannel from = open.get(BinaryFields.uuid(in));
+        if (from == null || !BinaryFields.uuid(in).equals(self())) {
+            return false;
+        }
+        if (from.accept(in.getLong())) {
+            while (in.hasRemaining()) {
+                int op = in.get();
+                long seat = in.getLong();
+                int end = BinaryFields.count(in) + in.position();
+                // An op from a later release is skipped.
+                if (op < RelayOperation.ALL.size()) {
+                    listener.hear(from, RelayOperation.ALL.get(op), seat, in.limit(end));
+                }
+                in.limit(parcel.length).position(end);
+            }
+        }
+        return true;
+    }
+
+    Optional<NodeChannel> to(UUID node) {
+        return Optional.ofNullable(open.get(node));
+    }
+
+    Collection<NodeChannel> all() {
+        return open.values();
+    }
+
+    public boolean isIdle() {
+        return open.values().stream().allMatch(NodeChannel::isIdle);
+    }
+
+    /** What has been handed to Hazelcast for other nodes. */
+    public long bytesSent() {
+        return bytesSent;
+    }
+
+    public Grid.View view() {
+        return view;
+    }
+
+    public UUID self() {
+        return view.self();
+    }
+
+    RouterThread thread() {
+        return thread;
+    }
+}

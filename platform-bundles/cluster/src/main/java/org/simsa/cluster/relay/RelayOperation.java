@@ -1,0 +1,46 @@
+package org.simsa.cluster.relay;
+
+import java.util.List;
+
+/** What nodes say to each other. Each is followed by a seat's id, the length of the rest, and the rest. */
+enum RelayOperation {
+    // From an uplink to a host.
+    /** Whether this node has clients of the module, whether it is held, and the clients that the module knows. */
+    ATTACH,
+    DETACH,
+    INTEREST,
+    HOLD,
+    JOIN,
+    MESSAGE,
+    LEAVE,
+    /** Answers PAUSE: nothing more will come. */
+    PAUSED,
+    /** From any node: close the seat. */
+    END,
+
+    // From a host to an uplink.
+    /** Answers ATTACH. */
+    READY,
+    /** The module has taken this much from one client, or with id 0 from all. */
+    CREDIT,
+    ADMIT,
+    SEND,
+    SEND_LIST,
+    BROADCAST,
+    FAILURE,
+    KICK,
+    PAUSE,
+    /** The seat has closed, and nothing more will come. */
+    DONE,
+
+    /** From the node that ran a module to its heir: the snapshot. */
+    STATE,
+    /** From any node to a client's, with no seat. */
+    CLOSE_CLIENT;
+
+    static final List<RelayOperation> ALL = List.of(values());
+
+    boolean isForHost() {
+        return compareTo(END) <= 0;
+    }
+}

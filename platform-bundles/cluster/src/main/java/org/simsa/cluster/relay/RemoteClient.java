@@ -1,0 +1,78 @@
+package org.simsa.cluster.relay;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.spi.routing.ClientInfo;
+
+/** A client as its module's node sees it, with the messages that wait there for room in the module. */
+final class RemoteClient implements ClientInfo {
+    /** Roughly what a message costs beyond its bytes, so that empty ones use up credit too. */
+    static final int MESSAGE_OVERHEAD = 32;
+
+    final AttachedNode visitor;
+    final Queue<byte[]> waiting = new ArrayDeque<>(1);
+    int takenBytes;
+    boolean leaving;
+
+    private final int id;
+    private final String name;
+    private final String address;
+    private final String transport;
+    private final boolean usesEnvelopes;
+    private @Nullable Object attachment;
+
+    RemoteClient(AttachedNode visitor, ByteBuffer in) {
+        this.visitor = visitor;
+        this.id = in.getInt();
+        this.name = BinaryFields.text(in);
+        this.address = BinaryFields.text(in);
+        this.transport = BinaryFields.text(in);
+        this.usesEnvelopes = BinaryFields.flag(in);
+    }
+
+    static void write(ClientInfo client, BinaryFields out) {
+        out.add(client.id())
+                .add(client.name())
+                .add(client.address())
+                .add(client.transport())
+                .add(client.usesEnvelopes());
+    }
+
+    @Override
+    public int id() {
+        return id;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public String address() {
+        return address;
+    }
+
+    @Override
+    public String transport() {
+        return transport;
+    }
+
+    @Override
+    public boolean usesEnvelopes() {
+        return usesEnvelopes;
+    }
+
+    @Override
+    public @Nullable Object attachment() {
+        return attachment;
+    }
+
+    @Override
+    public void attach(Object value) {
+        attachment = value;
+    }
+}

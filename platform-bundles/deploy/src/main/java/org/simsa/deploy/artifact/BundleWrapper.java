@@ -1,0 +1,205 @@
+package org.simsa.deploy.artifact;
+
+import aQute.bnd.classfile.ClassFile;
+import aQute.bnd.component.DSAnnotations;
+import aQute.bnd.osgi.Analyzer;
+import aQute.bnd.osgi.Clazz;
+import aQute.bnd.osgi.Descriptors.PackageRef;
+import aQute.bnd.osgi.EmbeddedResource;
+import aQute.bnd.osgi.Jar;
+import aQute.bnd.osgi.Resource;
+import java.io.DataInputStream;
+import java.io.InputStream;
+import java.net.URL;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.jar.Manifest;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.osgi.framework.Constants;
+import org.osgi.framework.Version;
+import org.simsa.spi.Printable;
+
+/** Makes a bundle of plain classes, with bndlib. A module exports nothing; a library exports every package. */
+public final class BundleWrapper {
+    /** The header that marks a bundle made here. */
+    public static final String WRAPPED = "Simsa-Wrapped";
+
+    private static final String DESCRIPTION = "OSGI-INF/simsa-module.xml";
+    private static final Pattern LEFT_OUT = Pattern.compile(
+            "org/simsa/(api|core|spi)/.*|(.*/)?module-info\\.class|META-INF/(versions/.*|[^/]*\\.(SF|RSA|DSA|EC))");
+
+    private final VisibleClasses visible;
+
+    BundleWrapper(VisibleClasses visible) {
+        this.visible = visible;
+    }
+
+    void wrapJar(Path plainJar, String fileName, Path target) throws DeployException {
+        try (Jar jar = new Jar(plainJar.toFile())) {
+            // A jar "with dependencies" holds a copy of the API, and the server would not recognise that one.
+            List.copyOf(jar.getResources().keySet()).stream()
+                    .filter(LEFT_OUT.asMatchPredicate())
+                    .forEach(jar::remove);
+            wrap(jar, fileName, target);
+        } catch (Exception e) {
+            throw explained(e);
+        }
+    }
+
+    void wrapClasses(Map<String, byte[]> classes, String fileName, Path target) throws DeployException {
+        try (Jar jar = new Jar(fileName)) {
+            classes.forEach((path, bytes) -> jar.putResource(path, new EmbeddedResource(bytes, 0)));
+            wrap(jar, fileName, target);
+        } catch (Exception e) {
+            throw explained(e);
+        }
+    }
+
+    /** Refuses a bundle whose module class nothing would ever register. */
+    void requireNoForgottenModule(Path bundle) throws DeployException {
+        try (Jar jar = new Jar(bundle.toFile())) {
+            Optional<ModuleClass> module = ModuleClass.among(classesOf(jar));
+            if (module.isPresent()) {
+                throw new DeployException(
+                        "the class " + Printable.of(module.get().className())
+                                + " is not registered as a module. In a bundle it needs"
+                                + " @Component(service = SimsaModule.class) beside @ModuleInfo.");
+            }
+        } catch (Exception e) {
+            throw explained(e);
+        }
+    }
+
+    private void wrap(Jar jar, String fileName, Path target) throws Exception {
+        Map<String, ClassFile> classes = classesOf(jar);
+        Optional<ModuleClass> module = ModuleClass.among(classes);
+        if (module.isEmpty() && (FileNames.isSource(fileName) || classes.isEmpty())) {
+            throw new DeployException("it holds no module. A module is a public class that implements SimsaModule"
+                    + " and carries @ModuleInfo.");
+        }
+        try (Analyzer analyzer = new Analyzer(jar)) {
+            analyzer.setProperty(WRAPPED, "true");
+            analyzer.setProperty("-noee", "true");
+            analyzer.setProperty("-noimportjava", "true");
+            analyzer.setProperty("-noextraheaders", "true");
+            analyzer.setProperty(
+                    Constants.BUNDLE_VERSION, version(jar, fileName).toString());
+            // The version of a library that was there at this moment says nothing about which others will do.
+            String imports = "*;version=!;resolution:=optional";
+            if (module.isPresent()) {
+                // Both names, since a whole class of students may call its classes Main.
+                analyzer.setBundleSymbolicName("module." + token(module.get().name()) + "."
+                        + token(module.get().className()));
+                imports = neededBy(module.get(), jar, analyzer) + imports;
+            } else {
+                analyzer.setBundleSymbolicName("library." + token(FileNames.stem(fileName)));
+                analyzer.setExportPackage("!META-INF.*,*;-noimport:=true");
+            }
+            analyzer.setImportPackage(imports);
+            if (module.isPresent() && !module.get().isComponent()) {
+                jar.putResource(DESCRIPTION, new EmbeddedResource(ComponentXml.describe(module.get()), 0));
+                analyzer.setProperty("Service-Component", DESCRIPTION);
+            }
+            if (classes.values().stream().anyMatch(ModuleClass::isComponent)) {
+                analyzer.addClasspath(importedClasses(jar, analyzer));
+                analyzer.addBasicPlugin(new DSAnnotations());
+            }
+            Manifest manifest = analyzer.calcManifest();
+            for (String error : analyzer.getErrors()) {
+                // Classes without a package cannot be imported, but they can use each other within one bundle.
+                if (!error.startsWith("The default package")) {
+                    throw new DeployException("it cannot be made into a bundle: " + Printable.of(error));
+                }
+            }
+            jar.setManifest(manifest);
+            jar.write(target.toFile());
+        }
+    }
+
+    /**
+     * The imports without which a module does not start: those of its own package and the ones below. Libraries that
+     * are packed in with it often mention packages that they can do without.
+     */
+    private static String neededBy(ModuleClass module, Jar jar, Analyzer analyzer) throws Exception {
+        String folder = module.className().replace('.', '/').replaceFirst("[^/]*$", "");
+        Predicate<String> own = path -> folder.isEmpty() ? !path.contains("/") : path.startsWith(folder);
+        return referredPackages(jar, analyzer, own).stream()
+                .filter(name -> !name.startsWith("org.osgi.service.component.annotations"))
+                .map(name -> name + ";version=!,")
+                .collect(Collectors.joining());
+    }
+
+    /** What bnd has to see to read {@code @Component}, {@code @Reference} and {@code @ModuleInfo}. */
+    private Jar importedClasses(Jar jar, Analyzer analyzer) throws Exception {
+        Jar imported = new Jar("imported");
+        analyzer.addClose(imported);
+        for (String name : referredPackages(jar, analyzer, path -> true)) {
+            for (Map.Entry<String, URL> type : visible.inPackage(name).entrySet()) {
+                try (InputStream in = type.getValue().openStream()) {
+                    imported.putResource(type.getKey(), new EmbeddedResource(in.readAllBytes(), 0));
+                }
+            }
+        }
+        return imported;
+    }
+
+    private static Set<String> referredPackages(Jar jar, Analyzer analyzer, Predicate<String> paths) throws Exception {
+        Set<String> packages = new TreeSet<>();
+        for (Map.Entry<String, Resource> entry : jar.getResources().entrySet()) {
+            if (entry.getKey().endsWith(".class") && paths.test(entry.getKey())) {
+                Clazz type = new Clazz(analyzer, entry.getKey(), entry.getValue());
+                type.parseClassFile();
+                type.getReferred().stream()
+                        .filter(referred ->
+                                !referred.isJava() && !referred.getFQN().equals("."))
+                        .map(PackageRef::getFQN)
+                        .forEach(packages::add);
+            }
+        }
+        packages.removeAll(jar.getPackages());
+        return packages;
+    }
+
+    private static Map<String, ClassFile> classesOf(Jar jar) throws Exception {
+        Map<String, ClassFile> classes = new TreeMap<>();
+        for (Map.Entry<String, Resource> entry : jar.getResources().entrySet()) {
+            if (entry.getKey().endsWith(".class")) {
+                try (DataInputStream in = new DataInputStream(entry.getValue().openInputStream())) {
+                    ClassFile type = ClassFile.parseClassFile(in);
+                    classes.put(type.this_class, type);
+                }
+            }
+        }
+        return classes;
+    }
+
+    private static Version version(Jar jar, String fileName) throws Exception {
+        Manifest manifest = jar.getManifest();
+        String declared = manifest == null ? null : manifest.getMainAttributes().getValue("Implementation-Version");
+        return FileNames.version(fileName)
+                .or(() -> FileNames.version("declared-" + declared + ".jar"))
+                .orElse(Version.emptyVersion);
+    }
+
+    /** The text in the few characters that a symbolic name allows. */
+    private static String token(String text) {
+        return text.chars()
+                .mapToObj(c -> c < 128 && (Character.isLetterOrDigit(c) || c == '-')
+                        ? Character.toString(c)
+                        : c == '.' ? "_" : "_" + Integer.toHexString(c))
+                .collect(Collectors.joining());
+    }
+
+    private static DeployException explained(Exception e) {
+        return e instanceof DeployException explained
+                ? explained
+                : new DeployException("its classes cannot be read: " + Printable.of(e.toString()));
+    }
+}

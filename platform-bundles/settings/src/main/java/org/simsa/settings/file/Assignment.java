@@ -1,8 +1,0 @@
-package org.simsa.settings.file;
-
-/**
- * A value given for a key, not yet checked.
- *
- * @param source where it was given, for messages
- */
-record Assignment(String key, String value, String source) {}

@@ -1,0 +1,25 @@
+package org.simsa.store.jdbc;
+
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** Pools that have no thread while they have no work. */
+public final class StoreThreads {
+    private StoreThreads() {}
+
+    public static ExecutorService pool(String name, int size) {
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                size, size, 2, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> daemon(name, work));
+        pool.allowCoreThreadTimeOut(true);
+        return pool;
+    }
+
+    static Thread daemon(String name, Runnable work) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        thread.setContextClassLoader(StoreThreads.class.getClassLoader());
+        return thread;
+    }
+}

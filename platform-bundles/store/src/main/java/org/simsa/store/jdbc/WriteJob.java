@@ -1,0 +1,58 @@
+package org.simsa.store.jdbc;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.simsa.api.StoreException;
+import org.simsa.store.Sql;
+
+/** One request to the {@link Committer}. */
+final class WriteJob<T> {
+    /** The module of work that no owner guards. */
+    static final String NO_MODULE = "";
+
+    private static final int OVERHEAD_BYTES = 512;
+
+    final CompletableFuture<T> done = new CompletableFuture<>();
+    final String module;
+    final int weight;
+
+    /** Whether the work is a module's code, and not the store's. */
+    final boolean foreign;
+
+    private final Function<? super JdbcSession, T> work;
+    private Runnable success = () -> {};
+
+    /** {@code bytes} is roughly the memory that the work holds. */
+    WriteJob(String module, int bytes, Function<? super JdbcSession, T> work) {
+        this(module, bytes, false, work);
+    }
+
+    private WriteJob(String module, int bytes, boolean foreign, Function<? super JdbcSession, T> work) {
+        this.foreign = foreign;
+        this.module = module;
+        this.weight = bytes + OVERHEAD_BYTES;
+        this.work = work;
+    }
+
+    static <T> WriteJob<T> ofModule(String module, Function<Sql, T> work) {
+        return new WriteJob<>(module, 0, true, work);
+    }
+
+    Class<?> code() {
+        return work.getClass();
+    }
+
+    void run(JdbcSession session) {
+        T result = work.apply(session);
+        success = () -> done.complete(result);
+    }
+
+    void refuse(StoreException reason) {
+        success = () -> done.completeExceptionally(reason);
+    }
+
+    /** Reports what the last {@link #run} or {@link #refuse} came to. */
+    void committed() {
+        success.run();
+    }
+}

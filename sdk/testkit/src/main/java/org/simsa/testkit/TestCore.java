@@ -1,0 +1,169 @@
+package org.simsa.testkit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.simsa.api.ModuleInfo;
+import org.simsa.api.SimsaModule;
+import org.simsa.core.Core;
+import org.simsa.core.hosting.ModuleSource;
+import org.simsa.spi.catalogue.Catalogue;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.routing.Router;
+import org.simsa.spi.settings.LimitSettings;
+import org.simsa.spi.settings.Setting;
+import org.simsa.spi.settings.Settings;
+
+/** The core, driven by the test's thread. */
+final class TestCore {
+    private final SteppedThread thread = new SteppedThread();
+    private final Queue<ModuleFailure> failures = new ConcurrentLinkedQueue<>();
+    private final Map<String, String> texts = new HashMap<>();
+    private Settings settings = new Settings(texts);
+    private final Core broker = new Core(thread, settings);
+    private final MemoryValues values = new MemoryValues();
+    private long versions;
+
+    TestCore() {
+        broker.storage().provide(values);
+    }
+
+    MemoryValues values() {
+        return values;
+    }
+
+    Router router() {
+        return broker.router();
+    }
+
+    long payloadLimit() {
+        return settings.get(LimitSettings.PAYLOAD);
+    }
+
+    void set(String key, String value) {
+        Optional<Setting<?>> known = Catalogue.all().stream()
+                .filter(setting -> setting.key().equalsIgnoreCase(key))
+                .findFirst();
+        if (known.isPresent()) {
+            known.get().parse(value);
+        } else if (!key.matches("module\\..+\\..+")) {
+            throw new IllegalArgumentException(
+                    "There is no setting " + key + ". A module's own are written module.NAME.KEY.");
+        }
+        texts.put(key, value);
+        settings = new Settings(texts);
+        broker.update(settings);
+    }
+
+    /** Starts the module, in place of the one with the same identity if that runs. */
+    ModuleSource start(SimsaModule module, String identity) {
+        ModuleInfo info = module.getClass().getAnnotation(ModuleInfo.class);
+        if (info == null) {
+            throw new ModuleFailure(module.getClass().getName() + " lacks @ModuleInfo(name = \"...\").", null);
+        }
+        ModuleSource source = new Instance(module, info.name(), info.type(), ++versions, identity, failures);
+        CompletableFuture<String> started = broker.hosting().offer(source);
+        settle(started::isDone);
+        try {
+            started.join();
+        } catch (CompletionException e) {
+            Throwable reason = requireNonNull(e.getCause());
+            throw new ModuleFailure(
+                    String.valueOf(reason.getMessage()),
+                    reason.getCause() instanceof ForeignFailure copy
+                            ? copy.thrown().orElse(copy)
+                            : reason.getCause());
+        }
+        return source;
+    }
+
+    void stop(ModuleSource source) {
+        settle(broker.hosting().retire(source.bundleId()).toCompletableFuture()::isDone);
+    }
+
+    void stopAll() {
+        settle(broker.hosting().stopAll()::isDone);
+    }
+
+    void advance(Duration time) {
+        long limit = thread.nanoTime() + time.toNanos();
+        settle();
+        while (thread.moveTowards(limit)) {
+            settle();
+        }
+    }
+
+    void settle() {
+        settle(() -> true);
+    }
+
+    /** Runs until the condition holds and nothing is left to do, then throws what a module threw meanwhile. */
+    void settle(BooleanSupplier condition) {
+        Duration patience = settings.get(HostingSettings.START_TIME).plus(settings.get(HostingSettings.CALLBACK_TIME));
+        boolean settled = thread.runUntil(
+                () -> (condition.getAsBoolean() || !failures.isEmpty())
+                        && broker.hosting().isIdle(),
+                patience);
+        ModuleFailure first = failures.poll();
+        if (first != null) {
+            for (ModuleFailure more = failures.poll(); more != null; more = failures.poll()) {
+                first.addSuppressed(more);
+            }
+            throw first;
+        }
+        if (!settled) {
+            String what = broker.hosting().isIdle() ? "Nothing came within " : "A module is still busy after ";
+            throw new ModuleFailure(
+                    what + patience.toMillis() + " ms.", busyModule().orElse(null));
+        }
+    }
+
+    /** The stack of a module's thread that is in the module's own code. */
+    private static Optional<Throwable> busyModule() {
+        return Thread.getAllStackTraces().entrySet().stream()
+                .filter(stack -> stack.getKey().getName().startsWith("module-"))
+                .filter(stack -> Stream.of(stack.getValue())
+                        .anyMatch(frame -> frame.getModuleName() == null
+                                && !frame.getClassName().matches("org\\.simsa\\.(core|spi)\\..*")))
+                .findFirst()
+                .map(stack -> {
+                    Throwable place = new Throwable("Thread " + stack.getKey().getName() + " is here");
+                    place.setStackTrace(stack.getValue());
+                    return place;
+                });
+    }
+
+    private record Instance(
+            SimsaModule module, String name, String type, long bundleId, String identity, Queue<ModuleFailure> failures)
+            implements ModuleSource {
+        @Override
+        public String version() {
+            return "test";
+        }
+
+        @Override
+        public ClassLoader classLoader() {
+            return module.getClass().getClassLoader();
+        }
+
+        @Override
+        public SimsaModule create() {
+            return module;
+        }
+
+        @Override
+        public void failed(Throwable thrown) {
+            failures.add(new ModuleFailure(name + " threw " + ForeignFailure.of(thrown), thrown));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package org.simsa.transport.connection;
+
+import io.netty.buffer.ByteBuf;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.DisconnectReason;
+
+/** What has been read from a connection while it was paused. It is at most one read, since reading is off by then. */
+final class PausedInput {
+    private static final byte[] END_OF_MESSAGE = new byte[0];
+    private static final int PIECE_OVERHEAD = 24;
+
+    private final Connection connection;
+    private final Network network;
+    private @Nullable Queue<byte[]> kept;
+    private int usedOfFirst;
+    private long keptBytes;
+    private boolean ended;
+    private boolean peerHasGone;
+    private boolean endTold;
+
+    PausedInput(Connection connection, Network network) {
+        this.connection = connection;
+        this.network = network;
+    }
+
+    void add(ByteBuf bytes) {
+        // Scanning an array is several times faster than asking a ByteBuf for each byte, and one copy is nearly free.
+        byte[] scratch = network.readScratch();
+        while (bytes.isReadable() && !connection.isEnding()) {
+            int length = Math.min(bytes.readableBytes(), Network.LARGEST_READ);
+            bytes.readBytes(scratch, 0, length);
+            int used = kept == null && connection.reads()
+                    ? connection.conversation().read(scratch, 0, length)
+                    : 0;
+            if (used < length && !connection.isEnding()) {
+                keep(Arrays.copyOfRange(scratch, used, length));
+            }
+        }
+    }
+
+    void addEndOfMessage() {
+        if (kept == null && connection.reads()) {
+            connection.conversation().endOfMessage();
+        } else if (!connection.isEnding()) {
+            keep(END_OF_MESSAGE);
+        }
+    }
+
+    void addEnd(boolean gone) {
+        ended = true;
+        peerHasGone |= gone;
+        replay();
+    }
+
+    private void keep(byte[] piece) {
+        if (kept == null) {
+            kept = new ArrayDeque<>(1);
+        }
+        kept.add(piece);
+        keptBytes += piece.length + PIECE_OVERHEAD;
+    }
+
+    /** Passes on what was kept, until the connection is paused again. */
+    void replay() {
+        while (kept != null && connection.reads()) {
+            Queue<byte[]> pieces = kept;
+            byte[] piece = pieces.element();
+            if (piece.length == 0) {
+                connection.conversation().endOfMessage();
+            } else {
+                usedOfFirst = connection.conversation().read(piece, usedOfFirst, piece.length);
+            }
+            if (kept != null && usedOfFirst == piece.length) {
+                pieces.remove();
+                keptBytes -= piece.length + PIECE_OVERHEAD;
+                usedOfFirst = 0;
+                kept = pieces.isEmpty() ? null : pieces;
+            }
+        }
+        if (ended && !endTold && connection.reads()) {
+            endTold = true;
+            if (peerHasGone) {
+                connection.close(DisconnectReason.PEER_CLOSED);
+            } else {
+                connection.conversation().endOfInput();
+            }
+        }
+    }
+
+    void discard() {
+        kept = null;
+        keptBytes = 0;
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    long keptBytes() {
+        return keptBytes;
+    }
+}
