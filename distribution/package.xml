@@ -17,9 +17,9 @@
 
   <target name="api" depends="gather">
     <jar destfile="${folder}/sdk/simsa-api.jar" basedir="${api}/target/classes"
-         includes="org/simsa/api/** org/simsa/core/payload/**"/>
+         includes="org/simsa/api/**"/>
     <jar destfile="${folder}/sdk/simsa-api-sources.jar" basedir="${api}/src/main/java"
-         includes="org/simsa/api/** org/simsa/core/payload/**"/>
+         includes="org/simsa/api/**"/>
     <javadoc executable="${java.home}/bin/javadoc" sourcepath="${api}/src/main/java" packagenames="org.simsa.api"
              classpath="${classpath}" destdir="${folder}/docs/api" encoding="UTF-8" windowtitle="SIMSA module API"
              failonerror="true" additionalparam="-quiet -notimestamp -Xdoclint:all,-missing"/>

@@ -16,6 +16,11 @@
   <dependencies>
     <dependency>
       <groupId>org.simsa</groupId>
+      <artifactId>simsa-settings</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.simsa</groupId>
       <artifactId>simsa-core</artifactId>
       <scope>provided</scope>
     </dependency>

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.simsa.core.payload.EnvelopeTags;
 
 /** What stands between {@code <_MSG>} and {@code </_MSG>}: bytes, usually UTF-8 text. Immutable. */
 public final class Message {
@@ -57,6 +56,11 @@ public final class Message {
      */
     public boolean holdsEnvelopeTag() {
         return EnvelopeTags.find(bytes, 0, bytes.length) >= 0;
+    }
+
+    /** Where the first envelope tag that lies wholly in this part of the bytes starts, or -1. For a protocol's port. */
+    public static int indexOfEnvelopeTag(byte[] bytes, int from, int to) {
+        return EnvelopeTags.find(bytes, from, to);
     }
 
     /** This message with the {@code <} of each envelope tag written {@code &lt;}: for text from outside the server. */

@@ -13,8 +13,8 @@ import org.osgi.annotation.versioning.ConsumerType;
  *
  * <p><b>Replacement.</b> When new code replaces a running module, the calls are: the old version's {@link #snapshot},
  * the new one's {@link #restore} and {@link #onStart}, the old one's {@link #onStop}, and then the messages that
- * waited. If the new version throws or hangs before that {@code onStop}, the old one goes on as if nothing had
- * happened.
+ * waited. If the new version throws or hangs before that {@code onStop}, the old one goes on, and what the new
+ * one sent or stored is discarded. The old one goes on too if its {@code snapshot} throws.
  */
 @ConsumerType
 public interface SimsaModule {

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -17,6 +18,13 @@ import org.simsa.spi.cluster.Cluster;
 /** Installs the cluster's bundles only when they are wanted, so that a single server pays nothing for them. */
 final class ClusterLoader {
     private ClusterLoader() {}
+
+    /** The settings bundle owns this key and checks its value. */
+    static boolean isWanted(Map<String, ?> settings) {
+        return !Objects.toString(settings.get("cluster.members"), "")
+                .replace(',', ' ')
+                .isBlank();
+    }
 
     static Cluster.Joiner load(BundleContext context) {
         Path folder = Path.of(Objects.toString(context.getProperty("simsa.distribution"), ""), "cluster");

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.simsa.core.directory.LocalDirectory;
-import org.simsa.core.hosting.Hosting;
 import org.simsa.core.hosting.HostServices;
+import org.simsa.core.hosting.Hosting;
 import org.simsa.core.hosting.StoreHolder;
 import org.simsa.core.routing.LocalRouter;
 import org.simsa.spi.admin.Administration;
@@ -40,7 +40,8 @@ public final class Core {
         this.settings = settings;
         Supplier<Settings> current = () -> requireNonNull(settings.get());
         LocalRouter local = new LocalRouter(directory, thread, current);
-        hosting = new Hosting(new HostServices(this::router, thread, current, storage, cluster.map(Cluster::placement)));
+        hosting =
+                new Hosting(new HostServices(this::router, thread, current, storage, cluster.map(Cluster::placement)));
         router = cluster.map(joined -> joined.start(local, hosting.standbys())).orElse(local);
         administration = new CoreAdministration(local, router, hosting, thread, current, cluster);
     }

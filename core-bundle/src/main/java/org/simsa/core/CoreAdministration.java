@@ -21,10 +21,10 @@ import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ClusterAdministration;
+import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.admin.Trace;
-import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
 import org.simsa.spi.routing.Router;
@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
 
 /** Carries an administrator's requests to the threads that own the answers, and waits for them. */
 final class CoreAdministration implements Administration {
-    private static final Logger LOG = LoggerFactory.getLogger(CoreAdministration.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.admin");
     private static final Duration ROUTER_PATIENCE = Duration.ofSeconds(10);
 
     /** A reload has this many steps, each of which may take {@code module.start-time}. */

@@ -27,7 +27,6 @@ import org.simsa.spi.Names;
 import org.simsa.spi.RunningModules;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.HostedBundles;
-import org.simsa.spi.catalogue.ClusterSettings;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
@@ -51,7 +50,7 @@ public final class CoreComponent {
         this.context = context;
         Settings initial = new Settings(settings);
         this.mids = new MidFile(Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "mids.txt"), initial);
-        this.broker = initial.get(ClusterSettings.MEMBERS).isEmpty()
+        this.broker = !ClusterLoader.isWanted(settings)
                 ? new Core(thread, initial, new LocalDirectory(mids.table()))
                 : Core.joining(ClusterLoader.load(context), thread, initial, mids.table());
         this.supervisor = new Supervisor(broker.hosting());

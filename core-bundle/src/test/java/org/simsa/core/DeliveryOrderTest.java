@@ -113,6 +113,11 @@ class DeliveryOrderTest {
         }
 
         @Override
+        public boolean isCurrent() {
+            return true;
+        }
+
+        @Override
         public long nanoTime() {
             return 0;
         }

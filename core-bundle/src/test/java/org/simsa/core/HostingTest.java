@@ -49,6 +49,11 @@ class HostingTest {
                 }
 
                 @Override
+                public boolean isCurrent() {
+                    return !Thread.currentThread().getName().startsWith("module-");
+                }
+
+                @Override
                 public long nanoTime() {
                     return System.nanoTime();
                 }

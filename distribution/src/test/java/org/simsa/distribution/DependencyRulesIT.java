@@ -71,7 +71,6 @@ class DependencyRulesIT {
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
                         "org.simsa.api",
-                        "org.simsa.core.payload",
                         "java..",
                         "org.jspecify..",
                         "org.osgi.annotation..",

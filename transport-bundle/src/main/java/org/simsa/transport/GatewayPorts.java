@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 
 /** Keeps a port open for each name that some {@link Gateway} has. Two versions overlap while a bundle is replaced. */
 final class GatewayPorts {
-    private static final Logger LOG = LoggerFactory.getLogger(GatewayPorts.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final long RETRY_MILLIS = 1000;
 
     private record Open(GatewayPort port, Listener listener) {}

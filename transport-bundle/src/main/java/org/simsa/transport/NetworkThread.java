@@ -81,10 +81,15 @@ public final class NetworkThread implements RouterThread {
         try {
             task.run();
         } catch (RuntimeException bug) {
-            LoggerFactory.getLogger(NetworkThread.class).error("A task failed on the router thread", bug);
+            LoggerFactory.getLogger("org.simsa.network").error("A task failed on the router thread", bug);
         } catch (Error fatal) {
             VitalThreads.died(fatal);
         }
+    }
+
+    @Override
+    public boolean isCurrent() {
+        return loop.inEventLoop();
     }
 
     @Override

@@ -38,7 +38,7 @@ import org.slf4j.LoggerFactory;
 
 /** Opens and closes the server's ports. */
 public final class Ports implements Listeners {
-    private static final Logger LOG = LoggerFactory.getLogger(Ports.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     static final int CLIENT_SEND_BUFFER = 192 * 1024;
 
     /** Smaller, because a quiet client's message waits behind whatever a flooding one has put in there. */

@@ -18,8 +18,8 @@ import org.simsa.api.Client;
 import org.simsa.harness.WirePeer;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.settings.Settings;
-import org.simsa.transport.connection.Network;
 import org.simsa.transport.connection.MemoryHolder;
+import org.simsa.transport.connection.Network;
 
 class LimitsTest extends ServerTest {
     @Test

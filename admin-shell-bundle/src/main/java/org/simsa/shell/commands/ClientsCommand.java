@@ -28,7 +28,8 @@ public final class ClientsCommand implements Command {
         requireArguments(arguments, 0, 1);
         List<ClientStatus> clients = administration.clients();
         if (!arguments.isEmpty()) {
-            int mid = ArgumentLookup.runningModule(administration, arguments.get(0)).mid();
+            int mid = ArgumentLookup.runningModule(administration, arguments.get(0))
+                    .mid();
             clients = clients.stream().filter(client -> client.mid() == mid).toList();
         }
         print(administration, clients, console);
@@ -50,7 +51,8 @@ public final class ClientsCommand implements Command {
                     connected,
                     client.sent());
         }
-        console.print(ArgumentLookup.withNodes(table, administration.cluster().map(ClusterAdministration::nodesOfClients)));
+        console.print(
+                ArgumentLookup.withNodes(table, administration.cluster().map(ClusterAdministration::nodesOfClients)));
     }
 
     @Override

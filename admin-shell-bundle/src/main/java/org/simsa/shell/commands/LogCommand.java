@@ -11,8 +11,8 @@ import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
 import org.simsa.settings.SettingsEditor;
+import org.simsa.settings.catalogue.LogSettings;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.catalogue.LogSettings;
 import org.simsa.spi.settings.Settings;
 
 /** {@code log}. */
@@ -49,7 +49,8 @@ public final class LogCommand implements Command {
         switch (first) {
             case "level" -> level(arguments, console);
             case "follow", "-f" -> follow(console);
-            default -> printLast(ArgumentLookup.number(first).orElseThrow(this::usageError), new LogTail(file), console);
+            default ->
+                printLast(ArgumentLookup.number(first).orElseThrow(this::usageError), new LogTail(file), console);
         }
     }
 

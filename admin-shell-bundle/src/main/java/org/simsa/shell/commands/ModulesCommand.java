@@ -44,6 +44,7 @@ public final class ModulesCommand implements Command {
                     module.queuedBytes(),
                     module.errors());
         }
-        console.print(ArgumentLookup.withNodes(table, administration.cluster().map(ClusterAdministration::nodesOfModules)));
+        console.print(
+                ArgumentLookup.withNodes(table, administration.cluster().map(ClusterAdministration::nodesOfModules)));
     }
 }

@@ -16,8 +16,8 @@ import org.simsa.console.Console;
 import org.simsa.net.admin.Listeners;
 import org.simsa.shell.lifecycle.Consoles;
 import org.simsa.spi.admin.Administration;
-import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.MessageCounts;
+import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.settings.Settings;
 
 /** {@code status}. */

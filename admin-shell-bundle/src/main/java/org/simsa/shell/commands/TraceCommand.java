@@ -1,5 +1,7 @@
 package org.simsa.shell.commands;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -18,11 +20,14 @@ import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.Trace;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Guard;
 
 /** {@code trace}. */
 @Component
 public final class TraceCommand implements Command {
     private static final Duration PATIENCE = Duration.ofMillis(100);
+    private static final Duration FILTER_TIME = Duration.ofSeconds(1);
 
     @Reference
     private Administration administration;
@@ -43,7 +48,8 @@ public final class TraceCommand implements Command {
     public void run(List<String> arguments, Console console) throws InterruptedException {
         DateTimeFormatter clock =
                 DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneId.systemDefault());
-        try (Trace trace = open(arguments, console)) {
+        try (Trace trace = open(arguments, console);
+                Guard guard = new Guard(() -> FILTER_TIME, late -> late.thread().interrupt())) {
             console.followUntilEnter();
             while (!console.isCancelled()) {
                 Optional<Trace.Event> event = trace.next(PATIENCE);
@@ -51,7 +57,7 @@ public final class TraceCommand implements Command {
                 if (missed > 0) {
                     console.print("(" + Amounts.count(missed, "event") + " missed)");
                 }
-                event.ifPresent(next -> console.print(clock.format(next.time()) + " " + describe(next)));
+                event.ifPresent(next -> console.print(clock.format(next.time()) + " " + describe(next, guard)));
                 if (event.filter(next -> next.kind() == Trace.Kind.END).isPresent()) {
                     return;
                 }
@@ -94,31 +100,35 @@ public final class TraceCommand implements Command {
     }
 
     /** The envelope as an alien module would read or write it. */
-    private String describe(Trace.Event event) {
+    private String describe(Trace.Event event, Guard guard) {
         String clients = event.clients();
         String text = event.payload().text();
         return switch (event.kind()) {
             case JOIN -> "in  <_JOIN><ID>" + clients + "</ID><NAME>" + text + "</NAME></_JOIN>";
             case LEAVE -> "in  <_LEAVE><ID>" + clients + "</ID></_LEAVE> (" + text + ")";
-            case FROM_CLIENT -> "in  " + packet("<FROM>" + clients + "</FROM>", event);
-            case TO_CLIENTS -> "out " + packet("<TO>" + clients + "</TO>", event);
+            case FROM_CLIENT -> "in  " + packet("<FROM>" + clients + "</FROM>", event, guard);
+            case TO_CLIENTS -> "out " + packet("<TO>" + clients + "</TO>", event, guard);
             case END -> "end " + text;
         };
     }
 
-    private String packet(String address, Trace.Event event) {
+    private String packet(String address, Trace.Event event, Guard guard) {
         String cut = event.length() > Trace.PAYLOAD_LIMIT ? " (the start of " + event.length() + " bytes)" : "";
-        return "<_PKT>" + address + "<_MSG>" + withoutSecrets(event) + "</_MSG></_PKT>" + cut;
+        return "<_PKT>" + address + "<_MSG>" + withoutSecrets(event, guard) + "</_MSG></_PKT>" + cut;
     }
 
-    private String withoutSecrets(Trace.Event event) {
-        String payload = event.payload().text();
+    private String withoutSecrets(Trace.Event event, Guard guard) {
         try {
+            String payload = event.payload().text();
             for (TraceFilter filter : filters) {
-                payload = filter.hideSecrets(event.module(), payload);
+                String before = payload;
+                payload = guard.call(
+                        filter.getClass(),
+                        "hideSecrets",
+                        () -> requireNonNull(filter.hideSecrets(event.module(), before)));
             }
             return Secrets.hide(payload);
-        } catch (RuntimeException e) {
+        } catch (ForeignFailure failure) {
             return TraceFilter.HIDDEN;
         }
     }
@@ -128,6 +138,7 @@ public final class TraceCommand implements Command {
         if (arguments.equals(List.of("client"))) {
             return ArgumentLookup.clientIds(administration);
         }
-        return ArgumentLookup.completeModule(administration, arguments.equals(List.of("module")) ? List.of() : arguments);
+        return ArgumentLookup.completeModule(
+                administration, arguments.equals(List.of("module")) ? List.of() : arguments);
     }
 }

@@ -35,7 +35,8 @@ final class ConsoleSession implements ConsoleTerminal {
     private volatile boolean inputEnded;
     private volatile String command = "";
 
-    ConsoleSession(String name, LineInput input, ConsoleWriter replies, CommandProcessor gogo, CommandRegistry commands) {
+    ConsoleSession(
+            String name, LineInput input, ConsoleWriter replies, CommandProcessor gogo, CommandRegistry commands) {
         this.name = name;
         this.input = input;
         this.replies = replies;

@@ -20,9 +20,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
+import org.simsa.bench.rig.ResultTable;
 import org.simsa.bench.rig.Rounds;
 import org.simsa.bench.rig.Samples;
-import org.simsa.bench.rig.ResultTable;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.ServerProcess;
 
@@ -77,8 +77,9 @@ public final class DurableSends {
                         rates.add(inFlight + " in flight", each.getKey(), rate(each.getValue(), inFlight, seconds));
                     }
                 });
-        ResultTable table = new ResultTable(Stream.concat(Stream.of("Durable sends/s of 100 bytes"), rates.measures().stream())
-                .toArray(String[]::new));
+        ResultTable table =
+                new ResultTable(Stream.concat(Stream.of("Durable sends/s of 100 bytes"), rates.measures().stream())
+                        .toArray(String[]::new));
         for (String name : producers.keySet()) {
             table.add(Stream.concat(
                             Stream.of(name),

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.simsa.bench.load.FanOutWorkload;
-import org.simsa.bench.load.Workload;
 import org.simsa.bench.load.BenchProtocol;
+import org.simsa.bench.load.FanOutWorkload;
 import org.simsa.bench.load.RelayWorkload;
+import org.simsa.bench.load.Workload;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.Rounds;
@@ -78,7 +78,10 @@ public final class ClusterComparison {
     }
 
     private static void measure(
-            String title, Map<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocols, LoadMaker maker, Results results)
+            String title,
+            Map<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocols,
+            LoadMaker maker,
+            Results results)
             throws IOException, InterruptedException {
         Map<ServerUnderTest.Kind, Workload> loads = new EnumMap<>(ServerUnderTest.Kind.class);
         try {

@@ -9,11 +9,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.load.FanOutWorkload;
 import org.simsa.bench.load.LoadConnection;
-import org.simsa.bench.load.Workload;
-import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.load.RelayWorkload;
+import org.simsa.bench.load.Workload;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.Rounds;
 import org.simsa.harness.Simsa;
@@ -32,7 +32,7 @@ public final class Comparison {
     private static final int SMALL = 64;
     private static final int LARGE = 4096;
 
-    private interface Workload {
+    private interface Measurement {
         void measure() throws IOException;
     }
 
@@ -53,7 +53,7 @@ public final class Comparison {
 
     private final Results results = new Results();
     private final List<ServerUnderTest.Kind> kinds = new ArrayList<>(List.of(ServerUnderTest.Kind.SIMSA));
-    private final Map<String, Workload> workloads = new LinkedHashMap<>();
+    private final Map<String, Measurement> workloads = new LinkedHashMap<>();
 
     private Comparison() {
         LoadMaker fanOut = server -> new FanOutWorkload(server.protocol().get(), 100, 512, SMALL);
@@ -160,15 +160,20 @@ public final class Comparison {
 
     private void latency() throws IOException {
         String title = "One request at a time";
-        inRounds(title, kinds, true, server -> new RelayWorkload(server.protocol().get(), 1, 1, SMALL), (server, load) -> {
-            long[] nanos = new long[LATENCY_SAMPLES];
-            for (int i = 0; i < nanos.length; i++) {
-                nanos[i] = ((RelayWorkload) load).timeOneRound();
-            }
-            Arrays.sort(nanos);
-            results.add(title + ": median µs", server.kind(), nanos[nanos.length / 2] / 1e3);
-            results.add(title + ": p99 µs", server.kind(), nanos[nanos.length * 99 / 100] / 1e3);
-        });
+        inRounds(
+                title,
+                kinds,
+                true,
+                server -> new RelayWorkload(server.protocol().get(), 1, 1, SMALL),
+                (server, load) -> {
+                    long[] nanos = new long[LATENCY_SAMPLES];
+                    for (int i = 0; i < nanos.length; i++) {
+                        nanos[i] = ((RelayWorkload) load).timeOneRound();
+                    }
+                    Arrays.sort(nanos);
+                    results.add(title + ": median µs", server.kind(), nanos[nanos.length / 2] / 1e3);
+                    results.add(title + ": p99 µs", server.kind(), nanos[nanos.length * 99 / 100] / 1e3);
+                });
     }
 
     /** Starts and warms each server, then lets them take turns while the others idle. */

@@ -8,7 +8,8 @@ import org.simsa.bench.load.LoadConnection;
 record RedisProtocol(int port) implements SubjectProtocol {
     @Override
     public LoadConnection subscribe(boolean service, String channel) throws IOException {
-        LoadConnection link = new LoadConnection(port, new Shape((">3\r\n" + bulk("message") + bulk(channel)).length()));
+        LoadConnection link =
+                new LoadConnection(port, new Shape((">3\r\n" + bulk("message") + bulk(channel)).length()));
         link.handshake("HELLO 3\r\nSUBSCRIBE " + channel + "\r\n", bulk(channel) + ":1\r\n");
         return link;
     }

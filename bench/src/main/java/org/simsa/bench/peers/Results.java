@@ -3,8 +3,8 @@ package org.simsa.bench.peers;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.simsa.bench.rig.Samples;
 import org.simsa.bench.rig.ResultTable;
+import org.simsa.bench.rig.Samples;
 
 /** The comparisons' samples, and their table. */
 final class Results {

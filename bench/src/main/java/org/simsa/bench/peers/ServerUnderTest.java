@@ -82,8 +82,10 @@ record ServerUnderTest(
         Daemon daemon =
                 kind == Kind.NATS ? Daemon.nats(program, cores) : Daemon.redis(program, cores, "--maxclients", "15000");
         int port = daemon.port();
-        Supplier<BenchProtocol> protocol = () -> kind == Kind.NATS ? new NatsProtocol(port, port) : new RedisProtocol(port);
-        return new ServerUnderTest(kind, daemon.pid(), protocol, protocol, (System.nanoTime() - began) / 1e6, daemon::close);
+        Supplier<BenchProtocol> protocol =
+                () -> kind == Kind.NATS ? new NatsProtocol(port, port) : new RedisProtocol(port);
+        return new ServerUnderTest(
+                kind, daemon.pid(), protocol, protocol, (System.nanoTime() - began) / 1e6, daemon::close);
     }
 
     private static void deploy(ServerProcess server, String name, String source) {

@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.load.FrameShape;
 import org.simsa.bench.load.LoadConnection;
-import org.simsa.bench.load.BenchProtocol;
 import org.simsa.harness.WirePeer;
 
 /** The service is an alien module, or for a hosted module one more client. */

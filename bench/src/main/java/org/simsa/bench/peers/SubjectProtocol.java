@@ -1,8 +1,8 @@
 package org.simsa.bench.peers;
 
 import java.io.IOException;
-import org.simsa.bench.load.LoadConnection;
 import org.simsa.bench.load.BenchProtocol;
+import org.simsa.bench.load.LoadConnection;
 
 /** A publish-and-subscribe server. The service hears the subject s, client N hears rN, and f is published to all. */
 interface SubjectProtocol extends BenchProtocol {

@@ -95,7 +95,8 @@ public final class SwapRun {
             throws IOException, InterruptedException, ExecutionException, TimeoutException {
         // Built beforehand, so that this JVM's compiler does not compete with the server.
         List<byte[]> versions = IntStream.rangeClosed(0, plan.warmUps() + plan.swaps())
-                .mapToObj(version -> plan.fromSource() ? SwappedModule.source(version).getBytes(UTF_8) : SwappedModule.jar(version))
+                .mapToObj(version ->
+                        plan.fromSource() ? SwappedModule.source(version).getBytes(UTF_8) : SwappedModule.jar(version))
                 .toList();
         Path deploy = server.home().resolve("deploy");
         Path file = Files.write(deploy.resolve(plan.fromSource() ? "Swapped.java" : "swapped.jar"), versions.get(0));

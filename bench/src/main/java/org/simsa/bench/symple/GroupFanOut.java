@@ -36,7 +36,8 @@ public final class GroupFanOut {
         Duration time = Duration.ofSeconds(arguments.length > 0 ? Long.parseLong(arguments[0]) : 3);
         System.out.println(Machine.describe());
         Machine.pinGenerator(Machine.GENERATOR_CORE);
-        ResultTable table = new ResultTable("Server", "Deliveries/s to " + SympleRoomWorkload.MEMBERS + " peers", "Server CPU per delivery, ns");
+        ResultTable table = new ResultTable(
+                "Server", "Deliveries/s to " + SympleRoomWorkload.MEMBERS + " peers", "Server CPU per delivery, ns");
         double ours;
         try (ServerProcess server = ServerProcess.builder()
                 .adjust(process -> process.command().addAll(0, Machine.on(Machine.SERVER_CORE)))
@@ -45,7 +46,8 @@ public final class GroupFanOut {
         }
         OptionalDouble theirs = measureOriginal(time, table);
         System.out.println(table);
-        theirs.ifPresent(rate -> System.out.println("SIMSA delivers " + ResultTable.figure(ours / rate) + " times as many."));
+        theirs.ifPresent(
+                rate -> System.out.println("SIMSA delivers " + ResultTable.figure(ours / rate) + " times as many."));
     }
 
     private static OptionalDouble measureOriginal(Duration time, ResultTable table) throws IOException {
@@ -88,7 +90,8 @@ public final class GroupFanOut {
     }
 
     /** Adds the server's row, and returns its median rate. */
-    private static double measure(String name, int port, long pid, Duration time, ResultTable table) throws IOException {
+    private static double measure(String name, int port, long pid, Duration time, ResultTable table)
+            throws IOException {
         List<Double> rates = new ArrayList<>();
         try (SympleRoomWorkload room = new SympleRoomWorkload(port)) {
             room.run(WARM_UP);

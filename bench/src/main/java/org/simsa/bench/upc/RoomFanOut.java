@@ -73,7 +73,9 @@ public final class RoomFanOut {
             hearer.close();
         }
         return List.of(
-                String.valueOf(hearers.size()), ResultTable.figure(ResultTable.median(rates)), ResultTable.figure(ResultTable.median(costs)));
+                String.valueOf(hearers.size()),
+                ResultTable.figure(ResultTable.median(rates)),
+                ResultTable.figure(ResultTable.median(costs)));
     }
 
     /** Stays one batch ahead, so that the server works while the last one is checked. Returns the deliveries. */

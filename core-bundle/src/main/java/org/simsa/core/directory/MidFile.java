@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
  * further line is {@code MID NAME}.
  */
 public final class MidFile implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(MidFile.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.server");
     private static final Pattern LINE = Pattern.compile("(\\d{1,9}) (.+)");
     private static final Pattern HEADER = Pattern.compile("1 (\\d{1,9})");
 

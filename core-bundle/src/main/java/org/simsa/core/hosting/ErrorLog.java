@@ -8,7 +8,7 @@ import org.slf4j.LoggerFactory;
 
 /** Logs a module's exceptions: each kind once in full, and after that only as a count at 10, 100, 1,000 and so on. */
 final class ErrorLog {
-    private static final Logger LOG = LoggerFactory.getLogger(ErrorLog.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
     private static final int MOST_KINDS = 100;
 
     private final Map<String, Long> counts = new HashMap<>();

@@ -19,7 +19,7 @@ final class HostedClient {
 
     private final int id;
     private final HostedLink module;
-    private final SenderQueue lane = new SenderQueue();
+    private final SenderQueue queue = new SenderQueue();
 
     HostedClient(ClientInfo session, HostedLink module) {
         this.id = session.id();
@@ -50,7 +50,7 @@ final class HostedClient {
         module.outbox().inOrder(router -> router.reportFailure(id, reason));
     }
 
-    SenderQueue lane() {
-        return lane;
+    SenderQueue queue() {
+        return queue;
     }
 }

@@ -25,7 +25,7 @@ final class HostedLink implements ModuleLink {
 
     private final NavigableMap<Integer, HostedClient> clients = new ConcurrentSkipListMap<>();
     private final CompletableFuture<Integer> registered = new CompletableFuture<>();
-    private final HostServices platform;
+    private final HostServices services;
     private final Mailbox mailbox;
     private final Outbox outbox;
     private final OutgoingConnections calls;
@@ -33,12 +33,12 @@ final class HostedLink implements ModuleLink {
     private @Nullable ModuleSession session;
     private volatile Limits limits;
 
-    HostedLink(String name, HostServices platform) {
-        this.platform = platform;
-        this.limits = Limits.of(platform.settings());
-        this.outbox = new Outbox(platform.thread());
-        this.mailbox = new Mailbox(platform.thread(), outbox, this::onRoom);
-        this.calls = new OutgoingConnections(platform, mailbox);
+    HostedLink(String name, HostServices services) {
+        this.services = services;
+        this.limits = Limits.of(services.settings());
+        this.outbox = new Outbox(services.thread());
+        this.mailbox = new Mailbox(services.thread(), outbox, this::onRoom);
+        this.calls = new OutgoingConnections(services, mailbox);
         this.errors = new ErrorLog(name);
     }
 
@@ -89,22 +89,22 @@ final class HostedLink implements ModuleLink {
 
     @Override
     public boolean hasRoomFor(ClientInfo sender) {
-        SenderQueue lane = clientOf(sender).lane();
-        if (hasRoomIn(lane)) {
+        SenderQueue queue = clientOf(sender).queue();
+        if (hasRoomIn(queue)) {
             return true;
         }
         mailbox.wantRoom();
-        return hasRoomIn(lane);
+        return hasRoomIn(queue);
     }
 
-    private boolean hasRoomIn(SenderQueue lane) {
-        return lane.queuedBytes() < CLIENT_SHARE && mailbox.queuedBytes() < limits().mailbox();
+    private boolean hasRoomIn(SenderQueue queue) {
+        return queue.queuedBytes() < CLIENT_SHARE && mailbox.queuedBytes() < limits().mailbox();
     }
 
     private Limits limits() {
         Limits known = limits;
-        if (known.from() != platform.settings()) {
-            known = Limits.of(platform.settings());
+        if (known.from() != services.settings()) {
+            known = Limits.of(services.settings());
             limits = known;
         }
         return known;
@@ -125,14 +125,14 @@ final class HostedLink implements ModuleLink {
     @Override
     public void deliver(ClientInfo from, byte[] bytes, int offset, int length) {
         HostedClient client = clientOf(from);
-        mailbox.post(client.lane(), new FromClient(client, Message.of(bytes, offset, length)));
+        mailbox.post(client.queue(), new FromClient(client, Message.of(bytes, offset, length)));
     }
 
     @Override
     public void leave(ClientInfo leaving) {
         HostedClient client = clientOf(leaving);
         // With nothing to wait behind, it goes before a later join: the same name may be coming straight back.
-        mailbox.post(client.lane().queuedBytes() == 0 ? null : client.lane(), version -> {
+        mailbox.post(client.queue().queuedBytes() == 0 ? null : client.queue(), version -> {
             Client handle = version.context().handleOf(client);
             clients.remove(client.id());
             version.context().forget(client);
@@ -212,7 +212,7 @@ final class HostedLink implements ModuleLink {
 
     private record FromClient(HostedClient from, Message message) implements MailboxTask {
         @Override
-        public void open(ModuleInstance version) {
+        public void run(ModuleInstance version) {
             version.module().onMessage(version.context().handleOf(from), message);
         }
 

@@ -34,13 +34,13 @@ import org.slf4j.LoggerFactory;
  * {@link #inTurn}, so a module that hangs holds up no other.
  */
 final class HostedModule {
-    private static final Logger LOG = LoggerFactory.getLogger(HostedModule.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
 
     /** How long a swap keeps messages waiting for the old version's {@code onStop}. */
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
 
     private final String name;
-    private final HostServices platform;
+    private final HostServices services;
     private final ExecutorService turns;
     private final AtomicInteger turnsLeft = new AtomicInteger();
     private final Consumer<ModuleInstance> onFault;
@@ -51,10 +51,10 @@ final class HostedModule {
     private volatile int mid;
     private byte[] keptState = NO_STATE;
 
-    HostedModule(String name, HostServices platform, Consumer<ModuleInstance> onFault) {
+    HostedModule(String name, HostServices services, Consumer<ModuleInstance> onFault) {
         this.onFault = onFault;
         this.name = name;
-        this.platform = platform;
+        this.services = services;
         this.turns = new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
             Thread thread = new Thread(work, "lifecycle-" + name);
             thread.setDaemon(true);
@@ -75,15 +75,15 @@ final class HostedModule {
      */
     boolean start(ModuleSource next, StartOptions options) {
         HostedLink existing = link;
-        Placement placement = platform.placement().orElse(null);
+        Placement placement = services.placement().orElse(null);
         if (existing != null) {
             launch(next, options, existing, () -> keptState, fresh -> retype(next));
         } else if (placement == null) {
-            if (onRouter(() -> platform.router().directory().module(next.name()))
+            if (onRouter(() -> services.router().directory().module(next.name()))
                     .isPresent()) {
                 throw new AdminException(Refusal.heldByAlien(next.name()).reason() + ".");
             }
-            HostedLink target = new HostedLink(next.name(), platform);
+            HostedLink target = new HostedLink(next.name(), services);
             launch(next, options, target, () -> NO_STATE, fresh -> register(fresh, target));
         } else if (placement.claim(next.name(), next.type(), next.stateless())) {
             startInCluster(next, options, placement);
@@ -93,9 +93,9 @@ final class HostedModule {
 
     /** The link is connected before {@code onStart} here, because the module may inherit clients and state. */
     private void startInCluster(ModuleSource next, StartOptions options, Placement placement) {
-        HostedLink target = new HostedLink(next.name(), platform);
+        HostedLink target = new HostedLink(next.name(), services);
         try {
-            launch(next, options, target, () -> placement.seat(next.name(), target), fresh -> {
+            launch(next, options, target, () -> placement.attach(next.name(), target), fresh -> {
                 mid = target.registered().join();
                 retype(next);
             });
@@ -112,8 +112,8 @@ final class HostedModule {
             HostedLink target,
             Supplier<byte[]> firstState,
             Consumer<ModuleInstance> onStarted) {
-        Duration limit = platform.startTime().multipliedBy(options.patience());
-        ModuleInstance fresh = new ModuleInstance(next, target, platform, onFault);
+        Duration limit = services.startTime().multipliedBy(options.patience());
+        ModuleInstance fresh = new ModuleInstance(next, target, services, onFault);
         ModuleInstance old = running;
         StateHandover handover = null;
         starting = fresh;
@@ -121,7 +121,7 @@ final class HostedModule {
             fresh.create(limit);
             handover = old == null
                     ? new StateHandover(firstState.get(), true)
-                    : StateHandover.from(old, options.policy(), platform);
+                    : StateHandover.from(old, options.policy(), services);
             restore(fresh, options.policy() == StatePolicy.DROP ? NO_STATE : handover.state(), limit);
             fresh.start(limit);
         } catch (AdminException failure) {
@@ -151,13 +151,13 @@ final class HostedModule {
     }
 
     private void retype(ModuleSource next) {
-        platform.thread().execute(() -> platform.router().directory().retypeModule(mid, next.type()));
+        services.thread().execute(() -> services.router().directory().retypeModule(mid, next.type()));
     }
 
     private void register(ModuleInstance fresh, HostedLink target) {
         ModuleSource next = fresh.source();
-        platform.thread()
-                .execute(() -> platform.router().connectModule(next.name(), next.type(), OptionalInt.empty(), target));
+        services.thread()
+                .execute(() -> services.router().connectModule(next.name(), next.type(), OptionalInt.empty(), target));
         try {
             mid = target.registered().join();
         } catch (CompletionException refused) {
@@ -195,7 +195,7 @@ final class HostedModule {
      */
     void suspendWithState(StatePolicy policy) {
         ModuleInstance version = requireNonNull(running);
-        StateHandover handover = StateHandover.from(version, policy, platform);
+        StateHandover handover = StateHandover.from(version, policy, services);
         keptState = handover.state();
         stop(version, handover.responsive());
     }
@@ -212,10 +212,10 @@ final class HostedModule {
         if (ending == null || code == null) {
             return;
         }
-        Optional<Placement> handover = platform.placement().filter(placement -> placement.beginHandover(code.name()));
+        Optional<Placement> handover = services.placement().filter(placement -> placement.beginHandover(code.name()));
         handover.ifPresent(begun -> awaitEmptyMailbox(ending));
         stopRunning(handover.isPresent());
-        handover.ifPresent(placement -> placement.bequeath(code.name(), keptState));
+        handover.ifPresent(placement -> placement.handOverState(code.name(), keptState));
         onRouter(() -> ending.close(reason));
         link = null;
         source = null;
@@ -224,7 +224,7 @@ final class HostedModule {
     }
 
     private void awaitEmptyMailbox(HostedLink ending) {
-        long deadline = System.nanoTime() + platform.startTime().toNanos();
+        long deadline = System.nanoTime() + services.startTime().toNanos();
         while (versions().anyMatch(version -> version.fault().isEmpty())
                 && onRouter(ending::queuedBytes) > 0
                 && System.nanoTime() < deadline) {
@@ -237,14 +237,14 @@ final class HostedModule {
         if (version == null) {
             return;
         }
-        boolean responsive = version.pause(version.fault().isPresent() ? STOP_PATIENCE : platform.startTime());
+        boolean responsive = version.pause(version.fault().isPresent() ? STOP_PATIENCE : services.startTime());
         if (!responsive) {
             StateHandover.warnOfStuck(version);
         }
         keptState = NO_STATE;
         if (keepState && responsive && version.fault().isEmpty()) {
             try {
-                keptState = version.snapshot(platform.startTime());
+                keptState = version.snapshot(services.startTime());
             } catch (AdminException failure) {
                 LOG.warn("{} hands on no state: {}", version.source().name(), failure.getMessage());
                 responsive = ModuleInstance.respondsAfter(failure);
@@ -263,7 +263,7 @@ final class HostedModule {
     }
 
     private <T> T onRouter(Supplier<T> work) {
-        return platform.thread().call(work).join();
+        return services.thread().call(work).join();
     }
 
     /** The version that serves, and the one that is starting. */

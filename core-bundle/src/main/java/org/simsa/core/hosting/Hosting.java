@@ -29,18 +29,18 @@ import org.slf4j.LoggerFactory;
 
 /** Decides which of the offered sources run. Callable from any thread but the router's. */
 public final class Hosting implements HostedBundles {
-    private static final Logger LOG = LoggerFactory.getLogger(Hosting.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
 
     private final Map<String, HostedModule> modules = new ConcurrentHashMap<>();
     private final List<ModuleCandidate> offers = new CopyOnWriteArrayList<>();
     private final Map<Long, Set<Long>> replaceable = new ConcurrentHashMap<>();
     private final Map<Long, StartOptions> startOptions = new ConcurrentHashMap<>();
-    private final HostServices platform;
+    private final HostServices services;
     private volatile SuspectListener suspectListener = (bundleId, reason) -> {};
     private volatile boolean stopping;
 
-    public Hosting(HostServices platform) {
-        this.platform = platform;
+    public Hosting(HostServices services) {
+        this.services = services;
     }
 
     /** Starts the source, or swaps it in. The result is as {@link HostedBundles#starts} describes. */
@@ -48,7 +48,7 @@ public final class Hosting implements HostedBundles {
         ModuleCandidate offer = new ModuleCandidate(
                 source,
                 modules.computeIfAbsent(
-                        Names.fold(source.name()), name -> new HostedModule(name, platform, this::endForFault)));
+                        Names.fold(source.name()), name -> new HostedModule(name, services, this::endForFault)));
         offers.add(offer);
         return attempt(offer, () -> start(offer));
     }
@@ -126,16 +126,16 @@ public final class Hosting implements HostedBundles {
             CompletableFuture<Void> suspended = offer.module.inTurn(() -> {
                 if (offer.isCurrent()) {
                     offer.module.suspend();
-                    platform.thread()
+                    services.thread()
                             .schedule(
-                                    platform.settings().get(HostingSettings.GRACE),
+                                    services.settings().get(HostingSettings.GRACE),
                                     () -> end(offer, DisconnectReason.MODULE_ENDED));
                 }
                 stopStandingByIfUnoffered(offer.module);
             });
             suspended.thenRun(() -> forgetIfUnused(offer));
             if (wasCurrent) {
-                Deadline.await(suspended, platform.startTime().multipliedBy(3));
+                Deadline.await(suspended, services.startTime().multipliedBy(3));
             }
         }
     }
@@ -273,13 +273,13 @@ public final class Hosting implements HostedBundles {
     }
 
     private void endForGood(HostedModule module, DisconnectReason reason) {
-        platform.placement().ifPresent(placement -> placement.withdraw(module.name()));
+        services.placement().ifPresent(placement -> placement.withdraw(module.name()));
         module.end(reason);
     }
 
     private void stopStandingByIfUnoffered(HostedModule module) {
         if (newest(offer -> offer.module == module).isEmpty()) {
-            platform.placement().ifPresent(placement -> placement.withdraw(module.name()));
+            services.placement().ifPresent(placement -> placement.withdraw(module.name()));
         }
     }
 
@@ -302,7 +302,7 @@ public final class Hosting implements HostedBundles {
         HostedModule module = modules.get(Names.fold(name));
         Optional<ModuleCandidate> newest = newest(offer -> offer.module == module && !stopping);
         if (newest.isEmpty()) {
-            platform.placement().ifPresent(placement -> placement.withdraw(name));
+            services.placement().ifPresent(placement -> placement.withdraw(name));
             return CompletableFuture.completedFuture(null);
         }
         ModuleCandidate offer = newest.get();
@@ -332,7 +332,7 @@ public final class Hosting implements HostedBundles {
         return Stream.concat(up, down).toList();
     }
 
-    /** Whether no module is starting, stopping or handling a letter. A test waits for this. */
+    /** Whether no module is starting, stopping or handling a task. A test waits for this. */
     public boolean isIdle() {
         return modules.values().stream().allMatch(HostedModule::isIdle);
     }

@@ -25,20 +25,20 @@ import org.simsa.spi.routing.ModuleSession;
 final class InstanceContext implements ModuleContext {
     private final ModuleInstance version;
     private final HostedLink link;
-    private final HostServices platform;
+    private final HostServices services;
     private final Timers timers;
     private final Log log;
     private final InstanceStore store;
     private final SendGate gate = new SendGate();
     private final Map<HostedClient, ClientHandle> handles = new ConcurrentHashMap<>();
 
-    InstanceContext(ModuleInstance version, HostedLink link, HostServices platform) {
+    InstanceContext(ModuleInstance version, HostedLink link, HostServices services) {
         this.version = version;
         this.link = link;
-        this.platform = platform;
-        this.timers = new Timers(version, platform.thread());
+        this.services = services;
+        this.timers = new Timers(version, services.thread());
         this.log = new ModuleLog(version.source().name());
-        this.store = new InstanceStore(version.source().name(), platform.storage());
+        this.store = new InstanceStore(version.source().name(), services.storage());
     }
 
     /** The start has succeeded, so what it sent and stored counts. */
@@ -136,10 +136,10 @@ final class InstanceContext implements ModuleContext {
         CompletableFuture<Runnable> outcome = work.<Runnable>handle((result, failure) -> () ->
                         callback.accept(result, failure instanceof CompletionException ? failure.getCause() : failure))
                 .toCompletableFuture();
-        MailboxTask letter = version.outstanding(() -> outcome.join().run());
+        MailboxTask task = version.outstanding(() -> outcome.join().run());
         outcome.thenRun(() -> {
             if (!gate.isClosed()) {
-                version.post(letter);
+                version.post(task);
             }
         });
     }
@@ -170,7 +170,7 @@ final class InstanceContext implements ModuleContext {
 
     @Override
     public Optional<String> setting(String key) {
-        return platform.settings().ofModule(name(), key);
+        return services.settings().ofModule(name(), key);
     }
 
     @Override

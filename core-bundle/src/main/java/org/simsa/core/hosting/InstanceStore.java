@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 
 /** The {@link Store} of one version: it checks the limits, so that they are the same whatever keeps the values. */
 final class InstanceStore implements Store {
-    private static final Logger LOG = LoggerFactory.getLogger(InstanceStore.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
 
     private final AtomicBoolean failing = new AtomicBoolean();
     private final StoreHolder storage;

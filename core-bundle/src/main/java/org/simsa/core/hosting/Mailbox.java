@@ -9,13 +9,13 @@ import org.simsa.spi.routing.RouterThread;
 
 /**
  * What waits for a hosted module. The router thread posts a whole batch under one lock, and one version at a time
- * takes letters out. Senders take turns, so one that floods delays another by a single message.
+ * takes tasks out. Senders take turns, so one that floods delays another by a single message.
  */
 final class Mailbox {
-    /** A letter with its place in the order of arrival. Joins have no lane. */
-    record Posted(long number, @Nullable SenderQueue lane, MailboxTask letter) {}
+    /** A task with its place in the order of arrival. Joins are in no sender's queue. */
+    record Posted(long number, @Nullable SenderQueue sender, MailboxTask task) {}
 
-    /** The router hears of new room after this much has been taken, or when a lane runs empty. */
+    /** The router hears of new room after this much has been taken, or when a sender's queue runs empty. */
     private static final int ROOM_STEP = 16 * 1024;
 
     private final RouterThread thread;
@@ -47,15 +47,16 @@ final class Mailbox {
         this.onRoom = onRoom;
     }
 
-    /** A letter without a lane is opened before every letter that is posted after it. For the router thread. */
-    void post(@Nullable SenderQueue lane, MailboxTask letter) {
+    /** A task that is in no sender's queue is run before every task that is posted after it. For the router thread. */
+    void post(@Nullable SenderQueue sender, MailboxTask task) {
+        thread.requireCurrent();
         if (batch.isEmpty()) {
             thread.execute(publish);
         }
-        batch.add(new Posted(++lastNumber, lane, letter));
-        posted += letter.cost();
-        if (lane != null) {
-            lane.posted += letter.cost();
+        batch.add(new Posted(++lastNumber, sender, task));
+        posted += task.cost();
+        if (sender != null) {
+            sender.posted += task.cost();
         }
     }
 
@@ -71,15 +72,15 @@ final class Mailbox {
 
     private synchronized void publish() {
         for (Posted arrival : batch) {
-            SenderQueue lane = arrival.lane();
-            if (lane == null) {
+            SenderQueue sender = arrival.sender();
+            if (sender == null) {
                 notices.add(arrival);
                 continue;
             }
-            if (lane.letters.isEmpty()) {
-                turns.add(lane);
+            if (sender.tasks.isEmpty()) {
+                turns.add(sender);
             }
-            lane.letters.add(arrival);
+            sender.tasks.add(arrival);
         }
         batch.clear();
         wakeReader();
@@ -87,11 +88,11 @@ final class Mailbox {
 
     /** Adds a timer's tick or a completion. These stay with their version, so a failed swap leaves them in place. */
     synchronized void postTask(ModuleInstance owner, MailboxTask task) {
-        owner.tasks.add(task);
+        owner.ownTasks.add(task);
         wakeReader();
     }
 
-    /** Lets this version take letters; with {@code null}, nobody. */
+    /** Lets this version take tasks; with {@code null}, nobody. */
     synchronized void setReader(@Nullable ModuleInstance version) {
         reader = version;
         finishing = false;
@@ -104,13 +105,13 @@ final class Mailbox {
         wakeReader();
     }
 
-    /** Waits for the next letter; {@code null} when this version is to read no more. */
+    /** Waits for the next task; {@code null} when this version is to read no more. */
     synchronized @Nullable MailboxTask take(ModuleInstance version) {
         while (reader == version && !(finishing && !version.hasOutstandingWork())) {
-            MailboxTask letter = finishing ? version.tasks.poll() : next(version);
-            if (letter != null) {
+            MailboxTask task = finishing ? version.ownTasks.poll() : next(version);
+            if (task != null) {
                 setGathering(gathering || !turns.isEmpty());
-                return letter;
+                return task;
             }
             setGathering(false);
             readerWaits = true;
@@ -133,36 +134,36 @@ final class Mailbox {
 
     private @Nullable MailboxTask next(ModuleInstance version) {
         tasksTurn = !tasksTurn;
-        if (tasksTurn && !version.tasks.isEmpty()) {
-            return version.tasks.remove();
+        if (tasksTurn && !version.ownTasks.isEmpty()) {
+            return version.ownTasks.remove();
         }
-        SenderQueue lane = turns.peek();
+        SenderQueue sender = turns.peek();
         Posted notice = notices.peek();
         if (notice != null
-                && (lane == null || notice.number() < lane.letters.element().number())) {
-            return charge(notices.remove().letter(), notices.isEmpty());
+                && (sender == null || notice.number() < sender.tasks.element().number())) {
+            return charge(notices.remove().task(), notices.isEmpty());
         }
-        if (lane == null) {
-            return version.tasks.poll();
+        if (sender == null) {
+            return version.ownTasks.poll();
         }
         turns.remove();
-        MailboxTask letter = lane.letters.remove().letter();
-        if (!lane.letters.isEmpty()) {
-            turns.add(lane);
+        MailboxTask task = sender.tasks.remove().task();
+        if (!sender.tasks.isEmpty()) {
+            turns.add(sender);
         }
-        lane.taken = lane.taken + letter.cost();
-        return charge(letter, lane.letters.isEmpty());
+        sender.taken = sender.taken + task.cost();
+        return charge(task, sender.tasks.isEmpty());
     }
 
-    private MailboxTask charge(MailboxTask letter, boolean ranEmpty) {
-        long total = taken + letter.cost();
+    private MailboxTask charge(MailboxTask task, boolean ranEmpty) {
+        long total = taken + task.cost();
         taken = total;
         if (roomWanted && (ranEmpty || total - takenWhenRoomWasTold >= ROOM_STEP)) {
             roomWanted = false;
             takenWhenRoomWasTold = total;
             thread.execute(onRoom);
         }
-        return letter;
+        return task;
     }
 
     private void wakeReader() {
@@ -177,7 +178,7 @@ final class Mailbox {
         return reader == null || readerWaits;
     }
 
-    /** Lets this version, if it is the reader, take no more letters. */
+    /** Lets this version, if it is the reader, take no more tasks. */
     synchronized void dismiss(ModuleInstance version) {
         if (reader == version) {
             setReader(null);

@@ -1,16 +1,16 @@
 package org.simsa.core.hosting;
 
-/** One piece of work in a mailbox. It is opened by whichever version is serving when its turn comes. */
+/** One piece of work in a mailbox. It is run by whichever version is serving when its turn comes. */
 interface MailboxTask {
-    /** Roughly what a queued letter costs beyond its payload, so that empty messages count too. */
+    /** Roughly what a queued task costs beyond its payload, so that empty messages count too. */
     int OVERHEAD = 64;
 
-    void open(ModuleInstance version);
+    void run(ModuleInstance version);
 
     default int cost() {
         return OVERHEAD;
     }
 
-    /** Opening it threw; tells whoever is waiting for its result. */
+    /** Running it threw; tells whoever is waiting for its result. */
     default void failed(String reason) {}
 }

@@ -1,8 +1,8 @@
 package org.simsa.core.hosting;
 
 import java.util.concurrent.CompletableFuture;
-import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.MessageCounts;
+import org.simsa.spi.admin.ModuleStatus;
 
 /** A source that is available to run, and what came of the last attempt to run it. */
 final class ModuleCandidate {

@@ -28,16 +28,16 @@ import org.slf4j.LoggerFactory;
 
 /** One instance of a module's code, on its own thread. Each step blocks its caller until done or past its deadline. */
 final class ModuleInstance {
-    private static final Logger LOG = LoggerFactory.getLogger(ModuleInstance.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
 
     /** Guarded by the mailbox. */
-    final Queue<MailboxTask> tasks = new ArrayDeque<>();
+    final Queue<MailboxTask> ownTasks = new ArrayDeque<>();
 
     private final AtomicInteger outstandingWork = new AtomicInteger();
     private final AtomicReference<@Nullable String> fault = new AtomicReference<>();
     private final ModuleSource source;
     private final HostedLink link;
-    private final HostServices platform;
+    private final HostServices services;
     private final Consumer<ModuleInstance> onFault;
     private final InstanceContext context;
     private final ModuleThread thread;
@@ -50,15 +50,15 @@ final class ModuleInstance {
     private volatile long lateCallBegan;
 
     /** @param onFault hears, on any thread, that this version has a {@link #fault} and must be ended */
-    ModuleInstance(ModuleSource source, HostedLink link, HostServices platform, Consumer<ModuleInstance> onFault) {
+    ModuleInstance(ModuleSource source, HostedLink link, HostServices services, Consumer<ModuleInstance> onFault) {
         this.source = source;
         this.link = link;
-        this.platform = platform;
+        this.services = services;
         this.onFault = onFault;
-        this.context = new InstanceContext(this, link, platform);
+        this.context = new InstanceContext(this, link, services);
         this.thread = new ModuleThread(source.name());
         this.owner = new CodeOwner(source.name(), source.classLoader(), this::fail);
-        this.guard = new Guard(() -> platform.settings().get(HostingSettings.CALLBACK_TIME), this::onLate);
+        this.guard = new Guard(() -> services.settings().get(HostingSettings.CALLBACK_TIME), this::onLate);
     }
 
     void create(Duration limit) {
@@ -83,13 +83,13 @@ final class ModuleInstance {
         context.commit();
     }
 
-    /** Starts taking letters, or takes them again after a swap that failed. */
+    /** Starts taking tasks, or takes them again after a swap that failed. */
     void serve() {
         Mailbox mailbox = link.mailbox();
         mailbox.setReader(this);
         CompletableFuture<Boolean> loop = Guard.submit(thread, () -> {
-            for (MailboxTask letter = nextLetter(); letter != null; letter = nextLetter()) {
-                open(letter);
+            for (MailboxTask task = nextTask(); task != null; task = nextTask()) {
+                run(task);
             }
             return true;
         });
@@ -100,22 +100,22 @@ final class ModuleInstance {
         });
     }
 
-    private @Nullable MailboxTask nextLetter() {
+    private @Nullable MailboxTask nextTask() {
         return fault.get() == null ? link.mailbox().take(this) : null;
     }
 
-    private void open(MailboxTask letter) {
+    private void run(MailboxTask task) {
         try {
-            guard.run(ModuleInstance.class, "a callback", () -> letter.open(this));
+            guard.run(ModuleInstance.class, "a callback", () -> task.run(this));
         } catch (ForeignFailure failure) {
-            letter.failed(link.errors().record(failure));
+            task.failed(link.errors().record(failure));
             failure.thrown().ifPresent(source::failed);
         }
     }
 
     private void onLate(Guard.LateCall call) {
         if (started && !call.again()) {
-            Duration allowed = platform.settings().get(HostingSettings.CALLBACK_TIME);
+            Duration allowed = services.settings().get(HostingSettings.CALLBACK_TIME);
             StackTraceElement[] stack = call.failure().getStackTrace();
             lateCallBegan = System.nanoTime() - allowed.toNanos();
             lateness = "A callback has run for more than " + allowed.toMillis() + " ms; it is stuck"
@@ -159,7 +159,7 @@ final class ModuleInstance {
     boolean pause(Duration patience) {
         Duration used = lateness().isEmpty() ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - lateCallBegan);
         Duration left = patience.minus(used);
-        Duration forWork = Collections.min(List.of(left, platform.startTime()));
+        Duration forWork = Collections.min(List.of(left, services.startTime()));
         link.mailbox().finishReading();
         boolean finished = Deadline.await(serving, forWork);
         link.mailbox().setReader(null);
@@ -191,7 +191,7 @@ final class ModuleInstance {
     /** Waits for {@link #beginStop}, then releases the version whatever came of it. */
     void finishStop(CompletableFuture<Boolean> stopping) {
         try {
-            Guard.await(stopping, thread, platform.startTime());
+            Guard.await(stopping, thread, services.startTime());
         } catch (ForeignFailure failure) {
             LOG.warn("{} did not stop cleanly: onStop {}.", source.name(), failure.predicate());
             failure.thrown().ifPresent(source::failed);
@@ -219,7 +219,7 @@ final class ModuleInstance {
             // The thread is about to end, and is not to be listed as stray meanwhile.
             thread.setContextClassLoader(null);
         });
-        if (responsive && !Deadline.await(releasing, platform.startTime())) {
+        if (responsive && !Deadline.await(releasing, services.startTime())) {
             LOG.warn("The deactivation of {} has not returned:{}", source.name(), Stacks.frames(stack()));
             thread.abandon();
         }
@@ -234,7 +234,7 @@ final class ModuleInstance {
         link.mailbox().postTask(this, task);
     }
 
-    /** Counts work that a pause must wait for; post the returned letter when it is time to run the callback. */
+    /** Counts work that a pause must wait for; post the returned task when it is time to run the callback. */
     MailboxTask outstanding(Runnable callback) {
         outstandingWork.incrementAndGet();
         return version -> {

@@ -88,7 +88,7 @@ final class Outbox {
         }
     }
 
-    /** While the module has more letters to answer, its output waits briefly for company. */
+    /** While more messages wait for the module, its output is held for up to 1 ms and handed over as one batch. */
     synchronized void setGathering(boolean moreToCome) {
         gathering = moreToCome;
         if (!gathering && filling.count > 0) {
@@ -118,6 +118,7 @@ final class Outbox {
     }
 
     void setPaused(boolean nowPaused) {
+        thread.requireCurrent();
         paused = nowPaused;
         if (!paused) {
             thread.execute(drainUnlessPaused);
@@ -131,6 +132,7 @@ final class Outbox {
     }
 
     private void drain() {
+        thread.requireCurrent();
         Page full;
         synchronized (this) {
             full = filling;
@@ -186,7 +188,7 @@ final class Outbox {
                     }
                 } catch (RuntimeException bug) {
                     // The entries that follow are other clients' messages.
-                    LoggerFactory.getLogger(Outbox.class).error("A module's message could not be routed", bug);
+                    LoggerFactory.getLogger("org.simsa.module").error("A module's message could not be routed", bug);
                 }
                 start = ends[i];
             }

@@ -23,39 +23,39 @@ final class OutgoingConnection implements ClientLink {
     private static final int BACKLOGS_IN_ALL = 2;
 
     private final Map<ModuleInstance, ModuleConnection.Listener> listeners = new ConcurrentHashMap<>(2);
-    private final AtomicLong crossingBytes = new AtomicLong();
+    private final AtomicLong bytesInTransit = new AtomicLong();
     private final List<String> names;
     private final OutgoingConnections calls;
-    private final HostServices platform;
+    private final HostServices services;
     private final Mailbox mailbox;
     private volatile int waitingBytes;
     private volatile boolean ended;
 
     // The router thread's side.
     private final CompletableFuture<ClientSession> accepted = new CompletableFuture<>();
-    private final SenderQueue lane = new SenderQueue();
+    private final SenderQueue answers = new SenderQueue();
     private CompletableFuture<ClientSession> lastStep = accepted;
     private boolean overflowed;
 
-    OutgoingConnection(List<String> names, OutgoingConnections calls, HostServices platform, Mailbox mailbox) {
+    OutgoingConnection(List<String> names, OutgoingConnections calls, HostServices services, Mailbox mailbox) {
         this.names = names;
         this.calls = calls;
-        this.platform = platform;
+        this.services = services;
         this.mailbox = mailbox;
     }
 
     boolean send(ModuleInstance sender, SendGate gate, Message message) {
-        if (ended || !listeners.containsKey(sender) || crossingBytes.get() + waitingBytes >= WINDOW) {
+        if (ended || !listeners.containsKey(sender) || bytesInTransit.get() + waitingBytes >= WINDOW) {
             return false;
         }
         int cost = message.length() + MailboxTask.OVERHEAD;
         byte[] bytes = message.bytes();
         gate.pass(bytes.length, () -> {
-            crossingBytes.addAndGet(cost);
+            bytesInTransit.addAndGet(cost);
             withSession(session -> {
                 session.send(bytes, 0, bytes.length);
                 waitingBytes = session.waitingBytes();
-                crossingBytes.addAndGet(-cost);
+                bytesInTransit.addAndGet(-cost);
             });
         });
         return true;
@@ -68,7 +68,7 @@ final class OutgoingConnection implements ClientLink {
 
     /** Runs the steps on the router thread, in order, once the other module has accepted. */
     private void withSession(Consumer<ClientSession> step) {
-        platform.thread()
+        services.thread()
                 .execute(() -> lastStep = lastStep.thenApply(session -> {
                     step.accept(session);
                     return session;
@@ -92,7 +92,7 @@ final class OutgoingConnection implements ClientLink {
 
     private void end(boolean wasConnected, String reason) {
         ended = true;
-        mailbox.post(lane, version -> {
+        mailbox.post(answers, version -> {
             calls.forget(this);
             ModuleConnection.Listener listener = listeners.remove(version);
             if (listener != null) {
@@ -116,21 +116,21 @@ final class OutgoingConnection implements ClientLink {
         if (overflowed || listeners.isEmpty()) {
             return;
         }
-        boolean wasBehind = lane.queuedBytes() > WINDOW;
-        mailbox.post(lane, new Answer(this, length, news));
-        long cap = LimitSettings.backlogCap(platform.settings());
-        long capInAll = BACKLOGS_IN_ALL * cap + platform.settings().get(LimitSettings.MAILBOX);
-        if (lane.queuedBytes() > cap || mailbox.queuedBytes() > capInAll) {
+        boolean wasBehind = answers.queuedBytes() > WINDOW;
+        mailbox.post(answers, new Answer(this, length, news));
+        long cap = LimitSettings.backlogCap(services.settings());
+        long capInAll = BACKLOGS_IN_ALL * cap + services.settings().get(LimitSettings.MAILBOX);
+        if (answers.queuedBytes() > cap || mailbox.queuedBytes() > capInAll) {
             overflowed = true;
             withSession(session -> session.close(DisconnectReason.SLOW_READER));
-        } else if (!wasBehind && lane.queuedBytes() > WINDOW) {
+        } else if (!wasBehind && answers.queuedBytes() > WINDOW) {
             accepted.join().setLagging(true);
             calls.watch(this);
         }
     }
 
     boolean hasCaughtUp() {
-        boolean caughtUp = lane.queuedBytes() < WINDOW / 2;
+        boolean caughtUp = answers.queuedBytes() < WINDOW / 2;
         if (caughtUp) {
             accepted.join().setLagging(false);
         }
@@ -162,9 +162,10 @@ final class OutgoingConnection implements ClientLink {
         return listeners;
     }
 
-    private record Answer(OutgoingConnection call, int length, Consumer<ModuleConnection.Listener> news) implements MailboxTask {
+    private record Answer(OutgoingConnection call, int length, Consumer<ModuleConnection.Listener> news)
+            implements MailboxTask {
         @Override
-        public void open(ModuleInstance version) {
+        public void run(ModuleInstance version) {
             ModuleConnection.Listener listener = call.listeners.get(version);
             if (listener != null) {
                 news.accept(listener);

@@ -13,27 +13,28 @@ final class OutgoingConnections {
     private static final int MOST_CALLS = 10_000;
 
     private final Map<List<String>, OutgoingConnection> open = new HashMap<>();
-    private final HostServices platform;
+    private final HostServices services;
     private final Mailbox mailbox;
 
     /** For the router thread. */
     private final Set<OutgoingConnection> lagging = new HashSet<>();
 
-    OutgoingConnections(HostServices platform, Mailbox mailbox) {
-        this.platform = platform;
+    OutgoingConnections(HostServices services, Mailbox mailbox) {
+        this.services = services;
         this.mailbox = mailbox;
     }
 
-    synchronized OutgoingConnection open(ModuleInstance version, String moduleName, String clientName, ModuleConnection.Listener listener) {
+    synchronized OutgoingConnection open(
+            ModuleInstance version, String moduleName, String clientName, ModuleConnection.Listener listener) {
         List<String> names = List.of(Names.fold(moduleName), clientName);
         OutgoingConnection call = open.get(names);
         if (call == null) {
             if (open.size() >= MOST_CALLS) {
                 throw new IllegalStateException("a module may have " + MOST_CALLS + " connections to others");
             }
-            OutgoingConnection fresh = new OutgoingConnection(names, this, platform, mailbox);
+            OutgoingConnection fresh = new OutgoingConnection(names, this, services, mailbox);
             open.put(names, fresh);
-            platform.thread().execute(() -> platform.router().connectGuest(clientName, moduleName, fresh));
+            services.thread().execute(() -> services.router().connectGuest(clientName, moduleName, fresh));
             call = fresh;
         }
         if (call.listeners().putIfAbsent(version, listener) != null) {

@@ -6,7 +6,7 @@ import java.util.Queue;
 /** One sender's queue within a mailbox. */
 final class SenderQueue {
     /** Guarded by the mailbox. */
-    final Queue<Mailbox.Posted> letters = new ArrayDeque<>(1);
+    final Queue<Mailbox.Posted> tasks = new ArrayDeque<>(1);
 
     /** Written by the router thread alone. */
     long posted;

@@ -19,21 +19,21 @@ import org.slf4j.LoggerFactory;
 record StateHandover(byte[] state, boolean responsive) {
     static final byte[] NO_STATE = new byte[0];
 
-    private static final Logger LOG = LoggerFactory.getLogger(StateHandover.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
 
     /**
      * Pauses the version and takes its state. Blocks for up to {@code module.stuck-time} for each.
      *
      * @throws AdminException if the policy wants a state that cannot be had; the version then serves again
      */
-    static StateHandover from(ModuleInstance old, StatePolicy policy, HostServices platform) {
-        Duration patience = platform.settings().get(HostingSettings.STUCK_TIME);
+    static StateHandover from(ModuleInstance old, StatePolicy policy, HostServices services) {
+        Duration patience = services.settings().get(HostingSettings.STUCK_TIME);
         boolean dropping = policy == StatePolicy.DROP;
-        if (!old.pause(dropping ? platform.startTime() : patience)) {
+        if (!old.pause(dropping ? services.startTime() : patience)) {
             return fromStuck(old, policy, "a callback has not returned");
         }
         try {
-            Duration limit = Collections.max(List.of(patience, platform.startTime()));
+            Duration limit = Collections.max(List.of(patience, services.startTime()));
             return new StateHandover(dropping ? NO_STATE : old.snapshot(limit), true);
         } catch (AdminException failure) {
             if (!ModuleInstance.respondsAfter(failure)) {

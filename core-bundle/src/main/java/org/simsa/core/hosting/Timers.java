@@ -9,7 +9,7 @@ import org.simsa.spi.routing.RouterThread;
 
 /** One version's timers. The router thread keeps the time; the tasks run on the version's own thread. */
 final class Timers {
-    private final Set<Alarm> running = ConcurrentHashMap.newKeySet();
+    private final Set<Timer> running = ConcurrentHashMap.newKeySet();
     private final ModuleInstance version;
     private final RouterThread thread;
     private volatile boolean ended;
@@ -21,30 +21,30 @@ final class Timers {
 
     /** With a zero period, the task runs once. */
     Scheduled start(Duration delay, Duration period, Runnable task) {
-        Alarm alarm = new Alarm(thread.nanoTime() + delay.toNanos(), period.toNanos(), task);
-        running.add(alarm);
+        Timer timer = new Timer(thread.nanoTime() + delay.toNanos(), period.toNanos(), task);
+        running.add(timer);
         if (ended) {
-            alarm.cancel();
+            timer.cancel();
         } else if (delay.isZero() || delay.isNegative()) {
-            version.post(version.outstanding(() -> alarm.open(version)));
+            version.post(version.outstanding(() -> timer.run(version)));
         } else {
-            alarm.set();
+            timer.set();
         }
-        return alarm;
+        return timer;
     }
 
     void cancelAll() {
         ended = true;
-        running.forEach(Alarm::cancel);
+        running.forEach(Timer::cancel);
     }
 
-    private final class Alarm implements Scheduled, MailboxTask {
+    private final class Timer implements Scheduled, MailboxTask {
         private final long periodNanos;
         private final Runnable task;
         private long due;
         private @Nullable Scheduled pending;
 
-        Alarm(long due, long periodNanos, Runnable task) {
+        Timer(long due, long periodNanos, Runnable task) {
             this.due = due;
             this.periodNanos = periodNanos;
             this.task = task;
@@ -57,7 +57,7 @@ final class Timers {
         }
 
         @Override
-        public void open(ModuleInstance same) {
+        public void run(ModuleInstance same) {
             if (periodNanos == 0 ? !running.remove(this) : !running.contains(this)) {
                 return;
             }

@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 
 /** Admits clients and modules, and keeps the route of each module on this server. */
 public final class LocalRouter implements Router, LocalRoutes {
-    private static final Logger LOG = LoggerFactory.getLogger(LocalRouter.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.router");
     private static final Refusal STOPPING = Refusal.because(DisconnectReason.SHUTDOWN.sentence());
 
     private final Map<Integer, Route> routes = new TreeMap<>();
@@ -49,6 +49,7 @@ public final class LocalRouter implements Router, LocalRoutes {
     }
 
     private void connect(String name, OptionalInt key, int mid, ClientLink link, Consumer<Refusal> refuse) {
+        thread.requireCurrent();
         Optional<String> nameProblem = Names.problemWithName(name)
                 .or(() -> directory.clientNameAvailable(name, key) ? Optional.empty() : Optional.of("is in use"));
         Route route = routes.get(mid);
@@ -104,6 +105,7 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     @Override
     public void connectModule(String name, String type, OptionalInt key, ModuleLink link) {
+        thread.requireCurrent();
         Refusal.ofModule(name, type, routes.size(), settings().get(LimitSettings.MODULES))
                 .or(() -> stopping ? Optional.of(STOPPING) : Optional.empty())
                 .ifPresentOrElse(
@@ -114,6 +116,7 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     @Override
     public void connectWorker(String name, int mid, OptionalInt key, ModuleLink link) {
+        thread.requireCurrent();
         Route route = routes.get(mid);
         if (route == null) {
             link.refused(Refusal.noSuchModule(mid));
@@ -126,6 +129,7 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     @Override
     public void addWorker(Directory.Claim module, ModuleLink link) {
+        thread.requireCurrent();
         routes.computeIfAbsent(module.id(), mid -> {
                     LOG.info("Module {} is up: MID {}", Printable.of(module.name()), mid);
                     return new Route(this, module);
@@ -163,6 +167,7 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     @Override
     public boolean disconnectClient(int id, DisconnectReason reason) {
+        thread.requireCurrent();
         Optional<Route> route = routeOfClient(id);
         route.ifPresent(found -> found.closeClient(id, reason));
         return route.isPresent();
@@ -170,6 +175,7 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     @Override
     public boolean disconnectModule(int mid, DisconnectReason reason) {
+        thread.requireCurrent();
         Optional<Route> route = route(mid);
         route.ifPresent(found -> found.end(reason));
         return route.isPresent();
@@ -182,6 +188,7 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     /** Ends every module that is left, and with them all clients. */
     public void closeAll() {
+        thread.requireCurrent();
         routes().forEach(route -> route.end(DisconnectReason.SHUTDOWN));
     }
 

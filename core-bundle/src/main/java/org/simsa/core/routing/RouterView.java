@@ -3,9 +3,9 @@ package org.simsa.core.routing;
 import java.util.List;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.ClientStatus;
+import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.Trace;
-import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.ModuleSession;
 

@@ -44,7 +44,7 @@ public final class HostingSettings {
             Values.time("0"),
             "How long a module whose file was removed waits for a replacement before it stops.");
 
-    static final List<Setting<?>> ALL =
+    public static final List<Setting<?>> ALL =
             List.of(ORDER, START_TIME, CALLBACK_TIME, STUCK_TIME, COMMAND_TIME, COMPILE_TIME, GRACE);
 
     /** These follow {@link #ORDER} in a new home, so that their MIDs do not depend on which starts first. */

@@ -1,4 +1,4 @@
-/** Every setting that the server knows, with those that only its own bundles read. */
+/** The settings that the core reads, and that are no promise to modules. */
 @Export
 @Version("1.0.0")
 @NullMarked

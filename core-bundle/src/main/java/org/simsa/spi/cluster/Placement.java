@@ -13,13 +13,13 @@ public interface Placement {
     boolean claim(String name, String type, boolean stateless);
 
     /** Connects a claimed module's link, gives it the clients that it inherits, and returns the inherited snapshot. */
-    byte[] seat(String name, ModuleLink link);
+    byte[] attach(String name, ModuleLink link);
 
     /** If another node can take over: pauses all the module's clients, and returns true once the link has all they sent. */
     boolean beginHandover(String name);
 
     /** Sets the snapshot that goes to the next node when the link's session is closed. */
-    void bequeath(String name, byte[] snapshot);
+    void handOverState(String name, byte[] snapshot);
 
     /** This node no longer stands by, nor holds a claim that it has not seated. */
     void withdraw(String name);

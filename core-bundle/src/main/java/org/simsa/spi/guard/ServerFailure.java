@@ -32,7 +32,7 @@ public final class ServerFailure {
     private static void exit(String reason, @Nullable Class<?> suspect, @Nullable Throwable cause) {
         Handler current = handler;
         if (current == null) {
-            LoggerFactory.getLogger("server").error(reason, cause);
+            LoggerFactory.getLogger("org.simsa.server").error(reason, cause);
         } else {
             current.exit(reason, suspect, cause);
         }

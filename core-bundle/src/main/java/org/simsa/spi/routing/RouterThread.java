@@ -18,6 +18,17 @@ public interface RouterThread extends Executor {
     /** The clock that {@link #schedule} goes by. */
     long nanoTime();
 
+    /** Whether the caller runs on this thread. */
+    boolean isCurrent();
+
+    /** Routing state has no locks, so code that touches it calls this first. */
+    default void requireCurrent() {
+        if (!isCurrent()) {
+            throw new IllegalStateException("This must run on the router thread, not on "
+                    + Thread.currentThread().getName());
+        }
+    }
+
     /** Runs the work on this thread and hands back its result. */
     default <T> CompletableFuture<T> call(Supplier<T> work) {
         return CompletableFuture.supplyAsync(work, this);

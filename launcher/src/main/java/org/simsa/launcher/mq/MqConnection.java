@@ -25,9 +25,9 @@ import javax.net.ssl.SSLSocketFactory;
 import org.simsa.common.client.Sockets;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.modules.mq.wire.BinaryCoding;
+import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.NameEncoding;
 
 /** A connection to an MQServer port. What is sent goes out at the next wait for a packet. */
 final class MqConnection implements AutoCloseable {

@@ -14,8 +14,8 @@ import java.util.Optional;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Terminals;
-import org.simsa.modules.mq.wire.PacketType;
 import org.simsa.modules.mq.wire.MqRejection;
+import org.simsa.modules.mq.wire.PacketType;
 
 /** One run of {@code simsa mq}: its options, and the action that they ask for. */
 final class MqRun {
@@ -47,7 +47,8 @@ final class MqRun {
             throw CommandFailure.usage("Name the account with --user NAME, or in SIMSA_MQ_USER.");
         }
         String password = password(user);
-        try (MqConnection link = MqConnection.open(given.getOrDefault("--host", "127.0.0.1"), port, given.containsKey("--tls"))) {
+        try (MqConnection link =
+                MqConnection.open(given.getOrDefault("--host", "127.0.0.1"), port, given.containsKey("--tls"))) {
             link.logIn(user, password);
             action.perform(link);
         } catch (SocketTimeoutException e) {
@@ -130,8 +131,8 @@ final class MqRun {
         PrintStream output = Terminals.output();
         // One name in each request, since only a request's first answer is read.
         for (String queue : String.join(" ", names).strip().split(" +", -1)) {
-            output.println(
-                    MqConnection.visible(link.request(PacketType.FINDQUEUE, queue).text()));
+            output.println(MqConnection.visible(
+                    link.request(PacketType.FINDQUEUE, queue).text()));
         }
         if (output.checkError()) {
             throw new CommandFailure("The output could not be written.");

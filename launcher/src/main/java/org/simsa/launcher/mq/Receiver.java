@@ -11,9 +11,9 @@ import java.util.List;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.modules.mq.wire.BinaryCoding;
+import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.NameEncoding;
 
 /** Prints messages. Each is acknowledged only once it has been written, so a broken pipe leaves it stored. */
 final class Receiver {
@@ -135,8 +135,9 @@ final class Receiver {
     }
 
     private void print(byte[] body) throws IOException {
-        byte[] shown =
-                onTerminal && !raw ? MqConnection.visible(new String(body, UTF_8)).getBytes(UTF_8) : body;
+        byte[] shown = onTerminal && !raw
+                ? MqConnection.visible(new String(body, UTF_8)).getBytes(UTF_8)
+                : body;
         byte[] line = raw ? shown : Arrays.copyOf(shown, shown.length + 1);
         if (!raw) {
             line[shown.length] = '\n';

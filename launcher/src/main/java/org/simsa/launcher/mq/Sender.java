@@ -7,9 +7,9 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Terminals;
+import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.NameEncoding;
 
 /** Sends messages with many in flight, and accounts for each. */
 final class Sender {

@@ -10,7 +10,9 @@ import org.slf4j.LoggerFactory;
 
 /** The router's thread where there is no Netty. */
 final class PlainRouterThread implements RouterThread {
-    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, DaemonThreads.named("router"));
+    private static final String NAME = "router";
+
+    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, DaemonThreads.named(NAME));
 
     PlainRouterThread() {
         thread.setRemoveOnCancelPolicy(true);
@@ -28,6 +30,11 @@ final class PlainRouterThread implements RouterThread {
     }
 
     @Override
+    public boolean isCurrent() {
+        return Thread.currentThread().getName().equals(NAME);
+    }
+
+    @Override
     public long nanoTime() {
         return System.nanoTime();
     }
@@ -37,7 +44,7 @@ final class PlainRouterThread implements RouterThread {
             try {
                 task.run();
             } catch (RuntimeException e) {
-                LoggerFactory.getLogger(PlainRouterThread.class).error("The router failed at a task", e);
+                LoggerFactory.getLogger("org.simsa.run").error("The router failed at a task", e);
             }
         };
     }

@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 
 /** Stands in the runner's core for another module of the real server, so that {@code ModuleContext.connect} works. */
 final class RemoteModuleProxy implements ModuleLink {
-    private static final Logger LOG = LoggerFactory.getLogger(RemoteModuleProxy.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.run");
     private static final int ROOM_BYTES = 64 * 1024;
     private static final int MESSAGE_OVERHEAD = 64;
 

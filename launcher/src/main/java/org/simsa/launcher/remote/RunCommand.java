@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import org.simsa.common.client.Frame;
 import org.simsa.common.client.FrameConnection;
@@ -18,8 +17,7 @@ import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.spi.Printable;
-import org.simsa.spi.catalogue.Catalogue;
-import org.simsa.spi.settings.Setting;
+import org.simsa.spi.catalogue.EmbeddedSettings;
 import org.simsa.spi.settings.Settings;
 
 /** {@code simsa run}: runs a module on this machine, as an alien module of a server that may be elsewhere. */
@@ -85,14 +83,10 @@ public final class RunCommand implements Subcommand.Body {
 
     private void set(String assignment) {
         String[] parts = assignment.split("=", 2);
-        Optional<Setting<?>> known = Catalogue.all().stream()
-                .filter(setting -> setting.key().equalsIgnoreCase(parts[0]))
-                .findFirst();
-        if (parts.length < 2 || (known.isEmpty() && !parts[0].matches("(?i)module\\..+\\..+"))) {
-            throw CommandFailure.usage("--set takes module.NAME.KEY=VALUE, or one of the server's settings.");
-        }
         try {
-            known.ifPresent(setting -> setting.parse(parts[1]));
+            if (parts.length < 2 || !EmbeddedSettings.check(parts[0], parts[1])) {
+                throw CommandFailure.usage("--set takes module.NAME.KEY=VALUE, or one of the server's settings.");
+            }
         } catch (IllegalArgumentException e) {
             throw CommandFailure.usage("--set " + parts[0] + ": " + e.getMessage());
         }

@@ -23,14 +23,14 @@ import org.slf4j.LoggerFactory;
 
 /** Hosts one module in a core of its own, and joins that core to a server as an alien module. */
 final class Runner {
-    private static final Logger LOG = LoggerFactory.getLogger(Runner.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.run");
     private static final int GOODBYE_SECONDS = 10;
 
     private final RouterThread thread = new PlainRouterThread();
     private final MirrorDirectory directory = new MirrorDirectory(this::reach);
     private final ServerReader inflow = new ServerReader(thread);
-    private final Map<Integer, RemoteClientProxy> visitors = new HashMap<>();
-    private final Map<String, RemoteModuleProxy> neighbours = new HashMap<>();
+    private final Map<Integer, RemoteClientProxy> remoteClients = new HashMap<>();
+    private final Map<String, RemoteModuleProxy> remoteModules = new HashMap<>();
     private final RemoteServer server;
     private final Router router;
     private final Hosting hosting;
@@ -64,14 +64,15 @@ final class Runner {
         switch (frame.tag()) {
             case "_JOIN" -> {
                 int id = frame.number("ID");
-                RemoteClientProxy visitor = new RemoteClientProxy(id, inflow, out);
-                visitors.put(id, visitor);
-                directory.withId(id, () -> router.connectGuest(frame.field("NAME"), name, visitor));
+                RemoteClientProxy remoteClient = new RemoteClientProxy(id, inflow, out);
+                remoteClients.put(id, remoteClient);
+                directory.withId(id, () -> router.connectGuest(frame.field("NAME"), name, remoteClient));
             }
             case "_PKT" ->
-                Optional.ofNullable(visitors.get(frame.number("FROM"))).ifPresent(from -> from.say(frame.payload()));
+                Optional.ofNullable(remoteClients.get(frame.number("FROM")))
+                        .ifPresent(from -> from.say(frame.payload()));
             case "_LEAVE" ->
-                Optional.ofNullable(visitors.remove(frame.number("ID"))).ifPresent(RemoteClientProxy::leave);
+                Optional.ofNullable(remoteClients.remove(frame.number("ID"))).ifPresent(RemoteClientProxy::leave);
             default -> LOG.warn("The server says: {}", Printable.of(frame.reason()));
         }
     }
@@ -86,7 +87,7 @@ final class Runner {
             Optional<Directory.ModuleEntry> found = server.modules().stream()
                     .filter(module -> Names.fold(module.name()).equals(folded))
                     .findFirst();
-            found.ifPresent(module -> neighbours
+            found.ifPresent(module -> remoteModules
                     .computeIfAbsent(folded, absent -> standInFor(module))
                     .setRemoteMid(module.mid()));
             return found.isPresent();
@@ -97,9 +98,9 @@ final class Runner {
     }
 
     private RemoteModuleProxy standInFor(Directory.ModuleEntry module) {
-        RemoteModuleProxy neighbour = new RemoteModuleProxy(server, thread);
-        router.connectModule(module.name(), module.type(), OptionalInt.empty(), neighbour);
-        return neighbour;
+        RemoteModuleProxy remoteModule = new RemoteModuleProxy(server, thread);
+        router.connectModule(module.name(), module.type(), OptionalInt.empty(), remoteModule);
+        return remoteModule;
     }
 
     /** Stops the module, and passes its last words on. */

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class ScreenLog extends OutputStream {
     private static final int MAX_HELD_LINES = 1000;
     private static final int MAX_LINE_BYTES = 64 * 1024;
+
+    /** What the ready message sums up. The log file keeps these lines. */
+    private static final Pattern ROUTINE =
+            Pattern.compile("[\\d:]+ INFO +(deploy: Deployed |router: Module .* is up).*");
 
     private final ByteArrayOutputStream line = new ByteArrayOutputStream();
     private final List<String> held = new ArrayList<>();
@@ -39,7 +44,7 @@ final class ScreenLog extends OutputStream {
             line.reset();
             if (screen != null) {
                 screen.accept(text);
-            } else if (held.size() < MAX_HELD_LINES) {
+            } else if (held.size() < MAX_HELD_LINES && !ROUTINE.matcher(text).matches()) {
                 held.add(text);
             }
         }

@@ -14,13 +14,13 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.simsa.cluster.directory.ClusterClients;
-import org.simsa.cluster.directory.ModuleEntry;
 import org.simsa.cluster.directory.ClusterModules;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.SharedDirectory;
 import org.simsa.cluster.grid.Grid;
-import org.simsa.cluster.relay.NodeChannels;
-import org.simsa.cluster.relay.LocationHosts;
 import org.simsa.cluster.relay.ClusterRelay;
+import org.simsa.cluster.relay.LocationHosts;
+import org.simsa.cluster.relay.NodeChannels;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.ClientStatus;
@@ -175,7 +175,7 @@ final class ClusterNode implements Cluster {
                         client.id(),
                         client.name(),
                         client.mid(),
-                        modules.withMid(client.mid()).map(ModuleEntry::name).orElse(""),
+                        modules.withMid(client.mid()).map(ListedModule::name).orElse(""),
                         "",
                         "",
                         Instant.ofEpochMilli(client.since()),
@@ -186,7 +186,7 @@ final class ClusterNode implements Cluster {
     @Override
     public boolean isHosted(int mid) {
         return modules.withMid(mid)
-                .filter(listing -> listing.kind() != ModuleEntry.Kind.ALIEN)
+                .filter(listing -> listing.kind() != ListedModule.Kind.ALIEN)
                 .isPresent();
     }
 
@@ -195,7 +195,7 @@ final class ClusterNode implements Cluster {
         LocationHosts hosts = requireNonNull(relay).hosts();
         thread.execute(() -> hosts.all().forEach(host -> host.close(DisconnectReason.SHUTDOWN)));
         long deadline = System.nanoTime() + FAREWELL.toNanos();
-        // Asked twice, because a seat's state is sent one step after the seat has left the directory.
+        // Asked twice, because a location's state is sent one step after the location has left the directory.
         for (int quiet = 0; quiet < 2 && System.nanoTime() < deadline; LockSupport.parkNanos(TICK.toNanos() / 10)) {
             quiet = thread.call(() -> hosts.isSettled() && channels.isIdle()).join() ? quiet + 1 : 0;
         }

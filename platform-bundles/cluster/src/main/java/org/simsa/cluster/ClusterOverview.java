@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.simsa.cluster.directory.ClusterClients;
-import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.SharedDirectory;
 import org.simsa.cluster.grid.Grid;
 import org.simsa.cluster.relay.NodeChannels;
@@ -17,32 +17,36 @@ import org.simsa.spi.routing.RouterThread;
 
 /** The cluster as the console shows it. */
 record ClusterOverview(
-        RouterThread thread, NodeChannels channels, SharedDirectory directory, NodeAnnouncements notices, SharedPlacement placement)
+        RouterThread thread,
+        NodeChannels channels,
+        SharedDirectory directory,
+        NodeAnnouncements notices,
+        SharedPlacement placement)
         implements ClusterAdministration {
     @Override
-    public List<ClusterNode> nodes() {
+    public List<Node> nodes() {
         return ask(() -> channels.view().nodes().stream().map(this::describe).toList());
     }
 
-    private ClusterNode describe(Grid.Node node) {
+    private Node describe(Grid.Node node) {
         UUID id = node.id();
         boolean self = id.equals(channels.self());
-        return new ClusterNode(
+        return new Node(
                 node.address(),
                 self,
                 self ? placement.isDraining() : notices.isDraining(id),
                 (int) directory.clients().all().stream()
                         .filter(client -> client.node().equals(id))
                         .count(),
-                names(listing ->
-                        listing.seats().stream().anyMatch(seat -> seat.node().equals(id))),
+                names(listing -> listing.locations().stream()
+                        .anyMatch(location -> location.node().equals(id))),
                 names(listing -> listing.standbys().contains(id)));
     }
 
-    private List<String> names(Predicate<ModuleEntry> wanted) {
+    private List<String> names(Predicate<ListedModule> wanted) {
         return directory.listings().all().stream()
                 .filter(wanted)
-                .map(ModuleEntry::name)
+                .map(ListedModule::name)
                 .toList();
     }
 
@@ -55,9 +59,9 @@ record ClusterOverview(
     public Map<Integer, String> nodesOfModules() {
         return ask(() -> directory.listings().all().stream()
                 .collect(Collectors.toMap(
-                        ModuleEntry::mid,
-                        listing -> listing.seats().stream()
-                                .map(seat -> addressOf(seat.node()))
+                        ListedModule::mid,
+                        listing -> listing.locations().stream()
+                                .map(location -> addressOf(location.node()))
                                 .distinct()
                                 .collect(Collectors.joining(",")))));
     }

@@ -16,11 +16,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ModuleEntry;
 import org.simsa.cluster.directory.ClusterModules;
-import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.relay.LocationHost;
 import org.simsa.cluster.relay.LocationHosts;
+import org.simsa.cluster.relay.NodeChannels;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
@@ -33,7 +33,7 @@ import org.simsa.spi.routing.RouterThread;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Places this node's hosted modules: it claims their seats, stands by for the rest, and hands them over. */
+/** Places this node's hosted modules: it claims their locations, stands by for the rest, and hands them over. */
 final class SharedPlacement implements Placement, LocationHosts.Decisions {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
 
@@ -45,8 +45,9 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     private final Set<String> candidates = ConcurrentHashMap.newKeySet();
 
-    /** The seats that have taken their module's tables. One that is still opening has not, and so has lost nothing. */
-    private final Set<LocationHost> owners = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+    /** The locations that have taken their module's tables. One that is still opening has not, and so has lost nothing. */
+    private final Set<LocationHost> owners =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     private final RouterThread thread;
     private final NodeChannels channels;
@@ -63,42 +64,42 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         this.store = store;
     }
 
-    void start(LocationHosts seats, LocalModules code) {
-        hosts = seats;
+    void start(LocationHosts locations, LocalModules code) {
+        hosts = locations;
         local = code;
-        seats.onDecision(this);
+        locations.onDecision(this);
     }
 
     @Override
     public boolean claim(String name, String type, boolean stateless) {
         candidates.add(Names.fold(name));
-        ModuleEntry.Kind kind = stateless ? ModuleEntry.Kind.STATELESS : ModuleEntry.Kind.HOSTED;
-        boolean seated = onRouter(() -> {
+        ListedModule.Kind kind = stateless ? ListedModule.Kind.STATELESS : ListedModule.Kind.HOSTED;
+        boolean placed = onRouter(() -> {
             if (hosts().hosted(name).isPresent() || draining) {
                 return CompletableFuture.completedFuture(hosts().hosted(name).isPresent());
             }
-            return hosts().take(name, seat -> modules.addHosted(name, type, kind, seat))
+            return hosts().take(name, location -> modules.addHosted(name, type, kind, location))
                     .thenApply(host -> {
                         if (modules.named(name)
-                                .filter(listing -> listing.kind() == ModuleEntry.Kind.ALIEN)
+                                .filter(listing -> listing.kind() == ListedModule.Kind.ALIEN)
                                 .isPresent()) {
                             throw new AdminException(Refusal.heldByAlien(name).reason() + ".");
                         }
                         return hosts().hosted(name).isPresent();
                     });
         });
-        if (!seated) {
+        if (!placed) {
             LOG.info("This node stands by for {}", Printable.of(name));
         }
-        return seated;
+        return placed;
     }
 
     @Override
-    public byte[] seat(String name, ModuleLink link) {
+    public byte[] attach(String name, ModuleLink link) {
         LocationHost host = onRouter(() -> CompletableFuture.completedFuture(hosts().hosted(name)))
                 .orElseThrow(() -> new AdminException("this node has lost its place in the cluster."));
         byte[] state = onRouter(() -> host.open(link));
-        if (isSoleSeat(host)) {
+        if (isSoleLocation(host)) {
             store.takeOwnership(name);
             owners.add(host);
         }
@@ -115,21 +116,22 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
                 .orElse(CompletableFuture.completedFuture(false)));
     }
 
-    private static boolean isSoleSeat(LocationHost host) {
+    private static boolean isSoleLocation(LocationHost host) {
         return host.listing()
-                .filter(listing -> listing.kind() == ModuleEntry.Kind.HOSTED)
+                .filter(listing -> listing.kind() == ListedModule.Kind.HOSTED)
                 .isPresent();
     }
 
     private static boolean hasSuccessor(LocationHost host) {
         return host.listing()
-                .filter(listing -> listing.seats().size() + listing.standbys().size() > 1)
+                .filter(listing ->
+                        listing.locations().size() + listing.standbys().size() > 1)
                 .isPresent();
     }
 
     @Override
-    public void bequeath(String name, byte[] snapshot) {
-        thread.execute(() -> hosts().hosted(name).ifPresent(host -> host.bequeath(snapshot)));
+    public void handOverState(String name, byte[] snapshot) {
+        thread.execute(() -> hosts().hosted(name).ifPresent(host -> host.handOverState(snapshot)));
     }
 
     @Override

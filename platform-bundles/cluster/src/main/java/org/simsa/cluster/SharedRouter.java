@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.simsa.cluster.directory.ClusterClients;
-import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.directory.SharedDirectory;
 import org.simsa.cluster.relay.ClusterRelay;
@@ -19,9 +19,13 @@ import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Settings;
 
-/** The router of a cluster node. Clients are this node's own business; modules take a seat in the shared directory. */
+/** The router of a cluster node. Clients are this node's own business; modules take a location in the shared directory. */
 record SharedRouter(
-        Router local, ClusterRelay relay, SharedDirectory directory, SharedPlacement placement, Supplier<Settings> settings)
+        Router local,
+        ClusterRelay relay,
+        SharedDirectory directory,
+        SharedPlacement placement,
+        Supplier<Settings> settings)
         implements Router {
     private static final Refusal DRAINING = Refusal.because("this node is being drained; connect to another");
 
@@ -53,10 +57,10 @@ record SharedRouter(
                         settings.get().get(LimitSettings.MODULES))
                 .ifPresentOrElse(
                         link::refused,
-                        () -> seat(
+                        () -> location(
                                 name,
                                 link,
-                                seat -> directory.listings().addAlien(name, type, key, seat),
+                                location -> directory.listings().addAlien(name, type, key, location),
                                 Refusal.NAME_IN_USE));
     }
 
@@ -65,12 +69,19 @@ record SharedRouter(
         if (directory.listings().withMid(mid).isEmpty()) {
             link.refused(Refusal.noSuchModule(mid));
         } else {
-            seat(name, link, seat -> directory.listings().addWorker(name, mid, key, seat), Refusal.notWorkerOf(mid));
+            location(
+                    name,
+                    link,
+                    location -> directory.listings().addWorker(name, mid, key, location),
+                    Refusal.notWorkerOf(mid));
         }
     }
 
-    private void seat(
-            String name, ModuleLink link, Function<ModuleLocation, CompletableFuture<List<ModuleEntry>>> request, Refusal refusal) {
+    private void location(
+            String name,
+            ModuleLink link,
+            Function<ModuleLocation, CompletableFuture<List<ListedModule>>> request,
+            Refusal refusal) {
         if (placement.isDraining()) {
             link.refused(DRAINING);
             return;
@@ -96,9 +107,9 @@ record SharedRouter(
 
     @Override
     public boolean disconnectModule(int mid, DisconnectReason reason) {
-        Optional<ModuleEntry> listing =
-                directory.listings().withMid(mid).filter(found -> found.kind() == ModuleEntry.Kind.ALIEN);
-        listing.ifPresent(alien -> alien.seats().forEach(seat -> relay.closeSeat(seat, reason)));
+        Optional<ListedModule> listing =
+                directory.listings().withMid(mid).filter(found -> found.kind() == ListedModule.Kind.ALIEN);
+        listing.ifPresent(alien -> alien.locations().forEach(location -> relay.closeLocation(location, reason)));
         return listing.isPresent();
     }
 }

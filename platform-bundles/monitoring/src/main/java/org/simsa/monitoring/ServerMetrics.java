@@ -23,8 +23,8 @@ import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.HealthReport;
-import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.MessageCounts;
+import org.simsa.spi.admin.ModuleStatus;
 
 /** Reads the counts that the server keeps anyway, so that metrics add nothing to a message's path. */
 record ServerMetrics(Administration administration, Listeners listeners, Deployments deployments, HealthReport health)

@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.simsa.api.Scheduled;
+import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.routing.RouterThread;
 
 /** A router thread that is the test's own, with a clock that moves only when the test says so. */
@@ -37,6 +38,12 @@ final class SteppedThread implements RouterThread {
         Alarm alarm = new Alarm(now + delay.toNanos(), alarmsSet.incrementAndGet(), task);
         alarms.add(alarm);
         return () -> alarms.remove(alarm);
+    }
+
+    /** A test may move between threads, so any thread counts that is not a module's. */
+    @Override
+    public boolean isCurrent() {
+        return CodeOwner.of(Thread.currentThread()).isEmpty();
     }
 
     @Override

@@ -16,12 +16,11 @@ import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.Core;
 import org.simsa.core.hosting.ModuleSource;
-import org.simsa.spi.catalogue.Catalogue;
+import org.simsa.spi.catalogue.EmbeddedSettings;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.LimitSettings;
-import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
 
 /** The core, driven by the test's thread. */
@@ -51,12 +50,7 @@ final class TestCore {
     }
 
     void set(String key, String value) {
-        Optional<Setting<?>> known = Catalogue.all().stream()
-                .filter(setting -> setting.key().equalsIgnoreCase(key))
-                .findFirst();
-        if (known.isPresent()) {
-            known.get().parse(value);
-        } else if (!key.matches("module\\..+\\..+")) {
+        if (!EmbeddedSettings.check(key, value)) {
             throw new IllegalArgumentException(
                     "There is no setting " + key + ". A module's own are written module.NAME.KEY.");
         }

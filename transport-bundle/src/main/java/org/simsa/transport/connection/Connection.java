@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 
 /** One socket: it feeds a {@link Conversation}, writes its {@link PendingOutput}, and ends for exactly one reason. */
 public final class Connection extends ChannelInboundHandlerAdapter implements MemoryHolder {
-    private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
 
     /** Closing a socket that has unread input resets it, which can cost the peer our last words; so we wait a bit. */
     private static final long GOODBYE_NANOS = TimeUnit.SECONDS.toNanos(2);

@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /** Counts and logs why connections ended. A storm of them is summed up, so it cannot flood the log. */
 final class DisconnectLog {
-    private static final Logger LOG = LoggerFactory.getLogger(DisconnectLog.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final int LINES_PER_REASON = 20;
     private static final long PERIOD_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -18,10 +18,10 @@ final class DisconnectLog {
     private final Map<DisconnectReason, Integer> recent = new EnumMap<>(DisconnectReason.class);
     private long periodBegan;
 
-    void record(MemoryHolder tenant, DisconnectReason reason) {
+    void record(MemoryHolder holder, DisconnectReason reason) {
         totals.merge(reason, 1L, Long::sum);
         if (recent.merge(reason, 1, Integer::sum) <= LINES_PER_REASON) {
-            log(reason, "Closed " + Printable.of(tenant.toString()));
+            log(reason, "Closed " + Printable.of(holder.toString()));
         }
     }
 

@@ -20,7 +20,7 @@ public final class MemoryBudget {
     private static final long SERVER_BYTES = 24L * 1024 * 1024;
 
     private final PooledByteBufAllocator allocator;
-    private final Collection<MemoryHolder> tenants;
+    private final Collection<MemoryHolder> holders;
     private final RouterThread thread;
     private long limit;
     private long heapBytes;
@@ -28,9 +28,9 @@ public final class MemoryBudget {
     private boolean tight;
     private boolean exceeded;
 
-    MemoryBudget(PooledByteBufAllocator allocator, Collection<MemoryHolder> tenants, RouterThread thread) {
+    MemoryBudget(PooledByteBufAllocator allocator, Collection<MemoryHolder> holders, RouterThread thread) {
         this.allocator = allocator;
-        this.tenants = tenants;
+        this.holders = holders;
         this.thread = thread;
     }
 
@@ -71,8 +71,8 @@ public final class MemoryBudget {
 
     private void evict() {
         exceeded = false;
-        PriorityQueue<Holding> largestFirst = tenants.stream()
-                .map(tenant -> new Holding(tenant, tenant.heldBytes()))
+        PriorityQueue<Holding> largestFirst = holders.stream()
+                .map(holder -> new Holding(holder, holder.heldBytes()))
                 .filter(holding -> holding.bytes() > Network.SMALLEST_READ)
                 .collect(Collectors.toCollection(() -> new PriorityQueue<>(
                         Comparator.comparingLong(Holding::bytes).reversed())));
@@ -80,7 +80,7 @@ public final class MemoryBudget {
         long excess = used() - (limit - limit / 8);
         while (excess > 0 && !largestFirst.isEmpty()) {
             Holding largest = largestFirst.remove();
-            largest.tenant().evict();
+            largest.holder().evict();
             excess -= largest.bytes();
         }
         // What they shared with others is not free yet, so more may have to go.
@@ -97,5 +97,5 @@ public final class MemoryBudget {
         return tight;
     }
 
-    private record Holding(MemoryHolder tenant, long bytes) {}
+    private record Holding(MemoryHolder holder, long bytes) {}
 }

@@ -35,9 +35,9 @@ public final class MonitoringReserve {
         places.add(connection);
     }
 
-    void forget(MemoryHolder tenant) {
-        unread.remove(tenant);
-        served.remove(tenant);
+    void forget(MemoryHolder holder) {
+        unread.remove(holder);
+        served.remove(holder);
     }
 
     Stream<Connection> connections() {

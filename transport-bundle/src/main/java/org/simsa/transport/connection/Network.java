@@ -31,7 +31,7 @@ public final class Network {
     private static final int MOST_SLOW_REFUSALS = 16;
     private static final Duration TICK = Duration.ofMillis(250);
 
-    private final Set<MemoryHolder> tenants = new LinkedHashSet<>();
+    private final Set<MemoryHolder> holders = new LinkedHashSet<>();
     private final Set<MemoryHolder> turnedAway = new HashSet<>();
     private final Queue<Connection> toFlush = new ArrayDeque<>();
     private final Runnable flushAll = this::flushAll;
@@ -60,7 +60,7 @@ public final class Network {
         this.router = router;
         this.thread = thread;
         this.allocator = allocator;
-        this.budget = new MemoryBudget(allocator, tenants, thread);
+        this.budget = new MemoryBudget(allocator, holders, thread);
         this.limits = TransportLimits.of(settings);
         this.now = thread.nanoTime();
         budget.setLimit(settings.get(LimitSettings.MEMORY));
@@ -78,25 +78,25 @@ public final class Network {
     }
 
     /** Counts a new peer, and says why it must be closed if it must. Either way, {@link #forget} it in the end. */
-    public Optional<DisconnectReason> admit(MemoryHolder tenant) {
+    public Optional<DisconnectReason> admit(MemoryHolder holder) {
         accepted++;
         DisconnectReason refusal;
         if (closing) {
             refusal = DisconnectReason.SHUTDOWN;
-        } else if (tenants.size() >= limits.settings().get(LimitSettings.CONNECTIONS)) {
+        } else if (holders.size() >= limits.settings().get(LimitSettings.CONNECTIONS)) {
             refusal = DisconnectReason.TOO_MANY_CONNECTIONS;
-        } else if (tenants.size() >= descriptorLimit) {
+        } else if (holders.size() >= descriptorLimit) {
             refusal = DisconnectReason.TOO_MANY_CONNECTIONS_FOR_ULIMIT;
-        } else if (fixedBytes + tenant.fixedBytes() > fixedBytesLimit) {
+        } else if (fixedBytes + holder.fixedBytes() > fixedBytesLimit) {
             refusal = DisconnectReason.MEMORY_FULL;
-        } else if (!addresses.enter(tenant.address())) {
+        } else if (!addresses.enter(holder.address())) {
             refusal = DisconnectReason.TOO_MANY_FROM_ADDRESS;
         } else {
-            tenants.add(tenant);
-            fixedBytes += tenant.fixedBytes();
+            holders.add(holder);
+            fixedBytes += holder.fixedBytes();
             return Optional.empty();
         }
-        turnedAway.add(tenant);
+        turnedAway.add(holder);
         return Optional.of(refusal);
     }
 
@@ -115,33 +115,33 @@ public final class Network {
         return turnedAway.size() > MOST_SLOW_REFUSALS;
     }
 
-    public void forget(MemoryHolder tenant) {
-        turnedAway.remove(tenant);
-        reserve.forget(tenant);
-        if (tenants.remove(tenant)) {
-            fixedBytes -= tenant.fixedBytes();
-            addresses.leave(tenant.address());
+    public void forget(MemoryHolder holder) {
+        turnedAway.remove(holder);
+        reserve.forget(holder);
+        if (holders.remove(holder)) {
+            fixedBytes -= holder.fixedBytes();
+            addresses.leave(holder.address());
         }
-        if (closing && tenants.isEmpty()) {
+        if (closing && holders.isEmpty()) {
             emptied.complete(null);
         }
     }
 
-    public void recordEnd(MemoryHolder tenant, DisconnectReason reason) {
-        endLog.record(tenant, reason);
+    public void recordEnd(MemoryHolder holder, DisconnectReason reason) {
+        endLog.record(holder, reason);
     }
 
     /** Completes when every peer has been told and has gone. */
     public CompletableFuture<Void> closeAll() {
         closing = true;
-        List.copyOf(tenants).forEach(tenant -> tenant.close(DisconnectReason.SHUTDOWN));
-        return tenants.isEmpty() ? CompletableFuture.completedFuture(null) : emptied;
+        List.copyOf(holders).forEach(holder -> holder.close(DisconnectReason.SHUTDOWN));
+        return holders.isEmpty() ? CompletableFuture.completedFuture(null) : emptied;
     }
 
     /** Closes the peers of one port, and returns how many there were. */
     public int closeAllOn(String listener) {
-        List<MemoryHolder> peers = tenantsOn(listener);
-        peers.forEach(tenant -> tenant.close(DisconnectReason.MODULE_ENDED));
+        List<MemoryHolder> peers = holdersOn(listener);
+        peers.forEach(holder -> holder.close(DisconnectReason.MODULE_ENDED));
         return peers.size();
     }
 
@@ -171,9 +171,9 @@ public final class Network {
     private void tick() {
         thread.schedule(TICK, this::tick);
         now = thread.nanoTime();
-        Stream.concat(Stream.concat(tenants.stream(), turnedAway.stream()), reserve.connections())
+        Stream.concat(Stream.concat(holders.stream(), turnedAway.stream()), reserve.connections())
                 .toList()
-                .forEach(tenant -> tenant.tick(now));
+                .forEach(holder -> holder.tick(now));
         budget.check();
         endLog.tick(now);
     }
@@ -220,12 +220,12 @@ public final class Network {
     }
 
     public int connectionsOn(String listener) {
-        return tenantsOn(listener).size();
+        return holdersOn(listener).size();
     }
 
-    private List<MemoryHolder> tenantsOn(String listener) {
-        return tenants.stream()
-                .filter(tenant -> tenant.listener().equals(listener))
+    private List<MemoryHolder> holdersOn(String listener) {
+        return holders.stream()
+                .filter(holder -> holder.listener().equals(listener))
                 .toList();
     }
 

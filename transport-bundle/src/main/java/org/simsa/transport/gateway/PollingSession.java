@@ -18,9 +18,9 @@ import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.ClientSession;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.SharedMessages;
+import org.simsa.transport.connection.MemoryHolder;
 import org.simsa.transport.connection.MessageRate;
 import org.simsa.transport.connection.Network;
-import org.simsa.transport.connection.MemoryHolder;
 import org.simsa.transport.http.Exchange;
 import org.simsa.transport.http.ForeignResponses;
 

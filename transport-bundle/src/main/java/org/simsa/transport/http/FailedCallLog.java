@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /** Logs the failed calls into one gateway or web handler: for each method, one in five seconds, and a count of the rest. */
 public final class FailedCallLog {
-    private static final Logger LOG = LoggerFactory.getLogger(FailedCallLog.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final long PERIOD_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private record Recent(long loggedAt, long skipped) {}

@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 
 /** What the HTTP port serves: the client protocol at {@code /simsa}, and whatever {@link WebHandler}s there are. */
 public final class MainSite implements Consumer<Exchange>, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(MainSite.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
 
     /** What is served even when the server has all the connections that it can take. */
     public static final Set<String> MONITORING_PATHS = Set.of("/health", "/ready", "/metrics");

@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 
 /** The TLS identity in force. It follows its files, and keeps the last good pair while they are broken. */
 public final class Certificates implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Certificates.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
 
     /** One session is remembered for each this much heap. The JDK would keep 20,480 in any heap. */
     private static final int HEAP_PER_SESSION = 256 * 1024;

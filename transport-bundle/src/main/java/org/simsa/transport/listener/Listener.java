@@ -38,7 +38,7 @@ import org.slf4j.LoggerFactory;
 
 /** One listening port. */
 public final class Listener {
-    private static final Logger LOG = LoggerFactory.getLogger(Listener.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final Duration ACCEPT_RETRY = Duration.ofMillis(500);
     private static final int ACCEPT_QUEUE = 8192;
 

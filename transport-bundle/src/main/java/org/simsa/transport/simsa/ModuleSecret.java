@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 
 /** What an alien module must know to register. */
 public final class ModuleSecret {
-    private static final Logger LOG = LoggerFactory.getLogger(ModuleSecret.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final int GENERATED_BYTES = 16;
 
     private final Path file;

@@ -1,7 +1,7 @@
 package org.simsa.transport.wire;
 
 import java.util.function.Consumer;
-import org.simsa.spi.routing.Payloads;
+import org.simsa.api.Message;
 
 /** Collects a payload that arrives in pieces, up to the first {@code </_MSG>}. No byte is searched more than twice. */
 final class PayloadReader {
@@ -30,9 +30,9 @@ final class PayloadReader {
         int searchFrom = Math.max(0, bytes.size() - LONGEST_CUT_TAG);
         bytes.add(data, from, piece);
         int size = bytes.size();
-        for (int tag = Payloads.findEnvelopeTag(bytes.array(), searchFrom, size);
+        for (int tag = Message.indexOfEnvelopeTag(bytes.array(), searchFrom, size);
                 tag >= 0;
-                tag = Payloads.findEnvelopeTag(bytes.array(), tag + 1, size)) {
+                tag = Message.indexOfEnvelopeTag(bytes.array(), tag + 1, size)) {
             if (Ascii.matches(bytes.array(), tag, size, END)) {
                 complete = true;
                 if (refused) {

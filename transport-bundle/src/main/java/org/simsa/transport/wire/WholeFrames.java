@@ -5,7 +5,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Locale;
-import org.simsa.spi.routing.Payloads;
+import org.simsa.api.Message;
 
 /**
  * The scanner's short cut: a message or packet in the usual form that lies wholly within one read is passed on where
@@ -57,7 +57,7 @@ final class WholeFrames {
         if (start == DECLINED) {
             return DECLINED;
         }
-        int end = Payloads.findEnvelopeTag(data, start, to);
+        int end = Message.indexOfEnvelopeTag(data, start, to);
         return MESSAGE_END.after(data, end, to) != DECLINED && end - start <= limits.payload() ? end : DECLINED;
     }
 

@@ -77,7 +77,8 @@ class FrameScannerPropertiesTest {
         assertThat(ScanRecorder.cut(
                         input, random.ints(3, 0, input.length() + 1).boxed().toList()))
                 .isEqualTo(uncut);
-        assertThat(ScanRecorder.cut(input, IntStream.range(0, input.length()).boxed().toList()))
+        assertThat(ScanRecorder.cut(
+                        input, IntStream.range(0, input.length()).boxed().toList()))
                 .isEqualTo(uncut);
     }
 
@@ -85,7 +86,8 @@ class FrameScannerPropertiesTest {
     void noPayloadCanForgeAnEnvelopeOrOutgrowItsLimit(@ForAll("streams") String input) {
         ScanRecorder heard = new ScanRecorder();
         heard.feed(input);
-        assertThat(heard.scanner.heldBytes()).isLessThan(2 * (ScanRecorder.LIMITS.payload() + ScanRecorder.LIMITS.command()) + 64);
+        assertThat(heard.scanner.heldBytes())
+                .isLessThan(2 * (ScanRecorder.LIMITS.payload() + ScanRecorder.LIMITS.command()) + 64);
         assertThat(heard.events)
                 .filteredOn(event -> event.startsWith("message ") || event.startsWith("packet "))
                 .allSatisfy(event -> {
@@ -99,7 +101,8 @@ class FrameScannerPropertiesTest {
     void anyOtherPayloadPassesByteForByte(@ForAll @Size(max = 40) byte[] bytes) {
         String payload = new String(bytes, ISO_8859_1);
         Assume.that(!OWN_TAG.matcher(payload).find());
-        assertThat(ScanRecorder.whole("<_MSG>" + payload + "</_MSG><_PKT><TO>5</TO><_MSG>" + payload + "</_MSG></_PKT>"))
+        assertThat(ScanRecorder.whole(
+                        "<_MSG>" + payload + "</_MSG><_PKT><TO>5</TO><_MSG>" + payload + "</_MSG></_PKT>"))
                 .containsExactly("message " + payload, "packet [5] " + payload);
     }
 }

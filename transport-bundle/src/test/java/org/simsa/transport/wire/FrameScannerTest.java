@@ -125,9 +125,12 @@ class FrameScannerTest {
 
     private static void assertAtEveryCut(String input, List<String> expected) {
         for (int cut = 0; cut <= input.length(); cut++) {
-            assertThat(ScanRecorder.cut(input, List.of(cut))).as("cut at %d", cut).isEqualTo(expected);
+            assertThat(ScanRecorder.cut(input, List.of(cut)))
+                    .as("cut at %d", cut)
+                    .isEqualTo(expected);
         }
-        assertThat(ScanRecorder.cut(input, IntStream.range(0, input.length()).boxed().toList()))
+        assertThat(ScanRecorder.cut(
+                        input, IntStream.range(0, input.length()).boxed().toList()))
                 .isEqualTo(expected);
     }
 }

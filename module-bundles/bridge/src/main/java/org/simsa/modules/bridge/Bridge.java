@@ -22,10 +22,10 @@ final class Bridge implements SimsaModule {
     /** Ends the name of a client that has crossed a bridge. No bridge takes such a client, so none can form a loop. */
     private static final Pattern CROSSED = Pattern.compile(".*~\\d+~");
 
-    private final Map<Client, BridgedClient> crossings = new HashMap<>();
+    private final Map<Client, BridgedClient> bridgedClients = new HashMap<>();
     private final String setting;
     private final BridgeMemory memory;
-    private @Nullable Function<Client, BridgedClient> crossingFor;
+    private @Nullable Function<Client, BridgedClient> bridgedFor;
 
     Bridge(String setting, BridgeMemory memory) {
         this.memory = memory;
@@ -35,19 +35,19 @@ final class Bridge implements SimsaModule {
     @Override
     public void onStart(ModuleContext context) {
         BridgeTarget target = BridgeTarget.parse(setting);
-        crossingFor = client -> new BridgedClient(target, client, farName(client), context.log(), memory);
+        bridgedFor = client -> new BridgedClient(target, client, farName(client), context.log(), memory);
         context.clients().forEach(this::onJoin);
     }
 
     @Override
     public void onJoin(Client client) {
-        if (CROSSED.matcher(client.name()).matches() || crossings.size() == MOST_CLIENTS) {
+        if (CROSSED.matcher(client.name()).matches() || bridgedClients.size() == MOST_CLIENTS) {
             client.disconnect();
             return;
         }
-        BridgedClient crossing = requireNonNull(crossingFor).apply(client);
-        if (crossing.start()) {
-            crossings.put(client, crossing);
+        BridgedClient bridged = requireNonNull(bridgedFor).apply(client);
+        if (bridged.start()) {
+            bridgedClients.put(client, bridged);
         } else {
             client.disconnect();
         }
@@ -60,21 +60,21 @@ final class Bridge implements SimsaModule {
 
     @Override
     public void onMessage(Client from, Message message) {
-        BridgedClient crossing = crossings.get(from);
-        if (crossing != null && !crossing.offer(message)) {
+        BridgedClient bridged = bridgedClients.get(from);
+        if (bridged != null && !bridged.offer(message)) {
             throw new FarServerIsBehind();
         }
     }
 
     @Override
     public void onLeave(Client client) {
-        Optional.ofNullable(crossings.remove(client)).ifPresent(BridgedClient::finish);
+        Optional.ofNullable(bridgedClients.remove(client)).ifPresent(BridgedClient::finish);
     }
 
     @Override
     public void onStop() {
-        crossings.values().forEach(BridgedClient::finish);
-        crossings.clear();
+        bridgedClients.values().forEach(BridgedClient::finish);
+        bridgedClients.clear();
     }
 
     /** Its name is what the sender is told. */

@@ -4,7 +4,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.simsa.common.hosted.HeapShare;
 
-/** Keeps the crossings of all bridges, and the messages that wait in them, within one share of the heap. */
+/** Keeps the bridged clients of all bridges, and the messages that wait in them, within one share of the heap. */
 final class BridgeMemory {
     private static final int PERCENT_OF_HEAP = 5;
 
@@ -13,18 +13,18 @@ final class BridgeMemory {
 
     private static final int TLS_BYTES = 96 * 1024;
 
-    private final Set<BridgedClient> crossings = ConcurrentHashMap.newKeySet();
+    private final Set<BridgedClient> bridgedClients = ConcurrentHashMap.newKeySet();
     private final HeapShare share = HeapShare.ofPercent(
             PERCENT_OF_HEAP,
-            () -> crossings.stream().mapToLong(BridgeMemory::bytesOf).sum());
+            () -> bridgedClients.stream().mapToLong(BridgeMemory::bytesOf).sum());
 
     /** False if there is no room for it. */
-    boolean admit(BridgedClient crossing) {
-        return share.take(bytesOf(crossing)) && crossings.add(crossing);
+    boolean admit(BridgedClient bridged) {
+        return share.take(bytesOf(bridged)) && bridgedClients.add(bridged);
     }
 
-    void forget(BridgedClient crossing) {
-        crossings.remove(crossing);
+    void forget(BridgedClient bridged) {
+        bridgedClients.remove(bridged);
     }
 
     /** Whether this much more may wait. */
@@ -36,7 +36,7 @@ final class BridgeMemory {
         return share.refusal("Bridging");
     }
 
-    private static long bytesOf(BridgedClient crossing) {
-        return (crossing.usesTls() ? TLS_BYTES : PLAIN_BYTES) + crossing.waitingBytes();
+    private static long bytesOf(BridgedClient bridged) {
+        return (bridged.usesTls() ? TLS_BYTES : PLAIN_BYTES) + bridged.waitingBytes();
     }
 }

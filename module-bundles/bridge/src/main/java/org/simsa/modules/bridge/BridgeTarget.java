@@ -12,7 +12,8 @@ record BridgeTarget(boolean tls, String host, int port, String module) {
         if (!parts.matches() || Integer.parseInt(parts.group(3)) > 65535) {
             throw new IllegalArgumentException("its bridge setting must be HOST:PORT/MODULE, not '" + text + "'");
         }
-        return new BridgeTarget(parts.group(1) != null, parts.group(2), Integer.parseInt(parts.group(3)), parts.group(4));
+        return new BridgeTarget(
+                parts.group(1) != null, parts.group(2), Integer.parseInt(parts.group(3)), parts.group(4));
     }
 
     @Override

@@ -31,7 +31,7 @@ final class BridgedClient {
     private final Log log;
     private final BridgeMemory memory;
 
-    /** Changed under the lock, and read without it to measure all crossings. */
+    /** Changed under the lock, and read without it to measure all bridged clients. */
     private volatile long waitingBytes;
 
     private @Nullable FarConnection connection;

@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import javax.net.ssl.SSLSocketFactory;
 import org.simsa.api.Message;
 import org.simsa.common.client.Frame;
-import org.simsa.common.client.Sockets;
 import org.simsa.common.client.FrameConnection;
+import org.simsa.common.client.Sockets;
 import org.simsa.spi.Names;
 
 /** One connection to the far server's client port. */

@@ -34,7 +34,7 @@ public abstract class PeerCall implements ModuleConnection.Listener {
         return requireNonNull(connection).send(message);
     }
 
-    /** The other side ended the connection, or never accepted it. The switchboard has forgotten the line. */
+    /** The other side ended the connection, or never accepted it. It is no longer listed in {@link PeerCalls}. */
     protected abstract void onEnd(boolean wasConnected, String reason);
 
     @Override

@@ -17,7 +17,7 @@ import org.simsa.testkit.TestModule;
 import org.simsa.testkit.TestServer;
 
 class ModuleThreadAccessTest {
-    private final ModuleThreadAccess<String> desk = new ModuleThreadAccess<>("Clerk", Duration.ofMinutes(1));
+    private final ModuleThreadAccess<String> access = new ModuleThreadAccess<>("Clerk", Duration.ofMinutes(1));
 
     @ModuleInfo(name = "Clerk")
     public final class Clerk implements SimsaModule {
@@ -30,7 +30,7 @@ class ModuleThreadAccessTest {
 
         @Override
         public void onStart(ModuleContext context) {
-            leave = desk.serve(context, version);
+            leave = access.serve(context, version);
         }
 
         @Override
@@ -46,15 +46,15 @@ class ModuleThreadAccessTest {
     void theRunningVersionAnswersAndAFailureIsExplained() throws InterruptedException {
         try (TestServer server = new TestServer()) {
             TestModule clerk = server.deploy(() -> new Clerk("old"));
-            assertThat(desk.<Thread>ask(version -> Thread.currentThread())).isNotSameAs(Thread.currentThread());
+            assertThat(access.<Thread>ask(version -> Thread.currentThread())).isNotSameAs(Thread.currentThread());
             clerk.swap(() -> new Clerk("new"));
-            assertThat(desk.<String>ask(version -> version)).isEqualTo("new");
-            assertThatThrownBy(() -> desk.askAndAwait(
+            assertThat(access.<String>ask(version -> version)).isEqualTo("new");
+            assertThatThrownBy(() -> access.askAndAwait(
                             version -> CompletableFuture.failedStage(new StoreException("It is down."))))
                     .isInstanceOf(AdminException.class)
                     .hasMessage("It is down.");
             clerk.stop();
-            assertThatThrownBy(() -> desk.ask(version -> version)).hasMessage("Clerk is not running on this server.");
+            assertThatThrownBy(() -> access.ask(version -> version)).hasMessage("Clerk is not running on this server.");
         }
     }
 }

@@ -61,7 +61,8 @@ public final class MqPort implements Gateway, ReadyHint, TraceFilter {
 
     @Override
     public String hint() {
-        return "add an account with 'simsa admin account add " + MqDispatcher.REALM + " NAME', then see 'simsa mq --help'";
+        return "add an account with 'simsa admin account add " + MqDispatcher.REALM
+                + " NAME', then see 'simsa mq --help'";
     }
 
     /** A proof cannot be replayed, but guesses at the password can be tested against it. */

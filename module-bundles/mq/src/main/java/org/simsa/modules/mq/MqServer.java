@@ -31,11 +31,11 @@ public final class MqServer implements SimsaModule {
     private RunningModules modules;
 
     @Reference
-    private MqModuleAccess desk;
+    private MqModuleAccess access;
 
     private byte[] inherited = new byte[0];
     private @Nullable MqDispatcher broker;
-    private Runnable leaveDesk = () -> {};
+    private Runnable withdrawAccess = () -> {};
 
     @Override
     public void restore(byte[] snapshot) {
@@ -45,9 +45,11 @@ public final class MqServer implements SimsaModule {
     @Override
     public void onStart(ModuleContext context) {
         broker = new MqDispatcher(
-                context, new MqDispatcher.Services(database, accounts, desk::payloadLimit, modules::contains), inherited);
+                context,
+                new MqDispatcher.Services(database, accounts, access::payloadLimit, modules::contains),
+                inherited);
         inherited = new byte[0];
-        leaveDesk = desk.serve(context, broker);
+        withdrawAccess = access.serve(context, broker);
     }
 
     @Override
@@ -72,6 +74,6 @@ public final class MqServer implements SimsaModule {
 
     @Override
     public void onStop() {
-        leaveDesk.run();
+        withdrawAccess.run();
     }
 }

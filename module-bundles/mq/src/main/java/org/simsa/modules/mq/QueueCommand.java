@@ -14,7 +14,7 @@ import org.simsa.spi.AdminException;
 @Component
 public final class QueueCommand implements Command {
     @Reference
-    private MqModuleAccess desk;
+    private MqModuleAccess access;
 
     @Override
     public Help help() {
@@ -31,16 +31,16 @@ public final class QueueCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) throws InterruptedException {
         if (arguments.isEmpty() || arguments.equals(List.of("list"))) {
-            console.print(desk.inspect(QueueInspector::list));
+            console.print(access.inspect(QueueInspector::list));
             return;
         }
         requireArguments(arguments, 2, 2);
         String name = arguments.get(1);
         switch (arguments.get(0)) {
-            case "show" -> console.print(desk.<Map<String, Object>>inspect(queues -> queues.show(name)));
-            case "peek" -> console.print(desk.<Table>inspect(queues -> queues.peek(name)));
-            case "purge" -> report(console, "purged", name, desk.inspect(queues -> queues.purge(name)));
-            case "delete" -> report(console, "deleted", name, desk.inspect(queues -> queues.delete(name)));
+            case "show" -> console.print(access.<Map<String, Object>>inspect(queues -> queues.show(name)));
+            case "peek" -> console.print(access.<Table>inspect(queues -> queues.peek(name)));
+            case "purge" -> report(console, "purged", name, access.inspect(queues -> queues.purge(name)));
+            case "delete" -> report(console, "deleted", name, access.inspect(queues -> queues.delete(name)));
             default -> throw usageError();
         }
     }

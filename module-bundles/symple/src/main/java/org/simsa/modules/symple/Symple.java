@@ -23,14 +23,14 @@ public final class Symple implements SimsaModule {
 
     private static final String SNAPSHOT_FORMAT = "1";
 
-    private final SympleModuleAccess desk;
+    private final SympleModuleAccess access;
     private Map<String, Object> inherited = Map.of();
     private @Nullable SympleSessions sessions;
-    private Runnable leaveDesk = () -> {};
+    private Runnable withdrawAccess = () -> {};
 
     @Activate
-    public Symple(@Reference SympleModuleAccess desk) {
-        this.desk = desk;
+    public Symple(@Reference SympleModuleAccess access) {
+        this.access = access;
     }
 
     @Override
@@ -45,7 +45,7 @@ public final class Symple implements SimsaModule {
     public void onStart(ModuleContext context) {
         sessions = new SympleSessions(context, inherited);
         inherited = Map.of();
-        leaveDesk = desk.serve(context, sessions);
+        withdrawAccess = access.serve(context, sessions);
     }
 
     @Override
@@ -72,7 +72,7 @@ public final class Symple implements SimsaModule {
 
     @Override
     public void onStop() {
-        leaveDesk.run();
+        withdrawAccess.run();
         Objects.requireNonNull(sessions).signOn().close();
     }
 }

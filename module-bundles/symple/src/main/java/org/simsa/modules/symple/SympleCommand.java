@@ -22,7 +22,7 @@ public final class SympleCommand implements Command {
     private static final Duration DEFAULT_LIFE = Duration.ofMinutes(15);
 
     @Reference
-    private SympleModuleAccess desk;
+    private SympleModuleAccess access;
 
     @Override
     public Help help() {
@@ -36,11 +36,11 @@ public final class SympleCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) throws InterruptedException {
         if (arguments.isEmpty() || arguments.equals(List.of("peers"))) {
-            console.print(desk.<Table>ask(SympleCommand::peers));
+            console.print(access.<Table>ask(SympleCommand::peers));
         } else if (arguments.get(0).equals("token")) {
             issue(new ArrayList<>(arguments.subList(1, arguments.size())), console);
         } else if (arguments.get(0).equals("revoke") && arguments.size() == 2) {
-            console.print(desk.<Map<String, Object>>ask(sessions -> revoke(sessions, arguments.get(1))));
+            console.print(access.<Map<String, Object>>ask(sessions -> revoke(sessions, arguments.get(1))));
             console.audit("revoked the Symple user " + arguments.get(1));
         } else {
             throw usageError();
@@ -71,7 +71,7 @@ public final class SympleCommand implements Command {
             throw usageError();
         }
         String user = words.get(0);
-        String token = desk.ask(sessions -> sessions.signOn().issue(user, words.subList(1, words.size()), life));
+        String token = access.ask(sessions -> sessions.signOn().issue(user, words.subList(1, words.size()), life));
         console.audit("issued a Symple token to " + user);
         if (console.wantsJson()) {
             console.print(Json.of("token", token, "user", user, "seconds", life.toSeconds()));

@@ -10,8 +10,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Modified;
 import org.simsa.console.TraceFilter;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.PollingBody;
+import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
 import org.simsa.net.Gateway;
 import org.simsa.net.GatewayRequest;
@@ -213,9 +213,13 @@ public final class SymplePort implements Gateway, TraceFilter {
             case KICKED, PEER_CLOSED -> Optional.empty();
             case SHUTDOWN, MODULE_ENDED -> Optional.of(bytes("{\"type\":\"event\",\"subtype\":\"shutdown\"}"));
             case PROTOCOL_ERROR ->
-                Optional.of(SympleDialect.WS.error(new SympleRejection(400, sentence)).bytes());
+                Optional.of(SympleDialect.WS
+                        .error(new SympleRejection(400, sentence))
+                        .bytes());
             default ->
-                Optional.of(SympleDialect.WS.error(new SympleRejection(503, sentence)).bytes());
+                Optional.of(SympleDialect.WS
+                        .error(new SympleRejection(503, sentence))
+                        .bytes());
         };
     }
 

@@ -23,20 +23,21 @@ import org.simsa.store.Accounts;
 public final class UpcModule implements SimsaModule {
     private final Accounts accounts;
     private final Predicate<String> isDeployed;
-    private final UpcModuleAccess desk;
+    private final UpcModuleAccess access;
     private byte[] inherited = new byte[0];
     private @Nullable UpcSessions sessions;
-    private Runnable leaveDesk = () -> {};
+    private Runnable withdrawAccess = () -> {};
 
     @Activate
-    public UpcModule(@Reference Accounts accounts, @Reference UpcModuleAccess desk, @Reference RunningModules modules) {
-        this(accounts, modules::contains, desk);
+    public UpcModule(
+            @Reference Accounts accounts, @Reference UpcModuleAccess access, @Reference RunningModules modules) {
+        this(accounts, modules::contains, access);
     }
 
-    UpcModule(Accounts accounts, Predicate<String> isDeployed, UpcModuleAccess desk) {
+    UpcModule(Accounts accounts, Predicate<String> isDeployed, UpcModuleAccess access) {
         this.accounts = accounts;
         this.isDeployed = isDeployed;
-        this.desk = desk;
+        this.access = access;
     }
 
     @Override
@@ -44,7 +45,7 @@ public final class UpcModule implements SimsaModule {
         sessions = new UpcSessions(context, accounts, isDeployed);
         sessions.start(inherited);
         inherited = new byte[0];
-        leaveDesk = desk.serve(context, sessions);
+        withdrawAccess = access.serve(context, sessions);
     }
 
     @Override
@@ -64,7 +65,7 @@ public final class UpcModule implements SimsaModule {
 
     @Override
     public void onStop() {
-        leaveDesk.run();
+        withdrawAccess.run();
     }
 
     @Override

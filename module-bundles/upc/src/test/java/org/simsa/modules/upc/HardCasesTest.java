@@ -84,7 +84,8 @@ class HardCasesTest {
         try (TestServer server = new TestServer()) {
             TestModule module = server.deploy(Forgetful::new);
             TestClient ann = module.join("ann");
-            module.swap(() -> new UpcModule(new MemoryAccounts((realm, name) -> {}), name -> false, new UpcModuleAccess()));
+            module.swap(
+                    () -> new UpcModule(new MemoryAccounts((realm, name) -> {}), name -> false, new UpcModuleAccess()));
             assertThat(ann.awaitMessage().text()).contains("<M>u84</M>");
             assertThat(ann.isConnected()).isFalse();
         }

@@ -13,11 +13,11 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.modules.upc.console.UpcModuleAccess;
 import org.simsa.modules.upc.console.TestOperator;
-import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.console.UpcModuleAccess;
 import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.UpcScanner;
 import org.simsa.testkit.TestClient;
 import org.simsa.testkit.TestModule;
@@ -43,8 +43,8 @@ final class TranscriptPlayer implements AutoCloseable {
     }
 
     private final TestServer server = new TestServer();
-    private final UpcModuleAccess desk = new UpcModuleAccess();
-    private final MemoryAccounts accounts = new MemoryAccounts(desk::accountRemoved);
+    private final UpcModuleAccess access = new UpcModuleAccess();
+    private final MemoryAccounts accounts = new MemoryAccounts(access::accountRemoved);
     private final Map<String, TestClient> clients = new LinkedHashMap<>();
     private final Map<String, String> sessionIds = new HashMap<>();
     private TestModule upc = server.deploy(this::module);
@@ -54,7 +54,7 @@ final class TranscriptPlayer implements AutoCloseable {
     }
 
     private UpcModule module() {
-        return new UpcModule(accounts, "Shout"::equals, desk);
+        return new UpcModule(accounts, "Shout"::equals, access);
     }
 
     /** The transcript, with what was really received in place of what it expects. */
@@ -98,7 +98,7 @@ final class TranscriptPlayer implements AutoCloseable {
                 accounts.broken = true;
                 server.breakStore();
             }
-            case "moderator" -> TestOperator.grant(desk, detail);
+            case "moderator" -> TestOperator.grant(access, detail);
             case "restart" -> {
                 upc.stop();
                 clients.clear();

@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Status;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Plays the conversations under {@code transcripts/}, and checks that they cover the protocol. */
 class TranscriptTest {

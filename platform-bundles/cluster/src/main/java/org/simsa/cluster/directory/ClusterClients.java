@@ -40,7 +40,8 @@ public final class ClusterClients implements AutoCloseable {
                     .add(holder.key())
                     .add(holder.node())
                     .add(holder.since()),
-            in -> new Holder(in.getInt(), BinaryFields.text(in), in.getInt(), in.getInt(), BinaryFields.uuid(in), in.getLong()));
+            in -> new Holder(
+                    in.getInt(), BinaryFields.text(in), in.getInt(), in.getInt(), BinaryFields.uuid(in), in.getLong()));
 
     private final NavigableMap<Integer, Holder> byId = new TreeMap<>();
     private final Map<String, List<Holder>> byName = new HashMap<>();

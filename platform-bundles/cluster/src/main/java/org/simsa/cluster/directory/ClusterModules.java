@@ -26,9 +26,9 @@ import org.simsa.spi.routing.RouterThread;
 
 /** The cluster's modules. Each change is atomic for one name, and is safe to repeat. */
 public final class ClusterModules implements AutoCloseable {
-    private final NavigableMap<Integer, ModuleEntry> byMid = new TreeMap<>();
+    private final NavigableMap<Integer, ListedModule> byMid = new TreeMap<>();
     private final SecureRandom random = new SecureRandom();
-    private final ReplicatedMap<ModuleEntry> replica;
+    private final ReplicatedMap<ListedModule> replica;
     private final SharedMap counters;
     private final SharedMap formerMids;
     private final List<String> firstModules;
@@ -40,14 +40,14 @@ public final class ClusterModules implements AutoCloseable {
         this.counters = grid.map("counters");
         this.formerMids = grid.map(Grid.FORMER_MIDS);
         this.firstModules = firstModules.stream().map(Names::fold).distinct().toList();
-        this.replica = new ReplicatedMap<>("modules", grid, ModuleEntry.FORMAT, thread, this::changed);
+        this.replica = new ReplicatedMap<>("modules", grid, ListedModule.FORMAT, thread, this::changed);
     }
 
     public void onChange(Runnable listener) {
         onChange = listener;
     }
 
-    private void changed(String foldedName, List<ModuleEntry> listings) {
+    private void changed(String foldedName, List<ListedModule> listings) {
         boolean known =
                 byMid.values().removeIf(listing -> Names.fold(listing.name()).equals(foldedName));
         listings.forEach(listing -> history.record(foldedName, listing.mid(), !known && listings.size() == 1));
@@ -55,63 +55,67 @@ public final class ClusterModules implements AutoCloseable {
         onChange.run();
     }
 
-    public Collection<ModuleEntry> all() {
+    public Collection<ListedModule> all() {
         return byMid.values();
     }
 
-    public Optional<ModuleEntry> withMid(int mid) {
+    public Optional<ListedModule> withMid(int mid) {
         return Optional.ofNullable(byMid.get(mid));
     }
 
-    public Optional<ModuleEntry> named(String name) {
+    public Optional<ListedModule> named(String name) {
         String folded = Names.fold(name);
         return all().stream()
                 .filter(listing -> Names.fold(listing.name()).equals(folded))
                 .findFirst();
     }
 
-    /** Each of these completes with the name's listings; the seat is among them if it was granted. */
-    public CompletableFuture<List<ModuleEntry>> addAlien(String name, String type, OptionalInt key, ModuleLocation seat) {
+    /** Each of these completes with the name's listings; the location is among them if it was granted. */
+    public CompletableFuture<List<ListedModule>> addAlien(
+            String name, String type, OptionalInt key, ModuleLocation location) {
         return edit(name, listings -> {
             boolean mayShare = listings.stream()
                     .allMatch(other -> key.equals(OptionalInt.of(other.key()))
-                            && !other.seats().contains(seat));
-            return mayShare ? plus(listings, name, type, ModuleEntry.Kind.ALIEN, seat) : listings;
+                            && !other.locations().contains(location));
+            return mayShare ? plus(listings, name, type, ListedModule.Kind.ALIEN, location) : listings;
         });
     }
 
-    public CompletableFuture<List<ModuleEntry>> addWorker(String name, int mid, OptionalInt key, ModuleLocation seat) {
+    public CompletableFuture<List<ListedModule>> addWorker(
+            String name, int mid, OptionalInt key, ModuleLocation location) {
         return editEach(
                 name,
                 listing -> Optional.of(
                         listing.mid() == mid
-                                        && listing.kind() == ModuleEntry.Kind.ALIEN
+                                        && listing.kind() == ListedModule.Kind.ALIEN
                                         && key.equals(OptionalInt.of(listing.key()))
-                                ? listing.withSeat(seat)
+                                ? listing.withLocation(location)
                                 : listing));
     }
 
-    /** Takes the seat of a hosted module if that is free or one of many, and otherwise stands by. */
-    public CompletableFuture<List<ModuleEntry>> addHosted(String name, String type, ModuleEntry.Kind kind, ModuleLocation seat) {
+    /** Takes the location of a hosted module if that is free or one of many, and otherwise stands by. */
+    public CompletableFuture<List<ListedModule>> addHosted(
+            String name, String type, ListedModule.Kind kind, ModuleLocation location) {
         return edit(
                 name,
                 listings -> listings.isEmpty()
-                        ? plus(listings, name, type, kind, seat)
+                        ? plus(listings, name, type, kind, location)
                         : listings.stream()
                                 .map(listing -> switch (listing.kind()) {
                                     case ALIEN -> listing;
-                                    case HOSTED -> listing.withStandby(seat.node());
-                                    case STATELESS -> listing.withSeat(seat);
+                                    case HOSTED -> listing.withStandby(location.node());
+                                    case STATELESS -> listing.withLocation(location);
                                 })
                                 .toList());
     }
 
-    public CompletableFuture<List<ModuleEntry>> removeSeat(String name, ModuleLocation seat, boolean withState) {
-        return editEach(name, listing -> listing.without(seat::equals, node -> false, withState));
+    public CompletableFuture<List<ListedModule>> removeLocation(
+            String name, ModuleLocation location, boolean withState) {
+        return editEach(name, listing -> listing.without(location::equals, node -> false, withState));
     }
 
-    public CompletableFuture<List<ModuleEntry>> removeStandby(String name, UUID node) {
-        return editEach(name, listing -> listing.without(seat -> false, node::equals, false));
+    public CompletableFuture<List<ListedModule>> removeStandby(String name, UUID node) {
+        return editEach(name, listing -> listing.without(location -> false, node::equals, false));
     }
 
     void retype(int mid, String type) {
@@ -123,7 +127,7 @@ public final class ClusterModules implements AutoCloseable {
     /** Reads all listings again, and clears away what the lost nodes had. */
     public CompletableFuture<Boolean> sweep(Predicate<UUID> lost) {
         return replica.sweep(listings -> listings.stream()
-                .flatMap(listing -> listing.without(seat -> lost.test(seat.node()), lost, false).stream())
+                .flatMap(listing -> listing.without(location -> lost.test(location.node()), lost, false).stream())
                 .toList());
     }
 
@@ -132,11 +136,12 @@ public final class ClusterModules implements AutoCloseable {
         replica.forget();
     }
 
-    private CompletableFuture<List<ModuleEntry>> edit(String name, UnaryOperator<List<ModuleEntry>> change) {
+    private CompletableFuture<List<ListedModule>> edit(String name, UnaryOperator<List<ListedModule>> change) {
         return replica.edit(Names.fold(name), change);
     }
 
-    private CompletableFuture<List<ModuleEntry>> editEach(String name, Function<ModuleEntry, Optional<ModuleEntry>> change) {
+    private CompletableFuture<List<ListedModule>> editEach(
+            String name, Function<ListedModule, Optional<ListedModule>> change) {
         return edit(
                 name,
                 listings -> listings.stream()
@@ -144,13 +149,15 @@ public final class ClusterModules implements AutoCloseable {
                         .toList());
     }
 
-    private List<ModuleEntry> plus(List<ModuleEntry> listings, String name, String type, ModuleEntry.Kind kind, ModuleLocation seat) {
+    private List<ListedModule> plus(
+            List<ListedModule> listings, String name, String type, ListedModule.Kind kind, ModuleLocation location) {
         int key = listings.isEmpty()
                 ? 1 + random.nextInt(Integer.MAX_VALUE)
                 : listings.get(0).key();
         int mid = listings.isEmpty() ? usualMid(Names.fold(name)) : newMid();
         return Stream.concat(
-                        listings.stream(), Stream.of(new ModuleEntry(mid, name, type, key, kind, List.of(seat), List.of())))
+                        listings.stream(),
+                        Stream.of(new ListedModule(mid, name, type, key, kind, List.of(location), List.of())))
                 .toList();
     }
 

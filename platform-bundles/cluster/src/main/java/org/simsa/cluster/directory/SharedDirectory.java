@@ -64,7 +64,7 @@ public record SharedDirectory(ClusterClients clients, ClusterModules listings) i
         throw new UnsupportedOperationException("in a cluster, a module is listed by taking a seat");
     }
 
-    /** A module's route on this node has ended. Its listing goes with its last seat, wherever that is. */
+    /** A module's route on this node has ended. Its listing goes with its last location, wherever that is. */
     @Override
     public void removeModule(int mid) {}
 
@@ -72,7 +72,7 @@ public record SharedDirectory(ClusterClients clients, ClusterModules listings) i
         return new ClientEntry(holder.id(), holder.name(), holder.mid());
     }
 
-    private static ModuleEntry entry(ModuleEntry listing) {
+    private static ModuleEntry entry(ListedModule listing) {
         return new ModuleEntry(listing.mid(), listing.name(), listing.type());
     }
 }

@@ -36,6 +36,7 @@ final class ClusterMembership implements AutoCloseable {
     private final Executor threads = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "cluster-callback");
         thread.setDaemon(true);
+        thread.setContextClassLoader(ClusterMembership.class.getClassLoader());
         return thread;
     });
     private final Supplier<Config> config;

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.simsa.settings.catalogue.ClusterSettings;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.catalogue.ClusterSettings;
 import org.simsa.spi.settings.Settings;
 
 /** This node's Hazelcast member. */
@@ -35,12 +35,13 @@ public final class Grid implements AutoCloseable {
     }
 
     private final ClusterMembership membership;
-    private volatile Predicate<byte[]> receiver = parcel -> false;
+    private volatile Predicate<byte[]> receiver = nodeMessage -> false;
 
     /** Returns once it has joined the cluster, or founded it. */
     public Grid(Settings settings) {
         try {
-            membership = new ClusterMembership(() -> GridConfig.of(settings, parcel -> receiver.test(parcel)));
+            membership =
+                    new ClusterMembership(() -> GridConfig.of(settings, nodeMessage -> receiver.test(nodeMessage)));
         } catch (HazelcastException | IllegalStateException failure) {
             throw new AdminException("Cannot join the cluster on " + settings.get(ClusterSettings.BIND) + " port "
                     + ClusterSettings.port(settings) + " (cluster.bind, cluster.port): " + failure.getMessage());
@@ -49,8 +50,8 @@ public final class Grid implements AutoCloseable {
         membership.prepare(hazelcast -> hazelcast.getExecutorService(GridConfig.EXECUTOR));
     }
 
-    /** The receiver runs on a thread of Hazelcast's, and says whether it took the parcel. */
-    public void onParcel(Predicate<byte[]> handler) {
+    /** The receiver runs on a thread of Hazelcast's, and says whether it took the batch. */
+    public void onNodeMessage(Predicate<byte[]> handler) {
         receiver = handler;
     }
 
@@ -69,23 +70,24 @@ public final class Grid implements AutoCloseable {
         return new View(cluster.getLocalMember().getUuid(), nodes);
     }
 
-    /** Tells the callback, on any thread, whether the parcel was taken. It does not block. */
-    public void send(UUID to, byte[] parcel, Consumer<Boolean> taken) {
+    /** Tells the callback, on any thread, whether the batch was taken. It does not block. */
+    public void send(UUID to, byte[] nodeMessage, Consumer<Boolean> taken) {
         for (Member member : membership.cluster().map(Cluster::getMembers).orElse(Set.of())) {
             if (member.getUuid().equals(to)) {
                 IExecutorService executor = membership.instance().getExecutorService(GridConfig.EXECUTOR);
                 // Only the form with a callback never waits for the other node.
-                executor.submitToMember(new NodeMessage(receiver, parcel), member, new ExecutionCallback<Boolean>() {
-                    @Override
-                    public void onResponse(Boolean response) {
-                        taken.accept(response);
-                    }
+                executor.submitToMember(
+                        new NodeMessage(receiver, nodeMessage), member, new ExecutionCallback<Boolean>() {
+                            @Override
+                            public void onResponse(Boolean response) {
+                                taken.accept(response);
+                            }
 
-                    @Override
-                    public void onFailure(Throwable failure) {
-                        taken.accept(false);
-                    }
-                });
+                            @Override
+                            public void onFailure(Throwable failure) {
+                                taken.accept(false);
+                            }
+                        });
                 return;
             }
         }

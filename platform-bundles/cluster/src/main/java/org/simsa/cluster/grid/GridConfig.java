@@ -10,7 +10,7 @@ import com.hazelcast.config.MaxSizePolicy;
 import com.hazelcast.spi.merge.DiscardMergePolicy;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.simsa.spi.catalogue.ClusterSettings;
+import org.simsa.settings.catalogue.ClusterSettings;
 import org.simsa.spi.settings.Settings;
 
 /** Hazelcast's configuration, from the server's settings. */

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
  * blocking, one step after another, so the copy never goes back in time.
  */
 public final class ReplicatedMap<T> implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(ReplicatedMap.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
     private static final int ATTEMPTS = 30;
     private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 

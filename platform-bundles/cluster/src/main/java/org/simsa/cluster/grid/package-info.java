@@ -1,4 +1,4 @@
-/** All that touches Hazelcast: membership, shared maps of bytes, and parcels of bytes from node to node. */
+/** All that touches Hazelcast: membership, shared maps of bytes, and batches of bytes from node to node. */
 @NullMarked
 package org.simsa.cluster.grid;
 

@@ -6,18 +6,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ModuleEntry;
 import org.simsa.cluster.directory.ClusterModules;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.cluster.LocalRoutes;
 
-/** Gives each op to the host or uplink that it is for, and keeps both in step with the directory. */
+/** Gives each op to the host or link that it is for, and keeps both in step with the directory. */
 public final class ClusterRelay {
     private static final long NO_SEAT = 0;
 
-    private final Map<Integer, RemoteRoute> edges = new HashMap<>();
+    private final Map<Integer, RemoteRoute> remoteRoutes = new HashMap<>();
     private final NodeChannels channels;
     private final ClusterModules modules;
     private final LocalRoutes routes;
@@ -39,18 +39,19 @@ public final class ClusterRelay {
 
     private void follow() {
         hosts.follow();
-        for (ModuleEntry listing : List.copyOf(modules.all())) {
-            RemoteRoute edge = edges.get(listing.mid());
-            if (edge != null && !edge.isFor(listing)) {
-                edge.close(DisconnectReason.MODULE_ENDED);
-                edges.remove(listing.mid());
+        for (ListedModule listing : List.copyOf(modules.all())) {
+            RemoteRoute remoteRoute = remoteRoutes.get(listing.mid());
+            if (remoteRoute != null && !remoteRoute.isFor(listing)) {
+                remoteRoute.close(DisconnectReason.MODULE_ENDED);
+                remoteRoutes.remove(listing.mid());
             }
-            edges.computeIfAbsent(listing.mid(), mid -> new RemoteRoute(listing, channels, routes))
-                    .follow(listing.seats());
+            remoteRoutes
+                    .computeIfAbsent(listing.mid(), mid -> new RemoteRoute(listing, channels, routes))
+                    .follow(listing.locations());
         }
-        Map.copyOf(edges).forEach((mid, edge) -> {
+        Map.copyOf(remoteRoutes).forEach((mid, remoteRoute) -> {
             if (modules.withMid(mid).isEmpty()) {
-                edge.follow(List.of());
+                remoteRoute.follow(List.of());
             }
         });
     }
@@ -58,29 +59,30 @@ public final class ClusterRelay {
     public void tick() {
         channels.tick();
         hosts.all().forEach(LocationHost::advance);
-        List.copyOf(edges.values()).forEach(RemoteRoute::tick);
-        edges.entrySet()
-                .removeIf(edge -> edge.getValue().isOver()
-                        && modules.withMid(edge.getKey()).isEmpty());
+        List.copyOf(remoteRoutes.values()).forEach(RemoteRoute::tick);
+        remoteRoutes
+                .entrySet()
+                .removeIf(remoteRoute -> remoteRoute.getValue().isOver()
+                        && modules.withMid(remoteRoute.getKey()).isEmpty());
     }
 
-    /** Ends every route and seat here: the node has joined a cluster that knows nothing of them. */
+    /** Ends every route and location here: the node has joined a cluster that knows nothing of them. */
     public void reset() {
-        edges.values().forEach(edge -> edge.close(DisconnectReason.CLUSTER_SPLIT));
-        edges.clear();
+        remoteRoutes.values().forEach(remoteRoute -> remoteRoute.close(DisconnectReason.CLUSTER_SPLIT));
+        remoteRoutes.clear();
         hosts.all().forEach(hosts::depose);
     }
 
-    private void hear(NodeChannel from, RelayOperation op, long seat, ByteBuffer in) {
+    private void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer in) {
         if (op == RelayOperation.CLOSE_CLIENT) {
             routes.router().disconnectClient(in.getInt(), DisconnectReason.valueOf(BinaryFields.text(in)));
         } else if (op.isForHost() || op == RelayOperation.STATE) {
-            hosts.hear(from, op, seat, in);
+            hosts.hear(from, op, location, in);
         } else {
-            if (lastHeard == null || lastHeard.seat().id() != seat) {
-                lastHeard = edges.values().stream()
-                        .flatMap(edge -> edge.uplinks().stream())
-                        .filter(uplink -> uplink.seat().id() == seat)
+            if (lastHeard == null || lastHeard.location().id() != location) {
+                lastHeard = remoteRoutes.values().stream()
+                        .flatMap(remoteRoute -> remoteRoute.locationLinks().stream())
+                        .filter(locationLink -> locationLink.location().id() == location)
                         .findFirst()
                         .orElse(null);
             }
@@ -92,13 +94,15 @@ public final class ClusterRelay {
 
     public void closeClient(UUID node, int id, DisconnectReason reason) {
         channels.to(node)
-                .ifPresent(
-                        channel -> channel.say(RelayOperation.CLOSE_CLIENT, NO_SEAT).add(id).add(reason.name()));
+                .ifPresent(channel -> channel.say(RelayOperation.CLOSE_CLIENT, NO_SEAT)
+                        .add(id)
+                        .add(reason.name()));
     }
 
-    public void closeSeat(ModuleLocation seat, DisconnectReason reason) {
-        channels.to(seat.node())
-                .ifPresent(channel -> channel.say(RelayOperation.END, seat.id()).add(reason.name()));
+    public void closeLocation(ModuleLocation location, DisconnectReason reason) {
+        channels.to(location.node())
+                .ifPresent(channel ->
+                        channel.say(RelayOperation.END, location.id()).add(reason.name()));
     }
 
     public UUID self() {

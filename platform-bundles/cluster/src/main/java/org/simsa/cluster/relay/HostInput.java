@@ -15,12 +15,12 @@ final class HostInput {
     private final Map<Integer, RemoteClient> clients = new HashMap<>();
     private final Set<RemoteClient> awaitingRoom = new LinkedHashSet<>();
     private final ModuleLink link;
-    private final long seat;
+    private final long location;
     private @Nullable RemoteClient lastFound;
 
-    HostInput(ModuleLink link, long seat) {
+    HostInput(ModuleLink link, long location) {
         this.link = link;
-        this.seat = seat;
+        this.location = location;
     }
 
     void adopt(RemoteClient client) {
@@ -30,7 +30,7 @@ final class HostInput {
 
     void join(RemoteClient client) {
         if (link.overloaded()) {
-            client.visitor.channel.say(RelayOperation.KICK, seat).add(client.id());
+            client.attachedNode.channel.say(RelayOperation.KICK, location).add(client.id());
         } else {
             clients.put(client.id(), client);
             link.join(client);
@@ -58,9 +58,9 @@ final class HostInput {
         }
     }
 
-    void leaveAll(AttachedNode visitor) {
+    void leaveAll(AttachedNode attachedNode) {
         List.copyOf(clients.values()).stream()
-                .filter(client -> client.visitor == visitor)
+                .filter(client -> client.attachedNode == attachedNode)
                 .forEach(this::leave);
     }
 
@@ -93,17 +93,25 @@ final class HostInput {
         int cost = length + RemoteClient.MESSAGE_OVERHEAD;
         client.takenBytes += cost;
         if (client.takenBytes >= LocationLink.CLIENT_WINDOW / 2) {
-            client.visitor.channel.say(RelayOperation.CREDIT, seat).add(client.id()).add(client.takenBytes);
+            client.attachedNode
+                    .channel
+                    .say(RelayOperation.CREDIT, location)
+                    .add(client.id())
+                    .add(client.takenBytes);
             client.takenBytes = 0;
         }
-        credit(client.visitor, cost);
+        credit(client.attachedNode, cost);
     }
 
-    private void credit(AttachedNode visitor, int cost) {
-        visitor.takenBytes += cost;
-        if (visitor.takenBytes >= LocationLink.CLIENT_WINDOW / 2) {
-            visitor.channel.say(RelayOperation.CREDIT, seat).add(ModuleSession.NOBODY).add(visitor.takenBytes);
-            visitor.takenBytes = 0;
+    private void credit(AttachedNode attachedNode, int cost) {
+        attachedNode.takenBytes += cost;
+        if (attachedNode.takenBytes >= LocationLink.CLIENT_WINDOW / 2) {
+            attachedNode
+                    .channel
+                    .say(RelayOperation.CREDIT, location)
+                    .add(ModuleSession.NOBODY)
+                    .add(attachedNode.takenBytes);
+            attachedNode.takenBytes = 0;
         }
     }
 

@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.AdminException;
@@ -21,35 +21,35 @@ import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 
-/** A seat on this node: to the module's link it is the router, and it passes the module's output to the nodes. */
+/** A location on this node: to the module's link it is the router, and it passes the module's output to the nodes. */
 public final class LocationHost implements ModuleSession {
-    /** How long a new seat waits for a node that does not attach, and an heir for its state. */
+    /** How long a new location waits for a node that does not attach, and a successor for its state. */
     private static final long ATTACH_PATIENCE = TimeUnit.SECONDS.toNanos(2);
 
     private static final long STATE_PATIENCE = TimeUnit.SECONDS.toNanos(10);
 
-    private final Map<NodeChannel, AttachedNode> visitors = new LinkedHashMap<>();
+    private final Map<NodeChannel, AttachedNode> attachedNodes = new LinkedHashMap<>();
     private final List<RemoteClient> inherited = new ArrayList<>();
     private final CompletableFuture<byte[]> opened = new CompletableFuture<>();
     private final CompletableFuture<Void> quiet = new CompletableFuture<>();
     private final LocationHosts hosts;
     private final NodeChannels channels;
     private final String name;
-    private final ModuleLocation seat;
-    private @Nullable ModuleEntry listing;
+    private final ModuleLocation location;
+    private @Nullable ListedModule listing;
     private @Nullable ModuleLink link;
     private @Nullable HostInput intake;
-    private byte @Nullable [] bequest;
+    private byte @Nullable [] handedState;
     private long linkedAt;
     private boolean linkPaused;
     private boolean handingOver;
     private boolean closed;
 
-    LocationHost(LocationHosts hosts, NodeChannels channels, String name, ModuleLocation seat) {
+    LocationHost(LocationHosts hosts, NodeChannels channels, String name, ModuleLocation location) {
         this.hosts = hosts;
         this.channels = channels;
         this.name = name;
-        this.seat = seat;
+        this.location = location;
     }
 
     /** Completes with the inherited state, once the link has been accepted and has the inherited clients. */
@@ -63,78 +63,78 @@ public final class LocationHost implements ModuleSession {
     /** Completes when no node sends any more, and the link has been given all that they did send. */
     public CompletableFuture<Void> beginHandover() {
         handingOver = true;
-        visitors.keySet().forEach(channel -> channel.say(RelayOperation.PAUSE, seat.id()));
+        attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.PAUSE, location.id()));
         advance();
         return quiet;
     }
 
-    /** Sets the state that goes to the next seat when this one closes. */
-    public void bequeath(byte[] state) {
-        bequest = state;
+    /** Sets the state that goes to the next location when this one closes. */
+    public void handOverState(byte[] state) {
+        handedState = state;
     }
 
-    void listed(ModuleEntry current) {
+    void listed(ListedModule current) {
         listing = current;
     }
 
     /** Takes whichever step has become possible. Called on every event that could allow one, and on each tick. */
     void advance() {
-        List.copyOf(visitors.keySet()).stream()
+        List.copyOf(attachedNodes.keySet()).stream()
                 .filter(channel -> !channel.isOpen())
                 .forEach(this::detach);
         long waited = channels.thread().nanoTime() - linkedAt;
         // Waiting for every node means that once a module is told it is up, a client on any node finds it.
-        boolean allAttached = visitors.size() == channels.all().size() || waited > ATTACH_PATIENCE;
-        boolean hasState = !seat.heir() || hosts.hasState(seat) || waited > STATE_PATIENCE;
+        boolean allAttached = attachedNodes.size() == channels.all().size() || waited > ATTACH_PATIENCE;
+        boolean hasState = !location.successor() || hosts.hasState(location) || waited > STATE_PATIENCE;
         if (intake == null && link != null && listing != null && !closed && allAttached && hasState) {
-            intake = new HostInput(link, seat.id());
+            intake = new HostInput(link, location.id());
             link.accepted(this);
-            visitors.keySet().forEach(channel -> channel.say(RelayOperation.READY, seat.id()));
+            attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.READY, location.id()));
             inherited.stream()
-                    .filter(client -> visitors.containsValue(client.visitor))
+                    .filter(client -> attachedNodes.containsValue(client.attachedNode))
                     .forEach(intake::adopt);
             inherited.clear();
             reconsiderPause();
-            opened.complete(hosts.takeState(seat));
+            opened.complete(hosts.takeState(location));
         }
         if (handingOver
-                && visitors.values().stream().allMatch(visitor -> visitor.paused)
+                && attachedNodes.values().stream().allMatch(attachedNode -> attachedNode.paused)
                 && (intake == null || intake.isEmpty())) {
             quiet.complete(null);
         }
     }
 
     void hear(NodeChannel from, RelayOperation op, ByteBuffer in) {
-        AttachedNode visitor = visitors.get(from);
+        AttachedNode attachedNode = attachedNodes.get(from);
         if (op == RelayOperation.END) {
             close(DisconnectReason.valueOf(BinaryFields.text(in)));
-        } else if (op == RelayOperation.ATTACH && visitor == null && !handingOver) {
+        } else if (op == RelayOperation.ATTACH && attachedNode == null && !handingOver) {
             attach(from, in);
-        } else if (visitor != null) {
-            hear(visitor, op, in);
+        } else if (attachedNode != null) {
+            hear(attachedNode, op, in);
         }
     }
 
-    private void hear(AttachedNode visitor, RelayOperation op, ByteBuffer in) {
+    private void hear(AttachedNode attachedNode, RelayOperation op, ByteBuffer in) {
         switch (op) {
             case MESSAGE -> {
                 int id = in.getInt();
                 int length = BinaryFields.count(in);
-                requireNonNull(intake).message(visitor, id, in.array(), in.position(), length);
+                requireNonNull(intake).message(attachedNode, id, in.array(), in.position(), length);
             }
-            case JOIN -> requireNonNull(intake).join(new RemoteClient(visitor, in));
+            case JOIN -> requireNonNull(intake).join(new RemoteClient(attachedNode, in));
             case LEAVE ->
                 Optional.ofNullable(requireNonNull(intake).find(in.getInt())).ifPresent(requireNonNull(intake)::leave);
-            case INTEREST -> visitor.interested = BinaryFields.flag(in);
+            case INTEREST -> attachedNode.interested = BinaryFields.flag(in);
             case HOLD -> {
-                visitor.holding = BinaryFields.flag(in);
+                attachedNode.holding = BinaryFields.flag(in);
                 reconsiderPause();
             }
             case PAUSED -> {
-                visitor.paused = true;
+                attachedNode.paused = true;
                 advance();
             }
-            case DETACH -> detach(visitor.channel);
+            case DETACH -> detach(attachedNode.channel);
             default -> {
                 // An ATTACH that was repeated before READY arrived.
             }
@@ -142,31 +142,32 @@ public final class LocationHost implements ModuleSession {
     }
 
     private void attach(NodeChannel from, ByteBuffer in) {
-        AttachedNode visitor = new AttachedNode(from, this::reconsiderPause);
-        visitors.put(from, visitor);
-        visitor.interested = BinaryFields.flag(in);
-        visitor.holding = BinaryFields.flag(in);
-        List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(visitor, each));
+        AttachedNode attachedNode = new AttachedNode(from, this::reconsiderPause);
+        attachedNodes.put(from, attachedNode);
+        attachedNode.interested = BinaryFields.flag(in);
+        attachedNode.holding = BinaryFields.flag(in);
+        List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
         if (intake == null) {
             inherited.addAll(known);
             advance();
         } else {
-            from.say(RelayOperation.READY, seat.id());
+            from.say(RelayOperation.READY, location.id());
             known.forEach(intake::adopt);
             reconsiderPause();
         }
     }
 
     private void detach(NodeChannel channel) {
-        AttachedNode visitor = visitors.remove(channel);
-        if (visitor != null && intake != null) {
-            intake.leaveAll(visitor);
+        AttachedNode attachedNode = attachedNodes.remove(channel);
+        if (attachedNode != null && intake != null) {
+            intake.leaveAll(attachedNode);
             reconsiderPause();
         }
     }
 
     private void reconsiderPause() {
-        boolean pause = visitors.values().stream().anyMatch(visitor -> visitor.holding || visitor.congested);
+        boolean pause = attachedNodes.values().stream()
+                .anyMatch(attachedNode -> attachedNode.holding || attachedNode.congested);
         if (pause != linkPaused && link != null && intake != null && !closed) {
             linkPaused = pause;
             link.setPaused(pause);
@@ -178,13 +179,13 @@ public final class LocationHost implements ModuleSession {
             to.congested = true;
             reconsiderPause();
         }
-        return to.channel.say(op, seat.id());
+        return to.channel.say(op, location.id());
     }
 
     private void sayToAll(RelayOperation op, Consumer<BinaryFields> arguments) {
-        for (AttachedNode visitor : visitors.values()) {
-            if (visitor.interested) {
-                arguments.accept(say(visitor, op));
+        for (AttachedNode attachedNode : attachedNodes.values()) {
+            if (attachedNode.interested) {
+                arguments.accept(say(attachedNode, op));
             }
         }
     }
@@ -193,7 +194,7 @@ public final class LocationHost implements ModuleSession {
     private void sayTo(int id, RelayOperation op, Consumer<BinaryFields> arguments) {
         RemoteClient client = requireNonNull(intake).find(id);
         if (client != null) {
-            arguments.accept(say(client.visitor, op).add(id));
+            arguments.accept(say(client.attachedNode, op).add(id));
         } else {
             sayToAll(op, out -> arguments.accept(out.add(id)));
         }
@@ -214,13 +215,14 @@ public final class LocationHost implements ModuleSession {
         Map<AttachedNode, List<Integer>> byNode = new HashMap<>();
         for (int i = 0; i < count; i++) {
             RemoteClient client = requireNonNull(intake).find(ids[i]);
-            for (AttachedNode visitor : client != null ? List.of(client.visitor) : visitors.values()) {
-                if (visitor.interested) {
-                    byNode.computeIfAbsent(visitor, first -> new ArrayList<>()).add(ids[i]);
+            for (AttachedNode attachedNode : client != null ? List.of(client.attachedNode) : attachedNodes.values()) {
+                if (attachedNode.interested) {
+                    byNode.computeIfAbsent(attachedNode, first -> new ArrayList<>())
+                            .add(ids[i]);
                 }
             }
         }
-        byNode.forEach((visitor, its) -> say(visitor, RelayOperation.SEND_LIST)
+        byNode.forEach((attachedNode, its) -> say(attachedNode, RelayOperation.SEND_LIST)
                 .add(its, (id, out) -> out.add(id.intValue()))
                 .add(bytes, offset, length));
     }
@@ -259,11 +261,11 @@ public final class LocationHost implements ModuleSession {
         if (link != null) {
             link.closed(reason);
         }
-        visitors.keySet().forEach(channel -> channel.say(RelayOperation.DONE, seat.id()));
-        visitors.clear();
+        attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.DONE, location.id()));
+        attachedNodes.clear();
         opened.completeExceptionally(new AdminException("this node has lost its place in the cluster."));
         quiet.complete(null);
-        hosts.closed(this, bequest);
+        hosts.closed(this, handedState);
     }
 
     @Override
@@ -276,7 +278,7 @@ public final class LocationHost implements ModuleSession {
         return requireNonNull(listing).key();
     }
 
-    public Optional<ModuleEntry> listing() {
+    public Optional<ListedModule> listing() {
         return Optional.ofNullable(listing);
     }
 
@@ -288,7 +290,7 @@ public final class LocationHost implements ModuleSession {
         return name;
     }
 
-    public ModuleLocation seat() {
-        return seat;
+    public ModuleLocation location() {
+        return location;
     }
 }

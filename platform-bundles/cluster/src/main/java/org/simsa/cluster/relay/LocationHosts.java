@@ -14,17 +14,17 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ModuleEntry;
 import org.simsa.cluster.directory.ClusterModules;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
 
-/** The seats on this node, kept in step with the directory. */
+/** The locations on this node, kept in step with the directory. */
 public final class LocationHosts {
-    /** Hears what the cluster has decided about a hosted module's seat on this node. */
+    /** Hears what the cluster has decided about a hosted module's location on this node. */
     public interface Decisions {
         void promoted(LocationHost host);
 
@@ -33,7 +33,7 @@ public final class LocationHosts {
 
     private static final Duration STATE_KEPT = Duration.ofMinutes(1);
 
-    private final Map<Long, LocationHost> bySeat = new HashMap<>();
+    private final Map<Long, LocationHost> byLocation = new HashMap<>();
     private final Set<Long> closing = new HashSet<>();
     private final Map<Long, byte[]> states = new HashMap<>();
     private final NodeChannels channels;
@@ -49,13 +49,13 @@ public final class LocationHosts {
         decisions = listener;
     }
 
-    /** Makes a seat and asks the directory for it. The result is empty if it was not granted. */
+    /** Makes a location and asks the directory for it. The result is empty if it was not granted. */
     public CompletableFuture<Optional<LocationHost>> take(
-            String name, Function<ModuleLocation, CompletableFuture<List<ModuleEntry>>> request) {
+            String name, Function<ModuleLocation, CompletableFuture<List<ListedModule>>> request) {
         LocationHost host = add(name, ModuleLocation.on(channels.self(), false));
-        return request.apply(host.seat()).handle((listings, failure) -> {
+        return request.apply(host.location()).handle((listings, failure) -> {
             if (host.listing().isEmpty()) {
-                bySeat.remove(host.seat().id());
+                byLocation.remove(host.location().id());
             }
             if (failure != null) {
                 throw new AdminException("the cluster's directory does not answer.", failure);
@@ -64,31 +64,33 @@ public final class LocationHosts {
         });
     }
 
-    private LocationHost add(String name, ModuleLocation seat) {
-        LocationHost host = new LocationHost(this, channels, name, seat);
-        bySeat.put(seat.id(), host);
+    private LocationHost add(String name, ModuleLocation location) {
+        LocationHost host = new LocationHost(this, channels, name, location);
+        byLocation.put(location.id(), host);
         return host;
     }
 
     void follow() {
         Set<Long> listed = new HashSet<>();
-        for (ModuleEntry listing : List.copyOf(modules.all())) {
-            for (ModuleLocation seat : listing.seats()) {
-                if (seat.node().equals(channels.self()) && listed.add(seat.id()) && !closing.contains(seat.id())) {
-                    follow(listing, seat);
+        for (ListedModule listing : List.copyOf(modules.all())) {
+            for (ModuleLocation location : listing.locations()) {
+                if (location.node().equals(channels.self())
+                        && listed.add(location.id())
+                        && !closing.contains(location.id())) {
+                    follow(listing, location);
                 }
             }
         }
         closing.retainAll(listed);
         all().stream()
                 .filter(host -> host.listing().isPresent()
-                        && !listed.contains(host.seat().id()))
+                        && !listed.contains(host.location().id()))
                 .forEach(this::depose);
     }
 
-    private void follow(ModuleEntry listing, ModuleLocation seat) {
-        LocationHost known = bySeat.get(seat.id());
-        LocationHost host = known != null ? known : add(listing.name(), seat);
+    private void follow(ListedModule listing, ModuleLocation location) {
+        LocationHost known = byLocation.get(location.id());
+        LocationHost host = known != null ? known : add(listing.name(), location);
         host.listed(listing);
         if (known == null) {
             requireNonNull(decisions).promoted(host);
@@ -96,64 +98,64 @@ public final class LocationHosts {
         host.advance();
     }
 
-    /** Closes a seat that the rest of the cluster no longer counts on. */
+    /** Closes a location that the rest of the cluster no longer counts on. */
     public void depose(LocationHost host) {
         host.close(DisconnectReason.CLUSTER_SPLIT);
         if (host.listing()
-                .filter(listing -> listing.kind() != ModuleEntry.Kind.ALIEN)
+                .filter(listing -> listing.kind() != ListedModule.Kind.ALIEN)
                 .isPresent()) {
             requireNonNull(decisions).deposed(host.name());
         }
     }
 
     void closed(LocationHost host, byte @Nullable [] state) {
-        bySeat.remove(host.seat().id());
-        closing.add(host.seat().id());
-        modules.removeSeat(host.name(), host.seat(), state != null)
+        byLocation.remove(host.location().id());
+        closing.add(host.location().id());
+        modules.removeLocation(host.name(), host.location(), state != null)
                 .thenAccept(listings -> listings.stream()
-                        .flatMap(listing -> listing.seats().stream())
-                        .filter(ModuleLocation::heir)
-                        .forEach(heir -> channels.to(heir.node())
+                        .flatMap(listing -> listing.locations().stream())
+                        .filter(ModuleLocation::successor)
+                        .forEach(successor -> channels.to(successor.node())
                                 .filter(channel -> state != null)
-                                .ifPresent(channel -> channel.say(RelayOperation.STATE, heir.id())
+                                .ifPresent(channel -> channel.say(RelayOperation.STATE, successor.id())
                                         .add(requireNonNull(state), 0, requireNonNull(state).length))));
     }
 
-    void hear(NodeChannel from, RelayOperation op, long seat, ByteBuffer in) {
-        LocationHost host = bySeat.get(seat);
+    void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer in) {
+        LocationHost host = byLocation.get(location);
         if (op == RelayOperation.STATE) {
-            // It may come before this node has heard that it is the heir.
-            states.put(seat, BinaryFields.array(in));
-            channels.thread().schedule(STATE_KEPT, () -> states.remove(seat));
+            // It may come before this node has heard that it is the successor.
+            states.put(location, BinaryFields.array(in));
+            channels.thread().schedule(STATE_KEPT, () -> states.remove(location));
             Optional.ofNullable(host).ifPresent(LocationHost::advance);
         } else if (host != null) {
             host.hear(from, op, in);
         }
     }
 
-    boolean hasState(ModuleLocation seat) {
-        return states.containsKey(seat.id());
+    boolean hasState(ModuleLocation location) {
+        return states.containsKey(location.id());
     }
 
-    byte[] takeState(ModuleLocation seat) {
-        return Objects.requireNonNullElse(states.remove(seat.id()), new byte[0]);
+    byte[] takeState(ModuleLocation location) {
+        return Objects.requireNonNullElse(states.remove(location.id()), new byte[0]);
     }
 
     public List<LocationHost> all() {
-        return List.copyOf(bySeat.values());
+        return List.copyOf(byLocation.values());
     }
 
-    /** The seat of the hosted module of this name. */
+    /** The location of the hosted module of this name. */
     public Optional<LocationHost> hosted(String name) {
         return all().stream()
                 .filter(host -> Names.fold(host.name()).equals(Names.fold(name)))
                 .filter(host -> host.listing()
-                        .filter(listing -> listing.kind() != ModuleEntry.Kind.ALIEN)
+                        .filter(listing -> listing.kind() != ListedModule.Kind.ALIEN)
                         .isPresent())
                 .findFirst();
     }
 
-    /** Whether every seat that closed here is out of the directory. */
+    /** Whether every location that closed here is out of the directory. */
     public boolean isSettled() {
         return closing.isEmpty();
     }

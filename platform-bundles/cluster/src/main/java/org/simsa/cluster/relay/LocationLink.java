@@ -12,7 +12,7 @@ import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ModuleEntry;
+import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.DisconnectReason;
@@ -22,8 +22,8 @@ import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
 
 /**
- * This node's way to one seat of a module. For a hosted module it outlasts the seat: while the module moves, its
- * clients are paused here, and they are then introduced to the next seat as clients that it already has.
+ * This node's way to one location of a module. For a hosted module it outlasts the location: while the module moves, its
+ * clients are paused here, and they are then introduced to the next location as clients that it already has.
  */
 final class LocationLink implements ModuleLink {
     /** How much one client, and all of this node's together, may have sent that the module has not yet taken. */
@@ -43,12 +43,12 @@ final class LocationLink implements ModuleLink {
     /** The clients that the module has been told of. */
     private final Map<Integer, Sender> known = new LinkedHashMap<>();
 
-    /** Joins, leavings and last words from the time when there was no seat to send them to. */
+    /** Joins, leavings and last words from the time when there was no location to send them to. */
     private final Queue<Runnable> postponed = new ArrayDeque<>();
 
-    private final RemoteRoute edge;
+    private final RemoteRoute remoteRoute;
     private final NodeChannels channels;
-    private ModuleLocation seat;
+    private ModuleLocation location;
     private @Nullable ModuleLocation wanted;
     private @Nullable NodeChannel channel;
     private @Nullable ModuleSession session;
@@ -60,14 +60,14 @@ final class LocationLink implements ModuleLink {
     private boolean held;
     private boolean closed;
 
-    LocationLink(RemoteRoute edge, NodeChannels channels, ModuleLocation seat) {
-        this.edge = edge;
+    LocationLink(RemoteRoute remoteRoute, NodeChannels channels, ModuleLocation location) {
+        this.remoteRoute = remoteRoute;
         this.channels = channels;
-        this.seat = seat;
-        this.wanted = seat;
+        this.location = location;
+        this.wanted = location;
     }
 
-    /** Sets the seat that the directory now names, or {@code null} if it names none. */
+    /** Sets the location that the directory now names, or {@code null} if it names none. */
     void want(@Nullable ModuleLocation next) {
         wanted = next;
         advance();
@@ -80,23 +80,23 @@ final class LocationLink implements ModuleLink {
         }
         done |= channel != null && !channel.isOpen();
         sending &= !done;
-        // An old seat's last messages must come before the next one's first, and before the end.
-        boolean leaveSeat = !seat.equals(wanted) && (done || !attached);
-        if ((leaveSeat && wanted == null) || (done && !edge.passesOn())) {
+        // An old location's last messages must come before the next one's first, and before the end.
+        boolean leaveLocation = !location.equals(wanted) && (done || !attached);
+        if ((leaveLocation && wanted == null) || (done && !remoteRoute.passesOn())) {
             session().close(DisconnectReason.MODULE_ENDED);
             return;
         }
-        if (leaveSeat) {
-            seat = requireNonNull(wanted);
+        if (leaveLocation) {
+            location = requireNonNull(wanted);
             channel = null;
             attached = false;
             done = false;
         }
         if (!attached && !done) {
-            channel = channels.to(seat.node()).orElse(null);
+            channel = channels.to(location.node()).orElse(null);
             tell(
                     RelayOperation.ATTACH,
-                    out -> out.add(edge.isInterested())
+                    out -> out.add(remoteRoute.isInterested())
                             .add(held)
                             .add(known.values(), (sender, to) -> RemoteClient.write(sender.client, to)));
         }
@@ -162,7 +162,7 @@ final class LocationLink implements ModuleLink {
 
     void tell(RelayOperation op, Consumer<BinaryFields> arguments) {
         if (channel != null) {
-            arguments.accept(channel.say(op, seat.id()));
+            arguments.accept(channel.say(op, location.id()));
         }
     }
 
@@ -179,7 +179,7 @@ final class LocationLink implements ModuleLink {
     public void join(ClientInfo client) {
         Sender sender = new Sender(client);
         client.attach(sender);
-        edge.clientJoined();
+        remoteRoute.clientJoined();
         inTurn(0, () -> {
             known.put(client.id(), sender);
             tell(RelayOperation.JOIN, out -> RemoteClient.write(client, out));
@@ -200,7 +200,10 @@ final class LocationLink implements ModuleLink {
         }
         senderOf(from).unpaidBytes += length + RemoteClient.MESSAGE_OVERHEAD;
         unpaidBytes += length + RemoteClient.MESSAGE_OVERHEAD;
-        requireNonNull(channel).say(RelayOperation.MESSAGE, seat.id()).add(from.id()).add(bytes, offset, length);
+        requireNonNull(channel)
+                .say(RelayOperation.MESSAGE, location.id())
+                .add(from.id())
+                .add(bytes, offset, length);
     }
 
     @Override
@@ -254,16 +257,17 @@ final class LocationLink implements ModuleLink {
 
     @Override
     public boolean usesEnvelopes() {
-        return edge.kind() == ModuleEntry.Kind.ALIEN;
+        return remoteRoute.kind() == ListedModule.Kind.ALIEN;
     }
 
     @Override
     public boolean isPreferred() {
-        return edge.kind() == ModuleEntry.Kind.STATELESS && seat.node().equals(channels.self());
+        return remoteRoute.kind() == ListedModule.Kind.STATELESS
+                && location.node().equals(channels.self());
     }
 
-    ModuleLocation seat() {
-        return seat;
+    ModuleLocation location() {
+        return location;
     }
 
     boolean isClosed() {

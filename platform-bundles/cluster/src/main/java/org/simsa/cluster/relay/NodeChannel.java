@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.cluster.grid.BinaryFields;
 
 /**
- * The ordered, lossless way to one node. One parcel is under way at a time, and whatever is said meanwhile makes up the
- * next, so the busier the channel the larger its parcels. A parcel is sent until it is acknowledged, and its number
+ * The ordered, lossless way to one node. One batch is under way at a time, and whatever is said meanwhile makes up the
+ * next, so the busier the channel the larger its batches. A batch is sent until it is acknowledged, and its number
  * lets the receiver drop a repeat.
  */
 final class NodeChannel {
@@ -39,7 +39,7 @@ final class NodeChannel {
     }
 
     /** Begins an op. What is added to the result, until the next op begins, belongs to it. */
-    BinaryFields say(RelayOperation op, long seat) {
+    BinaryFields say(RelayOperation op, long location) {
         endOp();
         if (!open) {
             pending.take();
@@ -50,7 +50,7 @@ final class NodeChannel {
         if (pending.size() == 0) {
             pending.add(channels.self()).add(node).add(lastSent + 1);
         }
-        lengthAt = pending.add(op).add(seat).size();
+        lengthAt = pending.add(op).add(location).size();
         return pending.add(0);
     }
 
@@ -81,12 +81,12 @@ final class NodeChannel {
         }
     }
 
-    private void transmit(byte[] parcel) {
+    private void transmit(byte[] nodeMessage) {
         long number = lastSent;
-        underWay = parcel;
+        underWay = nodeMessage;
         sentAt = channels.thread().nanoTime();
         unanswered++;
-        channels.transmit(node, parcel, taken -> {
+        channels.transmit(node, nodeMessage, taken -> {
             if (number == lastSent && taken) {
                 underWay = null;
                 flush();
@@ -111,7 +111,7 @@ final class NodeChannel {
         }
     }
 
-    /** Whether a parcel with this number is new. */
+    /** Whether a batch with this number is new. */
     boolean accept(long number) {
         boolean fresh = number > lastReceived;
         lastReceived = Math.max(lastReceived, number);

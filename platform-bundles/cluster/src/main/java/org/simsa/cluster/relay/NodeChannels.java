@@ -18,18 +18,18 @@ import org.slf4j.LoggerFactory;
 
 /** A channel to each node, this one included. */
 public final class NodeChannels {
-    private static final Logger LOG = LoggerFactory.getLogger(NodeChannels.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
 
     /** Hears one op. The buffer is positioned at its arguments, and limited to them. */
     interface Listener {
-        void hear(NodeChannel from, RelayOperation op, long seat, ByteBuffer arguments);
+        void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer arguments);
     }
 
     private final Map<UUID, NodeChannel> open = new LinkedHashMap<>();
     private final Grid grid;
     private final RouterThread thread;
     private volatile Grid.View view;
-    private Listener listener = (from, op, seat, arguments) -> {};
+    private Listener listener = (from, op, location, arguments) -> {};
     private long bytesSent;
 
     public NodeChannels(Grid grid, RouterThread thread, Grid.View first) {
@@ -41,7 +41,8 @@ public final class NodeChannels {
 
     void listen(Listener handler) {
         listener = handler;
-        grid.onParcel(parcel -> thread.call(() -> receive(parcel)).join());
+        grid.onNodeMessage(
+                nodeMessage -> thread.call(() -> receive(nodeMessage)).join());
     }
 
     /** Opens and closes channels as nodes have come and gone. */
@@ -61,17 +62,17 @@ public final class NodeChannels {
         open.values().forEach(channel -> channel.tick(now));
     }
 
-    void transmit(UUID node, byte[] parcel, Consumer<Boolean> answered) {
+    void transmit(UUID node, byte[] nodeMessage, Consumer<Boolean> answered) {
         if (node.equals(self())) {
             thread.execute(() -> {
-                receive(parcel);
+                receive(nodeMessage);
                 answered.accept(true);
             });
             return;
         }
-        bytesSent += parcel.length;
+        bytesSent += nodeMessage.length;
         try {
-            grid.send(node, parcel, taken -> thread.execute(() -> answered.accept(taken)));
+            grid.send(node, nodeMessage, taken -> thread.execute(() -> answered.accept(taken)));
         } catch (RuntimeException betweenClusters) {
             LOG.debug("A parcel will be sent again", betweenClusters);
             answered.accept(false);
@@ -79,8 +80,8 @@ public final class NodeChannels {
     }
 
     /** False if it is from a node that is not known here yet, or any more. */
-    private boolean receive(byte[] parcel) {
-        ByteBuffer in = ByteBuffer.wrap(parcel);
+    private boolean receive(byte[] nodeMessage) {
+        ByteBuffer in = ByteBuffer.wrap(nodeMessage);
         NodeChannel from = open.get(BinaryFields.uuid(in));
         if (from == null || !BinaryFields.uuid(in).equals(self())) {
             return false;
@@ -88,13 +89,13 @@ public final class NodeChannels {
         if (from.accept(in.getLong())) {
             while (in.hasRemaining()) {
                 int op = in.get();
-                long seat = in.getLong();
+                long location = in.getLong();
                 int end = BinaryFields.count(in) + in.position();
                 // An op from a later release is skipped.
                 if (op < RelayOperation.ALL.size()) {
-                    listener.hear(from, RelayOperation.ALL.get(op), seat, in.limit(end));
+                    listener.hear(from, RelayOperation.ALL.get(op), location, in.limit(end));
                 }
-                in.limit(parcel.length).position(end);
+                in.limit(nodeMessage.length).position(end);
             }
         }
         return true;

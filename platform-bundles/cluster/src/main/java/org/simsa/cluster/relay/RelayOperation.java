@@ -2,9 +2,9 @@ package org.simsa.cluster.relay;
 
 import java.util.List;
 
-/** What nodes say to each other. Each is followed by a seat's id, the length of the rest, and the rest. */
+/** What nodes say to each other. Each is followed by a location's id, the length of the rest, and the rest. */
 enum RelayOperation {
-    // From an uplink to a host.
+    // From a link to a host.
     /** Whether this node has clients of the module, whether it is held, and the clients that the module knows. */
     ATTACH,
     DETACH,
@@ -15,10 +15,10 @@ enum RelayOperation {
     LEAVE,
     /** Answers PAUSE: nothing more will come. */
     PAUSED,
-    /** From any node: close the seat. */
+    /** From any node: close the location. */
     END,
 
-    // From a host to an uplink.
+    // From a host to a link.
     /** Answers ATTACH. */
     READY,
     /** The module has taken this much from one client, or with id 0 from all. */
@@ -30,12 +30,12 @@ enum RelayOperation {
     FAILURE,
     KICK,
     PAUSE,
-    /** The seat has closed, and nothing more will come. */
+    /** The location has closed, and nothing more will come. */
     DONE,
 
-    /** From the node that ran a module to its heir: the snapshot. */
+    /** From the node that ran a module to its successor: the snapshot. */
     STATE,
-    /** From any node to a client's, with no seat. */
+    /** From any node to a client's, with no location. */
     CLOSE_CLIENT;
 
     static final List<RelayOperation> ALL = List.of(values());

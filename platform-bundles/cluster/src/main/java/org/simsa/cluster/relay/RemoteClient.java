@@ -12,7 +12,7 @@ final class RemoteClient implements ClientInfo {
     /** Roughly what a message costs beyond its bytes, so that empty ones use up credit too. */
     static final int MESSAGE_OVERHEAD = 32;
 
-    final AttachedNode visitor;
+    final AttachedNode attachedNode;
     final Queue<byte[]> waiting = new ArrayDeque<>(1);
     int takenBytes;
     boolean leaving;
@@ -24,8 +24,8 @@ final class RemoteClient implements ClientInfo {
     private final boolean usesEnvelopes;
     private @Nullable Object attachment;
 
-    RemoteClient(AttachedNode visitor, ByteBuffer in) {
-        this.visitor = visitor;
+    RemoteClient(AttachedNode attachedNode, ByteBuffer in) {
+        this.attachedNode = attachedNode;
         this.id = in.getInt();
         this.name = BinaryFields.text(in);
         this.address = BinaryFields.text(in);

@@ -52,7 +52,7 @@ class GridTest {
         }
         settings = new Settings(Map.of("cluster.members", "127.0.0.1:" + port, "cluster.port", "" + port));
         grid = new Grid(settings);
-        grid.onParcel(parcel -> true);
+        grid.onNodeMessage(nodeMessage -> true);
     }
 
     @AfterAll
@@ -100,7 +100,7 @@ class GridTest {
     @Test
     void hazelcastsOwnErrorsAreDeserializedAndNothingElse() throws IOException {
         SerializationService ours =
-                serialization(GridConfig.of(settings, parcel -> true).getSerializationConfig());
+                serialization(GridConfig.of(settings, nodeMessage -> true).getSerializationConfig());
         MemberImpl member = new MemberImpl(new Address("127.0.0.1", 1), MemberVersion.of(5, 0, 0), false);
         for (Exception error : List.of(
                 new RetryableHazelcastException("later"),

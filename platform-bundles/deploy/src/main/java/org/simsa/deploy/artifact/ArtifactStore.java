@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 
 /** The private folder of bundles, with a record of the last one that worked for each deployed file. */
 public final class ArtifactStore {
-    private static final Logger LOG = LoggerFactory.getLogger(ArtifactStore.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     private static final String RECORD = "last-good.properties";
 
     private final Path folder;

@@ -77,7 +77,7 @@ final class CompileQueue {
             try {
                 Thread.class.getMethod("stop").invoke(compiler);
             } catch (ReflectiveOperationException unsupported) {
-                LoggerFactory.getLogger(CompileQueue.class).debug("The compiler cannot be stopped", unsupported);
+                LoggerFactory.getLogger("org.simsa.deploy").debug("The compiler cannot be stopped", unsupported);
             }
         }
     }

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 
 /** Makes an {@link Artifact} of a bundle, a plain jar or a source file. Callable from several threads at once. */
 public final class Packager {
-    private static final Logger LOG = LoggerFactory.getLogger(Packager.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     private static final int MIB = 1024 * 1024;
     private static final int MAX_JAR_MIB = 256;
     private static final int MAX_SOURCE_MIB = 1;

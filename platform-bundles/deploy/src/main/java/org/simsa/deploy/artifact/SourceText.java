@@ -13,7 +13,7 @@ import org.slf4j.LoggerFactory;
 
 /** Reads a source file in whichever encoding its editor chose. */
 final class SourceText {
-    private static final Logger LOG = LoggerFactory.getLogger(SourceText.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     private static final String WINDOWS_DEFAULT = "windows-1252";
 
     private SourceText() {}

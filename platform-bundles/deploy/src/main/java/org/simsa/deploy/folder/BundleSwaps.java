@@ -26,7 +26,7 @@ final class BundleSwaps {
 
     private final Installer installer;
     private final DeployJobs jobs;
-    private final Collection<DeployedFile> slots;
+    private final Collection<DeployedFile> deployedFiles;
     private final Map<DeployedFile, Artifact> starting = new HashMap<>();
     /** Replaced bundles, which stay for as long as a running one is wired to them. */
     private final List<InstalledBundle> replaced = new ArrayList<>();
@@ -34,10 +34,10 @@ final class BundleSwaps {
     private long libraryChanges;
     private long succeeded;
 
-    BundleSwaps(Installer installer, DeployJobs jobs, Collection<DeployedFile> slots) {
+    BundleSwaps(Installer installer, DeployJobs jobs, Collection<DeployedFile> deployedFiles) {
         this.installer = installer;
         this.jobs = jobs;
-        this.slots = slots;
+        this.deployedFiles = deployedFiles;
     }
 
     long libraryChanges() {
@@ -48,80 +48,81 @@ final class BundleSwaps {
         return succeeded;
     }
 
-    boolean isStarting(DeployedFile slot) {
-        return starting.containsKey(slot);
+    boolean isStarting(DeployedFile deployed) {
+        return starting.containsKey(deployed);
     }
 
     /** Whether a start that is under way may change what this one would replace. */
-    boolean mustWait(DeployedFile slot, Artifact next) {
+    boolean mustWait(DeployedFile deployed, Artifact next) {
         return starting.entrySet().stream()
                 .anyMatch(other -> other.getValue().competesWith(next)
-                        || FileConflicts.runsRivalOf(other.getKey(), next)
-                        || FileConflicts.runsRivalOf(slot, other.getValue()));
+                        || FileConflicts.runsCompetitorOf(other.getKey(), next)
+                        || FileConflicts.runsCompetitorOf(deployed, other.getValue()));
     }
 
-    void begin(DeployedFile slot, Artifact next) {
+    void begin(DeployedFile deployed, Artifact next) {
         List<InstalledBundle> old = new ArrayList<>();
         List<InstalledBundle> obsolete = new ArrayList<>();
-        InstalledBundle retried = slot.stalled != null && slot.stalled.artifact().equals(next) ? slot.stalled : null;
-        for (DeployedFile other : slots) {
-            if (other.running != null && (other == slot || FileConflicts.runsRivalOf(other, next))) {
+        InstalledBundle retried =
+                deployed.stalled != null && deployed.stalled.artifact().equals(next) ? deployed.stalled : null;
+        for (DeployedFile other : deployedFiles) {
+            if (other.running != null && (other == deployed || FileConflicts.runsCompetitorOf(other, next))) {
                 old.add(other.running);
             }
             if (other.stalled != null
-                    && (other == slot || other.stalled.artifact().competesWith(next))) {
+                    && (other == deployed || other.stalled.artifact().competesWith(next))) {
                 obsolete.add(other.stalled);
                 other.stalled = null;
             }
         }
         obsolete.remove(retried);
-        starting.put(slot, next);
-        StatePolicy policy = slot.policy;
-        int slowness = 1 << slot.slowRetries;
+        starting.put(deployed, next);
+        StatePolicy policy = deployed.policy;
+        int slowness = 1 << deployed.slowRetries;
         AtomicReference<@Nullable InstalledBundle> attempt = new AtomicReference<>();
         jobs.run(
-                slot,
+                deployed,
                 () -> {
                     obsolete.forEach(installer::remove);
-                    InstalledBundle installed = retried != null ? retried : installer.install(slot.name, next, old);
+                    InstalledBundle installed = retried != null ? retried : installer.install(deployed.name, next, old);
                     attempt.set(installed);
                     installer.start(installed, old, policy, slowness);
                     return installed;
                 },
-                installed -> succeed(slot, installed, old),
-                failure -> fail(slot, next, failure, attempt.get(), old.isEmpty()));
+                installed -> succeed(deployed, installed, old),
+                failure -> fail(deployed, next, failure, attempt.get(), old.isEmpty()));
     }
 
     /** Notices a stalled version that has started after all. */
-    void checkStalled(DeployedFile slot) {
-        InstalledBundle stalled = slot.stalled;
+    void checkStalled(DeployedFile deployed) {
+        InstalledBundle stalled = deployed.stalled;
         if (stalled != null && !installer.modulesOf(stalled).isEmpty()) {
-            slot.stalled = null;
-            succeed(slot, stalled, List.of());
+            deployed.stalled = null;
+            succeed(deployed, stalled, List.of());
         }
     }
 
-    void dropStalled(DeployedFile slot) {
-        if (slot.stalled != null) {
-            remove(slot.stalled);
-            slot.stalled = null;
+    void dropStalled(DeployedFile deployed) {
+        if (deployed.stalled != null) {
+            remove(deployed.stalled);
+            deployed.stalled = null;
         }
     }
 
     /** Stops what runs for a file that has gone or is set aside. */
-    void stop(DeployedFile slot) {
-        InstalledBundle running = requireNonNull(slot.running);
-        LOG.info("Undeployed {}", Printable.of(slot.name));
+    void stop(DeployedFile deployed) {
+        InstalledBundle running = requireNonNull(deployed.running);
+        LOG.info("Undeployed {}", Printable.of(deployed.name));
         installer.withdraw(running);
-        // It stays the slot's until it has stopped, so that a file that returns meanwhile does not meet it half-way.
-        starting.put(slot, running.artifact());
+        // It stays the file's until it has stopped, so that a file that returns meanwhile does not meet it half-way.
+        starting.put(deployed, running.artifact());
         Runnable stopped = () -> {
-            starting.remove(slot);
-            slot.running = null;
+            starting.remove(deployed);
+            deployed.running = null;
             countIfLibrary(running);
         };
         jobs.run(
-                slot,
+                deployed,
                 () -> {
                     installer.remove(running);
                     return running;
@@ -137,7 +138,8 @@ final class BundleSwaps {
         }
         Set<Bundle> used = installer
                 .wiring()
-                .reachableFrom(slots.stream().flatMap(DeployedFile::bundles).toList());
+                .reachableFrom(
+                        deployedFiles.stream().flatMap(DeployedFile::bundles).toList());
         for (InstalledBundle old : List.copyOf(replaced)) {
             // A version that is still starting may be wired to it too.
             if (!old.artifact().exportsPackages() || (starting.isEmpty() && !used.contains(old.bundle()))) {
@@ -147,9 +149,9 @@ final class BundleSwaps {
         }
     }
 
-    private void succeed(DeployedFile slot, InstalledBundle installed, List<InstalledBundle> old) {
-        starting.remove(slot);
-        for (DeployedFile other : slots) {
+    private void succeed(DeployedFile deployed, InstalledBundle installed, List<InstalledBundle> old) {
+        starting.remove(deployed);
+        for (DeployedFile other : deployedFiles) {
             if (other.running != null && old.contains(other.running)) {
                 other.running = null;
             }
@@ -163,12 +165,12 @@ final class BundleSwaps {
             }
         }
         countIfLibrary(installed);
-        slot.running = installed;
-        slot.lastGood = installed.artifact();
-        slot.lastGoodFailed = false;
-        boolean current = installed.artifact().equals(slot.offered);
+        deployed.running = installed;
+        deployed.lastGood = installed.artifact();
+        deployed.lastGoodFailed = false;
+        boolean current = installed.artifact().equals(deployed.offered);
         if (current) {
-            slot.failure = null;
+            deployed.failure = null;
             succeeded++;
         }
         List<String> modules = installer.modulesOf(installed);
@@ -176,20 +178,25 @@ final class BundleSwaps {
                 "{} {}{}: {}",
                 old.isEmpty() ? "Deployed" : "Swapped in",
                 current ? "" : "the last good version of ",
-                Printable.of(slot.name),
+                Printable.of(deployed.name),
                 Printable.of(modules.isEmpty() ? "a library" : String.join(", ", modules)));
     }
 
-    private void fail(DeployedFile slot, Artifact tried, DeployException failure, @Nullable InstalledBundle attempt, boolean first) {
-        starting.remove(slot);
-        if (tried.equals(slot.offered)) {
-            slot.failure = failure;
+    private void fail(
+            DeployedFile deployed,
+            Artifact tried,
+            DeployException failure,
+            @Nullable InstalledBundle attempt,
+            boolean first) {
+        starting.remove(deployed);
+        if (tried.equals(deployed.offered)) {
+            deployed.failure = failure;
         } else {
-            slot.lastGoodFailed = true;
-            LOG.warn("The last good version of {} cannot start: {}", Printable.of(slot.name), failure.sentence());
+            deployed.lastGoodFailed = true;
+            LOG.warn("The last good version of {} cannot start: {}", Printable.of(deployed.name), failure.sentence());
         }
-        if (attempt != null && first && tried.equals(slot.offered) && installer.mayRecover(attempt)) {
-            slot.stalled = attempt;
+        if (attempt != null && first && tried.equals(deployed.offered) && installer.mayRecover(attempt)) {
+            deployed.stalled = attempt;
         } else if (attempt != null) {
             remove(attempt);
         }

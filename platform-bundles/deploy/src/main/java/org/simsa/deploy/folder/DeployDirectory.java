@@ -27,7 +27,7 @@ final class DeployDirectory implements AutoCloseable {
     /** What changes when a file is written. */
     record Stamp(long size, FileTime modified, @Nullable Object identity) {}
 
-    private static final Logger LOG = LoggerFactory.getLogger(DeployDirectory.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
 
     private final Path path;
     private @Nullable WatchService watcher;

@@ -20,7 +20,7 @@ final class DeployJobs {
         T run() throws DeployException;
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(DeployJobs.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
 
     private final Executor deployerThread;
     private final ExecutorService workers = new ThreadPoolExecutor(
@@ -39,25 +39,25 @@ final class DeployJobs {
         };
     }
 
-    /** The slot is busy until one of the two callbacks runs, or the job is abandoned. */
-    <T> void run(DeployedFile slot, Work<T> work, Consumer<T> onSuccess, Consumer<DeployException> onFailure) {
-        slot.busy = true;
-        long job = ++slot.job;
+    /** The file is busy until one of the two callbacks runs, or the job is abandoned. */
+    <T> void run(DeployedFile deployed, Work<T> work, Consumer<T> onSuccess, Consumer<DeployException> onFailure) {
+        deployed.busy = true;
+        long job = ++deployed.job;
         submit(() -> {
             Runnable outcome = attempt(work, onSuccess, onFailure);
             return () -> {
-                if (slot.job == job) {
-                    slot.busy = false;
+                if (deployed.job == job) {
+                    deployed.busy = false;
                     outcome.run();
                 }
             };
         });
     }
 
-    /** Frees the slot for a new job, and lets the one under way run out unheeded. Only for a job that just reads. */
-    void abandon(DeployedFile slot) {
-        slot.job++;
-        slot.busy = false;
+    /** Frees the file for a new job, and lets the one under way run out unheeded. Only for a job that just reads. */
+    void abandon(DeployedFile deployed) {
+        deployed.job++;
+        deployed.busy = false;
     }
 
     /** Work that no file waits for. */

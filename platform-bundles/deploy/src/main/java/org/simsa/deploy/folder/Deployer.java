@@ -44,7 +44,7 @@ import org.slf4j.LoggerFactory;
 /** The deploy folder as a service: it owns the one thread on which the {@link Reconciler} runs. */
 @Component(immediate = true, configurationPid = Settings.PID, configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class Deployer implements Deployments {
-    private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     /** For file systems that do not report changes, such as network drives and some container mounts. */
     private static final Duration POLL = Duration.ofMillis(500);
     /** Late enough not to compete with the rest of the server's start. */

@@ -16,10 +16,11 @@ final class FileConflicts {
     private FileConflicts() {}
 
     /** Why another file's version should run rather than this one; empty if none should. */
-    static Optional<String> objection(DeployedFile slot, Artifact wanted, Collection<DeployedFile> all) {
+    static Optional<String> objection(DeployedFile deployed, Artifact wanted, Collection<DeployedFile> all) {
         for (DeployedFile other : all) {
-            Artifact theirs = other == slot || other.isGone() ? null : claim(other, wanted);
-            if (theirs != null && order(wanted).compare(new Claim(other, theirs), new Claim(slot, wanted)) < 0) {
+            Artifact theirs = other == deployed || other.isGone() ? null : claim(other, wanted);
+            if (theirs != null
+                    && order(wanted).compare(new Contender(other, theirs), new Contender(deployed, wanted)) < 0) {
                 return Optional.of(Printable.of(explain(wanted, other.name, theirs)));
             }
         }
@@ -27,39 +28,42 @@ final class FileConflicts {
     }
 
     /** The file that takes the place of one that has gone, even if it turns out not to work. */
-    static Optional<DeployedFile> heir(DeployedFile gone, Artifact estate, Collection<DeployedFile> all) {
+    static Optional<DeployedFile> replacementOf(DeployedFile gone, Artifact lastGood, Collection<DeployedFile> all) {
         return all.stream()
-                .filter(slot -> !slot.isGone() && !slot.busy && !slot.unread && slot.running == null)
-                .filter(slot -> slot.offered == null
-                        ? FileNames.stem(slot.name).equals(FileNames.stem(gone.name))
-                        : slot.offered.competesWith(estate))
+                .filter(deployed ->
+                        !deployed.isGone() && !deployed.busy && !deployed.unread && deployed.running == null)
+                .filter(deployed -> deployed.offered == null
+                        ? FileNames.stem(deployed.name).equals(FileNames.stem(gone.name))
+                        : deployed.offered.competesWith(lastGood))
                 .findFirst();
     }
 
-    private record Claim(DeployedFile slot, Artifact artifact) {}
+    private record Contender(DeployedFile file, Artifact artifact) {}
 
-    private static @Nullable Artifact claim(DeployedFile slot, Artifact wanted) {
-        Artifact candidate = slot.candidate();
+    private static @Nullable Artifact claim(DeployedFile deployed, Artifact wanted) {
+        Artifact candidate = deployed.candidate();
         if (candidate != null && candidate.competesWith(wanted)) {
             return candidate;
         }
-        return runsRivalOf(slot, wanted) ? requireNonNull(slot.running).artifact() : null;
+        return runsCompetitorOf(deployed, wanted)
+                ? requireNonNull(deployed.running).artifact()
+                : null;
     }
 
-    static boolean runsRivalOf(DeployedFile slot, Artifact wanted) {
-        return slot.running != null && slot.running.artifact().competesWith(wanted);
+    static boolean runsCompetitorOf(DeployedFile deployed, Artifact wanted) {
+        return deployed.running != null && deployed.running.artifact().competesWith(wanted);
     }
 
     /** The winner first: the newer version, or else the one that was there first, or else the plainer name. */
-    private static Comparator<Claim> order(Artifact wanted) {
-        Comparator<Claim> newer = (one, other) -> one.artifact().isSameBundleAs(other.artifact())
+    private static Comparator<Contender> order(Artifact wanted) {
+        Comparator<Contender> newer = (one, other) -> one.artifact().isSameBundleAs(other.artifact())
                 ? other.artifact().version().compareTo(one.artifact().version())
                 : 0;
-        return newer.thenComparing(claim -> !runsRivalOf(claim.slot(), wanted))
+        return newer.thenComparing(claim -> !runsCompetitorOf(claim.file(), wanted))
                 .thenComparing(claim ->
-                        claim.slot().lastGood == null || !claim.slot().lastGood.competesWith(wanted))
-                .thenComparing(claim -> claim.slot().name.length())
-                .thenComparing(claim -> claim.slot().name);
+                        claim.file().lastGood == null || !claim.file().lastGood.competesWith(wanted))
+                .thenComparing(claim -> claim.file().name.length())
+                .thenComparing(claim -> claim.file().name);
     }
 
     private static String explain(Artifact ours, String winner, Artifact theirs) {

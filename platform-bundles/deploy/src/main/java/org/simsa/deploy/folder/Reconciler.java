@@ -46,8 +46,8 @@ final class Reconciler {
     private final Packager packager;
     private final DeployJobs jobs;
     private final Supplier<Settings> settings;
-    private final Map<String, DeployedFile> slots = new TreeMap<>();
-    private final BundleSwaps switchover;
+    private final Map<String, DeployedFile> deployedFiles = new TreeMap<>();
+    private final BundleSwaps swaps;
     private Set<Path> keptBundles = Set.of();
     private boolean storeUsed = true;
     private boolean firstScan = true;
@@ -55,7 +55,12 @@ final class Reconciler {
     private boolean compilerWarm;
     private long failed;
 
-    Reconciler(DeployDirectory folder, ArtifactStore store, Installer installer, DeployJobs jobs, Supplier<Settings> settings) {
+    Reconciler(
+            DeployDirectory folder,
+            ArtifactStore store,
+            Installer installer,
+            DeployJobs jobs,
+            Supplier<Settings> settings) {
         this.folder = folder;
         this.store = store;
         this.installer = installer;
@@ -63,39 +68,40 @@ final class Reconciler {
                 new Packager(store, installer.wiring(), () -> settings.get().get(HostingSettings.COMPILE_TIME));
         this.jobs = jobs;
         this.settings = settings;
-        this.switchover = new BundleSwaps(installer, jobs, slots.values());
+        this.swaps = new BundleSwaps(installer, jobs, deployedFiles.values());
     }
 
     void recallLastRun() {
         installer.removeLeftovers();
-        store.loadLastGood().forEach((name, good) -> slot(name).lastGood = good);
+        store.loadLastGood().forEach((name, good) -> fileNamed(name).lastGood = good);
     }
 
     /** The file may have changed although its size and time have not. */
     void touched(String name) {
-        DeployedFile slot = slots.get(name);
-        if (slot != null && !slot.isGone()) {
-            slot.unread = true;
-            slot.changedAt = System.nanoTime();
+        DeployedFile deployed = deployedFiles.get(name);
+        if (deployed != null && !deployed.isGone()) {
+            deployed.unread = true;
+            deployed.changedAt = System.nanoTime();
         }
     }
 
     /** The console asks for this file to be started, even if it failed or was set aside before. */
     void request(String name, StatePolicy policy) {
-        DeployedFile slot = slot(name);
-        slot.policy = policy;
-        slot.startAnew |= slot.failure != null || policy == StatePolicy.DROP;
-        forgive(slot);
+        DeployedFile deployed = fileNamed(name);
+        deployed.policy = policy;
+        deployed.startAnew |= deployed.failure != null || policy == StatePolicy.DROP;
+        clearFaults(deployed);
         touched(name);
     }
 
     void endRequest(String name) {
-        Optional.ofNullable(slots.get(name)).ifPresent(slot -> slot.policy = StatePolicy.KEEP_UNLESS_STUCK);
+        Optional.ofNullable(deployedFiles.get(name))
+                .ifPresent(deployed -> deployed.policy = StatePolicy.KEEP_UNLESS_STUCK);
     }
 
-    private void forgive(DeployedFile slot) {
-        slot.slowRetries = 0;
-        slot.artifacts().forEach(installer.setAside()::remove);
+    private void clearFaults(DeployedFile deployed) {
+        deployed.slowRetries = 0;
+        deployed.artifacts().forEach(installer.setAside()::remove);
     }
 
     /** Prepares for a source file that is likely to be saved soon. */
@@ -109,287 +115,300 @@ final class Reconciler {
 
     void step() {
         folder.list().ifPresent(this::noteChanges);
-        List<DeployedFile> present =
-                slots.values().stream().filter(slot -> !slot.isGone()).toList();
-        slots.values().stream()
-                .filter(slot -> slot.busy && (slot.unread || slot.isGone()))
-                .filter(slot -> !switchover.isStarting(slot) && packager.hasCompiledFor(slot.name, OUTDATED_COMPILE))
+        List<DeployedFile> present = deployedFiles.values().stream()
+                .filter(deployed -> !deployed.isGone())
+                .toList();
+        deployedFiles.values().stream()
+                .filter(deployed -> deployed.busy && (deployed.unread || deployed.isGone()))
+                .filter(deployed ->
+                        !swaps.isStarting(deployed) && packager.hasCompiledFor(deployed.name, OUTDATED_COMPILE))
                 .forEach(jobs::abandon);
-        present.stream().filter(slot -> !slot.busy).forEach(this::read);
+        present.stream().filter(deployed -> !deployed.busy).forEach(this::read);
         // At the start, an older version must not run just because its file was read sooner.
-        firstReads &= present.stream().anyMatch(slot -> slot.busy && FileNames.isJar(slot.name));
+        firstReads &= present.stream().anyMatch(deployed -> deployed.busy && FileNames.isJar(deployed.name));
         if (!firstReads) {
-            List.copyOf(slots.values()).stream()
-                    .filter(slot -> slot.isGone() && !slot.busy)
-                    .forEach(this::mourn);
+            List.copyOf(deployedFiles.values()).stream()
+                    .filter(deployed -> deployed.isGone() && !deployed.busy)
+                    .forEach(this::replaceOrStop);
             present.stream().filter(Reconciler::isAtRest).forEach(this::advance);
             present.stream().filter(this::isSettled).forEach(this::report);
         }
-        switchover.sweep();
+        swaps.sweep();
         tidyStore();
     }
 
     /** Whether a file is about to be read, or its grace is about to end. */
     boolean expectsChange() {
-        return slots.values().stream().anyMatch(slot -> !slot.busy && (slot.unread || slot.isGone()));
+        return deployedFiles.values().stream()
+                .anyMatch(deployed -> !deployed.busy && (deployed.unread || deployed.isGone()));
     }
 
     /** Whether every file serves, has a problem, or takes the compiler too long to be waited for. */
     boolean isSettled() {
         Duration patience = settings.get().get(HostingSettings.START_TIME);
-        return slots.values().stream()
-                .allMatch(slot -> slot.isGone() || isSettled(slot) || packager.hasCompiledFor(slot.name, patience));
+        return deployedFiles.values().stream()
+                .allMatch(deployed ->
+                        deployed.isGone() || isSettled(deployed) || packager.hasCompiledFor(deployed.name, patience));
     }
 
     /** Empty while the file is being worked on. */
     Optional<FileStatus> outcome(String name) {
-        DeployedFile slot = slots.get(name);
-        if (slot == null || slot.isGone()) {
+        DeployedFile deployed = deployedFiles.get(name);
+        if (deployed == null || deployed.isGone()) {
             return Optional.of(new FileStatus(name, false, "the file is not in the deploy folder.", List.of(), ""));
         }
-        return isSettled(slot) ? Optional.of(status(slot)) : Optional.empty();
+        return isSettled(deployed) ? Optional.of(status(deployed)) : Optional.empty();
     }
 
     List<FileStatus> files() {
-        return slots.values().stream()
-                .filter(slot -> !slot.isGone())
+        return deployedFiles.values().stream()
+                .filter(deployed -> !deployed.isGone())
                 .map(this::status)
                 .toList();
     }
 
     Totals totals() {
-        return new Totals(switchover.succeeded(), failed);
+        return new Totals(swaps.succeeded(), failed);
     }
 
-    private DeployedFile slot(String name) {
-        return slots.computeIfAbsent(name, unused -> new DeployedFile(name, System.nanoTime()));
+    private DeployedFile fileNamed(String name) {
+        return deployedFiles.computeIfAbsent(name, unused -> new DeployedFile(name, System.nanoTime()));
     }
 
     private void noteChanges(Map<String, DeployDirectory.Stamp> files) {
         long now = System.nanoTime();
-        files.keySet().forEach(this::slot);
-        for (DeployedFile slot : slots.values()) {
-            DeployDirectory.Stamp stamp = files.get(slot.name);
-            if (!Objects.equals(stamp, slot.stamp)) {
-                slot.stamp = stamp;
-                slot.changedAt = firstScan ? now - QUIET.toNanos() : now;
-                slot.unread = stamp != null;
-                slot.startAnew = true;
+        files.keySet().forEach(this::fileNamed);
+        for (DeployedFile deployed : deployedFiles.values()) {
+            DeployDirectory.Stamp stamp = files.get(deployed.name);
+            if (!Objects.equals(stamp, deployed.stamp)) {
+                deployed.stamp = stamp;
+                deployed.changedAt = firstScan ? now - QUIET.toNanos() : now;
+                deployed.unread = stamp != null;
+                deployed.startAnew = true;
                 if (!firstScan) {
-                    forgive(slot);
+                    clearFaults(deployed);
                 }
                 // Each save of a source file gets an answer, while a jar that is copied in many pieces gets one.
-                slot.reported = FileNames.isSource(slot.name) ? "" : slot.reported;
-                slots.values().forEach(any -> any.rewirings = 0);
+                deployed.reported = FileNames.isSource(deployed.name) ? "" : deployed.reported;
+                deployedFiles.values().forEach(any -> any.rewirings = 0);
             }
         }
         firstScan = false;
     }
 
-    private void read(DeployedFile slot) {
-        if (!slot.unread || System.nanoTime() - slot.changedAt < QUIET.toNanos()) {
+    private void read(DeployedFile deployed) {
+        if (!deployed.unread || System.nanoTime() - deployed.changedAt < QUIET.toNanos()) {
             return;
         }
-        slot.unread = false;
+        deployed.unread = false;
         storeUsed = true;
-        DeployedFile.Surroundings surroundings = surroundings(slot);
-        List<Artifact> known = slot.compileAnew ? List.of() : slot.artifacts().toList();
+        DeployedFile.Surroundings surroundings = surroundings(deployed);
+        List<Artifact> known =
+                deployed.compileAnew ? List.of() : deployed.artifacts().toList();
         jobs.run(
-                slot,
-                () -> packager.prepare(folder.resolve(slot.name), known),
+                deployed,
+                () -> packager.prepare(folder.resolve(deployed.name), known),
                 artifact -> {
-                    if (slot.startAnew || !artifact.equals(slot.offered)) {
-                        slot.offered = artifact;
-                        slot.failure = null;
+                    if (deployed.startAnew || !artifact.equals(deployed.offered)) {
+                        deployed.offered = artifact;
+                        deployed.failure = null;
                     }
-                    slot.compileAnew = false;
+                    deployed.compileAnew = false;
                 },
                 failure -> {
-                    slot.offered = null;
-                    slot.failure = failure;
-                    slot.triedIn = surroundings;
-                    switchover.dropStalled(slot);
+                    deployed.offered = null;
+                    deployed.failure = failure;
+                    deployed.triedIn = surroundings;
+                    swaps.dropStalled(deployed);
                 });
     }
 
     /** Hands what ran from a file that has gone to its replacement, or stops it when the grace is over. */
-    private void mourn(DeployedFile gone) {
-        switchover.dropStalled(gone);
-        Artifact estate = gone.lastGood;
-        Optional<DeployedFile> heir = estate == null ? Optional.empty() : FileConflicts.heir(gone, estate, slots.values());
-        if (estate != null && switchover.mustWait(gone, estate)) {
+    private void replaceOrStop(DeployedFile gone) {
+        swaps.dropStalled(gone);
+        Artifact lastGood = gone.lastGood;
+        Optional<DeployedFile> replacement = lastGood == null
+                ? Optional.empty()
+                : FileConflicts.replacementOf(gone, lastGood, deployedFiles.values());
+        if (lastGood != null && swaps.mustWait(gone, lastGood)) {
             return;
         }
-        if (heir.isPresent()) {
-            switchover.dropStalled(heir.get());
-            heir.get().running = gone.running;
-            heir.get().lastGood = estate;
-            heir.get().lastGoodFailed = false;
-            slots.remove(gone.name);
+        if (replacement.isPresent()) {
+            swaps.dropStalled(replacement.get());
+            replacement.get().running = gone.running;
+            replacement.get().lastGood = lastGood;
+            replacement.get().lastGoodFailed = false;
+            deployedFiles.remove(gone.name);
             return;
         }
         Duration grace = settings.get().get(HostingSettings.GRACE);
         long waited = System.nanoTime() - gone.changedAt;
         // A file that came in time is given a little longer to show whether it is the replacement.
-        boolean heirPossible = slots.values().stream().anyMatch(slot -> slot.running == null && slot.busy)
-                && waited < grace.multipliedBy(2).toNanos();
-        if (estate == null || (waited >= grace.toNanos() && !heirPossible)) {
+        boolean replacementPossible =
+                deployedFiles.values().stream().anyMatch(deployed -> deployed.running == null && deployed.busy)
+                        && waited < grace.multipliedBy(2).toNanos();
+        if (lastGood == null || (waited >= grace.toNanos() && !replacementPossible)) {
             if (gone.running == null) {
-                slots.remove(gone.name);
+                deployedFiles.remove(gone.name);
             } else {
-                switchover.stop(gone);
+                swaps.stop(gone);
             }
         }
     }
 
-    private void advance(DeployedFile slot) {
-        switchover.checkStalled(slot);
-        if (setAsideIfHarmful(slot)) {
+    private void advance(DeployedFile deployed) {
+        swaps.checkStalled(deployed);
+        if (setAsideIfHarmful(deployed)) {
             return;
         }
-        if (wasSlowToStart(slot)) {
-            LOG.info("{} was slow to start, and is tried again with more time", Printable.of(slot.name));
-            slot.slowRetries++;
-            slot.retry();
+        if (wasSlowToStart(deployed)) {
+            LOG.info("{} was slow to start, and is tried again with more time", Printable.of(deployed.name));
+            deployed.slowRetries++;
+            deployed.retry();
         }
-        if (mayBeCured(slot)) {
-            slot.lastGoodFailed = false;
-            slot.startAnew = true;
-            if (slot.offered == null) {
-                slot.unread = true;
-                read(slot);
+        if (mayBeCured(deployed)) {
+            deployed.lastGoodFailed = false;
+            deployed.startAnew = true;
+            if (deployed.offered == null) {
+                deployed.unread = true;
+                read(deployed);
                 return;
             }
-            slot.failure = null;
+            deployed.failure = null;
         }
-        Artifact next = slot.toStart();
-        slot.outranked = "";
+        Artifact next = deployed.toStart();
+        deployed.outranked = "";
         if (next == null) {
-            rewire(slot);
+            rewire(deployed);
             return;
         }
-        slot.outranked = FileConflicts.objection(slot, next, slots.values()).orElse("");
-        if (slot.outranked.isEmpty() && !switchover.mustWait(slot, next) && !awaitsOthers(slot)) {
-            if (next.equals(slot.offered)) {
-                slot.startAnew = false;
-                slot.triedIn = surroundings(slot);
+        deployed.outranked =
+                FileConflicts.objection(deployed, next, deployedFiles.values()).orElse("");
+        if (deployed.outranked.isEmpty() && !swaps.mustWait(deployed, next) && !awaitsOthers(deployed)) {
+            if (next.equals(deployed.offered)) {
+                deployed.startAnew = false;
+                deployed.triedIn = surroundings(deployed);
             }
-            switchover.begin(slot, next);
+            swaps.begin(deployed, next);
         }
     }
 
     /** Unloads the file too, since its classes' static fields may be what fills the heap. */
-    private boolean setAsideIfHarmful(DeployedFile slot) {
-        Artifact candidate = slot.candidate();
-        Artifact artifact = slot.running == null ? candidate : slot.running.artifact();
+    private boolean setAsideIfHarmful(DeployedFile deployed) {
+        Artifact candidate = deployed.candidate();
+        Artifact artifact = deployed.running == null ? candidate : deployed.running.artifact();
         Optional<String> reason = Optional.ofNullable(artifact).flatMap(installer.setAside()::reason);
         if (reason.isEmpty()) {
             return false;
         }
-        if (Objects.equals(artifact, slot.offered)) {
-            slot.failure = new DeployException("it is set aside, because " + reason.get() + " Saving it or 'load "
-                    + Printable.of(slot.name) + "' starts it again.");
+        if (Objects.equals(artifact, deployed.offered)) {
+            deployed.failure = new DeployException("it is set aside, because " + reason.get() + " Saving it or 'load "
+                    + Printable.of(deployed.name) + "' starts it again.");
         }
-        slot.lastGoodFailed = true;
-        if (slot.running != null) {
-            switchover.stop(slot);
+        deployed.lastGoodFailed = true;
+        if (deployed.running != null) {
+            swaps.stop(deployed);
         }
         return true;
     }
 
     /** Only where nothing runs: each try at a swap would make the old version's clients wait. */
-    private static boolean wasSlowToStart(DeployedFile slot) {
-        return slot.running == null
-                && slot.failure != null
-                && slot.failure.wasSlow()
-                && !slot.reported.isEmpty()
-                && slot.slowRetries < MAX_SLOW_RETRIES;
+    private static boolean wasSlowToStart(DeployedFile deployed) {
+        return deployed.running == null
+                && deployed.failure != null
+                && deployed.failure.wasSlow()
+                && !deployed.reported.isEmpty()
+                && deployed.slowRetries < MAX_SLOW_RETRIES;
     }
 
     /** Swaps a running bundle for the same one, wired to the libraries that are there now. */
-    private void rewire(DeployedFile slot) {
-        InstalledBundle running = slot.running;
-        if (!isWiringUnchecked(slot) || running == null || switchover.mustWait(slot, running.artifact())) {
+    private void rewire(DeployedFile deployed) {
+        InstalledBundle running = deployed.running;
+        if (!isWiringUnchecked(deployed) || running == null || swaps.mustWait(deployed, running.artifact())) {
             return;
         }
-        slot.wiringCheckedAt = switchover.libraryChanges();
-        if (slot.rewirings >= MAX_REWIRINGS || !installer.wiring().isOutdated(running)) {
+        deployed.wiringCheckedAt = swaps.libraryChanges();
+        if (deployed.rewirings >= MAX_REWIRINGS || !installer.wiring().isOutdated(running)) {
             return;
         }
-        slot.rewirings++;
-        if (FileNames.isSource(slot.name) && slot.failure == null) {
-            slot.compileAnew = true;
-            slot.unread = true;
-            read(slot);
+        deployed.rewirings++;
+        if (FileNames.isSource(deployed.name) && deployed.failure == null) {
+            deployed.compileAnew = true;
+            deployed.unread = true;
+            read(deployed);
         } else {
-            slot.triedIn = surroundings(slot);
-            switchover.begin(slot, running.artifact());
+            deployed.triedIn = surroundings(deployed);
+            swaps.begin(deployed, running.artifact());
         }
     }
 
-    private boolean isWiringUnchecked(DeployedFile slot) {
-        return slot.running != null && slot.wiringCheckedAt != switchover.libraryChanges();
+    private boolean isWiringUnchecked(DeployedFile deployed) {
+        return deployed.running != null && deployed.wiringCheckedAt != swaps.libraryChanges();
     }
 
-    private boolean mayBeCured(DeployedFile slot) {
-        return slot.failure != null && slot.failure.isCurableByOthers() && !slot.triedIn.equals(surroundings(slot));
+    private boolean mayBeCured(DeployedFile deployed) {
+        return deployed.failure != null
+                && deployed.failure.isCurableByOthers()
+                && !deployed.triedIn.equals(surroundings(deployed));
     }
 
-    private DeployedFile.Surroundings surroundings(DeployedFile slot) {
-        if (slot.failure != null) {
-            slot.awaitedServices = slot.failure.awaitedServices();
+    private DeployedFile.Surroundings surroundings(DeployedFile deployed) {
+        if (deployed.failure != null) {
+            deployed.awaitedServices = deployed.failure.awaitedServices();
         }
         return new DeployedFile.Surroundings(
-                switchover.libraryChanges(), installer.wiring().servicesMatching(slot.awaitedServices));
+                swaps.libraryChanges(), installer.wiring().servicesMatching(deployed.awaitedServices));
     }
 
     /** Whether its failure may be for lack of a library that is on its way, and so is not worth acting on yet. */
-    private boolean awaitsOthers(DeployedFile slot) {
-        return slot.failure != null
-                && slot.failure.isCurableByOthers()
-                && slots.values().stream()
-                        .filter(other -> other != slot && FileNames.isJar(other.name) && !isAtRest(other))
+    private boolean awaitsOthers(DeployedFile deployed) {
+        return deployed.failure != null
+                && deployed.failure.isCurableByOthers()
+                && deployedFiles.values().stream()
+                        .filter(other -> other != deployed && FileNames.isJar(other.name) && !isAtRest(other))
                         .anyMatch(other -> other.offered == null || other.offered.mayServeOthers());
     }
 
-    private static boolean isAtRest(DeployedFile slot) {
-        return !slot.busy && !slot.unread;
+    private static boolean isAtRest(DeployedFile deployed) {
+        return !deployed.busy && !deployed.unread;
     }
 
-    private boolean isSettled(DeployedFile slot) {
-        return isAtRest(slot) && !awaitsOthers(slot) && (slot.toStart() == null || !slot.outranked.isEmpty());
+    private boolean isSettled(DeployedFile deployed) {
+        return isAtRest(deployed)
+                && !awaitsOthers(deployed)
+                && (deployed.toStart() == null || !deployed.outranked.isEmpty());
     }
 
-    private void report(DeployedFile slot) {
-        String problem = slot.problem();
-        if (!problem.isEmpty() && !problem.equals(slot.reported)) {
-            failed += slot.failure == null ? 0 : 1;
-            LOG.warn("{}: {}", Printable.of(slot.name), problem);
+    private void report(DeployedFile deployed) {
+        String problem = deployed.problem();
+        if (!problem.isEmpty() && !problem.equals(deployed.reported)) {
+            failed += deployed.failure == null ? 0 : 1;
+            LOG.warn("{}: {}", Printable.of(deployed.name), problem);
         }
-        slot.reported = problem;
+        deployed.reported = problem;
     }
 
-    private FileStatus status(DeployedFile slot) {
-        InstalledBundle running = slot.running;
-        String problem = isSettled(slot) ? slot.problem() : "it is being deployed.";
+    private FileStatus status(DeployedFile deployed) {
+        InstalledBundle running = deployed.running;
+        String problem = isSettled(deployed) ? deployed.problem() : "it is being deployed.";
         if (problem.isEmpty() && running != null) {
             problem = installer.diagnosis().trouble(running).orElse("");
         }
         return new FileStatus(
-                slot.name,
+                deployed.name,
                 problem.isEmpty(),
                 problem,
                 running == null ? List.of() : installer.modulesOf(running),
-                slot.declaredModule());
+                deployed.declaredModule());
     }
 
     private void tidyStore() {
         Map<String, Artifact> lastGood = new HashMap<>();
-        slots.values().stream()
-                .filter(slot -> slot.lastGood != null)
-                .forEach(slot -> lastGood.put(slot.name, slot.lastGood));
+        deployedFiles.values().stream()
+                .filter(deployed -> deployed.lastGood != null)
+                .forEach(deployed -> lastGood.put(deployed.name, deployed.lastGood));
         store.saveLastGood(lastGood);
-        Set<Path> needed = slots.values().stream()
+        Set<Path> needed = deployedFiles.values().stream()
                 .flatMap(DeployedFile::artifacts)
                 .map(Artifact::file)
                 .collect(Collectors.toSet());

@@ -41,7 +41,7 @@ import org.slf4j.LoggerFactory;
  * is waited for until a deadline only, so every method here returns in bounded time.
  */
 public final class Installer implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
 
     private final BundleContext context;
     private final HostedBundles hosted;
@@ -103,7 +103,8 @@ public final class Installer implements AutoCloseable {
     }
 
     /** Installs beside the bundles that it is to replace, without starting it. */
-    public InstalledBundle install(String fileName, Artifact artifact, List<InstalledBundle> replaced) throws DeployException {
+    public InstalledBundle install(String fileName, Artifact artifact, List<InstalledBundle> replaced)
+            throws DeployException {
         for (Bundle other : context.getBundles()) {
             if (!InstalledBundle.isDeployed(other) && artifact.symbolicName().equals(other.getSymbolicName())) {
                 throw new DeployException("it is a copy of " + other.getSymbolicName()
@@ -121,7 +122,8 @@ public final class Installer implements AutoCloseable {
             // At once, so that libraries that need each other can resolve together.
             isolation.offer(bundle);
         } else {
-            isolation.keepApart(bundle, replaced.stream().map(InstalledBundle::bundle).toList());
+            isolation.keepApart(
+                    bundle, replaced.stream().map(InstalledBundle::bundle).toList());
         }
         return new InstalledBundle(artifact, bundle);
     }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceEvent;
@@ -24,9 +23,6 @@ import org.osgi.framework.wiring.BundleRevision;
  * bundle, so no deployment ever calls for a refresh.
  */
 final class Isolation implements CollisionHook, ResolverHookFactory, ResolverHook, EventListenerHook {
-    private static final Pattern INTERNAL = Pattern.compile(
-            "org\\.simsa\\.(spi\\.(admin|catalogue|cluster|guard|routing)|net\\.admin|deploy|settings)|(aQute|org\\.objectweb|com\\.hazelcast)\\..*");
-
     private final Set<Bundle> offered = ConcurrentHashMap.newKeySet();
     private final Set<Bundle> silenced = ConcurrentHashMap.newKeySet();
     private final Map<Bundle, List<Bundle>> predecessors = new ConcurrentHashMap<>();
@@ -124,9 +120,7 @@ final class Isolation implements CollisionHook, ResolverHookFactory, ResolverHoo
     /** What the platform's bundles export for each other alone, and are free to change. */
     private static boolean isInternal(BundleCapability capability) {
         Object exported = capability.getAttributes().get(BundleRevision.PACKAGE_NAMESPACE);
-        return !InstalledBundle.isDeployed(providerOf(capability))
-                && exported instanceof String name
-                && INTERNAL.matcher(name).matches();
+        return exported instanceof String name && !PromisedPackages.isVisible(providerOf(capability), name);
     }
 
     private static Bundle providerOf(BundleCapability capability) {

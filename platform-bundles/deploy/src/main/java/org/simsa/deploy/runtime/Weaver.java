@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import org.osgi.framework.hooks.weaving.WeavingHook;
 import org.osgi.framework.hooks.weaving.WovenClass;
+import org.simsa.deploy.Deployments;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.LoadedClasses;
 import org.simsa.spi.woven.Exits;
@@ -13,7 +14,8 @@ import org.slf4j.LoggerFactory;
 final class Weaver implements WeavingHook {
     @Override
     public void weave(WovenClass woven) {
-        if (!InstalledBundle.isDeployed(woven.getBundleWiring().getBundle())) {
+        // This runs for the deployer's own classes too, so the test must load none of them. The constant is inlined.
+        if (!woven.getBundleWiring().getBundle().getLocation().startsWith(Deployments.LOCATION)) {
             return;
         }
         LoadedClasses.add(woven.getBundleWiring().getClassLoader(), woven.getClassName());
@@ -28,7 +30,7 @@ final class Weaver implements WeavingHook {
             });
         } catch (RuntimeException unreadable) {
             // A hook that throws is switched off for good. The JVM reports a damaged class itself.
-            LoggerFactory.getLogger(Weaver.class)
+            LoggerFactory.getLogger("org.simsa.deploy")
                     .warn("{} may end the server: {}", Printable.of(woven.getClassName()), unreadable.toString());
         }
     }

@@ -25,8 +25,8 @@ import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.BundleWire;
 import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.framework.wiring.FrameworkWiring;
-import org.simsa.deploy.artifact.VisibleClasses;
 import org.simsa.deploy.artifact.BundleWrapper;
+import org.simsa.deploy.artifact.VisibleClasses;
 
 /** Who exports what, and who is wired to whom. */
 public final class Wiring implements VisibleClasses {
@@ -49,7 +49,10 @@ public final class Wiring implements VisibleClasses {
         // The platform's bundles were installed first, so they come first here as they do for the resolver.
         for (Bundle bundle : context.getBundles()) {
             BundleWiring wiring = bundle.adapt(BundleWiring.class);
-            if (wiring != null && bundle.getBundleId() != 0 && isolation.isAvailable(bundle)) {
+            if (wiring != null
+                    && bundle.getBundleId() != 0
+                    && isolation.isAvailable(bundle)
+                    && PromisedPackages.isVisible(bundle, packageName)) {
                 boolean exports = listOf(wiring.getCapabilities(PACKAGE)).stream()
                         .anyMatch(export ->
                                 packageName.equals(export.getAttributes().get(PACKAGE)));
@@ -71,7 +74,8 @@ public final class Wiring implements VisibleClasses {
     /** These bundles and all that they are wired to, directly or not. */
     public Set<Bundle> reachableFrom(Collection<InstalledBundle> roots) {
         Set<Bundle> reached = new HashSet<>();
-        Deque<Bundle> open = roots.stream().map(InstalledBundle::bundle).collect(Collectors.toCollection(ArrayDeque::new));
+        Deque<Bundle> open =
+                roots.stream().map(InstalledBundle::bundle).collect(Collectors.toCollection(ArrayDeque::new));
         while (!open.isEmpty()) {
             Bundle next = open.pop();
             if (reached.add(next)) {

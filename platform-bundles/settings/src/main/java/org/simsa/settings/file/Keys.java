@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.simsa.settings.catalogue.Catalogue;
 import org.simsa.spi.Printable;
-import org.simsa.spi.catalogue.Catalogue;
 import org.simsa.spi.settings.Setting;
 
 /** Which keys exist, and what their values may be. */

@@ -22,7 +22,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.simsa.settings.SettingsEditor;
-import org.simsa.spi.catalogue.LogSettings;
+import org.simsa.settings.catalogue.LogSettings;
+import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
@@ -43,7 +44,7 @@ public final class SettingsPublisher {
     private final ServiceRegistration<ConfigurationListener> receiptListener;
     private final Semaphore receipts = new Semaphore(0);
     private final ScheduledExecutorService watcher =
-            Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "simsa-settings"));
+            Executors.newSingleThreadScheduledExecutor(VitalThreads.named("simsa-settings"));
 
     private volatile boolean started;
 
@@ -60,7 +61,8 @@ public final class SettingsPublisher {
         started = true;
         editor = context.registerService(SettingsEditor.class, store, null);
         if (store.startProblem().isEmpty()) {
-            watcher.scheduleWithFixedDelay(store::checkFile, POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
+            watcher.scheduleWithFixedDelay(
+                    VitalThreads.task(store::checkFile), POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
         }
     }
 

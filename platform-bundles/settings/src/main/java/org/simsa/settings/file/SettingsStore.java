@@ -36,7 +36,10 @@ final class SettingsStore implements SettingsEditor {
 
     /** Writes the file if there is none, and publishes the values unless there is a {@link #startProblem}. */
     SettingsStore(
-            Path home, List<SettingAssignment> overrides, DeclaredKeys declared, Consumer<Map<String, String>> publisher) {
+            Path home,
+            List<SettingAssignment> overrides,
+            DeclaredKeys declared,
+            Consumer<Map<String, String>> publisher) {
         this.declared = declared;
         this.file = home.resolve(SettingsText.NAME);
         this.overrides = new ArrayList<>(overrides);

@@ -11,8 +11,8 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.simsa.settings.catalogue.Catalogue;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.catalogue.Catalogue;
 import org.simsa.spi.settings.Setting;
 
 /** The text of the settings file: {@code key = value} lines and {@code #} comments. A backslash is an ordinary character. */
@@ -100,7 +100,8 @@ final class SettingsText {
             if (!parts.matches()) {
                 throw new AdminException(source + ": Expected KEY = VALUE, or a comment that starts with #.");
             }
-            SettingAssignment assignment = new SettingAssignment(Keys.normal(parts.group(1)), valueOf(parts.group(2)), source);
+            SettingAssignment assignment =
+                    new SettingAssignment(Keys.normal(parts.group(1)), valueOf(parts.group(2)), source);
             if ((assignment.key() + assignment.value()).indexOf('\uFFFD') >= 0) {
                 throw new AdminException(source + ": This is not UTF-8 text. Save the file as UTF-8.");
             }

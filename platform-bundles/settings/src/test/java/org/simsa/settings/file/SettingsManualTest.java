@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.Manual;
-import org.simsa.spi.catalogue.Catalogue;
+import org.simsa.settings.catalogue.Catalogue;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.spi.settings.Setting;

@@ -15,8 +15,8 @@ import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.simsa.settings.catalogue.Catalogue;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.catalogue.Catalogue;
 
 class SettingsTextTest {
     private static final String CLEAN = "# Réglages\nbind = 0.0.0.0\ntls.key = C:\\new\\clé.pem\n";

@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 
 /** The modules' listeners as one. A listener that throws, hangs or never answers keeps no other from being heard. */
 public final class AccountListeners implements AccountListener {
-    private static final Logger LOG = LoggerFactory.getLogger(AccountListeners.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final Duration CALL_TIME = Duration.ofSeconds(1);
 
     private record Entry(AccountListener listener, AtomicBoolean inCall, AtomicBoolean reported) {}

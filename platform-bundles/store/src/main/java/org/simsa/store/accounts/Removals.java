@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * so a removal stays on record, and is announced on every server, until a listener has discarded them.
  */
 final class Removals {
-    private static final Logger LOG = LoggerFactory.getLogger(Removals.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final long PERIOD_MILLIS = 1000;
     private static final long LISTENER_SECONDS = 3;
     private static final long CREATION_SECONDS = 3;

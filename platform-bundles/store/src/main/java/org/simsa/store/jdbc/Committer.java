@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
 
 /** The one thread that writes. Whatever arrives during one commit shares the next, and so shares its wait for the disk. */
 final class Committer {
-    private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final int MAX_WAITING_BYTES = 16 << 20;
     private static final int MAX_BATCH_JOBS = 5000;
     private static final long CLOSING_MILLIS = 5000;

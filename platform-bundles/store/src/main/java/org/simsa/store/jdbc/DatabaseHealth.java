@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 
 /** What is wrong with the database now. It words failures, and logs changes rather than each failed request. */
 final class DatabaseHealth {
-    private static final Logger LOG = LoggerFactory.getLogger(DatabaseHealth.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(30);
     private static final int MAX_DAMAGE_REPORTS = 100;
     private static final String KIND = "store";

@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
 
 /** One connection, for one thread at a time. After any failure it is closed, which rolls its transaction back. */
 final class JdbcSession implements Sql, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(JdbcSession.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final int MAX_KEPT_STATEMENTS = 100;
 
     private interface Step<T> {

@@ -75,8 +75,8 @@ public final class JdbcValues implements KeyValues {
     public CompletionStage<Void> put(String module, String key, byte[] value) {
         byte[] name = key.getBytes(UTF_8);
         int checksum = checksumOf(name, value);
-        WriteJob<Integer> job =
-                new WriteJob<>(module, name.length + value.length, sql -> sql.update(PUT, module, name, value, checksum));
+        WriteJob<Integer> job = new WriteJob<>(
+                module, name.length + value.length, sql -> sql.update(PUT, module, name, value, checksum));
         return write(key, new Change(Optional.of(value), job));
     }
 

@@ -13,7 +13,7 @@ import org.slf4j.LoggerFactory;
 
 /** Keeps this process from writing for a module that another process has taken over. */
 final class Owners {
-    private static final Logger LOG = LoggerFactory.getLogger(Owners.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
 
     private final Set<String> taken = ConcurrentHashMap.newKeySet();
     private final Set<String> fenced = ConcurrentHashMap.newKeySet();

@@ -20,7 +20,7 @@ import org.sqlite.SQLiteErrorCode;
 
 /** A file in the home. */
 final class SqliteEngine implements SqlEngine {
-    private static final Logger LOG = LoggerFactory.getLogger(SqliteEngine.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
 
     private final Path file;
     private final SqliteFiles files;

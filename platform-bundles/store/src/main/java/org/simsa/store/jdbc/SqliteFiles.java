@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
  * database that was replaced into the one that took its place, and ruin that.
  */
 final class SqliteFiles {
-    private static final Logger LOG = LoggerFactory.getLogger(SqliteFiles.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final Object MISSING = "missing";
 
     private record Pair(Object database, Object log) {}

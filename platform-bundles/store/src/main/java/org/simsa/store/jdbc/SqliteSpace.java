@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * room against other programs.
  */
 final class SqliteSpace {
-    private static final Logger LOG = LoggerFactory.getLogger(SqliteSpace.class);
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final long MAX_RESERVE_BYTES = 8 << 20;
     private static final long KEPT_LOG_BYTES = 64 << 20;
     private static final long MAX_PAGES = 0xfffffffeL;

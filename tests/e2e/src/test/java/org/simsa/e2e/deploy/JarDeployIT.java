@@ -105,14 +105,14 @@ class JarDeployIT extends SharedServer {
 
     @Test
     void aBrokenFileUnderANewNameKeepsTheOldVersionPastTheGrace() {
-        folder.deploy("heir-1.0.jar", counterBundle("Heir", "1.0.0").bytes());
+        folder.deploy("successor-1.0.jar", counterBundle("Successor", "1.0.0").bytes());
         folder.deploy("clock.jar", counterBundle("Clock", "1.0.0").bytes());
-        WirePeer client = clientOf("Heir");
+        WirePeer client = clientOf("Successor");
         WirePeer clock = clientOf("Clock");
-        folder.delete("heir-1.0.jar").delete("clock.jar").refuse("heir-1.1.jar", "PK", "incomplete");
+        folder.delete("successor-1.0.jar").delete("clock.jar").refuse("successor-1.1.jar", "PK", "incomplete");
         clock.expectQuit();
         assertThat(ask(client)).isEqualTo("1.0.0 1");
-        folder.deploy("heir-1.1.jar", counterBundle("Heir", "1.1.0").bytes());
+        folder.deploy("successor-1.1.jar", counterBundle("Successor", "1.1.0").bytes());
         assertThat(ask(client)).isEqualTo("1.1.0 2");
     }
 

@@ -47,7 +47,8 @@ class PagesIT {
         server.awaitOutput("http://localhost:" + server.port(ServerProcess.HTTP_PORT) + "/");
         assertThat(get("/").headers().firstValue("Content-Security-Policy").orElseThrow())
                 .startsWith("default-src 'self'");
-        assertThat(get("/simsa.mjs").body()).isEqualTo(Files.readString(Path.of("../../examples/javascript/simsa.mjs")));
+        assertThat(get("/simsa.mjs").body())
+                .isEqualTo(Files.readString(Path.of("../../examples/javascript/simsa.mjs")));
     }
 
     @Test

@@ -3,8 +3,8 @@ package org.simsa.modules.mq.post;
 import java.util.ArrayList;
 import java.util.List;
 import org.simsa.modules.mq.rows.Fetch;
-import org.simsa.modules.mq.rows.StoredMessage;
 import org.simsa.modules.mq.rows.MqTables;
+import org.simsa.modules.mq.rows.StoredMessage;
 
 /** The work of one transaction. Fetches come last, so a message can be delivered by the commit that stores it. */
 final class Batch {

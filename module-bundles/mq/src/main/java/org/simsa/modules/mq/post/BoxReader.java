@@ -147,8 +147,8 @@ public final class BoxReader {
         out.each(held.entrySet(), message -> out.longNumber(message.getKey()).number(message.getValue()));
     }
 
-    public static BoxReader restore(StateReader in, MqReceiver peer, MessageDelivery office) {
-        BoxReader reader = office.open(peer, in.text(), in.text(), in.number());
+    public static BoxReader restore(StateReader in, MqReceiver peer, MessageDelivery delivery) {
+        BoxReader reader = delivery.open(peer, in.text(), in.text(), in.number());
         reader.credit = in.number();
         reader.mark = in.longNumber();
         reader.apps = new TreeSet<>();

@@ -11,11 +11,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.simsa.modules.mq.rows.Fetch;
-import org.simsa.modules.mq.rows.StoredMessage;
 import org.simsa.modules.mq.rows.MqTables;
+import org.simsa.modules.mq.rows.StoredMessage;
 import org.simsa.modules.mq.wire.ErrorId;
-import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.MqRejection;
+import org.simsa.modules.mq.wire.Packet;
 
 /** Takes messages in, hands them to readers once they are durable, and removes them when they are acknowledged. */
 public final class MessageDelivery {

@@ -4,16 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.simsa.modules.mq.post.BoxReader;
 import org.simsa.modules.mq.post.MessageBox;
 import org.simsa.modules.mq.post.MessageBoxes;
 import org.simsa.modules.mq.post.MessageDelivery;
-import org.simsa.modules.mq.post.BoxReader;
 import org.simsa.modules.mq.wire.BinaryCoding;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 
 /** SENDTOQUEUE, GETFROMQUEUE and SENDTOCLNT: who may, and whether there is room. */
-record MessageRequests(MessageDelivery office, Queues queues, MqLogins logins, MqModuleCalls calls, MqLimits limits) {
+record MessageRequests(MessageDelivery delivery, Queues queues, MqLogins logins, MqModuleCalls calls, MqLimits limits) {
     private static final int MAX_REQUESTED = 10_000;
 
     void sendToQueue(MqSession session, Packet packet) {
@@ -34,7 +34,7 @@ record MessageRequests(MessageDelivery office, Queues queues, MqLogins logins, M
                         .map(reader -> reader.box().key())
                         .toList();
         requireRoom(name, keys, body, options.depth(), options.bytes());
-        office.accept(session.peer, packet, keys, 0, session.user, body);
+        delivery.accept(session.peer, packet, keys, 0, session.user, body);
     }
 
     void getFromQueue(MqSession session, Packet packet) {
@@ -54,7 +54,7 @@ record MessageRequests(MessageDelivery office, Queues queues, MqLogins logins, M
         if (reader.credit() + count > MAX_REQUESTED) {
             throw ErrorId.ELIMIT.because("A member may wait for " + MAX_REQUESTED + " messages.");
         }
-        office.request(reader, (int) count, waits ? OptionalLong.empty() : OptionalLong.of(packet.mid()));
+        delivery.request(reader, (int) count, waits ? OptionalLong.empty() : OptionalLong.of(packet.mid()));
         session.acknowledgeIfAsked(packet, "" + count);
     }
 
@@ -70,7 +70,7 @@ record MessageRequests(MessageDelivery office, Queues queues, MqLogins logins, M
         }
         List<String> keys = List.of(MessageBoxes.inboxKey(user.get()));
         requireRoom("The inbox of " + user.get(), keys, body, limits.inboxDepth(), limits.inboxBytes());
-        office.accept(session.peer, packet, keys, app, session.user, body);
+        delivery.accept(session.peer, packet, keys, app, session.user, body);
     }
 
     private byte[] bodyOf(MqSession session, Packet.Content content) {
@@ -88,13 +88,14 @@ record MessageRequests(MessageDelivery office, Queues queues, MqLogins logins, M
 
     private void requireRoom(String what, List<String> keys, byte[] body, long depth, long bytes) {
         for (String key : keys) {
-            Optional<MessageBox> box = office.boxes().find(key);
-            if (box.map(MessageBox::depth).orElse(0L) >= depth || box.map(MessageBox::bytes).orElse(0L) + body.length > bytes) {
+            Optional<MessageBox> box = delivery.boxes().find(key);
+            if (box.map(MessageBox::depth).orElse(0L) >= depth
+                    || box.map(MessageBox::bytes).orElse(0L) + body.length > bytes) {
                 throw ErrorId.EFULL.because(
                         what + " is full: it may hold " + depth + " messages and " + bytes + " bytes.");
             }
         }
-        if (!office.boxes().haveRoom(keys.size(), body.length, limits.totalBytes())) {
+        if (!delivery.boxes().haveRoom(keys.size(), body.length, limits.totalBytes())) {
             throw ErrorId.EFULL.because("The server is full: it may hold " + limits.totalBytes() + " bytes.");
         }
     }

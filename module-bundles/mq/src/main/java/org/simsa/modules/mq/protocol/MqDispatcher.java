@@ -11,14 +11,14 @@ import java.util.function.Predicate;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.mq.post.MessageBoxes;
-import org.simsa.modules.mq.post.MqTransactions;
-import org.simsa.modules.mq.post.MqReceiver;
 import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.post.MqReceiver;
+import org.simsa.modules.mq.post.MqTransactions;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.wire.ErrorId;
-import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.MqRejection;
 import org.simsa.modules.mq.wire.NameEncoding;
+import org.simsa.modules.mq.wire.Packet;
 import org.simsa.store.Accounts;
 import org.simsa.store.Database;
 
@@ -37,7 +37,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
     private final Map<Integer, MqSession> sessions = new HashMap<>();
     private final ModuleContext context;
     private final MqTransactions journal;
-    private final MessageDelivery office;
+    private final MessageDelivery delivery;
     private final MqLogins logins;
     private final MqPresence presence;
     private final Queues queues;
@@ -51,13 +51,13 @@ public final class MqDispatcher implements MqTransactions.Listener {
         MqLimits limits = new MqLimits(context, services.payloadLimit());
         calls = new MqModuleCalls(context, services.moduleRuns());
         journal = new MqTransactions(context, services.database(), this);
-        office = new MessageDelivery(
+        delivery = new MessageDelivery(
                 journal, this::caughtUp, sentence -> context.log().warn(sentence));
         logins = new MqLogins(services.accounts(), journal, limits);
-        queues = new Queues(office, logins, this::queueCameOrWent);
-        presence = new MqPresence(office, logins, queues::isActive);
-        traffic = new MessageRequests(office, queues, logins, calls, limits);
-        handover = new MqSnapshot(office, presence, queues, calls);
+        queues = new Queues(delivery, logins, this::queueCameOrWent);
+        presence = new MqPresence(delivery, logins, queues::isActive);
+        traffic = new MessageRequests(delivery, queues, logins, calls, limits);
+        handover = new MqSnapshot(delivery, presence, queues, calls);
 
         handover.restore(snapshot, context).forEach(this::keep);
         for (Client client : context.clients()) {
@@ -104,11 +104,11 @@ public final class MqDispatcher implements MqTransactions.Listener {
         if (session != null) {
             session.loginDeadline.cancel();
             List.copyOf(session.queues.keySet()).forEach(queue -> queues.leave(session, queue));
-            Optional.ofNullable(session.inbox).ifPresent(office::close);
+            Optional.ofNullable(session.inbox).ifPresent(delivery::close);
             calls.hangUp(session);
-            office.receipts().forget(session.peer);
+            delivery.receipts().forget(session.peer);
             presence.remove(session);
-            office.flush();
+            delivery.flush();
         }
     }
 
@@ -122,7 +122,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
         } catch (MqRejection rejection) {
             session.peer.send(rejection.answering(Packet.midOf(bytes)));
         } finally {
-            office.flush();
+            delivery.flush();
         }
     }
 
@@ -130,10 +130,10 @@ public final class MqDispatcher implements MqTransactions.Listener {
         switch (packet.type()) {
             case SRVCAP, PRESENCE, QUEUEINFO, MSGFROMQUEUE, MSGFROMCLNT ->
                 throw ErrorId.ETYPE.because("Only the server sends " + packet.type() + ".");
-            case ERROR -> office.giveBack(session.peer, packet.mid());
+            case ERROR -> delivery.giveBack(session.peer, packet.mid());
             case ACK -> {
                 require(session, MqSession.Stage.ANY);
-                office.acknowledge(session.peer, packet.mid());
+                delivery.acknowledge(session.peer, packet.mid());
             }
             case CLNTCAP -> {
                 require(session, MqSession.Stage.CLNTCAP);
@@ -180,9 +180,9 @@ public final class MqDispatcher implements MqTransactions.Listener {
     public <T> T inspect(Function<QueueInspector, T> request) {
         try {
             journal.requireReady();
-            return request.apply(new QueueInspector(office, queues, logins));
+            return request.apply(new QueueInspector(delivery, queues, logins));
         } finally {
-            office.flush();
+            delivery.flush();
         }
     }
 
@@ -196,7 +196,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
         }
         try {
             journal.requireReady();
-            office.purge(MessageBoxes.inboxKey(user), tables -> tables.saveNotifyList(user, List.of()));
+            delivery.purge(MessageBoxes.inboxKey(user), tables -> tables.saveNotifyList(user, List.of()));
             queues.forgetUser(user);
             return true;
         } catch (MqRejection trouble) {
@@ -207,7 +207,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
 
     @Override
     public void loaded(MqTables.Summary summary, boolean interrupted) {
-        office.loaded(summary);
+        delivery.loaded(summary);
         queues.loaded(summary.queues());
         if (interrupted) {
             sessions.values().stream()

@@ -14,10 +14,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.modules.mq.post.MqTransactions;
 import org.simsa.modules.mq.wire.ErrorId;
-import org.simsa.modules.mq.wire.Packet;
-import org.simsa.modules.mq.wire.PacketType;
 import org.simsa.modules.mq.wire.MqRejection;
 import org.simsa.modules.mq.wire.NameEncoding;
+import org.simsa.modules.mq.wire.Packet;
+import org.simsa.modules.mq.wire.PacketType;
 import org.simsa.store.Accounts;
 import org.simsa.store.Accounts.Hashing;
 
@@ -123,7 +123,8 @@ final class MqLogins {
             forgetUsers();
         }
         return Optional.ofNullable(recentUsers.get(word)).or(() -> {
-            Optional<String> found = MqTransactions.answerOf(accounts.find(MqDispatcher.REALM, NameEncoding.unescape(word)))
+            Optional<String> found = MqTransactions.answerOf(
+                            accounts.find(MqDispatcher.REALM, NameEncoding.unescape(word)))
                     .map(NameEncoding::escape);
             found.ifPresent(user -> recentUsers.put(word, user));
             return found;

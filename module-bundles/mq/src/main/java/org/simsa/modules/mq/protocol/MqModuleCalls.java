@@ -5,14 +5,14 @@ import java.util.function.Predicate;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.common.hosted.PeerCall;
+import org.simsa.common.hosted.PeerCalls;
 import org.simsa.common.hosted.StateReader;
 import org.simsa.common.hosted.StateWriter;
-import org.simsa.common.hosted.PeerCalls;
 import org.simsa.modules.mq.post.MqReceiver;
 import org.simsa.modules.mq.wire.ErrorId;
+import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.spi.Names;
 
 /** Makes a session a client of the SIMSA modules that it sends to. None of this is stored. */
@@ -104,7 +104,8 @@ final class MqModuleCalls {
 
         @Override
         public void onError(String reason) {
-            peer.send(ErrorId.EMODULE.packet(Packet.NO_MID, NameEncoding.escape(module()) + " " + reason.replace('<', '(')));
+            peer.send(ErrorId.EMODULE.packet(
+                    Packet.NO_MID, NameEncoding.escape(module()) + " " + reason.replace('<', '(')));
         }
 
         @Override

@@ -13,9 +13,9 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.simsa.modules.mq.post.BoxReader;
 import org.simsa.modules.mq.post.MessageBoxes;
 import org.simsa.modules.mq.post.MessageDelivery;
-import org.simsa.modules.mq.post.BoxReader;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
@@ -29,19 +29,19 @@ final class MqPresence {
     private final Map<String, List<MqSession>> sessionsOf = new HashMap<>();
     private final Map<String, Set<String>> lists = new HashMap<>();
     private final Map<String, Set<String>> watchersOf = new HashMap<>();
-    private final MessageDelivery office;
+    private final MessageDelivery delivery;
     private final MqLogins logins;
     private final Predicate<String> isActiveQueue;
 
-    MqPresence(MessageDelivery office, MqLogins logins, Predicate<String> isActiveQueue) {
-        this.office = office;
+    MqPresence(MessageDelivery delivery, MqLogins logins, Predicate<String> isActiveQueue) {
+        this.delivery = delivery;
         this.logins = logins;
         this.isActiveQueue = isActiveQueue;
     }
 
     void logIn(MqSession session, String user) {
         List<String> list =
-                lists.containsKey(user) ? List.copyOf(listOf(user)) : office.ask(tables -> tables.notifyList(user));
+                lists.containsKey(user) ? List.copyOf(listOf(user)) : delivery.ask(tables -> tables.notifyList(user));
         add(session, user, list);
     }
 
@@ -99,12 +99,13 @@ final class MqPresence {
         if (inbox == null) {
             // Stored messages go one at a time, as the connection sequence draws them, unless the client chose a
             // window.
-            inbox = office.open(session.peer, MessageBoxes.inboxKey(session.user), "", Math.max(1, session.chosenWindow));
+            inbox = delivery.open(
+                    session.peer, MessageBoxes.inboxKey(session.user), "", Math.max(1, session.chosenWindow));
             inbox.setMark();
             session.inbox = inbox;
         }
         session.acknowledgeIfAsked(packet, "");
-        office.setApps(inbox, apps);
+        delivery.setApps(inbox, apps);
         announceIfChanged(session.user, before);
     }
 
@@ -128,7 +129,7 @@ final class MqPresence {
         }
         Set<String> list = changed(before, words);
         String user = session.user;
-        office.change(tables -> tables.saveNotifyList(user, list));
+        delivery.change(tables -> tables.saveNotifyList(user, list));
         setList(user, list);
         session.peer.acknowledge(packet.mid(), "");
         String news =

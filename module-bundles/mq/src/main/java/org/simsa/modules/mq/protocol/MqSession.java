@@ -6,8 +6,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Scheduled;
-import org.simsa.modules.mq.post.MqReceiver;
 import org.simsa.modules.mq.post.BoxReader;
+import org.simsa.modules.mq.post.MqReceiver;
 import org.simsa.modules.mq.wire.Packet;
 
 /** What the protocol knows of one connection. */

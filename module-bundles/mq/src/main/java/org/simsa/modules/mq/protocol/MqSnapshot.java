@@ -8,11 +8,11 @@ import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.common.hosted.StateReader;
 import org.simsa.common.hosted.StateWriter;
-import org.simsa.modules.mq.post.MessageDelivery;
 import org.simsa.modules.mq.post.BoxReader;
+import org.simsa.modules.mq.post.MessageDelivery;
 
 /** The sessions, as a snapshot for the next version. All else is in the database. */
-record MqSnapshot(MessageDelivery office, MqPresence presence, Queues queues, MqModuleCalls calls) {
+record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, MqModuleCalls calls) {
     private static final int FORMAT = 2;
 
     /** Each session is a block of its own, so that one whose client has gone can be passed over. */
@@ -48,7 +48,7 @@ record MqSnapshot(MessageDelivery office, MqPresence presence, Queues queues, Mq
                 session.queues.entrySet(),
                 queue -> write(out.text(queue.getKey()), queue.getValue().reader()));
         calls.save(out, session);
-        office.receipts().save(out, session.peer);
+        delivery.receipts().save(out, session.peer);
         return out.bytes();
     }
 
@@ -72,11 +72,11 @@ record MqSnapshot(MessageDelivery office, MqPresence presence, Queues queues, Mq
         session.inbox = readReader(in, session).orElse(null);
         in.each(() -> queues.add(session, in.text(), readReader(in, session)));
         calls.restore(in, session);
-        office.receipts().restore(in, session.peer);
+        delivery.receipts().restore(in, session.peer);
         return session;
     }
 
     private Optional<BoxReader> readReader(StateReader in, MqSession session) {
-        return in.flag() ? Optional.of(BoxReader.restore(in, session.peer, office)) : Optional.empty();
+        return in.flag() ? Optional.of(BoxReader.restore(in, session.peer, delivery)) : Optional.empty();
     }
 }

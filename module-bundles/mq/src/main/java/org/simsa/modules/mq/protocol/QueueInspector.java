@@ -21,12 +21,12 @@ public final class QueueInspector {
     private static final int SHOWN_MESSAGES = 10;
     private static final int SHOWN_BYTES = 60;
 
-    private final MessageDelivery office;
+    private final MessageDelivery delivery;
     private final Queues queues;
     private final MqLogins logins;
 
-    QueueInspector(MessageDelivery office, Queues queues, MqLogins logins) {
-        this.office = office;
+    QueueInspector(MessageDelivery delivery, Queues queues, MqLogins logins) {
+        this.delivery = delivery;
         this.queues = queues;
         this.logins = logins;
     }
@@ -35,9 +35,9 @@ public final class QueueInspector {
         Table table = new Table("name", "type", "owner", "active", "members", "messages", "unacknowledged", "bytes");
         Stream.concat(
                         queues.all().stream().map(Queues.Definition::name),
-                        office.boxes().usersWithInboxes().stream().map(user -> "@" + user))
+                        delivery.boxes().usersWithInboxes().stream().map(user -> "@" + user))
                 .forEach(name -> table.add(summary(name).values().toArray()));
-        if (!office.boxes().under(MessageBoxes.DAMAGED).isEmpty()) {
+        if (!delivery.boxes().under(MessageBoxes.DAMAGED).isEmpty()) {
             table.add(summary(DAMAGED).values().toArray());
         }
         return table;
@@ -45,7 +45,7 @@ public final class QueueInspector {
 
     private Map<String, Object> summary(String name) {
         Map<String, Object> fields = new LinkedHashMap<>();
-        List<MessageBox> boxes = office.boxes().under(keyOfSpelled(name));
+        List<MessageBox> boxes = delivery.boxes().under(keyOfSpelled(name));
         fields.put("name", name);
         if (isQueue(name)) {
             fields.put("type", queues.named(name).options().type());
@@ -60,7 +60,8 @@ public final class QueueInspector {
         fields.put("members", queues.membersOf(name).size());
         fields.put("messages", boxes.stream().mapToLong(MessageBox::depth).sum());
         fields.put(
-                "unacknowledged", boxes.stream().mapToLong(MessageBox::unacknowledged).sum());
+                "unacknowledged",
+                boxes.stream().mapToLong(MessageBox::unacknowledged).sum());
         fields.put("bytes", boxes.stream().mapToLong(MessageBox::bytes).sum());
         return fields;
     }
@@ -83,11 +84,11 @@ public final class QueueInspector {
     /** The oldest messages, which stay where they are. */
     public Table peek(String name) {
         Table table = new Table("id", "sender", "bytes", "start");
-        for (MessageBox box : office.boxes().under(keyOf(name))) {
+        for (MessageBox box : delivery.boxes().under(keyOf(name))) {
             int wanted = SHOWN_MESSAGES - table.rows().size();
             if (wanted > 0 && box.depth() > 0) {
                 Fetch fetch = new Fetch(box.key(), Set.of(), 0, Set.of(), wanted);
-                Fetch.Result result = office.ask(tables -> fetch.from(tables.sql()));
+                Fetch.Result result = delivery.ask(tables -> fetch.from(tables.sql()));
                 for (StoredMessage message : result.messages()) {
                     byte[] body = message.body();
                     table.add(
@@ -104,7 +105,7 @@ public final class QueueInspector {
 
     /** Returns how many messages were discarded. */
     public long purge(String name) {
-        return office.purge(keyOf(name), tables -> {});
+        return delivery.purge(keyOf(name), tables -> {});
     }
 
     /** Returns how many messages were discarded. */
@@ -136,7 +137,7 @@ public final class QueueInspector {
             return queues.named(name).name();
         }
         String user = name.substring(1);
-        return office.boxes().usersWithInboxes().contains(user)
+        return delivery.boxes().usersWithInboxes().contains(user)
                 ? name
                 : "@" + logins.users(List.of(user)).get(0);
     }

@@ -8,8 +8,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.modules.mq.wire.ErrorId;
-import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.NameEncoding;
+import org.simsa.modules.mq.wire.Packet;
 
 /** A queue's options, as CREATEQUEUE and ALTERQUEUE set them and the database keeps them. */
 record QueueOptions(

@@ -12,15 +12,15 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.simsa.modules.mq.post.BoxReader;
 import org.simsa.modules.mq.post.MessageBox;
 import org.simsa.modules.mq.post.MessageBoxes;
 import org.simsa.modules.mq.post.MessageDelivery;
-import org.simsa.modules.mq.post.BoxReader;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.wire.ErrorId;
+import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.modules.mq.wire.NameEncoding;
 
 /** The queues and their members. */
 final class Queues {
@@ -35,12 +35,12 @@ final class Queues {
 
     private final Map<String, Definition> defined = new TreeMap<>();
     private final Map<String, Set<MqSession>> members = new HashMap<>();
-    private final MessageDelivery office;
+    private final MessageDelivery delivery;
     private final MqLogins logins;
     private final Consumer<String> onExistenceChanged;
 
-    Queues(MessageDelivery office, MqLogins logins, Consumer<String> onExistenceChanged) {
-        this.office = office;
+    Queues(MessageDelivery delivery, MqLogins logins, Consumer<String> onExistenceChanged) {
+        this.delivery = delivery;
         this.logins = logins;
         this.onExistenceChanged = onExistenceChanged;
     }
@@ -82,7 +82,7 @@ final class Queues {
     }
 
     List<MessageBox> boxesOf(String name) {
-        return office.boxes().under(MessageBoxes.queueKey(name));
+        return delivery.boxes().under(MessageBoxes.queueKey(name));
     }
 
     String describe(Definition queue) {
@@ -130,7 +130,7 @@ final class Queues {
     private void save(Definition queue) {
         MqTables.QueueRow row = new MqTables.QueueRow(
                 queue.name(), queue.active(), queue.options().text());
-        office.change(tables -> tables.save(row));
+        delivery.change(tables -> tables.save(row));
         defined.put(queue.name(), queue);
     }
 
@@ -162,7 +162,7 @@ final class Queues {
             throw ErrorId.EDENIED.because("You may not join " + name + ".");
         }
         if (!session.queues.containsKey(name)
-                && (session.queues.size() >= MAX_JOINED || office.boxes().count() >= MAX_BOXES)) {
+                && (session.queues.size() >= MAX_JOINED || delivery.boxes().count() >= MAX_BOXES)) {
             throw ErrorId.ELIMIT.because(
                     "A connection may join " + MAX_JOINED + " queues, and all together " + MAX_BOXES + ".");
         }
@@ -183,18 +183,18 @@ final class Queues {
     /** In a broadcast queue, a free seat that still holds messages is taken first. */
     private BoxReader openReader(MqSession session, String name, QueueOptions options) {
         if (options.work()) {
-            return office.open(session.peer, MessageBoxes.queueKey(name), name, BoxReader.ON_REQUEST);
+            return delivery.open(session.peer, MessageBoxes.queueKey(name), name, BoxReader.ON_REQUEST);
         }
-        String key = office.boxes().under(MessageBoxes.queueKey(name) + " " + session.user).stream()
+        String key = delivery.boxes().under(MessageBoxes.queueKey(name) + " " + session.user).stream()
                 .filter(box -> !box.hasReaders())
                 .map(MessageBox::key)
                 .findFirst()
                 .orElseGet(() -> IntStream.iterate(1, seat -> seat + 1)
                         .mapToObj(seat -> MessageBoxes.seatKey(name, session.user, seat))
-                        .filter(seat -> office.boxes().find(seat).isEmpty())
+                        .filter(seat -> delivery.boxes().find(seat).isEmpty())
                         .findFirst()
                         .orElseThrow());
-        return office.open(session.peer, key, name, session.window());
+        return delivery.open(session.peer, key, name, session.window());
     }
 
     void add(MqSession session, String name, Optional<BoxReader> reader) {
@@ -223,13 +223,13 @@ final class Queues {
         Definition queue = joined(session, wordsOf(packet, 1, "QUEUE").get(0));
         readerOf(session, queue.name())
                 .filter(reader -> !queue.options().work() && reader.box().depth() > 0)
-                .ifPresent(reader -> office.purge(reader.box().key(), tables -> {}));
+                .ifPresent(reader -> delivery.purge(reader.box().key(), tables -> {}));
         leave(session, queue.name());
         session.peer.acknowledge(packet.mid(), "");
     }
 
     void leave(MqSession session, String name) {
-        readerOf(session, name).ifPresent(office::close);
+        readerOf(session, name).ifPresent(delivery::close);
         session.queues.remove(name);
         members.computeIfPresent(
                 name, (queue, sessions) -> sessions.remove(session) && sessions.isEmpty() ? null : sessions);
@@ -261,7 +261,7 @@ final class Queues {
     /** Returns how many messages went with it. */
     long delete(String name, Runnable onDurable) {
         boolean wasActive = named(name).active();
-        long messages = office.purge(MessageBoxes.queueKey(name), tables -> tables.deleteQueue(name));
+        long messages = delivery.purge(MessageBoxes.queueKey(name), tables -> tables.deleteQueue(name));
         defined.remove(name);
         onDurable.run();
         propagate(name);
@@ -273,8 +273,10 @@ final class Queues {
 
     void forgetUser(String user) {
         for (Definition queue : all()) {
-            if (!office.boxes().under(MessageBoxes.queueKey(queue.name()) + " " + user).isEmpty()) {
-                office.purge(MessageBoxes.queueKey(queue.name()) + " " + user, tables -> {});
+            if (!delivery.boxes()
+                    .under(MessageBoxes.queueKey(queue.name()) + " " + user)
+                    .isEmpty()) {
+                delivery.purge(MessageBoxes.queueKey(queue.name()) + " " + user, tables -> {});
             }
             QueueOptions options = queue.options().without(user);
             if (!options.equals(queue.options())) {

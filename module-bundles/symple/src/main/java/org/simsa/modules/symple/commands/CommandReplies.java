@@ -26,7 +26,8 @@ final class CommandReplies {
         return reply;
     }
 
-    static Map<String, Object> failure(Map<String, Object> command, SymplePeer peer, String from, int status, String why) {
+    static Map<String, Object> failure(
+            Map<String, Object> command, SymplePeer peer, String from, int status, String why) {
         Map<String, Object> reply = to(command, peer, from, status);
         reply.put("notes", List.of(Json.of("type", "error", "text", why)));
         return reply;

@@ -6,9 +6,9 @@ import java.util.Map;
 import org.simsa.api.ModuleContext;
 import org.simsa.common.hosted.PeerCalls;
 import org.simsa.forms.Json;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.SympleOptions;
 import org.simsa.modules.symple.peers.SymplePeer;
-import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.SympleSender;
 import org.simsa.modules.symple.wire.SympleRejection;
 import org.simsa.spi.Names;
@@ -24,7 +24,8 @@ public final class Responder {
     private final Profile profile;
     private final PeerMemory memory;
 
-    public Responder(ModuleContext context, SympleOptions options, SympleSender post, Profile profile, PeerMemory memory) {
+    public Responder(
+            ModuleContext context, SympleOptions options, SympleSender post, Profile profile, PeerMemory memory) {
         this.memory = memory;
         this.context = context;
         this.lines = new PeerCalls<>(context);
@@ -90,7 +91,9 @@ public final class Responder {
 
     /** The heap that the peer's connections to modules and its running commands take. */
     public long heldBytes(SymplePeer peer) {
-        return lines.linesOf(peer).stream().mapToLong(SympleModuleCall::heldBytes).sum();
+        return lines.linesOf(peer).stream()
+                .mapToLong(SympleModuleCall::heldBytes)
+                .sum();
     }
 
     public void forget(SymplePeer peer) {

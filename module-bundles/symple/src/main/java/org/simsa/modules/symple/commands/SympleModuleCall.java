@@ -11,8 +11,8 @@ import java.util.function.Predicate;
 import org.simsa.api.Message;
 import org.simsa.common.hosted.PeerCall;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.SymplePeer;
 import org.simsa.modules.symple.peers.PeerMemory;
+import org.simsa.modules.symple.peers.SymplePeer;
 import org.simsa.modules.symple.peers.SympleSender;
 import org.simsa.modules.symple.wire.SympleRejection;
 
@@ -152,7 +152,8 @@ final class SympleModuleCall extends PeerCall {
         if (!post.send(peer, message)) {
             post.send(
                     peer,
-                    CommandReplies.failure(command, peer, module(), 500, "Its output is over the server's limit.payload."));
+                    CommandReplies.failure(
+                            command, peer, module(), 500, "Its output is over the server's limit.payload."));
         }
     }
 

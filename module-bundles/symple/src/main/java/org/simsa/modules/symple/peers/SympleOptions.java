@@ -58,7 +58,7 @@ public final class SympleOptions {
         this.settings = new ModuleSettings(context);
     }
 
-    /** A slip of the pen must not open the door, so anything but {@code anonymous} asks for tokens. */
+    /** A typing mistake must not admit everyone, so anything but {@code anonymous} asks for tokens. */
     public boolean needsToken() {
         return read(SIGN_ON, "anonymous", "token").equals("token");
     }

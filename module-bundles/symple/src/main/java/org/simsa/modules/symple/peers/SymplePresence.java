@@ -102,6 +102,7 @@ public final class SymplePresence {
     }
 
     private static Map<String, Object> of(SymplePeer peer, boolean online) {
-        return Json.of("type", "presence", "id", SympleSender.newId(), "from", peer.address(), "data", peer.describe(online));
+        return Json.of(
+                "type", "presence", "id", SympleSender.newId(), "from", peer.address(), "data", peer.describe(online));
     }
 }

@@ -9,7 +9,11 @@ import org.simsa.modules.symple.wire.SympleRejection;
 /** What a client may ask for, in whichever dialect it asked. */
 interface Requests {
     /** Calls one of the two, perhaps later. {@code welcome} runs before any presence is sent. */
-    void signOn(SympleSession session, Map<String, Object> claims, Consumer<SymplePeer> welcome, Consumer<SympleRejection> refuse);
+    void signOn(
+            SympleSession session,
+            Map<String, Object> claims,
+            Consumer<SymplePeer> welcome,
+            Consumer<SympleRejection> refuse);
 
     void route(SymplePeer sender, Map<String, Object> message);
 

@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.peers.SympleOptions;
+import org.simsa.modules.symple.wire.SocketIoPacket;
 import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
-import org.simsa.modules.symple.wire.SocketIoPacket;
 
 /** Engine.IO's packets, and Socket.IO's inside them, in both generations. */
 final class SocketIoFrames {
@@ -93,7 +93,8 @@ final class SocketIoFrames {
             }
         } else if (packet.type() == SocketIoPacket.BINARY_EVENT) {
             fail(session, packet, new SympleRejection(400, "An event cannot hold binary data."));
-        } else if (packet.type() == SocketIoPacket.CONNECT && SympleDialect.of(session.client.transport()) == SympleDialect.SIO4) {
+        } else if (packet.type() == SocketIoPacket.CONNECT
+                && SympleDialect.of(session.client.transport()) == SympleDialect.SIO4) {
             connect(session, packet);
         }
     }

@@ -8,9 +8,9 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.peers.SymplePeer;
+import org.simsa.modules.symple.wire.SocketIoPacket;
 import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
-import org.simsa.modules.symple.wire.SocketIoPacket;
 
 /** One client of the module, which may not have signed on yet. Its clocks count ticks, in milliseconds. */
 final class SympleSession {

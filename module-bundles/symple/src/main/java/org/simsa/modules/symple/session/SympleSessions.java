@@ -17,12 +17,12 @@ import org.simsa.api.Scheduled;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.commands.Profile;
 import org.simsa.modules.symple.commands.Responder;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.SympleOptions;
 import org.simsa.modules.symple.peers.SymplePeer;
-import org.simsa.modules.symple.peers.PeerMemory;
-import org.simsa.modules.symple.peers.SympleSender;
 import org.simsa.modules.symple.peers.SymplePresence;
 import org.simsa.modules.symple.peers.SympleRooms;
+import org.simsa.modules.symple.peers.SympleSender;
 import org.simsa.modules.symple.signon.SignOn;
 import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
@@ -182,7 +182,10 @@ public final class SympleSessions implements Requests {
 
     @Override
     public void signOn(
-            SympleSession session, Map<String, Object> claims, Consumer<SymplePeer> welcome, Consumer<SympleRejection> refuse) {
+            SympleSession session,
+            Map<String, Object> claims,
+            Consumer<SymplePeer> welcome,
+            Consumer<SympleRejection> refuse) {
         if (session.peer != null) {
             throw new SympleRejection(400, "You have already signed on.");
         }

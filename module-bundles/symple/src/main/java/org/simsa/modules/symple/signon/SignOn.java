@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.forms.Json;
+import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.SympleOptions;
 import org.simsa.modules.symple.peers.SymplePeer;
-import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** Turns what a client claims into a peer, or refuses it. */

@@ -24,8 +24,8 @@ class FramingTest {
     void aBodyIsRefusedOrWhollyUsed(
             @ForAll @StringLength(max = 12) @Chars({'1', '2', '4', '9', ':', '-'}) String body) {
         PollingBody.split(SympleDialect.SIO2, body)
-                .ifPresent(packets ->
-                        assertThat(PollingBody.join(SympleDialect.SIO2, packets)).isEqualTo(body));
+                .ifPresent(packets -> assertThat(PollingBody.join(SympleDialect.SIO2, packets))
+                        .isEqualTo(body));
     }
 
     @Property(seed = "3", tries = 2000)

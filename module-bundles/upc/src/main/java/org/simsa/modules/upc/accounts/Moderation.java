@@ -5,18 +5,18 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.simsa.modules.upc.attributes.AttributeOwner;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Ban;
 import org.simsa.modules.upc.state.UpcLimit;
-import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Roles, kicks and bans, which are for moderators. UPC's administration messages are denied: SIMSA has its console. */
 public final class Moderation {
@@ -43,12 +43,16 @@ public final class Moderation {
                 UpcMessageId.GET_UPC_STATS_SNAPSHOT,
                 request -> request.reply(
                         UpcMessageId.GET_UPC_STATS_SNAPSHOT_RESULT.with(request.at(0), Status.PERMISSION_DENIED)));
-        always(UpcMessageId.WATCH_FOR_BANNED_ADDRESSES, UpcMessageId.WATCH_FOR_BANNED_ADDRESSES_RESULT.with(Status.PERMISSION_DENIED));
+        always(
+                UpcMessageId.WATCH_FOR_BANNED_ADDRESSES,
+                UpcMessageId.WATCH_FOR_BANNED_ADDRESSES_RESULT.with(Status.PERMISSION_DENIED));
         always(
                 UpcMessageId.STOP_WATCHING_FOR_BANNED_ADDRESSES,
                 UpcMessageId.STOP_WATCHING_FOR_BANNED_ADDRESSES_RESULT.with(Status.NOT_WATCHING));
         always(UpcMessageId.RESET_UPC_STATS, UpcMessageId.RESET_UPC_STATS_RESULT.with(Status.PERMISSION_DENIED));
-        always(UpcMessageId.WATCH_FOR_PROCESSED_UPCS, UpcMessageId.WATCH_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
+        always(
+                UpcMessageId.WATCH_FOR_PROCESSED_UPCS,
+                UpcMessageId.WATCH_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
         always(
                 UpcMessageId.STOP_WATCHING_FOR_PROCESSED_UPCS,
                 UpcMessageId.STOP_WATCHING_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));

@@ -5,13 +5,13 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.UpcLimit;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.spi.Names;
 import org.simsa.store.Accounts;
 import org.simsa.store.Accounts.Outcome;
@@ -38,7 +38,8 @@ public final class UpcAccounts {
 
     public CompletionStage<List<String>> names() {
         return service.list(REALM)
-                .thenApply(names -> names.stream().filter(UpcAccounts::fitsInList).toList());
+                .thenApply(
+                        names -> names.stream().filter(UpcAccounts::fitsInList).toList());
     }
 
     private static boolean fitsInList(String name) {
@@ -121,7 +122,8 @@ public final class UpcAccounts {
                     hub.world()
                             .accountInUse(name)
                             .map(account -> account.session)
-                            .ifPresent(session -> hub.post().send(session, UpcMessageId.ACCOUNT_PASSWORD_CHANGED.with()));
+                            .ifPresent(
+                                    session -> hub.post().send(session, UpcMessageId.ACCOUNT_PASSWORD_CHANGED.with()));
                 });
     }
 

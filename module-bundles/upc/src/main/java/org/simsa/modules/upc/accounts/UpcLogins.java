@@ -7,14 +7,14 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.simsa.modules.upc.attributes.AttributeLists;
 import org.simsa.modules.upc.dialect.Levels;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.UpcSession;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.spi.Names;
 
 /** u14 and u86, and what follows when an account is removed. */

@@ -8,11 +8,12 @@ import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Attributes;
 import org.simsa.modules.upc.state.UpcSession;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The client or the account that has some attributes. An account that is logged in has a session too. */
-public record AttributeOwner(@Nullable UpcSession session, @Nullable Account account, Attributes attributes) {
+public record AttributeOwner(
+        @Nullable UpcSession session, @Nullable Account account, Attributes attributes) {
     public static AttributeOwner of(UpcSession session) {
         return new AttributeOwner(session, null, session.attributes);
     }

@@ -3,17 +3,17 @@ package org.simsa.modules.upc.attributes;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Qualifier;
-import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** u3 and u69, for clients and for accounts. */
 public final class ClientAttributes {
@@ -129,7 +129,9 @@ public final class ClientAttributes {
         // 1.6.2 cannot name an account, so a persistent attribute is removed through the client.
         boolean tryAccount = request.from.isClassic()
                 && client.attributes.get(request.at(3), request.at(2)).isEmpty();
-        remove(request, tryAccount && client.account != null ? AttributeOwner.of(client.account) : AttributeOwner.of(client));
+        remove(
+                request,
+                tryAccount && client.account != null ? AttributeOwner.of(client.account) : AttributeOwner.of(client));
     }
 
     private void remove(UpcRequest request, AttributeOwner owner) {

@@ -7,16 +7,16 @@ import java.util.Set;
 import org.simsa.api.StoreException;
 import org.simsa.common.hosted.HeapShare;
 import org.simsa.modules.upc.dialect.Levels;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Attribute;
-import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.RoomSettings;
-import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** u5 and u67, and a new room's first attributes. */
 public final class RoomAttributes {
@@ -68,8 +68,8 @@ public final class RoomAttributes {
         request.answerWith(UpcMessageId.SET_ROOM_ATTR_RESULT, request.at(0), request.at(1));
         UpcRoom room = hub.world().room(request.at(0));
         room.checkOpenTo(request.from);
-        AttributeUpdate wish =
-                new AttributeUpdate(request.from, "", request.at(1), request.at(2), AttributeUpdate.options(request.at(3)));
+        AttributeUpdate wish = new AttributeUpdate(
+                request.from, "", request.at(1), request.at(2), AttributeUpdate.options(request.at(3)));
         if (RoomSettings.isSetting(wish.name())) {
             changeSetting(request, room, wish);
             return;
@@ -85,7 +85,10 @@ public final class RoomAttributes {
                                 .toList(),
                         UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, before.name())));
         hub.post()
-                .send(told, UpcMessageId.ROOM_ATTR_UPDATE.with(room.id, request.from.id, attribute.name(), attribute.value()));
+                .send(
+                        told,
+                        UpcMessageId.ROOM_ATTR_UPDATE.with(
+                                room.id, request.from.id, attribute.name(), attribute.value()));
         finish(
                 request,
                 room,

@@ -21,11 +21,11 @@ public final class UpcCommand implements Command {
     private static final List<String> ACTIONS =
             List.of("rooms", "occupants", "remove", "grant", "revoke", "bans", "unban");
 
-    private final UpcModuleAccess desk;
+    private final UpcModuleAccess access;
 
     @Activate
-    public UpcCommand(@Reference UpcModuleAccess desk) {
-        this.desk = desk;
+    public UpcCommand(@Reference UpcModuleAccess access) {
+        this.access = access;
     }
 
     @Override
@@ -56,11 +56,11 @@ public final class UpcCommand implements Command {
         requireArguments(arguments, needed, needed);
         String name = arguments.get(needed - 1);
         switch (action) {
-            case "rooms" -> console.print(desk.<Table>ask(UpcCommand::rooms));
-            case "occupants" -> console.print(desk.<Table>ask(upc -> occupants(room(upc, name))));
-            case "bans" -> console.print(desk.<Table>ask(UpcCommand::bans));
-            case "remove" -> report(console, desk.ask(upc -> remove(upc, name)));
-            case "unban" -> report(console, desk.ask(upc -> unban(upc, name)));
+            case "rooms" -> console.print(access.<Table>ask(UpcCommand::rooms));
+            case "occupants" -> console.print(access.<Table>ask(upc -> occupants(room(upc, name))));
+            case "bans" -> console.print(access.<Table>ask(UpcCommand::bans));
+            case "remove" -> report(console, access.ask(upc -> remove(upc, name)));
+            case "unban" -> report(console, access.ask(upc -> unban(upc, name)));
             default -> report(console, setModerator(name, action.equals("grant")));
         }
     }
@@ -139,9 +139,9 @@ public final class UpcCommand implements Command {
     }
 
     private String setModerator(String user, boolean grant) throws InterruptedException {
-        String name = desk.askAndAwait(upc -> upc.registry.find(user))
+        String name = access.askAndAwait(upc -> upc.registry.find(user))
                 .orElseThrow(() -> new AdminException("There is no UPC account " + user + "."));
-        desk.askAndAwait(upc -> upc.moderation.setModerator(upc.registry.open(name), grant));
+        access.askAndAwait(upc -> upc.moderation.setModerator(upc.registry.open(name), grant));
         return "made " + name + (grant ? " a UPC moderator" : " an ordinary UPC user");
     }
 }

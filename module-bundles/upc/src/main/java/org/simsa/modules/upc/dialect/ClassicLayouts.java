@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Where UPC 1.6.2 differs from 1.10. */
 final class ClassicLayouts {

@@ -2,9 +2,9 @@ package org.simsa.modules.upc.dialect;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** What a connection speaks, as chosen by its u65. */
 public enum UpcDialect {

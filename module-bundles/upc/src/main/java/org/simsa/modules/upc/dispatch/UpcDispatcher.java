@@ -8,11 +8,11 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.StoreException;
-import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.UpcScanner;
 
 /** Runs each client's messages in the order they were sent, even where one has to wait for the database. */
@@ -23,7 +23,8 @@ public final class UpcDispatcher {
     private static final int BACKLOG_ENTRY_COST = 64;
 
     /** Requests whose content has been counted as attributes by the time they wait. */
-    private static final Set<UpcMessageId> STORING = Set.of(UpcMessageId.CREATE_ROOM, UpcMessageId.SET_ROOM_ATTR, UpcMessageId.SET_CLIENT_ATTR);
+    private static final Set<UpcMessageId> STORING =
+            Set.of(UpcMessageId.CREATE_ROOM, UpcMessageId.SET_ROOM_ATTR, UpcMessageId.SET_CLIENT_ATTR);
 
     /** No other request that waits needs this much. */
     private static final int ORDINARY_REQUEST_BYTES = 16 * 1024;
@@ -100,7 +101,9 @@ public final class UpcDispatcher {
         Upc message;
         try {
             Refused.unless(
-                    from.ready || written.kind() == UpcMessageId.CLIENT_HELLO || written.kind() == UpcMessageId.TERMINATE_SESSION,
+                    from.ready
+                            || written.kind() == UpcMessageId.CLIENT_HELLO
+                            || written.kind() == UpcMessageId.TERMINATE_SESSION,
                     "Start with u65 (CLIENT_HELLO): client type, user agent and UPC version.");
             message = from.dialect.read(written);
         } catch (Refused refusal) {
@@ -118,8 +121,10 @@ public final class UpcDispatcher {
     }
 
     private static boolean isHeartbeat(Upc message) {
-        return (message.kind() == UpcMessageId.SEND_MESSAGE_TO_CLIENTS && message.at(0).equals("CLIENT_HEARTBEAT"))
-                || (message.kind() == UpcMessageId.SET_CLIENT_ATTR && message.at(2).equals("_PING"));
+        return (message.kind() == UpcMessageId.SEND_MESSAGE_TO_CLIENTS
+                        && message.at(0).equals("CLIENT_HEARTBEAT"))
+                || (message.kind() == UpcMessageId.SET_CLIENT_ATTR
+                        && message.at(2).equals("_PING"));
     }
 
     <T> void await(UpcRequest request, CompletionStage<T> work, Consumer<T> next) {

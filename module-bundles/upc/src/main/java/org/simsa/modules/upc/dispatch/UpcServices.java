@@ -4,13 +4,18 @@ import java.util.function.Consumer;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.upc.saving.PersistentAttributes;
 import org.simsa.modules.upc.state.UpcLimit;
-import org.simsa.modules.upc.state.UpcState;
 import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.state.UpcState;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** What every part of the module works with. */
 public record UpcServices(
-        ModuleContext context, UpcState world, UpcSender post, PersistentAttributes archive, UpcDispatcher dispatcher, UpcMemory memory) {
+        ModuleContext context,
+        UpcState world,
+        UpcSender post,
+        PersistentAttributes archive,
+        UpcDispatcher dispatcher,
+        UpcMemory memory) {
     public static UpcServices of(ModuleContext context) {
         UpcSender post = new UpcSender(context);
         UpcState world = new UpcState();

@@ -7,14 +7,14 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.simsa.modules.upc.dialect.Levels;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
-import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Qualifier;
+import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** u1, u2 and u57, which all arrive as u7. */
 public final class Messaging {

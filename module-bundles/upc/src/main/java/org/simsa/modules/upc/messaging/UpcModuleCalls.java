@@ -10,15 +10,15 @@ import org.simsa.api.Message;
 import org.simsa.common.hosted.PeerCall;
 import org.simsa.common.hosted.PeerCalls;
 import org.simsa.modules.upc.dialect.Levels;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
-import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.spi.Names;
 
 /**
@@ -162,7 +162,10 @@ public final class UpcModuleCalls {
 
         @Override
         public void onMessage(Message message) {
-            hub.post().send(session, UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_CLIENTS, "", "", message.text()));
+            hub.post()
+                    .send(
+                            session,
+                            UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_CLIENTS, "", "", message.text()));
         }
 
         @Override

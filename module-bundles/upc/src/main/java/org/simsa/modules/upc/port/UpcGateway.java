@@ -18,9 +18,9 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Modified;
 import org.simsa.modules.upc.sessions.UpcSessions;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.UpcWriter;
 import org.simsa.net.Gateway;
 import org.simsa.net.GatewayRequest;
@@ -137,7 +137,8 @@ public final class UpcGateway implements Gateway {
     private static void withSession(GatewayRequest request, Map<String, String> form, Consumer<GatewaySession> action) {
         request.pollingSession(form.getOrDefault("sid", ""))
                 .ifPresentOrElse(
-                        action, () -> request.respond(WebResponse.text(200, text(UpcMessageId.SESSION_NOT_FOUND.with()))));
+                        action,
+                        () -> request.respond(WebResponse.text(200, text(UpcMessageId.SESSION_NOT_FOUND.with()))));
     }
 
     private static Optional<Map<String, String>> form(byte[] body) {

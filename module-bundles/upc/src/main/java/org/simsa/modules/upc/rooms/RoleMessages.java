@@ -7,7 +7,14 @@ import org.simsa.modules.upc.wire.UpcMessageId;
  * The messages about one role in a room. The client itself gets {@code entered} and {@code left}; the room gets
  * {@code added}, {@code removed} and {@code count}; those who observe the client get {@code roomGained} and {@code roomLost}.
  */
-record RoleMessages(UpcMessageId entered, UpcMessageId left, UpcMessageId added, UpcMessageId removed, UpcMessageId count, UpcMessageId roomGained, UpcMessageId roomLost) {
+record RoleMessages(
+        UpcMessageId entered,
+        UpcMessageId left,
+        UpcMessageId added,
+        UpcMessageId removed,
+        UpcMessageId count,
+        UpcMessageId roomGained,
+        UpcMessageId roomLost) {
     private static final RoleMessages OCCUPANTS = new RoleMessages(
             UpcMessageId.JOINED_ROOM,
             UpcMessageId.LEFT_ROOM,

@@ -7,19 +7,19 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Scheduled;
 import org.simsa.modules.upc.attributes.ClientAttributes;
 import org.simsa.modules.upc.dialect.Levels;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.messaging.UpcModuleCalls;
-import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Role;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
-import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Joining, observing and leaving rooms, with the update levels that say what a member is told. */
 public final class RoomMembership {
@@ -34,14 +34,19 @@ public final class RoomMembership {
         this.hub = hub;
         this.rooms = new UpcRooms(hub, modules, this::watchForIdlers);
         this.views = new RoomViews(hub.post());
-        hub.on(UpcMessageId.JOIN_ROOM, request -> enter(request, Role.OCCUPANT, UpcMessageId.JOIN_ROOM_RESULT, Status.ALREADY_IN_ROOM));
+        hub.on(
+                UpcMessageId.JOIN_ROOM,
+                request -> enter(request, Role.OCCUPANT, UpcMessageId.JOIN_ROOM_RESULT, Status.ALREADY_IN_ROOM));
         hub.on(
                 UpcMessageId.OBSERVE_ROOM,
                 request -> enter(request, Role.OBSERVER, UpcMessageId.OBSERVE_ROOM_RESULT, Status.ALREADY_OBSERVING));
-        hub.on(UpcMessageId.LEAVE_ROOM, request -> leave(request, Role.OCCUPANT, UpcMessageId.LEAVE_ROOM_RESULT, Status.NOT_IN_ROOM));
+        hub.on(
+                UpcMessageId.LEAVE_ROOM,
+                request -> leave(request, Role.OCCUPANT, UpcMessageId.LEAVE_ROOM_RESULT, Status.NOT_IN_ROOM));
         hub.on(
                 UpcMessageId.STOP_OBSERVING_ROOM,
-                request -> leave(request, Role.OBSERVER, UpcMessageId.STOP_OBSERVING_ROOM_RESULT, Status.NOT_OBSERVING));
+                request ->
+                        leave(request, Role.OBSERVER, UpcMessageId.STOP_OBSERVING_ROOM_RESULT, Status.NOT_OBSERVING));
         hub.on(UpcMessageId.SET_ROOM_UPDATE_LEVELS, this::setLevels);
         hub.on(UpcMessageId.GET_ROOM_SNAPSHOT, this::snapshot);
     }

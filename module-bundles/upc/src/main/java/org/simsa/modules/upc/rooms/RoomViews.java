@@ -13,8 +13,8 @@ import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Role;
 import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** What a client may see of a room at its update levels. */
 final class RoomViews {

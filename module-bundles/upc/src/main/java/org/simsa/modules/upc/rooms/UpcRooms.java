@@ -7,20 +7,20 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.simsa.modules.upc.attributes.RoomAttributes;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.messaging.UpcModuleCalls;
-import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Role;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcState;
-import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The life of a room, from u24 to its removal. */
 public final class UpcRooms {
@@ -121,7 +121,10 @@ public final class UpcRooms {
             for (UpcSession client : clients) {
                 room.remove(client, role);
                 client.levels.remove(room.id);
-                hub.post().send(client.observers, RoleMessages.about(role).roomLost().with(client.id, room.id));
+                hub.post()
+                        .send(
+                                client.observers,
+                                RoleMessages.about(role).roomLost().with(client.id, room.id));
             }
         }
         hub.world().rooms.remove(room.id);

@@ -12,8 +12,8 @@ import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Ban;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Role;
-import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.RoomSettings;
+import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcState;
 

@@ -11,28 +11,28 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
-import org.simsa.modules.upc.accounts.UpcLogins;
 import org.simsa.modules.upc.accounts.Moderation;
 import org.simsa.modules.upc.accounts.UpcAccounts;
-import org.simsa.modules.upc.attributes.ClientAttributes;
+import org.simsa.modules.upc.accounts.UpcLogins;
 import org.simsa.modules.upc.attributes.AttributeOwner;
+import org.simsa.modules.upc.attributes.ClientAttributes;
 import org.simsa.modules.upc.dialect.Handshake;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.messaging.Messaging;
 import org.simsa.modules.upc.messaging.UpcModuleCalls;
 import org.simsa.modules.upc.rooms.RoomMembership;
 import org.simsa.modules.upc.saving.UpcSnapshot;
 import org.simsa.modules.upc.state.Attribute;
+import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcState;
-import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.watching.AccountWatching;
 import org.simsa.modules.upc.watching.ClientWatching;
 import org.simsa.modules.upc.watching.RoomWatching;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.UpcWriter;
 import org.simsa.store.Accounts;
 
@@ -69,7 +69,9 @@ public final class UpcSessions {
         new Messaging(hub);
         hub.on(UpcMessageId.CLIENT_HELLO, this::hello);
         hub.on(UpcMessageId.TERMINATE_SESSION, this::terminateOnRequest);
-        hub.on(UpcMessageId.SYNC_TIME, request -> request.reply(UpcMessageId.SERVER_TIME_UPDATE.with(System.currentTimeMillis())));
+        hub.on(
+                UpcMessageId.SYNC_TIME,
+                request -> request.reply(UpcMessageId.SERVER_TIME_UPDATE.with(System.currentTimeMillis())));
     }
 
     /** Goes on from the previous version's snapshot. After a crash there is none, and clients must connect again. */
@@ -140,8 +142,8 @@ public final class UpcSessions {
             random.nextBytes(bytes);
             session.secret = HexFormat.of().formatHex(bytes);
         }
-        request.reply(
-                UpcMessageId.SERVER_HELLO.with("SIMSA", session.secret, handshake.version(), handshake.compatible(), "", 0));
+        request.reply(UpcMessageId.SERVER_HELLO.with(
+                "SIMSA", session.secret, handshake.version(), handshake.compatible(), "", 0));
         if (!handshake.accepted()) {
             terminate(session);
             return;

@@ -119,9 +119,7 @@ public final class UpcMemory {
     private long measure() {
         return world.sessions.values().stream().mapToLong(UpcMemory::bytesOf).sum()
                 + world.rooms.values().stream().mapToLong(UpcMemory::bytesOf).sum()
-                + world.accounts.values().stream()
-                        .mapToLong(UpcMemory::bytesOf)
-                        .sum()
+                + world.accounts.values().stream().mapToLong(UpcMemory::bytesOf).sum()
                 + (long) BAN_BYTES * world.bans.size()
                 + (long) STORED_ROOM_BYTES * storedRooms.getAsInt();
     }

@@ -10,8 +10,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
-import org.simsa.modules.upc.dialect.UpcDialect;
 import org.simsa.modules.upc.dialect.Levels;
+import org.simsa.modules.upc.dialect.UpcDialect;
 
 /** One client. */
 public final class UpcSession {

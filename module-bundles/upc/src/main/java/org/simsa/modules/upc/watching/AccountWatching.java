@@ -3,16 +3,16 @@ package org.simsa.modules.upc.watching;
 import java.util.List;
 import org.simsa.modules.upc.accounts.UpcAccounts;
 import org.simsa.modules.upc.attributes.AttributeLists;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.UpcLimit;
-import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The list of accounts, and single accounts. */
 public final class AccountWatching {

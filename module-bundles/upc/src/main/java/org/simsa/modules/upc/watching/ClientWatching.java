@@ -3,16 +3,16 @@ package org.simsa.modules.upc.watching;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.simsa.modules.upc.attributes.AttributeLists;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
-import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Role;
-import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The list of clients, and single clients. */
 public final class ClientWatching {

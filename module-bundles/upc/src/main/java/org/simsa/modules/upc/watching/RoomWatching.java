@@ -7,19 +7,19 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.dispatch.UpcRequest;
-import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Role;
+import org.simsa.modules.upc.state.UpcLimit;
+import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcState;
-import org.simsa.modules.upc.state.UpcMemory;
-import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Room lists and client counts. */
 public final class RoomWatching {

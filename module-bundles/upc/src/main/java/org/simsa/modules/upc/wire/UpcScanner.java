@@ -93,7 +93,8 @@ public final class UpcScanner {
         int at = 0;
         for (int open = raw.indexOf(ArgumentEscaping.OPEN); open >= 0; open = raw.indexOf(ArgumentEscaping.OPEN, at)) {
             int close = raw.indexOf(ArgumentEscaping.CLOSE, open);
-            value.append(withoutEntities(raw.substring(at, open))).append(raw, open + ArgumentEscaping.OPEN.length(), close);
+            value.append(withoutEntities(raw.substring(at, open)))
+                    .append(raw, open + ArgumentEscaping.OPEN.length(), close);
             at = close + ArgumentEscaping.CLOSE.length();
         }
         return value.append(withoutEntities(raw.substring(at))).toString();

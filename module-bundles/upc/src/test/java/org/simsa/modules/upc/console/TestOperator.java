@@ -4,9 +4,9 @@ package org.simsa.modules.upc.console;
 public final class TestOperator {
     private TestOperator() {}
 
-    public static void grant(UpcModuleAccess desk, String user) {
+    public static void grant(UpcModuleAccess access, String user) {
         try {
-            desk.askAndAwait(upc -> upc.moderation.setModerator(upc.registry.open(user), true));
+            access.askAndAwait(upc -> upc.moderation.setModerator(upc.registry.open(user), true));
         } catch (InterruptedException interrupted) {
             throw new IllegalStateException(interrupted);
         }

@@ -77,7 +77,8 @@ class UpcWireTest {
     }
 
     @Property(seed = "3", tries = 5000)
-    void anyInputGivesMessagesOrAComplaint(@ForAll("hostile") String noise, @ForAll int cut, @ForAll ArgumentEscaping markup) {
+    void anyInputGivesMessagesOrAComplaint(
+            @ForAll("hostile") String noise, @ForAll int cut, @ForAll ArgumentEscaping markup) {
         String valid = "<U><M>u1</M><L><A>a</A><A><![CDATA[<]]></A></L></U>";
         int at = Math.floorMod(cut, valid.length());
         UpcScanner scanner = new UpcScanner(valid.substring(0, at) + noise + valid.substring(at));

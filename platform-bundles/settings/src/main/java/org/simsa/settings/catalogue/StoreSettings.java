@@ -1,4 +1,4 @@
-package org.simsa.spi.catalogue;
+package org.simsa.settings.catalogue;
 
 import java.net.URL;
 import java.time.Duration;

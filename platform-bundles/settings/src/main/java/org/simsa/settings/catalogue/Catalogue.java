@@ -1,6 +1,7 @@
-package org.simsa.spi.catalogue;
+package org.simsa.settings.catalogue;
 
 import java.util.List;
+import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.spi.settings.Setting;

@@ -1,4 +1,4 @@
-package org.simsa.spi.catalogue;
+package org.simsa.settings.catalogue;
 
 import java.time.Duration;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.simsa.core.payload;
+package org.simsa.api;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -9,7 +9,7 @@ import java.nio.ByteOrder;
 import java.util.stream.Stream;
 
 /** Finds the tags that no payload may hold. Every payload passes here, so it looks at eight bytes at a time. */
-public final class EnvelopeTags {
+final class EnvelopeTags {
     private static final VarHandle EIGHT_BYTES =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long EACH_BYTE = 0x0101010101010101L;
@@ -20,7 +20,7 @@ public final class EnvelopeTags {
     private EnvelopeTags() {}
 
     /** The index of the {@code <} of the first envelope tag that lies wholly in the range, or -1. */
-    public static int find(byte[] bytes, int from, int to) {
+    static int find(byte[] bytes, int from, int to) {
         // Underscores are far rarer than angle brackets in payloads, so the search starts from them.
         for (int at = nextUnderscore(bytes, from, to); at >= 0; at = nextUnderscore(bytes, at + 1, to)) {
             int start = at > from && bytes[at - 1] == '/' ? at - 2 : at - 1;
@@ -32,7 +32,7 @@ public final class EnvelopeTags {
     }
 
     /** A copy in which each envelope tag starts with {@code &lt;}. */
-    public static byte[] escape(byte[] bytes) {
+    static byte[] escape(byte[] bytes) {
         ByteArrayOutputStream escaped = new ByteArrayOutputStream(bytes.length + 16);
         int copied = 0;
         for (int tag = find(bytes, 0, bytes.length); tag >= 0; tag = find(bytes, copied, bytes.length)) {

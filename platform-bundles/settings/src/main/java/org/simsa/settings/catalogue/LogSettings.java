@@ -1,4 +1,4 @@
-package org.simsa.spi.catalogue;
+package org.simsa.settings.catalogue;
 
 import java.util.List;
 import org.simsa.spi.settings.Setting;
