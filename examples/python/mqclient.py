@@ -1,4 +1,4 @@
-"""A small MQServer client, written from docs/mqserver.md. It needs only Python's standard library."""
+"""A small MQServer client, written from docs/protocols/mqserver.md. It needs only Python's standard library."""
 
 import collections
 import hashlib

@@ -13,7 +13,7 @@ class DisconnectReasonTest {
                 .map(reason -> "| `" + reason.label() + "` | " + (reason.isFault() ? "yes" : "") + " | "
                         + reason.sentence() + " |\n")
                 .collect(Collectors.joining());
-        Manual.page("limits.md")
+        Manual.page("server/limits.md")
                 .requireGenerated("reasons", "\n| Reason | Fault | Sentence |\n|---|---|---|\n" + rows + "\n");
     }
 }

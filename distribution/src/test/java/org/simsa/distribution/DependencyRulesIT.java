@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** The rules of docs/architecture.md, checked on the jars that are shipped. */
+/** The rules of docs/internals/architecture.md, checked on the jars that are shipped. */
 class DependencyRulesIT {
     private static final String BUNDLES = "{bundles,cluster,modules}/simsa-*.jar";
 

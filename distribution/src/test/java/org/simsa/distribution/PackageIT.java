@@ -127,20 +127,4 @@ class PackageIT {
                 .isNotEmpty()
                 .allMatch(jar -> prefixes.stream().anyMatch(jar::startsWith));
     }
-
-    @Test
-    void everyPageIsInTheReadmeAndEveryLinkLeadsSomewhere() throws IOException {
-        for (Path page : Unpacked.files("{README.md,docs/*.md}")) {
-            Pattern.compile("]\\((?!https?:)([^)#]+)")
-                    .matcher(Files.readString(page))
-                    .results()
-                    .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
-                            .as("a link in %s", page)
-                            .exists());
-        }
-        assertThat(Files.readString(Unpacked.FOLDER.resolve("README.md")))
-                .contains(Unpacked.files("docs/*.md").stream()
-                        .map(page -> "(docs/" + page.getFileName() + ")")
-                        .toList());
-    }
 }

@@ -34,7 +34,7 @@ class PublicSurfaceIT {
     @BeforeAll
     static void read() throws IOException {
         packages = Pattern.compile("org\\.simsa\\.[a-z.]+")
-                .matcher(Manual.page("modules.md").text().split("## What stays compatible")[1])
+                .matcher(Manual.page("modules/modules.md").text().split("## What stays compatible")[1])
                 .results()
                 .map(MatchResult::group)
                 .collect(Collectors.toSet());

@@ -1,4 +1,4 @@
-/** The console port: who may connect, and the lines that cross it. docs/console.md describes them. */
+/** The console port: who may connect, and the lines that cross it. docs/server/console.md describes them. */
 @NullMarked
 package org.simsa.shell.port;
 

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Home;
 
-/** The client side of the console port. docs/console.md describes the lines that cross it. */
+/** The client side of the console port. docs/server/console.md describes the lines that cross it. */
 public final class ConsoleConnection implements Closeable {
     private static final int PATIENCE_MILLIS = 10_000;
     private static final int KEYBOARD_POLL_MILLIS = 50;

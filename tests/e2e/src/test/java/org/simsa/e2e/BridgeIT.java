@@ -21,7 +21,7 @@ class BridgeIT {
     static void start() throws IOException {
         far = ServerProcess.builder().shortLived().start();
         ServerProcess.Builder builder = ServerProcess.builder().shortLived();
-        Manual.page("bridge.md")
+        Manual.page("server/bridge.md")
                 .example("properties")
                 .replace("other.example.org:12345", address(far))
                 .lines()

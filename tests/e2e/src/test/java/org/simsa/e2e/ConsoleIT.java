@@ -262,7 +262,7 @@ class ConsoleIT {
                 .containsPattern("simsa_disconnects_total\\{reason=\"administrator\"} [1-9]")
                 .containsPattern("simsa_module_messages_received_total\\{mid=\"2\",module=\"EchoUpper\"} [1-9]"));
         assertThat(metricNames(get("/metrics")))
-                .isEqualTo(metricNames(Manual.page("operations.md").text()));
+                .isEqualTo(metricNames(Manual.page("server/operations.md").text()));
     }
 
     private static Set<String> metricNames(String text) {

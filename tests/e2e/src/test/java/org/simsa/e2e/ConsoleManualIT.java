@@ -8,11 +8,11 @@ import org.junit.jupiter.api.Test;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 
-/** Keeps docs/console.md true. After adding a command, run it with {@code -Dsimsa.docs.update}. */
+/** Keeps docs/server/console.md true. After adding a command, run it with {@code -Dsimsa.docs.update}. */
 class ConsoleManualIT {
     @Test
     void listsTheCommandsAndItsQuickStartRunsAsPrinted() throws IOException {
-        Manual manual = Manual.page("console.md");
+        Manual manual = Manual.page("server/console.md");
         try (ServerProcess server = ServerProcess.start()) {
             String rows = server.admin("help")
                     .outOrFail()

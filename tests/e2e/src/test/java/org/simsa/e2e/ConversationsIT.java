@@ -22,7 +22,7 @@ class ConversationsIT {
     private static final Pattern VARYING = Pattern.compile("(?i)(?<=<key>|<conack><mid>)\\d+");
 
     @ParameterizedTest
-    @ValueSource(strings = {"../README.md", "protocol.md", "aliens.md"})
+    @ValueSource(strings = {"../README.md", "protocols/protocol.md", "modules/aliens.md"})
     void goesAsPrinted(String page) throws IOException {
         Map<String, WirePeer> peers = new HashMap<>();
         Map<String, String> realNumbers = new HashMap<>();

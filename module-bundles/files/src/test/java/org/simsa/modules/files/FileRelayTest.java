@@ -48,7 +48,7 @@ class FileRelayTest {
 
     @Test
     void theManualsConversationHoldsWithASwapAtEveryStep() throws IOException {
-        String manual = Files.readString(Path.of("../../docs/files.md"));
+        String manual = Files.readString(Path.of("../../docs/learn/files.md"));
         List<String> lines =
                 manual.lines().filter(line -> line.matches("(ann|bob)[<>] .*")).toList();
         assertThat(lines).hasSizeGreaterThan(10);

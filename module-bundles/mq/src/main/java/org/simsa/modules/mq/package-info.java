@@ -1,4 +1,4 @@
-/** The MQServer protocol, with durable queues. docs/mqserver.md describes it. */
+/** The MQServer protocol, with durable queues. docs/protocols/mqserver.md describes it. */
 @NullMarked
 package org.simsa.modules.mq;
 

@@ -126,7 +126,7 @@ class HardCasesTest {
 
     @Test
     void theManualListsEveryLimit() throws IOException {
-        String manual = Files.readString(Path.of("../../docs/upc.md"));
+        String manual = Files.readString(Path.of("../../docs/protocols/upc.md"));
         assertThat(UpcLimit.values())
                 .allSatisfy(
                         limit -> assertThat(manual).contains("| `" + limit.key() + "` | " + limit.standard() + " |"));

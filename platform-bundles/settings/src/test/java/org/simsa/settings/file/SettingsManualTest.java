@@ -15,7 +15,7 @@ import org.simsa.spi.settings.Settings;
 
 /** After changing the catalogue: {@code mvn -q test -pl platform-bundles/settings -am -Dtest=SettingsManualTest -Dsimsa.docs.update}. */
 class SettingsManualTest {
-    private final Manual manual = Manual.page("settings.md");
+    private final Manual manual = Manual.page("server/settings.md");
 
     @Test
     void listsTheCatalogue() throws IOException {

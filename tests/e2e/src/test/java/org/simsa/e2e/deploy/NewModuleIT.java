@@ -49,7 +49,7 @@ class NewModuleIT {
     }
 
     private static void addTheManualsTest(Path project) throws IOException {
-        List<Manual.Block> examples = Manual.page("modules.md").blocks();
+        List<Manual.Block> examples = Manual.page("modules/modules.md").blocks();
         Files.writeString(
                 project.resolve("src/test/java/Shout.java"), examples.get(0).text());
         Files.writeString(project.resolve("src/test/java/ShoutTest.java"), """

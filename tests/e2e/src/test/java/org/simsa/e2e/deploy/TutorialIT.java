@@ -15,7 +15,7 @@ import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
-/** Does what docs/tutorial.md tells its reader to do, and expects what it says they will see. */
+/** Does what docs/learn/tutorial.md tells its reader to do, and expects what it says they will see. */
 class TutorialIT {
     private static final String FOLDER = "simsa-home/deploy/";
 
@@ -33,7 +33,7 @@ class TutorialIT {
 
     @Test
     void everyStepWorksAsPrinted() throws IOException {
-        List<Manual.Block> blocks = Manual.page("tutorial.md").blocks();
+        List<Manual.Block> blocks = Manual.page("learn/tutorial.md").blocks();
         assertThat(blocks).hasSizeGreaterThan(10);
         for (Manual.Block block : blocks) {
             List<String> lines = block.text().lines().toList();

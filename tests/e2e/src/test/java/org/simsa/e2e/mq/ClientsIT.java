@@ -36,7 +36,7 @@ class ClientsIT extends MqFixture {
 
     @Test
     void theQuickStartRunsAsPrinted() throws IOException {
-        Manual manual = Manual.page("mqserver.md");
+        Manual manual = Manual.page("protocols/mqserver.md");
         String simsa = "'" + Simsa.distribution().resolve("bin/simsa") + "'";
         String script = manual.example("sh")
                 .replace("simsa mq", simsa + " mq --port-offset " + server.portOffset())
@@ -100,7 +100,7 @@ class ClientsIT extends MqFixture {
 
     @Test
     void theManualsModuleCountsAcrossAKillAndABackup() throws IOException {
-        Manual.Block visits = Manual.page("modules.md").blocks().stream()
+        Manual.Block visits = Manual.page("modules/modules.md").blocks().stream()
                 .filter(block -> block.text().contains("class Visits"))
                 .findFirst()
                 .orElseThrow();

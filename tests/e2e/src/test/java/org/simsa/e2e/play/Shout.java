@@ -11,7 +11,7 @@ final class Shout {
     private Shout() {}
 
     static JarBuilder jar() throws IOException {
-        Manual manual = Manual.page("playground.md");
+        Manual manual = Manual.page("learn/playground.md");
         return new JarBuilder("""
                 import org.simsa.api.*;
 

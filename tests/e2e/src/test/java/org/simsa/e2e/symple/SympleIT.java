@@ -81,14 +81,14 @@ class SympleIT {
     void thePageRunsWholeExchanges() throws IOException {
         Files.writeString(
                 server.home().resolve("deploy/Topic.java"),
-                Manual.page("symple.md").example("java"));
+                Manual.page("protocols/symple.md").example("java"));
         server.awaitOutput("Module Topic is up");
         NodeScript.run(server, "symple/page.mjs");
     }
 
     @Test
     void theManualsClientWorks() throws IOException {
-        String script = Manual.page("symple.md").example("js").replace(":" + PORT, ":" + server.port(PORT));
+        String script = Manual.page("protocols/symple.md").example("js").replace(":" + PORT, ":" + server.port(PORT));
         assertThat(Simsa.run(NodeScript.command(server, "--input-type=module"), script)
                         .outOrFail())
                 .isEqualTo("200 HELLO\n");

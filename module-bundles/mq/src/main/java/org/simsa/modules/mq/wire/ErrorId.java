@@ -1,6 +1,6 @@
 package org.simsa.modules.mq.wire;
 
-/** The first word of an ERROR. docs/mqserver.md explains each. */
+/** The first word of an ERROR. docs/protocols/mqserver.md explains each. */
 public enum ErrorId {
     EPACKET,
     ETYPE,
