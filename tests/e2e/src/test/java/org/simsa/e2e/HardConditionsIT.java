@@ -87,7 +87,8 @@ class HardConditionsIT {
     @Tag("external")
     void theManualsTlsRecipeWorks(@TempDir Path folder) throws Exception {
         Path home = Files.createDirectories(folder.resolve("simsa-home/etc")).getParent();
-        List<String> recipe = Manual.page("server/security.md").example("sh").lines().toList();
+        List<String> recipe =
+                Manual.page("server/security.md").example("sh").lines().toList();
         Simsa.run(new ProcessBuilder("sh", "-c", recipe.get(0)).directory(folder.toFile()), "")
                 .outOrFail();
         try (ServerProcess server = ServerProcess.builder()

@@ -20,7 +20,8 @@ import org.simsa.harness.WirePeer;
 class SourceDeployIT extends SharedServer {
     @Test
     void theManualsModuleServesAndARenamedFileKeepsItsClients() throws IOException {
-        folder.deploy("Shout.java", Manual.page("modules/modules.md").blocks().get(0).text());
+        folder.deploy(
+                "Shout.java", Manual.page("modules/modules.md").blocks().get(0).text());
         WirePeer client = clientOf("Shout");
         assertThat(client.sendMessage("hello").readMessage()).isEqualTo("hello!");
         Files.move(folder.mark().path("Shout.java"), folder.path("my first module.JAVA"));

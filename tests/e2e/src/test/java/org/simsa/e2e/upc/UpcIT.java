@@ -47,7 +47,8 @@ class UpcIT {
 
     @Test
     void theManualsExampleRuns() throws IOException {
-        try (UpcPeer ann = new UpcPeer(server).send(Manual.page("protocols/upc.md").example("xml"))) {
+        try (UpcPeer ann =
+                new UpcPeer(server).send(Manual.page("protocols/upc.md").example("xml"))) {
             assertThat(ann.next("u7")).endsWith("<A>lobby</A><A><![CDATA[fish & chips]]></A></L></U>");
             assertThat(ann.send(upc("u71", "EchoUpper", "hello")).read())
                     .isEqualTo(upc("u7", "EchoUpper", "2", "", "", "HELLO"));
