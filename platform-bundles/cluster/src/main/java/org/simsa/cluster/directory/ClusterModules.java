@@ -25,7 +25,7 @@ import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.RouterThread;
 
 /** The cluster's modules. Each change is atomic for one name, and is safe to repeat. */
-public final class ClusterModules implements AutoCloseable {
+public final class ClusterModules implements ModuleListings, AutoCloseable {
     private final NavigableMap<Integer, ListedModule> byMid = new TreeMap<>();
     private final SecureRandom random = new SecureRandom();
     private final ReplicatedMap<ListedModule> replica;
@@ -43,6 +43,7 @@ public final class ClusterModules implements AutoCloseable {
         this.replica = new ReplicatedMap<>("modules", grid, ListedModule.FORMAT, thread, this::changed);
     }
 
+    @Override
     public void onChange(Runnable listener) {
         onChange = listener;
     }
@@ -55,10 +56,12 @@ public final class ClusterModules implements AutoCloseable {
         onChange.run();
     }
 
+    @Override
     public Collection<ListedModule> all() {
         return byMid.values();
     }
 
+    @Override
     public Optional<ListedModule> withMid(int mid) {
         return Optional.ofNullable(byMid.get(mid));
     }
@@ -109,6 +112,7 @@ public final class ClusterModules implements AutoCloseable {
                                 .toList());
     }
 
+    @Override
     public CompletableFuture<List<ListedModule>> removeLocation(
             String name, ModuleLocation location, boolean withState) {
         return editEach(name, listing -> listing.without(location::equals, node -> false, withState));

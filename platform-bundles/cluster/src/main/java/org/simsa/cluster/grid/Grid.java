@@ -16,7 +16,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.settings.Settings;
 
 /** This node's Hazelcast member. */
-public final class Grid implements AutoCloseable {
+public final class Grid implements NodeTransport, AutoCloseable {
     public static final String FORMER_MIDS = "former-mids";
 
     /** A node. It gets a new id each time it joins, so an id that has gone never comes back. */
@@ -50,7 +50,7 @@ public final class Grid implements AutoCloseable {
         membership.prepare(hazelcast -> hazelcast.getExecutorService(GridConfig.EXECUTOR));
     }
 
-    /** The receiver runs on a thread of Hazelcast's, and says whether it took the batch. */
+    @Override
     public void onNodeMessage(Predicate<byte[]> handler) {
         receiver = handler;
     }
@@ -70,7 +70,7 @@ public final class Grid implements AutoCloseable {
         return new View(cluster.getLocalMember().getUuid(), nodes);
     }
 
-    /** Tells the callback, on any thread, whether the batch was taken. It does not block. */
+    @Override
     public void send(UUID to, byte[] nodeMessage, Consumer<Boolean> taken) {
         for (Member member : membership.cluster().map(Cluster::getMembers).orElse(Set.of())) {
             if (member.getUuid().equals(to)) {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ClusterModules;
 import org.simsa.cluster.directory.ListedModule;
+import org.simsa.cluster.directory.ModuleListings;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.DisconnectReason;
@@ -19,12 +19,12 @@ public final class ClusterRelay {
 
     private final Map<Integer, RemoteRoute> remoteRoutes = new HashMap<>();
     private final NodeChannels channels;
-    private final ClusterModules modules;
+    private final ModuleListings modules;
     private final LocalRoutes routes;
     private final LocationHosts hosts;
     private @Nullable LocationLink lastHeard;
 
-    public ClusterRelay(NodeChannels channels, ClusterModules modules, LocalRoutes routes) {
+    public ClusterRelay(NodeChannels channels, ModuleListings modules, LocalRoutes routes) {
         this.channels = channels;
         this.modules = modules;
         this.routes = routes;

@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ClusterModules;
 import org.simsa.cluster.directory.ListedModule;
+import org.simsa.cluster.directory.ModuleListings;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.AdminException;
@@ -37,10 +37,10 @@ public final class LocationHosts {
     private final Set<Long> closing = new HashSet<>();
     private final Map<Long, byte[]> states = new HashMap<>();
     private final NodeChannels channels;
-    private final ClusterModules modules;
+    private final ModuleListings modules;
     private @Nullable Decisions decisions;
 
-    LocationHosts(NodeChannels channels, ClusterModules modules) {
+    LocationHosts(NodeChannels channels, ModuleListings modules) {
         this.channels = channels;
         this.modules = modules;
     }

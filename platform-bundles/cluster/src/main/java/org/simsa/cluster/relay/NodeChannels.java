@@ -12,6 +12,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.grid.NodeTransport;
 import org.simsa.spi.routing.RouterThread;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,14 +27,14 @@ public final class NodeChannels {
     }
 
     private final Map<UUID, NodeChannel> open = new LinkedHashMap<>();
-    private final Grid grid;
+    private final NodeTransport transport;
     private final RouterThread thread;
     private volatile Grid.View view;
     private Listener listener = (from, op, location, arguments) -> {};
     private long bytesSent;
 
-    public NodeChannels(Grid grid, RouterThread thread, Grid.View first) {
-        this.grid = grid;
+    public NodeChannels(NodeTransport transport, RouterThread thread, Grid.View first) {
+        this.transport = transport;
         this.thread = thread;
         this.view = first;
         follow(first);
@@ -41,7 +42,7 @@ public final class NodeChannels {
 
     void listen(Listener handler) {
         listener = handler;
-        grid.onNodeMessage(
+        transport.onNodeMessage(
                 nodeMessage -> thread.call(() -> receive(nodeMessage)).join());
     }
 
@@ -72,7 +73,7 @@ public final class NodeChannels {
         }
         bytesSent += nodeMessage.length;
         try {
-            grid.send(node, nodeMessage, taken -> thread.execute(() -> answered.accept(taken)));
+            transport.send(node, nodeMessage, taken -> thread.execute(() -> answered.accept(taken)));
         } catch (RuntimeException betweenClusters) {
             LOG.debug("A parcel will be sent again", betweenClusters);
             answered.accept(false);
