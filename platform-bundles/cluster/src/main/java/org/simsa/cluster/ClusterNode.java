@@ -96,7 +96,8 @@ final class ClusterNode implements Cluster {
             started.start();
             tick();
         });
-        return new SharedRouter(routes.router(), started, new SharedDirectory(clients, modules), placement, settings);
+        return new SharedRouter(
+                thread, routes.router(), started, new SharedDirectory(clients, modules), placement, settings);
     }
 
     private void tick() {
@@ -169,6 +170,7 @@ final class ClusterNode implements Cluster {
 
     @Override
     public List<ClientStatus> clientsElsewhere() {
+        thread.requireCurrent();
         return clients.all().stream()
                 .filter(client -> !client.node().equals(channels.self()))
                 .map(client -> new ClientStatus(
@@ -185,6 +187,7 @@ final class ClusterNode implements Cluster {
 
     @Override
     public boolean isHosted(int mid) {
+        thread.requireCurrent();
         return modules.withMid(mid)
                 .filter(listing -> listing.kind() != ListedModule.Kind.ALIEN)
                 .isPresent();

@@ -16,11 +16,13 @@ import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.Router;
+import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Settings;
 
 /** The router of a cluster node. Clients are this node's own business; modules take a location in the shared directory. */
 record SharedRouter(
+        RouterThread thread,
         Router local,
         ClusterRelay relay,
         SharedDirectory directory,
@@ -31,6 +33,7 @@ record SharedRouter(
 
     @Override
     public void connectClient(String name, OptionalInt key, int mid, ClientLink link) {
+        thread.requireCurrent();
         if (placement.isDraining()) {
             link.refused(DRAINING);
         } else {
@@ -40,6 +43,7 @@ record SharedRouter(
 
     @Override
     public void connectGuest(String name, String moduleName, ClientLink link) {
+        thread.requireCurrent();
         // A module that still runs here must be able to call others.
         if (placement.isDraining() && !link.address().isEmpty()) {
             link.refused(DRAINING);
@@ -50,6 +54,7 @@ record SharedRouter(
 
     @Override
     public void connectModule(String name, String type, OptionalInt key, ModuleLink link) {
+        thread.requireCurrent();
         Refusal.ofModule(
                         name,
                         type,
@@ -66,6 +71,7 @@ record SharedRouter(
 
     @Override
     public void connectWorker(String name, int mid, OptionalInt key, ModuleLink link) {
+        thread.requireCurrent();
         if (directory.listings().withMid(mid).isEmpty()) {
             link.refused(Refusal.noSuchModule(mid));
         } else {
@@ -97,6 +103,7 @@ record SharedRouter(
 
     @Override
     public boolean disconnectClient(int id, DisconnectReason reason) {
+        thread.requireCurrent();
         Optional<ClusterClients.Holder> client = directory.clients().withId(id);
         if (client.isPresent() && client.get().node().equals(relay.self())) {
             return local.disconnectClient(id, reason);
@@ -107,6 +114,7 @@ record SharedRouter(
 
     @Override
     public boolean disconnectModule(int mid, DisconnectReason reason) {
+        thread.requireCurrent();
         Optional<ListedModule> listing =
                 directory.listings().withMid(mid).filter(found -> found.kind() == ListedModule.Kind.ALIEN);
         listing.ifPresent(alien -> alien.locations().forEach(location -> relay.closeLocation(location, reason)));

@@ -32,12 +32,14 @@ public final class ClusterRelay {
     }
 
     public void start() {
+        channels.thread().requireCurrent();
         channels.listen(this::hear);
         modules.onChange(this::follow);
         follow();
     }
 
     private void follow() {
+        channels.thread().requireCurrent();
         hosts.follow();
         for (ListedModule listing : List.copyOf(modules.all())) {
             RemoteRoute remoteRoute = remoteRoutes.get(listing.mid());
@@ -57,6 +59,7 @@ public final class ClusterRelay {
     }
 
     public void tick() {
+        channels.thread().requireCurrent();
         channels.tick();
         hosts.all().forEach(LocationHost::advance);
         List.copyOf(remoteRoutes.values()).forEach(RemoteRoute::tick);
@@ -68,6 +71,7 @@ public final class ClusterRelay {
 
     /** Ends every route and location here: the node has joined a cluster that knows nothing of them. */
     public void reset() {
+        channels.thread().requireCurrent();
         remoteRoutes.values().forEach(remoteRoute -> remoteRoute.close(DisconnectReason.CLUSTER_SPLIT));
         remoteRoutes.clear();
         hosts.all().forEach(hosts::depose);
@@ -93,6 +97,7 @@ public final class ClusterRelay {
     }
 
     public void closeClient(UUID node, int id, DisconnectReason reason) {
+        channels.thread().requireCurrent();
         channels.to(node)
                 .ifPresent(channel -> channel.say(RelayOperation.CLOSE_CLIENT, NO_SEAT)
                         .add(id)
@@ -100,6 +105,7 @@ public final class ClusterRelay {
     }
 
     public void closeLocation(ModuleLocation location, DisconnectReason reason) {
+        channels.thread().requireCurrent();
         channels.to(location.node())
                 .ifPresent(channel ->
                         channel.say(RelayOperation.END, location.id()).add(reason.name()));

@@ -54,6 +54,7 @@ public final class LocationHost implements ModuleSession {
 
     /** Completes with the inherited state, once the link has been accepted and has the inherited clients. */
     public CompletableFuture<byte[]> open(ModuleLink moduleLink) {
+        channels.thread().requireCurrent();
         link = moduleLink;
         linkedAt = channels.thread().nanoTime();
         advance();
@@ -62,6 +63,7 @@ public final class LocationHost implements ModuleSession {
 
     /** Completes when no node sends any more, and the link has been given all that they did send. */
     public CompletableFuture<Void> beginHandover() {
+        channels.thread().requireCurrent();
         handingOver = true;
         attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.PAUSE, location.id()));
         advance();
@@ -70,6 +72,7 @@ public final class LocationHost implements ModuleSession {
 
     /** Sets the state that goes to the next location when this one closes. */
     public void handOverState(byte[] state) {
+        channels.thread().requireCurrent();
         handedState = state;
     }
 
@@ -244,6 +247,7 @@ public final class LocationHost implements ModuleSession {
 
     @Override
     public void ready() {
+        channels.thread().requireCurrent();
         if (intake != null && !closed) {
             intake.ready();
             if (handingOver) {
@@ -254,6 +258,7 @@ public final class LocationHost implements ModuleSession {
 
     @Override
     public void close(DisconnectReason reason) {
+        channels.thread().requireCurrent();
         if (closed) {
             return;
         }

@@ -52,6 +52,7 @@ public final class LocationHosts {
     /** Makes a location and asks the directory for it. The result is empty if it was not granted. */
     public CompletableFuture<Optional<LocationHost>> take(
             String name, Function<ModuleLocation, CompletableFuture<List<ListedModule>>> request) {
+        channels.thread().requireCurrent();
         LocationHost host = add(name, ModuleLocation.on(channels.self(), false));
         return request.apply(host.location()).handle((listings, failure) -> {
             if (host.listing().isEmpty()) {
@@ -100,6 +101,7 @@ public final class LocationHosts {
 
     /** Closes a location that the rest of the cluster no longer counts on. */
     public void depose(LocationHost host) {
+        channels.thread().requireCurrent();
         host.close(DisconnectReason.CLUSTER_SPLIT);
         if (host.listing()
                 .filter(listing -> listing.kind() != ListedModule.Kind.ALIEN)
@@ -142,6 +144,7 @@ public final class LocationHosts {
     }
 
     public List<LocationHost> all() {
+        channels.thread().requireCurrent();
         return List.copyOf(byLocation.values());
     }
 

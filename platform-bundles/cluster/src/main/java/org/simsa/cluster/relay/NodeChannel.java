@@ -40,6 +40,7 @@ final class NodeChannel {
 
     /** Begins an op. What is added to the result, until the next op begins, belongs to it. */
     BinaryFields say(RelayOperation op, long location) {
+        channels.thread().requireCurrent();
         endOp();
         if (!open) {
             pending.take();

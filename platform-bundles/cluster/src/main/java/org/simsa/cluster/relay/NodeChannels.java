@@ -82,6 +82,7 @@ public final class NodeChannels {
 
     /** False if it is from a node that is not known here yet, or any more. */
     private boolean receive(byte[] nodeMessage) {
+        thread.requireCurrent();
         ByteBuffer in = ByteBuffer.wrap(nodeMessage);
         NodeChannel from = open.get(BinaryFields.uuid(in));
         if (from == null || !BinaryFields.uuid(in).equals(self())) {
