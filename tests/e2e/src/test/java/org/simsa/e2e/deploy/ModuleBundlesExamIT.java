@@ -4,10 +4,7 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertNotEquals;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javax.inject.Inject;
@@ -15,15 +12,12 @@ import org.junit.Before;
 import org.junit.Test;
 import org.junit.runner.RunWith;
 import org.ops4j.pax.exam.Configuration;
-import org.ops4j.pax.exam.CoreOptions;
 import org.ops4j.pax.exam.Option;
 import org.ops4j.pax.exam.junit.PaxExam;
 import org.ops4j.pax.exam.spi.reactors.ExamReactorStrategy;
 import org.ops4j.pax.exam.spi.reactors.PerClass;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
-import org.simsa.harness.PortOffsets;
-import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 import org.simsa.spi.admin.HostedBundles;
@@ -42,29 +36,12 @@ public class ModuleBundlesExamIT {
 
     @Configuration
     public Option[] platform() throws IOException {
-        int offset = PortOffsets.free();
-        Path home = Files.createTempDirectory(Simsa.distribution().getParent(), "exam-home");
-        Files.createDirectories(home.resolve("etc"));
-        List<Option> options = new ArrayList<>(List.of(
-                CoreOptions.junitBundles(),
-                CoreOptions.systemPackage(WirePeer.class.getPackageName()),
-                CoreOptions.frameworkProperty("simsa.home").value(home.toString()),
-                CoreOptions.frameworkProperty("simsa.overrides").value("port.offset=" + offset + "\ndeploy.grace=2s"),
-                CoreOptions.frameworkProperty("test.port").value(String.valueOf(ServerProcess.CLIENT_PORT + offset)),
-                CoreOptions.frameworkProperty("org.ops4j.pax.logging.DefaultServiceLog.level")
-                        .value("WARN")));
-        try (Stream<Path> bundles = Files.list(Simsa.distribution().resolve("bundles"))) {
-            // No console: it would take over this JVM's standard streams.
-            bundles.filter(jar -> !jar.getFileName().toString().matches(".*(gogo\\.(shell|command)|logback).*"))
-                    .sorted()
-                    .forEach(jar -> options.add(CoreOptions.bundle(jar.toUri().toString())));
-        }
-        return options.toArray(Option[]::new);
+        return ExamPlatform.options();
     }
 
     @Before
     public void findPort() {
-        port = Integer.parseInt(context.getProperty("test.port"));
+        port = Integer.parseInt(context.getProperty(ExamPlatform.PORT));
     }
 
     @Test
