@@ -31,13 +31,17 @@ class PublicSurfaceIT {
     private static Set<String> packages;
     private static List<JavaClass> types;
 
-    @BeforeAll
-    static void read() throws IOException {
-        packages = Pattern.compile("org\\.simsa\\.[a-z.]+")
+    static Set<String> promisedPackages() throws IOException {
+        return Pattern.compile("org\\.simsa\\.[a-z.]+")
                 .matcher(Manual.page("modules/modules.md").text().split("## What stays compatible")[1])
                 .results()
                 .map(MatchResult::group)
                 .collect(Collectors.toSet());
+    }
+
+    @BeforeAll
+    static void read() throws IOException {
+        packages = promisedPackages();
         types = Unpacked.classesIn("{bundles/simsa-*,sdk/simsa-testkit}.jar").stream()
                 .filter(type -> packages.contains(type.getPackageName()) && isVisible(type))
                 .toList();
