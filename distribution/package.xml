@@ -26,28 +26,13 @@
     <jar destfile="${folder}/sdk/simsa-api-javadoc.jar" basedir="${folder}/docs/api"/>
   </target>
 
-  <macrodef name="notices">
-    <attribute name="of"/>
-    <attribute name="in"/>
-    <sequential>
-      <unzip src="${folder}/@{in}" dest="${folder}/licenses/@{of}">
-        <patternset includes="*LICENSE* META-INF/*LICENSE* META-INF/*NOTICE* META-INF/maven/**/LICENSE*"/>
-        <flattenmapper/>
-      </unzip>
-    </sequential>
-  </macrodef>
-
   <target name="licences" depends="gather">
-    <notices of="felix" in="lib/org.apache.felix.framework.jar"/>
-    <notices of="slf4j" in="lib/slf4j-api.jar"/>
-    <notices of="osgi" in="bundles/org.osgi.service.component.jar"/>
-    <notices of="jackson" in="bundles/jackson-core.jar"/>
-    <notices of="postgresql" in="bundles/postgresql.jar"/>
-    <notices of="sqlite-jdbc" in="bundles/sqlite-jdbc.jar"/>
-    <notices of="hazelcast" in="cluster/hazelcast.jar"/>
+    <java classname="org.simsa.distribution.LicenceCollector" classpath="${classpath}" failonerror="true">
+      <arg file="${folder}"/>
+    </java>
   </target>
 
-  <target name="pack" depends="api, licences">
+  <target name="pack" depends="licences, api">
     <zip destfile="target/${release}.zip">
       <zipfileset dir="${folder}" prefix="${release}" excludes="bin/simsa"/>
       <zipfileset dir="${folder}" prefix="${release}" includes="bin/simsa" filemode="755"/>

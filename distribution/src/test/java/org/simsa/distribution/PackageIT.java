@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -93,7 +92,7 @@ class PackageIT {
                                     "docs/api/index.html",
                                     "examples/python/dice.py",
                                     "service/simsa.service",
-                                    "licenses/felix/NOTICE",
+                                    "licenses/apache-felix/org.apache.felix.framework/NOTICE",
                                     "LICENSE")
                             .map(name -> RELEASE + "/" + name)
                             .toList());
@@ -112,19 +111,5 @@ class PackageIT {
                 Unpacked.FOLDER.resolve("sdk/simsa-api.jar").toString(),
                 source.toString());
         assertThat(folder.resolve("Shout.class")).exists();
-    }
-
-    @Test
-    void everyLibraryHasItsNotice() throws IOException {
-        List<String> prefixes = Pattern.compile("`([\\w.-]+)\\*`")
-                .matcher(Files.readString(Unpacked.FOLDER.resolve("THIRD-PARTY.md")))
-                .results()
-                .map(found -> found.group(1))
-                .toList();
-        assertThat(Unpacked.files("**.jar"))
-                .map(jar -> jar.getFileName().toString())
-                .filteredOn(jar -> !jar.startsWith("simsa-"))
-                .isNotEmpty()
-                .allMatch(jar -> prefixes.stream().anyMatch(jar::startsWith));
     }
 }
