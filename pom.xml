@@ -538,10 +538,44 @@
       </properties>
     </profile>
     <profile>
-      <!-- The formatter and the linter on all code; the type checker on source alone. -->
+      <!-- The formatter and the linter on all code; the type checker on source alone; the unit tests' coverage. -->
       <id>checks</id>
       <build>
         <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>record</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <!-- Not argLine, which would also reach the end-to-end tests. -->
+                  <propertyName>jacoco.agent</propertyName>
+                  <append>false</append>
+                  <includes>
+                    <include>org.simsa.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <argLine>@{jacoco.agent}</argLine>
+            </configuration>
+          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
