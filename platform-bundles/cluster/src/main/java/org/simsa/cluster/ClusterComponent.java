@@ -26,7 +26,7 @@ public final class ClusterComponent implements Cluster.Joiner {
         try {
             return new ClusterNode(grid, thread, settings, mids, new SharedStore(context));
         } catch (RuntimeException failure) {
-            // Or the others would count a node that is not there.
+            // Leave, so that the other nodes do not count this one.
             grid.close();
             throw failure;
         }

@@ -38,7 +38,7 @@ import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** This node of the cluster: it puts the parts together, and follows Hazelcast's view of who the members are. */
+/** This node of the cluster: it creates the parts, and polls Hazelcast's list of members on the router thread. */
 final class ClusterNode implements Cluster {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
     private static final Duration TICK = Duration.ofMillis(100);
@@ -47,12 +47,14 @@ final class ClusterNode implements Cluster {
     /** After the members change, the clients too are read again for this many sweeps, while the maps settle. */
     private static final int UNSETTLED_SWEEPS = 5;
 
-    /** Otherwise they are read again only in case an event was lost, and less often the more they are. */
+    /**
+     * Sweeps between readings of the clients at other times, in case an event was lost. More clients add more sweeps.
+     */
     private static final int QUIET_SWEEPS = 60;
 
     private static final int CLIENTS_PER_QUIET_SWEEP = 1000;
 
-    private static final Duration FAREWELL = Duration.ofSeconds(3);
+    private static final Duration LEAVE_TIME = Duration.ofSeconds(3);
 
     private final Grid grid;
     private final RouterThread thread;
@@ -60,7 +62,7 @@ final class ClusterNode implements Cluster {
     private final NodeChannels channels;
     private final ClusterModules modules;
     private final ClusterClients clients;
-    private final NodeAnnouncements notices;
+    private final NodeAnnouncements announcements;
     private final SharedPlacement placement;
     private @Nullable ClusterRelay relay;
     private long ticks;
@@ -80,7 +82,7 @@ final class ClusterNode implements Cluster {
                                 "This node left the cluster as soon as it had joined; start it again.")));
         this.modules = new ClusterModules(grid, thread, HostingSettings.firstModules(settings.get()), mids);
         this.clients = new ClusterClients(grid, thread, channels::self);
-        this.notices = new NodeAnnouncements(grid, thread, channels, store);
+        this.announcements = new NodeAnnouncements(grid, thread, channels, store);
         this.placement = new SharedPlacement(thread, channels, modules, store);
         CompletableFuture.allOf(modules.sweep(node -> false), clients.sweep(node -> false))
                 .join();
@@ -136,7 +138,7 @@ final class ClusterNode implements Cluster {
                 .filter(view -> view.selfIsOldest() && !view.has(node))
                 .isPresent();
         modules.sweep(lost);
-        notices.sweep(lost, placement.isDraining());
+        announcements.sweep(lost, placement.isDraining());
         if (++quietSweeps > QUIET_SWEEPS + clients.all().size() / CLIENTS_PER_QUIET_SWEEP) {
             unsettledSweeps = Math.max(unsettledSweeps, 1);
         }
@@ -165,7 +167,7 @@ final class ClusterNode implements Cluster {
 
     @Override
     public ClusterAdministration administration() {
-        return new ClusterOverview(thread, channels, new SharedDirectory(clients, modules), notices, placement);
+        return new ClusterOverview(thread, channels, new SharedDirectory(clients, modules), announcements, placement);
     }
 
     @Override
@@ -197,7 +199,7 @@ final class ClusterNode implements Cluster {
     public void leave() {
         LocationHosts hosts = requireNonNull(relay).hosts();
         thread.execute(() -> hosts.all().forEach(host -> host.close(DisconnectReason.SHUTDOWN)));
-        long deadline = System.nanoTime() + FAREWELL.toNanos();
+        long deadline = System.nanoTime() + LEAVE_TIME.toNanos();
         // Asked twice, because a location's state is sent one step after the location has left the directory.
         for (int quiet = 0; quiet < 2 && System.nanoTime() < deadline; LockSupport.parkNanos(TICK.toNanos() / 10)) {
             quiet = thread.call(() -> hosts.isSettled() && channels.isIdle()).join() ? quiet + 1 : 0;
@@ -205,7 +207,7 @@ final class ClusterNode implements Cluster {
         leaving = true;
         clients.close();
         modules.close();
-        notices.close();
+        announcements.close();
         grid.close();
     }
 }

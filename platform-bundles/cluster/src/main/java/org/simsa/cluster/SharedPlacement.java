@@ -33,19 +33,22 @@ import org.simsa.spi.routing.RouterThread;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Places this node's hosted modules: it claims their locations, stands by for the rest, and hands them over. */
+/**
+ * Claims locations for this node's hosted modules, stands by for those that run elsewhere, and hands them over. {@code
+ * claim}, {@code attach}, {@code beginHandover} and {@code drain} block, so the router thread must not call them.
+ */
 final class SharedPlacement implements Placement, LocationHosts.Decisions {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
 
     /** Long enough to outlast the loss of a node in the middle of a step. */
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    /** How long after a node has joined the modules are checked for having been fenced off by it. */
-    private static final Duration HEALING = Duration.ofSeconds(2);
+    /** How long after a node has joined the modules here check whether it has taken over their stored data. */
+    private static final Duration OWNERSHIP_CHECK_DELAY = Duration.ofSeconds(2);
 
     private final Set<String> candidates = ConcurrentHashMap.newKeySet();
 
-    /** The locations that have taken their module's tables. One that is still opening has not, and so has lost nothing. */
+    /** The locations that have taken ownership of their module's stored data. One that is still opening has not. */
     private final Set<LocationHost> owners =
             Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
@@ -112,7 +115,8 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         return onRouter(() -> hosts().hosted(name)
                 .filter(SharedPlacement::hasSuccessor)
                 // A module too far behind to take what waits for it still hands over its state.
-                .map(host -> host.beginHandover().thenApply(quiet -> true).completeOnTimeout(true, 3, TimeUnit.SECONDS))
+                .map(host ->
+                        host.beginHandover().thenApply(drained -> true).completeOnTimeout(true, 3, TimeUnit.SECONDS))
                 .orElse(CompletableFuture.completedFuture(false)));
     }
 
@@ -158,14 +162,14 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
     /**
      * A node that was cut off may have run a module too, and so taken its tables in the database.
      *
-     * @param reborn whether this node is the one that was cut off, so that the directory has forgotten its standbys
+     * @param rejoined whether this node is the one that was cut off, so that the directory has forgotten its standbys
      */
-    void nodeJoined(boolean reborn) {
-        if (reborn) {
+    void nodeJoined(boolean rejoined) {
+        if (rejoined) {
             candidates.forEach(local()::activate);
         }
         thread.schedule(
-                HEALING,
+                OWNERSHIP_CHECK_DELAY,
                 () -> hosts().all().stream()
                         .filter(owners::contains)
                         .forEach(host -> store.hasLostOwnership(host.name())

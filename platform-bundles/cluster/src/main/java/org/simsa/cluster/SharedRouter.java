@@ -20,7 +20,10 @@ import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Settings;
 
-/** The router of a cluster node. Clients are this node's own business; modules take a location in the shared directory. */
+/**
+ * The router of a cluster node. It passes clients to the local router, and lists modules in the shared directory. For
+ * the router thread.
+ */
 record SharedRouter(
         RouterThread thread,
         Router local,
@@ -62,7 +65,7 @@ record SharedRouter(
                         settings.get().get(LimitSettings.MODULES))
                 .ifPresentOrElse(
                         link::refused,
-                        () -> location(
+                        () -> takeLocation(
                                 name,
                                 link,
                                 location -> directory.listings().addAlien(name, type, key, location),
@@ -75,7 +78,7 @@ record SharedRouter(
         if (directory.listings().withMid(mid).isEmpty()) {
             link.refused(Refusal.noSuchModule(mid));
         } else {
-            location(
+            takeLocation(
                     name,
                     link,
                     location -> directory.listings().addWorker(name, mid, key, location),
@@ -83,7 +86,7 @@ record SharedRouter(
         }
     }
 
-    private void location(
+    private void takeLocation(
             String name,
             ModuleLink link,
             Function<ModuleLocation, CompletableFuture<List<ListedModule>>> request,
@@ -108,7 +111,7 @@ record SharedRouter(
         if (client.isPresent() && client.get().node().equals(relay.self())) {
             return local.disconnectClient(id, reason);
         }
-        client.ifPresent(far -> relay.closeClient(far.node(), id, reason));
+        client.ifPresent(remote -> relay.closeClient(remote.node(), id, reason));
         return client.isPresent();
     }
 

@@ -29,7 +29,9 @@ final class SharedStore {
         return identity.exceptionally(unknown -> "").getNow("");
     }
 
-    /** Fences off the node that ran the module before. What the module then asks of the store comes after this. */
+    /**
+     * Makes the store refuse writes from the node that ran the module before. The module's requests queue behind this.
+     */
     void takeOwnership(String module) {
         database().ifPresent(database -> database.takeOwnership(module));
     }

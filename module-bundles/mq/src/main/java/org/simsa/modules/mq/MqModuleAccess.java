@@ -16,7 +16,7 @@ import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Settings;
 import org.simsa.store.AccountListener;
 
-/** Where the rest of the server meets the running module: whatever is asked here is done on the module's thread. */
+/** The rest of the server's access to the running module. Each request runs on the module's thread. */
 @Component(
         service = {MqModuleAccess.class, AccountListener.class},
         configurationPid = Settings.PID)

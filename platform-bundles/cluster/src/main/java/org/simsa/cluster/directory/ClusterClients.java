@@ -27,7 +27,7 @@ import org.simsa.spi.routing.RouterThread;
 
 /** The cluster's clients. This node's own are known exactly, and the others' a few milliseconds late. */
 public final class ClusterClients implements AutoCloseable {
-    /** A node takes this many ids at a time, so that most connections need no visit to the counter. */
+    /** A node takes this many ids at a time, so that most connections need no call to the shared counter. */
     private static final int ID_BLOCK = 100;
 
     /** One connection. All that hold one name have one key. */

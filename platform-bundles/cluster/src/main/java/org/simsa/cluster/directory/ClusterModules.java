@@ -24,7 +24,10 @@ import org.simsa.spi.Names;
 import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.RouterThread;
 
-/** The cluster's modules. Each change is atomic for one name, and is safe to repeat. */
+/**
+ * The cluster's modules. For the router thread; nothing blocks. Each change is atomic for one name, and is safe to
+ * repeat.
+ */
 public final class ClusterModules implements ModuleListings, AutoCloseable {
     private final NavigableMap<Integer, ListedModule> byMid = new TreeMap<>();
     private final SecureRandom random = new SecureRandom();
@@ -73,7 +76,10 @@ public final class ClusterModules implements ModuleListings, AutoCloseable {
                 .findFirst();
     }
 
-    /** Each of these completes with the name's listings; the location is among them if it was granted. */
+    /**
+     * Like the next two, completes on the router thread with the name's listings, which hold the location if it was
+     * granted.
+     */
     public CompletableFuture<List<ListedModule>> addAlien(
             String name, String type, OptionalInt key, ModuleLocation location) {
         return edit(name, listings -> {
@@ -96,7 +102,7 @@ public final class ClusterModules implements ModuleListings, AutoCloseable {
                                 : listing));
     }
 
-    /** Takes the location of a hosted module if that is free or one of many, and otherwise stands by. */
+    /** Lists the location if the name is free or the module is stateless, and otherwise makes its node a standby. */
     public CompletableFuture<List<ListedModule>> addHosted(
             String name, String type, ListedModule.Kind kind, ModuleLocation location) {
         return edit(

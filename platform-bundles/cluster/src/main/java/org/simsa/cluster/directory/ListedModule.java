@@ -56,7 +56,7 @@ public record ListedModule(
                 standbys);
     }
 
-    /** A node that has the location is not its own standby. */
+    /** A node that already runs the module is not added. */
     ListedModule withStandby(UUID node) {
         boolean placed = locations.stream().anyMatch(location -> location.node().equals(node));
         return placed
@@ -68,7 +68,10 @@ public record ListedModule(
                                 .toList());
     }
 
-    /** Without these locations and standbys. An empty location passes to the first standby; with none, the module has ended. */
+    /**
+     * Without these locations and standbys. If no location is left, the first standby gets one; empty if there is no
+     * standby either.
+     */
     Optional<ListedModule> without(
             Predicate<ModuleLocation> goneLocation, Predicate<UUID> goneStandby, boolean withState) {
         List<ModuleLocation> keptLocations =

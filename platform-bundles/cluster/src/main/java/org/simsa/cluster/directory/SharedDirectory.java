@@ -61,7 +61,7 @@ public record SharedDirectory(ClusterClients clients, ClusterModules listings) i
 
     @Override
     public CompletionStage<Optional<Claim>> addModule(String name, String type, OptionalInt key) {
-        throw new UnsupportedOperationException("in a cluster, a module is listed by taking a seat");
+        throw new UnsupportedOperationException("in a cluster, a module is listed together with its location");
     }
 
     /** A module's route on this node has ended. Its listing goes with its last location, wherever that is. */

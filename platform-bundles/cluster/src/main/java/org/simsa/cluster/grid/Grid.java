@@ -35,13 +35,12 @@ public final class Grid implements NodeTransport, AutoCloseable {
     }
 
     private final ClusterMembership membership;
-    private volatile Predicate<byte[]> receiver = nodeMessage -> false;
+    private volatile Predicate<byte[]> receiver = batch -> false;
 
     /** Returns once it has joined the cluster, or founded it. */
     public Grid(Settings settings) {
         try {
-            membership =
-                    new ClusterMembership(() -> GridConfig.of(settings, nodeMessage -> receiver.test(nodeMessage)));
+            membership = new ClusterMembership(() -> GridConfig.of(settings, batch -> receiver.test(batch)));
         } catch (HazelcastException | IllegalStateException failure) {
             throw new AdminException("Cannot join the cluster on " + settings.get(ClusterSettings.BIND) + " port "
                     + ClusterSettings.port(settings) + " (cluster.bind, cluster.port): " + failure.getMessage());
@@ -71,23 +70,22 @@ public final class Grid implements NodeTransport, AutoCloseable {
     }
 
     @Override
-    public void send(UUID to, byte[] nodeMessage, Consumer<Boolean> taken) {
+    public void send(UUID to, byte[] batch, Consumer<Boolean> taken) {
         for (Member member : membership.cluster().map(Cluster::getMembers).orElse(Set.of())) {
             if (member.getUuid().equals(to)) {
                 IExecutorService executor = membership.instance().getExecutorService(GridConfig.EXECUTOR);
                 // Only the form with a callback never waits for the other node.
-                executor.submitToMember(
-                        new NodeMessage(receiver, nodeMessage), member, new ExecutionCallback<Boolean>() {
-                            @Override
-                            public void onResponse(Boolean response) {
-                                taken.accept(response);
-                            }
+                executor.submitToMember(new NodeMessage(receiver, batch), member, new ExecutionCallback<Boolean>() {
+                    @Override
+                    public void onResponse(Boolean response) {
+                        taken.accept(response);
+                    }
 
-                            @Override
-                            public void onFailure(Throwable failure) {
-                                taken.accept(false);
-                            }
-                        });
+                    @Override
+                    public void onFailure(Throwable failure) {
+                        taken.accept(false);
+                    }
+                });
                 return;
             }
         }

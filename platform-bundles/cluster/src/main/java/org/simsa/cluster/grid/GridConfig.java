@@ -15,6 +15,7 @@ import org.simsa.spi.settings.Settings;
 
 /** Hazelcast's configuration, from the server's settings. */
 final class GridConfig {
+    /** Nodes of different releases meet in a rolling upgrade, so this name cannot change. */
     static final String EXECUTOR = "parcels";
 
     /** The directory survives this many nodes failing at the same moment. */
@@ -84,7 +85,7 @@ final class GridConfig {
         return config;
     }
 
-    /** When a partition heals, the side that joins the other gives up all it knew. */
+    /** When a partition heals, the side that joins the other discards its entries. */
     private static MapConfig map(String name) {
         MapConfig map = new MapConfig(name).setBackupCount(BACKUPS).setStatisticsEnabled(false);
         map.getMergePolicyConfig().setPolicy(DiscardMergePolicy.class.getName());

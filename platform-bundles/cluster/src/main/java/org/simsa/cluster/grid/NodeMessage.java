@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 
-/** Bytes for one node. Hazelcast's executor carries it there and calls it, and the result is the acknowledgement. */
+/** A batch for one node. Hazelcast's executor calls it there, and the result is the acknowledgement. */
 final class NodeMessage implements Callable<Boolean>, IdentifiedDataSerializable {
     static final int FACTORY_ID = 12345;
 

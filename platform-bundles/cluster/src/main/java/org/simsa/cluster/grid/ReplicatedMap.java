@@ -141,7 +141,7 @@ public final class ReplicatedMap<T> implements AutoCloseable {
         return value.length == 0 ? List.of() : BinaryFields.list(ByteBuffer.wrap(value), format.reader());
     }
 
-    /** Waits briefly for the changes that have been asked for. */
+    /** Blocks for up to 2 s, until the changes that have been asked for are made. */
     @Override
     public void close() {
         background.shutdown();

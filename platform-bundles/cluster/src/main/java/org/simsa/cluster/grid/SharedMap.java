@@ -77,7 +77,10 @@ public final class SharedMap {
         return value.length == 0 ? 0 : ByteBuffer.wrap(value).getInt();
     }
 
-    /** Hears the key of each change. An event can be lost with a connection, or to a full queue, so a listener must also read now and then. */
+    /**
+     * Gives the listener the key of each change, on a thread of Hazelcast's. Events can be lost, so a listener must
+     * also read the map now and then.
+     */
     public void onChange(Consumer<String> listener) {
         membership.prepare(hazelcast -> hazelcast.getMap(name).addEntryListener(new Changes(listener), false));
     }

@@ -1,6 +1,6 @@
 package org.simsa.cluster.relay;
 
-/** What a host knows of one node that is attached to it. */
+/** What a {@link LocationHost} knows of one node whose link is attached to it. */
 final class AttachedNode {
     final NodeChannel channel;
     final Runnable onRoom;

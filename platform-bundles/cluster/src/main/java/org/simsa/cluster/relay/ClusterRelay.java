@@ -13,16 +13,16 @@ import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.cluster.LocalRoutes;
 
-/** Gives each op to the host or link that it is for, and keeps both in step with the directory. */
+/** Passes each operation to its host or link, and keeps both in step with the directory. */
 public final class ClusterRelay {
-    private static final long NO_SEAT = 0;
+    private static final long NO_LOCATION = 0;
 
     private final Map<Integer, RemoteRoute> remoteRoutes = new HashMap<>();
     private final NodeChannels channels;
     private final ModuleListings modules;
     private final LocalRoutes routes;
     private final LocationHosts hosts;
-    private @Nullable LocationLink lastHeard;
+    private @Nullable LocationLink lastLink;
 
     public ClusterRelay(NodeChannels channels, ModuleListings modules, LocalRoutes routes) {
         this.channels = channels;
@@ -65,8 +65,8 @@ public final class ClusterRelay {
         List.copyOf(remoteRoutes.values()).forEach(RemoteRoute::tick);
         remoteRoutes
                 .entrySet()
-                .removeIf(remoteRoute -> remoteRoute.getValue().isOver()
-                        && modules.withMid(remoteRoute.getKey()).isEmpty());
+                .removeIf(entry -> entry.getValue().isOver()
+                        && modules.withMid(entry.getKey()).isEmpty());
     }
 
     /** Ends every route and location here: the node has joined a cluster that knows nothing of them. */
@@ -83,15 +83,15 @@ public final class ClusterRelay {
         } else if (op.isForHost() || op == RelayOperation.STATE) {
             hosts.hear(from, op, location, in);
         } else {
-            if (lastHeard == null || lastHeard.location().id() != location) {
-                lastHeard = remoteRoutes.values().stream()
+            if (lastLink == null || lastLink.location().id() != location) {
+                lastLink = remoteRoutes.values().stream()
                         .flatMap(remoteRoute -> remoteRoute.locationLinks().stream())
-                        .filter(locationLink -> locationLink.location().id() == location)
+                        .filter(link -> link.location().id() == location)
                         .findFirst()
                         .orElse(null);
             }
-            if (lastHeard != null && !lastHeard.isClosed()) {
-                lastHeard.hear(op, in);
+            if (lastLink != null && !lastLink.isClosed()) {
+                lastLink.hear(op, in);
             }
         }
     }
@@ -99,7 +99,7 @@ public final class ClusterRelay {
     public void closeClient(UUID node, int id, DisconnectReason reason) {
         channels.thread().requireCurrent();
         channels.to(node)
-                .ifPresent(channel -> channel.say(RelayOperation.CLOSE_CLIENT, NO_SEAT)
+                .ifPresent(channel -> channel.say(RelayOperation.CLOSE_CLIENT, NO_LOCATION)
                         .add(id)
                         .add(reason.name()));
     }

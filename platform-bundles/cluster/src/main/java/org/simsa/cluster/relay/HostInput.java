@@ -64,7 +64,7 @@ final class HostInput {
                 .forEach(this::leave);
     }
 
-    /** One message from each in turn, so that a flood does not starve the rest. */
+    /** Delivers waiting messages, one from each client in turn, so that a flood does not starve the rest. */
     void ready() {
         for (boolean progress = true; progress; ) {
             progress = false;

@@ -21,7 +21,10 @@ import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 
-/** A location on this node: to the module's link it is the router, and it passes the module's output to the nodes. */
+/**
+ * A module's location on this node. It acts as the router for the module's link, and sends the module's output to the
+ * nodes of its clients.
+ */
 public final class LocationHost implements ModuleSession {
     /** How long a new location waits for a node that does not attach, and a successor for its state. */
     private static final long ATTACH_PATIENCE = TimeUnit.SECONDS.toNanos(2);
@@ -31,14 +34,14 @@ public final class LocationHost implements ModuleSession {
     private final Map<NodeChannel, AttachedNode> attachedNodes = new LinkedHashMap<>();
     private final List<RemoteClient> inherited = new ArrayList<>();
     private final CompletableFuture<byte[]> opened = new CompletableFuture<>();
-    private final CompletableFuture<Void> quiet = new CompletableFuture<>();
+    private final CompletableFuture<Void> drained = new CompletableFuture<>();
     private final LocationHosts hosts;
     private final NodeChannels channels;
     private final String name;
     private final ModuleLocation location;
     private @Nullable ListedModule listing;
     private @Nullable ModuleLink link;
-    private @Nullable HostInput intake;
+    private @Nullable HostInput input;
     private byte @Nullable [] handedState;
     private long linkedAt;
     private boolean linkPaused;
@@ -67,7 +70,7 @@ public final class LocationHost implements ModuleSession {
         handingOver = true;
         attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.PAUSE, location.id()));
         advance();
-        return quiet;
+        return drained;
     }
 
     /** Sets the state that goes to the next location when this one closes. */
@@ -89,21 +92,21 @@ public final class LocationHost implements ModuleSession {
         // Waiting for every node means that once a module is told it is up, a client on any node finds it.
         boolean allAttached = attachedNodes.size() == channels.all().size() || waited > ATTACH_PATIENCE;
         boolean hasState = !location.successor() || hosts.hasState(location) || waited > STATE_PATIENCE;
-        if (intake == null && link != null && listing != null && !closed && allAttached && hasState) {
-            intake = new HostInput(link, location.id());
+        if (input == null && link != null && listing != null && !closed && allAttached && hasState) {
+            input = new HostInput(link, location.id());
             link.accepted(this);
             attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.READY, location.id()));
             inherited.stream()
                     .filter(client -> attachedNodes.containsValue(client.attachedNode))
-                    .forEach(intake::adopt);
+                    .forEach(input::adopt);
             inherited.clear();
             reconsiderPause();
             opened.complete(hosts.takeState(location));
         }
         if (handingOver
                 && attachedNodes.values().stream().allMatch(attachedNode -> attachedNode.paused)
-                && (intake == null || intake.isEmpty())) {
-            quiet.complete(null);
+                && (input == null || input.isEmpty())) {
+            drained.complete(null);
         }
     }
 
@@ -123,11 +126,11 @@ public final class LocationHost implements ModuleSession {
             case MESSAGE -> {
                 int id = in.getInt();
                 int length = BinaryFields.count(in);
-                requireNonNull(intake).message(attachedNode, id, in.array(), in.position(), length);
+                requireNonNull(input).message(attachedNode, id, in.array(), in.position(), length);
             }
-            case JOIN -> requireNonNull(intake).join(new RemoteClient(attachedNode, in));
+            case JOIN -> requireNonNull(input).join(new RemoteClient(attachedNode, in));
             case LEAVE ->
-                Optional.ofNullable(requireNonNull(intake).find(in.getInt())).ifPresent(requireNonNull(intake)::leave);
+                Optional.ofNullable(requireNonNull(input).find(in.getInt())).ifPresent(requireNonNull(input)::leave);
             case INTEREST -> attachedNode.interested = BinaryFields.flag(in);
             case HOLD -> {
                 attachedNode.holding = BinaryFields.flag(in);
@@ -150,20 +153,20 @@ public final class LocationHost implements ModuleSession {
         attachedNode.interested = BinaryFields.flag(in);
         attachedNode.holding = BinaryFields.flag(in);
         List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
-        if (intake == null) {
+        if (input == null) {
             inherited.addAll(known);
             advance();
         } else {
             from.say(RelayOperation.READY, location.id());
-            known.forEach(intake::adopt);
+            known.forEach(input::adopt);
             reconsiderPause();
         }
     }
 
     private void detach(NodeChannel channel) {
         AttachedNode attachedNode = attachedNodes.remove(channel);
-        if (attachedNode != null && intake != null) {
-            intake.leaveAll(attachedNode);
+        if (attachedNode != null && input != null) {
+            input.leaveAll(attachedNode);
             reconsiderPause();
         }
     }
@@ -171,7 +174,7 @@ public final class LocationHost implements ModuleSession {
     private void reconsiderPause() {
         boolean pause = attachedNodes.values().stream()
                 .anyMatch(attachedNode -> attachedNode.holding || attachedNode.congested);
-        if (pause != linkPaused && link != null && intake != null && !closed) {
+        if (pause != linkPaused && link != null && input != null && !closed) {
             linkPaused = pause;
             link.setPaused(pause);
         }
@@ -195,7 +198,7 @@ public final class LocationHost implements ModuleSession {
 
     /** A client of another worker, or one that has half-closed, is not known here; its own node will know it. */
     private void sayTo(int id, RelayOperation op, Consumer<BinaryFields> arguments) {
-        RemoteClient client = requireNonNull(intake).find(id);
+        RemoteClient client = requireNonNull(input).find(id);
         if (client != null) {
             arguments.accept(say(client.attachedNode, op).add(id));
         } else {
@@ -217,7 +220,7 @@ public final class LocationHost implements ModuleSession {
     public void send(int[] ids, int count, byte[] bytes, int offset, int length) {
         Map<AttachedNode, List<Integer>> byNode = new HashMap<>();
         for (int i = 0; i < count; i++) {
-            RemoteClient client = requireNonNull(intake).find(ids[i]);
+            RemoteClient client = requireNonNull(input).find(ids[i]);
             for (AttachedNode attachedNode : client != null ? List.of(client.attachedNode) : attachedNodes.values()) {
                 if (attachedNode.interested) {
                     byNode.computeIfAbsent(attachedNode, first -> new ArrayList<>())
@@ -225,8 +228,8 @@ public final class LocationHost implements ModuleSession {
                 }
             }
         }
-        byNode.forEach((attachedNode, its) -> say(attachedNode, RelayOperation.SEND_LIST)
-                .add(its, (id, out) -> out.add(id.intValue()))
+        byNode.forEach((attachedNode, nodeIds) -> say(attachedNode, RelayOperation.SEND_LIST)
+                .add(nodeIds, (id, out) -> out.add(id.intValue()))
                 .add(bytes, offset, length));
     }
 
@@ -248,8 +251,8 @@ public final class LocationHost implements ModuleSession {
     @Override
     public void ready() {
         channels.thread().requireCurrent();
-        if (intake != null && !closed) {
-            intake.ready();
+        if (input != null && !closed) {
+            input.ready();
             if (handingOver) {
                 advance();
             }
@@ -269,7 +272,7 @@ public final class LocationHost implements ModuleSession {
         attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.DONE, location.id()));
         attachedNodes.clear();
         opened.completeExceptionally(new AdminException("this node has lost its place in the cluster."));
-        quiet.complete(null);
+        drained.complete(null);
         hosts.closed(this, handedState);
     }
 

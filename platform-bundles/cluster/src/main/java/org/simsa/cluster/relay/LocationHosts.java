@@ -49,7 +49,7 @@ public final class LocationHosts {
         decisions = listener;
     }
 
-    /** Makes a location and asks the directory for it. The result is empty if it was not granted. */
+    /** Creates a location here and asks the directory to list it. Completes on the router thread; empty if refused. */
     public CompletableFuture<Optional<LocationHost>> take(
             String name, Function<ModuleLocation, CompletableFuture<List<ListedModule>>> request) {
         channels.thread().requireCurrent();

@@ -22,8 +22,8 @@ import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
 
 /**
- * This node's way to one location of a module. For a hosted module it outlasts the location: while the module moves, its
- * clients are paused here, and they are then introduced to the next location as clients that it already has.
+ * This node's link to one location of a module. For a hosted module it outlasts the location: while the module moves,
+ * its clients are paused here, and the next location then adopts them.
  */
 final class LocationLink implements ModuleLink {
     /** How much one client, and all of this node's together, may have sent that the module has not yet taken. */
@@ -33,7 +33,7 @@ final class LocationLink implements ModuleLink {
 
     private static final class Sender {
         final ClientInfo client;
-        int unpaidBytes;
+        int uncreditedBytes;
 
         Sender(ClientInfo client) {
             this.client = client;
@@ -43,7 +43,7 @@ final class LocationLink implements ModuleLink {
     /** The clients that the module has been told of. */
     private final Map<Integer, Sender> known = new LinkedHashMap<>();
 
-    /** Joins, leavings and last words from the time when there was no location to send them to. */
+    /** Joins, messages and leaves that came while no location took them, in order. The messages are copies. */
     private final Queue<Runnable> postponed = new ArrayDeque<>();
 
     private final RemoteRoute remoteRoute;
@@ -52,7 +52,7 @@ final class LocationLink implements ModuleLink {
     private @Nullable ModuleLocation wanted;
     private @Nullable NodeChannel channel;
     private @Nullable ModuleSession session;
-    private long unpaidBytes;
+    private long uncreditedBytes;
     private long postponedBytes;
     private boolean attached;
     private boolean sending;
@@ -81,12 +81,12 @@ final class LocationLink implements ModuleLink {
         done |= channel != null && !channel.isOpen();
         sending &= !done;
         // An old location's last messages must come before the next one's first, and before the end.
-        boolean leaveLocation = !location.equals(wanted) && (done || !attached);
-        if ((leaveLocation && wanted == null) || (done && !remoteRoute.passesOn())) {
+        boolean leavesLocation = !location.equals(wanted) && (done || !attached);
+        if ((leavesLocation && wanted == null) || (done && !remoteRoute.passesOn())) {
             session().close(DisconnectReason.MODULE_ENDED);
             return;
         }
-        if (leaveLocation) {
+        if (leavesLocation) {
             location = requireNonNull(wanted);
             channel = null;
             attached = false;
@@ -141,9 +141,9 @@ final class LocationLink implements ModuleLink {
     private void beginSending() {
         attached = true;
         sending = true;
-        unpaidBytes = 0;
+        uncreditedBytes = 0;
         postponedBytes = 0;
-        known.values().forEach(sender -> sender.unpaidBytes = 0);
+        known.values().forEach(sender -> sender.uncreditedBytes = 0);
         while (!postponed.isEmpty()) {
             postponed.remove().run();
         }
@@ -153,9 +153,9 @@ final class LocationLink implements ModuleLink {
     private void credit(int id, int bytes) {
         Sender sender = known.get(id);
         if (id == ModuleSession.NOBODY) {
-            unpaidBytes -= bytes;
+            uncreditedBytes -= bytes;
         } else if (sender != null) {
-            sender.unpaidBytes -= bytes;
+            sender.uncreditedBytes -= bytes;
         }
         session().ready();
     }
@@ -188,7 +188,7 @@ final class LocationLink implements ModuleLink {
 
     @Override
     public boolean hasRoomFor(ClientInfo client) {
-        return sending && unpaidBytes < WINDOW && senderOf(client).unpaidBytes < CLIENT_WINDOW;
+        return sending && uncreditedBytes < WINDOW && senderOf(client).uncreditedBytes < CLIENT_WINDOW;
     }
 
     @Override
@@ -198,8 +198,8 @@ final class LocationLink implements ModuleLink {
             inTurn(length, () -> deliver(from, copy, 0, length));
             return;
         }
-        senderOf(from).unpaidBytes += length + RemoteClient.MESSAGE_OVERHEAD;
-        unpaidBytes += length + RemoteClient.MESSAGE_OVERHEAD;
+        senderOf(from).uncreditedBytes += length + RemoteClient.MESSAGE_OVERHEAD;
+        uncreditedBytes += length + RemoteClient.MESSAGE_OVERHEAD;
         requireNonNull(channel)
                 .say(RelayOperation.MESSAGE, location.id())
                 .add(from.id())
@@ -236,7 +236,7 @@ final class LocationLink implements ModuleLink {
 
     @Override
     public void refused(Refusal refusal) {
-        throw new IllegalStateException("an uplink is added, never asked for");
+        throw new IllegalStateException("a location link is added to its route directly, so it cannot be refused");
     }
 
     @Override
@@ -247,7 +247,7 @@ final class LocationLink implements ModuleLink {
     @Override
     public long queuedBytes() {
         // Credit comes in steps, so what is below one step has probably been taken.
-        return postponedBytes + (unpaidBytes < CLIENT_WINDOW / 2 ? 0 : unpaidBytes);
+        return postponedBytes + (uncreditedBytes < CLIENT_WINDOW / 2 ? 0 : uncreditedBytes);
     }
 
     @Override

@@ -9,9 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.cluster.grid.BinaryFields;
 
 /**
- * The ordered, lossless way to one node. One batch is under way at a time, and whatever is said meanwhile makes up the
- * next, so the busier the channel the larger its batches. A batch is sent until it is acknowledged, and its number
- * lets the receiver drop a repeat.
+ * An ordered, lossless channel to one node. One batch is in flight at a time, and operations written meanwhile make up
+ * the next. A batch is sent again until it is acknowledged, and its number lets the receiver drop a repeat.
  */
 final class NodeChannel {
     /** Past this, the modules that write here are paused. */
@@ -24,7 +23,7 @@ final class NodeChannel {
     private final Runnable flush = this::flush;
     private final NodeChannels channels;
     private final UUID node;
-    private byte @Nullable [] underWay;
+    private byte @Nullable [] inFlight;
     private long sentAt;
     private int unanswered;
     private long lastSent;
@@ -38,13 +37,13 @@ final class NodeChannel {
         this.node = node;
     }
 
-    /** Begins an op. What is added to the result, until the next op begins, belongs to it. */
+    /** Begins an operation. Add its arguments to the result at once: the channel owns that buffer and reuses it. */
     BinaryFields say(RelayOperation op, long location) {
         channels.thread().requireCurrent();
         endOp();
         if (!open) {
             pending.take();
-        } else if (!flushScheduled && underWay == null) {
+        } else if (!flushScheduled && inFlight == null) {
             flushScheduled = true;
             channels.thread().execute(flush);
         }
@@ -62,7 +61,9 @@ final class NodeChannel {
         }
     }
 
-    /** Whether there is room; if not, the action runs when there is. */
+    /**
+     * Whether there is room; if not, the action runs once on the router thread when there is, or the channel closes.
+     */
     boolean hasRoom(Runnable whenRoom) {
         if (pending.size() < CONGESTED_BYTES) {
             return true;
@@ -73,7 +74,7 @@ final class NodeChannel {
 
     private void flush() {
         flushScheduled = false;
-        if (open && underWay == null && pending.size() > 0) {
+        if (open && inFlight == null && pending.size() > 0) {
             endOp();
             lastSent++;
             unanswered = 0;
@@ -82,14 +83,14 @@ final class NodeChannel {
         }
     }
 
-    private void transmit(byte[] nodeMessage) {
+    private void transmit(byte[] batch) {
         long number = lastSent;
-        underWay = nodeMessage;
+        inFlight = batch;
         sentAt = channels.thread().nanoTime();
         unanswered++;
-        channels.transmit(node, nodeMessage, taken -> {
+        channels.transmit(node, batch, taken -> {
             if (number == lastSent && taken) {
-                underWay = null;
+                inFlight = null;
                 flush();
             } else if (number == lastSent) {
                 unanswered--;
@@ -107,8 +108,8 @@ final class NodeChannel {
 
     /** Hazelcast queues without limit, so each copy that it still holds doubles the wait before the next. */
     void tick(long now) {
-        if (underWay != null && now - sentAt > RESEND_NANOS << Math.max(0, unanswered - 1)) {
-            transmit(underWay);
+        if (inFlight != null && now - sentAt > RESEND_NANOS << Math.max(0, unanswered - 1)) {
+            transmit(inFlight);
         }
     }
 
@@ -121,7 +122,7 @@ final class NodeChannel {
 
     void close() {
         open = false;
-        underWay = null;
+        inFlight = null;
         endOp();
         pending.take();
         announceRoom();
@@ -132,6 +133,6 @@ final class NodeChannel {
     }
 
     boolean isIdle() {
-        return !open || (underWay == null && pending.size() == 0);
+        return !open || (inFlight == null && pending.size() == 0);
     }
 }

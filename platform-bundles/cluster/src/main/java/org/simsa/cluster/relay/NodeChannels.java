@@ -21,7 +21,9 @@ import org.slf4j.LoggerFactory;
 public final class NodeChannels {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
 
-    /** Hears one op. The buffer is positioned at its arguments, and limited to them. */
+    /**
+     * Receives one operation on the router thread. The buffer spans its arguments, and is valid only during the call.
+     */
     interface Listener {
         void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer arguments);
     }
@@ -42,16 +44,15 @@ public final class NodeChannels {
 
     void listen(Listener handler) {
         listener = handler;
-        transport.onNodeMessage(
-                nodeMessage -> thread.call(() -> receive(nodeMessage)).join());
+        transport.onNodeMessage(batch -> thread.call(() -> receive(batch)).join());
     }
 
     /** Opens and closes channels as nodes have come and gone. */
     public void follow(Grid.View next) {
-        boolean reborn = !next.self().equals(view.self());
+        boolean rejoined = !next.self().equals(view.self());
         view = next;
         for (UUID node : List.copyOf(open.keySet())) {
-            if (reborn || !next.has(node)) {
+            if (rejoined || !next.has(node)) {
                 requireNonNull(open.remove(node)).close();
             }
         }
@@ -63,27 +64,30 @@ public final class NodeChannels {
         open.values().forEach(channel -> channel.tick(now));
     }
 
-    void transmit(UUID node, byte[] nodeMessage, Consumer<Boolean> answered) {
+    void transmit(UUID node, byte[] batch, Consumer<Boolean> answered) {
         if (node.equals(self())) {
             thread.execute(() -> {
-                receive(nodeMessage);
+                receive(batch);
                 answered.accept(true);
             });
             return;
         }
-        bytesSent += nodeMessage.length;
+        bytesSent += batch.length;
         try {
-            transport.send(node, nodeMessage, taken -> thread.execute(() -> answered.accept(taken)));
+            transport.send(node, batch, taken -> thread.execute(() -> answered.accept(taken)));
         } catch (RuntimeException betweenClusters) {
-            LOG.debug("A parcel will be sent again", betweenClusters);
+            LOG.debug("A batch will be sent again", betweenClusters);
             answered.accept(false);
         }
     }
 
-    /** False if it is from a node that is not known here yet, or any more. */
-    private boolean receive(byte[] nodeMessage) {
+    /**
+     * Handles a batch. False, so that it is sent again, if its sender is unknown here or it is for an earlier id of
+     * this node.
+     */
+    private boolean receive(byte[] batch) {
         thread.requireCurrent();
-        ByteBuffer in = ByteBuffer.wrap(nodeMessage);
+        ByteBuffer in = ByteBuffer.wrap(batch);
         NodeChannel from = open.get(BinaryFields.uuid(in));
         if (from == null || !BinaryFields.uuid(in).equals(self())) {
             return false;
@@ -93,11 +97,11 @@ public final class NodeChannels {
                 int op = in.get();
                 long location = in.getLong();
                 int end = BinaryFields.count(in) + in.position();
-                // An op from a later release is skipped.
+                // An operation from a later release is skipped.
                 if (op < RelayOperation.ALL.size()) {
                     listener.hear(from, RelayOperation.ALL.get(op), location, in.limit(end));
                 }
-                in.limit(nodeMessage.length).position(end);
+                in.limit(batch.length).position(end);
             }
         }
         return true;

@@ -2,7 +2,10 @@ package org.simsa.cluster.relay;
 
 import java.util.List;
 
-/** What nodes say to each other. Each is followed by a location's id, the length of the rest, and the rest. */
+/**
+ * The operations between nodes. In a batch, each is followed by a location's id, its arguments' length, and the
+ * arguments.
+ */
 enum RelayOperation {
     // From a link to a host.
     /** Whether this node has clients of the module, whether it is held, and the clients that the module knows. */

@@ -14,7 +14,7 @@ final class RemoteRoute {
     /** A client that has half-closed may wait a minute for its answers. */
     private static final long INTEREST_NANOS = TimeUnit.SECONDS.toNanos(65);
 
-    private final List<LocationLink> locationLinks = new ArrayList<>();
+    private final List<LocationLink> links = new ArrayList<>();
     private final ListedModule first;
     private final NodeChannels channels;
     private final LocalRoutes routes;
@@ -27,36 +27,35 @@ final class RemoteRoute {
         this.routes = routes;
     }
 
-    /** A MID can come back as another module; its key cannot. */
+    /** Compares keys, since a later module may get the same MID. */
     boolean isFor(ListedModule listing) {
         return listing.key() == first.key();
     }
 
     void follow(List<ModuleLocation> locations) {
         // A closed link stays while its location is listed, so that it is not made again.
-        locationLinks.removeIf(locationLink -> locationLink.isClosed() && !locations.contains(locationLink.location()));
-        if (passesOn() && !locationLinks.isEmpty()) {
-            locationLinks.get(0).want(locations.isEmpty() ? null : locations.get(0));
+        links.removeIf(link -> link.isClosed() && !locations.contains(link.location()));
+        if (passesOn() && !links.isEmpty()) {
+            links.get(0).want(locations.isEmpty() ? null : locations.get(0));
             return;
         }
         for (ModuleLocation location : locations) {
-            if (locationLinks.stream()
-                    .noneMatch(locationLink -> locationLink.location().equals(location))) {
-                LocationLink locationLink = new LocationLink(this, channels, location);
-                locationLinks.add(locationLink);
-                routes.addWorker(new Directory.Claim(first.mid(), first.name(), first.key()), locationLink);
-                locationLink.advance();
+            if (links.stream().noneMatch(link -> link.location().equals(location))) {
+                LocationLink link = new LocationLink(this, channels, location);
+                links.add(link);
+                routes.addWorker(new Directory.Claim(first.mid(), first.name(), first.key()), link);
+                link.advance();
             }
         }
-        List.copyOf(locationLinks).stream()
-                .filter(locationLink -> !locations.contains(locationLink.location()))
-                .forEach(locationLink -> locationLink.want(null));
+        List.copyOf(links).stream()
+                .filter(link -> !locations.contains(link.location()))
+                .forEach(link -> link.want(null));
     }
 
     void tick() {
         long now = channels.thread().nanoTime();
-        List.copyOf(locationLinks).forEach(LocationLink::advance);
-        if (locationLinks.stream().anyMatch(LocationLink::hasClients)) {
+        List.copyOf(links).forEach(LocationLink::advance);
+        if (links.stream().anyMatch(LocationLink::hasClients)) {
             lastHadClients = now;
         } else if (now - lastHadClients > INTEREST_NANOS) {
             setInterested(false);
@@ -72,7 +71,7 @@ final class RemoteRoute {
     private void setInterested(boolean now) {
         if (interested != now) {
             interested = now;
-            locationLinks.forEach(locationLink -> locationLink.tell(RelayOperation.INTEREST, out -> out.add(now)));
+            links.forEach(link -> link.tell(RelayOperation.INTEREST, out -> out.add(now)));
         }
     }
 
@@ -81,14 +80,14 @@ final class RemoteRoute {
     }
 
     List<LocationLink> locationLinks() {
-        return locationLinks;
+        return links;
     }
 
     boolean isOver() {
-        return locationLinks.stream().allMatch(LocationLink::isClosed);
+        return links.stream().allMatch(LocationLink::isClosed);
     }
 
-    /** Whether its clients wait for the next location when one closes. */
+    /** Whether its clients wait for the next location when one closes, instead of being disconnected. */
     boolean passesOn() {
         return kind() == ListedModule.Kind.HOSTED;
     }

@@ -40,7 +40,7 @@ public final class AccountListeners implements AccountListener {
     }
 
     private static CompletableFuture<Boolean> ask(Entry entry, String realm, String name) {
-        // One that still hangs would cost another thread each time.
+        // Skip a listener whose last call still hangs, since each call takes a thread.
         if (entry.inCall().getAndSet(true)) {
             return CompletableFuture.completedFuture(false);
         }

@@ -28,7 +28,7 @@ record AccountRows(Sql sql, String realm) {
                 .findFirst();
     }
 
-    /** As {@link #find}, but not while an earlier holder of the name may have left something behind. */
+    /** As {@link #find}, but empty while the data of an earlier account of that name may still exist. */
     Optional<Verifier> findUsable(String name) {
         return find(name).filter(account -> !isHeldBack(name));
     }
@@ -38,7 +38,7 @@ record AccountRows(Sql sql, String realm) {
                 .isEmpty();
     }
 
-    /** Ends the holding back that {@link #delete} began. The name is spelled as it was then. */
+    /** Releases the name that {@link #delete} held back. Spell it as it was spelled then. */
     int release(String name) {
         return sql.update("DELETE FROM removed_accounts WHERE realm = ? AND name = ?", realm, name);
     }
@@ -85,7 +85,7 @@ record AccountRows(Sql sql, String realm) {
                 : find(old.name()).isPresent() ? Outcome.WRONG_PASSWORD : Outcome.NO_SUCH_ACCOUNT;
     }
 
-    /** Holds the name back too. False if there is no such account. */
+    /** Deletes the account, and holds its name back until its data is discarded. False if there is no such account. */
     boolean delete(String name) {
         Optional<String> deleted = find(name)
                 .map(Verifier::name)

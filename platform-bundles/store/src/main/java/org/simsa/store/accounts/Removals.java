@@ -14,8 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sees each removal through. The module that files things under an account's name may be stopped, or on another server,
- * so a removal stays on record, and is announced on every server, until a listener has discarded them.
+ * Completes the removal of accounts. The module that stores data under an account's name may be stopped, or on another
+ * server, so a removal stays on record, and is announced on every server, until a listener has discarded that data.
  */
 final class Removals {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
@@ -85,7 +85,9 @@ final class Removals {
         }
     }
 
-    /** Waits briefly until the name is released, so that a new account works at once wherever its module runs. */
+    /**
+     * Blocks until the name is released, for {@link #CREATION_SECONDS} at most, so that a new account works at once.
+     */
     void awaitRelease(String realm, String name) {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(CREATION_SECONDS);
         while (database.read(sql -> new AccountRows(sql, realm).isHeldBack(name)) && System.nanoTime() < deadline) {

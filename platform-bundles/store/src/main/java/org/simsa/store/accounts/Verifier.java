@@ -16,7 +16,7 @@ import org.simsa.store.Accounts.Hashing;
 record Verifier(String name, Hashing hashing, byte[] storedKey) {
     private static final int KEY_BYTES = 32;
 
-    /** Slow, on purpose. */
+    /** Blocks while it hashes, which is slow so that guessing is too. */
     static Verifier of(String name, String password, Hashing hashing) {
         StringBuilder salt = new StringBuilder(hashing.salt()).append(':');
         // Only A to Z, on which clients in every language agree.

@@ -16,7 +16,10 @@ import org.simsa.spi.guard.VitalThreads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one thread that writes. Whatever arrives during one commit shares the next, and so shares its wait for the disk. */
+/**
+ * The one thread that writes. Jobs that arrive during one commit all go into the next transaction, and share one sync
+ * to disk.
+ */
 final class Committer {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final int MAX_WAITING_BYTES = 16 << 20;
@@ -39,7 +42,7 @@ final class Committer {
         this.owners = owners;
         this.health = health;
         this.line = new ReconnectingSession(engine);
-        // A little longer, so that a statement that waits for a lock gets to say so.
+        // Longer than a statement's timeout, so that a wait for a lock is reported as that and not as a hang.
         this.moduleWork = new ModuleWork(timeout.plusSeconds(1));
         thread.start();
     }
@@ -133,7 +136,7 @@ final class Committer {
             });
         } catch (RuntimeException | Error failure) {
             FailureKind kind = FailureKind.of(failure, engine);
-            // These leave no doubt that nothing was committed. A deferred constraint is one.
+            // After these failures nothing was committed. A violated deferred constraint is one of them.
             boolean rolledBack =
                     failure instanceof StoreException && (kind == FailureKind.WORK || kind == FailureKind.NO_ROOM);
             if (rolledBack && batch.size() > 1) {
@@ -149,7 +152,7 @@ final class Committer {
     private int blame(WriteJob<?> culprit, List<WriteJob<?>> batch, Throwable failure) {
         FailureKind kind = FailureKind.of(failure, engine);
         if (kind == FailureKind.TIMEOUT || (failure instanceof ModuleWork.Failed work && work.failure.isLate())) {
-            // Others of its sort would most likely wait as long again, one after the other.
+            // Similar jobs would probably each wait for the same timeout, one after the other.
             if (culprit.foreign) {
                 LOG.warn(
                         "A transaction of the module {} was given up: {}",
@@ -188,7 +191,7 @@ final class Committer {
         Map<String, Boolean> permitted = new HashMap<>();
         for (WriteJob<?> job : batch) {
             if (job.module.equals(WriteJob.NO_MODULE)) {
-                // It may be a claim, which changes the answers.
+                // The job may change a module's owner, so ownership is checked again.
                 permitted.clear();
             }
             if (!permitted.computeIfAbsent(job.module, module -> owners.permits(session, module))) {
@@ -209,12 +212,12 @@ final class Committer {
         } else {
             job.run(session);
         }
-        // The work may have caught a statement's failure, which must not be laid on the next job.
+        // The work may have caught a statement's failure, which must not be blamed on the next job.
         session.requireNoFailure();
         running = null;
     }
 
-    /** Writes what is waiting, unless that takes too long. */
+    /** Blocks until the waiting jobs are written, or the time limit has passed. */
     void close() {
         synchronized (this) {
             closed = true;

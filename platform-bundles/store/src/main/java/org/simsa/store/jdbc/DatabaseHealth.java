@@ -13,7 +13,10 @@ import org.simsa.spi.admin.HealthCheck.Problem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What is wrong with the database now. It words failures, and logs changes rather than each failed request. */
+/**
+ * The database's current problems. It writes the messages for failures, and logs each change of state, not each failed
+ * request.
+ */
 final class DatabaseHealth {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(30);
@@ -54,7 +57,7 @@ final class DatabaseHealth {
                 kind == FailureKind.NO_ROOM ? new SQLException(reason, FailureKind.NO_ROOM_STATE, failure) : failure);
     }
 
-    /** Only a trial write may say this: reads and deletions also succeed on a full disk. */
+    /** Call only after a trial write has succeeded: reads and deletions also succeed on a full disk. */
     synchronized void writable() {
         outage = null;
         full = false;

@@ -169,7 +169,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     public void close() {
         closed = true;
         committer.close();
-        // A read that hangs must not hold up the server's end.
+        // A read that hangs must not delay the shutdown.
         if (readingTurn.tryLock()) {
             try {
                 reading.close();

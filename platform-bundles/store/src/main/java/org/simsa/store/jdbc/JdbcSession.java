@@ -156,7 +156,7 @@ final class JdbcSession implements Sql, AutoCloseable {
     }
 
     private static PreparedStatement bind(PreparedStatement statement, Object[] values) throws SQLException {
-        // Or a value that is left out would be the one that another module bound last.
+        // Otherwise a missing value would be the one that another module bound last.
         statement.clearParameters();
         for (int i = 0; i < values.length; i++) {
             statement.setObject(i + 1, values[i]);
@@ -164,7 +164,7 @@ final class JdbcSession implements Sql, AutoCloseable {
         return statement;
     }
 
-    /** A failure sticks, since PostgreSQL would answer the commit after a swallowed one with a silent rollback. */
+    /** A failure is remembered even if the work catches it, since PostgreSQL would silently roll back at the commit. */
     private <T> T attempt(Step<T> step) {
         requireNoFailure();
         try {

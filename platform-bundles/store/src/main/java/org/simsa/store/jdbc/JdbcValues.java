@@ -26,10 +26,10 @@ public final class JdbcValues implements KeyValues {
 
     private record Key(String module, String key) {}
 
-    /** A write on its way, with no value for a removal. */
+    /** A write that is not yet committed. A removal has no value. */
     private record Change(Optional<byte[]> value, WriteJob<Integer> job) {}
 
-    /** One module's writes. Its callbacks run on a thread of their own, where they can hold up nobody else. */
+    /** One module's writes. Their callbacks run on a thread for that module, so a slow one delays no other module. */
     private record Writes(Map<String, Change> unwritten, Executor callbacks) {}
 
     private final Map<String, Writes> modules = new ConcurrentHashMap<>();

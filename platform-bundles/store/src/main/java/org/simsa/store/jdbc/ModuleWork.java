@@ -56,7 +56,7 @@ final class ModuleWork {
             if (failure.isLate()) {
                 giveUp(job, session);
             } else {
-                // A statement's own failure says more than whatever the module made of it.
+                // Report the statement's failure, not the exception that the module turned it into.
                 session.requireNoFailure();
             }
             throw new Failed(failure);

@@ -24,7 +24,7 @@ final class Owners {
         this.engine = engine;
     }
 
-    /** Made late, since the first random number costs the server's start a good while. */
+    /** Created on first use, since the first random number would slow the server's start. */
     private String token() {
         if (token == null) {
             token = UUID.randomUUID().toString();
@@ -34,7 +34,7 @@ final class Owners {
 
     /** Returns whether this process was the owner already. */
     boolean claim(Sql sql, String module) {
-        // From here on, so that writes behind a claim whose commit is in doubt are checked too.
+        // Recorded first, so that later writes are checked even if this claim's commit is in doubt.
         taken.add(module);
         boolean kept =
                 sql.update("UPDATE module_owners SET owner = owner WHERE module = ? AND owner = ?", module, token())

@@ -70,7 +70,7 @@ final class PostgresEngine implements SqlEngine {
         options.setProperty("socketTimeout", "" + (statementSeconds + CANCEL_SECONDS));
         options.setProperty("cancelSignalTimeout", "" + CANCEL_SECONDS);
         options.setProperty("tcpKeepAlive", "true");
-        // Or error messages would quote users' messages and keys.
+        // Keeps users' messages and keys out of error messages.
         options.setProperty("logServerErrorDetail", "false");
     }
 
@@ -132,7 +132,7 @@ final class PostgresEngine implements SqlEngine {
         return statementSeconds;
     }
 
-    /** Its disk cannot be seen from here, so this tries a value that does not compress. */
+    /** The server's free space cannot be read from here, so this writes a trial value that does not compress. */
     @Override
     public void requireRoom(Connection connection, boolean wasFull) throws SQLException {
         if (wasFull) {

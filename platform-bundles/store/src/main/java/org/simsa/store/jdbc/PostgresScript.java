@@ -22,7 +22,7 @@ final class PostgresScript {
     private static final String NOT_OF_AN_EXTENSION =
             " NOT EXISTS (SELECT 1 FROM pg_depend e WHERE e.objid = o.oid AND e.deptype = 'e')";
 
-    /** What it cannot write. Any of a module's tables may depend on these. */
+    /** The kinds of object that the script cannot recreate. Any of a module's tables may depend on these. */
     private static final String UNSUPPORTED = """
             SELECT 'the function ' || proname FROM pg_proc o WHERE pronamespace = $HERE AND $OURS
             UNION SELECT 'the type ' || typname FROM pg_type o WHERE typnamespace = $HERE AND $OURS

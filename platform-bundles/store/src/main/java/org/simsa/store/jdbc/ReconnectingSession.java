@@ -16,14 +16,14 @@ final class ReconnectingSession {
         this.engine = engine;
     }
 
-    /** Runs work that does no harm if it is repeated. */
+    /** Runs the work on the caller's thread. It may run twice, so it must be safe to repeat. */
     <T> T use(Function<JdbcSession, T> work) {
         boolean wasOpen = session != null;
         long began = System.nanoTime();
         try {
             return useOnce(work);
         } catch (StoreException failure) {
-            // A connection that broke while it was idle fails at once, and says nothing about the database today.
+            // A connection that broke while idle fails at once even if the database is up, so try a new one.
             if (wasOpen && System.nanoTime() - began < PROMPT_NANOS) {
                 return useOnce(work);
             }

@@ -47,14 +47,16 @@ final class Schema {
 
     private Schema() {}
 
-    /** Opens the way for other work: refuses a newer database before anything is written, and updates an older one. */
+    /**
+     * Must run before any other work. Refuses a newer database before anything is written, and migrates an older one.
+     */
     static void bringUpToDate(JdbcSession session, SqlEngine engine) {
         int found = versionOf(session, engine);
         engine.prepare(session);
         if (found < STEPS.size()) {
             session.begin();
             engine.lockSchema(session);
-            // Another server may have been quicker.
+            // Another server may have migrated it meanwhile.
             int version = versionOf(session, engine);
             statementsAfter(version, engine).forEach(session::update);
             if (version == 0) {

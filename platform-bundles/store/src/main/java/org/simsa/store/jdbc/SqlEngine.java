@@ -41,7 +41,10 @@ interface SqlEngine {
     /** Begins a transaction that may write. */
     void begin(Connection connection) throws SQLException;
 
-    /** Throws if the disk is known to be full. With {@code wasFull} it makes surer, and needs a transaction. */
+    /**
+     * Throws if the disk is known to be full. With {@code wasFull} the check is stricter, and needs an open
+     * transaction.
+     */
     void requireRoom(Connection connection, boolean wasFull) throws SQLException;
 
     /** The copy of a write-ahead log that was found damaged, for as long as it is kept. */

@@ -63,7 +63,7 @@ final class SqliteEngine implements SqlEngine {
         return JDBC.createConnection("jdbc:sqlite:" + file.toUri().toASCIIString(), options);
     }
 
-    /** Before SQLite has read the log, and written over the evidence. */
+    /** Must run before SQLite opens the log, which overwrites the damaged part. */
     private void checkLog() throws IOException {
         Path log = file.resolveSibling(file.getFileName() + "-wal");
         if (SqliteLogCheck.isDamaged(log)) {

@@ -17,7 +17,10 @@ import org.sqlite.util.LibraryLoaderUtil;
 final class SqliteLibrary {
     private static final String FOLDER_PROPERTY = "org.sqlite.lib.path";
 
-    /** Each try would leave another copy in the temporary folder, and pages in the log. */
+    /**
+     * A failure is remembered: each new try would leave another copy in the temporary folder, and a long error in the
+     * log.
+     */
     private static @Nullable SQLException unloadable;
 
     private SqliteLibrary() {}

@@ -13,9 +13,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps room to delete in. A deletion is written to the log like any change, so a database that has taken the disk's
- * last byte could never be emptied. It therefore stops growing a little earlier, and a reserve file holds half of that
- * room against other programs.
+ * Keeps enough disk space free for deletions. They are written to the log like any change, so a database that filled
+ * the disk could never be emptied. It therefore stops growing a little earlier, and a reserve file keeps half of that
+ * space from other programs.
  */
 final class SqliteSpace {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
@@ -38,7 +38,7 @@ final class SqliteSpace {
         return Math.min(MAX_RESERVE_BYTES, folder.getTotalSpace() / 10);
     }
 
-    /** Gives the reserve up when the disk is full, and takes it again when there is room. */
+    /** Deletes the reserve file when the disk is full, and writes it again when there is room. */
     synchronized void adjustReserve() {
         long size = reserveBytes();
         long free = folder.getUsableSpace();
@@ -46,7 +46,7 @@ final class SqliteSpace {
             if (free < size / 2) {
                 Files.deleteIfExists(reserve.toPath());
             } else if (reserve.length() < size && free >= size * 7 / 4) {
-                // A file system may store zeros in no room at all.
+                // Not zeros, which a file system may store without using space.
                 byte[] filling = new byte[(int) size];
                 new SplittableRandom().nextBytes(filling);
                 if (!reserve.exists()) {
@@ -74,7 +74,10 @@ final class SqliteSpace {
         pragma(connection, "max_page_count = " + most);
     }
 
-    /** After a refusal more room is asked for, so that a disk at its limit does not count as well every other second. */
+    /**
+     * Throws if the disk is full. Once it was, more free space is required, so that the state does not flip back and
+     * forth.
+     */
     void requireRoom(Connection connection, boolean wasFull) throws SQLException {
         long pageBytes = pragma(connection, "page_size");
         long room = growthBytes(pragma(connection, "page_count") * pageBytes)

@@ -9,7 +9,7 @@ import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.guard.VitalThreads;
 import org.simsa.store.Sql;
 
-/** Looks at the database at intervals, so that its problems show, and clear, even while nobody uses it. */
+/** Checks the database at intervals, so that its problems are reported and cleared even while nobody uses it. */
 public final class StoreMonitor implements HealthCheck, AutoCloseable {
     private static final long CLOSING_SECONDS = 2;
     private static final String MESSAGES = "messages";
@@ -20,7 +20,7 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
     private final SqlEngine engine;
     private final DatabaseHealth health;
 
-    /** A connection of its own, so that a look that waits for a lock holds up no request. */
+    /** A connection of its own, so that a check that waits for a lock delays no request. */
     private final ReconnectingSession line;
 
     private boolean hasWritten;
@@ -98,7 +98,7 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
         return messages;
     }
 
-    /** Waits for a look that has begun, since it cannot load classes once the framework has stopped. */
+    /** Blocks until a running check ends, since that cannot load classes once the framework has stopped. */
     @Override
     public void close() {
         thread.execute(line::close);

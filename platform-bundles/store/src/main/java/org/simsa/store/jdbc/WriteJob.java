@@ -7,7 +7,7 @@ import org.simsa.store.Sql;
 
 /** One request to the {@link Committer}. */
 final class WriteJob<T> {
-    /** The module of work that no owner guards. */
+    /** The module name of a job that needs no ownership check. */
     static final String NO_MODULE = "";
 
     private static final int OVERHEAD_BYTES = 512;
@@ -51,7 +51,7 @@ final class WriteJob<T> {
         success = () -> done.completeExceptionally(reason);
     }
 
-    /** Reports what the last {@link #run} or {@link #refuse} came to. */
+    /** Reports the outcome of the last {@link #run} or {@link #refuse}. */
     void committed() {
         success.run();
     }

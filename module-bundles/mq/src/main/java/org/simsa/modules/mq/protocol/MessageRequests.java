@@ -4,15 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.simsa.modules.mq.post.BoxReader;
-import org.simsa.modules.mq.post.MessageBox;
-import org.simsa.modules.mq.post.MessageBoxes;
-import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.delivery.BoxReader;
+import org.simsa.modules.mq.delivery.MessageBox;
+import org.simsa.modules.mq.delivery.MessageBoxes;
+import org.simsa.modules.mq.delivery.MessageDelivery;
 import org.simsa.modules.mq.wire.BinaryCoding;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 
-/** SENDTOQUEUE, GETFROMQUEUE and SENDTOCLNT: who may, and whether there is room. */
+/** Handles SENDTOQUEUE, GETFROMQUEUE and SENDTOCLNT, after checking rights and limits. */
 record MessageRequests(MessageDelivery delivery, Queues queues, MqLogins logins, MqModuleCalls calls, MqLimits limits) {
     private static final int MAX_REQUESTED = 10_000;
 

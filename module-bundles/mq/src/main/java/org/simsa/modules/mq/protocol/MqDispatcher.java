@@ -10,10 +10,10 @@ import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
-import org.simsa.modules.mq.post.MessageBoxes;
-import org.simsa.modules.mq.post.MessageDelivery;
-import org.simsa.modules.mq.post.MqReceiver;
-import org.simsa.modules.mq.post.MqTransactions;
+import org.simsa.modules.mq.delivery.MessageBoxes;
+import org.simsa.modules.mq.delivery.MessageDelivery;
+import org.simsa.modules.mq.delivery.MqReceiver;
+import org.simsa.modules.mq.delivery.MqTransactions;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.MqRejection;
@@ -22,7 +22,7 @@ import org.simsa.modules.mq.wire.Packet;
 import org.simsa.store.Accounts;
 import org.simsa.store.Database;
 
-/** One version of the module at work: it keeps the sessions, and passes each packet to the part that handles it. */
+/** Keeps one module version's sessions, and passes each packet to the part that handles it. For the module's thread. */
 public final class MqDispatcher implements MqTransactions.Listener {
     /** The realm of its accounts. */
     public static final String REALM = "mq";
@@ -36,13 +36,13 @@ public final class MqDispatcher implements MqTransactions.Listener {
 
     private final Map<Integer, MqSession> sessions = new HashMap<>();
     private final ModuleContext context;
-    private final MqTransactions journal;
+    private final MqTransactions transactions;
     private final MessageDelivery delivery;
     private final MqLogins logins;
     private final MqPresence presence;
     private final Queues queues;
     private final MqModuleCalls calls;
-    private final MessageRequests traffic;
+    private final MessageRequests messageRequests;
     private final MqSnapshot handover;
 
     /** Goes on from the previous version's snapshot, which may be empty, and starts to load the queues. */
@@ -50,13 +50,13 @@ public final class MqDispatcher implements MqTransactions.Listener {
         this.context = context;
         MqLimits limits = new MqLimits(context, services.payloadLimit());
         calls = new MqModuleCalls(context, services.moduleRuns());
-        journal = new MqTransactions(context, services.database(), this);
+        transactions = new MqTransactions(context, services.database(), this);
         delivery = new MessageDelivery(
-                journal, this::caughtUp, sentence -> context.log().warn(sentence));
-        logins = new MqLogins(services.accounts(), journal, limits);
+                transactions, this::caughtUp, sentence -> context.log().warn(sentence));
+        logins = new MqLogins(services.accounts(), transactions, limits);
         queues = new Queues(delivery, logins, this::queueCameOrWent);
         presence = new MqPresence(delivery, logins, queues::isActive);
-        traffic = new MessageRequests(delivery, queues, logins, calls, limits);
+        messageRequests = new MessageRequests(delivery, queues, logins, calls, limits);
         handover = new MqSnapshot(delivery, presence, queues, calls);
 
         handover.restore(snapshot, context).forEach(this::keep);
@@ -65,11 +65,11 @@ public final class MqDispatcher implements MqTransactions.Listener {
                 new MqReceiver(client).dismiss(ErrorId.ECLOSED, "The queues have moved or restarted; connect again.");
             }
         }
-        journal.load();
+        transactions.load();
         if (services.database().isShareable()) {
             context.every(OWNERSHIP_PERIOD, () -> {
                 if (!sessions.isEmpty()) {
-                    journal.checkOwnership();
+                    transactions.checkOwnership();
                 }
             });
         }
@@ -145,7 +145,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
             }
             default -> {
                 require(session, MqSession.Stage.ANY);
-                journal.requireReady();
+                transactions.requireReady();
                 serve(session, packet);
             }
         }
@@ -160,9 +160,9 @@ public final class MqDispatcher implements MqTransactions.Listener {
             case JOINQUEUE -> queues.join(session, packet);
             case PARTQUEUE -> queues.part(session, packet);
             case ALTERQUEUE -> queues.alter(session, packet);
-            case SENDTOQUEUE -> traffic.sendToQueue(session, packet);
-            case GETFROMQUEUE -> traffic.getFromQueue(session, packet);
-            case SENDTOCLNT -> traffic.sendToClient(session, packet);
+            case SENDTOQUEUE -> messageRequests.sendToQueue(session, packet);
+            case GETFROMQUEUE -> messageRequests.getFromQueue(session, packet);
+            case SENDTOCLNT -> messageRequests.sendToClient(session, packet);
             default -> throw new IllegalStateException(packet.type() + " has no handler");
         }
     }
@@ -179,7 +179,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
     /** Runs a request from the console, which may throw a {@link MqRejection}. */
     public <T> T inspect(Function<QueueInspector, T> request) {
         try {
-            journal.requireReady();
+            transactions.requireReady();
             return request.apply(new QueueInspector(delivery, queues, logins));
         } finally {
             delivery.flush();
@@ -195,7 +195,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
             leave(session.peer.client());
         }
         try {
-            journal.requireReady();
+            transactions.requireReady();
             delivery.purge(MessageBoxes.inboxKey(user), tables -> tables.saveNotifyList(user, List.of()));
             queues.forgetUser(user);
             return true;

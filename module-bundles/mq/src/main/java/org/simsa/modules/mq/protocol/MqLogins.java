@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.simsa.modules.mq.post.MqTransactions;
+import org.simsa.modules.mq.delivery.MqTransactions;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.MqRejection;
 import org.simsa.modules.mq.wire.NameEncoding;
@@ -30,15 +30,15 @@ final class MqLogins {
 
     private final Map<String, String> recentUsers = new HashMap<>();
     private final Accounts accounts;
-    private final MqTransactions journal;
+    private final MqTransactions transactions;
     private final MqLimits limits;
     private @Nullable SecureRandom random;
     private @Nullable Hashing lastHashing;
     private long rememberedSince = System.nanoTime();
 
-    MqLogins(Accounts accounts, MqTransactions journal, MqLimits limits) {
+    MqLogins(Accounts accounts, MqTransactions transactions, MqLimits limits) {
         this.accounts = accounts;
-        this.journal = journal;
+        this.transactions = transactions;
         this.limits = limits;
     }
 
@@ -52,8 +52,8 @@ final class MqLogins {
     }
 
     void greet(MqSession session) {
-        if (journal.isFenced()) {
-            journal.requireReady();
+        if (transactions.isFenced()) {
+            transactions.requireReady();
         }
         try {
             lastHashing = MqTransactions.answerOf(accounts.hashing(MqDispatcher.REALM));
@@ -98,7 +98,7 @@ final class MqLogins {
     }
 
     private String check(MqSession session, List<String> words, Consumer<String> admit) {
-        journal.requireReady();
+        transactions.requireReady();
         String name = words.isEmpty() ? "" : words.get(0);
         byte[] proof = words.size() == 2 && words.get(1).matches("\\p{XDigit}{64}")
                 ? HexFormat.of().parseHex(words.get(1))

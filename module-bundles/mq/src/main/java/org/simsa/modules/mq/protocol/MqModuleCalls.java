@@ -8,7 +8,7 @@ import org.simsa.common.hosted.PeerCall;
 import org.simsa.common.hosted.PeerCalls;
 import org.simsa.common.hosted.StateReader;
 import org.simsa.common.hosted.StateWriter;
-import org.simsa.modules.mq.post.MqReceiver;
+import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;

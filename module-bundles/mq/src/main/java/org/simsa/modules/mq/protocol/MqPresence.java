@@ -13,9 +13,9 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.simsa.modules.mq.post.BoxReader;
-import org.simsa.modules.mq.post.MessageBoxes;
-import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.delivery.BoxReader;
+import org.simsa.modules.mq.delivery.MessageBoxes;
+import org.simsa.modules.mq.delivery.MessageDelivery;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
@@ -97,7 +97,8 @@ final class MqPresence {
         }
         String before = statusOf(session.user);
         if (inbox == null) {
-            // Stored messages go one at a time, as the connection sequence draws them, unless the client chose a
+            // Stored messages are sent one at a time, as the protocol's connection sequence has it, unless the client
+            // chose a
             // window.
             inbox = delivery.open(
                     session.peer, MessageBoxes.inboxKey(session.user), "", Math.max(1, session.chosenWindow));

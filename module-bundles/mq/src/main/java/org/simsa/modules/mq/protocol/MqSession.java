@@ -6,8 +6,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Scheduled;
-import org.simsa.modules.mq.post.BoxReader;
-import org.simsa.modules.mq.post.MqReceiver;
+import org.simsa.modules.mq.delivery.BoxReader;
+import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.wire.Packet;
 
 /** What the protocol knows of one connection. */
@@ -21,7 +21,7 @@ final class MqSession {
         ANY
     }
 
-    /** Its place in a queue, with no reader if it is deaf. */
+    /** Its membership of a queue. A member that only sends (a deaf one) has no reader. */
     record Membership(Optional<BoxReader> reader) {}
 
     final MqReceiver peer;
@@ -37,7 +37,7 @@ final class MqSession {
     /** The account's name as a word, once it has logged in. */
     String user = "";
 
-    /** There from its first APPID, which signs it on. */
+    /** Set by its first APPID, which signs it on. */
     @Nullable
     BoxReader inbox;
 

@@ -8,8 +8,8 @@ import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.common.hosted.StateReader;
 import org.simsa.common.hosted.StateWriter;
-import org.simsa.modules.mq.post.BoxReader;
-import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.delivery.BoxReader;
+import org.simsa.modules.mq.delivery.MessageDelivery;
 
 /** The sessions, as a snapshot for the next version. All else is in the database. */
 record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, MqModuleCalls calls) {

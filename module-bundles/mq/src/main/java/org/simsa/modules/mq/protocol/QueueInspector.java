@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.console.Table;
-import org.simsa.modules.mq.post.MessageBox;
-import org.simsa.modules.mq.post.MessageBoxes;
-import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.delivery.MessageBox;
+import org.simsa.modules.mq.delivery.MessageBoxes;
+import org.simsa.modules.mq.delivery.MessageDelivery;
 import org.simsa.modules.mq.rows.Fetch;
 import org.simsa.modules.mq.rows.StoredMessage;
 

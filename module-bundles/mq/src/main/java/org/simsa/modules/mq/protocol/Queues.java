@@ -12,10 +12,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.simsa.modules.mq.post.BoxReader;
-import org.simsa.modules.mq.post.MessageBox;
-import org.simsa.modules.mq.post.MessageBoxes;
-import org.simsa.modules.mq.post.MessageDelivery;
+import org.simsa.modules.mq.delivery.BoxReader;
+import org.simsa.modules.mq.delivery.MessageBox;
+import org.simsa.modules.mq.delivery.MessageBoxes;
+import org.simsa.modules.mq.delivery.MessageDelivery;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
@@ -180,7 +180,7 @@ final class Queues {
         session.acknowledgeIfAsked(packet, "");
     }
 
-    /** In a broadcast queue, a free seat that still holds messages is taken first. */
+    /** In a broadcast queue, the user's box that has messages and no reader is reused before a new one is made. */
     private BoxReader openReader(MqSession session, String name, QueueOptions options) {
         if (options.work()) {
             return delivery.open(session.peer, MessageBoxes.queueKey(name), name, BoxReader.ON_REQUEST);
@@ -189,9 +189,9 @@ final class Queues {
                 .filter(box -> !box.hasReaders())
                 .map(MessageBox::key)
                 .findFirst()
-                .orElseGet(() -> IntStream.iterate(1, seat -> seat + 1)
-                        .mapToObj(seat -> MessageBoxes.seatKey(name, session.user, seat))
-                        .filter(seat -> delivery.boxes().find(seat).isEmpty())
+                .orElseGet(() -> IntStream.iterate(1, number -> number + 1)
+                        .mapToObj(number -> MessageBoxes.memberKey(name, session.user, number))
+                        .filter(candidate -> delivery.boxes().find(candidate).isEmpty())
                         .findFirst()
                         .orElseThrow());
         return delivery.open(session.peer, key, name, session.window());

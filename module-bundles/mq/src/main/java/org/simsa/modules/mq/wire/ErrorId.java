@@ -30,7 +30,7 @@ public enum ErrorId {
     EINTERNAL,
     EDAMAGED;
 
-    /** The exception that answers the packet in hand with this error. */
+    /** The exception that answers the current packet with this error. */
     public MqRejection because(String text) {
         return new MqRejection(this, text);
     }

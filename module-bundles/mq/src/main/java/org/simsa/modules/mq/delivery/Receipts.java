@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import java.util.Collections;
 import java.util.HashMap;
@@ -16,7 +16,7 @@ public final class Receipts {
     private static final int MAX_PER_PEER = 20_000;
     private static final int MAX_IN_ALL = 200_000;
 
-    /** One sent message. It stands for itself alone, though a client may use a MID twice. */
+    /** One sent message. Compared by identity, since a client may use a MID twice. */
     private static final class Receipt {
         final MqReceiver sender;
         final long mid;
@@ -55,7 +55,7 @@ public final class Receipts {
         }
     }
 
-    /** For a message whose sender is told of a failure instead. */
+    /** Drops the receipt of a message whose sender gets an error instead. */
     void cancel(long id) {
         Optional.ofNullable(byCopy.get(id)).ifPresent(this::drop);
     }

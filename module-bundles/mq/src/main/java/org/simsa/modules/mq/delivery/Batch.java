@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,13 +8,13 @@ import org.simsa.modules.mq.rows.StoredMessage;
 
 /** The work of one transaction. Fetches come last, so a message can be delivered by the commit that stores it. */
 final class Batch {
-    /** So many deletions fit in the room that the store keeps on a full disk. */
+    /** This many deletions fit in the space that the store reserves on a full disk. */
     static final int FEW_REMOVALS = 100;
 
     private static final int MAX_WRITES = 10_000;
     private static final int MAX_BYTES = 4 << 20;
 
-    /** A packet whose sender is to hear what became of it. */
+    /** A packet whose sender awaits the outcome. */
     record Sending(MqReceiver sender, long mid, int flags, int copies) {}
 
     /** A fetch, with what its box was like when it was planned. */

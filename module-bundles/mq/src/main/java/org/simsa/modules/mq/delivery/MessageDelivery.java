@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import java.util.HashMap;
 import java.util.Iterator;
@@ -25,7 +25,7 @@ public final class MessageDelivery {
     private final MessageBoxes boxes = new MessageBoxes();
     private final Receipts receipts = new Receipts();
     private final Set<MessageBox> awake = new LinkedHashSet<>();
-    private final MqTransactions journal;
+    private final MqTransactions transactions;
     private final Consumer<MqReceiver> onMarkPassed;
     private final Consumer<String> onDamage;
     private Batch next = new Batch();
@@ -35,11 +35,11 @@ public final class MessageDelivery {
     private boolean shortOfRoom;
 
     /** {@code onMarkPassed} hears of each reader that has caught up with {@link BoxReader#setMark}. */
-    public MessageDelivery(MqTransactions journal, Consumer<MqReceiver> onMarkPassed, Consumer<String> onDamage) {
+    public MessageDelivery(MqTransactions transactions, Consumer<MqReceiver> onMarkPassed, Consumer<String> onDamage) {
         this.onDamage = onDamage;
-        this.journal = journal;
+        this.transactions = transactions;
         this.onMarkPassed = onMarkPassed;
-        journal.report(this::flush, reason -> {
+        transactions.report(this::flush, reason -> {
             Batch gathered = next;
             next = new Batch();
             failed(gathered, reason);
@@ -189,20 +189,20 @@ public final class MessageDelivery {
             return true;
         };
         try {
-            journal.now(all, true);
+            transactions.now(all, true);
         } catch (MqRejection refused) {
-            journal.requireReady();
+            transactions.requireReady();
             for (String key : keys) {
                 int removed;
                 do {
-                    removed = journal.now(tables -> tables.removeOldest(key, Batch.FEW_REMOVALS), false);
+                    removed = transactions.now(tables -> tables.removeOldest(key, Batch.FEW_REMOVALS), false);
                 } while (removed > 0);
             }
-            journal.now(all, false);
+            transactions.now(all, false);
         }
     }
 
-    /** Makes a rare change, behind all that was accepted before it, and waits until it is durable. */
+    /** Runs the work after all earlier writes, and blocks the module's thread until it is durable. */
     public void change(Consumer<MqTables> work) {
         ask(tables -> {
             work.accept(tables);
@@ -213,23 +213,23 @@ public final class MessageDelivery {
     /** As {@link #change}, with an answer. */
     public <T> T ask(Function<MqTables, T> work) {
         settle();
-        return journal.now(work, true);
+        return transactions.now(work, true);
     }
 
     private void settle() {
-        journal.finish();
-        while (next.hasWrites() && journal.isFree()) {
+        transactions.finish();
+        while (next.hasWrites() && transactions.isFree()) {
             flush();
-            journal.finish();
+            transactions.finish();
         }
     }
 
     /** Starts the next transaction if it can. Call it after anything that may have made work. */
     public void flush() {
         if (next.isFull()) {
-            journal.finish();
+            transactions.finish();
         }
-        if (!journal.isFree()) {
+        if (!transactions.isFree()) {
             return;
         }
         shortOfRoom = shortOfRoom && next.removals.size() > Batch.FEW_REMOVALS;
@@ -252,8 +252,8 @@ public final class MessageDelivery {
     }
 
     private void start(Batch batch) {
-        journal.start(batch::run, batch.canShrink(), results -> committed(batch, results), reason -> {
-            if (journal.isFree()) {
+        transactions.start(batch::run, batch.canShrink(), results -> committed(batch, results), reason -> {
+            if (transactions.isFree()) {
                 refused(batch, reason);
             } else {
                 failed(batch, reason);
@@ -304,7 +304,7 @@ public final class MessageDelivery {
         }
     }
 
-    /** What no reader wants any more is simply left on disk. */
+    /** Gives the fetched messages to readers. Those that no reader wants any more stay on disk. */
     private void handOut(Batch.Plan plan, Fetch.Result result) {
         MessageBox box = plan.box();
         Set<Integer> apps = plan.fetch().apps();
@@ -341,7 +341,7 @@ public final class MessageDelivery {
     private void failed(Batch batch, MqRejection reason) {
         batch.inserts.forEach(message -> receipts.cancel(message.id()));
         batch.sendings.forEach(sending -> sending.sender().send(reason.answering(sending.mid())));
-        // Removing twice does no harm, and not at all would deliver the message again.
+        // Retry the removals: a repeated one is harmless, and a lost one would deliver the message again.
         next.removals.addAll(batch.removals);
     }
 

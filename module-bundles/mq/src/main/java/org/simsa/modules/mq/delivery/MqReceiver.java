@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,13 +12,13 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.simsa.modules.mq.rows.Fetch;
 
-/** What is known in memory of one box. Its counts include writes that are on their way. */
+/** What is known in memory of one box. Its counts include writes that are not yet committed. */
 public final class MessageBox {
     final String key;
     final List<BoxReader> readers = new ArrayList<>();
     final NavigableSet<Long> held = new TreeSet<>();
 
-    /** For each choice of applications, the id up to which every such message is held or gone. */
+    /** For each set of application ids, the message id up to which all their messages are delivered or removed. */
     final Map<Set<Integer>, Long> cursors = new HashMap<>();
 
     long depth;

@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,7 +14,7 @@ import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
 
-/** One connection's claim on the messages of one box. */
+/** One connection's reading of one box: what it may still be sent, and what it has not acknowledged. */
 public final class BoxReader {
     /** The window of a reader that gets only what it asks for. */
     public static final int ON_REQUEST = 0;

@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import java.util.Collection;
 import java.util.List;
@@ -28,9 +28,9 @@ public final class MessageBoxes {
         return "q " + queue;
     }
 
-    /** A user has one seat in a broadcast queue for each of its connections that listens. */
-    public static String seatKey(String queue, String user, int seat) {
-        return queueKey(queue) + " " + user + " " + seat;
+    /** The key of one member's box in a broadcast queue. A user has a numbered box for each connection that listens. */
+    public static String memberKey(String queue, String user, int number) {
+        return queueKey(queue) + " " + user + " " + number;
     }
 
     /** Where a box's damaged messages go. The key is as long as before, so a full disk has room for the change. */

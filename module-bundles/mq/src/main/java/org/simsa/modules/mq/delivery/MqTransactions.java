@@ -1,4 +1,4 @@
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import static java.util.Objects.requireNonNull;
 
@@ -27,7 +27,7 @@ public final class MqTransactions {
     private static final Duration RETRY = Duration.ofSeconds(1);
     private static final String DISK_FULL_STATE = "53100";
 
-    /** What the journal reports, on the module's thread. */
+    /** Receives these events on the module's thread. */
     public interface Listener {
         /** {@code interrupted} says that this process was not the owner all along. */
         void loaded(MqTables.Summary summary, boolean interrupted);
@@ -82,7 +82,9 @@ public final class MqTransactions {
         return underWay == null && problem == null;
     }
 
-    /** With {@code refusable}, a full disk leaves the journal free, and the caller must undo what it counted on. */
+    /**
+     * With {@code refusable}, a full disk does not make the module stale; the caller must undo its changes in memory.
+     */
     <T> void start(Function<MqTables, T> work, boolean refusable, Consumer<T> success, Consumer<MqRejection> failure) {
         follow(transact(work), refusable, success, failure);
     }
@@ -110,7 +112,7 @@ public final class MqTransactions {
         };
         underWay = finish;
         context.whenDone(work, (result, thrown) -> {
-            // Unless the module could not wait for this callback, and has finished it already.
+            // Skipped if finish() has already handled this transaction.
             if (underWay == finish) {
                 finish.run();
             }
@@ -138,7 +140,7 @@ public final class MqTransactions {
         }
     }
 
-    /** Waits for the transaction that is under way, which holds the module's senders back. */
+    /** Blocks the module's thread until the running transaction ends, which also slows the senders. */
     void finish() {
         if (underWay != null) {
             underWay.run();
@@ -155,7 +157,7 @@ public final class MqTransactions {
         }
     }
 
-    /** Runs a rare request to its end, so that the packets behind it find it done. */
+    /** Blocks the module's thread until the work is committed, so that later packets see its effect. */
     <T> T now(Function<MqTables, T> work, boolean refusable) {
         finish();
         requireReady();
@@ -180,7 +182,7 @@ public final class MqTransactions {
         return problem != null && problem.id() == ErrorId.EFENCED;
     }
 
-    /** Waits for an answer from the store. */
+    /** Blocks until the store answers. */
     public static <T> T answerOf(CompletionStage<T> work) {
         try {
             return work.toCompletableFuture().join();

@@ -3,6 +3,6 @@
  * queue, or a user's inbox. The heap holds only counts, and the ids that await an ACK.
  */
 @NullMarked
-package org.simsa.modules.mq.post;
+package org.simsa.modules.mq.delivery;
 
 import org.jspecify.annotations.NullMarked;
