@@ -27,7 +27,7 @@
   </target>
 
   <target name="licences" depends="gather">
-    <java classname="org.simsa.distribution.LicenceCollector" classpath="${classpath}" failonerror="true">
+    <java classname="org.simsa.distribution.LicenceCollector" classpath="${classpath}" fork="true" failonerror="true">
       <arg file="${folder}"/>
     </java>
   </target>
