@@ -27,7 +27,7 @@ class BridgeIT {
                 .lines()
                 .forEach(line -> builder.arguments("--set", line.replace(" ", "")));
         near = builder.start();
-        near.awaitOutput("Module lobby is up");
+        await().ignoreExceptions().until(() -> WirePeer.midOf(near.port(ServerProcess.CLIENT_PORT), "lobby") > 0);
     }
 
     @AfterAll

@@ -130,7 +130,8 @@ final class DeployFolder {
         eventually(() -> {
             String log = log();
             assertThat(log).contains(start);
-            assertThat(log.substring(log.indexOf(start))).contains(words);
+            String problem = log.substring(log.indexOf(start));
+            assertThat(words).allSatisfy(word -> assertThat(problem).contains(word));
         });
     }
 
