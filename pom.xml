@@ -22,6 +22,7 @@
     <module>admin-shell-bundle</module>
     <module>platform-bundles/settings</module>
     <module>platform-bundles/deploy</module>
+    <module>platform-bundles/resolver</module>
     <module>platform-bundles/store</module>
     <module>platform-bundles/cluster</module>
     <module>platform-bundles/monitoring</module>

@@ -244,6 +244,20 @@
       <scope>runtime</scope>
     </dependency>
 
+    <!-- resolver/: loaded only for a //DEPS line. -->
+    <dependency>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-resolver</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+
     <!-- sdk/: what "simsa new-module" copies into a project, beside the core. -->
     <dependency>
       <groupId>org.simsa</groupId>
@@ -297,6 +311,10 @@
               <resources>
                 <resource>
                   <directory>src/main/distribution</directory>
+                </resource>
+                <resource>
+                  <directory>../platform-bundles/resolver/target/libraries</directory>
+                  <targetPath>resolver</targetPath>
                 </resource>
               </resources>
             </configuration>
@@ -380,7 +398,7 @@
             <configuration>
               <includeScope>provided</includeScope>
               <excludeTransitive>true</excludeTransitive>
-              <excludeArtifactIds>osgi.annotation,org.osgi.service.component.annotations,hazelcast,simsa-cluster</excludeArtifactIds>
+              <excludeArtifactIds>osgi.annotation,org.osgi.service.component.annotations,hazelcast,simsa-cluster,simsa-resolver</excludeArtifactIds>
               <outputDirectory>${distribution}/bundles</outputDirectory>
             </configuration>
           </execution>
@@ -394,6 +412,17 @@
             <configuration>
               <includeArtifactIds>hazelcast,simsa-cluster</includeArtifactIds>
               <outputDirectory>${distribution}/cluster</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>resolver</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>simsa-resolver</includeArtifactIds>
+              <outputDirectory>${distribution}/resolver</outputDirectory>
             </configuration>
           </execution>
           <execution>

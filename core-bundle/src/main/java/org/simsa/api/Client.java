@@ -1,5 +1,6 @@
 package org.simsa.api;
 
+import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -41,6 +42,16 @@ public interface Client {
     /** Sends text as UTF-8, as {@link #send(Message)} does. */
     default void send(String text) {
         send(Message.of(text));
+    }
+
+    /**
+     * Sends {@code {"type":TYPE,"data":DATA}}. The data becomes JSON as a {@link Shared} field does.
+     *
+     * @throws IllegalArgumentException if the data cannot, or the type is {@code reply}, {@code state} or {@code patch}
+     * @since 1.1
+     */
+    default void send(String type, @Nullable Object data) {
+        throw new UnsupportedOperationException("Only the server implements this");
     }
 
     /** Closes the connection once what was sent to it has been written. {@link SimsaModule#onLeave} follows. */

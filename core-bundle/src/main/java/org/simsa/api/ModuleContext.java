@@ -42,6 +42,34 @@ public interface ModuleContext {
         broadcastExcept(skipped, Message.of(text));
     }
 
+    /**
+     * Sends a typed message to every client, as {@link Client#send(String, Object)} does.
+     *
+     * @since 1.1
+     */
+    default void broadcast(String type, @Nullable Object data) {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
+    /**
+     * Sends a typed message to every client but one.
+     *
+     * @since 1.1
+     */
+    default void broadcastExcept(Client skipped, String type, @Nullable Object data) {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
+    /**
+     * The room that this context is for.
+     *
+     * @throws IllegalStateException if the module's class lacks {@link Rooms}
+     * @since 1.1
+     */
+    default Room room() {
+        throw new IllegalStateException("this module has no rooms; put @Rooms on its class");
+    }
+
     /** Sends to some clients, each at most once. Cheaper than a loop, since the message is copied only once. */
     void send(Collection<? extends Client> clients, Message message);
 

@@ -40,7 +40,7 @@ public interface SimsaModule {
     default void onStop() {}
 
     /**
-     * Returns the state that the next version should start from, or an empty array for none. Change nothing here: the
+     * Returns the state that the next version should start from, or an empty array for none. {@link Keep} is the easier way. Change nothing here: the
      * replacement may still fail.
      */
     default byte[] snapshot() {

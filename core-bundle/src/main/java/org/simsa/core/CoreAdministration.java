@@ -22,6 +22,7 @@ import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.MessageCounts;
+import org.simsa.spi.admin.ModuleStates;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.admin.Trace;
@@ -126,6 +127,11 @@ final class CoreAdministration implements Administration {
     @Override
     public void reload(int mid, StatePolicy policy) {
         awaitModule(hosting.reload(mid, policy));
+    }
+
+    @Override
+    public ModuleStates states() {
+        return hosting.states();
     }
 
     @Override

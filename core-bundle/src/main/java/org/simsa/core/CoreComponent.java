@@ -1,10 +1,13 @@
 package org.simsa.core;
 
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -27,6 +30,7 @@ import org.simsa.spi.Names;
 import org.simsa.spi.RunningModules;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.HostedBundles;
+import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
@@ -64,6 +68,11 @@ public final class CoreComponent {
                         BooleanSupplier.class,
                         supervisor::reportExitCall,
                         FrameworkUtil.asDictionary(Map.of("simsa.role", "exit-check"))),
+                context.registerService(
+                        Function.class,
+                        (Function<Boolean, Optional<OutputStream>>)
+                                errors -> CodeOwner.current().map(owner -> owner.output(errors)),
+                        FrameworkUtil.asDictionary(Map.of("simsa.role", "module-output"))),
                 context.registerService(Router.class, broker.router(), null),
                 context.registerService(Administration.class, broker.administration(), null),
                 context.registerService(RunningModules.class, this::isRunning, null),

@@ -20,6 +20,7 @@ record RemoteCommand(String name, String summary, String className) implements S
             "lib/simsa-launcher.jar",
             "bundles/simsa-core.jar",
             "bundles/simsa-deploy.jar",
+            "bundles/jackson-core.jar",
             "bundles/org.osgi.util.promise.jar",
             "bundles/org.osgi.util.function.jar",
             "lib/slf4j-api.jar",

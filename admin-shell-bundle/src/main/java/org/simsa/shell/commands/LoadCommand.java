@@ -36,7 +36,7 @@ public final class LoadCommand implements Command {
                 """
                 If the running version's state cannot be had, that version stays. --fresh goes on without the state.
                 The reference server's names work too: load Modules.SmartChat
-                FILE is relative to the folder where the console was opened, or is a file in deploy/.""");
+                FILE, which may be a folder, is relative to where the console was opened, or is in deploy/.""");
     }
 
     @Override
@@ -46,7 +46,7 @@ public final class LoadCommand implements Command {
         String word = arguments.get(0);
         StatePolicy policy = policyOf(given);
         Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
-        if (module.isEmpty() && Files.isRegularFile(console.file(word))) {
+        if (module.isEmpty() && Files.exists(console.file(word))) {
             console.audit("deployed " + console.file(word));
             report(deployments.deploy(console.file(word), policy), policy, console);
             return;
@@ -80,7 +80,9 @@ public final class LoadCommand implements Command {
     /** The file of this name in deploy/, or that holds this module. Of several, the one that the module runs from. */
     private Optional<FileStatus> fileOf(String word) {
         return deployments.files().stream()
-                .filter(file -> file.name().equals(word) || ArgumentLookup.sameName(word, file.declaredModule()))
+                .filter(file -> file.name().equals(word)
+                        || file.name().equals(word + "/")
+                        || ArgumentLookup.sameName(word, file.declaredModule()))
                 .min(Comparator.comparing(file -> file.modules().isEmpty()));
     }
 

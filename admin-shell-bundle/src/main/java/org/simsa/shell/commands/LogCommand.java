@@ -1,8 +1,11 @@
 package org.simsa.shell.commands;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -13,6 +16,7 @@ import org.simsa.console.Table;
 import org.simsa.settings.SettingsEditor;
 import org.simsa.settings.catalogue.LogSettings;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.admin.Administration;
 import org.simsa.spi.settings.Settings;
 
 /** {@code log}. */
@@ -23,9 +27,12 @@ public final class LogCommand implements Command {
 
     private final Path file;
     private final SettingsEditor settings;
+    private final Administration administration;
 
     @Activate
-    public LogCommand(BundleContext context, @Reference SettingsEditor settings) {
+    public LogCommand(
+            BundleContext context, @Reference SettingsEditor settings, @Reference Administration administration) {
+        this.administration = administration;
         file = Path.of(context.getProperty(Settings.HOME_PROPERTY), "log", "simsa.log");
         this.settings = settings;
     }
@@ -34,24 +41,46 @@ public final class LogCommand implements Command {
     public Help help() {
         return new Help(
                 "log",
-                "[N|follow|level] [--json]",
+                "[N|follow|level] [MODULE] [--json]",
                 "Shows the log's last lines, follows it, or changes its level.",
                 """
-                log [N]             the last N lines, or 20
-                log follow          new lines as they come, until Enter
+                log [N] [MODULE]    the last N lines, or 20; with a module, only its own
+                log follow [MODULE] new lines as they come, until Enter
                 log level [LEVEL]   show the level, or set it to error, warn, info or debug so that it lasts""");
     }
 
     @Override
     public void run(List<String> arguments, Console console) throws InterruptedException {
-        String first = arguments.isEmpty() ? String.valueOf(USUAL_LINES) : arguments.get(0);
-        requireArguments(arguments, 0, first.equals("level") ? 2 : 1);
-        switch (first) {
-            case "level" -> level(arguments, console);
-            case "follow", "-f" -> follow(console);
-            default ->
-                printLast(ArgumentLookup.number(first).orElseThrow(this::usageError), new LogTail(file), console);
+        List<String> words = new ArrayList<>(arguments);
+        words.remove("--module");
+        requireArguments(words, 0, 2);
+        if (words.indexOf("level") == 0) {
+            level(words, console);
+            return;
         }
+        boolean follows = words.remove("follow") || words.remove("-f");
+        Optional<String> count =
+                words.stream().filter(word -> word.matches("\\d{1,9}")).findFirst();
+        count.ifPresent(words::remove);
+        if (words.size() > 1 || words.stream().anyMatch(word -> word.startsWith("-"))) {
+            throw usageError();
+        }
+        Predicate<String> wanted = words.isEmpty() ? line -> true : filterFor(words.get(0));
+        if (follows) {
+            follow(wanted, console);
+        } else {
+            printLast(count.map(Integer::parseInt).orElse(USUAL_LINES), new LogTail(file), wanted, console);
+        }
+    }
+
+    /** A module that has gone may still have lines. */
+    private Predicate<String> filterFor(String module) {
+        if (ArgumentLookup.findModule(administration, module).isEmpty()
+                && new LogTail(file).newLines().stream().noneMatch(new ModuleLogFilter(module))) {
+            throw new AdminException("There is no module '" + module + "', and the log names none. "
+                    + usageError().getMessage());
+        }
+        return new ModuleLogFilter(module);
     }
 
     private void level(List<String> arguments, Console console) {
@@ -63,8 +92,8 @@ public final class LogCommand implements Command {
         }
     }
 
-    private static void printLast(int count, LogTail tail, Console console) {
-        List<String> lines = tail.newLines();
+    private static void printLast(int count, LogTail tail, Predicate<String> wanted, Console console) {
+        List<String> lines = tail.newLines().stream().filter(wanted).toList();
         List<String> last = lines.subList(Math.max(0, lines.size() - count), lines.size());
         if (console.wantsJson()) {
             Table table = new Table("line");
@@ -75,15 +104,15 @@ public final class LogCommand implements Command {
         }
     }
 
-    private void follow(Console console) throws InterruptedException {
+    private void follow(Predicate<String> wanted, Console console) throws InterruptedException {
         if (console.wantsJson()) {
             throw new AdminException("'log follow' has no end, so it cannot be JSON.");
         }
         LogTail tail = new LogTail(file);
-        printLast(USUAL_LINES, tail, console);
+        printLast(USUAL_LINES, tail, wanted, console);
         console.followUntilEnter();
         while (!console.isCancelled()) {
-            tail.newLines().forEach(console::print);
+            tail.newLines().stream().filter(wanted).forEach(console::print);
             Thread.sleep(POLL_MILLIS);
         }
     }

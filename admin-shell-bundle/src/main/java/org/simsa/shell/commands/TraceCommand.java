@@ -105,6 +105,7 @@ public final class TraceCommand implements Command {
         String text = event.payload().text();
         return switch (event.kind()) {
             case JOIN -> "in  <_JOIN><ID>" + clients + "</ID><NAME>" + text + "</NAME></_JOIN>";
+            case ROOM -> "out <_PLACE><ID>" + clients + "</ID><ROOM>" + text + "</ROOM></_PLACE>";
             case LEAVE -> "in  <_LEAVE><ID>" + clients + "</ID></_LEAVE> (" + text + ")";
             case FROM_CLIENT -> "in  " + packet("<FROM>" + clients + "</FROM>", event, guard);
             case TO_CLIENTS -> "out " + packet("<TO>" + clients + "</TO>", event, guard);

@@ -88,7 +88,9 @@ public final class ServerHealth implements HealthReport {
             boolean saidAlready = problems.stream()
                     .anyMatch(problem ->
                             problem.kind().equals("file") && problem.sentence().contains(sentence));
-            if (module.state() != ModuleStatus.State.RUNNING && !saidAlready) {
+            if ((module.state() != ModuleStatus.State.RUNNING
+                            || !module.problem().isEmpty())
+                    && !saidAlready) {
                 problems.add(
                         new Problem("module", module.name(), sentence, shipped.contains(Names.fold(module.name()))));
             }

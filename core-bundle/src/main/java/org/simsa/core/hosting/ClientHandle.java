@@ -3,6 +3,7 @@ package org.simsa.core.hosting;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
+import org.simsa.core.typed.TypedMessages;
 import org.simsa.spi.guard.CodeOwner;
 
 /** A client as one version of a module sees it. What is sent through it passes that version's gate. */
@@ -27,6 +28,11 @@ final class ClientHandle implements Client {
         } else {
             gate.pass(message.length(), () -> client.send(message));
         }
+    }
+
+    @Override
+    public void send(String type, @Nullable Object data) {
+        send(TypedMessages.of(type, data));
     }
 
     @Override

@@ -33,6 +33,13 @@ final class ErrorLog {
         return module + " failed on this message: " + summary;
     }
 
+    /** A handler's way to say no. It is noted once, and is not counted as an error. */
+    synchronized void recordRefusal(ForeignFailure thrown) {
+        if (counts.size() < MOST_KINDS && counts.putIfAbsent("refusal " + thrown.kind(), 1L) == null) {
+            LOG.info("{} refused a message with {}: {}", module, thrown.kind(), thrown.forSender());
+        }
+    }
+
     /** New code gets its exceptions logged in full again. */
     synchronized void forgetKinds() {
         counts.clear();

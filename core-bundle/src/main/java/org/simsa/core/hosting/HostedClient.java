@@ -1,5 +1,6 @@
 package org.simsa.core.hosting;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
 import org.simsa.spi.routing.ClientInfo;
@@ -17,6 +18,15 @@ final class HostedClient {
     /** The handle that was used last, which spares each message a look-up. */
     volatile @Nullable ClientHandle lastHandle;
 
+    /** The room that it asked for; empty for any. */
+    final String wantedRoom;
+
+    /** The room that it is in; empty while it is in none. */
+    volatile String room = "";
+
+    private final AtomicInteger bytesInRoom = new AtomicInteger();
+    private volatile boolean awaitsRoom;
+    private volatile boolean refused;
     private final int id;
     private final HostedLink module;
     private final SenderQueue queue = new SenderQueue();
@@ -27,11 +37,52 @@ final class HostedClient {
         this.address = session.address();
         this.transport = session.transport();
         this.usesEnvelopes = session.usesEnvelopes();
+        this.wantedRoom = session.wantedRoom().orElse("");
+        this.awaitsRoom = session.awaitsRoom();
         this.module = module;
     }
 
     int id() {
         return id;
+    }
+
+    /** Lets it hear broadcasts. If it waits to be told its room, its connection is accepted with this. */
+    void admit(String roomName) {
+        room = roomName;
+        awaitsRoom = false;
+        module.outbox().inOrder(router -> {
+            router.place(id, roomName);
+            router.admit(id);
+        });
+    }
+
+    boolean awaitsRoom() {
+        return awaitsRoom;
+    }
+
+    /** No callback is run for it from now on. */
+    void refuse(String reason) {
+        refused = true;
+        module.clients().remove(id);
+        module.outbox().inOrder(router -> router.refuse(id, reason));
+    }
+
+    boolean isRefused() {
+        return refused;
+    }
+
+    void markAllHandled() {
+        module.outbox().inOrder(router -> allHandled = true);
+    }
+
+    /** Counts its messages that have left the mailbox and wait in a room's queue. */
+    void countInRoom(int change) {
+        module.countInRooms(change, bytesInRoom.addAndGet(change) == 0);
+    }
+
+    /** For the router thread. */
+    long queuedBytes() {
+        return queue.queuedBytes() + bytesInRoom.get();
     }
 
     void check(Message message) {

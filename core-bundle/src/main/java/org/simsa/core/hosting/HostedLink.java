@@ -2,10 +2,15 @@ package org.simsa.core.hosting;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
@@ -15,6 +20,7 @@ import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Settings;
 
@@ -23,6 +29,12 @@ final class HostedLink implements ModuleLink {
     /** How much of the mailbox one client may fill before it is paused. */
     private static final int CLIENT_SHARE = 64 * 1024;
 
+    /** Not part of the mailbox's own limit, which a few stuck rooms would use up for all. */
+    private static final long MOST_BYTES_IN_ROOMS = Runtime.getRuntime().maxMemory() / 16;
+
+    private final AtomicLong bytesInRooms = new AtomicLong();
+    private final Set<String> hintedFields = ConcurrentHashMap.newKeySet();
+    private volatile boolean hasRooms;
     private final NavigableMap<Integer, HostedClient> clients = new ConcurrentSkipListMap<>();
     private final CompletableFuture<Integer> registered = new CompletableFuture<>();
     private final HostServices services;
@@ -65,8 +77,7 @@ final class HostedLink implements ModuleLink {
         joining.attach(client);
         mailbox.post(null, version -> {
             clients.put(client.id(), client);
-            outbox.inOrder(router -> router.admit(client.id()));
-            version.module().onJoin(version.context().handleOf(client));
+            version.program().join(client);
         });
     }
 
@@ -89,16 +100,49 @@ final class HostedLink implements ModuleLink {
 
     @Override
     public boolean hasRoomFor(ClientInfo sender) {
-        SenderQueue queue = clientOf(sender).queue();
-        if (hasRoomIn(queue)) {
+        HostedClient client = clientOf(sender);
+        if (hasRoomIn(client)) {
             return true;
         }
         mailbox.wantRoom();
-        return hasRoomIn(queue);
+        return hasRoomIn(client);
     }
 
-    private boolean hasRoomIn(SenderQueue queue) {
-        return queue.queuedBytes() < CLIENT_SHARE && mailbox.queuedBytes() < limits().mailbox();
+    private boolean hasRoomIn(HostedClient client) {
+        return client.queuedBytes() < CLIENT_SHARE
+                && mailbox.queuedBytes() < limits().mailbox()
+                && bytesInRooms.get() < MOST_BYTES_IN_ROOMS;
+    }
+
+    /** Callable from any thread. */
+    void countInRooms(int change, boolean clientHasNoMore) {
+        bytesInRooms.addAndGet(change);
+        if (clientHasNoMore) {
+            mailbox.tellOfRoomIfWanted();
+        }
+    }
+
+    void setHasRooms(boolean rooms) {
+        hasRooms = rooms;
+    }
+
+    @Override
+    public boolean placesClients() {
+        return hasRooms;
+    }
+
+    @Override
+    public void listRooms(Consumer<List<RoomStatus>> answer) {
+        // Through the mailbox, so that it comes after the joins before it, and from the version that serves.
+        mailbox.post(null, version -> {
+            List<RoomStatus> rooms = version.program().rooms();
+            services.thread().execute(() -> answer.accept(rooms));
+        });
+    }
+
+    /** Whether this hint has not been given before in the module's life. */
+    boolean isNewHint(String field) {
+        return hintedFields.add(field);
     }
 
     private Limits limits() {
@@ -136,8 +180,7 @@ final class HostedLink implements ModuleLink {
             Client handle = version.context().handleOf(client);
             clients.remove(client.id());
             version.context().forget(client);
-            outbox.inOrder(router -> client.allHandled = true);
-            version.module().onLeave(handle);
+            version.program().leave(client, handle);
         });
     }
 
@@ -153,7 +196,7 @@ final class HostedLink implements ModuleLink {
 
     @Override
     public long queuedBytes() {
-        return mailbox.queuedBytes();
+        return mailbox.queuedBytes() + bytesInRooms.get();
     }
 
     @Override
@@ -213,7 +256,7 @@ final class HostedLink implements ModuleLink {
     private record FromClient(HostedClient from, Message message) implements MailboxTask {
         @Override
         public void run(ModuleInstance version) {
-            version.module().onMessage(version.context().handleOf(from), message);
+            version.program().message(from, message);
         }
 
         @Override

@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.AdminException;
@@ -38,6 +39,8 @@ final class HostedModule {
 
     /** How long a swap keeps messages waiting for the old version's {@code onStop}. */
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
+
+    private static final Pattern HELD = Pattern.compile("BindException|OverlappingFileLock|(?i:already in use)");
 
     private final String name;
     private final HostServices services;
@@ -77,7 +80,7 @@ final class HostedModule {
         HostedLink existing = link;
         Placement placement = services.placement().orElse(null);
         if (existing != null) {
-            launch(next, options, existing, () -> keptState, fresh -> retype(next));
+            swap(next, options, existing);
         } else if (placement == null) {
             if (onRouter(() -> services.router().directory().module(next.name()))
                     .isPresent()) {
@@ -89,6 +92,31 @@ final class HostedModule {
             startInCluster(next, options, placement);
         }
         return running != null;
+    }
+
+    private void swap(ModuleSource next, StartOptions options, HostedLink target) {
+        ModuleSource previous = source;
+        try {
+            launch(next, options, target, () -> keptState, fresh -> retype(next));
+        } catch (AdminException failure) {
+            if (running == null || previous == null || !needsWhatIsHeld(failure)) {
+                throw failure;
+            }
+            LOG.info("{} needs a port or a lock that its old version may hold, so that stops first", next.name());
+            suspendWithState(options.policy());
+            try {
+                launch(next, options, target, () -> keptState, fresh -> retype(next));
+            } catch (AdminException again) {
+                launch(previous, StartOptions.USUAL, target, () -> keptState, fresh -> retype(previous));
+                throw again;
+            }
+        }
+    }
+
+    private static boolean needsWhatIsHeld(AdminException failure) {
+        return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(cause ->
+                        HELD.matcher(String.valueOf(cause.getMessage())).find());
     }
 
     /** The link is connected before {@code onStart} here, because the module may inherit clients and state. */
@@ -120,9 +148,9 @@ final class HostedModule {
         try {
             fresh.create(limit);
             handover = old == null
-                    ? new StateHandover(firstState.get(), true)
+                    ? StateHandover.of(firstState.get(), options.policy())
                     : StateHandover.from(old, options.policy(), services);
-            restore(fresh, options.policy() == StatePolicy.DROP ? NO_STATE : handover.state(), limit);
+            restore(fresh, handover, limit);
             fresh.start(limit);
         } catch (AdminException failure) {
             // First, so that the old version never reads what the failed one stored.
@@ -135,13 +163,17 @@ final class HostedModule {
         } finally {
             starting = null;
         }
+        target.setHasRooms(fresh.program() instanceof RoomsProgram);
+        if (old != null && handover.origin() == StateHandover.Origin.SWAP) {
+            ResetFields.hint(old, fresh, target);
+        }
         onStarted.accept(fresh);
         takeOver(fresh, target, old, handover.responsive());
     }
 
-    private static void restore(ModuleInstance fresh, byte[] state, Duration limit) {
+    private static void restore(ModuleInstance fresh, StateHandover handover, Duration limit) {
         try {
-            fresh.restore(state, limit);
+            fresh.restore(handover, limit);
         } catch (AdminException failure) {
             throw new AdminException(
                     failure.getMessage() + " "
@@ -196,8 +228,9 @@ final class HostedModule {
     void suspendWithState(StatePolicy policy) {
         ModuleInstance version = requireNonNull(running);
         StateHandover handover = StateHandover.from(version, policy, services);
+        handover.requireComplete(version);
         keptState = handover.state();
-        stop(version, handover.responsive());
+        stop(version, handover.responsive() && (policy == StatePolicy.DROP || version.save()));
     }
 
     /** Stops the running version but keeps its state, its clients and their messages for the next one. */
@@ -244,13 +277,13 @@ final class HostedModule {
         keptState = NO_STATE;
         if (keepState && responsive && version.fault().isEmpty()) {
             try {
-                keptState = version.snapshot(services.startTime());
+                keptState = version.snapshot(StatePolicy.KEEP_UNLESS_STUCK, services.startTime());
             } catch (AdminException failure) {
                 LOG.warn("{} hands on no state: {}", version.source().name(), failure.getMessage());
                 responsive = ModuleInstance.respondsAfter(failure);
             }
         }
-        stop(version, responsive);
+        stop(version, responsive && (version.fault().isPresent() || version.save()));
     }
 
     private void stop(ModuleInstance version, boolean responsive) {
@@ -293,7 +326,7 @@ final class HostedModule {
                 code.version(),
                 code.bundleId(),
                 state,
-                problem,
+                problem.isEmpty() && version != null ? version.keptStore().problem() : problem,
                 routed.workers(),
                 routed.clients(),
                 routed.traffic(),
@@ -309,6 +342,10 @@ final class HostedModule {
     @Nullable
     ModuleSource source() {
         return source;
+    }
+
+    Optional<ModuleInstance> running() {
+        return Optional.ofNullable(running);
     }
 
     boolean isRunning() {

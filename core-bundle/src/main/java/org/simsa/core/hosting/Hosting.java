@@ -1,5 +1,6 @@
 package org.simsa.core.hosting;
 
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -13,16 +14,19 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.simsa.core.state.StateException;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.HostedBundles;
+import org.simsa.spi.admin.ModuleStates;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.LocalModules;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,6 +34,8 @@ import org.slf4j.LoggerFactory;
 /** Decides which of the offered sources run. Callable from any thread but the router's. */
 public final class Hosting implements HostedBundles {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
+
+    private static final Duration STORE_RETRY = Duration.ofSeconds(2);
 
     private final Map<String, HostedModule> modules = new ConcurrentHashMap<>();
     private final List<ModuleCandidate> offers = new CopyOnWriteArrayList<>();
@@ -66,16 +72,31 @@ public final class Hosting implements HostedBundles {
                 outcome.complete(name);
             } catch (RuntimeException | OutOfMemoryError failure) {
                 boolean explained = failure instanceof AdminException;
+                String before = offer.problem;
                 offer.problem = Printable.of(name) + " did not start: " + (explained ? failure.getMessage() : failure);
                 Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-                LOG.warn(
-                        "{}{}",
-                        offer.problem,
-                        cause instanceof AdminException ? "" : Stacks.frames(cause.getStackTrace()));
+                boolean temporary = cause instanceof ForeignFailure copy
+                        && copy.thrown().orElse(null) instanceof StateException state
+                        && state.isTemporary();
+                if (!(temporary && before.equals(offer.problem))) {
+                    LOG.warn(
+                            "{}{}",
+                            offer.problem,
+                            cause instanceof AdminException ? "" : Stacks.frames(cause.getStackTrace()));
+                }
+                if (temporary) {
+                    services.thread().schedule(STORE_RETRY, () -> retryIfWanted(offer, outcome));
+                }
                 outcome.completeExceptionally(new AdminException(offer.problem, cause));
             }
         });
         return outcome;
+    }
+
+    private void retryIfWanted(ModuleCandidate offer, CompletableFuture<String> failed) {
+        if (offer.outcome == failed && !stopping && !offer.withdrawn && !offer.module.isRunning()) {
+            attempt(offer, () -> start(offer));
+        }
     }
 
     private void start(ModuleCandidate offer) {
@@ -330,6 +351,15 @@ public final class Hosting implements HostedBundles {
                 .map(ModuleCandidate::status)
                 .sorted(Comparator.comparing(ModuleStatus::name));
         return Stream.concat(up, down).toList();
+    }
+
+    /** The rooms and kept fields of the modules here. */
+    public ModuleStates states() {
+        return new HostedStates(
+                () -> modules.values().stream()
+                        .flatMap(module -> module.running().stream())
+                        .toList(),
+                services);
     }
 
     /** Whether no module is starting, stopping or handling a task. A test waits for this. */

@@ -18,6 +18,7 @@ import org.simsa.api.ModuleConnection;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.Scheduled;
 import org.simsa.api.Store;
+import org.simsa.core.typed.TypedMessages;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.ModuleSession;
 
@@ -94,6 +95,16 @@ final class InstanceContext implements ModuleContext {
         broadcast(skipped.id(), message);
     }
 
+    @Override
+    public void broadcast(String type, @Nullable Object data) {
+        broadcast(TypedMessages.of(type, data));
+    }
+
+    @Override
+    public void broadcastExcept(Client skipped, String type, @Nullable Object data) {
+        broadcastExcept(skipped, TypedMessages.of(type, data));
+    }
+
     private void broadcast(int exceptId, Message message) {
         link.check(message, true);
         if (gate.isOpen()) {
@@ -146,6 +157,11 @@ final class InstanceContext implements ModuleContext {
 
     @Override
     public ModuleConnection connect(String moduleName, String clientName, ModuleConnection.Listener listener) {
+        return connect(moduleName, clientName, "", listener);
+    }
+
+    /** @param room keeps apart the connections that rooms make under the same names */
+    ModuleConnection connect(String moduleName, String clientName, String room, ModuleConnection.Listener listener) {
         Optional<String> problem = Names.problemWithName(clientName);
         if (problem.isPresent()) {
             throw new IllegalArgumentException("the client name " + problem.get());
@@ -153,7 +169,7 @@ final class InstanceContext implements ModuleContext {
         if (gate.isClosed()) {
             throw new IllegalStateException("this version of the module has been stopped");
         }
-        OutgoingConnection call = link.calls().open(version, moduleName, clientName, listener);
+        OutgoingConnection call = link.calls().open(version, moduleName, clientName, room, listener);
         return new ModuleConnection() {
             @Override
             public boolean send(Message message) {

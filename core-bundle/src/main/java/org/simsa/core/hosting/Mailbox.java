@@ -70,6 +70,21 @@ final class Mailbox {
         roomWanted = true;
     }
 
+    /** Callable from any thread. */
+    void tellOfRoomIfWanted() {
+        if (roomWanted) {
+            roomWanted = false;
+            thread.execute(onRoom);
+        }
+    }
+
+    /** The reader's outstanding work has ended on another thread. */
+    synchronized void workEnded() {
+        if (finishing) {
+            wakeReader();
+        }
+    }
+
     private synchronized void publish() {
         for (Posted arrival : batch) {
             SenderQueue sender = arrival.sender();
@@ -175,7 +190,7 @@ final class Mailbox {
 
     /** Whether nothing is being done and nothing can be. */
     synchronized boolean isIdle() {
-        return reader == null || readerWaits;
+        return reader == null || (readerWaits && !reader.hasRoomsAtWork());
     }
 
     /** Lets this version, if it is the reader, take no more tasks. */

@@ -5,24 +5,31 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.state.StateException;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.Stacks;
+import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,7 +50,13 @@ final class ModuleInstance {
     private final ModuleThread thread;
     private final CodeOwner owner;
     private final Guard guard;
+    private final KeptStore keptStore;
+    private final AtomicInteger roomsAtWork = new AtomicInteger();
+    private final Set<String> changes = new LinkedHashSet<>();
+    private final long patchNanos;
+    private volatile boolean pausing;
     private volatile @Nullable SimsaModule module;
+    private volatile @Nullable ModuleProgram program;
     private Future<?> serving = CompletableFuture.completedFuture(null);
     private volatile boolean started;
     private volatile String lateness = "";
@@ -59,35 +72,45 @@ final class ModuleInstance {
         this.thread = new ModuleThread(source.name());
         this.owner = new CodeOwner(source.name(), source.classLoader(), this::fail);
         this.guard = new Guard(() -> services.settings().get(HostingSettings.CALLBACK_TIME), this::onLate);
+        this.keptStore = new KeptStore(source.name(), services.storage(), !(source.stateless() && isInCluster()));
+        this.patchNanos = settings().get(HostingSettings.PATCH_TIME).toNanos();
     }
 
     void create(Duration limit) {
         thread.setContextClassLoader(owner);
         thread.start();
-        step("its constructor or activation", limit, () -> module = source.create());
+        step("its constructor or activation", limit, () -> {
+            SimsaModule created = source.create();
+            module = created;
+            program = created.getClass().isAnnotationPresent(Rooms.class)
+                    ? new RoomsProgram(created, this, link, services.thread())
+                    : new SingleProgram(created, this);
+        });
     }
 
-    void restore(byte[] state, Duration limit) {
-        if (state.length > 0) {
-            step("restore", limit, () -> module().restore(state.clone()));
-        }
+    void restore(StateHandover handover, Duration limit) {
+        step("restore", limit, () -> program().restore(handover));
     }
 
     void start(Duration limit) {
-        step("onStart", limit, () -> module().onStart(context));
+        step("onStart", limit, () -> program().start());
     }
 
     /** From now on the start cannot be taken back. */
     void commit() {
         started = true;
         context.commit();
+        changes.forEach(change -> LOG.info("{}: {}", source.name(), Printable.of(change)));
+        changes.clear();
     }
 
     /** Starts taking tasks, or takes them again after a swap that failed. */
     void serve() {
         Mailbox mailbox = link.mailbox();
+        pausing = false;
         mailbox.setReader(this);
         CompletableFuture<Boolean> loop = Guard.submit(thread, () -> {
+            run(same -> program().resume());
             for (MailboxTask task = nextTask(); task != null; task = nextTask()) {
                 run(task);
             }
@@ -106,31 +129,69 @@ final class ModuleInstance {
 
     private void run(MailboxTask task) {
         try {
-            guard.run(ModuleInstance.class, "a callback", () -> task.run(this));
+            guard.run(ModuleInstance.class, "a callback", () -> {
+                task.run(this);
+                program().afterTask();
+            });
         } catch (ForeignFailure failure) {
-            task.failed(link.errors().record(failure));
-            failure.thrown().ifPresent(source::failed);
+            task.failed(callbackFailed(failure));
+            attempt(() -> program().afterTask());
+        }
+    }
+
+    /** Runs one of several callbacks in a task, so that its failure does not keep the others from running. */
+    void attempt(Runnable callback) {
+        try {
+            guard.run(ModuleInstance.class, "a callback", callback::run);
+        } catch (ForeignFailure failure) {
+            callbackFailed(failure);
+        }
+    }
+
+    /** Returns what the client that caused it may be told. Callable from any thread. */
+    String callbackFailed(ForeignFailure failure) {
+        failure.thrown().ifPresent(source::failed);
+        return link.errors().record(failure);
+    }
+
+    /** As {@link #callbackFailed}, for an {@code @On} method, which refuses a message by throwing. */
+    void handlerFailed(ForeignFailure failure) {
+        Throwable thrown = failure.thrown().orElse(null);
+        if (failure.isDeliberate()
+                && (thrown instanceof IllegalArgumentException || thrown instanceof IllegalStateException)) {
+            link.errors().recordRefusal(failure);
+        } else {
+            callbackFailed(failure);
         }
     }
 
     private void onLate(Guard.LateCall call) {
         if (started && !call.again()) {
-            Duration allowed = services.settings().get(HostingSettings.CALLBACK_TIME);
-            StackTraceElement[] stack = call.failure().getStackTrace();
-            lateCallBegan = System.nanoTime() - allowed.toNanos();
-            lateness = "A callback has run for more than " + allowed.toMillis() + " ms; it is stuck"
-                    + Stacks.place(stack) + ".";
-            LOG.warn(
-                    "{}: {} Its messages wait; fix and save it, or kill it.{}",
-                    source.name(),
-                    lateness,
-                    Stacks.frames(stack));
+            lateCallBegan = System.nanoTime()
+                    - settings().get(HostingSettings.CALLBACK_TIME).toNanos();
+            lateness = reportLate("A callback", call);
         }
+    }
+
+    /** Logs it, and returns the sentence for {@link #lateness}. */
+    String reportLate(String subject, Guard.LateCall call) {
+        StackTraceElement[] stack = call.failure().getStackTrace();
+        String sentence = subject + " has run for more than "
+                + settings().get(HostingSettings.CALLBACK_TIME).toMillis() + " ms; it is stuck" + Stacks.place(stack)
+                + ".";
+        LOG.warn(
+                "{}: {} Its messages wait; fix and save it, or kill it.{}",
+                source.name(),
+                sentence,
+                Stacks.frames(stack));
+        return sentence;
     }
 
     /** A sentence while a callback is past {@code module.callback-time}, and otherwise empty. */
     String lateness() {
-        return guard.isLate() ? lateness : "";
+        return guard.isLate()
+                ? lateness
+                : programIfAny().map(ModuleProgram::lateness).orElse("");
     }
 
     /**
@@ -157,9 +218,11 @@ final class ModuleInstance {
      * @return false if it still runs after that
      */
     boolean pause(Duration patience) {
-        Duration used = lateness().isEmpty() ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - lateCallBegan);
+        Duration used = !guard.isLate() ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - lateCallBegan);
         Duration left = patience.minus(used);
         Duration forWork = Collections.min(List.of(left, services.startTime()));
+        pausing = true;
+        programIfAny().ifPresent(ModuleProgram::beginPause);
         link.mailbox().finishReading();
         boolean finished = Deadline.await(serving, forWork);
         link.mailbox().setReader(null);
@@ -167,25 +230,31 @@ final class ModuleInstance {
                 || Deadline.await(serving, Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10))));
     }
 
-    /** Whether there is any state to lose, as far as can be told without asking. */
-    boolean mayHaveState() {
-        try {
-            return module().getClass().getMethod("snapshot").getDeclaringClass() != SimsaModule.class;
-        } catch (NoSuchMethodException | LinkageError unknown) {
-            return true;
-        }
+    /** The state to hand on. */
+    byte[] snapshot(StatePolicy policy, Duration limit) {
+        AtomicReference<byte[]> state = new AtomicReference<>();
+        step("snapshot", limit, () -> state.set(program().snapshot(policy, limit)));
+        return Objects.requireNonNullElse(state.get(), new byte[0]);
     }
 
-    /** The state to hand on. */
-    byte[] snapshot(Duration limit) {
-        AtomicReference<byte[]> state = new AtomicReference<>();
-        step("snapshot", limit, () -> state.set(module().snapshot()));
-        return Objects.requireNonNullElse(state.get(), new byte[0]);
+    /** Stores the kept fields of a paused version that has no successor here. False if its thread got stuck. */
+    boolean save() {
+        try {
+            step(
+                    "storing its kept fields",
+                    services.startTime(),
+                    () -> program().save());
+            keptStore.awaitWrites(services.startTime());
+            return true;
+        } catch (AdminException failure) {
+            LOG.warn("{}: {}", source.name(), failure.getMessage());
+            return respondsAfter(failure);
+        }
     }
 
     /** Calls {@code onStop}, without waiting for it. */
     CompletableFuture<Boolean> beginStop() {
-        return submit("onStop", () -> module().onStop());
+        return submit("onStop", () -> program().stop());
     }
 
     /** Waits for {@link #beginStop}, then releases the version whatever came of it. */
@@ -206,6 +275,8 @@ final class ModuleInstance {
      */
     void release(boolean responsive) {
         context.release();
+        keptStore.close();
+        programIfAny().ifPresent(ModuleProgram::release);
         guard.close();
         if (!responsive) {
             thread.abandon();
@@ -214,6 +285,7 @@ final class ModuleInstance {
             thread.finish();
             if (module != null) {
                 module = null;
+                program = null;
                 source.release();
             }
             // The thread is about to end, and is not to be listed as stray meanwhile.
@@ -244,11 +316,55 @@ final class ModuleInstance {
     }
 
     boolean hasOutstandingWork() {
-        return outstandingWork.get() > 0;
+        return outstandingWork.get() > 0 || hasRoomsAtWork();
     }
 
-    SimsaModule module() {
-        return requireNonNull(module);
+    /** A room has tasks, which a pause must wait for until {@link #endWork}. Callable from any thread. */
+    void beginWork() {
+        roomsAtWork.incrementAndGet();
+    }
+
+    void endWork() {
+        if (roomsAtWork.decrementAndGet() == 0 && pausing) {
+            link.mailbox().workEnded();
+        }
+    }
+
+    boolean hasRoomsAtWork() {
+        return roomsAtWork.get() > 0;
+    }
+
+    ModuleProgram program() {
+        return requireNonNull(program);
+    }
+
+    Optional<ModuleProgram> programIfAny() {
+        return Optional.ofNullable(program);
+    }
+
+    KeptStore keptStore() {
+        return keptStore;
+    }
+
+    /** Collects sentences about added and removed fields, which are logged if the start succeeds. */
+    Set<String> changes() {
+        return changes;
+    }
+
+    Settings settings() {
+        return services.settings();
+    }
+
+    long now() {
+        return services.thread().nanoTime();
+    }
+
+    long patchNanos() {
+        return patchNanos;
+    }
+
+    boolean isInCluster() {
+        return services.placement().isPresent();
     }
 
     /** Empty before it is created and after it is released. */
@@ -300,8 +416,9 @@ final class ModuleInstance {
             return new AdminException(
                     name + " " + failure + " (module.start-time); it is stuck" + place + ".", failure);
         }
-        return failure.thrown().orElseThrow() instanceof AdminException explained
-                ? new AdminException(String.valueOf(explained.getMessage()), failure)
+        Throwable thrown = failure.thrown().orElseThrow();
+        return thrown instanceof AdminException || thrown instanceof StateException
+                ? new AdminException(String.valueOf(thrown.getMessage()), failure)
                 : new AdminException(name + " " + failure.predicate() + ".", failure);
     }
 

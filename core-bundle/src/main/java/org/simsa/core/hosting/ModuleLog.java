@@ -8,7 +8,7 @@ import org.slf4j.LoggerFactory;
 
 /** A module's log lines, which may quote its users. */
 final class ModuleLog implements Log {
-    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.written.by.module");
 
     private final String module;
 

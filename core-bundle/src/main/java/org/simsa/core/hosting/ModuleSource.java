@@ -1,7 +1,14 @@
 package org.simsa.core.hosting;
 
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Modifier;
+import java.util.Objects;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.state.KeptClass;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.ForeignFailure;
 
 /** Where a hosted module's code comes from: an OSGi service in the server, a plain object in the testkit. */
 public interface ModuleSource {
@@ -29,6 +36,26 @@ public interface ModuleSource {
 
     /** Runs the module's constructor, on the thread that will run its callbacks. */
     SimsaModule create();
+
+    /** Another object, for a room. Fields that its constructor leaves null get the prototype's injected services. */
+    default SimsaModule createLike(SimsaModule prototype) {
+        try {
+            SimsaModule module = prototype.getClass().getConstructor().newInstance();
+            for (Field field : KeptClass.of(module.getClass()).unmarked()) {
+                if (!field.getType().isPrimitive()
+                        && !Modifier.isStatic(field.getModifiers())
+                        && field.get(module) == null) {
+                    field.set(module, field.get(prototype));
+                }
+            }
+            return module;
+        } catch (InvocationTargetException e) {
+            ForeignFailure failure = ForeignFailure.of(Objects.requireNonNullElse(e.getCause(), e));
+            throw new AdminException("its constructor " + failure.predicate() + ".", failure);
+        } catch (ReflectiveOperationException e) {
+            throw new AdminException("with @Rooms, it needs a public constructor without parameters.", e);
+        }
+    }
 
     /** The instance that {@link #create} made is no longer used. */
     default void release() {}

@@ -12,7 +12,8 @@ final class ModuleThread extends Thread implements Executor {
     private boolean finished;
 
     ModuleThread(String module) {
-        super("module-" + module);
+        // Gogo sends the output of a console's threads, and of those that inherit from them, to that console.
+        super(null, null, "module-" + module, 0, false);
         setDaemon(true);
     }
 

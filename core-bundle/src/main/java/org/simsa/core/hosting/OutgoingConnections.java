@@ -25,8 +25,12 @@ final class OutgoingConnections {
     }
 
     synchronized OutgoingConnection open(
-            ModuleInstance version, String moduleName, String clientName, ModuleConnection.Listener listener) {
-        List<String> names = List.of(Names.fold(moduleName), clientName);
+            ModuleInstance version,
+            String moduleName,
+            String clientName,
+            String room,
+            ModuleConnection.Listener listener) {
+        List<String> names = List.of(Names.fold(moduleName), clientName, room);
         OutgoingConnection call = open.get(names);
         if (call == null) {
             if (open.size() >= MOST_CALLS) {

@@ -88,6 +88,16 @@ final class ModuleWorker implements ModuleSession {
     }
 
     @Override
+    public void place(int id, String room) {
+        route.place(id, room);
+    }
+
+    @Override
+    public void refuse(int id, String reason) {
+        route.refuse(id, reason);
+    }
+
+    @Override
     public void admit(int id) {
         route.admit(id);
     }

@@ -97,7 +97,24 @@ final class Route {
         roster.add(client);
         traces.joined(client);
         worker.join(client);
-        link.accepted(client);
+        if (!client.waitsForPlacement()) {
+            link.accepted(client);
+        }
+    }
+
+    void place(int id, String room) {
+        RoutedClient client = roster.find(id);
+        if (client != null) {
+            client.place(room);
+            traces.placed(client);
+        }
+    }
+
+    void refuse(int id, String reason) {
+        RoutedClient client = roster.find(id);
+        if (client != null) {
+            client.refuse(reason);
+        }
     }
 
     /** Frees the client's name. It stays in the roster, and can be sent to, until {@link #remove}. */
@@ -173,7 +190,7 @@ final class Route {
             broadcasts.catchUp(client);
             client.answered();
         }
-        return client;
+        return client == null || client.awaitsRoom() ? null : client;
     }
 
     void closeClient(int id, DisconnectReason reason) {

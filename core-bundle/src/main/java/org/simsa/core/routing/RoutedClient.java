@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.ClientSession;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.settings.LimitSettings;
 
 /** One client on its way to its module: the sending side of flow control, and how the client leaves. */
@@ -34,6 +36,10 @@ final class RoutedClient implements ClientSession {
     private final ClientLink link;
     private final Route route;
     private final long sinceMillis = System.currentTimeMillis();
+    private final boolean waitsForPlacement;
+    private boolean awaitsRoom;
+    private String room = "";
+    private String refusal = "";
     private ModuleWorker worker;
     private @Nullable Object attachment;
     private @Nullable Queue<byte[]> waiting;
@@ -51,6 +57,45 @@ final class RoutedClient implements ClientSession {
         this.link = link;
         this.route = route;
         this.worker = worker;
+        this.waitsForPlacement = worker.link().placesClients();
+        this.awaitsRoom = waitsForPlacement;
+    }
+
+    /** Whether it is the module's answer, and not the router, that accepts this client. */
+    boolean waitsForPlacement() {
+        return waitsForPlacement;
+    }
+
+    void place(String name) {
+        room = name;
+        if (awaitsRoom) {
+            awaitsRoom = false;
+            link.accepted(this);
+        }
+    }
+
+    void refuse(String reason) {
+        refusal = reason;
+        if (!awaitsRoom) {
+            link.moduleFailed(reason);
+        }
+        close(DisconnectReason.KICKED);
+    }
+
+    @Override
+    public String room() {
+        return room;
+    }
+
+    /** A client that moves to another worker asks for the room that it had. */
+    @Override
+    public Optional<String> wantedRoom() {
+        return room.isEmpty() || room.startsWith("#") ? link.wantedRoom() : Optional.of(room);
+    }
+
+    @Override
+    public boolean awaitsRoom() {
+        return awaitsRoom;
     }
 
     @Override
@@ -181,7 +226,11 @@ final class RoutedClient implements ClientSession {
         }
         leaveModule();
         route.remove(this);
-        link.closed(reason);
+        if (awaitsRoom) {
+            link.refused(Refusal.because(refusal.isEmpty() ? reason.sentence() : refusal));
+        } else {
+            link.closed(reason);
+        }
     }
 
     private void leaveModule() {

@@ -48,6 +48,12 @@ final class Traces {
         note(Trace.Kind.JOIN, client.id(), client.name());
     }
 
+    void placed(RoutedClient client) {
+        if (!client.room().isEmpty()) {
+            note(Trace.Kind.ROOM, client.id(), client.room());
+        }
+    }
+
     void left(RoutedClient client, DisconnectReason reason) {
         note(Trace.Kind.LEAVE, client.id(), reason.sentence());
     }

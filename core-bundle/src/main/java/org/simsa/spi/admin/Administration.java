@@ -34,6 +34,8 @@ public interface Administration {
     /** Swaps a hosted module for a new instance of the same code, keeping its clients. */
     void reload(int mid, StatePolicy policy);
 
+    ModuleStates states();
+
     Trace traceModule(int mid);
 
     Trace traceClient(int clientId);

@@ -13,6 +13,8 @@ public interface Trace extends AutoCloseable {
     /** What happened. */
     enum Kind {
         JOIN,
+        /** The module has put a client in a room. */
+        ROOM,
         LEAVE,
         FROM_CLIENT,
         TO_CLIENTS,
@@ -24,7 +26,7 @@ public interface Trace extends AutoCloseable {
      * One event.
      *
      * @param clients an id, or for {@code TO_CLIENTS} what a {@code TO} would hold: {@code 3,4}, {@code !3} or {@code 0}
-     * @param payload the message; the client's name for {@code JOIN}; the reason for {@code LEAVE} and {@code END}
+     * @param payload the message; the client's name for {@code JOIN}; the room's for {@code ROOM}; the reason for {@code LEAVE} and {@code END}
      * @param length the payload's size before it was cut
      */
     record Event(Instant time, Kind kind, String module, String clients, Message payload, int length) {}

@@ -44,8 +44,33 @@ public final class HostingSettings {
             Values.time("0"),
             "How long a module whose file was removed waits for a replacement before it stops.");
 
-    public static final List<Setting<?>> ALL =
-            List.of(ORDER, START_TIME, CALLBACK_TIME, STUCK_TIME, COMMAND_TIME, COMPILE_TIME, GRACE);
+    public static final Setting<Duration> SAVE_TIME = Setting.of(
+            "module.save-time",
+            "2s",
+            Values.time("10ms"),
+            "How long after a change kept fields are stored; a crash loses that much.");
+    public static final Setting<Duration> PATCH_TIME = Setting.of(
+            "module.patch-time",
+            "50ms",
+            Values.time("0"),
+            "The least time between two patches of a module's or a room's shared fields.");
+    public static final Setting<Integer> ROOM_LIMIT = Setting.of(
+            "module.room-limit",
+            "50000",
+            Values.number(1, Integer.MAX_VALUE),
+            "The most rooms of one module. The heap allows one for each 16 KiB.");
+
+    public static final List<Setting<?>> ALL = List.of(
+            ORDER,
+            START_TIME,
+            CALLBACK_TIME,
+            STUCK_TIME,
+            SAVE_TIME,
+            PATCH_TIME,
+            ROOM_LIMIT,
+            COMMAND_TIME,
+            COMPILE_TIME,
+            GRACE);
 
     /** These follow {@link #ORDER} in a new home, so that their MIDs do not depend on which starts first. */
     private static final List<String> SHIPPED =

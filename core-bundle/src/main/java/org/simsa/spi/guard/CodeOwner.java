@@ -1,5 +1,6 @@
 package org.simsa.spi.guard;
 
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -10,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Marks the threads of one version of a module. It is their context class loader, which every thread that they start
- * inherits, and it loads nothing itself.
+ * inherits, and it defines no class itself.
  */
-public final class CodeOwner extends ClassLoader {
+public final class CodeOwner extends LibraryView {
     private static final Set<CodeOwner> LIVE = ConcurrentHashMap.newKeySet();
 
     /** The JDK starts these on first use, from whichever thread that is, and then shares them. */
@@ -24,12 +25,14 @@ public final class CodeOwner extends ClassLoader {
     }
 
     private final String module;
+    private final ModuleOutput output;
     private volatile @Nullable Consumer<String> onExit;
 
     /** @param onExit is told, in words such as {@code called System.exit(1) at Game.java:7}; it must not block */
     public CodeOwner(String module, ClassLoader code, Consumer<String> onExit) {
         super(code);
         this.module = module;
+        this.output = new ModuleOutput(module);
         this.onExit = onExit;
         LIVE.add(this);
     }
@@ -39,6 +42,23 @@ public final class CodeOwner extends ClassLoader {
                         && SHARED_THREADS.stream().noneMatch(thread.getName()::startsWith)
                 ? Optional.of(owner)
                 : Optional.empty();
+    }
+
+    /** Whose code this thread runs. On the JDK's shared threads only the stack tells. */
+    public static Optional<CodeOwner> current() {
+        Thread thread = Thread.currentThread();
+        if (SHARED_THREADS.stream().noneMatch(thread.getName()::startsWith)) {
+            return of(thread);
+        }
+        return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                .walk(frames -> frames.flatMap(
+                                frame -> loadedBy(frame.getDeclaringClass().getClassLoader()).stream())
+                        .findFirst());
+    }
+
+    /** Stands in for its {@code System.out} or {@code System.err}. */
+    public OutputStream output(boolean errors) {
+        return output.stream(errors);
     }
 
     /** The version, not yet retired, whose classes this loader defines. */

@@ -57,6 +57,25 @@ public final class ForeignFailure extends Exception {
         return (thrown == null ? "a timeout" : thrown.getClass().getSimpleName()) + Stacks.place(getStackTrace());
     }
 
+    /** Whether the foreign code threw it on purpose, with a message, rather than the JVM or a library. */
+    public boolean isDeliberate() {
+        StackTraceElement[] stack = getStackTrace();
+        boolean byJvm = thrown instanceof NullPointerException
+                || thrown instanceof IndexOutOfBoundsException
+                || thrown instanceof ClassCastException
+                || thrown instanceof ArithmeticException
+                || thrown instanceof Error;
+        return !byJvm
+                && stack.length > 0
+                && Stacks.isForeign(stack[0])
+                && toString().contains(": ");
+    }
+
+    /** What the client that caused it may be told: a deliberate exception's message, and otherwise its kind. */
+    public String forSender() {
+        return isDeliberate() ? toString().split(": ", 2)[1] : kind();
+    }
+
     /** Follows the call's name in a sentence, such as {@code threw java.lang.Error: oops at Shout.java:7}. */
     public String predicate() {
         String place = Stacks.place(getStackTrace());

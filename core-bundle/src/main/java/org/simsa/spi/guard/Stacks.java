@@ -31,7 +31,7 @@ public final class Stacks {
                 .collect(Collectors.joining());
     }
 
-    private static boolean isForeign(StackTraceElement frame) {
+    static boolean isForeign(StackTraceElement frame) {
         return frame.getModuleName() == null
                 && Stream.of("org.simsa.core.", "org.simsa.api.", "org.simsa.spi.", "org.apache.felix.")
                         .noneMatch(frame.getClassName()::startsWith);

@@ -1,5 +1,6 @@
 package org.simsa.spi.routing;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 
@@ -17,6 +18,16 @@ public interface ClientInfo {
 
     /** As {@link Client#usesEnvelopes}. */
     boolean usesEnvelopes();
+
+    /** As {@link ClientLink#wantedRoom}. */
+    default Optional<String> wantedRoom() {
+        return Optional.empty();
+    }
+
+    /** Whether its connection is not accepted until {@link ModuleSession#place}. */
+    default boolean awaitsRoom() {
+        return false;
+    }
 
     /** What the module's link keeps for this client, to spare it a look-up for each message. */
     @Nullable

@@ -1,5 +1,6 @@
 package org.simsa.spi.routing;
 
+import java.util.Optional;
 import org.simsa.api.Client;
 import org.simsa.spi.DisconnectReason;
 
@@ -14,6 +15,11 @@ public interface ClientLink {
     /** As {@link Client#usesEnvelopes}. */
     default boolean usesEnvelopes() {
         return true;
+    }
+
+    /** The room that the client asks for, with an empty name for any; absent if it says nothing of rooms. */
+    default Optional<String> wantedRoom() {
+        return Optional.empty();
     }
 
     /** Comes before any delivery. */

@@ -7,6 +7,9 @@ public interface ClientSession extends ClientInfo {
 
     int key();
 
+    /** The room that its module has put it in; empty if that has none. */
+    String room();
+
     /** Passes a message to the module. If the module is behind, it waits here and the link is paused. */
     void send(byte[] bytes, int offset, int length);
 

@@ -14,6 +14,9 @@ import org.simsa.spi.Names;
  */
 @ConsumerType
 public interface KeyValues {
+    /** After a module's name, makes the name that its kept fields are filed under. No module's name holds an angle bracket. */
+    String KEPT_SUFFIX = "<kept>";
+
     /** The array becomes the caller's. */
     Optional<byte[]> get(String module, String key);
 

@@ -1,6 +1,8 @@
 package org.simsa.spi.routing;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.simsa.spi.DisconnectReason;
 
 /** The router's way to a module, or to one worker of it: a mailbox for a hosted one, a socket for an alien. */
@@ -21,6 +23,16 @@ public interface ModuleLink {
     /** As {@link #join}, for a client that the module had before it moved here from another node. */
     default void adopt(ClientInfo client) {
         join(client);
+    }
+
+    /** Whether each new client waits for {@link ModuleSession#place} or {@link ModuleSession#refuse}. */
+    default boolean placesClients() {
+        return false;
+    }
+
+    /** Answers on the router thread, now or later, or never if the module ends first. */
+    default void listRooms(Consumer<List<RoomStatus>> answer) {
+        answer.accept(List.of());
     }
 
     /** Whether new clients should get this link rather than the module's others. */

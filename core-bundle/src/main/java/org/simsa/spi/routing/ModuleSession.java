@@ -11,6 +11,12 @@ public interface ModuleSession {
 
     int key();
 
+    /** Says which room a client is in, and accepts its connection if that waited. */
+    void place(int id, String room);
+
+    /** Refuses a client that waits for its room. One that is connected already is told why, and closed. */
+    void refuse(int id, String reason);
+
     /** Lets a client that has joined hear broadcasts. */
     void admit(int id);
 

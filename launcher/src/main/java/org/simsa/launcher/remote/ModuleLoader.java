@@ -3,12 +3,13 @@ package org.simsa.launcher.remote;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.ProviderNotFoundException;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,14 +18,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.ArtifactStore;
+import org.simsa.deploy.artifact.BundleWrapper;
 import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.artifact.MavenLibraries;
 import org.simsa.deploy.artifact.Packager;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Distribution;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.settings.Settings;
 
-/** Reads a .java or .jar file with the server's own packager, so that it is judged as it would be in deploy/. */
+/** Reads a folder, a .java or a .jar file with the server's own packager, so that it is judged as it would be in deploy/. */
 final class ModuleLoader {
     private static final Pattern OFFERED =
             Pattern.compile("org\\.simsa\\.(api|spi).*|org\\.slf4j.*|org\\.osgi\\.service\\.component\\.annotations");
@@ -38,6 +41,7 @@ final class ModuleLoader {
     private final Packager packager = new Packager(
             new ArtifactStore(scratch),
             this::classesIn,
+            new MavenLibraries(Distribution.locate().path(), cacheFolder()),
             () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME));
     private long versions;
 
@@ -50,6 +54,12 @@ final class ModuleLoader {
         for (String jar : PLATFORM) {
             platformRoots.add(rootOf(Distribution.locate().path().resolve(jar)));
         }
+    }
+
+    /** Beside Maven's own files, so that a later run needs no network. */
+    private Path cacheFolder() {
+        Path home = Path.of(System.getProperty("user.home"));
+        return Files.isWritable(home) ? home.resolve(".m2/simsa-run") : scratch;
     }
 
     private static Path rootOf(Path entry) throws IOException {
@@ -73,8 +83,9 @@ final class ModuleLoader {
             if (module == null) {
                 throw new CommandFailure(file + " holds no module: no class has @ModuleInfo.");
             }
-            List<Path> entries = Stream.concat(Stream.of(artifact.file()), classPath.stream())
-                    .toList();
+            List<Path> entries = new ArrayList<>(List.of(artifact.file()));
+            entries.addAll(unpackLibraries(artifact.file()));
+            entries.addAll(classPath);
             return ModuleCode.load(module.component(), loaderOf(entries), ++versions);
         } catch (DeployException e) {
             throw new CommandFailure(file + ": " + e.sentence());
@@ -85,12 +96,26 @@ final class ModuleLoader {
         }
     }
 
+    private List<Path> unpackLibraries(Path bundle) throws IOException {
+        List<Path> jars = new ArrayList<>();
+        try (FileSystem inside = FileSystems.newFileSystem(bundle)) {
+            for (int i = 0; Files.exists(inside.getPath(BundleWrapper.LIBRARIES + i + ".jar")); i++) {
+                Path copy = Files.createTempFile(scratch, "library", ".jar");
+                jars.add(Files.copy(
+                        inside.getPath(BundleWrapper.LIBRARIES + i + ".jar"),
+                        copy,
+                        StandardCopyOption.REPLACE_EXISTING));
+            }
+        }
+        return jars;
+    }
+
     private static ClassLoader loaderOf(List<Path> entries) throws IOException {
         List<URL> urls = new ArrayList<>();
         for (Path entry : entries) {
             urls.add(entry.toUri().toURL());
         }
-        return new URLClassLoader(urls.toArray(URL[]::new), ModuleLoader.class.getClassLoader());
+        return new OwnClassesFirst(urls);
     }
 
     private Map<String, URL> classesIn(String packageName) {

@@ -100,7 +100,7 @@ public final class RunCommand implements Subcommand.Body {
     private void configureLog() {
         Map.of(
                         "defaultLogLevel", "warn",
-                        "log.org.simsa.core.hosting.ModuleLog", settings.getOrDefault("log.level", "info"),
+                        "log.org.simsa.written.by.module", settings.getOrDefault("log.level", "info"),
                         "showThreadName", "false",
                         "showLogName", "false")
                 .forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));

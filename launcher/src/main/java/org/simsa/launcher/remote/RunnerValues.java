@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.simsa.spi.routing.KeyValues;
 
@@ -15,31 +17,38 @@ import org.simsa.spi.routing.KeyValues;
 final class RunnerValues implements KeyValues {
     private static final CompletionStage<Void> DONE = CompletableFuture.allOf().minimalCompletionStage();
 
-    private final NavigableMap<String, byte[]> values = new ConcurrentSkipListMap<>(
-            (one, other) -> Arrays.compareUnsigned(one.getBytes(UTF_8), other.getBytes(UTF_8)));
+    /** The module's own values, and its kept fields under a name of their own. */
+    private final Map<String, NavigableMap<String, byte[]>> namespaces = new ConcurrentHashMap<>();
 
     @Override
     public Optional<byte[]> get(String module, String key) {
-        return Optional.ofNullable(values.get(key)).map(byte[]::clone);
+        return Optional.ofNullable(of(module).get(key)).map(byte[]::clone);
     }
 
     @Override
     public CompletionStage<Void> put(String module, String key, byte[] value) {
-        values.put(key, value);
+        of(module).put(key, value);
         return DONE;
     }
 
     @Override
     public CompletionStage<Void> remove(String module, String key) {
-        values.remove(key);
+        of(module).remove(key);
         return DONE;
     }
 
     @Override
     public List<String> keys(String module, String prefix, String after, int limit) {
-        return values.tailMap(after, false).keySet().stream()
+        return of(module).tailMap(after, false).keySet().stream()
                 .filter(key -> key.startsWith(prefix))
                 .limit(limit)
                 .toList();
+    }
+
+    private NavigableMap<String, byte[]> of(String module) {
+        return namespaces.computeIfAbsent(
+                module,
+                first -> new ConcurrentSkipListMap<>(
+                        (one, other) -> Arrays.compareUnsigned(one.getBytes(UTF_8), other.getBytes(UTF_8))));
     }
 }

@@ -1,5 +1,6 @@
 package org.simsa.launcher.server;
 
+import java.io.OutputStream;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -7,8 +8,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.apache.felix.framework.FrameworkFactory;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -17,6 +20,7 @@ import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceEvent;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.wiring.FrameworkWiring;
@@ -36,6 +40,7 @@ final class EmbeddedFelix {
 
     private final Distribution distribution;
     private final Framework felix;
+    private volatile @Nullable Object moduleOutput;
 
     EmbeddedFelix(Distribution distribution, ServerOptions options) {
         this.distribution = distribution;
@@ -85,6 +90,13 @@ final class EmbeddedFelix {
         felix.start();
         BundleContext context = felix.getBundleContext();
         context.registerService(Runnable.class, requestStop, FrameworkUtil.asDictionary(Map.of(ROLE, "stop")));
+        context.addServiceListener(
+                event -> {
+                    if (event.getType() == ServiceEvent.REGISTERED) {
+                        moduleOutput = context.getService(event.getServiceReference());
+                    }
+                },
+                "(" + ROLE + "=module-output)");
         List<Bundle> bundles = new ArrayList<>();
         for (Path jar : distribution.bundles()) {
             try {
@@ -172,6 +184,14 @@ final class EmbeddedFelix {
         } catch (InvalidSyntaxException | IllegalStateException stopped) {
             return false;
         }
+    }
+
+    /** Where this thread's prints go, if it is a module's. */
+    @SuppressWarnings("unchecked")
+    Optional<OutputStream> moduleOutput(boolean errors) {
+        return moduleOutput instanceof Function<?, ?> lookup
+                ? ((Function<Boolean, Optional<OutputStream>>) lookup).apply(errors)
+                : Optional.empty();
     }
 
     private @Nullable Object lifecycle() throws InvalidSyntaxException {

@@ -1,7 +1,6 @@
 package org.simsa.launcher.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -56,7 +55,10 @@ public final class Server {
     }
 
     private int serve() throws InterruptedException {
-        System.setOut(new PrintStream(screenLog, true, UTF_8));
+        // Before Gogo starts, since it wraps these three and puts its wrappers back if they are replaced.
+        System.setOut(new RoutedOutput(() -> platform.moduleOutput(false), screenLog).printer());
+        System.setErr(new RoutedOutput(() -> platform.moduleOutput(true), Terminals.errors()).printer());
+        System.setIn(new ByteArrayInputStream(new byte[0]));
         Runtime.getRuntime().addShutdownHook(new Thread(this::onExit, "simsa-exit"));
         int status = 1;
         try {

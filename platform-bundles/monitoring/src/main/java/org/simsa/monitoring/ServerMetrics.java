@@ -95,6 +95,13 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
                                 state -> all.stream()
                                         .filter(module -> module.state() == state)
                                         .count())),
+                gauge(
+                        "module_rooms",
+                        "A module's rooms.",
+                        each(
+                                List.copyOf(administration.states().rooms().entrySet()),
+                                rooms -> Labels.of("module", rooms.getKey()),
+                                rooms -> rooms.getValue().size())),
                 gauge("module_clients", "A module's clients.", each(registered, labels, ModuleStatus::clients)),
                 gauge(
                         "module_queued_bytes",

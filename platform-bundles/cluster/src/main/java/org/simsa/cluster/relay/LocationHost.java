@@ -207,6 +207,17 @@ public final class LocationHost implements ModuleSession {
     }
 
     @Override
+    public void place(int id, String room) {
+        // A client's own node accepts it at once, so there is nobody to tell.
+    }
+
+    @Override
+    public void refuse(int id, String reason) {
+        reportFailure(id, reason);
+        kick(id);
+    }
+
+    @Override
     public void admit(int id) {
         sayTo(id, RelayOperation.ADMIT, out -> {});
     }

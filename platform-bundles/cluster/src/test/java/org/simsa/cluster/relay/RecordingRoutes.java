@@ -111,4 +111,10 @@ final class RecordingRoutes implements LocalRoutes, ModuleSession {
         events.add("closed " + reason.name());
         link.closed(reason);
     }
+
+    @Override
+    public void place(int id, String room) {}
+
+    @Override
+    public void refuse(int id, String reason) {}
 }

@@ -1,5 +1,7 @@
 package org.simsa.deploy.artifact;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -26,6 +28,28 @@ final class BundleReader {
     static boolean isBundle(Path file) throws IOException {
         try (JarFile jar = new JarFile(file.toFile(), false)) {
             return headers(jar).getValue(Constants.BUNDLE_SYMBOLICNAME) != null;
+        }
+    }
+
+    /** Whether it holds a module that its manifest knows nothing of, as when a build has packed a library over it. */
+    static boolean hasALibrarysManifest(Path file) throws IOException {
+        try (JarFile jar = new JarFile(file.toFile(), false)) {
+            Attributes headers = headers(jar);
+            if (importsApi(headers)
+                    || header(headers, Constants.BUNDLE_SYMBOLICNAME).startsWith("org.simsa.")) {
+                return false;
+            }
+            boolean marked = false;
+            for (JarEntry entry : Collections.list(jar.entries())) {
+                if (entry.getName().endsWith(".class") && !entry.getName().startsWith("org/simsa/") && !marked) {
+                    try (InputStream in = jar.getInputStream(entry)) {
+                        marked = new String(in.readAllBytes(), ISO_8859_1).contains("Lorg/simsa/api/ModuleInfo;");
+                    }
+                }
+            }
+            return marked && declaredModules(jar, headers).isEmpty();
+        } catch (DeployException saidWhenItIsRead) {
+            return false;
         }
     }
 

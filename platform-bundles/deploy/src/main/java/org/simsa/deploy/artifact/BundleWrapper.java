@@ -6,12 +6,15 @@ import aQute.bnd.osgi.Analyzer;
 import aQute.bnd.osgi.Clazz;
 import aQute.bnd.osgi.Descriptors.PackageRef;
 import aQute.bnd.osgi.EmbeddedResource;
+import aQute.bnd.osgi.FileResource;
 import aQute.bnd.osgi.Jar;
 import aQute.bnd.osgi.Resource;
 import java.io.DataInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +25,8 @@ import java.util.function.Predicate;
 import java.util.jar.Manifest;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.osgi.framework.Constants;
 import org.osgi.framework.Version;
 import org.simsa.spi.Printable;
@@ -31,6 +36,11 @@ public final class BundleWrapper {
     /** The header that marks a bundle made here. */
     public static final String WRAPPED = "Simsa-Wrapped";
 
+    /** The folder in a bundle that holds its module's own libraries, which are numbered from 0. */
+    public static final String LIBRARIES = "SIMSA-INF/lib/";
+
+    private static final Pattern BUNDLE_HEADER = Pattern.compile(
+            "(?i)Bundle-.*|.*-Package|Require-.*|Provide-Capability|Service-Component|Fragment-Host|Multi-Release");
     private static final String DESCRIPTION = "OSGI-INF/simsa-module.xml";
     private static final Pattern LEFT_OUT = Pattern.compile(
             "org/simsa/(api|core|spi)/.*|(.*/)?module-info\\.class|META-INF/(versions/.*|[^/]*\\.(SF|RSA|DSA|EC))");
@@ -43,20 +53,51 @@ public final class BundleWrapper {
 
     void wrapJar(Path plainJar, String fileName, Path target) throws DeployException {
         try (Jar jar = new Jar(plainJar.toFile())) {
+            chooseReleaseVersions(jar);
+            forgetBundleHeaders(jar);
             // A jar "with dependencies" holds a copy of the API, and the server would not recognise that one.
             List.copyOf(jar.getResources().keySet()).stream()
                     .filter(LEFT_OUT.asMatchPredicate())
                     .forEach(jar::remove);
-            wrap(jar, fileName, target);
+            wrap(jar, List.of(), fileName, target);
         } catch (Exception e) {
             throw explained(e);
         }
     }
 
-    void wrapClasses(Map<String, byte[]> classes, String fileName, Path target) throws DeployException {
+    /** Puts a multi-release jar's classes for this Java in the place of the base ones, where bndlib sees them too. */
+    private static void chooseReleaseVersions(Jar jar) throws Exception {
+        Manifest manifest = jar.getManifest();
+        if (manifest == null
+                || !Boolean.parseBoolean(manifest.getMainAttributes().getValue("Multi-Release"))) {
+            return;
+        }
+        for (int release = 9; release <= Runtime.version().feature(); release++) {
+            String prefix = "META-INF/versions/" + release + "/";
+            for (String path : List.copyOf(jar.getResources().keySet())) {
+                if (path.startsWith(prefix) && !path.startsWith(prefix + "META-INF/")) {
+                    jar.putResource(path.substring(prefix.length()), jar.remove(path));
+                }
+            }
+        }
+    }
+
+    /** A jar "with dependencies" may have kept the manifest of one of them. */
+    private static void forgetBundleHeaders(Jar jar) throws Exception {
+        Manifest manifest = jar.getManifest();
+        if (manifest != null) {
+            manifest.getMainAttributes()
+                    .keySet()
+                    .removeIf(name -> BUNDLE_HEADER.matcher(name.toString()).matches());
+        }
+    }
+
+    /** @param libraries are packed in whole, for this bundle alone */
+    void wrapClasses(Map<String, byte[]> classes, List<Path> libraries, String fileName, Path target)
+            throws DeployException {
         try (Jar jar = new Jar(fileName)) {
             classes.forEach((path, bytes) -> jar.putResource(path, new EmbeddedResource(bytes, 0)));
-            wrap(jar, fileName, target);
+            wrap(jar, libraries, fileName, target);
         } catch (Exception e) {
             throw explained(e);
         }
@@ -77,12 +118,13 @@ public final class BundleWrapper {
         }
     }
 
-    private void wrap(Jar jar, String fileName, Path target) throws Exception {
+    private void wrap(Jar jar, List<Path> libraries, String fileName, Path target) throws Exception {
         Map<String, ClassFile> classes = classesOf(jar);
         Optional<ModuleClass> module = ModuleClass.among(classes);
-        if (module.isEmpty() && (FileNames.isSource(fileName) || classes.isEmpty())) {
+        if (module.isEmpty() && (FileNames.isCompiled(fileName) || classes.isEmpty())) {
             throw new DeployException("it holds no module. A module is a public class that implements SimsaModule"
-                    + " and carries @ModuleInfo.");
+                    + " and carries @ModuleInfo."
+                    + (FileNames.isSource(fileName) ? " A class that a module uses goes in one folder with it." : ""));
         }
         try (Analyzer analyzer = new Analyzer(jar)) {
             analyzer.setProperty(WRAPPED, "true");
@@ -97,12 +139,15 @@ public final class BundleWrapper {
                 // Both names, since a whole class of students may call its classes Main.
                 analyzer.setBundleSymbolicName("module." + token(module.get().name()) + "."
                         + token(module.get().className()));
-                imports = neededBy(module.get(), jar, analyzer) + imports;
+                Set<String> packedIn = packagesOf(libraries);
+                imports = neededBy(module.get(), jar, analyzer, packedIn) + imports;
             } else {
                 analyzer.setBundleSymbolicName("library." + token(FileNames.stem(fileName)));
                 analyzer.setExportPackage("!META-INF.*,*;-noimport:=true");
             }
             analyzer.setImportPackage(imports);
+            // For classes that are named at run time, and for what packed-in libraries need.
+            analyzer.setProperty(Constants.DYNAMICIMPORT_PACKAGE, "*");
             if (module.isPresent() && !module.get().isComponent()) {
                 jar.putResource(DESCRIPTION, new EmbeddedResource(ComponentXml.describe(module.get()), 0));
                 analyzer.setProperty("Service-Component", DESCRIPTION);
@@ -118,6 +163,7 @@ public final class BundleWrapper {
                     throw new DeployException("it cannot be made into a bundle: " + Printable.of(error));
                 }
             }
+            packIn(libraries, jar, manifest);
             jar.setManifest(manifest);
             jar.write(target.toFile());
         }
@@ -127,13 +173,49 @@ public final class BundleWrapper {
      * The imports without which a module does not start: those of its own package and the ones below. Libraries that
      * are packed in with it often mention packages that they can do without.
      */
-    private static String neededBy(ModuleClass module, Jar jar, Analyzer analyzer) throws Exception {
+    private static String neededBy(ModuleClass module, Jar jar, Analyzer analyzer, Set<String> packedIn)
+            throws Exception {
         String folder = module.className().replace('.', '/').replaceFirst("[^/]*$", "");
         Predicate<String> own = path -> folder.isEmpty() ? !path.contains("/") : path.startsWith(folder);
-        return referredPackages(jar, analyzer, own).stream()
-                .filter(name -> !name.startsWith("org.osgi.service.component.annotations"))
-                .map(name -> name + ";version=!,")
+        String notImported = referredPackages(jar, analyzer, path -> true).stream()
+                .filter(packedIn::contains)
+                .map(name -> "!" + name + ",")
                 .collect(Collectors.joining());
+        return notImported
+                + referredPackages(jar, analyzer, own).stream()
+                        .filter(name -> !packedIn.contains(name))
+                        .filter(name -> !name.startsWith("org.osgi.service.component.annotations"))
+                        .map(name -> name + ";version=!,")
+                        .collect(Collectors.joining());
+    }
+
+    /** After the analysis, which would take seconds over a large library at each save. */
+    private static void packIn(List<Path> libraries, Jar jar, Manifest manifest) throws IOException {
+        if (libraries.isEmpty()) {
+            return;
+        }
+        StringBuilder classPath = new StringBuilder(".");
+        for (int i = 0; i < libraries.size(); i++) {
+            String path = LIBRARIES + i + ".jar";
+            jar.putResource(path, new FileResource(libraries.get(i)));
+            classPath.append(',').append(path);
+        }
+        manifest.getMainAttributes().putValue(Constants.BUNDLE_CLASSPATH, classPath.toString());
+        jar.setCompression(Jar.Compression.STORE);
+    }
+
+    private static Set<String> packagesOf(List<Path> libraries) throws IOException {
+        Set<String> packages = new HashSet<>();
+        for (Path library : libraries) {
+            try (ZipFile zip = new ZipFile(library.toFile())) {
+                zip.stream()
+                        .map(ZipEntry::getName)
+                        .filter(path -> path.endsWith(".class") && !path.startsWith("org/simsa/"))
+                        .forEach(path -> packages.add(path.substring(0, Math.max(0, path.lastIndexOf('/')))
+                                .replace('/', '.')));
+            }
+        }
+        return packages;
     }
 
     /** What bnd has to see to read {@code @Component}, {@code @Reference} and {@code @ModuleInfo}. */

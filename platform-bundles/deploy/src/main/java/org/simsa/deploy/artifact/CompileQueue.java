@@ -59,6 +59,13 @@ final class CompileQueue {
         }
     }
 
+    /** Lets other slow work on a file count for {@link #hasRunFor}, until the result is run. */
+    Runnable countAsRunning(String fileName) {
+        Running entry = new Running(fileName, System.nanoTime());
+        running.add(entry);
+        return () -> running.remove(entry);
+    }
+
     /** Whether a compilation of this file has run for that long, its wait for a turn aside. */
     boolean hasRunFor(String fileName, Duration time) {
         return running.stream()

@@ -40,7 +40,7 @@ final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
             /** A public class need not be named after its file. */
             @Override
             public boolean isNameCompatible(String simpleName, Kind kind) {
-                return !simpleName.endsWith("-info");
+                return !simpleName.endsWith("-info") || fileName.endsWith("/" + simpleName + kind.extension);
             }
         };
     }
@@ -58,7 +58,13 @@ final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
             return super.list(location, packageName, kinds, recurse);
         }
         List<JavaFileObject> classes = new ArrayList<>();
-        visible.inPackage(packageName).forEach((path, url) -> classes.add(new ExportedClass(path, url)));
+        // As when it runs, a package in the module's own libraries hides the one that a bundle exports.
+        if (!packageName.startsWith("org.simsa.")) {
+            super.list(location, packageName, Set.of(Kind.CLASS), recurse).forEach(classes::add);
+        }
+        if (classes.isEmpty()) {
+            visible.inPackage(packageName).forEach((path, url) -> classes.add(new ExportedClass(path, url)));
+        }
         return classes;
     }
 

@@ -52,7 +52,7 @@ record ModuleClass(String className, String name, String type, boolean stateless
     static DeployException tooMany(List<String> classNames) {
         return new DeployException("it holds " + classNames.size() + " modules ("
                 + Printable.of(String.join(", ", classNames))
-                + "), and a file may hold one. Give each a file of its own.");
+                + "), and a file or a folder may hold one. Give each its own.");
     }
 
     static DeployException lacksModuleInfo(String className) {

@@ -1,6 +1,7 @@
 package org.simsa.deploy.artifact;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -9,21 +10,28 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.simsa.spi.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes an {@link Artifact} of a bundle, a plain jar or a source file. Callable from several threads at once. */
+/** Makes an {@link Artifact} of a bundle, a plain jar, a source file or a folder. Callable from several threads at once. */
 public final class Packager {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     private static final int MIB = 1024 * 1024;
     private static final int MAX_JAR_MIB = 256;
-    private static final int MAX_SOURCE_MIB = 1;
+
+    /** Changes whenever bundles are made in another way, so that those of an earlier release are made again. */
+    private static final String MADE_BY = "-2-java" + Runtime.version().feature();
+
     private static final String SAMPLE = """
             import org.simsa.api.*;
 
@@ -37,9 +45,11 @@ public final class Packager {
 
     private final ArtifactStore store;
     private final VisibleClasses visible;
+    private final MavenLibraries maven;
     private final CompileQueue compilations;
 
-    public Packager(ArtifactStore store, VisibleClasses visible, Supplier<Duration> compileTime) {
+    public Packager(ArtifactStore store, VisibleClasses visible, MavenLibraries maven, Supplier<Duration> compileTime) {
+        this.maven = maven;
         this.compilations = new CompileQueue(compileTime);
         this.store = store;
         this.visible = visible;
@@ -47,21 +57,12 @@ public final class Packager {
 
     /** @param known artifacts made earlier, one of which is returned if it was made from the same content */
     public Artifact prepare(Path file, Collection<Artifact> known) throws DeployException {
-        String name = file.getFileName().toString();
+        String name = FileNames.of(file) + (Files.isDirectory(file) ? "/" : "");
         try {
-            requirePlausible(name, Files.size(file));
-            // Only the copy is read from here on, so a writer that is still at work cannot change what was checked.
-            Path copy = store.newFile();
-            String digest = copy(file, copy)
-                    + (FileNames.isSource(name) ? "-java" + Runtime.version().feature() : "");
-            for (Artifact artifact : known) {
-                if (artifact.digest().equals(digest) && Files.exists(artifact.file())) {
-                    return artifact;
-                }
+            if (!FileNames.isFolder(name)) {
+                requirePlausible(name, Files.size(file));
             }
-            return FileNames.isSource(name)
-                    ? BundleReader.read(compile(name, SourceText.decode(Files.readAllBytes(copy), name)), digest)
-                    : fromJar(name, copy, digest);
+            return FileNames.isCompiled(name) ? prepareSources(file, name, known) : prepareJar(file, name, known);
         } catch (AccessDeniedException e) {
             throw new DeployException("the server has no permission for " + Printable.of(e.getFile()) + ".");
         } catch (IOException e) {
@@ -69,7 +70,58 @@ public final class Packager {
         }
     }
 
-    /** Whether the compiler has been at this file for that long. */
+    private Artifact prepareSources(Path path, String name, Collection<Artifact> known)
+            throws IOException, DeployException {
+        ModuleSources sources = ModuleSources.read(path, name);
+        MessageDigest content = sha256();
+        sources.addTo(content);
+        String digest = textOf(content);
+        Optional<Artifact> same = among(known, digest);
+        if (same.isPresent()) {
+            return same.get();
+        }
+        Map<String, String> texts = sources.texts();
+        List<String> coordinates = DependencyLines.in(texts);
+        List<Path> libraries = new ArrayList<>();
+        for (Map.Entry<String, byte[]> library : sources.libraries().entrySet()) {
+            Path jar = Files.write(store.newFile(), library.getValue());
+            try {
+                JarCheck.requireWhole(jar);
+            } catch (DeployException broken) {
+                throw new DeployException(Printable.of(library.getKey()) + ": " + broken.sentence());
+            }
+            libraries.add(jar);
+        }
+        Runnable endOfResolving = compilations.countAsRunning(name);
+        try {
+            libraries.addAll(maven.resolve(name, coordinates));
+        } finally {
+            endOfResolving.run();
+        }
+        return BundleReader.read(compile(name, texts, sources.resources(), libraries), digest);
+    }
+
+    private Artifact prepareJar(Path file, String name, Collection<Artifact> known)
+            throws IOException, DeployException {
+        // Only the copy is read from here on, so a writer that is still at work cannot change what was checked.
+        Path copy = store.newFile();
+        MessageDigest content = sha256();
+        try (InputStream in = new DigestInputStream(Files.newInputStream(file), content);
+                OutputStream out = Files.newOutputStream(copy)) {
+            in.transferTo(out);
+        }
+        String digest = textOf(content);
+        Optional<Artifact> same = among(known, digest);
+        return same.isPresent() ? same.get() : fromJar(name, copy, digest);
+    }
+
+    private static Optional<Artifact> among(Collection<Artifact> known, String digest) {
+        return known.stream()
+                .filter(artifact -> artifact.digest().equals(digest) && Files.exists(artifact.file()))
+                .findFirst();
+    }
+
+    /** Whether the compiler or the resolver has been at this file for that long. */
     public boolean hasCompiledFor(String fileName, Duration time) {
         return compilations.hasRunFor(fileName, time);
     }
@@ -77,7 +129,7 @@ public final class Packager {
     /** Loads the compiler and bndlib, which takes longer than the second that a saved file should wait. */
     public void warmUp() {
         try {
-            compile("Sample.java", SAMPLE);
+            compile("Sample.java", Map.of("Sample.java", SAMPLE), Map.of(), List.of());
         } catch (IOException | DeployException e) {
             LOG.debug("The compiler stays cold", e);
         }
@@ -93,15 +145,14 @@ public final class Packager {
         if (size == 0) {
             throw new DeployException("the file is empty.");
         }
-        int limit = FileNames.isSource(name) ? MAX_SOURCE_MIB : MAX_JAR_MIB;
-        if (size > (long) limit * MIB) {
-            throw new DeployException("the file is larger than " + limit + " MiB, which is the limit.");
+        if (FileNames.isJar(name) && size > (long) MAX_JAR_MIB * MIB) {
+            throw new DeployException("the file is larger than " + MAX_JAR_MIB + " MiB, which is the limit.");
         }
     }
 
     private Artifact fromJar(String name, Path jar, String digest) throws IOException, DeployException {
         JarCheck.requireWhole(jar);
-        if (!BundleReader.isBundle(jar)) {
+        if (!BundleReader.isBundle(jar) || BundleReader.hasALibrarysManifest(jar)) {
             Path wrapped = store.newFile();
             new BundleWrapper(visible).wrapJar(jar, name, wrapped);
             return BundleReader.read(wrapped, digest);
@@ -113,11 +164,13 @@ public final class Packager {
         return bundle;
     }
 
-    private Path compile(String name, String source) throws IOException, DeployException {
+    private Path compile(String name, Map<String, String> texts, Map<String, byte[]> resources, List<Path> libraries)
+            throws IOException, DeployException {
         requireCompiler();
-        Map<String, byte[]> classes = compilations.run(name, () -> new SourceCompiler(visible).compile(name, source));
+        Map<String, byte[]> content = new TreeMap<>(resources);
+        content.putAll(compilations.run(name, () -> new SourceCompiler(visible, libraries).compile(texts)));
         Path bundle = store.newFile();
-        new BundleWrapper(visible).wrapClasses(classes, name, bundle);
+        new BundleWrapper(visible).wrapClasses(content, libraries, name, bundle);
         return bundle;
     }
 
@@ -128,13 +181,13 @@ public final class Packager {
         }
     }
 
-    /** Returns the content's digest. */
-    private static String copy(Path from, Path to) throws IOException {
-        try (DigestInputStream in =
-                        new DigestInputStream(Files.newInputStream(from), MessageDigest.getInstance("SHA-256"));
-                OutputStream out = Files.newOutputStream(to)) {
-            in.transferTo(out);
-            return HexFormat.of().formatHex(in.getMessageDigest().digest());
+    private static String textOf(MessageDigest content) {
+        return HexFormat.of().formatHex(content.digest()) + MADE_BY;
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every Java runtime has SHA-256", e);
         }

@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
@@ -18,38 +21,62 @@ import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import org.simsa.spi.Printable;
 
-/** Compiles one source file in memory. */
+/** Compiles a module's source files in memory. */
 final class SourceCompiler {
     private static final List<String> OPTIONS = List.of("-proc:none", "-g", "-parameters", "-implicit:none", "-nowarn");
     private static final int ERRORS_SHOWN = 10;
     private static final int LINE_SHOWN = 240;
 
     private final VisibleClasses visible;
+    private final List<Path> libraries;
 
-    SourceCompiler(VisibleClasses visible) {
+    /** @param libraries the module's own jars */
+    SourceCompiler(VisibleClasses visible, List<Path> libraries) {
+        this.libraries = libraries;
         this.visible = visible;
     }
 
-    /** The class files by path. */
-    Map<String, byte[]> compile(String fileName, String source) throws IOException, DeployException {
+    /** Takes the texts by file name, and returns the class files by path. */
+    Map<String, byte[]> compile(Map<String, String> texts) throws IOException, DeployException {
         JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
         DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
         StandardJavaFileManager jdk = javac.getStandardFileManager(diagnostics, Locale.ROOT, UTF_8);
-        jdk.setLocation(StandardLocation.CLASS_PATH, List.of());
+        jdk.setLocationFromPaths(StandardLocation.CLASS_PATH, libraries);
+        jdk.setLocation(StandardLocation.SOURCE_PATH, List.of());
+        Map<JavaFileObject, String> names = new LinkedHashMap<>();
+        texts.forEach((name, text) -> names.put(MemoryFiles.source(name, text), name));
         try (MemoryFiles files = new MemoryFiles(jdk, visible)) {
-            List<JavaFileObject> sources = List.of(MemoryFiles.source(fileName, source));
-            if (javac.getTask(Writer.nullWriter(), files, diagnostics, OPTIONS, null, sources)
+            if (javac.getTask(Writer.nullWriter(), files, diagnostics, OPTIONS, null, names.keySet())
                     .call()) {
                 return files.compiled();
             }
         }
         List<String> errors = diagnostics.getDiagnostics().stream()
                 .filter(diagnostic -> diagnostic.getKind() == Diagnostic.Kind.ERROR)
-                .map(error -> describe(error, fileName, source))
+                .map(error -> {
+                    String name = names.getOrDefault(
+                            error.getSource(), texts.keySet().iterator().next());
+                    return describe(error, name, texts.getOrDefault(name, ""));
+                })
                 .toList();
         String more = errors.size() > ERRORS_SHOWN ? "\n... and " + (errors.size() - ERRORS_SHOWN) + " more" : "";
-        throw DeployException.untilLibrariesChange("it does not compile.\n"
-                + errors.stream().limit(ERRORS_SHOWN).collect(Collectors.joining("\n")) + more);
+        throw DeployException.untilLibrariesChange(
+                "it does not compile.\n" + errors.stream().limit(ERRORS_SHOWN).collect(Collectors.joining("\n")) + more
+                        + hint(errors, texts.keySet()));
+    }
+
+    private static String hint(List<String> errors, Set<String> files) {
+        boolean lacksAClass = errors.stream()
+                .anyMatch(error ->
+                        error.matches("(?s).*(symbol: +(class |variable \\p{Lu})|package \\S+ does not exist).*"));
+        if (!lacksAClass) {
+            return "";
+        }
+        boolean alone = files.stream().noneMatch(name -> name.contains("/"));
+        return (alone
+                        ? "\nA source file does not see those beside it: put a module's files in one folder, such as deploy/game/."
+                        : "")
+                + "\nA library comes with a line such as //DEPS group:artifact:version.";
     }
 
     /** As javac prints it: file and line, the message, the line itself and a caret. */

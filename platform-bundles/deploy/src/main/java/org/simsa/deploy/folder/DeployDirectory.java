@@ -5,6 +5,7 @@ import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardWatchEventKinds;
@@ -12,19 +13,22 @@ import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.deploy.artifact.FileNames;
+import org.simsa.deploy.artifact.ModuleFolder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The deploy folder on disk. */
 final class DeployDirectory implements AutoCloseable {
-    /** What changes when a file is written. */
+    /** What changes when a file is written. A folder's identity is the list of its files. */
     record Stamp(long size, FileTime modified, @Nullable Object identity) {}
 
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
@@ -38,7 +42,7 @@ final class DeployDirectory implements AutoCloseable {
     }
 
     Path resolve(String name) {
-        return path.resolve(name);
+        return FileNames.resolve(path, name);
     }
 
     /** The files that are meant for deployment; empty if the folder cannot be read, which must not stop anything. */
@@ -46,8 +50,10 @@ final class DeployDirectory implements AutoCloseable {
         Map<String, Stamp> files = new HashMap<>();
         try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
             for (Path entry : entries) {
-                String name = entry.getFileName().toString();
-                if (FileNames.isMeantForDeployment(name)) {
+                String name = FileNames.of(entry);
+                if (!FileNames.isHidden(name) && Files.isDirectory(entry)) {
+                    folderStamp(entry).ifPresent(stamp -> files.put(name + "/", stamp));
+                } else if (FileNames.isMeantForDeployment(name)) {
                     stamp(entry).ifPresent(stamp -> files.put(name, stamp));
                 }
             }
@@ -82,28 +88,62 @@ final class DeployDirectory implements AutoCloseable {
 
     /** Copies a file in under a hidden name, so that it is never seen half-written; unless it is in the folder. */
     Path copyBeside(Path file) throws IOException {
-        Path target = path.resolve(file.getFileName().toString());
+        Path target = resolve(FileNames.of(file));
         if (Files.exists(target) && Files.isSameFile(file, target)) {
             return target;
         }
         Path draft = path.resolve("." + UUID.randomUUID() + ".part");
         try {
-            return Files.copy(file, draft);
+            if (!Files.isDirectory(file)) {
+                return Files.copy(file, draft);
+            }
+            for (Map.Entry<String, ModuleFolder.Item> item :
+                    ModuleFolder.list(file).entrySet()) {
+                Path copy = draft.resolve(file.relativize(item.getValue().path()));
+                Files.createDirectories(copy.getParent());
+                Files.copy(item.getValue().path(), copy);
+            }
+            return draft;
         } catch (IOException e) {
-            Files.deleteIfExists(draft);
+            deleteTree(draft);
             throw e;
         }
     }
 
     /** Gives what {@link #copyBeside} returned its name. */
     void moveIn(Path draft, String name) throws IOException {
-        if (!draft.equals(path.resolve(name))) {
-            try {
-                Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(draft);
+        Path target = resolve(name);
+        if (draft.equals(target)) {
+            return;
+        }
+        Path replaced = draft.resolveSibling(draft.getFileName() + ".old");
+        try {
+            if (Files.isDirectory(target) && Files.isDirectory(draft)) {
+                Files.move(target, replaced, StandardCopyOption.ATOMIC_MOVE);
+            }
+            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            deleteTree(replaced);
+        } finally {
+            deleteTree(draft);
+        }
+    }
+
+    private static void deleteTree(Path root) throws IOException {
+        if (Files.exists(root, LinkOption.NOFOLLOW_LINKS)) {
+            try (Stream<Path> all = Files.walk(root)) {
+                for (Path each : all.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(each);
+                }
             }
         }
+    }
+
+    /** Empty for a folder with no source file in it. */
+    private static Optional<Stamp> folderStamp(Path folder) {
+        Map<String, ModuleFolder.Item> files = ModuleFolder.list(folder);
+        return ModuleFolder.hasSource(files)
+                ? Optional.of(new Stamp(files.size(), FileTime.fromMillis(0), files))
+                : Optional.empty();
     }
 
     @Override

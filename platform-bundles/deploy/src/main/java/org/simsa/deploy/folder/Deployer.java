@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -29,6 +30,8 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.simsa.deploy.Deployments;
 import org.simsa.deploy.artifact.ArtifactStore;
 import org.simsa.deploy.artifact.FileNames;
+import org.simsa.deploy.artifact.MavenLibraries;
+import org.simsa.deploy.artifact.ModuleFolder;
 import org.simsa.deploy.runtime.Installer;
 import org.simsa.deploy.runtime.SetAsideFiles;
 import org.simsa.spi.AdminException;
@@ -47,6 +50,9 @@ public final class Deployer implements Deployments {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     /** For file systems that do not report changes, such as network drives and some container mounts. */
     private static final Duration POLL = Duration.ofMillis(500);
+    /** Folders are polled, not watched: on Windows a watched folder cannot be renamed or deleted. */
+    private static final Duration FOLDER_POLL = Duration.ofMillis(200);
+
     /** Late enough not to compete with the rest of the server's start. */
     private static final Duration WARM_UP_DELAY = Duration.ofSeconds(1);
 
@@ -79,7 +85,9 @@ public final class Deployer implements Deployments {
         SetAsideFiles setAside = new SetAsideFiles(home.resolve("data").resolve("set-aside"));
         installer =
                 new Installer(context, hosted, components, setAside, () -> settings.get(HostingSettings.START_TIME));
-        reconciler = new Reconciler(folder, store, installer, jobs, () -> settings);
+        Path distribution = Path.of(Objects.toString(context.getProperty("simsa.distribution"), ""));
+        MavenLibraries maven = new MavenLibraries(distribution, home.resolve("data/deploy/classpath"));
+        reconciler = new Reconciler(folder, store, maven, installer, jobs, () -> settings);
         thread.setRemoveOnCancelPolicy(true);
         thread.schedule(() -> ready.complete(null), PATIENCE_SECONDS, TimeUnit.SECONDS);
         ready.thenRun(() -> thread.schedule(this::warmUpForSources, WARM_UP_DELAY.toMillis(), TimeUnit.MILLISECONDS));
@@ -116,20 +124,24 @@ public final class Deployer implements Deployments {
 
     @Override
     public FileStatus deploy(Path file, StatePolicy policy) {
-        String name = String.valueOf(file.getFileName());
+        String name = FileNames.of(file.toAbsolutePath().normalize()) + (Files.isDirectory(file) ? "/" : "");
         String shown = Printable.of(file.toString());
-        if (!Files.isRegularFile(file)) {
+        if (FileNames.isFolder(name) && !ModuleFolder.hasSource(ModuleFolder.list(file))) {
+            throw new AdminException(shown + " holds no .java file.");
+        }
+        if (!Files.exists(file)) {
             throw new AdminException("There is no file " + shown + ".");
         }
-        if (!FileNames.isMeantForDeployment(name) || !(FileNames.isJar(name) || FileNames.isSource(name))) {
-            throw new AdminException(shown + " cannot be deployed: only .jar and .java files that are not hidden can.");
+        if (!FileNames.isMeantForDeployment(name) || !(FileNames.isJar(name) || FileNames.isCompiled(name))) {
+            throw new AdminException(
+                    shown + " cannot be deployed: only folders, .jar and .java files that are not hidden can.");
         }
         if (closed) {
             throw new AdminException("The server is stopping.");
         }
         Path draft;
         try {
-            draft = folder.copyBeside(file);
+            draft = folder.copyBeside(file.toAbsolutePath().normalize());
         } catch (IOException e) {
             throw new AdminException("Cannot copy " + shown + " to the deploy folder: " + e, e);
         }
@@ -185,7 +197,7 @@ public final class Deployer implements Deployments {
     }
 
     private void warmUpForSources() {
-        if (reconciler.files().stream().anyMatch(file -> FileNames.isSource(file.name()))) {
+        if (reconciler.files().stream().anyMatch(file -> FileNames.isCompiled(file.name()))) {
             stepAfter(reconciler::warmCompiler);
         }
     }
@@ -213,7 +225,9 @@ public final class Deployer implements Deployments {
         if (nextStep != null) {
             nextStep.cancel(false);
         }
-        Duration pause = reconciler.expectsChange() ? Reconciler.QUIET.dividedBy(3) : POLL;
+        Duration pause = reconciler.expectsChange()
+                ? Reconciler.QUIET.dividedBy(3)
+                : reconciler.hasFolders() ? FOLDER_POLL : POLL;
         nextStep = thread.schedule(VitalThreads.task(() -> step(() -> {})), pause.toMillis(), TimeUnit.MILLISECONDS);
     }
 

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Version;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.spi.Names;
@@ -21,7 +22,7 @@ final class FileConflicts {
             Artifact theirs = other == deployed || other.isGone() ? null : claim(other, wanted);
             if (theirs != null
                     && order(wanted).compare(new Contender(other, theirs), new Contender(deployed, wanted)) < 0) {
-                return Optional.of(Printable.of(explain(wanted, other.name, theirs)));
+                return Optional.of(Printable.of(explain(deployed.name, wanted, other.name, theirs)));
             }
         }
         return Optional.empty();
@@ -56,18 +57,28 @@ final class FileConflicts {
 
     /** The winner first: the newer version, or else the one that was there first, or else the plainer name. */
     private static Comparator<Contender> order(Artifact wanted) {
-        Comparator<Contender> newer = (one, other) -> one.artifact().isSameBundleAs(other.artifact())
-                ? other.artifact().version().compareTo(one.artifact().version())
-                : 0;
+        Comparator<Contender> newer =
+                (one, other) -> areVersions(one.file().name, one.artifact(), other.file().name, other.artifact())
+                        ? other.artifact().version().compareTo(one.artifact().version())
+                        : 0;
         return newer.thenComparing(claim -> !runsCompetitorOf(claim.file(), wanted))
                 .thenComparing(claim ->
                         claim.file().lastGood == null || !claim.file().lastGood.competesWith(wanted))
+                .thenComparing(claim -> FileNames.isFolder(claim.file().name))
                 .thenComparing(claim -> claim.file().name.length())
                 .thenComparing(claim -> claim.file().name);
     }
 
-    private static String explain(Artifact ours, String winner, Artifact theirs) {
-        if (ours.isSameBundleAs(theirs) && !ours.version().equals(theirs.version())) {
+    /** A number in one plain jar's name says nothing about a jar with another name and no number. */
+    private static boolean areVersions(String oneName, Artifact one, String otherName, Artifact other) {
+        boolean bothNumbered =
+                !one.version().equals(Version.emptyVersion) && !other.version().equals(Version.emptyVersion);
+        return one.isSameBundleAs(other)
+                && (bothNumbered || FileNames.stem(oneName).equals(FileNames.stem(otherName)));
+    }
+
+    private static String explain(String name, Artifact ours, String winner, Artifact theirs) {
+        if (areVersions(name, ours, winner, theirs) && !ours.version().equals(theirs.version())) {
             return "it is version " + ours.version() + ", and " + winner + " holds the newer " + theirs.version()
                     + ". Delete one of them.";
         }

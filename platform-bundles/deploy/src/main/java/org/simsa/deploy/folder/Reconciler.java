@@ -17,6 +17,7 @@ import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.ArtifactStore;
 import org.simsa.deploy.artifact.DeployException;
 import org.simsa.deploy.artifact.FileNames;
+import org.simsa.deploy.artifact.MavenLibraries;
 import org.simsa.deploy.artifact.Packager;
 import org.simsa.deploy.runtime.InstalledBundle;
 import org.simsa.deploy.runtime.Installer;
@@ -58,14 +59,15 @@ final class Reconciler {
     Reconciler(
             DeployDirectory folder,
             ArtifactStore store,
+            MavenLibraries maven,
             Installer installer,
             DeployJobs jobs,
             Supplier<Settings> settings) {
         this.folder = folder;
         this.store = store;
         this.installer = installer;
-        this.packager =
-                new Packager(store, installer.wiring(), () -> settings.get().get(HostingSettings.COMPILE_TIME));
+        this.packager = new Packager(
+                store, installer.wiring(), maven, () -> settings.get().get(HostingSettings.COMPILE_TIME));
         this.jobs = jobs;
         this.settings = settings;
         this.swaps = new BundleSwaps(installer, jobs, deployedFiles.values());
@@ -143,6 +145,10 @@ final class Reconciler {
                 .anyMatch(deployed -> !deployed.busy && (deployed.unread || deployed.isGone()));
     }
 
+    boolean hasFolders() {
+        return deployedFiles.keySet().stream().anyMatch(FileNames::isFolder);
+    }
+
     /** Whether every file serves, has a problem, or takes the compiler too long to be waited for. */
     boolean isSettled() {
         Duration patience = settings.get().get(HostingSettings.START_TIME);
@@ -189,7 +195,7 @@ final class Reconciler {
                     clearFaults(deployed);
                 }
                 // Each save of a source file gets an answer, while a jar that is copied in many pieces gets one.
-                deployed.reported = FileNames.isSource(deployed.name) ? "" : deployed.reported;
+                deployed.reported = FileNames.isCompiled(deployed.name) ? "" : deployed.reported;
                 deployedFiles.values().forEach(any -> any.rewirings = 0);
             }
         }
@@ -332,7 +338,7 @@ final class Reconciler {
             return;
         }
         deployed.rewirings++;
-        if (FileNames.isSource(deployed.name) && deployed.failure == null) {
+        if (FileNames.isCompiled(deployed.name) && deployed.failure == null) {
             deployed.compileAnew = true;
             deployed.unread = true;
             read(deployed);

@@ -1,5 +1,8 @@
 package org.simsa.deploy.runtime;
 
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,23 +14,46 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.simsa.spi.woven.ClassPathLookups;
 import org.simsa.spi.woven.Exits;
+import org.simsa.spi.woven.JdbcDrivers;
 
-/** Rewrites a class to call {@link Exits} instead of {@code System.exit}, {@code Runtime.exit} and {@code halt}. */
+/** Rewrites a class to call the stand-ins in {@code org.simsa.spi.woven} instead of some of the JDK's methods. */
 final class CallRedirector extends ClassVisitor {
-    private static final String EXITS = Exits.class.getName().replace('.', '/');
-    private static final String ON_RUNTIME = "(Ljava/lang/Runtime;I)V";
+    /** By the JDK's class, method and descriptor. */
+    private static final Map<String, Handle> STAND_INS = new HashMap<>();
 
-    /** The receiver becomes the first argument, so the operand stack stays as it is. */
-    private static final Map<String, Handle> STAND_INS = Map.of(
-            "java/lang/System.exit(I)V", new Handle(Opcodes.H_INVOKESTATIC, EXITS, "exit", "(I)V", false),
-            "java/lang/Runtime.exit(I)V", new Handle(Opcodes.H_INVOKESTATIC, EXITS, "exit", ON_RUNTIME, false),
-            "java/lang/Runtime.halt(I)V", new Handle(Opcodes.H_INVOKESTATIC, EXITS, "halt", ON_RUNTIME, false));
+    static {
+        // The receiver becomes the first argument, so the operand stack stays as it is.
+        redirect("java/lang/System.exit(I)V", Exits.class, "(I)V");
+        redirect("java/lang/Runtime.exit(I)V", Exits.class, "(Ljava/lang/Runtime;I)V");
+        redirect("java/lang/Runtime.halt(I)V", Exits.class, "(Ljava/lang/Runtime;I)V");
+        redirectAll(ClassPathLookups.class, "java/lang/Class", "java/util/ServiceLoader", "java/lang/System");
+        redirectAll(JdbcDrivers.class, "java/sql/DriverManager");
+    }
 
     private boolean changed;
 
     private CallRedirector(ClassWriter writer) {
         super(Opcodes.ASM9, writer);
+    }
+
+    private static void redirect(String call, Class<?> standIns, String descriptor) {
+        String method = call.substring(call.indexOf('.') + 1, call.indexOf('('));
+        STAND_INS.put(
+                call,
+                new Handle(Opcodes.H_INVOKESTATIC, standIns.getName().replace('.', '/'), method, descriptor, false));
+    }
+
+    /** Each public method stands in for the static one of its name and descriptor, in whichever owner has one. */
+    private static void redirectAll(Class<?> standIns, String... owners) {
+        for (Method method : standIns.getDeclaredMethods()) {
+            String descriptor = org.objectweb.asm.Type.getMethodDescriptor(method);
+            if (Modifier.isPublic(method.getModifiers())) {
+                Stream.of(owners)
+                        .forEach(owner -> redirect(owner + "." + method.getName() + descriptor, standIns, descriptor));
+            }
+        }
     }
 
     /** Empty if the class makes no such call. */

@@ -39,7 +39,22 @@ public final class Diagnosis {
 
     /** What is wrong by now with a bundle that once started. */
     public Optional<String> trouble(InstalledBundle installed) {
-        return missingServices(installed).map(DeployException::sentence).or(() -> failedActivation(installed));
+        return missingServices(installed)
+                .map(DeployException::sentence)
+                .or(() -> failedActivation(installed))
+                .or(() -> ambiguity(installed));
+    }
+
+    /** A module that could get a package from either of two libraries may be running the wrong one's classes. */
+    Optional<String> ambiguity(InstalledBundle installed) {
+        return wiring.holdersOfUsedPackages(installed.bundle()).entrySet().stream()
+                .filter(used ->
+                        used.getValue().size() > 1 && installed.artifact().module() != null)
+                .findFirst()
+                .map(used -> Printable.of("it uses the package " + used.getKey() + ", which is in "
+                        + String.join(" and ", used.getValue()) + ", and it runs the classes of "
+                        + used.getValue().get(0)
+                        + ". Delete one, or give the module a folder with its own library in lib/."));
     }
 
     DeployException unresolved(Bundle bundle, ForeignFailure failure) {

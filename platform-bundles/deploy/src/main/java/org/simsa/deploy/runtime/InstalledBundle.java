@@ -10,6 +10,12 @@ public record InstalledBundle(Artifact artifact, Bundle bundle) {
         return bundle.getLocation().startsWith(Deployments.LOCATION);
     }
 
+    /** The name in {@code deploy/} that a deployed bundle came from. */
+    static String fileOf(Bundle bundle) {
+        String location = bundle.getLocation();
+        return location.substring(Deployments.LOCATION.length(), location.lastIndexOf('#'));
+    }
+
     public long id() {
         return bundle.getBundleId();
     }

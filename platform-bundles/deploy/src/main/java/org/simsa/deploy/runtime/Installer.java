@@ -32,6 +32,7 @@ import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.GuardedCall;
+import org.simsa.spi.guard.LibraryView;
 import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -71,6 +72,7 @@ public final class Installer implements AutoCloseable {
         this.hooks = isolation.register(context);
         this.weaver = context.registerService(WeavingHook.class, new Weaver(), null);
         context.addFrameworkListener(errorLogger);
+        LibraryView.setLibraries(wiring::libraryLoaders);
         hosted.setSuspectListener((bundleId, reason) ->
                 Optional.ofNullable(artifacts.get(bundleId)).ifPresent(artifact -> setAside.add(artifact, reason)));
     }
@@ -173,6 +175,10 @@ public final class Installer implements AutoCloseable {
             }
         }
         isolation.offer(next.bundle());
+        diagnosis
+                .ambiguity(next)
+                .ifPresent(
+                        sentence -> LOG.warn("{}: {}", Printable.of(InstalledBundle.fileOf(next.bundle())), sentence));
     }
 
     /** The names of the bundle's modules that have started. */
@@ -218,6 +224,7 @@ public final class Installer implements AutoCloseable {
     @Override
     public void close() {
         context.removeFrameworkListener(errorLogger);
+        LibraryView.setLibraries(List::of);
         hooks.unregister();
         weaver.unregister();
     }

@@ -2,6 +2,7 @@ package org.simsa.deploy.runtime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.stream.Stream;
 import org.osgi.framework.hooks.weaving.WeavingHook;
 import org.osgi.framework.hooks.weaving.WovenClass;
 import org.simsa.deploy.Deployments;
@@ -10,7 +11,7 @@ import org.simsa.spi.guard.LoadedClasses;
 import org.simsa.spi.woven.Exits;
 import org.slf4j.LoggerFactory;
 
-/** Sees each deployed class as it loads, and redirects the calls that would harm the server. */
+/** Sees each deployed class as it loads, and redirects the calls that would harm the server or fail in a bundle. */
 final class Weaver implements WeavingHook {
     @Override
     public void weave(WovenClass woven) {
@@ -20,7 +21,7 @@ final class Weaver implements WeavingHook {
         }
         LoadedClasses.add(woven.getBundleWiring().getClassLoader(), woven.getClassName());
         byte[] original = woven.getBytes();
-        if (!mayCallExit(original)) {
+        if (!mayNeedStandIns(original)) {
             return;
         }
         try {
@@ -36,8 +37,9 @@ final class Weaver implements WeavingHook {
     }
 
     /** A class file holds each name that it uses after the name's length. Most classes are spared the parsing. */
-    private static boolean mayCallExit(byte[] classFile) {
+    private static boolean mayNeedStandIns(byte[] classFile) {
         String text = new String(classFile, ISO_8859_1);
-        return text.contains("\0\4exit") || text.contains("\0\4halt");
+        return Stream.of("\0\4exit", "\0\4halt", "\0\7forName", "\0\7console", "/ServiceLoader", "/DriverManager")
+                .anyMatch(text::contains);
     }
 }

@@ -9,7 +9,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +71,48 @@ public final class Wiring implements VisibleClasses {
         Bundle bundle = installed.bundle();
         return providersOf(bundle).stream().anyMatch(provider -> !isolation.isAvailable(provider))
                 || (bundle.getHeaders("").get(BundleWrapper.WRAPPED) != null && missesAvailablePackage(bundle));
+    }
+
+    /** The loaders of the deployed bundles that export packages now. */
+    List<ClassLoader> libraryLoaders() {
+        return libraries()
+                .map(BundleWiring::getClassLoader)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    /** For each package of a library that the bundle uses, the files that hold it, the one in use first. */
+    Map<String, List<String>> holdersOfUsedPackages(Bundle bundle) {
+        Map<String, List<String>> holders = new TreeMap<>();
+        BundleWiring wiring = bundle.adapt(BundleWiring.class);
+        for (BundleWire wire : wiring == null ? List.<BundleWire>of() : listOf(wiring.getRequiredWires(PACKAGE))) {
+            Bundle provider = wire.getProvider().getBundle();
+            Object name = wire.getCapability().getAttributes().get(PACKAGE);
+            if (InstalledBundle.isDeployed(provider) && isolation.isAvailable(provider)) {
+                Stream<Bundle> others = libraries()
+                        .filter(library -> !library.getBundle().equals(bundle))
+                        .filter(library -> listOf(library.getCapabilities(PACKAGE)).stream()
+                                .filter(export -> wire.getRequirement().matches(export))
+                                .anyMatch(export -> Objects.equals(
+                                        name, export.getAttributes().get(PACKAGE))))
+                        .map(BundleWiring::getBundle);
+                holders.put(
+                        String.valueOf(name),
+                        Stream.concat(Stream.of(provider), others)
+                                .map(InstalledBundle::fileOf)
+                                .distinct()
+                                .toList());
+            }
+        }
+        return holders;
+    }
+
+    private Stream<BundleWiring> libraries() {
+        return Stream.of(context.getBundles())
+                .filter(bundle -> InstalledBundle.isDeployed(bundle) && isolation.isAvailable(bundle))
+                .map(bundle -> bundle.adapt(BundleWiring.class))
+                .filter(wiring -> wiring != null
+                        && !listOf(wiring.getCapabilities(PACKAGE)).isEmpty());
     }
 
     /** These bundles and all that they are wired to, directly or not. */

@@ -22,6 +22,7 @@ import org.osgi.framework.launch.Framework;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.simsa.deploy.Deployments.FileStatus;
 import org.simsa.deploy.artifact.ArtifactStore;
+import org.simsa.deploy.artifact.MavenLibraries;
 import org.simsa.deploy.runtime.Installer;
 import org.simsa.deploy.runtime.SetAsideFiles;
 import org.simsa.spi.settings.Settings;
@@ -55,7 +56,13 @@ final class ReconcilerFixture implements AutoCloseable {
         folder = new DeployDirectory(home.resolve("deploy"));
         SetAsideFiles setAside = new SetAsideFiles(home.resolve("set-aside"));
         Installer installer = new Installer(felix.getBundleContext(), hosted, noComponents(), setAside, () -> PATIENCE);
-        reconciler = new Reconciler(folder, new ArtifactStore(home.resolve("store")), installer, jobs, () -> settings);
+        reconciler = new Reconciler(
+                folder,
+                new ArtifactStore(home.resolve("store")),
+                new MavenLibraries(home, home.resolve("classpath")),
+                installer,
+                jobs,
+                () -> settings);
         reconciler.recallLastRun();
     }
 

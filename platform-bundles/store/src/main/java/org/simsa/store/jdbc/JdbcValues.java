@@ -76,28 +76,33 @@ public final class JdbcValues implements KeyValues {
         byte[] name = key.getBytes(UTF_8);
         int checksum = checksumOf(name, value);
         WriteJob<Integer> job = new WriteJob<>(
-                module, name.length + value.length, sql -> sql.update(PUT, module, name, value, checksum));
-        return write(key, new Change(Optional.of(value), job));
+                ownerOf(module), name.length + value.length, sql -> sql.update(PUT, module, name, value, checksum));
+        return write(module, key, new Change(Optional.of(value), job));
     }
 
     @Override
     public CompletionStage<Void> remove(String module, String key) {
         byte[] name = key.getBytes(UTF_8);
         WriteJob<Integer> job = new WriteJob<>(
-                module,
+                ownerOf(module),
                 name.length,
                 sql -> sql.update("DELETE FROM module_values WHERE module = ? AND name = ?", module, name));
-        return write(key, new Change(Optional.empty(), job));
+        return write(module, key, new Change(Optional.empty(), job));
     }
 
-    private CompletionStage<Void> write(String key, Change change) {
-        Writes writes = writesOf(change.job().module);
+    /** A module's kept fields are fenced as its own values are. */
+    private static String ownerOf(String module) {
+        return module.replace(KEPT_SUFFIX, "");
+    }
+
+    private CompletionStage<Void> write(String module, String key, Change change) {
+        Writes writes = writesOf(module);
         CompletionStage<Void> done = change.job()
                 .done
                 .whenComplete((rows, failure) -> {
                     writes.unwritten().remove(key, change);
                     if (failure == null) {
-                        database.health().damageGone(new Key(change.job().module, key));
+                        database.health().damageGone(new Key(module, key));
                     }
                 })
                 .whenCompleteAsync((rows, failure) -> {}, writes.callbacks())

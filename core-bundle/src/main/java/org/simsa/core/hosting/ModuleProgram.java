@@ -1,0 +1,74 @@
+package org.simsa.core.hosting;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.api.SimsaModule;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.routing.RoomStatus;
+
+/**
+ * How one version's objects get their callbacks: one object for the whole module, or one for each room. Unless a method
+ * says otherwise it is called on the version's thread, under its guard.
+ */
+interface ModuleProgram {
+    /** Puts the carried or stored state in place. */
+    void restore(StateHandover handover);
+
+    /** Runs {@code onStart}. */
+    void start();
+
+    /** The start has succeeded, or a pause is over. It comes before any other task. */
+    void resume();
+
+    void join(HostedClient client);
+
+    void message(HostedClient client, Message message);
+
+    /** Runs another callback about a client, in its place among that client's messages. */
+    void tell(HostedClient client, BiConsumer<SimsaModule, Client> callback);
+
+    void leave(HostedClient client, Client handle);
+
+    /** Follows each task, since any of them may have changed a field. */
+    void afterTask();
+
+    /** A pause has been asked for. Callable from any thread. */
+    default void beginPause() {}
+
+    /** The state for the next version; empty if there is none. */
+    byte[] snapshot(StatePolicy policy, Duration limit);
+
+    /** Writes the kept fields to the store now, since no version follows here. */
+    void save();
+
+    /** The kept fields as they are between two callbacks, by room; without rooms, under an empty name. Callable from any thread. */
+    Map<String, CompletableFuture<byte[]>> inspect(Predicate<String> room);
+
+    /** Runs {@code onStop}. */
+    void stop();
+
+    /** Ends what it runs besides the version's thread. Callable from any thread. */
+    default void release() {}
+
+    /** Whether there is any state to lose, as far as can be told without asking. Callable from any thread. */
+    boolean mayHaveState();
+
+    /** Callable from any thread. */
+    List<ModuleObject> objects();
+
+    /** Callable from any thread. */
+    default List<RoomStatus> rooms() {
+        return List.of();
+    }
+
+    /** A sentence if a part of it is stuck, and otherwise empty. Callable from any thread. */
+    default String lateness() {
+        return "";
+    }
+}

@@ -1,0 +1,251 @@
+package org.simsa.core.hosting;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.api.Room;
+import org.simsa.api.SimsaModule;
+
+/**
+ * One room in one version: its object and its queue. The methods of {@link Room} are for any thread. The others are for
+ * tasks in its queue, or for the version's thread while that queue is held.
+ */
+final class RoomInstance implements Room {
+    private static final String FLAGS = "<room>";
+
+    /** How long a named room that comes back from the store waits for a client. */
+    private static final Duration RETURN_TIME = Duration.ofMinutes(1);
+
+    private final String name;
+    private final RoomsProgram program;
+    private final RoomTable table;
+    private final ModuleInstance version;
+    private final RoomQueue queue;
+    private final RoomContext context;
+    private volatile @Nullable ModuleObject object;
+    private boolean waitsForClients;
+    private boolean stored;
+    private boolean ended;
+
+    RoomInstance(String name, RoomsProgram program, ModuleInstance version) {
+        this.name = name;
+        this.program = program;
+        this.table = program.table();
+        this.version = version;
+        this.queue = new RoomQueue(program.threads(), this::afterTask);
+        this.context = new RoomContext(this, program, version.context());
+    }
+
+    /** Creates a new room's object. A room that fails here takes no client. */
+    void open() {
+        boolean started = false;
+        try {
+            create().start();
+            started = true;
+        } finally {
+            if (!started) {
+                object = null;
+                table.change(this, entry -> entry.closed = true);
+            }
+        }
+    }
+
+    /** Returns the clients that are still connected. */
+    List<Client> restore(byte[] state, StateHandover.Origin origin) {
+        ModuleObject restored = create();
+        List<?> flags = (List<?>) restored.restore(state, origin).getOrDefault(FLAGS, List.of());
+        List<Client> present =
+                restored.knownClients().stream().filter(restored::isConnected).toList();
+        present.forEach(context::add);
+        boolean fromStore = origin == StateHandover.Origin.STORE;
+        stored = flags.contains("stored");
+        waitsForClients =
+                present.isEmpty() && !name.startsWith(RoomTable.UNNAMED) && (fromStore || flags.contains("waits"));
+        table.change(this, entry -> {
+            entry.clients = present.size();
+            // Its players must be able to come back.
+            entry.locked = flags.contains("locked") && !(waitsForClients && !flags.contains("stays"));
+            entry.stays = flags.contains("stays");
+            entry.closed = flags.contains("closed");
+        });
+        return present;
+    }
+
+    private ModuleObject create() {
+        ModuleObject created = new ModuleObject(program.createModule(), context, version);
+        created.saveWith(this::save);
+        object = created;
+        return created;
+    }
+
+    void start() {
+        requireNonNull(object).start();
+        requireNonNull(object).catchUp().forEach(queue::add);
+        if (waitsForClients) {
+            context.after(RETURN_TIME, () -> {
+                waitsForClients = false;
+                endIfEmpty();
+            });
+        }
+        queue.add(this::endIfEmpty);
+    }
+
+    void join(HostedClient client, Client handle) {
+        ModuleObject started = object;
+        if (started == null) {
+            client.refuse("the room " + name + " could not start; the server's log says why");
+        } else if (table.test(this, entry -> entry.closed || (entry.locked && client.awaitsRoom()))) {
+            // An earlier client's onJoin has locked or closed the room since this one was counted in.
+            program.placeElsewhere(client, this);
+        } else {
+            waitsForClients = false;
+            context.add(handle);
+            client.admit(name);
+            started.join(handle);
+        }
+    }
+
+    void message(Client from, Message message) {
+        if (object != null) {
+            object.message(from, message);
+        }
+    }
+
+    void tell(Client client, BiConsumer<SimsaModule, Client> callback) {
+        if (object != null && context.clients().contains(client)) {
+            callback.accept(object.module(), client);
+        }
+    }
+
+    void leave(HostedClient client, Client handle) {
+        client.markAllHandled();
+        queue.add(this::endIfEmpty);
+        if (context.remove(handle)) {
+            requireNonNull(object).module().onLeave(handle);
+        }
+    }
+
+    void endIfEmpty() {
+        if (context.clients().isEmpty() && table.removeIfEmpty(this, waitsForClients)) {
+            forgetStored();
+            stop();
+        }
+    }
+
+    void stop() {
+        ModuleObject ending = object;
+        try {
+            if (ending != null && !ended) {
+                ended = true;
+                ending.module().onStop();
+            }
+        } finally {
+            context.end();
+        }
+    }
+
+    private void afterTask() {
+        if (object != null && !ended) {
+            object.afterTask();
+        }
+    }
+
+    /** Empty for a room whose object has failed to start. */
+    Optional<byte[]> snapshot() {
+        return object().map(started -> started.snapshot(flags()));
+    }
+
+    /** On a single server nobody could come back to an unnamed room, so it is stored only if it stays. */
+    void save() {
+        ModuleObject started = object;
+        boolean worthStoring = table.test(
+                this,
+                entry ->
+                        !entry.closed && (entry.stays || !name.startsWith(RoomTable.UNNAMED) || version.isInCluster()));
+        if (started != null && started.hasKeptFields() && worthStoring) {
+            stored = true;
+            version.keptStore().save(key(), started.write(flags()), () -> queue.add(() -> {}));
+        } else {
+            forgetStored();
+        }
+    }
+
+    private void forgetStored() {
+        if (stored) {
+            stored = false;
+            version.keptStore().remove(key());
+        }
+    }
+
+    String key() {
+        return KeptStore.ROOM_PREFIX + name;
+    }
+
+    private Map<String, Object> flags() {
+        List<String> flags = new ArrayList<>();
+        table.test(this, entry -> {
+            flags.add(entry.locked ? "locked" : "");
+            flags.add(entry.stays ? "stays" : "");
+            return flags.add(entry.closed ? "closed" : "");
+        });
+        flags.add(stored ? "stored" : "");
+        flags.add(waitsForClients ? "waits" : "");
+        flags.removeIf(String::isEmpty);
+        return Map.of(FLAGS, flags);
+    }
+
+    Optional<ModuleObject> object() {
+        return Optional.ofNullable(object);
+    }
+
+    RoomQueue queue() {
+        return queue;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public void lock() {
+        table.change(this, entry -> entry.locked = true);
+    }
+
+    @Override
+    public void unlock() {
+        table.change(this, entry -> entry.locked = false);
+    }
+
+    @Override
+    public boolean isLocked() {
+        return table.test(this, entry -> entry.locked);
+    }
+
+    @Override
+    public void stayWhenEmpty(boolean stay) {
+        table.change(this, entry -> entry.stays = stay);
+        queue.add(this::endIfEmpty);
+    }
+
+    @Override
+    public void close() {
+        table.change(this, entry -> entry.closed = true);
+        queue.add(() -> {
+            try {
+                object().ifPresent(ModuleObject::publish);
+            } finally {
+                context.clients().forEach(Client::disconnect);
+                queue.add(this::endIfEmpty);
+            }
+        });
+    }
+}

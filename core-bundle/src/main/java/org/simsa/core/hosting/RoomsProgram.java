@@ -1,0 +1,316 @@
+package org.simsa.core.hosting;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.api.Rooms;
+import org.simsa.api.SimsaModule;
+import org.simsa.core.state.StateException;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.routing.RoomStatus;
+import org.simsa.spi.routing.RouterThread;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A module with {@link Rooms}. The version's thread runs none of the rooms' callbacks while it serves: it only passes
+ * each task from the mailbox to its room's queue. For a swap it holds all the queues, so all rooms move or none does.
+ */
+final class RoomsProgram implements ModuleProgram {
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
+
+    /** The heap that a room is reckoned to take, with its clients and some state. */
+    private static final int BYTES_PER_ROOM = 16 * 1024;
+
+    private final Map<HostedClient, RoomInstance> roomOf = new IdentityHashMap<>();
+    private final List<Runnable> heldTicks = new ArrayList<>();
+    private final SimsaModule prototype;
+    private final ModuleInstance version;
+    private final HostedLink link;
+    private final RoomThreads threads;
+    private final RoomTable table;
+    private final boolean keepsFields;
+    private volatile boolean pausing;
+    private boolean tidiesStore;
+    private boolean begun;
+
+    /** @param prototype an object that is never started, from which the others get their injected services */
+    RoomsProgram(SimsaModule prototype, ModuleInstance version, HostedLink link, RouterThread clock) {
+        int size = prototype.getClass().getAnnotation(Rooms.class).size();
+        if (size < 1) {
+            throw new AdminException("the size in @Rooms must be at least 1.");
+        }
+        this.prototype = prototype;
+        this.version = version;
+        this.link = link;
+        keepsFields = new ModuleObject(prototype, version.context(), version).hasKeptFields();
+        threads = new RoomThreads(version, clock);
+        table = new RoomTable(size, this::roomLimit, this::newRoom);
+    }
+
+    private int roomLimit() {
+        return (int) Math.min(
+                version.settings().get(HostingSettings.ROOM_LIMIT),
+                Runtime.getRuntime().maxMemory() / BYTES_PER_ROOM);
+    }
+
+    private RoomInstance newRoom(String name) {
+        RoomInstance room = new RoomInstance(name, this, version);
+        room.queue().add(room::open);
+        return room;
+    }
+
+    SimsaModule createModule() {
+        return version.source().createLike(prototype);
+    }
+
+    RoomTable table() {
+        return table;
+    }
+
+    RoomThreads threads() {
+        return threads;
+    }
+
+    @Override
+    public void restore(StateHandover handover) {
+        Map<String, byte[]> states = new LinkedHashMap<>();
+        if (RoomsSnapshot.isOne(handover.state())) {
+            states = RoomsSnapshot.read(handover.state());
+        } else if (handover.state().length > 0) {
+            throw new StateException("it now has @Rooms, and the state of the whole module cannot become a room's.");
+        } else if (handover.origin() == StateHandover.Origin.STORE && keepsFields) {
+            for (Map.Entry<String, byte[]> stored :
+                    version.keptStore().readAll(KeptStore.ROOM_PREFIX).entrySet()) {
+                states.put(stored.getKey().substring(KeptStore.ROOM_PREFIX.length()), stored.getValue());
+            }
+        }
+        tidiesStore = keepsFields && states.isEmpty();
+        states.forEach((name, state) -> restore(name.strip(), state, handover.origin()));
+    }
+
+    private void restore(String name, byte[] state, StateHandover.Origin origin) {
+        RoomInstance room = new RoomInstance(name, this, version);
+        table.add(room);
+        try {
+            for (Client client : room.restore(state, origin)) {
+                HostedClient hosted = requireNonNull(link.clients().get(client.id()));
+                roomOf.put(hosted, room);
+                hosted.room = name;
+            }
+        } catch (StateException refusal) {
+            throw new StateException("in the room " + name + ", " + refusal.getMessage());
+        }
+    }
+
+    @Override
+    public void start() {
+        table.all().forEach(RoomInstance::start);
+    }
+
+    @Override
+    public void resume() {
+        pausing = false;
+        if (!begun) {
+            begun = true;
+            if (tidiesStore) {
+                version.keptStore().removeAll();
+            }
+            link.clients().values().stream()
+                    .filter(client -> !roomOf.containsKey(client))
+                    .forEach(this::join);
+        }
+        table.all().forEach(room -> room.queue().release());
+        heldTicks.forEach(Runnable::run);
+        heldTicks.clear();
+    }
+
+    @Override
+    public void join(HostedClient client) {
+        RoomInstance room;
+        try {
+            room = client.room.isEmpty() ? table.place(client.wantedRoom) : table.placeAgain(client.room);
+        } catch (AdminException refusal) {
+            client.refuse(String.valueOf(refusal.getMessage()));
+            return;
+        }
+        roomOf.put(client, room);
+        Client handle = version.context().handleOf(client);
+        room.queue().add(() -> room.join(client, handle));
+        room.queue().release();
+    }
+
+    /** Callable from any thread. */
+    void placeElsewhere(HostedClient client, RoomInstance from) {
+        version.post(version.outstanding(() -> {
+            if (roomOf.remove(client, from)) {
+                table.change(from, entry -> entry.clients--);
+                from.queue().add(from::endIfEmpty);
+                client.room = "";
+                join(client);
+            }
+        }));
+    }
+
+    @Override
+    public void message(HostedClient client, Message message) {
+        RoomInstance room = roomOf.get(client);
+        if (room != null) {
+            room.queue().add(new RoomMessage(room, client, version.context().handleOf(client), message));
+        }
+    }
+
+    @Override
+    public void tell(HostedClient client, BiConsumer<SimsaModule, Client> callback) {
+        RoomInstance room = roomOf.get(client);
+        if (room != null) {
+            Client handle = version.context().handleOf(client);
+            room.queue().add(() -> room.tell(handle, callback));
+        }
+    }
+
+    @Override
+    public void leave(HostedClient client, Client handle) {
+        RoomInstance room = roomOf.remove(client);
+        if (room == null) {
+            client.markAllHandled();
+        } else {
+            // Counted out here, so that its place is free for a client that connects straight afterwards.
+            table.change(room, entry -> entry.clients--);
+            room.queue().add(() -> room.leave(client, handle));
+        }
+    }
+
+    @Override
+    public void afterTask() {}
+
+    @Override
+    public void beginPause() {
+        pausing = true;
+    }
+
+    /** With timers that go on, some room would always be at work, and a pause would never come. */
+    void unlessPausing(Runnable tick) {
+        if (pausing) {
+            heldTicks.add(tick);
+        } else {
+            tick.run();
+        }
+    }
+
+    @Override
+    public byte[] snapshot(StatePolicy policy, Duration limit) {
+        Map<String, byte[]> states = new LinkedHashMap<>();
+        Deadline deadline = new Deadline(limit.dividedBy(2));
+        for (RoomInstance room : table.all()) {
+            if (hold(room, deadline)) {
+                // A closed room may have the name of an open one, and no name ends with a space.
+                room.snapshot().ifPresent(state -> states.put(freeKey(states, room.name()), state));
+            } else if (policy == StatePolicy.KEEP) {
+                throw new StateException("the room " + room.name() + " is stuck in a callback (module.stuck-time).");
+            } else {
+                LOG.warn(
+                        "{}: the room {} is stuck, so it starts afresh",
+                        version.source().name(),
+                        Printable.of(room.name()));
+            }
+        }
+        return RoomsSnapshot.write(states);
+    }
+
+    private static String freeKey(Map<String, byte[]> states, String name) {
+        return states.containsKey(name) ? freeKey(states, name + " ") : name;
+    }
+
+    private boolean hold(RoomInstance room, Deadline deadline) {
+        Duration stuckTime = version.settings().get(HostingSettings.STUCK_TIME);
+        while (!room.queue().tryHold()) {
+            if (deadline.hasPassed() || room.queue().hasBeenLateFor(stuckTime)) {
+                return false;
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+        }
+        return true;
+    }
+
+    @Override
+    public void save() {
+        forEachHeld(RoomInstance::save);
+    }
+
+    @Override
+    public Map<String, CompletableFuture<byte[]>> inspect(Predicate<String> wanted) {
+        Map<String, CompletableFuture<byte[]>> states = new LinkedHashMap<>();
+        for (RoomInstance room : table.all()) {
+            if (wanted.test(room.name())) {
+                room.object()
+                        .ifPresent(object -> states.put(
+                                room.name(),
+                                CompletableFuture.supplyAsync(
+                                        () -> object.write(Map.of()).bytes(), room.queue()::add)));
+            }
+        }
+        return states;
+    }
+
+    @Override
+    public void stop() {
+        forEachHeld(RoomInstance::stop);
+    }
+
+    private void forEachHeld(Consumer<RoomInstance> step) {
+        table.all().stream()
+                .filter(room -> room.queue().tryHold())
+                .forEach(room -> version.attempt(() -> step.accept(room)));
+    }
+
+    @Override
+    public void release() {
+        threads.close();
+        for (RoomInstance room : table.all()) {
+            for (Runnable task : room.queue().drain()) {
+                if (task instanceof RoomMessage message) {
+                    message.uncount();
+                    message.failed("The room " + room.name() + " was stuck, and did not handle this message.");
+                }
+            }
+        }
+    }
+
+    @Override
+    public boolean mayHaveState() {
+        return true;
+    }
+
+    @Override
+    public List<ModuleObject> objects() {
+        return table.all().stream().flatMap(room -> room.object().stream()).toList();
+    }
+
+    @Override
+    public List<RoomStatus> rooms() {
+        return table.statuses();
+    }
+
+    @Override
+    public String lateness() {
+        return threads.lateness();
+    }
+}

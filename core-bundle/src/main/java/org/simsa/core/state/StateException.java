@@ -1,0 +1,24 @@
+package org.simsa.core.state;
+
+import org.simsa.spi.Printable;
+
+/** State cannot be carried faithfully. The message is one or more sentences, of which the first starts in lower case. */
+public final class StateException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final boolean temporary;
+
+    public StateException(String sentence) {
+        this(sentence, false);
+    }
+
+    /** @param temporary whether trying again later may succeed */
+    public StateException(String sentence, boolean temporary) {
+        super(Printable.of(sentence), null, false, false);
+        this.temporary = temporary;
+    }
+
+    public boolean isTemporary() {
+        return temporary;
+    }
+}

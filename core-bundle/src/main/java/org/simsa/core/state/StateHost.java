@@ -1,0 +1,16 @@
+package org.simsa.core.state;
+
+import java.util.Map;
+import java.util.Optional;
+import org.simsa.api.Client;
+
+/** What kept fields may refer to, and is not copied but belongs to each version. */
+public interface StateHost {
+    /** By names that are stored: the module itself, its context, and what that hands out. */
+    Map<String, Object> ownObjects();
+
+    boolean isConnected(Client client);
+
+    /** The connected client with this id and name. */
+    Optional<Client> client(int id, String name);
+}

@@ -1,0 +1,131 @@
+package org.simsa.core.state;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the stored form, which the storage page of the manual describes. */
+final class StateOutput {
+    static final byte[] MAGIC = "\0SIMSA-KEEP\0".getBytes(US_ASCII);
+    static final int FORMAT = 1;
+
+    /** Stands before each value. Stored by position, so new tags go at the end. */
+    enum Tag {
+        NULL,
+        FALSE,
+        TRUE,
+        INT,
+        LONG,
+        DOUBLE,
+        FLOAT,
+        SHORT,
+        BYTE,
+        CHAR,
+        STRING,
+        BYTES,
+        NODE
+    }
+
+    private static final int LONGEST_NUMBER = 10;
+
+    private final Map<StateShape, Integer> shapes = new IdentityHashMap<>();
+    private byte[] bytes = Arrays.copyOf(MAGIC, 512);
+    private int length = MAGIC.length;
+
+    StateOutput() {
+        number(FORMAT);
+    }
+
+    /** A shape is spelled out where it is first used, and is a number after that. */
+    void beginNode(StateShape shape, int values) {
+        Integer known = shapes.get(shape);
+        number(known == null ? shapes.size() : known);
+        if (known == null) {
+            shapes.put(shape, shapes.size());
+            number(shape.kind().ordinal());
+            text(shape.name());
+            for (List<String> texts : List.of(shape.fields(), shape.types(), shape.supertypes())) {
+                number(texts.size());
+                texts.forEach(this::text);
+            }
+        }
+        number(values);
+    }
+
+    /** Writes nothing, and returns false, if the value needs a node of its own. */
+    boolean plainValue(@Nullable Object value) {
+        if (value instanceof String text) {
+            number(Tag.STRING.ordinal());
+            text(text);
+        } else if (value instanceof Integer number) {
+            tagged(Tag.INT, number);
+        } else if (value == null) {
+            number(Tag.NULL.ordinal());
+        } else if (value instanceof Boolean truth) {
+            number((truth ? Tag.TRUE : Tag.FALSE).ordinal());
+        } else if (value instanceof Long number) {
+            tagged(Tag.LONG, number);
+        } else if (value instanceof Double number) {
+            tagged(Tag.DOUBLE, Double.doubleToRawLongBits(number));
+        } else if (value instanceof Float number) {
+            tagged(Tag.FLOAT, Float.floatToRawIntBits(number));
+        } else if (value instanceof Short number) {
+            tagged(Tag.SHORT, number);
+        } else if (value instanceof Byte number) {
+            tagged(Tag.BYTE, number);
+        } else if (value instanceof Character letter) {
+            tagged(Tag.CHAR, letter);
+        } else if (value instanceof ByteBlock block) {
+            number(Tag.BYTES.ordinal());
+            number(block.bytes().length);
+            reserve(block.bytes().length);
+            System.arraycopy(block.bytes(), 0, bytes, length, block.bytes().length);
+            length += block.bytes().length;
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    void reference(int node) {
+        tagged(Tag.NODE, node);
+    }
+
+    byte[] toBytes() {
+        return Arrays.copyOf(bytes, length);
+    }
+
+    /** Moves the sign to the lowest bit, so that small negative numbers are short too. */
+    private void tagged(Tag tag, long value) {
+        number(tag.ordinal());
+        number((value << 1) ^ (value >> 63));
+    }
+
+    /** By UTF-16 units, since UTF-8 would alter half of a surrogate pair. */
+    private void text(String text) {
+        number(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            number(text.charAt(i));
+        }
+    }
+
+    /** Seven bits in each byte, the lowest first. The top bit says that more follow. */
+    private void number(long value) {
+        reserve(LONGEST_NUMBER);
+        long rest = value;
+        for (; (rest & ~0x7f) != 0; rest >>>= 7) {
+            bytes[length++] = (byte) (rest | 0x80);
+        }
+        bytes[length++] = (byte) rest;
+    }
+
+    private void reserve(int more) {
+        if (length + more > bytes.length) {
+            bytes = Arrays.copyOf(bytes, Math.max(length + more, 2 * bytes.length));
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package org.simsa.core.typed;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Message;
+
+/** The payloads that a module sends to typed clients. */
+public final class TypedMessages {
+    private static final Set<String> RESERVED = Set.of("reply", "state", "patch");
+
+    private TypedMessages() {}
+
+    /** One of the module's own. */
+    public static Message of(String type, @Nullable Object data) {
+        if (RESERVED.contains(type)) {
+            throw new IllegalArgumentException("the type " + type + " is the server's own; choose another");
+        }
+        return build(type, null, "data", JsonView.of(data, "the data of " + type));
+    }
+
+    static Message error(@Nullable Object id, String sentence) {
+        return build("error", id, "message", sentence);
+    }
+
+    /** Without a key, the message has no data. */
+    static Message build(String type, @Nullable Object id, @Nullable String key, @Nullable Object tree) {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>(4);
+        members.put("type", type);
+        if (id != null) {
+            members.put("id", id);
+        }
+        if (key != null) {
+            members.put(key, tree);
+        }
+        return JsonText.write(members);
+    }
+}

@@ -1,0 +1,13 @@
+package org.simsa.spi.routing;
+
+/**
+ * One room of a module at one moment.
+ *
+ * @param size the most clients that it takes
+ * @param stuck whether one of its callbacks is past {@code module.callback-time}
+ */
+public record RoomStatus(String name, int clients, int size, boolean locked, boolean stuck) {
+    public boolean isOpen() {
+        return clients < size && !locked && !stuck;
+    }
+}

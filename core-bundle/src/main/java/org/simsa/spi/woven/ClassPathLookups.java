@@ -1,0 +1,39 @@
+package org.simsa.spi.woven;
+
+import java.io.Console;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
+
+/** Stands in for the JDK's look-ups by name, so that in a bundle they find what they would on one class path. */
+public final class ClassPathLookups {
+    private static final StackWalker CALLERS = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+
+    private ClassPathLookups() {}
+
+    /** For {@link Class#forName(String)}. */
+    public static Class<?> forName(String name) throws ClassNotFoundException {
+        ClassLoader caller = CALLERS.getCallerClass().getClassLoader();
+        try {
+            return Class.forName(name, true, caller);
+        } catch (ClassNotFoundException notInTheBundle) {
+            return Class.forName(name, true, new CallersView(caller));
+        }
+    }
+
+    /** For {@link ServiceLoader#load(Class)}. */
+    public static <S> ServiceLoader<S> load(Class<S> service) {
+        return ServiceLoader.load(
+                service, new CallersView(CALLERS.getCallerClass().getClassLoader()));
+    }
+
+    /** For {@link ServiceLoader#load(Class, ClassLoader)}. A loader that the code made itself is taken as it is. */
+    public static <S> ServiceLoader<S> load(Class<S> service, @Nullable ClassLoader loader) {
+        boolean ofBundle = loader != null && loader.getClass().getName().startsWith("org.apache.felix.");
+        return ServiceLoader.load(service, ofBundle ? new CallersView(loader) : loader);
+    }
+
+    /** For {@link System#console}: the terminal belongs to the server's prompt. */
+    public static @Nullable Console console() {
+        return null;
+    }
+}

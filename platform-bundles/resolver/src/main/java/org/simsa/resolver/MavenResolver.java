@@ -1,0 +1,92 @@
+package org.simsa.resolver;
+
+import eu.maveniverse.maven.mima.context.Context;
+import eu.maveniverse.maven.mima.context.ContextOverrides;
+import eu.maveniverse.maven.mima.runtime.standalonestatic.StandaloneStaticRuntime;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.eclipse.aether.artifact.DefaultArtifact;
+import org.eclipse.aether.collection.CollectRequest;
+import org.eclipse.aether.graph.Dependency;
+import org.eclipse.aether.resolution.DependencyRequest;
+import org.eclipse.aether.resolution.DependencyResolutionException;
+import org.eclipse.aether.transfer.AbstractTransferListener;
+import org.eclipse.aether.transfer.TransferEvent;
+import org.eclipse.aether.util.artifact.JavaScopes;
+import org.eclipse.aether.util.filter.DependencyFilterUtils;
+
+/** Turns Maven coordinates into the paths of their jars and their dependencies' jars, with the user's Maven settings. */
+public final class MavenResolver implements UnaryOperator<List<String>> {
+    private final Path spareRepository;
+    private final Consumer<String> progress;
+
+    /** @param spareRepository takes the downloads if the user has no home to write to, as a service may not */
+    public MavenResolver(Path spareRepository, Consumer<String> progress) {
+        this.spareRepository = spareRepository;
+        this.progress = progress;
+    }
+
+    /** @throws IllegalStateException with the reason */
+    @Override
+    public List<String> apply(List<String> coordinates) {
+        ContextOverrides.Builder overrides = ContextOverrides.create()
+                .withUserSettings(true)
+                // Maven would otherwise remember a failed download for a day.
+                .snapshotUpdatePolicy(ContextOverrides.SnapshotUpdatePolicy.ALWAYS)
+                .checksumPolicy(ContextOverrides.ChecksumPolicy.WARN)
+                .transferListener(new AbstractTransferListener() {
+                    @Override
+                    public void transferStarted(TransferEvent event) {
+                        String name = event.getResource().getResourceName();
+                        if (name.endsWith(".jar")) {
+                            progress.accept("downloading " + name.substring(name.lastIndexOf('/') + 1));
+                        }
+                    }
+                });
+        if (!Files.isWritable(Path.of(System.getProperty("user.home")))) {
+            overrides.withLocalRepositoryOverride(spareRepository);
+        }
+        try (Context maven = new StandaloneStaticRuntime().create(overrides.build())) {
+            CollectRequest wanted = new CollectRequest();
+            wanted.setDependencies(
+                    coordinates.stream().map(MavenResolver::dependency).toList());
+            wanted.setRepositories(maven.remoteRepositories());
+            DependencyRequest request =
+                    new DependencyRequest(wanted, DependencyFilterUtils.classpathFilter(JavaScopes.RUNTIME));
+            List<String> jars = maven
+                    .repositorySystem()
+                    .resolveDependencies(maven.repositorySystemSession(), request)
+                    .getArtifactResults()
+                    .stream()
+                    .map(result -> result.getArtifact())
+                    .filter(artifact -> artifact.getExtension().equals("jar")
+                            && !artifact.getGroupId().equals("org.simsa"))
+                    .map(artifact -> artifact.getFile().getAbsolutePath())
+                    .toList();
+            progress.accept("has its libraries: " + jars.size() + (jars.size() == 1 ? " jar" : " jars"));
+            return jars;
+        } catch (DependencyResolutionException e) {
+            throw new IllegalStateException(reasonOf(e), e);
+        }
+    }
+
+    private static Dependency dependency(String coordinates) {
+        String[] parts = coordinates.split(":");
+        String classifier = parts.length > 3 ? parts[3] : "";
+        return new Dependency(new DefaultArtifact(parts[0], parts[1], classifier, "jar", parts[2]), JavaScopes.COMPILE);
+    }
+
+    /** The innermost message that still names the artifact. A repository's address may hold a password. */
+    private static String reasonOf(Throwable failure) {
+        String reason = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .map(cause -> String.valueOf(cause.getMessage()))
+                .reduce((outer, inner) -> inner.contains("artifact") ? inner : outer)
+                .orElseThrow();
+        return reason.replaceAll("//[^/@ ]+@", "//");
+    }
+}
