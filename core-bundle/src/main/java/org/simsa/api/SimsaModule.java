@@ -34,6 +34,15 @@ public interface SimsaModule {
     default void onLeave(Client client) {}
 
     /**
+     * A client's link broke, and it may yet resume. It is still a client, and what is sent to it is held. Either {@link
+     * #onBack} or {@link #onLeave} follows. A break that is mended before the server notices it causes no call.
+     */
+    default void onAway(Client client) {}
+
+    /** A client that was {@linkplain #onAway away} has resumed, and gets all that it missed. */
+    default void onBack(Client client) {}
+
+    /**
      * Runs once, last. Messages sent here still arrive. Timers and connections are released for you; threads, files
      * and sockets of your own are yours to close.
      */

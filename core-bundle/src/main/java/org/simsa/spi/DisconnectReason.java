@@ -29,7 +29,11 @@ public enum DisconnectReason {
     CLUSTER_SPLIT(true, "this node was cut off from its cluster; connect again"),
     SERVER_ERROR(true, "the server failed while serving it; see the server's log"),
     MEMORY_FULL(true, "the server has no memory left for this connection (-Xmx in JAVA_OPTS)"),
-    TOO_MANY_CONNECTIONS_FOR_ULIMIT(true, "the server has all the open files that its system allows (ulimit -n)");
+    TOO_MANY_CONNECTIONS_FOR_ULIMIT(true, "the server has all the open files that its system allows (ulimit -n)"),
+    SILENT(true, "it answered no ping (limit.silence-time)"),
+    RESUMED_ELSEWHERE(false, "its session went on over another connection"),
+    NOT_RESUMED(false, "its link broke, and it did not return in time (limit.resume-time)"),
+    NOT_RESUMABLE(true, "the frames that it missed are no longer held (flow.backlog, flow.memory)");
 
     private final boolean fault;
     private final String sentence;

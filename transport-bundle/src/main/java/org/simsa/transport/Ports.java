@@ -82,8 +82,7 @@ public final class Ports implements Listeners {
                             "client",
                             NetworkSettings.CLIENT_PORT,
                             CLIENT_SEND_BUFFER,
-                            connection -> new ClientConversation(
-                                    connection, false, connection.address().getHostAddress())),
+                            connection -> new ClientConversation(connection, false)),
                     ownPort(
                             "module",
                             NetworkSettings.MODULE_PORT,

@@ -142,6 +142,19 @@ final class HostedLink implements ModuleLink {
     }
 
     @Override
+    public void setAway(ClientInfo absent, boolean away) {
+        HostedClient client = clientOf(absent);
+        mailbox.post(client.queue(), version -> {
+            Client handle = version.context().handleOf(client);
+            if (away) {
+                version.module().onAway(handle);
+            } else {
+                version.module().onBack(handle);
+            }
+        });
+    }
+
+    @Override
     public Optional<Boolean> hasUnhandled(ClientInfo client) {
         return Optional.of(!clientOf(client).allHandled);
     }

@@ -87,6 +87,7 @@ final class Route {
         return Collections.min(
                 workers,
                 Comparator.comparing((ModuleWorker worker) -> worker.link().overloaded())
+                        .thenComparing(worker -> worker.link().isAway())
                         .thenComparing(worker -> !worker.link().isPreferred())
                         .thenComparingInt(ModuleWorker::clientCount));
     }

@@ -40,6 +40,8 @@ final class RoutedClient implements ClientSession {
     private int waitingBytes;
     private @Nullable Scheduled hold;
     private boolean lagging;
+    private boolean away;
+    private boolean toldAway;
     private long sent;
     private long answers;
     private boolean finished;
@@ -82,6 +84,7 @@ final class RoutedClient implements ClientSession {
             leaveModule();
         } else {
             link.setPaused(false);
+            tellAbsence();
         }
     }
 
@@ -101,8 +104,30 @@ final class RoutedClient implements ClientSession {
         if (!leftModule) {
             next.join(this);
         }
+        toldAway = false;
         if (waiting != null) {
             retry();
+        } else {
+            tellAbsence();
+        }
+    }
+
+    @Override
+    public void setAway(boolean nowAway) {
+        away = nowAway;
+        tellAbsence();
+    }
+
+    /** An absence waits for room like a message, so that a link that comes and goes cannot fill the module. */
+    private void tellAbsence() {
+        if (away == toldAway || finished) {
+            return;
+        }
+        if (away && (waiting != null || !worker.link().hasRoomFor(this))) {
+            worker.awaitRoom(this);
+        } else {
+            toldAway = away;
+            worker.link().setAway(this, away);
         }
     }
 
@@ -172,8 +197,8 @@ final class RoutedClient implements ClientSession {
             finished = true;
             route.depart(this, reason);
         }
+        worker.stopAwaitingRoom(this);
         if (waiting != null) {
-            worker.stopAwaitingRoom(this);
             // Its last words may overfill the module a little, but not without bound.
             passWaiting(() -> worker.isOpen() && !worker.link().overloaded());
             waiting = null;

@@ -16,6 +16,9 @@ public interface ClientSession extends ClientInfo {
     /** Says that the client is far behind with reading, or has caught up. Its module waits for it, briefly. */
     void setLagging(boolean lagging);
 
+    /** Says that the client's link has broken and it may yet resume, or that it has. */
+    default void setAway(boolean away) {}
+
     /** The client will send no more. Its name is free at once; the link closes when its answers have come. */
     void finish();
 

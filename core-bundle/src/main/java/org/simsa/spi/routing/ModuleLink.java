@@ -38,6 +38,14 @@ public interface ModuleLink {
 
     void leave(ClientInfo client);
 
+    /** The client's link has broken and it may yet resume, or it has. */
+    default void setAway(ClientInfo client, boolean away) {}
+
+    /** Whether this link itself is broken for now, so that new clients should get any other. */
+    default boolean isAway() {
+        return false;
+    }
+
     /** Whether messages of this client are known to be unhandled; empty if the link cannot tell. */
     Optional<Boolean> hasUnhandled(ClientInfo client);
 

@@ -72,6 +72,12 @@ public final class Values {
         };
     }
 
+    /** As {@link #time}, or 0. */
+    static Function<String, Duration> timeOrNever(String least) {
+        return text ->
+                amount(text, MILLISECONDS) == 0 ? Duration.ZERO : time(least).apply(text);
+    }
+
     public static Function<String, Boolean> flag() {
         return text -> switch (text.toLowerCase(Locale.ROOT)) {
             case "true", "yes", "on" -> true;

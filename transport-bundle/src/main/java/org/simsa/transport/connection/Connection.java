@@ -12,20 +12,18 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
-import org.simsa.spi.guard.HeapWatch;
+import org.simsa.spi.routing.SharedMessages;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One socket: it feeds a {@link Conversation}, writes its {@link PendingOutput}, and ends for exactly one reason. */
-public final class Connection extends ChannelInboundHandlerAdapter implements MemoryHolder {
+public final class Connection extends ChannelInboundHandlerAdapter implements PeerChannel, MemoryHolder {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
 
     /** Closing a socket that has unread input resets it, which can cost the peer our last words; so we wait a bit. */
@@ -40,6 +38,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
     private final @Nullable MeasuredTls tls;
     private final PausedInput input;
     private final PendingOutput output;
+    private final Liveness liveness = new Liveness();
     private Conversation conversation;
     private @Nullable DisconnectReason refusal;
     private @Nullable DisconnectReason endReason;
@@ -96,6 +95,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
         ByteBuf bytes = (ByteBuf) message;
         try {
             lastRead = network.now();
+            liveness.heard();
             network.countRead(bytes.readableBytes());
             input.add(bytes);
         } finally {
@@ -122,7 +122,10 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
                 channel.close();
             }
         } else if (event instanceof SslHandshakeCompletionEvent handshake && !handshake.isSuccess()) {
-            abort(ranOutOfMemory(handshake.cause()) ? DisconnectReason.MEMORY_FULL : DisconnectReason.TLS_ERROR);
+            abort(
+                    SocketFailures.ranOutOfMemory(handshake.cause())
+                            ? DisconnectReason.MEMORY_FULL
+                            : DisconnectReason.TLS_ERROR);
         }
     }
 
@@ -135,7 +138,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        DisconnectReason reason = reasonFor(cause);
+        DisconnectReason reason = SocketFailures.reasonFor(cause);
         if (reason == DisconnectReason.SERVER_ERROR) {
             LOG.error("Failed while serving {}", this, cause);
         }
@@ -147,25 +150,6 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
                 abort(reason);
             }
         });
-    }
-
-    private static DisconnectReason reasonFor(Throwable cause) {
-        if (ranOutOfMemory(cause)) {
-            return DisconnectReason.MEMORY_FULL;
-        }
-        if (cause instanceof SSLException || cause.getCause() instanceof SSLException) {
-            return DisconnectReason.TLS_ERROR;
-        }
-        return cause instanceof IOException ? DisconnectReason.NETWORK_ERROR : DisconnectReason.SERVER_ERROR;
-    }
-
-    /** If so, the heap's watcher is told. */
-    private static boolean ranOutOfMemory(Throwable failure) {
-        boolean ranOut = failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError;
-        if (ranOut) {
-            HeapWatch.ranOut();
-        }
-        return ranOut;
     }
 
     @Override
@@ -184,6 +168,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
         return pauses == 0 && endReason == null;
     }
 
+    @Override
     public void setPaused(Pause reason, boolean paused) {
         int before = pauses;
         pauses = paused ? pauses | 1 << reason.ordinal() : pauses & ~(1 << reason.ordinal());
@@ -215,11 +200,27 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
         }
     }
 
-    /** Writes what the socket takes now. Safe during a delivery: it calls neither the conversation nor the router. */
+    @Override
+    public void send(Framing framing, byte[] payload, int offset, int length) {
+        output.add(framing, payload, offset, length);
+    }
+
+    @Override
+    public void send(Framing framing, SharedMessages messages, int from, int to) {
+        output.add(framing, messages, from, to);
+    }
+
+    @Override
+    public long backlog() {
+        return output.backlog();
+    }
+
+    @Override
     public void write() {
         long written = output.writeTo(channel);
         if (written > 0) {
             network.countWritten(written);
+            liveness.wrote();
             lastProgress = network.now();
         }
     }
@@ -278,7 +279,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
         }
     }
 
-    /** For the conversation: writes what is queued, then closes. */
+    @Override
     public void finish(DisconnectReason reason) {
         if (endReason != null) {
             return;
@@ -331,22 +332,25 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
             close(refusal);
         } else if (connecting && network.hasPassed(connectingSince, limits.connectNanos())) {
             close(DisconnectReason.CONNECT_TIMEOUT);
+        } else if (endReason == null && liveness.isDeadAfterTick(network, pauses == 0, channel.isWritable())) {
+            closeAtOnce(DisconnectReason.SILENT);
         } else if (endReason == null) {
             conversation.tick(pauses == 0 ? now - lastRead : 0);
         }
     }
 
-    /** Starts or stops the clock of {@code limit.connect-time}. */
+    @Override
     public void setConnecting(boolean nowConnecting) {
         connecting = nowConnecting;
         connectingSince = network.now();
     }
 
-    /** Restarts the clock of {@code flow.stall-time}, for a peer that we ourselves kept from reading. */
+    @Override
     public void excuseStall() {
         lastProgress = network.now();
     }
 
+    @Override
     public boolean hasWrittenWithin(long nanos) {
         return !network.hasPassed(lastProgress, nanos);
     }
@@ -397,6 +401,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
         return conversation;
     }
 
+    @Override
     public boolean isEnding() {
         return endReason != null;
     }
@@ -405,6 +410,11 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Me
         return output;
     }
 
+    public Liveness liveness() {
+        return liveness;
+    }
+
+    @Override
     public Network network() {
         return network;
     }

@@ -26,6 +26,9 @@ public interface Conversation {
         close(DisconnectReason.PROTOCOL_ERROR);
     }
 
+    /** The peer is closing on purpose, unlike one whose link breaks. */
+    default void peerIsLeaving() {}
+
     /** The peer will send no more, but may still be reading. */
     void endOfInput();
 

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** What goes around a payload on the wire. Each is a constant: it also names a cached encoding of a broadcast. */
 public final class Framing {
@@ -16,11 +17,32 @@ public final class Framing {
     private final byte[] before;
     private final byte[] after;
     private final boolean webSocket;
+    private @Nullable Framing twin;
+    private @Nullable Object copiesKey;
 
     public Framing(String before, String after, boolean webSocket) {
         this.before = before.getBytes(US_ASCII);
         this.after = after.getBytes(US_ASCII);
         this.webSocket = webSocket;
+    }
+
+    /** The same envelope, for a WebSocket or for a plain socket. */
+    public Framing on(boolean wanted) {
+        if (wanted == webSocket) {
+            return this;
+        }
+        if (twin == null) {
+            twin = new Framing(new String(before, US_ASCII), new String(after, US_ASCII), wanted);
+        }
+        return twin;
+    }
+
+    /** Names the copies of a broadcast that are held for resuming, as this object names its encoding. */
+    Object copiesKey() {
+        if (copiesKey == null) {
+            copiesKey = new Object();
+        }
+        return copiesKey;
     }
 
     int mostBytes(int payloadLength) {

@@ -2,10 +2,11 @@ package org.simsa.transport.connection;
 
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.util.internal.PlatformDependent;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.PriorityQueue;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.simsa.spi.routing.RouterThread;
 
 /**
@@ -20,7 +21,7 @@ public final class MemoryBudget {
     private static final long SERVER_BYTES = 24L * 1024 * 1024;
 
     private final PooledByteBufAllocator allocator;
-    private final Collection<MemoryHolder> holders;
+    private final Supplier<Stream<MemoryHolder>> holders;
     private final RouterThread thread;
     private long limit;
     private long heapBytes;
@@ -28,7 +29,7 @@ public final class MemoryBudget {
     private boolean tight;
     private boolean exceeded;
 
-    MemoryBudget(PooledByteBufAllocator allocator, Collection<MemoryHolder> holders, RouterThread thread) {
+    MemoryBudget(PooledByteBufAllocator allocator, Supplier<Stream<MemoryHolder>> holders, RouterThread thread) {
         this.allocator = allocator;
         this.holders = holders;
         this.thread = thread;
@@ -71,7 +72,7 @@ public final class MemoryBudget {
 
     private void evict() {
         exceeded = false;
-        PriorityQueue<Holding> largestFirst = holders.stream()
+        PriorityQueue<Holding> largestFirst = holders.get()
                 .map(holder -> new Holding(holder, holder.heldBytes()))
                 .filter(holding -> holding.bytes() > Network.SMALLEST_READ)
                 .collect(Collectors.toCollection(() -> new PriorityQueue<>(

@@ -39,6 +39,7 @@ public final class Network {
     private final byte[] writeScratch = new byte[4 * PendingOutput.CHUNK];
     private final AddressLimits addresses = new AddressLimits(this);
     private final DisconnectLog endLog = new DisconnectLog();
+    private final ResumableSessions sessions = new ResumableSessions(this);
     private final MonitoringReserve reserve = new MonitoringReserve();
     private final long fixedBytesLimit = MemoryBudget.spareHeap() / 5;
     private final CompletableFuture<Void> emptied = new CompletableFuture<>();
@@ -49,6 +50,7 @@ public final class Network {
     private TransportLimits limits;
     private long descriptorLimit = Long.MAX_VALUE;
     private long now;
+    private long tickNanos;
     private long fixedBytes;
     private long accepted;
     private long bytesRead;
@@ -60,7 +62,7 @@ public final class Network {
         this.router = router;
         this.thread = thread;
         this.allocator = allocator;
-        this.budget = new MemoryBudget(allocator, holders, thread);
+        this.budget = new MemoryBudget(allocator, () -> Stream.concat(holders.stream(), sessions.all()), thread);
         this.limits = TransportLimits.of(settings);
         this.now = thread.nanoTime();
         budget.setLimit(settings.get(LimitSettings.MEMORY));
@@ -135,6 +137,7 @@ public final class Network {
     public CompletableFuture<Void> closeAll() {
         closing = true;
         List.copyOf(holders).forEach(holder -> holder.close(DisconnectReason.SHUTDOWN));
+        sessions.unconnected().toList().forEach(session -> session.close(DisconnectReason.SHUTDOWN));
         return holders.isEmpty() ? CompletableFuture.completedFuture(null) : emptied;
     }
 
@@ -170,8 +173,11 @@ public final class Network {
     /** One walk over all peers costs less, in time and memory, than several timers for each. */
     private void tick() {
         thread.schedule(TICK, this::tick);
+        long before = now;
         now = thread.nanoTime();
-        Stream.concat(Stream.concat(holders.stream(), turnedAway.stream()), reserve.connections())
+        tickNanos = Math.min(now - before, 4 * TICK.toNanos());
+        Stream.of(holders.stream(), turnedAway.stream(), reserve.connections(), sessions.unconnected())
+                .<MemoryHolder>flatMap(some -> some)
                 .toList()
                 .forEach(holder -> holder.tick(now));
         budget.check();
@@ -181,6 +187,11 @@ public final class Network {
     /** The time of the last tick: coarse, and free to read for every message. */
     public long now() {
         return now;
+    }
+
+    /** The time between the last two ticks, less any long pause of this process, for which no peer is to blame. */
+    long tickNanos() {
+        return tickNanos;
     }
 
     /** Whether this long has certainly passed since a reading of {@link #now}. */
@@ -243,6 +254,10 @@ public final class Network {
 
     public MemoryBudget budget() {
         return budget;
+    }
+
+    public ResumableSessions sessions() {
+        return sessions;
     }
 
     public AddressLimits addresses() {

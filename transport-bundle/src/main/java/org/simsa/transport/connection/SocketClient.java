@@ -12,28 +12,28 @@ import org.simsa.spi.routing.SharedMessages;
 /** A client on a socket, in any protocol: delivery, and the receiving side of flow control. */
 public abstract class SocketClient implements ClientLink {
 
-    protected final Connection connection;
+    private final PeerChannel peer;
     private final Framing framing;
     private final MessageRate rate = new MessageRate();
     private @Nullable ClientSession session;
     private boolean lagging;
 
-    protected SocketClient(Connection connection, Framing framing) {
-        this.connection = connection;
+    protected SocketClient(PeerChannel peer, Framing framing) {
+        this.peer = peer;
         this.framing = framing;
     }
 
     /** Nothing is read from now until the router has accepted or refused. */
     public final void awaitRouter() {
-        connection.setPaused(Pause.ANSWERING, true);
+        peer.setPaused(Pause.ANSWERING, true);
     }
 
     @Override
     public void accepted(ClientSession accepted) {
         session = accepted;
-        connection.setConnecting(false);
-        connection.setPaused(Pause.ANSWERING, false);
-        if (connection.isEnding()) {
+        peer.setConnecting(false);
+        peer.setPaused(Pause.ANSWERING, false);
+        if (peer.isEnding()) {
             accepted.close(DisconnectReason.NETWORK_ERROR);
         }
     }
@@ -44,35 +44,32 @@ public abstract class SocketClient implements ClientLink {
             return;
         }
         session.send(bytes, offset, length);
-        long rest = rate.charge(connection.network());
+        long rest = rate.charge(peer.network());
         if (rest > 0) {
-            connection.setPaused(Pause.RATE, true);
-            connection
-                    .network()
-                    .thread()
-                    .schedule(Duration.ofNanos(rest), () -> connection.setPaused(Pause.RATE, false));
+            peer.setPaused(Pause.RATE, true);
+            peer.network().thread().schedule(Duration.ofNanos(rest), () -> peer.setPaused(Pause.RATE, false));
         }
     }
 
     @Override
     public final void deliver(byte[] bytes, int offset, int length) {
-        connection.output().add(framing, bytes, offset, length);
+        peer.send(framing, bytes, offset, length);
     }
 
     @Override
     public final void deliver(SharedMessages messages, int from, int to) {
-        connection.output().add(framing, messages, from, to);
+        peer.send(framing, messages, from, to);
     }
 
     @Override
     public final void setPaused(boolean paused) {
-        connection.setPaused(Pause.ROUTER, paused);
+        peer.setPaused(Pause.ROUTER, paused);
     }
 
     /** Tells the router whether the client is keeping up. */
     public final void flushed() {
-        long backlog = connection.output().backlog();
-        Network network = connection.network();
+        long backlog = peer.backlog();
+        Network network = peer.network();
         long lagsAt = network.budget().isTight() ? 0 : network.limits().laggingBacklog();
         boolean nowLagging = backlog > (lagging ? lagsAt / 2 : lagsAt);
         if (nowLagging != lagging && session != null) {
@@ -81,17 +78,16 @@ public abstract class SocketClient implements ClientLink {
         }
         // A client that asks faster than it reads is slowed before it can hold up the others. One that is not reading
         // at all may be stuck in a write to us, and pausing it any longer would be a deadlock.
-        connection.setPaused(
+        peer.setPaused(
                 Pause.OWN_BACKLOG,
-                backlog > lagsAt / 4
-                        && connection.hasWrittenWithin(network.limits().holdNanos()));
+                backlog > lagsAt / 4 && peer.hasWrittenWithin(network.limits().holdNanos()));
     }
 
     public final void tick(long silentNanos) {
-        long idleNanos = connection.network().limits().idleNanos();
-        if (idleNanos > 0 && connection.network().hasPassed(connection.network().now() - silentNanos, idleNanos)) {
+        long idleNanos = peer.network().limits().idleNanos();
+        if (idleNanos > 0 && peer.network().hasPassed(peer.network().now() - silentNanos, idleNanos)) {
             close(DisconnectReason.IDLE_TIMEOUT);
-        } else if (connection.output().backlog() > 0) {
+        } else if (peer.backlog() > 0) {
             flushed();
         }
     }
@@ -111,6 +107,12 @@ public abstract class SocketClient implements ClientLink {
             session.close(reason);
         } else {
             closed(reason);
+        }
+    }
+
+    public final void setAway(boolean away) {
+        if (session != null) {
+            session.setAway(away);
         }
     }
 

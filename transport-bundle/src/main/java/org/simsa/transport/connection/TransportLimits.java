@@ -13,7 +13,9 @@ public record TransportLimits(
         long holdNanos,
         long stallNanos,
         long connectNanos,
-        long idleNanos) {
+        long idleNanos,
+        long silenceNanos,
+        long graceNanos) {
 
     public static TransportLimits of(Settings settings) {
         return new TransportLimits(
@@ -27,11 +29,18 @@ public record TransportLimits(
                 settings.get(LimitSettings.HOLD_TIME).toNanos(),
                 settings.get(LimitSettings.STALL_TIME).toNanos(),
                 settings.get(LimitSettings.CONNECT_TIME).toNanos(),
-                settings.get(LimitSettings.IDLE_TIME).toNanos());
+                settings.get(LimitSettings.IDLE_TIME).toNanos(),
+                settings.get(LimitSettings.SILENCE_TIME).toNanos(),
+                settings.get(LimitSettings.RESUME_TIME).toNanos());
     }
 
     /** A client with this much unread holds up its module, until it has read half of it. */
     public long laggingBacklog() {
         return Math.min(1024 * 1024, backlog / 4);
+    }
+
+    /** How often a quiet peer is pinged, or 0 for never. It may miss one ping and be late with the next. */
+    public long pingNanos() {
+        return silenceNanos / 3;
     }
 }

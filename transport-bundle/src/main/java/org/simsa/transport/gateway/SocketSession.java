@@ -25,6 +25,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     private static final Framing TWO_NULS = new Framing("", "\0\0", false);
 
     private final GatewayPort port;
+    private final Connection connection;
     private final String address;
     private final MessageCollector collector;
     private final Map<String, String> notes = new HashMap<>(2);
@@ -39,6 +40,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     private SocketSession(GatewayPort port, Connection connection, Framing framing, String address) {
         super(connection, framing);
         this.port = port;
+        this.connection = connection;
         this.address = address;
         this.collector = new MessageCollector(
                 connection, framing != WEBSOCKET, message -> port.gateway().onMessage(this, message));

@@ -49,7 +49,7 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
         WebRequest request = exchange.request();
         if (request.path().equals("/simsa")) {
             if (!exchange.refuseForeignOrigin()) {
-                exchange.upgrade(connection -> new ClientConversation(connection, true, request.address()));
+                exchange.upgrade(connection -> new ClientConversation(connection, true));
             }
         } else if (!request.method().equals("GET") && !request.method().equals("HEAD")) {
             exchange.respond(new WebResponse(

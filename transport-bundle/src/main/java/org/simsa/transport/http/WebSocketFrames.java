@@ -25,6 +25,7 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
 
     private static final int FINAL_PONG = 0x8a;
     private static final int FINAL_CLOSE = 0x88;
+    private static final byte[] PING = {(byte) 0x89, 0};
     private static final byte[] NORMAL_CLOSE = closeFrame(WebSocketCloseStatus.NORMAL_CLOSURE);
 
     private final Connection connection;
@@ -42,6 +43,7 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
         connection.addDecoder(new MeasuredDecoder(config, connection));
         connection.addDecoder(new WebSocketFrames(connection));
         connection.setLastBytes(NORMAL_CLOSE);
+        connection.liveness().pingWith(() -> connection.output().addBytes(PING, PING.length));
     }
 
     private static byte[] closeFrame(WebSocketCloseStatus status) {
@@ -67,7 +69,10 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
             pong[1] = (byte) length;
             frame.content().readBytes(pong, 2, length);
             connection.output().addBytes(pong, pong.length);
-        } else if (frame instanceof CloseWebSocketFrame) {
+        } else if (frame instanceof CloseWebSocketFrame close) {
+            if (close.statusCode() <= WebSocketCloseStatus.ENDPOINT_UNAVAILABLE.code()) {
+                connection.conversation().peerIsLeaving();
+            }
             connection.closeAfterInput();
         } else if (!(frame instanceof PongWebSocketFrame)) {
             context.fireChannelRead(frame.content().retain());
@@ -104,6 +109,7 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object message) throws Exception {
+            connection.liveness().heard();
             int before = internalBuffer().capacity();
             super.channelRead(context, message);
             // A single byte keeps the whole buffer that it was read into.

@@ -6,13 +6,14 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Names;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
-import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Framing;
 import org.simsa.transport.connection.Pause;
+import org.simsa.transport.connection.PeerChannel;
 
 /** The router's way to one connection of an alien module. */
 final class AlienLink implements ModuleLink {
@@ -20,30 +21,34 @@ final class AlienLink implements ModuleLink {
     private static final int ROOM = 64 * 1024;
 
     private final ReplyWriter replies;
-    private final Connection connection;
+    private final LinkKeeper keeper;
+    private final PeerChannel peer;
     private final String name;
     private final boolean events;
+    private final boolean absences;
     private final Consumer<Refusal> onRefusal;
     private @Nullable ModuleSession session;
     private boolean roomWanted;
     private boolean held;
 
-    AlienLink(ReplyWriter replies, String name, boolean events, Consumer<Refusal> onRefusal) {
-        this.replies = replies;
-        this.connection = replies.connection();
+    AlienLink(LinkKeeper keeper, String name, boolean events, boolean absences, Consumer<Refusal> onRefusal) {
+        this.keeper = keeper;
+        this.replies = keeper.replies();
+        this.peer = keeper.peer();
+        this.absences = absences;
         this.name = name;
         this.events = events;
         this.onRefusal = onRefusal;
-        connection.setPaused(Pause.ANSWERING, true);
+        peer.setPaused(Pause.ANSWERING, true);
     }
 
     @Override
     public void accepted(ModuleSession accepted) {
         session = accepted;
-        replies.frame("CONACK", "MID", accepted.mid(), "KEY", accepted.key());
-        connection.setConnecting(false);
-        connection.setPaused(Pause.ANSWERING, false);
-        if (connection.isEnding()) {
+        keeper.accept("MID", accepted.mid(), accepted.key());
+        peer.setConnecting(false);
+        peer.setPaused(Pause.ANSWERING, false);
+        if (peer.isEnding()) {
             accepted.close(DisconnectReason.NETWORK_ERROR);
         }
     }
@@ -71,14 +76,14 @@ final class AlienLink implements ModuleLink {
         if (queuedBytes() < ROOM) {
             return true;
         }
-        connection.write();
+        peer.write();
         roomWanted |= queuedBytes() >= ROOM;
         return queuedBytes() < ROOM;
     }
 
     @Override
     public void deliver(ClientInfo from, byte[] bytes, int offset, int length) {
-        connection.output().add((Framing) requireNonNull(from.attachment()), bytes, offset, length);
+        peer.send((Framing) requireNonNull(from.attachment()), bytes, offset, length);
     }
 
     @Override
@@ -86,6 +91,18 @@ final class AlienLink implements ModuleLink {
         if (events) {
             replies.frame("_LEAVE", "ID", client.id());
         }
+    }
+
+    @Override
+    public void setAway(ClientInfo client, boolean away) {
+        if (absences) {
+            replies.frame(away ? "AWAY" : "BACK", "ID", client.id());
+        }
+    }
+
+    @Override
+    public boolean isAway() {
+        return keeper.isAway();
     }
 
     void flushed() {
@@ -98,14 +115,14 @@ final class AlienLink implements ModuleLink {
     @Override
     public void setPaused(boolean paused) {
         held = paused;
-        connection.excuseStall();
-        connection.setPaused(Pause.ROUTER, paused);
+        peer.excuseStall();
+        peer.setPaused(Pause.ROUTER, paused);
     }
 
     /** While we do not read it, a module with one thread cannot read us, and that is not its fault. */
     void tick() {
         if (held) {
-            connection.excuseStall();
+            peer.excuseStall();
         }
     }
 
@@ -116,7 +133,7 @@ final class AlienLink implements ModuleLink {
 
     @Override
     public boolean overloaded() {
-        return queuedBytes() > connection.network().limits().backlog() / 2;
+        return queuedBytes() > peer.network().limits().backlog() / 2;
     }
 
     @Override
@@ -126,7 +143,7 @@ final class AlienLink implements ModuleLink {
 
     @Override
     public long queuedBytes() {
-        return connection.output().backlog();
+        return peer.backlog();
     }
 
     void close(DisconnectReason reason) {
@@ -144,6 +161,10 @@ final class AlienLink implements ModuleLink {
 
     ModuleSession session() {
         return requireNonNull(session);
+    }
+
+    boolean isNamed(String other) {
+        return Names.fold(name).equals(Names.fold(other));
     }
 
     boolean wantsEvents() {

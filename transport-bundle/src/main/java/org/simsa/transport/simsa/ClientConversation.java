@@ -1,5 +1,7 @@
 package org.simsa.transport.simsa;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
@@ -13,14 +15,11 @@ import org.simsa.transport.wire.Recipients;
 
 /** The client protocol, on the client port or a WebSocket. */
 public final class ClientConversation extends SimsaConversation {
-    private final String transport;
-    private final String address;
+
     private @Nullable Link link;
 
-    public ClientConversation(Connection connection, boolean webSocket, String address) {
+    public ClientConversation(Connection connection, boolean webSocket) {
         super(connection, webSocket);
-        this.address = address;
-        this.transport = webSocket ? "websocket" : "tcp";
     }
 
     @Override
@@ -33,6 +32,7 @@ public final class ClientConversation extends SimsaConversation {
         int mid = connect.id("MID");
         OptionalInt key = connect.key();
         if (key.isEmpty() || mayGuess()) {
+            keeper.configure(connect, false, this);
             link = new Link(name, connect.required("MID"), key.isPresent());
             link.awaitRouter();
             router().connectClient(name, key, mid, link);
@@ -90,13 +90,22 @@ public final class ClientConversation extends SimsaConversation {
     public void tick(long silentNanos) {
         super.tick(silentNanos);
         if (link != null) {
-            link.tick(silentNanos);
+            link.tick(keeper.idleNanos(silentNanos));
         }
     }
 
     @Override
-    public void endOfInput() {
-        super.endOfInput();
+    boolean isModulePort() {
+        return false;
+    }
+
+    @Override
+    public void setAway(boolean away) {
+        requireNonNull(link).setAway(away);
+    }
+
+    @Override
+    void finishInput() {
         if (link != null) {
             link.endOfInput();
         } else {
@@ -105,7 +114,7 @@ public final class ClientConversation extends SimsaConversation {
     }
 
     @Override
-    public void close(DisconnectReason reason) {
+    public void end(DisconnectReason reason) {
         if (link != null) {
             link.close(reason);
         } else {
@@ -129,7 +138,7 @@ public final class ClientConversation extends SimsaConversation {
         private final boolean withKey;
 
         Link(String name, String mid, boolean withKey) {
-            super(ClientConversation.this.connection, replies().dialect().message);
+            super(keeper.peer(), replies().dialect().message);
             this.name = name;
             this.mid = mid;
             this.withKey = withKey;
@@ -137,7 +146,7 @@ public final class ClientConversation extends SimsaConversation {
 
         @Override
         public void accepted(ClientSession session) {
-            replies().frame("CONACK", "ID", session.id(), "KEY", session.key());
+            keeper.accept("ID", session.id(), session.key());
             super.accepted(session);
         }
 
@@ -161,12 +170,12 @@ public final class ClientConversation extends SimsaConversation {
 
         @Override
         public String address() {
-            return address;
+            return keeper.peer().address().getHostAddress();
         }
 
         @Override
         public String transport() {
-            return transport;
+            return keeper.isWebSocket() ? "websocket" : "tcp";
         }
     }
 }

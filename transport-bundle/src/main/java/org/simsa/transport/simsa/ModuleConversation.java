@@ -1,9 +1,12 @@
 package org.simsa.transport.simsa;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.transport.connection.Connection;
+import org.simsa.transport.connection.ResumableChannel;
 import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 import org.simsa.transport.wire.Recipients;
@@ -29,10 +32,8 @@ public final class ModuleConversation extends SimsaConversation {
                     "this is the module port, where CONNECT needs MTYPE; clients have a port of their own");
         }
         String type = workerOf.isPresent() ? "" : connect.required("MTYPE");
-        String events = connect.optional("EVENTS").orElse("0");
-        if (!events.matches("[01]")) {
-            throw new MalformedFrame("EVENTS must be 1 or 0, not " + MalformedFrame.quote(events));
-        }
+        boolean events = connect.flag("EVENTS");
+        boolean absences = connect.flag("ABSENCES");
         if ((key.isPresent() || secret.isRequired()) && !mayGuess()) {
             return;
         }
@@ -41,7 +42,8 @@ public final class ModuleConversation extends SimsaConversation {
             close(DisconnectReason.WRONG_SECRET);
             return;
         }
-        link = new AlienLink(replies(), name, events.equals("1"), refusal -> {
+        keeper.configure(connect, true, this);
+        link = new AlienLink(keeper, name, events, absences, refusal -> {
             if (key.isPresent() && refusal.name()) {
                 guessedWrong();
             }
@@ -50,7 +52,21 @@ public final class ModuleConversation extends SimsaConversation {
         if (workerOf.isPresent()) {
             router().connectWorker(name, workerOf.getAsInt(), key, link);
         } else {
+            if (key.isEmpty()) {
+                endPredecessor(name);
+            }
             router().connectModule(name, type, key, link);
+        }
+    }
+
+    /** A program that was killed looks like one whose link broke, and must not keep its own next run from starting. */
+    private void endPredecessor(String name) {
+        for (ResumableChannel.Owner away :
+                network().sessions().awayFrom(keeper.peer().address())) {
+            if (away instanceof ModuleConversation module
+                    && requireNonNull(module.link).isNamed(name)) {
+                module.end(DisconnectReason.DISCONNECTED);
+            }
         }
     }
 
@@ -85,7 +101,7 @@ public final class ModuleConversation extends SimsaConversation {
     @Override
     public void onMalformed(String reason, Damage damage) {
         if (damage == Damage.HTTP && link == null) {
-            connection.abort(DisconnectReason.PROTOCOL_ERROR);
+            keeper.connection().abort(DisconnectReason.PROTOCOL_ERROR);
         } else {
             super.onMalformed(reason, damage);
         }
@@ -134,13 +150,21 @@ public final class ModuleConversation extends SimsaConversation {
     }
 
     @Override
-    public void endOfInput() {
-        super.endOfInput();
-        close(DisconnectReason.PEER_CLOSED);
+    boolean isModulePort() {
+        return true;
+    }
+
+    /** The router asks the link when it has a new client to place. */
+    @Override
+    public void setAway(boolean away) {}
+
+    @Override
+    void finishInput() {
+        end(DisconnectReason.PEER_CLOSED);
     }
 
     @Override
-    public void close(DisconnectReason reason) {
+    public void end(DisconnectReason reason) {
         if (link != null) {
             link.close(reason);
         } else {

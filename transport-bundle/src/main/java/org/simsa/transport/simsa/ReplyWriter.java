@@ -7,10 +7,11 @@ import java.util.List;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.Refusal;
-import org.simsa.transport.connection.Connection;
+import org.simsa.transport.connection.PeerChannel;
+import org.simsa.transport.connection.ResumableChannel;
 
 /** Writes the server's own frames to one peer. */
-record ReplyWriter(Connection connection, FrameStyle dialect) {
+record ReplyWriter(PeerChannel peer, FrameStyle dialect) {
     /** A frame with children, given as tag, value, tag, value and so on. */
     void frame(String tag, Object... tagsAndValues) {
         StringBuilder children = new StringBuilder();
@@ -18,6 +19,10 @@ record ReplyWriter(Connection connection, FrameStyle dialect) {
             children.append(dialect.value(tagsAndValues[i].toString(), tagsAndValues[i + 1]));
         }
         line(dialect.parent(tag, children.toString()));
+    }
+
+    void value(String tag, Object value) {
+        line(dialect.value(tag, value));
     }
 
     void error(String reason) {
@@ -45,12 +50,15 @@ record ReplyWriter(Connection connection, FrameStyle dialect) {
         if (reason.isFault() && reason != DisconnectReason.PROTOCOL_ERROR) {
             error(reason.sentence());
         }
+        if (peer instanceof ResumableChannel) {
+            value("ENDED", reason.label());
+        }
         line(dialect.value("COMMAND", "QUIT"));
-        connection.finish(reason);
+        peer.finish(reason);
     }
 
     private void line(String frame) {
         byte[] bytes = frame.getBytes(UTF_8);
-        connection.output().add(dialect.line, bytes, 0, bytes.length);
+        peer.send(dialect.line, bytes, 0, bytes.length);
     }
 }

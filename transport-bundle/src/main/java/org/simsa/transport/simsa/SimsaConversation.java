@@ -7,33 +7,37 @@ import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.Router;
 import org.simsa.transport.connection.Connection;
-import org.simsa.transport.connection.Conversation;
+import org.simsa.transport.connection.Network;
 import org.simsa.transport.connection.Pause;
+import org.simsa.transport.connection.ResumableChannel;
 import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.FrameListener;
 import org.simsa.transport.wire.FrameScanner;
 import org.simsa.transport.wire.MalformedFrame;
 
 /** What the client port and the module port have in common: look-ups, DISCONNECT, QUIT and errors. */
-abstract class SimsaConversation implements Conversation, FrameListener {
+abstract class SimsaConversation implements ResumableChannel.Owner, FrameListener {
     /** A long answer is written this many frames at a time, and other peers get their turn in between. */
     private static final int FRAMES_PER_TURN = 128;
 
     private static final int FEW_FRAMES = 8;
     private static final long TYPING_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-    protected final Connection connection;
     private final FrameScanner scanner = new FrameScanner(this);
-    private final boolean webSocket;
+    final LinkKeeper keeper;
     private @Nullable BooleanSupplier listing;
     private long listingBytes;
 
     SimsaConversation(Connection connection, boolean webSocket) {
-        this.connection = connection;
-        this.webSocket = webSocket;
+        this.keeper = new LinkKeeper(connection, webSocket, scanner);
     }
 
     abstract boolean isConnected();
+
+    abstract boolean isModulePort();
+
+    /** The peer will send no more messages, but waits for its answers. */
+    abstract void finishInput();
 
     abstract void connect(ControlFrame connect) throws MalformedFrame;
 
@@ -53,37 +57,56 @@ abstract class SimsaConversation implements Conversation, FrameListener {
 
     @Override
     public final int read(byte[] data, int from, int to) {
-        return scanner.scan(data, from, to, connection.network().limits().frames());
+        int end = scanner.scan(data, from, to, network().limits().frames());
+        keeper.hasRead(end - from);
+        return end;
     }
 
     @Override
     public final boolean wantsMore() {
-        return connection.reads();
+        return keeper.connection().reads() && keeper.connection().conversation() == this;
     }
 
     @Override
     public final void onCommand(ControlFrame command) throws MalformedFrame {
-        if (connection.isEnding()) {
+        if (keeper.peer().isEnding()) {
             return;
         }
-        int mostEntries = connection.network().limits().frames().ids();
+        int mostEntries = network().limits().frames().ids();
         switch (command.kind()) {
             case WHOIS -> beginListing(command, Lookups.whois(command.list(mostEntries), directory(), replies()));
             case WHEREIS -> beginListing(command, Lookups.whereis(command.list(mostEntries), directory(), replies()));
             case DISCONNECT -> disconnect(command);
             case _KICK -> kick(command);
+            case PING, PONG, ACK -> {
+                keeper.hear(command);
+                answered();
+            }
             case CONNECT -> {
-                if (isConnected()) {
-                    throw new MalformedFrame("this connection has already sent CONNECT; open another for a second one");
-                }
+                requireUnconnected();
                 connect(command);
             }
-            default -> {
-                if (!command.text().equalsIgnoreCase("QUIT")) {
-                    throw new MalformedFrame("the only COMMAND is QUIT, not " + MalformedFrame.quote(command.text()));
-                }
-                close(DisconnectReason.QUIT);
+            case RECONNECT -> {
+                requireUnconnected();
+                keeper.reconnect(command, isModulePort());
             }
+            default -> command(command.text());
+        }
+    }
+
+    private void requireUnconnected() throws MalformedFrame {
+        if (isConnected()) {
+            throw new MalformedFrame("this connection has already sent CONNECT; open another for a second one");
+        }
+    }
+
+    private void command(String word) throws MalformedFrame {
+        if (word.equalsIgnoreCase("QUIT")) {
+            end(DisconnectReason.QUIT);
+        } else if (word.equalsIgnoreCase("FINISH") && keeper.isResumable()) {
+            finishInput();
+        } else {
+            throw new MalformedFrame("the only COMMAND is QUIT, not " + MalformedFrame.quote(word));
         }
     }
 
@@ -105,7 +128,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
 
     /** Whether this peer's key or secret may be checked. If not, it has been told. */
     final boolean mayGuess() {
-        boolean allowed = connection.network().addresses().mayGuess(connection.address());
+        boolean allowed = network().addresses().mayGuess(keeper.peer().address());
         if (!allowed && isConnected()) {
             replies().error(DisconnectReason.TOO_MANY_GUESSES.sentence());
         } else if (!allowed) {
@@ -115,7 +138,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
     }
 
     final void guessedWrong() {
-        connection.network().addresses().guessedWrong(connection.address());
+        network().addresses().guessedWrong(keeper.peer().address());
     }
 
     private void beginListing(ControlFrame command, BooleanSupplier frames) {
@@ -129,12 +152,12 @@ abstract class SimsaConversation implements Conversation, FrameListener {
             if (!frames.getAsBoolean()) {
                 listing = null;
                 listingBytes = 0;
-                connection.setPaused(Pause.ANSWERING, false);
+                keeper.peer().setPaused(Pause.ANSWERING, false);
                 answered();
                 return;
             }
         }
-        connection.setPaused(Pause.ANSWERING, true);
+        keeper.peer().setPaused(Pause.ANSWERING, true);
     }
 
     private void answered() {
@@ -145,7 +168,7 @@ abstract class SimsaConversation implements Conversation, FrameListener {
 
     @Override
     public void flushed() {
-        if (listing != null && mayAddTo(connection.output().backlog())) {
+        if (listing != null && mayAddTo(keeper.peer().backlog())) {
             continueListing(listing, FRAMES_PER_TURN);
         }
     }
@@ -173,12 +196,36 @@ abstract class SimsaConversation implements Conversation, FrameListener {
     }
 
     @Override
-    public void endOfInput() {
-        scanner.endOfInput();
+    public final void endOfInput() {
+        // A proxy that loses its client closes in the same way, so a resumable peer says FINISH instead.
+        if (keeper.isResumable()) {
+            close(DisconnectReason.PEER_CLOSED);
+        } else {
+            scanner.endOfInput();
+            finishInput();
+        }
+    }
+
+    @Override
+    public final void peerIsLeaving() {
+        keeper.peerIsLeaving();
+    }
+
+    @Override
+    public final void close(DisconnectReason reason) {
+        if (!keeper.survives(reason)) {
+            end(reason);
+        }
+    }
+
+    @Override
+    public final void resumedOn(Connection next, boolean webSocket) {
+        keeper.resumedOn(next, webSocket);
     }
 
     @Override
     public void tick(long silentNanos) {
+        keeper.acknowledge();
         if (silentNanos > TYPING_PAUSE_NANOS) {
             scanner.reportStrayText();
         }
@@ -190,11 +237,15 @@ abstract class SimsaConversation implements Conversation, FrameListener {
     }
 
     final ReplyWriter replies() {
-        return new ReplyWriter(connection, FrameStyle.of(scanner.speaksLowerCase(), webSocket));
+        return keeper.replies();
+    }
+
+    final Network network() {
+        return keeper.peer().network();
     }
 
     final Router router() {
-        return connection.network().router();
+        return network().router();
     }
 
     final Directory directory() {

@@ -91,6 +91,22 @@ public record ControlFrame(FrameKind kind, String text, Map<String, String> chil
         return id(child, required(child));
     }
 
+    /** Whether the child is 1. It may also be 0, or absent. */
+    public boolean flag(String child) throws MalformedFrame {
+        String value = optional(child).orElse("0");
+        if (!value.matches("[01]")) {
+            throw new MalformedFrame(child + " must be 1 or 0, not " + MalformedFrame.quote(value));
+        }
+        return value.equals("1");
+    }
+
+    public static long count(String what, String digits) throws MalformedFrame {
+        if (!digits.matches("[0-9]{1,18}")) {
+            throw new MalformedFrame(what + " must be a count of frames, not " + MalformedFrame.quote(digits));
+        }
+        return Long.parseLong(digits);
+    }
+
     /** A key that does not fit is merely wrong. */
     public OptionalInt key() throws MalformedFrame {
         Optional<String> key = optional("KEY");

@@ -7,13 +7,17 @@ import java.util.Locale;
 public enum FrameKind {
     WHOIS,
     WHEREIS,
-    CONNECT("NAME", "MID", "MTYPE", "KEY", "EVENTS", "SECRET"),
+    CONNECT("NAME", "MID", "MTYPE", "KEY", "EVENTS", "SECRET", "PING", "RESUME", "ABSENCES"),
     DISCONNECT("ID", "MID", "KEY"),
     COMMAND,
     _MSG,
     // FROM is allowed, and ignored, so that a module may send back the packet it got with a TO added.
     _PKT("TO", "FROM"),
-    _KICK("ID");
+    _KICK("ID"),
+    PING,
+    PONG,
+    ACK,
+    RECONNECT("TOKEN", "RECEIVED");
 
     static final List<FrameKind> ALL = List.of(values());
 
@@ -24,5 +28,10 @@ public enum FrameKind {
 
     FrameKind(String... children) {
         this.children = List.of(children);
+    }
+
+    /** Whether it concerns the link alone, and so is neither counted nor sent again when a session is resumed. */
+    public boolean isAboutLink() {
+        return compareTo(PING) >= 0;
     }
 }

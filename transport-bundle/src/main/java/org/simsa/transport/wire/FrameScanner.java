@@ -31,6 +31,8 @@ public final class FrameScanner {
     private boolean sawTag;
     private boolean lowerCase;
     private boolean broken;
+    private long framesRead;
+    private boolean lostCount;
 
     public FrameScanner(FrameListener listener) {
         this.listener = listener;
@@ -56,6 +58,23 @@ public final class FrameScanner {
     /** Whether the first tag was all lower case. */
     public boolean speaksLowerCase() {
         return lowerCase;
+    }
+
+    /** How many frames have come to their end, accepted or not, beside those about the link. */
+    public long framesRead() {
+        return framesRead;
+    }
+
+    /** Whether a frame had no clear end, so that the peer may have counted otherwise. */
+    public boolean hasLostCount() {
+        return lostCount;
+    }
+
+    /** Drops the unfinished frame, for a stream that begins again at a frame's start. */
+    public void restart() {
+        endFrame();
+        telnet = TelnetNegotiation.NONE;
+        recovering = false;
     }
 
     public int heldBytes() {
@@ -84,6 +103,7 @@ public final class FrameScanner {
                     ? WholeFrames.packet(data, at, to, limits, recipients(), listener)
                     : WholeFrames.message(data, at, to, limits, listener);
             if (next != WholeFrames.DECLINED) {
+                framesRead++;
                 recovering = false;
                 return next;
             }
@@ -150,7 +170,7 @@ public final class FrameScanner {
         } else if (opened == FrameKind._MSG && current == FrameKind._PKT && payload == null) {
             text.truncate(text.size() - opened.opening.length);
             payload = new PayloadReader(this::malformed);
-        } else if (opened != null) {
+        } else if (opened != null && !opened.isAboutLink()) {
             abandonFrame(current + " was not closed before " + opened + " began");
             begin(opened);
         }
@@ -159,6 +179,7 @@ public final class FrameScanner {
     private int readPayload(PayloadReader reader, byte[] data, int from, int to, FrameLimits limits) {
         int at = reader.read(data, from, to, limits.payload());
         if (reader.isComplete() && kind == FrameKind._MSG) {
+            framesRead++;
             endFrame();
             if (!reader.wasRefused()) {
                 listener.onMessage(reader.bytes().array(), 0, reader.bytes().size());
@@ -171,6 +192,7 @@ public final class FrameScanner {
         PayloadReader reader = payload;
         byte[] frame = text.array();
         int end = text.size() - current.closing.length;
+        framesRead += current.isAboutLink() ? 0 : 1;
         endFrame();
         try {
             if (current != FrameKind._PKT) {
@@ -228,6 +250,7 @@ public final class FrameScanner {
     }
 
     private void abandonFrame(String reason) {
+        lostCount = true;
         endFrame();
         recovering = true;
         malformed(reason);

@@ -58,6 +58,13 @@ final class HostInput {
         }
     }
 
+    void setAway(int id, boolean away) {
+        RemoteClient client = find(id);
+        if (client != null) {
+            link.setAway(client, away);
+        }
+    }
+
     void leaveAll(AttachedNode attachedNode) {
         List.copyOf(clients.values()).stream()
                 .filter(client -> client.attachedNode == attachedNode)

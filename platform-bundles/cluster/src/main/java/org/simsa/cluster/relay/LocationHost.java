@@ -131,6 +131,7 @@ public final class LocationHost implements ModuleSession {
             case JOIN -> requireNonNull(input).join(new RemoteClient(attachedNode, in));
             case LEAVE ->
                 Optional.ofNullable(requireNonNull(input).find(in.getInt())).ifPresent(requireNonNull(input)::leave);
+            case AWAY -> requireNonNull(input).setAway(in.getInt(), BinaryFields.flag(in));
             case INTEREST -> attachedNode.interested = BinaryFields.flag(in);
             case HOLD -> {
                 attachedNode.holding = BinaryFields.flag(in);

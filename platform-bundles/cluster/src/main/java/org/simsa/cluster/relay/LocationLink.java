@@ -215,6 +215,11 @@ final class LocationLink implements ModuleLink {
     }
 
     @Override
+    public void setAway(ClientInfo client, boolean away) {
+        inTurn(0, () -> tell(RelayOperation.AWAY, out -> out.add(client.id()).add(away)));
+    }
+
+    @Override
     public void setPaused(boolean paused) {
         held = paused;
         tell(RelayOperation.HOLD, out -> out.add(paused));

@@ -39,11 +39,13 @@ enum RelayOperation {
     /** From the node that ran a module to its successor: the snapshot. */
     STATE,
     /** From any node to a client's, with no location. */
-    CLOSE_CLIENT;
+    CLOSE_CLIENT,
+    /** From a link to a host: whether a client is away. */
+    AWAY;
 
     static final List<RelayOperation> ALL = List.of(values());
 
     boolean isForHost() {
-        return compareTo(END) <= 0;
+        return compareTo(END) <= 0 || this == AWAY;
     }
 }
