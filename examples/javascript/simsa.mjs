@@ -1,8 +1,21 @@
-// SIMSA framing for clients and alien modules, in Node 20 and in browsers. Copy this file; it needs nothing else.
+// SIMSA for clients and alien modules, in Node 20 and in browsers. Install it or copy it; it needs nothing else.
 // An address is "host:port" in Node, and "ws://host:12380/simsa" in a browser, which can only be a client.
 
 const FRAME = /^<(\w+)>.*?<\/\1>(?:\r\n|$)/s;
 const OWN_TAG = /<(?=\/?_(MSG|PKT|JOIN|LEAVE|KICK)>)/gi;
+const COUNTED = /<(_MSG|_PKT|_KICK|WHOIS|WHEREIS|CONNECT|DISCONNECT|COMMAND)>(?:.*?(<\/\1>)|.*)/gis;
+const QUIT = "<COMMAND>QUIT</COMMAND>";
+
+const MOST_UNREAD = 1 << 20;
+const MOST_QUEUED = 16 << 20;
+const FRAME_OVERHEAD = 64;
+const ACK_AFTER = 1 << 16;
+const TICK_MS = 250;
+const ATTEMPT_MS = 5000;
+const LONGEST_WAIT_MS = 2000;
+const GIVEN_UP = 4000;
+
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** The server would not accept the connection. `frame` is its ERROR, if it sent one. */
 export class Refused extends Error {
@@ -35,73 +48,182 @@ export class Frame {
   }
 }
 
-/** Turns pieces of text into frames. TCP is a stream: one piece may hold half a frame, or several. */
-export async function* framesOf(pieces) {
+async function* framesAndQuit(pieces) {
   let unread = "";
   for await (const piece of pieces) {
     unread = (unread + piece).trimStart();
     for (let match; (match = FRAME.exec(unread)); ) {
       unread = unread.slice(match[0].length);
-      if (match[1] === "COMMAND") return;
       yield new Frame(match[1], match[0].trimEnd());
     }
   }
 }
 
+/** Turns pieces of text into frames. TCP is a stream: one piece may hold half a frame, or several. */
+export async function* framesOf(pieces) {
+  for await (const frame of framesAndQuit(pieces)) {
+    if (frame.tag === "COMMAND") return;
+    yield frame;
+  }
+}
+
+// Both kinds of socket are { opened, frames, write, end, drop }. After drop() the frames end at once.
+
 async function openTcp(address) {
   const { connect } = await import("node:net");
   const { hostname, port } = new URL(`tcp://${address}`);
   const socket = connect({ host: hostname.replace(/[[\]]/g, ""), port, noDelay: true }).setEncoding("utf8");
-  await new Promise((resolve, reject) => socket.on("connect", resolve).on("error", reject));
-  return { pieces: socket, write: (text) => socket.write(text), end: () => socket.end() };
+  return {
+    opened: new Promise((resolve, reject) => socket.on("connect", resolve).on("error", reject).on("close", reject)),
+    frames: framesAndQuit(socket),
+    write: (text) => socket.write(text),
+    end: () => socket.end(),
+    drop: () => socket.destroy(),
+  };
 }
 
-async function openWebSocket(address) {
+function openWebSocket(address) {
   const socket = Object.assign(new WebSocket(address), { binaryType: "arraybuffer" });
   const waiting = [];
-  let wake = () => {};
-  socket.onclose = () => wake();
+  let closed = false;
+  let wake;
+  const stop = () => {
+    closed = true;
+    wake?.();
+  };
+  const opened = new Promise((resolve, reject) => {
+    socket.onopen = resolve;
+    socket.onerror = wake = () => reject(new Error(`${address} does not answer`));
+  });
+  socket.onclose = stop;
   socket.onmessage = ({ data }) => {
     waiting.push(typeof data === "string" ? data : new TextDecoder().decode(data));
     wake();
   };
   async function* pieces() {
-    while (waiting.length > 0 || socket.readyState !== WebSocket.CLOSED) {
+    while (waiting.length > 0 || !closed) {
       if (waiting.length > 0) yield* waiting.splice(0);
       else await new Promise((resolve) => (wake = resolve));
     }
   }
-  await new Promise((resolve, reject) => {
-    socket.onopen = resolve;
-    socket.onerror = () => reject(new Error(`${address} does not answer`));
-  });
-  return { pieces: pieces(), write: (text) => socket.send(text), end: () => socket.close() };
+  return {
+    opened,
+    frames: framesAndQuit(pieces()),
+    write: (text) => socket.readyState === WebSocket.OPEN && socket.send(text),
+    end: () => socket.close(),
+    drop() {
+      // The server takes an ordinary close code for leaving.
+      socket.close(GIVEN_UP);
+      stop();
+    },
+  };
 }
 
-/** A socket that reads whole frames. `for await` over it ends when the server says QUIT or goes. */
-export class Connection {
-  #socket;
-  #frames;
-  #trace;
+const openSocket = (address) => (/^wss?:/.test(address) ? openWebSocket(address) : openTcp(address));
 
-  /** `trace(direction, text)` sees each frame that goes "out" or comes "in". */
+// A Node program that ends says QUIT, or the server would keep its name for it.
+const resumable = new Set();
+const quitAll = () => resumable.forEach((connection) => connection.quit());
+
+function onSignal(signal) {
+  if (process.listenerCount(signal) > 1) return;
+  quitAll();
+  process.off(signal, onSignal).kill(process.pid, signal);
+}
+
+function setResumable(connection, wanted) {
+  const before = resumable.size > 0;
+  resumable[wanted ? "add" : "delete"](connection);
+  if (before === resumable.size > 0 || !globalThis.process?.versions?.node) return;
+  const change = before ? "off" : "prependListener";
+  process[change]("exit", quitAll)[change]("SIGINT", onSignal)[change]("SIGTERM", onSignal);
+}
+
+/**
+ * A connection that reads whole frames. `for await` over it ends when the server says QUIT or goes. If its CONNECT
+ * asked for RESUME, it mends a broken link by itself; when it cannot, its last frame is EXPIRED.
+ */
+export class Connection {
+  /** Whether the link is broken for now. `onAway()` and `onBack()` are called when this changes. */
+  away = false;
+  onAway;
+  onBack;
+  /** Why the server ended a resumable session, such as "kicked" or "shutdown"; or "expired". */
+  endReason;
+
+  #address;
+  #trace;
+  #socket;
+  #failure;
+  #ended = false;
+  #waiters = [];
+
+  #unread = [];
+  #readAt = 0;
+  #unreadSize = 0;
+
+  #token;
+  #graceMs;
+  #pingMs;
+  #timer;
+  #lastTick;
+  #silentMs = 0;
+  #unwrittenMs = 0;
+  #received = 0;
+  #sizeSinceAck = 0;
+
+  #unfinished = "";
+  #held = [];
+  #heldSize = 0;
+  #acknowledged = 0;
+
+  /** `trace(direction, text)` sees each frame that goes "out" or comes "in", but not those that keep the link. */
   static async open(address, trace = () => {}) {
     const connection = new this();
-    connection.#socket = await (/^wss?:/.test(address) ? openWebSocket(address) : openTcp(address));
-    connection.#frames = framesOf(connection.#socket.pieces);
+    connection.#address = address;
     connection.#trace = trace;
+    connection.#socket = await openSocket(address);
+    await connection.#socket.opened;
+    connection.#run();
     return connection;
   }
 
+  /** While the link is broken this queues, and throws a RangeError beyond 16 Mi characters. */
   write(text) {
+    if (this.away && this.#heldSize + text.length > MOST_QUEUED && text !== QUIT) {
+      throw new RangeError("too much is waiting for the link to return");
+    }
     this.#trace("out", text);
-    this.#socket.write(text);
+    if (this.#ended) return;
+    if (!this.#token) return void this.#socket.write(text);
+    // Only whole frames go out, so that they can be counted and an ACK never lands inside one.
+    let whole = this.#unfinished + text;
+    this.#unfinished = "";
+    for (const { 0: frame, 2: closing, index } of whole.matchAll(COUNTED)) {
+      if (closing) {
+        this.#held.push(frame);
+        this.#heldSize += frame.length + FRAME_OVERHEAD;
+      } else {
+        [whole, this.#unfinished] = [whole.slice(0, index), frame];
+      }
+    }
+    if (!this.away && whole) this.#socket.write(whole);
   }
 
   async next() {
-    const step = await this.#frames.next();
-    if (!step.done) this.#trace("in", step.value.text);
-    return step;
+    while (this.#readAt === this.#unread.length && !this.#ended) await this.#change();
+    if (this.#readAt === this.#unread.length) {
+      const failure = this.#failure;
+      this.#failure = undefined;
+      if (failure) throw failure;
+      return { done: true, value: undefined };
+    }
+    const frame = this.#unread[this.#readAt++];
+    if (2 * this.#readAt > this.#unread.length) [this.#unread, this.#readAt] = [this.#unread.slice(this.#readAt), 0];
+    this.#unreadSize -= frame.text.length + FRAME_OVERHEAD;
+    this.#changed();
+    this.#trace("in", frame.tag === "CONACK" ? frame.text.replace(/(?<=<TOKEN>)[^<]*/, "…") : frame.text);
+    return { done: false, value: frame };
   }
 
   [Symbol.asyncIterator]() {
@@ -117,19 +239,164 @@ export class Connection {
   }
 
   quit() {
-    this.write("<COMMAND>QUIT</COMMAND>");
+    this.write(QUIT);
   }
 
-  /** Says that nothing more will be sent. Over TCP the answers still arrive, and then the server closes. */
+  /** Says that nothing more will be sent. The answers still arrive, and then the server closes. */
   finish() {
-    this.#socket.end();
+    if (this.#token) this.write("<COMMAND>FINISH</COMMAND>");
+    else this.#socket.end();
+  }
+
+  #change() {
+    return new Promise((resolve) => this.#waiters.push(resolve));
+  }
+
+  #changed() {
+    this.#waiters.splice(0).forEach((resolve) => resolve());
+  }
+
+  async #run() {
+    while (!(await this.#readUntilQuit()) && this.#token && (await this.#resume()));
+    this.#ended = true;
+    this.away = false;
+    this.#held = [];
+    clearInterval(this.#timer);
+    setResumable(this, false);
+    this.#changed();
+  }
+
+  /** False if the link broke first. */
+  async #readUntilQuit() {
+    try {
+      for await (const frame of this.#socket.frames) {
+        this.#silentMs = 0;
+        if (frame.tag === "COMMAND") {
+          this.#socket.end();
+          return true;
+        }
+        this.#hear(frame);
+        while (this.#unreadSize > MOST_UNREAD) await this.#change();
+      }
+    } catch (failure) {
+      if (!this.#token) this.#failure = failure;
+    }
+    return false;
+  }
+
+  #hear(frame) {
+    if (frame.tag === "PING") this.#socket.write("<PONG></PONG>");
+    else if (frame.tag === "ACK") this.#release(Number(frame.get("ACK")));
+    else if (frame.tag === "PONG") this.#deliver(frame);
+    else if (frame.tag === "CONACK") this.#begin(frame);
+    else {
+      this.#received++;
+      this.#sizeSinceAck += frame.text.length + FRAME_OVERHEAD;
+      if (this.#token && this.#sizeSinceAck > ACK_AFTER) this.#acknowledge();
+      if (frame.tag === "ENDED") this.endReason = frame.get("ENDED");
+      else this.#deliver(frame);
+    }
+  }
+
+  #deliver(frame) {
+    this.#unread.push(frame);
+    this.#unreadSize += frame.text.length + FRAME_OVERHEAD;
+    this.#changed();
+  }
+
+  #begin(conack) {
+    this.#token = conack.get("TOKEN");
+    if (this.#token) {
+      this.#graceMs = Number(conack.get("GRACE"));
+      this.#pingMs = Number(conack.get("PING"));
+      this.#lastTick = Date.now();
+      this.#timer = setInterval(() => this.#tick(), TICK_MS);
+      setResumable(this, true);
+    }
+    this.#deliver(conack);
+  }
+
+  #tick() {
+    const passedMs = Date.now() - this.#lastTick;
+    this.#lastTick += passedMs;
+    if (this.away) return;
+    // Time in which this program did not run, or did not read, says nothing about the link.
+    this.#silentMs = this.#unreadSize > MOST_UNREAD ? 0 : this.#silentMs + Math.min(passedMs, 5 * TICK_MS);
+    this.#unwrittenMs += passedMs;
+    if (this.#pingMs && this.#silentMs > 2 * this.#pingMs) this.#socket.drop();
+    else if (this.#sizeSinceAck > 0 || (this.#pingMs && this.#unwrittenMs >= this.#pingMs)) this.#acknowledge();
+  }
+
+  #acknowledge() {
+    this.#sizeSinceAck = this.#unwrittenMs = 0;
+    this.#socket.write(`<ACK>${this.#received}</ACK>`);
+  }
+
+  #release(count) {
+    for (const frame of this.#held.splice(0, count - this.#acknowledged)) {
+      this.#heldSize -= frame.length + FRAME_OVERHEAD;
+    }
+    this.#acknowledged = count;
+  }
+
+  /** False if the session is lost. */
+  async #resume() {
+    this.#socket.drop();
+    this.away = true;
+    queueMicrotask(() => this.onAway?.());
+    // The server's grace begins when it notices the break, which may take it three pings.
+    const deadline = Date.now() + this.#graceMs + 3 * this.#pingMs;
+    let answer = await this.#reconnect();
+    for (let wait = 20; !answer && Date.now() < deadline; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
+      // At random, so that a whole class does not return at the same instant.
+      await sleep(wait * (0.5 + Math.random() / 2));
+      answer = await this.#reconnect();
+    }
+    if (answer?.tag !== "RESUMED") {
+      this.endReason ??= "expired";
+      this.#deliver(answer ?? new Frame("EXPIRED", "<EXPIRED><REASON>the link did not return in time</REASON></EXPIRED>"));
+      return false;
+    }
+    this.#release(Number(answer.get("RECEIVED")));
+    this.#pingMs = Number(answer.get("PING"));
+    this.#held.forEach((frame) => this.#socket.write(frame));
+    this.#silentMs = 0;
+    this.away = false;
+    queueMicrotask(() => this.onBack?.());
+    return true;
+  }
+
+  /** The server's RESUMED or EXPIRED, or undefined if this attempt failed. */
+  async #reconnect() {
+    const socket = (this.#socket = await openSocket(this.#address));
+    const timer = setTimeout(socket.drop, ATTEMPT_MS);
+    const answer = await socket.opened
+      .then(() => {
+        socket.write(`<RECONNECT><TOKEN>${this.#token}</TOKEN><RECEIVED>${this.#received}</RECEIVED></RECONNECT>`);
+        return socket.frames.next();
+      })
+      .then((step) => step.value, () => undefined);
+    clearTimeout(timer);
+    if (answer?.tag !== "RESUMED") socket.drop();
+    return answer?.tag === "RESUMED" || answer?.tag === "EXPIRED" ? answer : undefined;
+  }
+}
+
+/** Opens a connection of the class and connects it. A server of release 1.0.0 refuses RESUME, and is asked without. */
+async function connectAs(kind, children, { address, trace, resume = true, onAway, onBack }) {
+  const connection = Object.assign(await kind.open(address, trace), { onAway, onBack });
+  try {
+    return [connection, await connection.connect(resume ? `${children}<RESUME>1</RESUME>` : children)];
+  } catch (problem) {
+    if (!resume || !problem.frame?.get("REASON")?.includes("&lt;RESUME&gt;")) throw problem;
+    return connectAs(kind, children, { address, trace, resume: false });
   }
 }
 
 /** A module's client. Its messages arrive as _MSG frames. */
 export class Client extends Connection {
   /** Looks a module up by name and connects to it. With its `key`, a name that is in use can be shared. */
-  static async join({ name, module, address = "127.0.0.1:12345", key, trace }) {
+  static async join({ name, module, address = "127.0.0.1:12345", key, ...options }) {
     const lookup = await Connection.open(address);
     lookup.write("<WHEREIS>ALL</WHEREIS>");
     let mid;
@@ -138,8 +405,8 @@ export class Client extends Connection {
       if (frame.get("NAME").toLowerCase() === module.toLowerCase()) mid ??= frame.get("MID");
     }
     if (!mid) throw new Refused(`there is no module named ${module}`);
-    const client = await this.open(address, trace);
-    const answer = await client.connect(`<NAME>${name}</NAME><MID>${mid}</MID>${key ? `<KEY>${key}</KEY>` : ""}`);
+    const children = `<NAME>${name}</NAME><MID>${mid}</MID>${key ? `<KEY>${key}</KEY>` : ""}`;
+    const [client, answer] = await connectAs(this, children, { ...options, address });
     return Object.assign(client, { id: Number(answer.get("ID")), key: answer.get("KEY") });
   }
 
@@ -148,12 +415,13 @@ export class Client extends Connection {
   }
 }
 
-/** An alien module. It receives _JOIN, _PKT and _LEAVE frames. */
+/** An alien module. It receives _JOIN, _PKT and _LEAVE frames, and with `absences` AWAY and BACK. */
 export class Module extends Connection {
-  static async register({ name, type, address = "127.0.0.1:12346", secret = "" }) {
-    const module = await this.open(address);
+  static async register({ name, type, address = "127.0.0.1:12346", secret = "", absences = false, ...options }) {
     const children = `<NAME>${name}</NAME><MTYPE>${type}</MTYPE><EVENTS>1</EVENTS><SECRET>${secret}</SECRET>`;
-    return Object.assign(module, { mid: Number((await module.connect(children)).get("MID")) });
+    const more = absences ? "<ABSENCES>1</ABSENCES>" : "";
+    const [module, answer] = await connectAs(this, children + more, { ...options, address });
+    return Object.assign(module, { mid: Number(answer.get("MID")) });
   }
 
   /** Sends to an id, to an array of ids, to "!id" (all but one) or to 0 (all). */

@@ -1,5 +1,5 @@
-import { field } from "/simsa.mjs";
-import { $, appendLine, element, fromMarkup, join, watchModules } from "/page.mjs";
+import { field } from "../../simsa.mjs";
+import { $, appendLine, element, fromMarkup, join, watchModules } from "../../page.mjs";
 
 let rooms = [];
 let room = new URLSearchParams(location.search).get("module");

@@ -1,5 +1,5 @@
-import { field } from "/simsa.mjs";
-import { $, element, fromMarkup, join, toMarkup } from "/page.mjs";
+import { field } from "../../simsa.mjs";
+import { $, element, fromMarkup, join, toMarkup } from "../../page.mjs";
 import { Receiver, Sender } from "./transfers.mjs";
 
 const MOST_FAILED_ROWS = 20;

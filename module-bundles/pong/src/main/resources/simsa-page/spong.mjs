@@ -1,5 +1,5 @@
-import { field } from "/simsa.mjs";
-import { $, element, join } from "/page.mjs";
+import { field } from "../../simsa.mjs";
+import { $, element, join } from "../../page.mjs";
 import { HEIGHT, draw } from "./court.mjs";
 
 const KEYS = { ArrowUp: 0, KeyW: 0, ArrowDown: HEIGHT, KeyS: HEIGHT };

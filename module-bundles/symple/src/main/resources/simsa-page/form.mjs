@@ -1,5 +1,5 @@
 // Draws any Symple form, and writes what is typed back into it. Members that mean nothing here are kept.
-import { element } from "/page.mjs";
+import { element } from "../../page.mjs";
 
 const isObject = (value) => typeof value === "object" && value !== null;
 export const text = (value) => (isObject(value) ? JSON.stringify(value) : String(value ?? ""));

@@ -1,5 +1,5 @@
 // A Symple peer inside _MSG: it signs on, keeps a roster, and is the initiator of one form exchange at a time.
-import { $, element, join } from "/page.mjs";
+import { $, element, join } from "../../page.mjs";
 import { draw, text } from "./form.mjs";
 
 const CONTINUING = [202, 406];

@@ -1,10 +1,14 @@
 // What pages share: building elements, the status in the header, the module list, and a connection that returns.
 
-import { Client } from "/simsa.mjs";
+import { Client } from "./simsa.mjs";
 
-const ADDRESS = `${location.protocol === "https:" ? "wss" : "ws"}://${location.host}/simsa`;
+/** The address of one of the server's paths, such as "/modules.json", which a proxy may serve under a prefix. */
+export const onServer = (path) => new URL(`.${path}`, import.meta.url);
+
+const ADDRESS = onServer("/simsa").href.replace(/^http/, "ws");
 const LONGEST_WAIT_MS = 5000;
 const MOST_LINES = 500;
+const LOST = "The connection could not be resumed, so the latest messages may be lost.";
 
 export const $ = (id) => document.getElementById(id);
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -45,7 +49,7 @@ export function showStatus(state, text) {
 /** Calls back with the modules whenever they change, and with null while the server does not answer. */
 export async function watchModules(changed) {
   for (let before; ; await sleep(1000)) {
-    const now = await fetch("/modules.json", { signal: AbortSignal.timeout(LONGEST_WAIT_MS) })
+    const now = await fetch(onServer("/modules.json"), { signal: AbortSignal.timeout(LONGEST_WAIT_MS) })
       .then((response) => (response.ok ? response.text() : "null"))
       .catch(() => "null");
     if (now !== before) changed(JSON.parse(now));
@@ -63,12 +67,18 @@ export function remembered(key, value) {
   }
 }
 
-/** A connection to a module that comes back by itself, as a new client with a new id. */
+/**
+ * A connection to a module that comes back by itself. After a short gap it is the same client, and nothing is lost.
+ * Otherwise onClose is called, and then onOpen with a new id.
+ */
 export class Session {
   #client;
   #closed = false;
 
-  /** Takes name and module, and the callbacks onOpen(id), onMessage(payload), onError(reason), onClose() and trace. */
+  /**
+   * Takes name and module, and the callbacks onOpen(id), onMessage(payload), onError(reason), onAway(), onBack(),
+   * onClose() and trace.
+   */
   constructor(options) {
     this.options = options;
   }
@@ -79,15 +89,20 @@ export class Session {
     this.#serve();
   }
 
-  /** Returns false, having sent nothing, while there is no connection. */
+  /** Queues during a gap. Returns false, having sent nothing, between onClose and onOpen or if the queue is full. */
   send(payload) {
-    this.#client?.send(payload);
+    try {
+      this.#client?.send(payload);
+    } catch (full) {
+      if (full instanceof RangeError) return false;
+      throw full;
+    }
     return this.#client !== undefined;
   }
 
   close() {
     this.#closed = true;
-    this.#client?.finish();
+    this.#client?.quit();
     this.#client = undefined;
   }
 
@@ -95,12 +110,22 @@ export class Session {
     const { name, module, trace } = this.options;
     // The key lets other tabs share the name, and this one return before the server has missed it.
     const keyName = `key.${name.toLowerCase()}`;
-    const client = await Client.join({ name, module, trace, address: ADDRESS, key: remembered(keyName) });
-    if (this.#closed) return client.finish();
+    const client = await Client.join({
+      name, module, trace, address: ADDRESS, key: remembered(keyName),
+      onAway: () => this.#linkChanged("waiting", "Reconnecting…", this.options.onAway),
+      onBack: () => this.#linkChanged("online", `Connected as ${name}`, this.options.onBack),
+    });
+    if (this.#closed) return client.quit();
     remembered(keyName, client.key);
     this.#client = client;
     showStatus("online", `Connected as ${name}`);
     this.options.onOpen?.(client.id);
+  }
+
+  #linkChanged(state, text, callback) {
+    if (this.#closed) return;
+    showStatus(state, text);
+    callback?.();
   }
 
   async #serve() {
@@ -110,6 +135,7 @@ export class Session {
         try {
           if (frame.tag === "_MSG") this.options.onMessage?.(frame.get("_MSG"));
           else if (frame.tag === "ERROR") this.options.onError?.(frame.get("REASON") ?? frame.text);
+          else if (frame.tag === "EXPIRED") this.options.onError?.(LOST);
         } catch (bug) {
           reportError(bug);
         }

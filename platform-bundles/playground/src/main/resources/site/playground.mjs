@@ -1,4 +1,4 @@
-import { $, Session, appendLine, element, explain, showStatus, watchModules } from "/page.mjs";
+import { $, Session, appendLine, element, explain, onServer, showStatus, watchModules } from "./page.mjs";
 
 const LONGEST_SHOWN = 4000;
 const ARROWS = { out: ["→", "sent"], in: ["←", "received"], note: ["·", "note"] };
@@ -37,6 +37,8 @@ async function tryModule(module) {
     module,
     trace: showFrame,
     onOpen: () => ($("send").disabled = false),
+    onAway: () => showFrame("note", "The link broke."),
+    onBack: () => showFrame("note", "The session was resumed."),
     onClose() {
       $("send").disabled = true;
       showFrame("note", "The connection closed.");
@@ -66,7 +68,8 @@ function pageOf(module) {
 function moduleRow(module) {
   const { name, mid, type, clients, hosted } = module;
   const facts = [`MID ${mid}`, type, `${clients} ${clients === 1 ? "client" : "clients"}`, ...(hosted ? [] : ["alien"])];
-  const href = pageOf(module);
+  const page = pageOf(module);
+  const href = page && onServer("/").pathname + page.slice(1);
   return element("li", { className: "row" },
     element("div", { className: "grow" },
       element("strong", {}, name), element("span", { className: "muted" }, facts.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · "))),

@@ -1,18 +1,23 @@
 package org.simsa.launcher.remote;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
 import org.simsa.common.client.Frame;
-import org.simsa.common.client.FrameConnection;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
+import org.simsa.launcher.cli.Terminals;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.Directory;
@@ -26,6 +31,8 @@ public final class ChatCommand implements Subcommand.Body {
               --module NAME      a module's name or MID (default: the first of type CHAT)
               --raw              show each frame as it is, for a module of any type
             """ + RemoteServer.HELP;
+    private static final String LOST =
+            "The connection broke and could not be resumed, so the latest messages may be lost.";
     private static final Pattern SAID =
             Pattern.compile("<said>(.*?)</said>", Pattern.DOTALL | Pattern.CASE_INSENSITIVE);
 
@@ -33,6 +40,7 @@ public final class ChatCommand implements Subcommand.Body {
     private String name = "";
     private String module = "";
     private boolean raw;
+    private @Nullable ResumingConnection wire;
     private volatile boolean leaving;
 
     @Override
@@ -53,21 +61,37 @@ public final class ChatCommand implements Subcommand.Body {
         Names.problemWithName(wanted).ifPresent(problem -> {
             throw CommandFailure.usage("The name " + problem + ". Choose another with --name.");
         });
-        Directory.ModuleEntry chosen;
-        RemoteServer.Joined joined;
+        RemoteServer.Joined joined = join(wanted);
+        // Without QUIT the server would keep the name for a while. Not on the hook's own thread, since a write can
+        // block.
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(() -> CompletableFuture.runAsync(() -> wire().quit())
+                        .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                        .join()));
+        try (ChatScreen screen = ChatScreen.open(joined.name())) {
+            screen.greet(Printable.of(
+                    "Connected to " + module + " at " + server + " as " + joined.name() + ". /quit or Ctrl-D leaves."));
+            DaemonThreads.start("typing", () -> sendLines(screen));
+            converse(joined.name(), screen);
+        }
+        return 0;
+    }
+
+    private synchronized RemoteServer.Joined join(String wanted) {
         try {
-            chosen = choose(server.modules());
-            joined = server.join(wanted, chosen.mid(), name.isEmpty());
+            Directory.ModuleEntry chosen = choose(server.modules());
+            RemoteServer.Joined joined = server.join(wanted, chosen.mid(), name.isEmpty());
+            module = chosen.name();
+            wire = joined.wire();
+            return joined;
         } catch (IOException e) {
             throw server.failure(e);
         }
-        try (FrameConnection wire = joined.wire();
-                ChatScreen screen = ChatScreen.open(joined.name())) {
-            screen.greet(Printable.of("Connected to " + chosen.name() + " at " + server + " as " + joined.name()
-                    + ". /quit or Ctrl-D leaves."));
-            converse(wire, screen);
-        }
-        return 0;
+    }
+
+    /** Waits while a new session is being made. */
+    private synchronized ResumingConnection wire() {
+        return requireNonNull(wire);
     }
 
     private Directory.ModuleEntry choose(List<Directory.ModuleEntry> modules) throws IOException {
@@ -87,37 +111,47 @@ public final class ChatCommand implements Subcommand.Body {
                         + (module.isEmpty() ? "of type CHAT" : module) + ". --module takes one of: " + names + ".")));
     }
 
-    private void converse(FrameConnection wire, ChatScreen screen) {
-        DaemonThreads.start("typing", () -> sendLines(wire, screen));
-        String ending = "The server closed the connection.";
-        try {
-            for (Optional<Frame> frame = wire.read(); frame.isPresent(); frame = wire.read()) {
+    private void converse(String joinedAs, ChatScreen screen) {
+        while (true) {
+            ResumingConnection session = wire();
+            session.onAway(away -> screen.greet(away ? "Reconnecting..." : "Connected again; nothing was lost."));
+            for (Optional<Frame> frame = session.read(); frame.isPresent(); frame = session.read()) {
                 screen.print(Printable.of(raw ? frame.get().text() : readable(frame.get())));
             }
-        } catch (IOException e) {
-            ending = "The connection broke: " + e.getMessage();
+            if (!session.endReason().equals(ResumingConnection.EXPIRED)) {
+                break;
+            }
+            // A script cannot be asked what it wants to say again.
+            if (!screen.isInteractive() || leaving) {
+                throw new CommandFailure(LOST);
+            }
+            screen.greet(LOST);
+            screen.greet(Printable.of("Connected anew as " + join(joinedAs).name() + "."));
         }
         if (!leaving) {
-            throw new CommandFailure(ending);
+            throw new CommandFailure("The server closed the connection.");
         }
     }
 
-    private void sendLines(FrameConnection wire, ChatScreen screen) {
+    private void sendLines(ChatScreen screen) {
         try {
             Optional<String> line = screen.readLine();
             for (; line.isPresent() && !line.get().strip().equals("/quit"); line = screen.readLine()) {
                 if (raw || !line.get().isBlank()) {
-                    wire.writeMessage(Message.of(line.get()).escaped().bytes());
-                    wire.flush();
+                    wire().sendMessage(Message.of(line.get()).escaped().bytes());
                 }
             }
             leaving = true;
-            if (screen.isInteractive()) {
-                wire.write("<COMMAND>QUIT</COMMAND>");
-            }
-            wire.finish();
         } catch (IOException e) {
-            // The reading side reports the end.
+            Terminals.errors().println("Cannot read standard input: " + e.getMessage());
+        }
+        ResumingConnection session = wire();
+        if (screen.isInteractive()) {
+            session.quit();
+            // A person who leaves during a gap is not kept waiting for its end.
+            CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS).execute(session::close);
+        } else {
+            session.finish();
         }
     }
 

@@ -11,9 +11,11 @@ final class RemoteClientProxy implements ClientLink {
     private final int id;
     private final ServerReader inflow;
     private final ServerWriter outflow;
+    private final Runnable onGone;
     private @Nullable ClientSession session;
 
-    RemoteClientProxy(int id, ServerReader inflow, ServerWriter outflow) {
+    RemoteClientProxy(int id, ServerReader inflow, ServerWriter outflow, Runnable onGone) {
+        this.onGone = onGone;
         this.id = id;
         this.inflow = inflow;
         this.outflow = outflow;
@@ -22,6 +24,12 @@ final class RemoteClientProxy implements ClientLink {
     void say(byte[] payload) {
         if (session != null) {
             session.send(payload, 0, payload.length);
+        }
+    }
+
+    void setAway(boolean away) {
+        if (session != null) {
+            session.setAway(away);
         }
     }
 
@@ -50,6 +58,7 @@ final class RemoteClientProxy implements ClientLink {
 
     @Override
     public void refused(Refusal refusal) {
+        onGone.run();
         outflow.kick(id);
     }
 
@@ -69,6 +78,7 @@ final class RemoteClientProxy implements ClientLink {
 
     @Override
     public void closed(DisconnectReason reason) {
+        onGone.run();
         inflow.setPaused(this, false);
         if (reason != DisconnectReason.PEER_CLOSED) {
             outflow.kick(id);

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
-import org.simsa.common.client.FrameConnection;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.ClientInfo;
@@ -36,7 +35,7 @@ final class RemoteModuleProxy implements ModuleLink {
     private long queuedBytes;
 
     /** One connection to the real module. Its writes have a thread of their own, since they can block. */
-    private record Call(FrameConnection wire, ExecutorService writer) {}
+    private record Call(ResumingConnection wire, ExecutorService writer) {}
 
     RemoteModuleProxy(RemoteServer server, RouterThread thread) {
         this.server = server;
@@ -65,7 +64,8 @@ final class RemoteModuleProxy implements ModuleLink {
     @Override
     public void join(ClientInfo client) {
         try {
-            FrameConnection wire = server.join(client.name(), remoteMid, true).wire();
+            ResumingConnection wire =
+                    server.join(client.name(), remoteMid, true).wire();
             Call call = new Call(wire, Executors.newSingleThreadExecutor(DaemonThreads.named("call-writer")));
             calls.put(client.id(), call);
             DaemonThreads.start("call-reader", () -> listen(client.id(), wire));
@@ -75,7 +75,7 @@ final class RemoteModuleProxy implements ModuleLink {
         }
     }
 
-    private void listen(int id, FrameConnection wire) {
+    private void listen(int id, ResumingConnection wire) {
         try (wire) {
             inflow.pump(wire, frame -> {
                 if (frame.tag().equals("_MSG")) {
@@ -85,7 +85,7 @@ final class RemoteModuleProxy implements ModuleLink {
                     session().reportFailure(id, frame.reason());
                 }
             });
-        } catch (IOException | InterruptedException e) {
+        } catch (InterruptedException e) {
             LOG.debug("A connection to another module broke", e);
         }
         thread.execute(() -> session().kick(id));
@@ -100,12 +100,7 @@ final class RemoteModuleProxy implements ModuleLink {
         byte[] payload = Arrays.copyOfRange(bytes, offset, offset + length);
         queuedBytes += length + MESSAGE_OVERHEAD;
         call.writer().execute(() -> {
-            try {
-                call.wire().writeMessage(payload);
-                call.wire().flush();
-            } catch (IOException e) {
-                call.wire().close();
-            }
+            call.wire().sendMessage(payload);
             thread.execute(() -> {
                 queuedBytes -= length + MESSAGE_OVERHEAD;
                 session().ready();
@@ -117,13 +112,7 @@ final class RemoteModuleProxy implements ModuleLink {
     public void leave(ClientInfo client) {
         Call call = calls.remove(client.id());
         if (call != null) {
-            call.writer().execute(() -> {
-                try {
-                    call.wire().finish();
-                } catch (IOException e) {
-                    call.wire().close();
-                }
-            });
+            call.writer().execute(call.wire()::finish);
             call.writer().shutdown();
         }
     }
@@ -155,6 +144,6 @@ final class RemoteModuleProxy implements ModuleLink {
 
     @Override
     public void closed(DisconnectReason reason) {
-        calls.values().forEach(call -> call.wire().close());
+        calls.values().forEach(call -> call.writer().execute(call.wire()::quit));
     }
 }

@@ -51,7 +51,19 @@ final class RemoteServer {
     private static final int LONGEST_FRAME = 257 * 1024 * 1024;
 
     /** A client that the server has accepted. */
-    record Joined(FrameConnection wire, String name) {}
+    record Joined(ResumingConnection wire, String name) {}
+
+    /** The server answered a CONNECT with an ERROR. */
+    static final class ConnectRefused extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        final boolean forName;
+
+        ConnectRefused(Frame error) {
+            super(error.reason() + (error.reason().contains("secret") ? "; set SIMSA_MODULE_SECRET" : ""));
+            forName = !error.field("NAME").isEmpty();
+        }
+    }
 
     private final int usualPort;
     private String host = "127.0.0.1";
@@ -132,18 +144,31 @@ final class RemoteServer {
         return modules;
     }
 
+    /** Sends CONNECT with these children. A server of release 1.0.0 refuses those about resuming, and is asked without. */
+    ResumingConnection connect(int basePort, String children) throws IOException {
+        FrameConnection wire = open(basePort);
+        Frame answer = wire.connect(
+                children + "<RESUME>1</RESUME>" + (basePort == MODULE_PORT ? "<ABSENCES>1</ABSENCES>" : ""));
+        if (answer.field("REASON").contains("&lt;RESUME&gt;")) {
+            wire = open(basePort);
+            answer = wire.connect(children);
+        }
+        if (!answer.tag().equals("CONACK")) {
+            throw new ConnectRefused(answer);
+        }
+        return ResumingConnection.of(this, basePort, wire, answer);
+    }
+
     /** Connects as a client. With {@code mayNumber}, a name that is in use gets a number. */
     Joined join(String name, int mid, boolean mayNumber) throws IOException {
         String tried = name;
         for (int attempt = 2; ; attempt++) {
-            FrameConnection wire = open(CLIENT_PORT);
-            Frame answer = wire.connect("<NAME>" + tried + "</NAME><MID>" + mid + "</MID>");
-            if (answer.tag().equals("CONACK")) {
-                return new Joined(wire, tried);
-            }
-
-            if (!mayNumber || answer.field("NAME").isEmpty() || attempt > MOST_NAMES_TRIED) {
-                throw new IOException(answer.reason());
+            try {
+                return new Joined(connect(CLIENT_PORT, "<NAME>" + tried + "</NAME><MID>" + mid + "</MID>"), tried);
+            } catch (ConnectRefused refused) {
+                if (!mayNumber || !refused.forName || attempt > MOST_NAMES_TRIED) {
+                    throw refused;
+                }
             }
             String suffix =
                     "-" + (attempt <= 3 ? attempt : ThreadLocalRandom.current().nextInt(1_000_000));

@@ -10,8 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.simsa.common.client.Frame;
-import org.simsa.common.client.FrameConnection;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
@@ -69,12 +67,11 @@ public final class RunCommand implements Subcommand.Body {
             stopping = true;
             runner.stop();
         }));
-        try (FrameConnection wire = register(code)) {
-            if (Files.isRegularFile(file)) {
-                DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
-            }
-            runner.serve(wire);
+        ModuleRegistration registration = new ModuleRegistration(server, code.name(), code.type());
+        if (Files.isRegularFile(file)) {
+            DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
         }
+        registration.serve(runner, () -> stopping);
         if (!stopping) {
             throw new CommandFailure("The server closed the connection.");
         }
@@ -104,24 +101,6 @@ public final class RunCommand implements Subcommand.Body {
                         "showThreadName", "false",
                         "showLogName", "false")
                 .forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
-    }
-
-    private FrameConnection register(ModuleCode code) {
-        String secret = System.getenv().getOrDefault("SIMSA_MODULE_SECRET", "");
-        try {
-            FrameConnection wire = server.open(RemoteServer.MODULE_PORT);
-            Frame answer = wire.connect("<NAME>" + code.name() + "</NAME><MTYPE>" + code.type()
-                    + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>");
-            if (!answer.tag().equals("CONACK")) {
-                throw new IOException(
-                        answer.reason() + (answer.reason().contains("secret") ? "; set SIMSA_MODULE_SECRET" : ""));
-            }
-            out.println(Printable.of(
-                    code.name() + " is module " + answer.field("MID") + " at " + server + ". Ctrl-C stops it."));
-            return wire;
-        } catch (IOException e) {
-            throw server.failure(e);
-        }
     }
 
     /** Acts on a change once the file has been the same for two looks, since an editor may write in steps. */

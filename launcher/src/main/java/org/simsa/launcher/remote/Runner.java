@@ -7,13 +7,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.simsa.common.client.Frame;
-import org.simsa.common.client.FrameConnection;
 import org.simsa.core.Core;
 import org.simsa.core.hosting.Hosting;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.Names;
-import org.simsa.spi.Printable;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
@@ -29,7 +26,7 @@ final class Runner {
     private final RouterThread thread = new PlainRouterThread();
     private final MirrorDirectory directory = new MirrorDirectory(this::reach);
     private final ServerReader inflow = new ServerReader(thread);
-    private final Map<Integer, RemoteClientProxy> remoteClients = new HashMap<>();
+
     private final Map<String, RemoteModuleProxy> remoteModules = new HashMap<>();
     private final RemoteServer server;
     private final Router router;
@@ -53,28 +50,17 @@ final class Runner {
                 .join();
     }
 
-    /** Serves the clients on a registered connection, until it ends. */
-    void serve(FrameConnection wire) throws IOException, InterruptedException {
+    /** Serves the clients of one session with the server, until it has ended and the module is done with them. */
+    void serve(ResumingConnection wire) throws InterruptedException {
         ServerWriter out = new ServerWriter(wire, thread);
         outflow = out;
-        inflow.pump(wire, frame -> handle(frame, out));
-    }
-
-    private void handle(Frame frame, ServerWriter out) {
-        switch (frame.tag()) {
-            case "_JOIN" -> {
-                int id = frame.number("ID");
-                RemoteClientProxy remoteClient = new RemoteClientProxy(id, inflow, out);
-                remoteClients.put(id, remoteClient);
-                directory.withId(id, () -> router.connectGuest(frame.field("NAME"), name, remoteClient));
-            }
-            case "_PKT" ->
-                Optional.ofNullable(remoteClients.get(frame.number("FROM")))
-                        .ifPresent(from -> from.say(frame.payload()));
-            case "_LEAVE" ->
-                Optional.ofNullable(remoteClients.remove(frame.number("ID"))).ifPresent(RemoteClientProxy::leave);
-            default -> LOG.warn("The server says: {}", Printable.of(frame.reason()));
-        }
+        RemoteClients clients = new RemoteClients(
+                inflow,
+                out,
+                (join, client) -> directory.withId(
+                        join.number("ID"), () -> router.connectGuest(join.field("NAME"), name, client)));
+        inflow.pump(wire, clients::hear);
+        thread.call(clients::leaveAll).join().join();
     }
 
     /** Asks the server for another module, and gives it a stand-in here. The router waits for the answer. */

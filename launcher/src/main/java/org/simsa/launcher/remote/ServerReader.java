@@ -1,13 +1,11 @@
 package org.simsa.launcher.remote;
 
-import java.io.IOException;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.simsa.common.client.Frame;
-import org.simsa.common.client.FrameConnection;
 import org.simsa.spi.routing.RouterThread;
 
 /** Hands a socket's frames to the router, and stops reading while the module is behind. */
@@ -34,7 +32,7 @@ final class ServerReader {
     }
 
     /** Returns when the connection has ended. The handler runs on the router thread. */
-    void pump(FrameConnection wire, Consumer<Frame> handler) throws IOException, InterruptedException {
+    void pump(ResumingConnection wire, Consumer<Frame> handler) throws InterruptedException {
         for (Optional<Frame> next = wire.read(); next.isPresent(); next = wire.read()) {
             Frame frame = next.get();
             awaitRoom();

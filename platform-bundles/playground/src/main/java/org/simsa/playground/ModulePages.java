@@ -81,8 +81,9 @@ public final class ModulePages implements WebHandler {
             return WebResponse.text(404, "No module on this server has this page.\n");
         }
         String rest = path.substring(module.get().name().length());
+        // The redirect is relative, because a proxy may serve all this under a prefix.
         return rest.isEmpty()
-                ? new WebResponse(302, "text/plain", new byte[0], Map.of("Location", folderOf(module.get())))
+                ? new WebResponse(302, "text/plain", new byte[0], Map.of("Location", ".." + folderOf(module.get())))
                 : files.get().serve(rest.substring(1));
     }
 }

@@ -31,6 +31,16 @@ public final class FrameConnection implements Closeable {
         return frames.next();
     }
 
+    /** Whether the frames ended with QUIT, and not with a break. */
+    public boolean sawQuit() {
+        return frames.sawQuit();
+    }
+
+    /** How long a read may wait for a byte; 0 for no limit. */
+    public void setPatience(int millis) throws IOException {
+        socket.setSoTimeout(millis);
+    }
+
     /** Asks for all the modules, and hands over a WHERE for each. The server then closes the connection. */
     public void listModules(Consumer<Frame> taker) throws IOException {
         write("<WHEREIS>ALL</WHEREIS>");
@@ -68,6 +78,10 @@ public final class FrameConnection implements Closeable {
         out.write(text.getBytes(UTF_8));
     }
 
+    public void write(byte[] bytes) throws IOException {
+        out.write(bytes);
+    }
+
     public void writeMessage(byte[] payload) throws IOException {
         write("<_MSG>");
         out.write(payload);
@@ -82,6 +96,15 @@ public final class FrameConnection implements Closeable {
     public void finish() throws IOException {
         flush();
         socket.shutdownOutput();
+    }
+
+    /** Closes even while another thread is stuck in a write, which TLS would otherwise wait for. */
+    public void abort() {
+        try (socket) {
+            socket.setSoLinger(true, 0);
+        } catch (IOException e) {
+            // It is closed all the same.
+        }
     }
 
     @Override

@@ -12,6 +12,7 @@ final class FrameReader {
 
     private final InputStream in;
     private final int longestFrame;
+    private boolean sawQuit;
 
     FrameReader(InputStream in, int longestFrame) {
         this.longestFrame = longestFrame;
@@ -37,9 +38,14 @@ final class FrameReader {
                 closing = "</" + text.substring(1);
             } else if (b == '>' && text.indexOf(closing, text.length() - closing.length()) >= 0) {
                 String tag = closing.substring(2, closing.length() - 1);
-                return tag.equals("COMMAND") ? Optional.empty() : Optional.of(new Frame(tag, text.toString()));
+                sawQuit = tag.equals("COMMAND");
+                return sawQuit ? Optional.empty() : Optional.of(new Frame(tag, text.toString()));
             }
         }
         return Optional.empty();
+    }
+
+    boolean sawQuit() {
+        return sawQuit;
     }
 }

@@ -47,8 +47,7 @@ class PagesIT {
         server.awaitOutput("http://localhost:" + server.port(ServerProcess.HTTP_PORT) + "/");
         assertThat(get("/").headers().firstValue("Content-Security-Policy").orElseThrow())
                 .startsWith("default-src 'self'");
-        assertThat(get("/simsa.mjs").body())
-                .isEqualTo(Files.readString(Path.of("../../examples/javascript/simsa.mjs")));
+        assertThat(get("/simsa.mjs").body()).isEqualTo(Files.readString(Path.of("../../sdk/javascript/simsa.mjs")));
     }
 
     @Test
@@ -57,7 +56,7 @@ class PagesIT {
         Files.write(
                 jar, Shout.jar().file("simsa-page/img/v.txt", new byte[] {'1'}).bytes());
         await().atMost(PATIENCE).until(() -> get("/modules.json").body().contains("\"page\":\"/modules/Shout/\""));
-        assertThat(get("/modules/shout").headers().firstValue("Location")).contains("/modules/Shout/");
+        assertThat(get("/modules/shout").headers().firstValue("Location")).contains("../modules/Shout/");
         assertThat(get("/modules/Shout/img").statusCode()).isEqualTo(404);
 
         Files.write(
