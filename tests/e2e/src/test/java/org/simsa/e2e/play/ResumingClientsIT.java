@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -125,7 +126,9 @@ class ResumingClientsIT {
 
         modules.cutWithin(0);
         server.restart();
-        server.awaitOutput("Module Laptop is up");
+        await().atMost(Duration.ofMinutes(1))
+                .ignoreExceptions()
+                .until(() -> WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "Laptop") > 0);
         try (WirePeer client = server.client("later", "Laptop")) {
             assertThat(client.sendMessage("again").readMessage()).isEqualTo("again");
         }
