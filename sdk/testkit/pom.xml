@@ -27,5 +27,17 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- Another's reading of RFC 6902, to check ours against. -->
+      <groupId>com.github.java-json-tools</groupId>
+      <artifactId>json-patch</artifactId>
+      <version>1.13</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-harness</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

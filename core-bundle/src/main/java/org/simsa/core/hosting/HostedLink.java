@@ -1,5 +1,7 @@
 package org.simsa.core.hosting;
 
+import org.simsa.api.SimsaModule;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -187,14 +189,8 @@ final class HostedLink implements ModuleLink {
     @Override
     public void setAway(ClientInfo absent, boolean away) {
         HostedClient client = clientOf(absent);
-        mailbox.post(client.queue(), version -> {
-            Client handle = version.context().handleOf(client);
-            if (away) {
-                version.module().onAway(handle);
-            } else {
-                version.module().onBack(handle);
-            }
-        });
+        mailbox.post(
+                client.queue(), version -> version.program().tell(client, away ? SimsaModule::onAway : SimsaModule::onBack));
     }
 
     @Override

@@ -133,7 +133,11 @@ final class RoomThreads {
                     guard.run(RoomThreads.class, "a callback", task::run);
                 }
             } catch (ForeignFailure failure) {
-                String reason = version.callbackFailed(failure);
+                if (closed) {
+ // It was interrupted because its version has ended.
+ return;
+}
+ String reason = version.callbackFailed(failure);
                 if (task instanceof RoomMessage message) {
                     message.failed(reason);
                 }

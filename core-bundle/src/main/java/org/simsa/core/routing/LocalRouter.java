@@ -1,5 +1,9 @@
 package org.simsa.core.routing;
 
+import org.simsa.spi.AdminException;
+import java.util.concurrent.CompletableFuture;
+import org.simsa.spi.routing.RoomStatus;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -163,6 +167,13 @@ public final class LocalRouter implements Router, LocalRoutes {
                     LOG.error("Could not admit a peer", bug);
                     return null;
                 });
+    }
+
+    @Override
+    public CompletionStage<List<RoomStatus>> rooms(int mid) {
+        return route(mid)
+                .map(Route::rooms)
+                .orElseGet(() -> CompletableFuture.failedStage(new AdminException(Refusal.noSuchModule(mid).reason())));
     }
 
     @Override

@@ -1,5 +1,8 @@
 package org.simsa.core.routing;
 
+import java.util.concurrent.CompletionStage;
+import org.simsa.spi.routing.RoomStatus;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -27,6 +30,7 @@ final class Route {
     private final Broadcasts broadcasts;
     private final SharedMessages listed = new SharedMessages();
     private final Traces traces;
+    private final RoomListing roomListing = new RoomListing();
     private int holds;
     private long received;
     private long delivered;
@@ -101,6 +105,10 @@ final class Route {
         if (!client.waitsForPlacement()) {
             link.accepted(client);
         }
+    }
+
+    CompletionStage<List<RoomStatus>> rooms() {
+        return roomListing.ask(workers.get(0).link(), thread());
     }
 
     void place(int id, String room) {

@@ -27,6 +27,8 @@ final class RoutedClient implements ClientSession {
     private static final int TICKS_FOR_A_SILENT_ALIEN = 5;
     private static final int MOST_TICKS = 60;
 
+    private static final Duration PLACEMENT_TIME = Duration.ofSeconds(20);
+
     // These three belong to Broadcasts, and live here to spare it a look-up for each recipient.
     int broadcastCursor;
     boolean skipsABroadcast;
@@ -37,7 +39,7 @@ final class RoutedClient implements ClientSession {
     private final Route route;
     private final long sinceMillis = System.currentTimeMillis();
     private final boolean waitsForPlacement;
-    private boolean awaitsRoom;
+    private @Nullable Scheduled placementLimit;
     private String room = "";
     private String refusal = "";
     private ModuleWorker worker;
@@ -60,7 +62,9 @@ final class RoutedClient implements ClientSession {
         this.route = route;
         this.worker = worker;
         this.waitsForPlacement = worker.link().placesClients();
-        this.awaitsRoom = waitsForPlacement;
+        if (waitsForPlacement) {
+            placementLimit = route.thread().schedule(PLACEMENT_TIME, () -> refuse("the module is too busy to find a room"));
+        }
     }
 
     /** Whether it is the module's answer, and not the router, that accepts this client. */
@@ -70,15 +74,16 @@ final class RoutedClient implements ClientSession {
 
     void place(String name) {
         room = name;
-        if (awaitsRoom) {
-            awaitsRoom = false;
-            link.accepted(this);
+        if (placementLimit != null) {
+ placementLimit.cancel();
+ placementLimit = null;
+ link.accepted(this);
         }
     }
 
     void refuse(String reason) {
         refusal = reason;
-        if (!awaitsRoom) {
+        if (!awaitsRoom()) {
             link.moduleFailed(reason);
         }
         close(DisconnectReason.KICKED);
@@ -97,7 +102,7 @@ final class RoutedClient implements ClientSession {
 
     @Override
     public boolean awaitsRoom() {
-        return awaitsRoom;
+        return placementLimit != null;
     }
 
     @Override
@@ -251,8 +256,9 @@ final class RoutedClient implements ClientSession {
         }
         leaveModule();
         route.remove(this);
-        if (awaitsRoom) {
-            link.refused(Refusal.because(refusal.isEmpty() ? reason.sentence() : refusal));
+        if (placementLimit != null) {
+ placementLimit.cancel();
+ link.refused(Refusal.because(refusal.isEmpty() ? reason.sentence() : refusal));
         } else {
             link.closed(reason);
         }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
 
 /** Reads and writes JSON as a tree of maps, lists, strings, booleans, numbers and null. */
-final class JsonText {
+public final class JsonText {
     static final int DEEPEST = 100;
 
     /** Senders choose the names, so Jackson is not to remember them. */
@@ -38,7 +38,7 @@ final class JsonText {
     }
 
     /** Reads back what {@link #write} made of a {@link JsonView}, in which fractions are doubles. */
-    static @Nullable Object readView(byte[] text) {
+    public static @Nullable Object readView(byte[] text) {
         return read(text, false);
     }
 

@@ -20,6 +20,11 @@ public final class TypedMessages {
         return build(type, null, "data", JsonView.of(data, "the data of " + type));
     }
 
+    /** What a client sends, for the testkit. */
+    public static Message request(String type, long id, @Nullable Object data) {
+        return build(type, id, data == null ? null : "data", JsonView.of(data, "the data of " + type));
+    }
+
     static Message error(@Nullable Object id, String sentence) {
         return build("error", id, "message", sentence);
     }

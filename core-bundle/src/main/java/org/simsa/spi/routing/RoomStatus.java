@@ -7,6 +7,9 @@ package org.simsa.spi.routing;
  * @param stuck whether one of its callbacks is past {@code module.callback-time}
  */
 public record RoomStatus(String name, int clients, int size, boolean locked, boolean stuck) {
+    /** How many open rooms a client is told of. */
+    public static final int MOST_LISTED = 1000;
+
     public boolean isOpen() {
         return clients < size && !locked && !stuck;
     }

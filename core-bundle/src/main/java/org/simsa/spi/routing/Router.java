@@ -1,5 +1,8 @@
 package org.simsa.spi.routing;
 
+import java.util.concurrent.CompletionStage;
+import java.util.List;
+
 import java.util.OptionalInt;
 import org.simsa.spi.DisconnectReason;
 
@@ -18,6 +21,9 @@ public interface Router {
 
     /** Adds one more worker to the module with this MID, name and key. */
     void connectWorker(String name, int mid, OptionalInt key, ModuleLink link);
+
+    /** A module's rooms. It completes on the router thread, or fails with an {@link AdminException}. */
+    CompletionStage<List<RoomStatus>> rooms(int mid);
 
     /** Closes a client; false if there is none with this id. */
     boolean disconnectClient(int id, DisconnectReason reason);

@@ -1,5 +1,7 @@
 package org.simsa.launcher.remote;
 
+import org.simsa.api.Rooms;
+
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import org.simsa.api.ModuleInfo;
@@ -26,6 +28,10 @@ record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, long bundl
             throw new CommandFailure(className + " cannot be loaded: " + e + ". Give its libraries with --class-path.");
         }
     }
+
+    boolean hasRooms() {
+ return code.isAnnotationPresent(Rooms.class);
+}
 
     @Override
     public String name() {

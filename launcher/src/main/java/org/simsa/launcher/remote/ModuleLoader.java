@@ -78,7 +78,7 @@ final class ModuleLoader {
 
     ModuleCode fromFile(Path file) throws IOException {
         try {
-            Artifact artifact = packager.prepare(file, List.of());
+            Artifact artifact = packager.prepare(file.toAbsolutePath().normalize(), List.of());
             Artifact.DeclaredModule module = artifact.module();
             if (module == null) {
                 throw new CommandFailure(file + " holds no module: no class has @ModuleInfo.");

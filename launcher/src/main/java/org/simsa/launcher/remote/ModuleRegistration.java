@@ -26,10 +26,12 @@ final class ModuleRegistration {
     private final RemoteServer server;
     private final String name;
     private final String type;
+    private final boolean hasRooms;
     private ResumingConnection wire;
 
     /** Registers for the first time, or throws {@link CommandFailure}. */
-    ModuleRegistration(RemoteServer server, String name, String type) {
+    ModuleRegistration(RemoteServer server, String name, String type, boolean hasRooms) {
+ this.hasRooms = hasRooms;
         this.server = server;
         this.name = name;
         this.type = type;
@@ -72,7 +74,7 @@ final class ModuleRegistration {
         ResumingConnection session = server.connect(
                 RemoteServer.MODULE_PORT,
                 "<NAME>" + name + "</NAME><MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret
-                        + "</SECRET>");
+                        + "</SECRET>" + (hasRooms ? "<ROOMS>1</ROOMS>" : ""));
         session.onAway(away -> out.println(away ? "Reconnecting..." : "Connected again; nothing was lost."));
         out.println(Printable.of(
                 name + " is module " + session.conack().field("MID") + " at " + server + ". Ctrl-C stops it."));

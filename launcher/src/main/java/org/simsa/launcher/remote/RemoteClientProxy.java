@@ -1,5 +1,9 @@
 package org.simsa.launcher.remote;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientLink;
@@ -12,9 +16,15 @@ final class RemoteClientProxy implements ClientLink {
     private final ServerReader inflow;
     private final ServerWriter outflow;
     private final Runnable onGone;
+    private final @Nullable String room;
     private @Nullable ClientSession session;
 
-    RemoteClientProxy(int id, ServerReader inflow, ServerWriter outflow, Runnable onGone) {
+    /** What a client that another worker had says while it waits for its room. */
+ private final List<Runnable> early = new ArrayList<>(0);
+
+    /** @param room the one that it asks for; null if the server does not wait to be told its room */
+ RemoteClientProxy(int id, @Nullable String room, ServerReader inflow, ServerWriter outflow, Runnable onGone) {
+ this.room = room;
         this.onGone = onGone;
         this.id = id;
         this.inflow = inflow;
@@ -24,7 +34,10 @@ final class RemoteClientProxy implements ClientLink {
     void say(byte[] payload) {
         if (session != null) {
             session.send(payload, 0, payload.length);
-        }
+} else {
+ early.add(() -> say(payload));
+ inflow.setPaused(this, true);
+}
     }
 
     void setAway(boolean away) {
@@ -37,7 +50,9 @@ final class RemoteClientProxy implements ClientLink {
     void leave() {
         if (session != null) {
             session.finish();
-        }
+} else {
+ early.add(this::leave);
+}
     }
 
     /** The server does not tell an alien. */
@@ -54,13 +69,29 @@ final class RemoteClientProxy implements ClientLink {
     @Override
     public void accepted(ClientSession granted) {
         session = granted;
+        if (room != null) {
+            outflow.place(id, granted.room());
+        }
+        inflow.setPaused(this, false);
+        early.forEach(Runnable::run);
+        early.clear();
+    }
+
+    @Override
+    public Optional<String> wantedRoom() {
+        return Optional.ofNullable(room);
     }
 
     @Override
     public void refused(Refusal refusal) {
         onGone.run();
-        outflow.kick(id);
-    }
+ inflow.setPaused(this, false);
+ if (room == null) {
+ outflow.kick(id);
+} else {
+ outflow.refuse(id, refusal.reason());
+}
+}
 
     @Override
     public void deliver(byte[] bytes, int offset, int length) {

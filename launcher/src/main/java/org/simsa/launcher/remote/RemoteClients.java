@@ -1,5 +1,9 @@
 package org.simsa.launcher.remote;
 
+import java.util.concurrent.CompletionStage;
+import org.simsa.spi.routing.RoomStatus;
+import java.util.function.Supplier;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +27,12 @@ final class RemoteClients {
     private final ServerReader inflow;
     private final ServerWriter outflow;
     private final BiConsumer<Frame, ClientLink> connect;
+    private final Supplier<CompletionStage<List<RoomStatus>>> rooms;
     private boolean ending;
 
     /** @param connect joins the client that a _JOIN tells of to the module */
-    RemoteClients(ServerReader inflow, ServerWriter outflow, BiConsumer<Frame, ClientLink> connect) {
+    RemoteClients(ServerReader inflow, ServerWriter outflow, BiConsumer<Frame, ClientLink> connect, Supplier<CompletionStage<List<RoomStatus>>> rooms) {
+ this.rooms = rooms;
         this.inflow = inflow;
         this.outflow = outflow;
         this.connect = connect;
@@ -36,10 +42,11 @@ final class RemoteClients {
         switch (frame.tag()) {
             case "_JOIN" -> {
                 int id = frame.number("ID");
-                RemoteClientProxy client = new RemoteClientProxy(id, inflow, outflow, () -> forget(id));
+                RemoteClientProxy client = new RemoteClientProxy(id, frame.raw().contains("<ROOM>") ? frame.field("ROOM") : null, inflow, outflow, () -> forget(id));
                 byId.put(id, client);
                 connect.accept(frame, client);
             }
+            case "_LIST" -> rooms.get().exceptionally(busy -> List.of()).thenAccept(outflow::list);
             case "_PKT" -> named(frame, "FROM").ifPresent(client -> client.say(frame.payload()));
             case "_LEAVE" -> named(frame, "ID").ifPresent(RemoteClientProxy::leave);
             case "AWAY", "BACK" ->

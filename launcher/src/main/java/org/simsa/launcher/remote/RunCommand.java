@@ -1,5 +1,9 @@
 package org.simsa.launcher.remote;
 
+import org.simsa.deploy.artifact.FileNames;
+import org.simsa.deploy.artifact.ModuleFolder;
+import java.util.stream.Stream;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -21,14 +25,14 @@ import org.simsa.spi.settings.Settings;
 /** {@code simsa run}: runs a module on this machine, as an alien module of a server that may be elsewhere. */
 public final class RunCommand implements Subcommand.Body {
     private static final String HELP = """
-            Usage: simsa run [OPTION]... FILE     a module's .java or .jar file; saving it swaps the module
+            Usage: simsa run [OPTION]... FILE     a module's .java file, folder or jar; saving it swaps the module
                    simsa run [OPTION]... CLASS    a module's class, found on --class-path
             The module runs here and serves the server's clients. If the server has a module secret,
             put it in the environment variable SIMSA_MODULE_SECRET.
-              --class-path PATH  folders and jars, as for java
+              --class-path PATH  folders and jars, as for java; lib/* is every jar in lib
               --set KEY=VALUE    a setting of the module, such as module.Shout.volume=11; may be repeated
             """ + RemoteServer.HELP;
-    private static final long LOOK_MILLIS = 250;
+    private static final long LOOK_MILLIS = 120;
 
     private final RemoteServer server = new RemoteServer(RemoteServer.MODULE_PORT);
     private final Map<String, String> settings = new HashMap<>();
@@ -52,13 +56,14 @@ public final class RunCommand implements Subcommand.Body {
             }
         }
         if (target.isEmpty()) {
-            throw CommandFailure.usage("Name the module's .java or .jar file, or its class. Try 'simsa run --help'.");
+            throw CommandFailure.usage("Name the module's .java or .jar file, its folder or its class. Try 'simsa run --help'.");
         }
         configureLog();
         ModuleLoader loader = new ModuleLoader(classPath);
         Path file = Path.of(target);
-        String stamp = stampOf(file);
-        ModuleCode code = Files.isRegularFile(file) ? loader.fromFile(file) : loader.fromClass(target);
+        Object stamp = stampOf(file);
+ boolean isPath = Files.isRegularFile(file) || (Files.isDirectory(file) && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
+        ModuleCode code = isPath ? loader.fromFile(file) : loader.fromClass(target);
         Runner runner = new Runner(server, new Settings(settings), code.name());
         if (!runner.start(code)) {
             return 1;
@@ -67,9 +72,9 @@ public final class RunCommand implements Subcommand.Body {
             stopping = true;
             runner.stop();
         }));
-        ModuleRegistration registration = new ModuleRegistration(server, code.name(), code.type());
-        if (Files.isRegularFile(file)) {
-            DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
+        ModuleRegistration registration = new ModuleRegistration(server, code.name(), code.type(), code.hasRooms());
+        if (isPath) {
+ DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
         }
         registration.serve(runner, () -> stopping);
         if (!stopping) {
@@ -91,29 +96,45 @@ public final class RunCommand implements Subcommand.Body {
     }
 
     private void addToClassPath(String entries) {
-        Pattern.compile(File.pathSeparator).splitAsStream(entries).map(Path::of).forEach(classPath::add);
+        Pattern.compile(File.pathSeparator).splitAsStream(entries).forEach(entry -> {
+            if (entry.matches("(.*[/\\\\])?\\*")) {
+                classPath.addAll(jarsIn(new File(entry.substring(0, entry.length() - 1) + ".")));
+            } else {
+                classPath.add(Path.of(entry));
+            }
+        });
+    }
+
+    private static List<Path> jarsIn(File folder) {
+        File[] jars = folder.listFiles(file -> FileNames.isJar(file.getName()));
+        if (jars == null) {
+            throw new CommandFailure("--class-path: there is no folder " + folder.getParent() + ".");
+        }
+        return Stream.of(jars).map(File::toPath).sorted().toList();
     }
 
     private void configureLog() {
         Map.of(
                         "defaultLogLevel", "warn",
                         "log.org.simsa.written.by.module", settings.getOrDefault("log.level", "info"),
-                        "showThreadName", "false",
+                        "log.org.simsa.module", "info",
+ "log.org.simsa.deploy", "info",
+"showThreadName", "false",
                         "showLogName", "false")
                 .forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
     }
 
     /** Acts on a change once the file has been the same for two looks, since an editor may write in steps. */
-    private static void watch(Path file, String first, Runnable changed) {
-        String loaded = first;
-        String seen = first;
+    private static void watch(Path file, Object first, Runnable changed) {
+ Object loaded = first;
+ Object seen = first;
         while (true) {
             try {
                 Thread.sleep(LOOK_MILLIS);
             } catch (InterruptedException e) {
                 return;
             }
-            String now = stampOf(file);
+            Object now = stampOf(file);
             if (now.equals(seen) && !now.equals(loaded) && Files.exists(file)) {
                 loaded = now;
                 changed.run();
@@ -122,15 +143,15 @@ public final class RunCommand implements Subcommand.Body {
         }
     }
 
-    private static String stampOf(Path file) {
-        return file.toFile().lastModified() + " " + file.toFile().length();
+    private static Object stampOf(Path file) {
+ return Files.isDirectory(file) ? ModuleFolder.list(file) : file.toFile().lastModified() + " " + file.toFile().length();
     }
 
     private void swap(ModuleLoader loader, Path file, ModuleCode first, Runner runner) {
         try {
             ModuleCode next = loader.fromFile(file);
-            if (!next.info().equals(first.info())) {
-                throw new CommandFailure("A new name or type in @ModuleInfo takes a new 'simsa run'.");
+            if (!next.info().equals(first.info()) || next.hasRooms() != first.hasRooms()) {
+                throw new CommandFailure("A new name or type in @ModuleInfo, or adding or removing @Rooms, takes a new 'simsa run'.");
             }
             if (runner.start(next)) {
                 out.println(Printable.of(next.name()) + " was swapped for its new version.");

@@ -1,5 +1,8 @@
 package org.simsa.launcher.remote;
 
+import java.util.List;
+import org.simsa.spi.routing.RoomStatus;
+
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -41,6 +44,22 @@ final class ServerWriter {
     void kick(int id) {
         endPacket();
         wire.sendCommand("<_KICK><ID>" + id + "</ID></_KICK>");
+    }
+
+    void place(int id, String room) {
+        endPacket();
+        wire.sendCommand("<_PLACE><ID>" + id + "</ID><ROOM>" + room + "</ROOM></_PLACE>");
+    }
+
+    void refuse(int id, String reason) {
+        endPacket();
+        wire.sendCommand("<_PLACE><ID>" + id + "</ID><REASON>" + reason.replace("<", "&lt;") + "</REASON></_PLACE>");
+    }
+
+    void list(List<RoomStatus> rooms) {
+        rooms.stream().filter(RoomStatus::isOpen).limit(RoomStatus.MOST_LISTED).forEach(room -> wire.sendCommand(
+                "<_ROOM><NAME>" + room.name() + "</NAME><CLIENTS>" + room.clients() + "</CLIENTS><SIZE>" + room.size() + "</SIZE></_ROOM>"));
+        wire.sendCommand("<_LISTED></_LISTED>");
     }
 
     void quit() {

@@ -1,5 +1,8 @@
 package org.simsa.cluster;
 
+import java.util.concurrent.CompletionStage;
+import org.simsa.spi.routing.RoomStatus;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -122,5 +125,10 @@ record SharedRouter(
                 directory.listings().withMid(mid).filter(found -> found.kind() == ListedModule.Kind.ALIEN);
         listing.ifPresent(alien -> alien.locations().forEach(location -> relay.closeLocation(location, reason)));
         return listing.isPresent();
+    }
+
+    @Override
+    public CompletionStage<List<RoomStatus>> rooms(int mid) {
+        return local.rooms(mid);
     }
 }

@@ -1,5 +1,9 @@
 package org.simsa.testkit;
 
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.Optional;
+
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.OptionalInt;
@@ -18,8 +22,9 @@ public final class TestClient {
     private final Link link = new Link();
     private final ClientSession session;
 
-    TestClient(TestCore engine, String name, int mid) {
-        this.engine = engine;
+    TestClient(TestCore engine, String name, String room, int mid) {
+ this.engine = engine;
+ link.room = room;
         engine.router().connectClient(name, OptionalInt.empty(), mid, link);
         engine.settle();
         if (link.session == null) {
@@ -31,6 +36,81 @@ public final class TestClient {
     /** What the module sees as {@link Client#id}. */
     public int id() {
         return session.id();
+    }
+
+    /**
+     * The name of the room that it is in; empty if the module has none.
+     *
+     * @since 1.1
+     */
+    public String room() {
+        return session.room();
+    }
+
+    /**
+     * As {@link #request(String, Object)}, without data.
+     *
+     * @since 1.1
+     */
+    public @Nullable Object request(String type) {
+        return request(type, null);
+    }
+
+    /**
+     * Sends a typed message, and returns the reply's data as maps, lists, strings, booleans, integers, longs and doubles.
+     * The reply does not show in {@link #received}.
+     *
+     * @throws IllegalArgumentException with the module's message, if it answers with an error
+     * @since 1.1
+     */
+    public @Nullable Object request(String type, @Nullable Object data) {
+        requireLink();
+        send(link.typed.request(type, data));
+        engine.settle(link.typed::hasAnswer);
+        return link.typed.takeAnswer();
+    }
+
+    /**
+     * Its copy of the module's shared fields, in the types that {@link #request} returns. The messages that carry it show
+     * in {@link #received} too.
+     *
+     * @since 1.1
+     */
+    public Map<String, Object> state() {
+        engine.settle();
+        return link.typed.state();
+    }
+
+    /**
+     * Breaks its link, as bad Wi-Fi does. The module hears {@code onAway}. Messages in both directions wait for {@link
+     * #resume}; {@link #leave} stands for never coming back.
+     *
+     * @since 1.1
+     */
+    public void dropLink() {
+        requireLink();
+        link.away = true;
+        session.setAway(true);
+        engine.settle();
+    }
+
+    /**
+     * Mends the link. The module hears {@code onBack}, and what waited arrives.
+     *
+     * @since 1.1
+     */
+    public void resume() {
+        link.away = false;
+        session.setAway(false);
+        link.held.forEach(Runnable::run);
+        link.held.clear();
+        engine.settle();
+    }
+
+    private void requireLink() {
+        if (link.away) {
+            throw new IllegalStateException(session.name() + "'s link is dropped; call resume() first.");
+        }
     }
 
     /** Sends text as UTF-8, as {@link #send(Message)} does. */
@@ -52,7 +132,7 @@ public final class TestClient {
             throw new IllegalArgumentException(
                     "No client can send this: it holds an envelope tag, or is larger than limit.payload.");
         }
-        session.send(message.bytes(), 0, message.length());
+        link.onceLinked(() -> session.send(message.bytes(), 0, message.length()));
         engine.settle();
     }
 
@@ -97,6 +177,10 @@ public final class TestClient {
         private final Queue<Message> inbox = new ArrayDeque<>();
         private @Nullable ClientSession session;
         private String refusal = "";
+        private final List<Runnable> held = new ArrayList<>();
+ private final TypedInbox typed = new TypedInbox();
+ private String room = "";
+ private boolean away;
         private boolean closed;
 
         @Override
@@ -121,7 +205,25 @@ public final class TestClient {
 
         @Override
         public void deliver(byte[] bytes, int offset, int length) {
-            inbox.add(Message.of(bytes, offset, length));
+            Message message = Message.of(bytes, offset, length);
+            onceLinked(() -> {
+                if (!typed.takes(message)) {
+                    inbox.add(message);
+                }
+            });
+        }
+
+        void onceLinked(Runnable step) {
+            if (away) {
+                held.add(step);
+            } else {
+                step.run();
+            }
+        }
+
+        @Override
+        public Optional<String> wantedRoom() {
+            return Optional.of(room);
         }
 
         /** The test hears of it as a {@link ModuleFailure}, with the exception itself. */

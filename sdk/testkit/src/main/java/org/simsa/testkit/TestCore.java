@@ -1,5 +1,9 @@
 package org.simsa.testkit;
 
+import java.util.List;
+import org.simsa.spi.routing.RoomStatus;
+import java.util.function.Supplier;
+
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -27,9 +31,11 @@ import org.simsa.spi.settings.Settings;
 final class TestCore {
     private final SteppedThread thread = new SteppedThread();
     private final Queue<ModuleFailure> failures = new ConcurrentLinkedQueue<>();
-    private final Map<String, String> texts = new HashMap<>();
+    /** Patches go out at once, so that a test need not move the clock to see them. */
+ private final Map<String, String> texts = new HashMap<>(Map.of(HostingSettings.PATCH_TIME.key(), "0"));
+
     private Settings settings = new Settings(texts);
-    private final Core broker = new Core(thread, settings);
+    private Core broker = new Core(thread, settings);
     private final MemoryValues values = new MemoryValues();
     private long versions;
 
@@ -60,12 +66,12 @@ final class TestCore {
     }
 
     /** Starts the module, in place of the one with the same identity if that runs. */
-    ModuleSource start(SimsaModule module, String identity) {
+    ModuleSource start(SimsaModule module, Supplier<? extends SimsaModule> code, String identity) {
         ModuleInfo info = module.getClass().getAnnotation(ModuleInfo.class);
         if (info == null) {
             throw new ModuleFailure(module.getClass().getName() + " lacks @ModuleInfo(name = \"...\").", null);
         }
-        ModuleSource source = new Instance(module, info.name(), info.type(), ++versions, identity, failures);
+        ModuleSource source = new Instance(module, code, info.name(), info.type(), ++versions, identity, failures);
         CompletableFuture<String> started = broker.hosting().offer(source);
         settle(started::isDone);
         try {
@@ -87,6 +93,18 @@ final class TestCore {
 
     void stopAll() {
         settle(broker.hosting().stopAll()::isDone);
+    }
+
+    /** Leaves nothing but the settings and the store. */
+    void restart() {
+        stopAll();
+        broker = new Core(thread, settings);
+        broker.storage().provide(values);
+    }
+
+    List<RoomStatus> roomsOf(String module) {
+        settle();
+        return broker.hosting().states().rooms().getOrDefault(module, List.of());
     }
 
     void advance(Duration time) {
@@ -138,7 +156,7 @@ final class TestCore {
     }
 
     private record Instance(
-            SimsaModule module, String name, String type, long bundleId, String identity, Queue<ModuleFailure> failures)
+            SimsaModule module, Supplier<? extends SimsaModule> code, String name, String type, long bundleId, String identity, Queue<ModuleFailure> failures)
             implements ModuleSource {
         @Override
         public String version() {
@@ -153,6 +171,11 @@ final class TestCore {
         @Override
         public SimsaModule create() {
             return module;
+        }
+
+        @Override
+        public SimsaModule createLike(SimsaModule prototype) {
+            return code.get();
         }
 
         @Override

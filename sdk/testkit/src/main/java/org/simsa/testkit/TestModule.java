@@ -1,5 +1,8 @@
 package org.simsa.testkit;
 
+import java.util.List;
+import org.simsa.spi.routing.RoomStatus;
+
 import java.util.function.Supplier;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
@@ -12,14 +15,15 @@ public final class TestModule {
     private final String identity;
     private Supplier<? extends SimsaModule> code;
     private ModuleSource running;
+    private boolean stopped;
 
     TestModule(TestCore engine, Supplier<? extends SimsaModule> code) {
         this.engine = engine;
         this.code = code;
         SimsaModule module = code.get();
         this.identity = module.getClass().getName() + "@" + Integer.toHexString(hashCode());
-        this.running = engine.start(module, identity);
-    }
+        this.running = engine.start(module, code, identity);
+}
 
     /**
      * Connects a client.
@@ -27,12 +31,37 @@ public final class TestModule {
      * @throws IllegalStateException if the server refuses it, as when the name is in use
      */
     public TestClient join(String name) {
+        return join(name, "");
+    }
+
+    /**
+     * Connects a client to the room of this name, or with an empty name to any.
+     *
+     * @throws IllegalStateException if the server refuses it, as when the room is full or locked
+     * @since 1.1
+     */
+    public TestClient join(String name, String room) {
         int mid = engine.router()
                 .directory()
                 .module(running.name())
                 .orElseThrow(() -> new IllegalStateException(running.name() + " has stopped."))
                 .mid();
-        return new TestClient(engine, name, mid);
+        return new TestClient(engine, name, room, mid);
+    }
+
+    /**
+     * The names of its rooms, the oldest first.
+     *
+     * @since 1.1
+     */
+    public List<String> rooms() {
+        return engine.roomsOf(running.name()).stream().map(RoomStatus::name).toList();
+    }
+
+    void startAgain() {
+        if (!stopped) {
+            swap();
+        }
     }
 
     /** Swaps in a new instance of the same code, as saving its file again does. */
@@ -52,12 +81,13 @@ public final class TestModule {
             throw new IllegalArgumentException(
                     info.name() + " cannot replace " + running.name() + ": the names differ.");
         }
-        running = engine.start(module, identity);
-        code = next;
+        running = engine.start(module, next, identity);
+ code = next;
     }
 
     /** Stops the module and disconnects its clients, as removing its file does. */
     public void stop() {
-        engine.stop(running);
+        stopped = true;
+ engine.stop(running);
     }
 }

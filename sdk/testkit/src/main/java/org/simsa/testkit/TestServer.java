@@ -1,5 +1,8 @@
 package org.simsa.testkit;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.simsa.api.SimsaModule;
@@ -20,6 +23,7 @@ import org.simsa.api.SimsaModule;
  */
 public final class TestServer implements AutoCloseable {
     private final TestCore engine = new TestCore();
+    private final List<TestModule> modules = new ArrayList<>();
 
     /** A server with no modules and the default settings. */
     public TestServer() {}
@@ -36,7 +40,20 @@ public final class TestServer implements AutoCloseable {
 
     /** Starts a module, given as {@code Shout::new} or as a lambda that passes it what it needs. */
     public TestModule deploy(Supplier<? extends SimsaModule> code) {
-        return new TestModule(engine, code);
+        TestModule module = new TestModule(engine, code);
+        modules.add(module);
+        return module;
+    }
+
+    /**
+     * Stops the server and starts it again with the same modules. Their clients are disconnected; what they stored and
+     * their kept fields stay.
+     *
+     * @since 1.1
+     */
+    public void restart() {
+        engine.restart();
+        modules.forEach(TestModule::startAgain);
     }
 
     /**

@@ -79,6 +79,11 @@ public final class JarBuilder {
         return this;
     }
 
+    /** By path. */
+    public Map<String, byte[]> files() {
+ return Map.copyOf(entries);
+}
+
     public byte[] bytes() {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (JarOutputStream jar = new JarOutputStream(bytes, manifest)) {

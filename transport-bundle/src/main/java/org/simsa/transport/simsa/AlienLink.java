@@ -1,5 +1,8 @@
 package org.simsa.transport.simsa;
 
+import java.util.List;
+import org.simsa.spi.routing.RoomStatus;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
@@ -26,12 +29,14 @@ final class AlienLink implements ModuleLink {
     private final String name;
     private final boolean events;
     private final boolean absences;
+    private final @Nullable AlienRooms rooms;
     private final Consumer<Refusal> onRefusal;
     private @Nullable ModuleSession session;
     private boolean roomWanted;
     private boolean held;
 
-    AlienLink(LinkKeeper keeper, String name, boolean events, boolean absences, Consumer<Refusal> onRefusal) {
+    AlienLink(LinkKeeper keeper, String name, boolean events, boolean absences, @Nullable AlienRooms rooms, Consumer<Refusal> onRefusal) {
+ this.rooms = rooms;
         this.keeper = keeper;
         this.replies = keeper.replies();
         this.peer = keeper.peer();
@@ -65,9 +70,27 @@ final class AlienLink implements ModuleLink {
                 dialect.tags("<_PKT><FROM>" + client.id() + "</FROM><_MSG>"),
                 dialect.tags("</_MSG></_PKT>\r\n"),
                 false));
+        if (rooms != null) {
+            replies.frame("_JOIN", "ID", client.id(), "NAME", client.name(), "ROOM", client.wantedRoom().orElse(""));
+            return;
+        }
         session().admit(client.id());
         if (events) {
             replies.frame("_JOIN", "ID", client.id(), "NAME", client.name());
+        }
+    }
+
+    @Override
+    public boolean placesClients() {
+        return rooms != null;
+    }
+
+    @Override
+    public void listRooms(Consumer<List<RoomStatus>> answer) {
+        if (rooms == null) {
+            answer.accept(List.of());
+        } else {
+            rooms.ask(answer, replies);
         }
     }
 

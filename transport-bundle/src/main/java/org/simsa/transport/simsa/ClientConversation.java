@@ -1,5 +1,8 @@
 package org.simsa.transport.simsa;
 
+import org.simsa.spi.Names;
+import java.util.Optional;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.OptionalInt;
@@ -31,9 +34,13 @@ public final class ClientConversation extends SimsaConversation {
         String name = connect.required("NAME");
         int mid = connect.id("MID");
         OptionalInt key = connect.key();
+        Optional<String> problem = connect.optional("ROOM").flatMap(Names::problemWithName);
+        if (problem.isPresent()) {
+            throw new MalformedFrame("the name in ROOM " + problem.get());
+        }
         if (key.isEmpty() || mayGuess()) {
             keeper.configure(connect, false, this);
-            link = new Link(name, connect.required("MID"), key.isPresent());
+            link = new Link(name, connect.required("MID"), key.isPresent(), connect.children().get("ROOM"));
             link.awaitRouter();
             router().connectClient(name, key, mid, link);
         }
@@ -136,17 +143,24 @@ public final class ClientConversation extends SimsaConversation {
         private final String name;
         private final String mid;
         private final boolean withKey;
+ private final @Nullable String room;
 
-        Link(String name, String mid, boolean withKey) {
+        Link(String name, String mid, boolean withKey, @Nullable String room) {
             super(keeper.peer(), replies().dialect().message);
             this.name = name;
             this.mid = mid;
             this.withKey = withKey;
+            this.room = room;
+        }
+
+        @Override
+        public Optional<String> wantedRoom() {
+            return Optional.ofNullable(room);
         }
 
         @Override
         public void accepted(ClientSession session) {
-            keeper.accept("ID", session.id(), session.key());
+            keeper.accept("ID", session.id(), session.key(), room == null ? new Object[0] : new Object[] {"ROOM", session.room()});
             super.accepted(session);
         }
 

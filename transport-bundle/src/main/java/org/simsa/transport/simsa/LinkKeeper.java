@@ -59,9 +59,10 @@ final class LinkKeeper {
     }
 
     /** Writes CONACK, which is not counted, with what the peer asked for. */
-    void accept(String idTag, int id, int key) {
+    void accept(String idTag, int id, int key, Object... more) {
         TransportLimits limits = connection.network().limits();
         List<Object> fields = new ArrayList<>(List.of(idTag, id, "KEY", key));
+ fields.addAll(List.of(more));
         if (pinged) {
             fields.addAll(List.of("PING", TimeUnit.NANOSECONDS.toMillis(limits.pingNanos())));
             beginPinging();

@@ -1,5 +1,7 @@
 package org.simsa.transport.simsa;
 
+import org.simsa.spi.routing.RoomStatus;
+
 import java.math.BigInteger;
 import java.util.Iterator;
 import java.util.List;
@@ -16,7 +18,7 @@ import org.simsa.spi.routing.Directory;
 import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 
-/** The answers to WHOIS and WHEREIS, as steps that each write one frame, so that a long answer can pause. */
+/** The answers to WHOIS, WHEREIS and ROOMS, as steps that each write one frame, so that a long answer can pause. */
 final class Lookups {
     private Lookups() {}
 
@@ -46,6 +48,17 @@ final class Lookups {
         return each(
                 modules,
                 module -> replies.frame("WHERE", "NAME", module.name(), "MID", module.mid(), "MTYPE", module.type()));
+    }
+
+    /** The first rooms that a client could join. A room without a limit has no SIZE. */
+    static BooleanSupplier rooms(List<RoomStatus> rooms, ReplyWriter replies) {
+        return each(rooms.stream().filter(RoomStatus::isOpen).limit(RoomStatus.MOST_LISTED).toList().iterator(), room -> {
+            if (room.size() == Integer.MAX_VALUE) {
+                replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients());
+            } else {
+                replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients(), "SIZE", room.size());
+            }
+        });
     }
 
     private static BooleanSupplier everyone(Directory directory, ReplyWriter replies) {

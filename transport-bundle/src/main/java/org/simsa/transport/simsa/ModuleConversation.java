@@ -15,6 +15,7 @@ import org.simsa.transport.wire.Recipients;
 public final class ModuleConversation extends SimsaConversation {
     private final ModuleSecret secret;
     private @Nullable AlienLink link;
+    private @Nullable AlienRooms rooms;
 
     public ModuleConversation(Connection connection, ModuleSecret secret) {
         super(connection, false);
@@ -32,7 +33,8 @@ public final class ModuleConversation extends SimsaConversation {
                     "this is the module port, where CONNECT needs MTYPE; clients have a port of their own");
         }
         String type = workerOf.isPresent() ? "" : connect.required("MTYPE");
-        boolean events = connect.flag("EVENTS");
+        rooms = connect.flag("ROOMS") ? new AlienRooms() : null;
+ boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
         if ((key.isPresent() || secret.isRequired()) && !mayGuess()) {
             return;
@@ -43,7 +45,7 @@ public final class ModuleConversation extends SimsaConversation {
             return;
         }
         keeper.configure(connect, true, this);
-        link = new AlienLink(keeper, name, events, absences, refusal -> {
+        link = new AlienLink(keeper, name, events, absences, rooms, refusal -> {
             if (key.isPresent() && refusal.name()) {
                 guessedWrong();
             }
@@ -94,6 +96,15 @@ public final class ModuleConversation extends SimsaConversation {
             super.kick(kick);
         } else {
             link.session().kick(kick.id("ID"));
+        }
+    }
+
+    @Override
+    void aboutRooms(ControlFrame frame) throws MalformedFrame {
+        if (link == null || rooms == null) {
+            super.aboutRooms(frame);
+        } else {
+            rooms.hear(frame, link.session());
         }
     }
 

@@ -1,5 +1,8 @@
 package org.simsa.transport.simsa;
 
+import java.util.List;
+import java.util.Objects;
+
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +54,10 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
     /** Whether the next part of a long answer should be written although some output is still unread. */
     abstract boolean mayAddTo(long backlog);
 
+    void aboutRooms(ControlFrame frame) throws MalformedFrame {
+        throw new MalformedFrame(frame.kind() + " is for modules that connected with ROOMS");
+    }
+
     void kick(ControlFrame kick) throws MalformedFrame {
         throw new MalformedFrame("_KICK is for modules that connected with EVENTS");
     }
@@ -77,7 +84,9 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
             case WHOIS -> beginListing(command, Lookups.whois(command.list(mostEntries), directory(), replies()));
             case WHEREIS -> beginListing(command, Lookups.whereis(command.list(mostEntries), directory(), replies()));
             case DISCONNECT -> disconnect(command);
-            case _KICK -> kick(command);
+            case ROOMS -> listRooms(command);
+ case _KICK -> kick(command);
+ case _PLACE, _ROOM, _LISTED -> aboutRooms(command);
             case PING, PONG, ACK -> {
                 keeper.hear(command);
                 answered();
@@ -139,6 +148,20 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
 
     final void guessedWrong() {
         network().addresses().guessedWrong(keeper.peer().address());
+    }
+
+    private void listRooms(ControlFrame command) throws MalformedFrame {
+        int mid = ControlFrame.id("ROOMS", command.text());
+        keeper.peer().setPaused(Pause.ANSWERING, true);
+        // Later in any case, since the scanner is still at this frame.
+        router().rooms(mid).whenCompleteAsync((rooms, failure) -> {
+            if (!keeper.peer().isEnding()) {
+                if (failure != null) {
+                    replies().error(String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure).getMessage()));
+                }
+                beginListing(command, Lookups.rooms(failure == null ? rooms : List.of(), replies()));
+            }
+        }, network().thread());
     }
 
     private void beginListing(ControlFrame command, BooleanSupplier frames) {

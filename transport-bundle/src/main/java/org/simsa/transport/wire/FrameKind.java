@@ -7,13 +7,17 @@ import java.util.Locale;
 public enum FrameKind {
     WHOIS,
     WHEREIS,
-    CONNECT("NAME", "MID", "MTYPE", "KEY", "EVENTS", "SECRET", "PING", "RESUME", "ABSENCES"),
+    CONNECT("NAME", "MID", "MTYPE", "KEY", "EVENTS", "SECRET", "PING", "RESUME", "ABSENCES", "ROOM", "ROOMS"),
     DISCONNECT("ID", "MID", "KEY"),
     COMMAND,
     _MSG,
     // FROM is allowed, and ignored, so that a module may send back the packet it got with a TO added.
     _PKT("TO", "FROM"),
     _KICK("ID"),
+    ROOMS,
+    _PLACE("ID", "ROOM", "REASON"),
+    _ROOM("NAME", "CLIENTS", "SIZE"),
+    _LISTED,
     PING,
     PONG,
     ACK,
