@@ -3,7 +3,7 @@
 
 const FRAME = /^<(\w+)>.*?<\/\1>(?:\r\n|$)/s;
 const OWN_TAG = /<(?=\/?_(MSG|PKT|JOIN|LEAVE|KICK)>)/gi;
-const COUNTED = /<(_MSG|_PKT|_KICK|WHOIS|WHEREIS|CONNECT|DISCONNECT|COMMAND)>(?:.*?(<\/\1>)|.*)/gis;
+const COUNTED = /<(_MSG|_PKT|_KICK|WHOIS|WHEREIS|ROOMS|_PLACE|_ROOM|_LISTED|CONNECT|DISCONNECT|COMMAND)>(?:.*?(<\/\1>)|.*)/gis;
 const QUIT = "<COMMAND>QUIT</COMMAND>";
 
 const MOST_UNREAD = 1 << 20;
@@ -395,8 +395,8 @@ async function connectAs(kind, children, { address, trace, resume = true, onAway
 
 /** A module's client. Its messages arrive as _MSG frames. */
 export class Client extends Connection {
-  /** Looks a module up by name and connects to it. With its `key`, a name that is in use can be shared. */
-  static async join({ name, module, address = "127.0.0.1:12345", key, ...options }) {
+  /** The MID of the module with this name. */
+  static async find({ module, address = "127.0.0.1:12345" }) {
     const lookup = await Connection.open(address);
     lookup.write("<WHEREIS>ALL</WHEREIS>");
     let mid;
@@ -405,9 +405,18 @@ export class Client extends Connection {
       if (frame.get("NAME").toLowerCase() === module.toLowerCase()) mid ??= frame.get("MID");
     }
     if (!mid) throw new Refused(`there is no module named ${module}`);
-    const children = `<NAME>${name}</NAME><MID>${mid}</MID>${key ? `<KEY>${key}</KEY>` : ""}`;
-    const [client, answer] = await connectAs(this, children, { ...options, address });
-    return Object.assign(client, { id: Number(answer.get("ID")), key: answer.get("KEY") });
+    return Number(mid);
+  }
+
+  /**
+   * Looks a module up by name and connects to it. With its `key`, a name that is in use can be shared. With a `room`,
+   * which may be "" for any, the client's own `room` is the one that it got.
+   */
+  static async join({ name, module, address = "127.0.0.1:12345", key, room, ...options }) {
+    const mid = await Client.find({ module, address });
+    const more = (key ? `<KEY>${key}</KEY>` : "") + (room === undefined ? "" : `<ROOM>${room}</ROOM>`);
+    const [client, answer] = await connectAs(this, `<NAME>${name}</NAME><MID>${mid}</MID>${more}`, { ...options, address });
+    return Object.assign(client, { id: Number(answer.get("ID")), key: answer.get("KEY"), room: answer.get("ROOM") });
   }
 
   send(text) {

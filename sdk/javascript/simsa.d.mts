@@ -55,7 +55,13 @@ export class Connection implements AsyncIterableIterator<Frame> {
 
 /** A module's client. Its messages arrive as _MSG frames. */
 export class Client extends Connection {
-  static join(options: LinkOptions & { name: string; module: string; key?: string | number | null }): Promise<Client>;
+  /** The MID of the module with this name. */
+  static find(options: { module: string; address?: string }): Promise<number>;
+  static join(
+    options: LinkOptions & { name: string; module: string; key?: string | number | null; room?: string },
+  ): Promise<Client>;
+  /** The room that it got, if it asked for one. */
+  room?: string;
   id: number;
   key: string;
   send(text: string): void;

@@ -15,6 +15,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.simsa</groupId>
       <artifactId>simsa-launcher</artifactId>
       <version>${project.version}</version>

@@ -13,12 +13,13 @@ import threading
 import time
 import weakref
 
-__all__ = ["Client", "Connection", "Frame", "Module", "Refused", "escape"]
+__all__ = ["Client", "Connection", "Frame", "Module", "Refused", "escape", "find"]
 
 _FRAME = re.compile(rb"<(\w+)>.*?</\1>\r\n", re.DOTALL)
 _OWN_TAG = re.compile(r"<(?=/?_(MSG|PKT|JOIN|LEAVE|KICK)>)", re.IGNORECASE)
 _COUNTED = re.compile(
-    rb"<(_MSG|_PKT|_KICK|WHOIS|WHEREIS|CONNECT|DISCONNECT|COMMAND)>(?:.*?(</\1>)|.*)", re.DOTALL | re.IGNORECASE
+    rb"<(_MSG|_PKT|_KICK|WHOIS|WHEREIS|ROOMS|_PLACE|_ROOM|_LISTED|CONNECT|DISCONNECT|COMMAND)>(?:.*?(</\1>)|.*)",
+    re.DOTALL | re.IGNORECASE,
 )
 _QUIT = "<COMMAND>QUIT</COMMAND>"
 
@@ -363,19 +364,38 @@ def escape(text: str) -> str:
     return _OWN_TAG.sub("&lt;", text)
 
 
+def find(module: str, host: str = "127.0.0.1", port: int = 12345) -> int:
+    """The MID of the module with this name."""
+    lookup = Connection(host, port)
+    lookup.write("<WHEREIS>ALL</WHEREIS>")
+    mids = [frame["MID"] for frame in lookup if frame.tag == "WHERE" and frame["NAME"].lower() == module.lower()]
+    if not mids:
+        raise Refused(f"there is no module named {module}")
+    return int(mids[0])
+
+
 class Client(Connection):
-    """Looks a module up by name and connects to it. Its messages arrive as _MSG frames."""
+    """Looks a module up by name and connects to it. Its messages arrive as _MSG frames.
+
+    With a room, which may be "" for any, its own room is the one that it got.
+    """
 
     def __init__(
-        self, name: str, module: str, host: str = "127.0.0.1", port: int = 12345, *, resume: bool = True
+        self,
+        name: str,
+        module: str,
+        host: str = "127.0.0.1",
+        port: int = 12345,
+        *,
+        resume: bool = True,
+        room: str | None = None,
     ) -> None:
-        lookup = Connection(host, port)
-        lookup.write("<WHEREIS>ALL</WHEREIS>")
-        mids = [frame["MID"] for frame in lookup if frame.tag == "WHERE" and frame["NAME"].lower() == module.lower()]
-        if not mids:
-            raise Refused(f"there is no module named {module}")
+        mid = find(module, host, port)
         super().__init__(host, port)
-        self.id = int(self._connect(f"<NAME>{name}</NAME><MID>{mids[0]}</MID>", resume)["ID"])
+        wanted = "" if room is None else f"<ROOM>{room}</ROOM>"
+        answer = self._connect(f"<NAME>{name}</NAME><MID>{mid}</MID>{wanted}", resume)
+        self.id = int(answer["ID"])
+        self.room = answer.get("ROOM")
 
     def send(self, text: str) -> None:
         self.write(f"<_MSG>{escape(text)}</_MSG>")

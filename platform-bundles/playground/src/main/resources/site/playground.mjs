@@ -74,6 +74,9 @@ function moduleRow(module) {
     element("div", { className: "grow" },
       element("strong", {}, name), element("span", { className: "muted" }, facts.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · "))),
     href ? element("a", { id: `open-${mid}`, className: "button primary", href, ariaLabel: `Open ${name}` }, "Open") : "",
+    module.typed || !hosted ? element("a", {
+      className: "button", href: `clients.html?module=${encodeURIComponent(name)}`, ariaLabel: `Clients of ${name}`,
+    }, "Clients") : "",
     element("button", {
       id: `try-${mid}`,
       ariaLabel: `Try ${name}`,

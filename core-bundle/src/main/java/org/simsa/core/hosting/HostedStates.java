@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.simsa.api.TypedModule;
 import org.simsa.core.state.StateException;
 import org.simsa.core.state.StoredState;
 import org.simsa.spi.AdminException;
@@ -30,6 +33,16 @@ record HostedStates(Supplier<List<ModuleInstance>> running, HostServices service
                     .ifPresent(program -> rooms.put(version.source().name(), program.rooms()));
         }
         return rooms;
+    }
+
+    @Override
+    public Set<String> typed() {
+        return running.get().stream()
+                .filter(version -> version.moduleIfAny()
+                        .filter(TypedModule.class::isInstance)
+                        .isPresent())
+                .map(version -> version.source().name())
+                .collect(Collectors.toSet());
     }
 
     @Override

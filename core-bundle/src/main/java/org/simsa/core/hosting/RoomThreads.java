@@ -134,10 +134,10 @@ final class RoomThreads {
                 }
             } catch (ForeignFailure failure) {
                 if (closed) {
- // It was interrupted because its version has ended.
- return;
-}
- String reason = version.callbackFailed(failure);
+                    // It was interrupted because its version has ended.
+                    return;
+                }
+                String reason = version.callbackFailed(failure);
                 if (task instanceof RoomMessage message) {
                     message.failed(reason);
                 }

@@ -1,17 +1,15 @@
 package org.simsa.core.routing;
 
-import org.simsa.spi.AdminException;
-import java.util.concurrent.CompletableFuture;
-import org.simsa.spi.routing.RoomStatus;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
@@ -21,6 +19,7 @@ import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.LimitSettings;
@@ -173,7 +172,8 @@ public final class LocalRouter implements Router, LocalRoutes {
     public CompletionStage<List<RoomStatus>> rooms(int mid) {
         return route(mid)
                 .map(Route::rooms)
-                .orElseGet(() -> CompletableFuture.failedStage(new AdminException(Refusal.noSuchModule(mid).reason())));
+                .orElseGet(() -> CompletableFuture.failedStage(
+                        new AdminException(Refusal.noSuchModule(mid).reason())));
     }
 
     @Override

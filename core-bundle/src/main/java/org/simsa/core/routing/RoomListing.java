@@ -1,15 +1,15 @@
 package org.simsa.core.routing;
 
-import org.simsa.spi.AdminException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.time.Duration;
 import java.util.List;
-import org.simsa.spi.routing.ModuleLink;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Scheduled;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.RouterThread;
-import org.simsa.api.Scheduled;
 
 /** Asks a module for its rooms. All who ask meanwhile share one question, so they cannot fill a module that is stuck. */
 final class RoomListing {
@@ -24,7 +24,8 @@ final class RoomListing {
         }
         CompletableFuture<List<RoomStatus>> next = new CompletableFuture<>();
         Scheduled limit = thread.schedule(
-                PATIENCE, () -> next.completeExceptionally(new AdminException("the module is too busy to list its rooms")));
+                PATIENCE,
+                () -> next.completeExceptionally(new AdminException("the module is too busy to list its rooms")));
         asked = link;
         answer = next;
         link.listRooms(rooms -> {

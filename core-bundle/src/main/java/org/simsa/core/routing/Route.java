@@ -1,14 +1,12 @@
 package org.simsa.core.routing;
 
-import java.util.concurrent.CompletionStage;
-import org.simsa.spi.routing.RoomStatus;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
@@ -17,6 +15,7 @@ import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.routing.SharedMessages;
 import org.simsa.spi.settings.Settings;

@@ -63,7 +63,8 @@ final class RoutedClient implements ClientSession {
         this.worker = worker;
         this.waitsForPlacement = worker.link().placesClients();
         if (waitsForPlacement) {
-            placementLimit = route.thread().schedule(PLACEMENT_TIME, () -> refuse("the module is too busy to find a room"));
+            placementLimit =
+                    route.thread().schedule(PLACEMENT_TIME, () -> refuse("the module is too busy to find a room"));
         }
     }
 
@@ -75,9 +76,9 @@ final class RoutedClient implements ClientSession {
     void place(String name) {
         room = name;
         if (placementLimit != null) {
- placementLimit.cancel();
- placementLimit = null;
- link.accepted(this);
+            placementLimit.cancel();
+            placementLimit = null;
+            link.accepted(this);
         }
     }
 
@@ -257,8 +258,8 @@ final class RoutedClient implements ClientSession {
         leaveModule();
         route.remove(this);
         if (placementLimit != null) {
- placementLimit.cancel();
- link.refused(Refusal.because(refusal.isEmpty() ? reason.sentence() : refusal));
+            placementLimit.cancel();
+            link.refused(Refusal.because(refusal.isEmpty() ? reason.sentence() : refusal));
         } else {
             link.closed(reason);
         }

@@ -2,6 +2,7 @@ package org.simsa.spi.admin;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.simsa.spi.routing.RoomStatus;
 
 /** The rooms and kept fields of hosted modules. The methods block, briefly, and fail with {@link AdminException}. */
@@ -11,6 +12,9 @@ public interface ModuleStates {
 
     /** The rooms of each module that runs here with rooms, by the module's name. */
     Map<String, List<RoomStatus>> rooms();
+
+    /** The names of the modules that run here and take typed messages. */
+    Set<String> typed();
 
     /**
      * As they are now, or as they were stored if the module does not run here.

@@ -1,9 +1,8 @@
 package org.simsa.spi.routing;
 
-import java.util.concurrent.CompletionStage;
 import java.util.List;
-
 import java.util.OptionalInt;
+import java.util.concurrent.CompletionStage;
 import org.simsa.spi.DisconnectReason;
 
 /** Joins clients to modules. Each connect method answers through the link's {@code accepted} or {@code refused}. */

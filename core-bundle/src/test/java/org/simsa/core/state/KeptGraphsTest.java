@@ -1,39 +1,39 @@
 package org.simsa.core.state;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
-import org.simsa.api.Client;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
-import net.jqwik.api.ForAll;
 import java.util.IdentityHashMap;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import org.simsa.api.Keep;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import net.jqwik.api.Property;
 import java.util.Random;
 import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.assertj.core.api.Assertions.catchThrowable;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.simsa.api.Client;
+import org.simsa.api.Keep;
 
 /** Random object graphs come back with the same classes, values, order and sharing. */
 class KeptGraphsTest {
@@ -116,17 +116,22 @@ class KeptGraphsTest {
     void damagedBytesAreRefusedOrReadAndNeverHang(@ForAll long seed) {
         Random random = new Random(seed);
         byte[] bytes = written(graph(random));
-        byte[] cut = Arrays.copyOf(bytes, StateOutput.MAGIC.length + random.nextInt(bytes.length - StateOutput.MAGIC.length));
+        byte[] cut = Arrays.copyOf(
+                bytes, StateOutput.MAGIC.length + random.nextInt(bytes.length - StateOutput.MAGIC.length));
         assertThatThrownBy(() -> StoredState.read(cut)).isInstanceOf(StateException.class);
-        bytes[StateOutput.MAGIC.length + random.nextInt(bytes.length - StateOutput.MAGIC.length)] = (byte) random.nextInt();
-        assertThat(catchThrowable(() -> StoredState.read(bytes))).satisfiesAnyOf(
-                thrown -> assertThat(thrown).isNull(), thrown -> assertThat(thrown).isInstanceOf(StateException.class));
+        bytes[StateOutput.MAGIC.length + random.nextInt(bytes.length - StateOutput.MAGIC.length)] =
+                (byte) random.nextInt();
+        assertThat(catchThrowable(() -> StoredState.read(bytes)))
+                .satisfiesAnyOf(
+                        thrown -> assertThat(thrown).isNull(),
+                        thrown -> assertThat(thrown).isInstanceOf(StateException.class));
     }
 
     @Test
     void theStoredFormIsAsTheManualSaysAndANewerOneIsRefused() {
         byte[] bytes = written(-2);
-        assertThat(new String(bytes, ISO_8859_1)).isEqualTo("\0SIMSA-KEEP\0\1\0\0\0\1\4root\1\020java.lang.Object\0\1\3\3");
+        assertThat(new String(bytes, ISO_8859_1))
+                .isEqualTo("\0SIMSA-KEEP\0\1\0\0\0\1\4root\1\020java.lang.Object\0\1\3\3");
         bytes[StateOutput.MAGIC.length] = 2;
         assertThatThrownBy(() -> StoredState.read(bytes)).hasMessageContaining("newer release");
     }
@@ -182,7 +187,9 @@ class KeptGraphsTest {
             case 16 -> new AtomicReference<>();
             case 17 -> random.doubles(3).toArray();
             case 18 -> new String(new char[] {(char) random.nextInt(), '\ud800', 'a'});
-            case 19 -> List.of(random.nextLong(), random.nextFloat(), (byte) -1, (short) -2, 'c', true).get(random.nextInt(6));
+            case 19 ->
+                List.of(random.nextLong(), random.nextFloat(), (byte) -1, (short) -2, 'c', true)
+                        .get(random.nextInt(6));
             case 20 -> Instant.ofEpochSecond(random.nextInt(), random.nextInt());
             default -> TimeUnit.values()[random.nextInt(7)];
         };
@@ -221,10 +228,12 @@ class KeptGraphsTest {
                 assertThat(copies.get(one) == other).as("shared stays shared").isTrue();
             } else {
                 List<Object> otherParts = partsOf(other);
-                assertThat(one != other && used.add(other) && other.getClass() == one.getClass()).isTrue();
+                assertThat(one != other && used.add(other) && other.getClass() == one.getClass())
+                        .isTrue();
                 assertThat(otherParts.size()).isEqualTo(parts.size());
                 IntStream.range(0, parts.size()).forEach(i -> open.add(new Pair(parts.get(i), otherParts.get(i))));
-                assertThat(!(other instanceof Set<?> set) || set.containsAll(new ArrayList<>(set))).isTrue();
+                assertThat(!(other instanceof Set<?> set) || set.containsAll(new ArrayList<>(set)))
+                        .isTrue();
             }
         }
     }
@@ -236,7 +245,10 @@ class KeptGraphsTest {
         } else if (object instanceof Pair pair) {
             return Arrays.asList(pair.left(), pair.right());
         } else if (object instanceof Map<?, ?> map) {
-            return map.entrySet().stream().flatMap(entry -> Stream.of(entry.getKey(), entry.getValue())).map(Object.class::cast).toList();
+            return map.entrySet().stream()
+                    .flatMap(entry -> Stream.of(entry.getKey(), entry.getValue()))
+                    .map(Object.class::cast)
+                    .toList();
         } else if (object instanceof Collection<?> collection) {
             return new ArrayList<>(collection);
         } else if (object instanceof Optional<?> optional) {

@@ -1,10 +1,9 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.api.Rooms;
-
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import org.simsa.api.ModuleInfo;
+import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.launcher.cli.CommandFailure;
@@ -30,8 +29,8 @@ record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, long bundl
     }
 
     boolean hasRooms() {
- return code.isAnnotationPresent(Rooms.class);
-}
+        return code.isAnnotationPresent(Rooms.class);
+    }
 
     @Override
     public String name() {

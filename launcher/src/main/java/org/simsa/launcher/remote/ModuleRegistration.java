@@ -31,7 +31,7 @@ final class ModuleRegistration {
 
     /** Registers for the first time, or throws {@link CommandFailure}. */
     ModuleRegistration(RemoteServer server, String name, String type, boolean hasRooms) {
- this.hasRooms = hasRooms;
+        this.hasRooms = hasRooms;
         this.server = server;
         this.name = name;
         this.type = type;
@@ -73,8 +73,8 @@ final class ModuleRegistration {
         String secret = System.getenv().getOrDefault("SIMSA_MODULE_SECRET", "");
         ResumingConnection session = server.connect(
                 RemoteServer.MODULE_PORT,
-                "<NAME>" + name + "</NAME><MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret
-                        + "</SECRET>" + (hasRooms ? "<ROOMS>1</ROOMS>" : ""));
+                "<NAME>" + name + "</NAME><MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>"
+                        + (hasRooms ? "<ROOMS>1</ROOMS>" : ""));
         session.onAway(away -> out.println(away ? "Reconnecting..." : "Connected again; nothing was lost."));
         out.println(Printable.of(
                 name + " is module " + session.conack().field("MID") + " at " + server + ". Ctrl-C stops it."));

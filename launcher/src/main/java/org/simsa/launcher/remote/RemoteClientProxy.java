@@ -3,7 +3,6 @@ package org.simsa.launcher.remote;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientLink;
@@ -20,11 +19,11 @@ final class RemoteClientProxy implements ClientLink {
     private @Nullable ClientSession session;
 
     /** What a client that another worker had says while it waits for its room. */
- private final List<Runnable> early = new ArrayList<>(0);
+    private final List<Runnable> early = new ArrayList<>(0);
 
     /** @param room the one that it asks for; null if the server does not wait to be told its room */
- RemoteClientProxy(int id, @Nullable String room, ServerReader inflow, ServerWriter outflow, Runnable onGone) {
- this.room = room;
+    RemoteClientProxy(int id, @Nullable String room, ServerReader inflow, ServerWriter outflow, Runnable onGone) {
+        this.room = room;
         this.onGone = onGone;
         this.id = id;
         this.inflow = inflow;
@@ -34,10 +33,10 @@ final class RemoteClientProxy implements ClientLink {
     void say(byte[] payload) {
         if (session != null) {
             session.send(payload, 0, payload.length);
-} else {
- early.add(() -> say(payload));
- inflow.setPaused(this, true);
-}
+        } else {
+            early.add(() -> say(payload));
+            inflow.setPaused(this, true);
+        }
     }
 
     void setAway(boolean away) {
@@ -50,9 +49,9 @@ final class RemoteClientProxy implements ClientLink {
     void leave() {
         if (session != null) {
             session.finish();
-} else {
- early.add(this::leave);
-}
+        } else {
+            early.add(this::leave);
+        }
     }
 
     /** The server does not tell an alien. */
@@ -85,13 +84,13 @@ final class RemoteClientProxy implements ClientLink {
     @Override
     public void refused(Refusal refusal) {
         onGone.run();
- inflow.setPaused(this, false);
- if (room == null) {
- outflow.kick(id);
-} else {
- outflow.refuse(id, refusal.reason());
-}
-}
+        inflow.setPaused(this, false);
+        if (room == null) {
+            outflow.kick(id);
+        } else {
+            outflow.refuse(id, refusal.reason());
+        }
+    }
 
     @Override
     public void deliver(byte[] bytes, int offset, int length) {

@@ -1,18 +1,17 @@
 package org.simsa.launcher.remote;
 
-import java.util.concurrent.CompletionStage;
-import org.simsa.spi.routing.RoomStatus;
-import java.util.function.Supplier;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.simsa.common.client.Frame;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.ClientLink;
+import org.simsa.spi.routing.RoomStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,8 +30,12 @@ final class RemoteClients {
     private boolean ending;
 
     /** @param connect joins the client that a _JOIN tells of to the module */
-    RemoteClients(ServerReader inflow, ServerWriter outflow, BiConsumer<Frame, ClientLink> connect, Supplier<CompletionStage<List<RoomStatus>>> rooms) {
- this.rooms = rooms;
+    RemoteClients(
+            ServerReader inflow,
+            ServerWriter outflow,
+            BiConsumer<Frame, ClientLink> connect,
+            Supplier<CompletionStage<List<RoomStatus>>> rooms) {
+        this.rooms = rooms;
         this.inflow = inflow;
         this.outflow = outflow;
         this.connect = connect;
@@ -42,7 +45,12 @@ final class RemoteClients {
         switch (frame.tag()) {
             case "_JOIN" -> {
                 int id = frame.number("ID");
-                RemoteClientProxy client = new RemoteClientProxy(id, frame.raw().contains("<ROOM>") ? frame.field("ROOM") : null, inflow, outflow, () -> forget(id));
+                RemoteClientProxy client = new RemoteClientProxy(
+                        id,
+                        frame.raw().contains("<ROOM>") ? frame.field("ROOM") : null,
+                        inflow,
+                        outflow,
+                        () -> forget(id));
                 byId.put(id, client);
                 connect.accept(frame, client);
             }

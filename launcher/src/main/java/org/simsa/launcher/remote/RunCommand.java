@@ -1,9 +1,5 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.deploy.artifact.FileNames;
-import org.simsa.deploy.artifact.ModuleFolder;
-import java.util.stream.Stream;
-
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -14,6 +10,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.simsa.deploy.artifact.FileNames;
+import org.simsa.deploy.artifact.ModuleFolder;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
@@ -56,13 +55,16 @@ public final class RunCommand implements Subcommand.Body {
             }
         }
         if (target.isEmpty()) {
-            throw CommandFailure.usage("Name the module's .java or .jar file, its folder or its class. Try 'simsa run --help'.");
+            throw CommandFailure.usage(
+                    "Name the module's .java or .jar file, its folder or its class. Try 'simsa run --help'.");
         }
         configureLog();
         ModuleLoader loader = new ModuleLoader(classPath);
         Path file = Path.of(target);
         Object stamp = stampOf(file);
- boolean isPath = Files.isRegularFile(file) || (Files.isDirectory(file) && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
+        boolean isPath = Files.isRegularFile(file)
+                || (Files.isDirectory(file)
+                        && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
         ModuleCode code = isPath ? loader.fromFile(file) : loader.fromClass(target);
         Runner runner = new Runner(server, new Settings(settings), code.name());
         if (!runner.start(code)) {
@@ -74,7 +76,7 @@ public final class RunCommand implements Subcommand.Body {
         }));
         ModuleRegistration registration = new ModuleRegistration(server, code.name(), code.type(), code.hasRooms());
         if (isPath) {
- DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
+            DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
         }
         registration.serve(runner, () -> stopping);
         if (!stopping) {
@@ -115,19 +117,25 @@ public final class RunCommand implements Subcommand.Body {
 
     private void configureLog() {
         Map.of(
-                        "defaultLogLevel", "warn",
-                        "log.org.simsa.written.by.module", settings.getOrDefault("log.level", "info"),
-                        "log.org.simsa.module", "info",
- "log.org.simsa.deploy", "info",
-"showThreadName", "false",
-                        "showLogName", "false")
+                        "defaultLogLevel",
+                        "warn",
+                        "log.org.simsa.written.by.module",
+                        settings.getOrDefault("log.level", "info"),
+                        "log.org.simsa.module",
+                        "info",
+                        "log.org.simsa.deploy",
+                        "info",
+                        "showThreadName",
+                        "false",
+                        "showLogName",
+                        "false")
                 .forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
     }
 
     /** Acts on a change once the file has been the same for two looks, since an editor may write in steps. */
     private static void watch(Path file, Object first, Runnable changed) {
- Object loaded = first;
- Object seen = first;
+        Object loaded = first;
+        Object seen = first;
         while (true) {
             try {
                 Thread.sleep(LOOK_MILLIS);
@@ -144,14 +152,17 @@ public final class RunCommand implements Subcommand.Body {
     }
 
     private static Object stampOf(Path file) {
- return Files.isDirectory(file) ? ModuleFolder.list(file) : file.toFile().lastModified() + " " + file.toFile().length();
+        return Files.isDirectory(file)
+                ? ModuleFolder.list(file)
+                : file.toFile().lastModified() + " " + file.toFile().length();
     }
 
     private void swap(ModuleLoader loader, Path file, ModuleCode first, Runner runner) {
         try {
             ModuleCode next = loader.fromFile(file);
             if (!next.info().equals(first.info()) || next.hasRooms() != first.hasRooms()) {
-                throw new CommandFailure("A new name or type in @ModuleInfo, or adding or removing @Rooms, takes a new 'simsa run'.");
+                throw new CommandFailure(
+                        "A new name or type in @ModuleInfo, or adding or removing @Rooms, takes a new 'simsa run'.");
             }
             if (runner.start(next)) {
                 out.println(Printable.of(next.name()) + " was swapped for its new version.");

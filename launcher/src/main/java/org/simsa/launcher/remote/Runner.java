@@ -59,7 +59,8 @@ final class Runner {
                 out,
                 (join, client) -> directory.withId(
                         join.number("ID"), () -> router.connectGuest(join.field("NAME"), name, client)),
- () -> router.rooms(directory.module(name).map(Directory.ModuleEntry::mid).orElse(0)));
+                () -> router.rooms(
+                        directory.module(name).map(Directory.ModuleEntry::mid).orElse(0)));
         inflow.pump(wire, clients::hear);
         thread.call(clients::leaveAll).join().join();
     }

@@ -1,12 +1,11 @@
 package org.simsa.launcher.remote;
 
-import java.util.List;
-import org.simsa.spi.routing.RoomStatus;
-
 import java.util.Arrays;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.RouterThread;
 
 /** Writes the module's output to the server. One message for many clients becomes one packet. Router thread only. */
@@ -57,8 +56,11 @@ final class ServerWriter {
     }
 
     void list(List<RoomStatus> rooms) {
-        rooms.stream().filter(RoomStatus::isOpen).limit(RoomStatus.MOST_LISTED).forEach(room -> wire.sendCommand(
-                "<_ROOM><NAME>" + room.name() + "</NAME><CLIENTS>" + room.clients() + "</CLIENTS><SIZE>" + room.size() + "</SIZE></_ROOM>"));
+        rooms.stream()
+                .filter(RoomStatus::isOpen)
+                .limit(RoomStatus.MOST_LISTED)
+                .forEach(room -> wire.sendCommand("<_ROOM><NAME>" + room.name() + "</NAME><CLIENTS>" + room.clients()
+                        + "</CLIENTS><SIZE>" + room.size() + "</SIZE></_ROOM>"));
         wire.sendCommand("<_LISTED></_LISTED>");
     }
 

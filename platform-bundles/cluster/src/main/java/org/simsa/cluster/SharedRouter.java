@@ -1,12 +1,10 @@
 package org.simsa.cluster;
 
-import java.util.concurrent.CompletionStage;
-import org.simsa.spi.routing.RoomStatus;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.simsa.cluster.directory.ClusterClients;
@@ -18,6 +16,7 @@ import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.LimitSettings;

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -60,11 +61,16 @@ public final class ModuleList implements WebHandler {
                 modules.stream().anyMatch(module -> isChat(module) && module.clients() > 0)
                         ? administration.clients().stream().collect(Collectors.groupingBy(ClientStatus::mid))
                         : Map.of();
+        Set<String> typed = administration.states().typed();
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
             json.writeStartArray();
             for (ModuleStatus module : modules) {
-                write(json, module, isChat(module) ? people.getOrDefault(module.mid(), List.of()) : List.of());
+                write(
+                        json,
+                        module,
+                        typed.contains(module.name()),
+                        isChat(module) ? people.getOrDefault(module.mid(), List.of()) : List.of());
             }
             json.writeEndArray();
         }
@@ -75,12 +81,14 @@ public final class ModuleList implements WebHandler {
         return module.type().equalsIgnoreCase("CHAT");
     }
 
-    private void write(JsonGenerator json, ModuleStatus module, List<ClientStatus> people) throws IOException {
+    private void write(JsonGenerator json, ModuleStatus module, boolean typed, List<ClientStatus> people)
+            throws IOException {
         json.writeStartObject();
         json.writeNumberField("mid", module.mid());
         json.writeStringField("name", module.name());
         json.writeStringField("type", module.type());
         json.writeBooleanField("hosted", module.hosted());
+        json.writeBooleanField("typed", typed);
         json.writeNumberField("clients", module.clients());
         json.writeStringField("page", ModulePages.addressOf(module, context).orElse(null));
         json.writeArrayFieldStart("people");

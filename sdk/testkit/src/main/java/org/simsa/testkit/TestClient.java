@@ -1,11 +1,10 @@
 package org.simsa.testkit;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-
-import java.util.ArrayDeque;
-import java.util.List;
 import java.util.OptionalInt;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +22,8 @@ public final class TestClient {
     private final ClientSession session;
 
     TestClient(TestCore engine, String name, String room, int mid) {
- this.engine = engine;
- link.room = room;
+        this.engine = engine;
+        link.room = room;
         engine.router().connectClient(name, OptionalInt.empty(), mid, link);
         engine.settle();
         if (link.session == null) {
@@ -178,9 +177,9 @@ public final class TestClient {
         private @Nullable ClientSession session;
         private String refusal = "";
         private final List<Runnable> held = new ArrayList<>();
- private final TypedInbox typed = new TypedInbox();
- private String room = "";
- private boolean away;
+        private final TypedInbox typed = new TypedInbox();
+        private String room = "";
+        private boolean away;
         private boolean closed;
 
         @Override

@@ -1,13 +1,10 @@
 package org.simsa.testkit;
 
-import java.util.List;
-import org.simsa.spi.routing.RoomStatus;
-import java.util.function.Supplier;
-
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
@@ -15,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
@@ -23,6 +21,7 @@ import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.catalogue.EmbeddedSettings;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Settings;
@@ -32,7 +31,7 @@ final class TestCore {
     private final SteppedThread thread = new SteppedThread();
     private final Queue<ModuleFailure> failures = new ConcurrentLinkedQueue<>();
     /** Patches go out at once, so that a test need not move the clock to see them. */
- private final Map<String, String> texts = new HashMap<>(Map.of(HostingSettings.PATCH_TIME.key(), "0"));
+    private final Map<String, String> texts = new HashMap<>(Map.of(HostingSettings.PATCH_TIME.key(), "0"));
 
     private Settings settings = new Settings(texts);
     private Core broker = new Core(thread, settings);
@@ -156,7 +155,13 @@ final class TestCore {
     }
 
     private record Instance(
-            SimsaModule module, Supplier<? extends SimsaModule> code, String name, String type, long bundleId, String identity, Queue<ModuleFailure> failures)
+            SimsaModule module,
+            Supplier<? extends SimsaModule> code,
+            String name,
+            String type,
+            long bundleId,
+            String identity,
+            Queue<ModuleFailure> failures)
             implements ModuleSource {
         @Override
         public String version() {

@@ -1,13 +1,12 @@
 package org.simsa.testkit;
 
 import java.util.List;
-import org.simsa.spi.routing.RoomStatus;
-
 import java.util.function.Supplier;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.Names;
+import org.simsa.spi.routing.RoomStatus;
 
 /** A module that runs in a {@link TestServer}. */
 public final class TestModule {
@@ -23,7 +22,7 @@ public final class TestModule {
         SimsaModule module = code.get();
         this.identity = module.getClass().getName() + "@" + Integer.toHexString(hashCode());
         this.running = engine.start(module, code, identity);
-}
+    }
 
     /**
      * Connects a client.
@@ -82,12 +81,12 @@ public final class TestModule {
                     info.name() + " cannot replace " + running.name() + ": the names differ.");
         }
         running = engine.start(module, next, identity);
- code = next;
+        code = next;
     }
 
     /** Stops the module and disconnects its clients, as removing its file does. */
     public void stop() {
         stopped = true;
- engine.stop(running);
+        engine.stop(running);
     }
 }

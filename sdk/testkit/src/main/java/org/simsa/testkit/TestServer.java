@@ -1,9 +1,8 @@
 package org.simsa.testkit;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-
-import java.time.Duration;
 import java.util.function.Supplier;
 import org.simsa.api.SimsaModule;
 

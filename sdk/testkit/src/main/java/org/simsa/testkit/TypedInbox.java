@@ -1,14 +1,15 @@
 package org.simsa.testkit;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.simsa.core.typed.JsonText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.simsa.api.Message;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Message;
+import org.simsa.core.typed.JsonText;
 import org.simsa.core.typed.TypedMessages;
-import static java.util.Objects.requireNonNull;
 
 /** What a test client makes of typed messages: the answer that it waits for, and its copy of the shared fields. */
 final class TypedInbox {
@@ -72,7 +73,10 @@ final class TypedInbox {
         String key = null;
         for (String step : String.valueOf(operation.get("path")).substring(1).split("/", -1)) {
             if (key != null) {
-                parent = requireNonNull(parent instanceof List<?> list ? list.get(Integer.parseInt(key)) : ((Map<?, ?>) parent).get(key));
+                parent = requireNonNull(
+                        parent instanceof List<?> list
+                                ? list.get(Integer.parseInt(key))
+                                : ((Map<?, ?>) parent).get(key));
             }
             key = step.replace("~1", "/").replace("~0", "~");
         }

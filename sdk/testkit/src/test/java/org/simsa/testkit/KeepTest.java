@@ -1,18 +1,18 @@
 package org.simsa.testkit;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.simsa.api.SimsaModule;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.simsa.testkit.Versions.ask;
 import static org.simsa.testkit.Versions.game;
+
+import java.time.Duration;
+import java.util.Random;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.simsa.api.SimsaModule;
 
 /** Kept fields between versions whose classes differ. */
 class KeepTest {

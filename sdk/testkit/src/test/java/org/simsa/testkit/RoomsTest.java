@@ -1,26 +1,26 @@
 package org.simsa.testkit;
 
-import org.junit.jupiter.api.AfterEach;
-import org.simsa.api.Client;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CountDownLatch;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.simsa.testkit.Versions.compile;
+
 import java.time.Duration;
 import java.util.HashMap;
-import org.simsa.api.Keep;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.simsa.api.Client;
+import org.simsa.api.Keep;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.On;
 import org.simsa.api.Rooms;
 import org.simsa.api.Shared;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.simsa.api.TypedModule;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.simsa.testkit.Versions.compile;
 
 class RoomsTest {
     private final TestServer server = new TestServer();
@@ -169,7 +169,8 @@ class RoomsTest {
         TestClient ann = game.join("Ann", "a");
         TestClient bob = game.join("Bob", "b");
         String failing = "c.broadcast(\"new\"); if (c.room().name().equals(\"b\")) throw new Error(\"no\");";
-        assertThatThrownBy(() -> game.swap(compile(source.formatted(failing, "new")))).hasMessageContaining("no");
+        assertThatThrownBy(() -> game.swap(compile(source.formatted(failing, "new"))))
+                .hasMessageContaining("no");
         assertThat(List.of(ann.request("version"), bob.request("version"))).containsOnly("old");
         assertThat(ann.received()).isEmpty();
     }
@@ -194,7 +195,8 @@ class RoomsTest {
         TestClient bob = module.join("Bob");
         ann.received();
         bob.dropLink();
-        assertThat(ann.received()).containsExactly("{\"type\":\"away\",\"data\":{\"id\":" + bob.id() + ",\"name\":\"Bob\"}}");
+        assertThat(ann.received())
+                .containsExactly("{\"type\":\"away\",\"data\":{\"id\":" + bob.id() + ",\"name\":\"Bob\"}}");
         ann.request("step", 1);
         module.swap();
         ann.request("step", 1);

@@ -1,27 +1,26 @@
 package org.simsa.testkit;
 
-import java.util.ArrayList;
-import org.simsa.api.Client;
-import java.util.Collections;
-import java.time.Duration;
-import net.jqwik.api.ForAll;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.simsa.api.ModuleInfo;
-import org.simsa.api.On;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.simsa.api.Shared;
-import org.junit.jupiter.api.Test;
-import org.simsa.api.TypedModule;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.github.fge.jsonpatch.JsonPatch;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.simsa.api.Client;
+import org.simsa.api.ModuleInfo;
+import org.simsa.api.On;
+import org.simsa.api.Shared;
+import org.simsa.api.TypedModule;
 
 class SharedFieldsTest {
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -73,7 +72,15 @@ class SharedFieldsTest {
     }
 
     private static Object value(Random random) {
-        Object[] choices = {null, true, random.nextInt(3), random.nextDouble(), KEYS.get(random.nextInt(KEYS.size())), new HashMap<>(), new ArrayList<>()};
+        Object[] choices = {
+            null,
+            true,
+            random.nextInt(3),
+            random.nextDouble(),
+            KEYS.get(random.nextInt(KEYS.size())),
+            new HashMap<>(),
+            new ArrayList<>()
+        };
         return choices[random.nextInt(choices.length)];
     }
 
@@ -113,7 +120,9 @@ class SharedFieldsTest {
             assertThat(ann.received()).containsExactly("{\"type\":\"state\",\"data\":{\"tree\":{}}}");
             IntStream.rangeClosed(1, 3).forEach(value -> ann.request("put", value));
             server.advance(Duration.ofMillis(49));
-            assertThat(ann.received()).containsExactly("{\"type\":\"patch\",\"data\":[{\"op\":\"add\",\"path\":\"/tree/n\",\"value\":1}]}");
+            assertThat(ann.received())
+                    .containsExactly(
+                            "{\"type\":\"patch\",\"data\":[{\"op\":\"add\",\"path\":\"/tree/n\",\"value\":1}]}");
             server.advance(Duration.ofMillis(1));
             assertThat(ann.received()).singleElement().asString().contains("\"replace\"", "\"value\":3");
             ann.request("put", 3);

@@ -1,31 +1,30 @@
 package org.simsa.testkit;
 
-import org.junit.jupiter.api.AfterEach;
-import org.simsa.api.Client;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.List;
-import org.simsa.api.ModuleInfo;
-import org.simsa.api.On;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
-import org.junit.jupiter.api.Test;
-import org.simsa.api.TypedModule;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import net.jqwik.api.lifecycle.AfterProperty;
-import net.jqwik.api.constraints.Chars;
-import net.jqwik.api.constraints.StringLength;
-
 import static org.simsa.testkit.Versions.ask;
 import static org.simsa.testkit.Versions.compile;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.StringLength;
+import net.jqwik.api.lifecycle.AfterProperty;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.simsa.api.Client;
+import org.simsa.api.ModuleInfo;
+import org.simsa.api.On;
+import org.simsa.api.TypedModule;
 
 class TypedMessagesTest {
     private final TestServer server = new TestServer();
@@ -66,7 +65,9 @@ class TypedMessagesTest {
 
         @On
         CompletionStage<String> later(Client from, boolean succeed) {
-            return succeed ? CompletableFuture.completedStage("done") : CompletableFuture.failedStage(new IllegalStateException("Sold out."));
+            return succeed
+                    ? CompletableFuture.completedStage("done")
+                    : CompletableFuture.failedStage(new IllegalStateException("Sold out."));
         }
 
         @On
@@ -135,11 +136,17 @@ class TypedMessagesTest {
     @Test
     void anAccidentalExceptionKeepsItsMessageFromTheSender() {
         assertThatThrownBy(() -> ann.send("crash")).hasCauseInstanceOf(IOException.class);
-        assertThat(ann.received()).singleElement().asString().contains("crash failed: NoSuchFileException").doesNotContain("secret");
+        assertThat(ann.received())
+                .singleElement()
+                .asString()
+                .contains("crash failed: NoSuchFileException")
+                .doesNotContain("secret");
     }
 
     @Property(tries = 200, seed = "19")
-    void anyTextGetsExactlyOneAnswer(@ForAll @StringLength(max = 30) @Chars({'{', '}', '[', ']', '"', ':', ',', '1', 'e', '-', '\\', ' ', '\0'}) String text) {
+    void anyTextGetsExactlyOneAnswer(
+            @ForAll @StringLength(max = 30) @Chars({'{', '}', '[', ']', '"', ':', ',', '1', 'e', '-', '\\', ' ', '\0'})
+                    String text) {
         for (String start : List.of("{", "twice ", "order ", "{\"type\":\"order\",\"data\":")) {
             ann.send(start + text);
             assertThat(ann.received()).singleElement().asString().matches("\\{\"type\":\"(error|reply)\".*");

@@ -1,9 +1,9 @@
 package org.simsa.testkit;
 
-import org.simsa.harness.JarBuilder;
 import java.util.Map;
-import org.simsa.api.SimsaModule;
 import java.util.function.Supplier;
+import org.simsa.api.SimsaModule;
+import org.simsa.harness.JarBuilder;
 
 /** Compiles versions of a module, each with a class loader of its own, as a swap in the server has. */
 final class Versions {
@@ -26,8 +26,9 @@ final class Versions {
 
     /** The source holds the public class Game. */
     static Supplier<SimsaModule> compile(String source) {
-        Map<String, byte[]> classes = new JarBuilder("import java.time.*; import java.util.*; import java.util.concurrent.*;"
-                        + " import org.simsa.api.*;\n" + source)
+        Map<String, byte[]> classes = new JarBuilder(
+                        "import java.time.*; import java.util.*; import java.util.concurrent.*;"
+                                + " import org.simsa.api.*;\n" + source)
                 .files();
         ClassLoader loader = new ClassLoader(Versions.class.getClassLoader()) {
             @Override

@@ -81,8 +81,8 @@ public final class JarBuilder {
 
     /** By path. */
     public Map<String, byte[]> files() {
- return Map.copyOf(entries);
-}
+        return Map.copyOf(entries);
+    }
 
     public byte[] bytes() {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -1,10 +1,8 @@
 package org.simsa.transport.simsa;
 
-import java.util.List;
-import org.simsa.spi.routing.RoomStatus;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +12,7 @@ import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.transport.connection.Framing;
 import org.simsa.transport.connection.Pause;
 import org.simsa.transport.connection.PeerChannel;
@@ -35,8 +34,14 @@ final class AlienLink implements ModuleLink {
     private boolean roomWanted;
     private boolean held;
 
-    AlienLink(LinkKeeper keeper, String name, boolean events, boolean absences, @Nullable AlienRooms rooms, Consumer<Refusal> onRefusal) {
- this.rooms = rooms;
+    AlienLink(
+            LinkKeeper keeper,
+            String name,
+            boolean events,
+            boolean absences,
+            @Nullable AlienRooms rooms,
+            Consumer<Refusal> onRefusal) {
+        this.rooms = rooms;
         this.keeper = keeper;
         this.replies = keeper.replies();
         this.peer = keeper.peer();
@@ -71,7 +76,14 @@ final class AlienLink implements ModuleLink {
                 dialect.tags("</_MSG></_PKT>\r\n"),
                 false));
         if (rooms != null) {
-            replies.frame("_JOIN", "ID", client.id(), "NAME", client.name(), "ROOM", client.wantedRoom().orElse(""));
+            replies.frame(
+                    "_JOIN",
+                    "ID",
+                    client.id(),
+                    "NAME",
+                    client.name(),
+                    "ROOM",
+                    client.wantedRoom().orElse(""));
             return;
         }
         session().admit(client.id());

@@ -1,15 +1,15 @@
 package org.simsa.transport.simsa;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.simsa.transport.wire.ControlFrame;
 import java.util.List;
-import org.simsa.transport.wire.MalformedFrame;
-import org.simsa.spi.routing.ModuleSession;
-import org.simsa.spi.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.RoomStatus;
+import org.simsa.transport.wire.ControlFrame;
+import org.simsa.transport.wire.MalformedFrame;
 
 /** The frames of an alien module that places its clients in rooms itself. */
 final class AlienRooms {

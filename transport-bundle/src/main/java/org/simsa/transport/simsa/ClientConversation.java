@@ -1,13 +1,12 @@
 package org.simsa.transport.simsa;
 
-import org.simsa.spi.Names;
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Names;
 import org.simsa.spi.routing.ClientSession;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.transport.connection.Connection;
@@ -40,7 +39,11 @@ public final class ClientConversation extends SimsaConversation {
         }
         if (key.isEmpty() || mayGuess()) {
             keeper.configure(connect, false, this);
-            link = new Link(name, connect.required("MID"), key.isPresent(), connect.children().get("ROOM"));
+            link = new Link(
+                    name,
+                    connect.required("MID"),
+                    key.isPresent(),
+                    connect.children().get("ROOM"));
             link.awaitRouter();
             router().connectClient(name, key, mid, link);
         }
@@ -143,7 +146,7 @@ public final class ClientConversation extends SimsaConversation {
         private final String name;
         private final String mid;
         private final boolean withKey;
- private final @Nullable String room;
+        private final @Nullable String room;
 
         Link(String name, String mid, boolean withKey, @Nullable String room) {
             super(keeper.peer(), replies().dialect().message);
@@ -160,7 +163,11 @@ public final class ClientConversation extends SimsaConversation {
 
         @Override
         public void accepted(ClientSession session) {
-            keeper.accept("ID", session.id(), session.key(), room == null ? new Object[0] : new Object[] {"ROOM", session.room()});
+            keeper.accept(
+                    "ID",
+                    session.id(),
+                    session.key(),
+                    room == null ? new Object[0] : new Object[] {"ROOM", session.room()});
             super.accepted(session);
         }
 

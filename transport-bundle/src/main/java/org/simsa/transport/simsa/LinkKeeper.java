@@ -62,7 +62,7 @@ final class LinkKeeper {
     void accept(String idTag, int id, int key, Object... more) {
         TransportLimits limits = connection.network().limits();
         List<Object> fields = new ArrayList<>(List.of(idTag, id, "KEY", key));
- fields.addAll(List.of(more));
+        fields.addAll(List.of(more));
         if (pinged) {
             fields.addAll(List.of("PING", TimeUnit.NANOSECONDS.toMillis(limits.pingNanos())));
             beginPinging();

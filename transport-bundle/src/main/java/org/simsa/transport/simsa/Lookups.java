@@ -1,7 +1,5 @@
 package org.simsa.transport.simsa;
 
-import org.simsa.spi.routing.RoomStatus;
-
 import java.math.BigInteger;
 import java.util.Iterator;
 import java.util.List;
@@ -15,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 
@@ -52,13 +51,19 @@ final class Lookups {
 
     /** The first rooms that a client could join. A room without a limit has no SIZE. */
     static BooleanSupplier rooms(List<RoomStatus> rooms, ReplyWriter replies) {
-        return each(rooms.stream().filter(RoomStatus::isOpen).limit(RoomStatus.MOST_LISTED).toList().iterator(), room -> {
-            if (room.size() == Integer.MAX_VALUE) {
-                replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients());
-            } else {
-                replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients(), "SIZE", room.size());
-            }
-        });
+        return each(
+                rooms.stream()
+                        .filter(RoomStatus::isOpen)
+                        .limit(RoomStatus.MOST_LISTED)
+                        .toList()
+                        .iterator(),
+                room -> {
+                    if (room.size() == Integer.MAX_VALUE) {
+                        replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients());
+                    } else {
+                        replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients(), "SIZE", room.size());
+                    }
+                });
     }
 
     private static BooleanSupplier everyone(Directory directory, ReplyWriter replies) {

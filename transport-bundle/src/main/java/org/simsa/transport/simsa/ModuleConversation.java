@@ -34,7 +34,7 @@ public final class ModuleConversation extends SimsaConversation {
         }
         String type = workerOf.isPresent() ? "" : connect.required("MTYPE");
         rooms = connect.flag("ROOMS") ? new AlienRooms() : null;
- boolean events = connect.flag("EVENTS") || rooms != null;
+        boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
         if ((key.isPresent() || secret.isRequired()) && !mayGuess()) {
             return;

@@ -2,7 +2,6 @@ package org.simsa.transport.simsa;
 
 import java.util.List;
 import java.util.Objects;
-
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -85,8 +84,8 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
             case WHEREIS -> beginListing(command, Lookups.whereis(command.list(mostEntries), directory(), replies()));
             case DISCONNECT -> disconnect(command);
             case ROOMS -> listRooms(command);
- case _KICK -> kick(command);
- case _PLACE, _ROOM, _LISTED -> aboutRooms(command);
+            case _KICK -> kick(command);
+            case _PLACE, _ROOM, _LISTED -> aboutRooms(command);
             case PING, PONG, ACK -> {
                 keeper.hear(command);
                 answered();
@@ -154,14 +153,20 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
         int mid = ControlFrame.id("ROOMS", command.text());
         keeper.peer().setPaused(Pause.ANSWERING, true);
         // Later in any case, since the scanner is still at this frame.
-        router().rooms(mid).whenCompleteAsync((rooms, failure) -> {
-            if (!keeper.peer().isEnding()) {
-                if (failure != null) {
-                    replies().error(String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure).getMessage()));
-                }
-                beginListing(command, Lookups.rooms(failure == null ? rooms : List.of(), replies()));
-            }
-        }, network().thread());
+        router().rooms(mid)
+                .whenCompleteAsync(
+                        (rooms, failure) -> {
+                            if (!keeper.peer().isEnding()) {
+                                if (failure != null) {
+                                    replies()
+                                            .error(String.valueOf(
+                                                    Objects.requireNonNullElse(failure.getCause(), failure)
+                                                            .getMessage()));
+                                }
+                                beginListing(command, Lookups.rooms(failure == null ? rooms : List.of(), replies()));
+                            }
+                        },
+                        network().thread());
     }
 
     private void beginListing(ControlFrame command, BooleanSupplier frames) {

@@ -87,6 +87,7 @@ final class DeployFolder {
 
     DeployFolder write(String name, byte[] content) {
         try {
+            Files.createDirectories(path(name).getParent());
             Files.write(path(name), content);
             return this;
         } catch (IOException e) {

@@ -9,13 +9,14 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assertions;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.simsa.harness.CommandResult;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
-/** Does what docs/learn/tutorial.md tells its reader to do, and expects what it says they will see. */
+/** Does what the tutorials tell their reader to do, and expects what they say will be seen. */
 class TutorialIT {
     private static final String FOLDER = "simsa-home/deploy/";
 
@@ -31,10 +32,11 @@ class TutorialIT {
         server.close();
     }
 
-    @Test
-    void everyStepWorksAsPrinted() throws IOException {
-        List<Manual.Block> blocks = Manual.page("learn/tutorial.md").blocks();
-        assertThat(blocks).hasSizeGreaterThan(10);
+    @ParameterizedTest
+    @ValueSource(strings = {"tutorial.md", "tictactoe.md"})
+    void everyStepWorksAsPrinted(String page) throws IOException {
+        List<Manual.Block> blocks = Manual.page("learn/" + page).blocks();
+        assertThat(blocks).hasSizeGreaterThan(3);
         for (Manual.Block block : blocks) {
             List<String> lines = block.text().lines().toList();
             switch (block.language()) {
@@ -62,7 +64,7 @@ class TutorialIT {
 
     private void save(String text) {
         source = text;
-        folder.mark().write(file, text).awaitLog("deploy: ", " " + file + ": ");
+        folder.mark().write(file, text).awaitLog("deploy: ", " " + file.replaceFirst("/.*", "/") + ": ");
     }
 
     private void converse(String line) {

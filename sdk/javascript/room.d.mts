@@ -1,0 +1,30 @@
+import type { LinkOptions } from "./simsa.mjs";
+
+/** The module answered a request with an error. */
+export class RequestError extends Error {}
+
+/** Applies the add, remove and replace operations of a JSON Patch, in place. */
+export function applyPatch(state: object, patch: readonly { op: string; path: string; value?: unknown }[]): void;
+
+/** One connection to a typed module, in one of its rooms if it has any. */
+export class Room<State = any> {
+  static join<State = any>(
+    options: LinkOptions & { name: string; module: string; room?: string; key?: string | number | null },
+  ): Promise<Room<State>>;
+  static list(options: { module: string; address?: string }): Promise<{ name: string; clients: number; size: number }[]>;
+  /** This client's id. */
+  readonly id: number;
+  /** The room's name; empty if the module has no rooms. */
+  readonly name: string;
+  /** The module's shared fields, once they have arrived. */
+  readonly state?: State;
+  /** Resolves to the reason when the connection has ended. */
+  readonly closed: Promise<string>;
+  send(type: string, data?: unknown): void;
+  /** The timeout is in milliseconds, and 10,000 unless given. */
+  request<Reply = any>(type: string, data?: unknown, options?: { timeout?: number }): Promise<Reply>;
+  /** "error" hears failures without a request, "text" payloads that are not typed, and "*" everything, with its type. */
+  on(type: string, handler: (data: any, type?: string) => void): () => void;
+  watch(watcher: (state: State) => void): () => void;
+  leave(): Promise<string>;
+}

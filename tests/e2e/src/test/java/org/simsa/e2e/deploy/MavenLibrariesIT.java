@@ -1,0 +1,140 @@
+package org.simsa.e2e.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.simsa.e2e.deploy.DeployFolder.ask;
+import static org.simsa.e2e.deploy.DeployFolder.eventually;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.Folders;
+import org.simsa.harness.JarBuilder;
+import org.simsa.harness.Manual;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
+import org.simsa.harness.Transcript;
+import org.simsa.harness.WirePeer;
+
+/** {@code //DEPS}, with a repository in a folder that the user's Maven settings name as the mirror of all. */
+class MavenLibrariesIT {
+    private static final String USER = """
+            //DEPS test.school:%s
+            import org.simsa.api.*;
+            @ModuleInfo(name = "%2$s")
+            public class %2$s implements SimsaModule {
+              @Keep int count;
+              public void onMessage(Client from, Message message) { from.send(words.Words.of() + " " + ++count); }
+            }""";
+
+    @TempDir
+    Path user;
+
+    @BeforeEach
+    void publishLibraries() throws IOException {
+        Files.writeString(Files.createDirectories(user.resolve(".m2")).resolve("settings.xml"), """
+                <settings><mirrors><mirror><id>school</id><mirrorOf>*</mirrorOf><url>%s</url></mirror></mirrors></settings>
+                """.formatted(
+                        user.resolve("remote").toUri()));
+        String letters = "package letters; public class Letters { public static String of() { return \"abc\"; } }";
+        publish("letters", "1", "", new JarBuilder(letters));
+        for (String version : List.of("1", "2")) {
+            String words =
+                    "package words; public class Words { public static String of() { return letters.Letters.of() + "
+                            + version + "; } }";
+            String needs =
+                    "<dependency><groupId>test.school</groupId><artifactId>letters</artifactId><version>1</version></dependency>";
+            publish("words", version, needs, new JarBuilder(words, letters).without("letters"));
+        }
+    }
+
+    private void publish(String name, String version, String dependencies, JarBuilder jar) throws IOException {
+        Path folder = Files.createDirectories(user.resolve("remote/test/school/" + name + "/" + version));
+        Files.write(folder.resolve(name + "-" + version + ".jar"), jar.bytes());
+        Files.writeString(folder.resolve(name + "-" + version + ".pom"), """
+                <project><modelVersion>4.0.0</modelVersion><groupId>test.school</groupId><artifactId>%s</artifactId>
+                <version>%s</version><dependencies>%s</dependencies></project>""".formatted(name, version, dependencies));
+    }
+
+    private String options() {
+        return "-XX:TieredStopAtLevel=1 -Duser.home=" + user;
+    }
+
+    @Test
+    void eachModuleGetsItsOwnVersionAndKeepsItWithoutTheRepository() {
+        try (ServerProcess server =
+                ServerProcess.builder().javaOptions(options()).start()) {
+            DeployFolder folder = new DeployFolder(server);
+            folder.deploy("One.java", USER.formatted("words:1", "One"));
+            assertThat(folder.log()).contains("One.java: downloading letters-1.jar");
+            folder.deploy("Two.java", USER.formatted("words:2", "Two"));
+            assertThat(ask(server.client("Ann", "One"))).isEqualTo("abc1 1");
+            assertThat(ask(server.client("Bob", "Two"))).isEqualTo("abc2 1");
+            folder.refuse("Three.java", USER.formatted("words:3", "Three"), "//DEPS cannot be resolved", "words:jar:3");
+            folder.refuse("Three.java", USER.formatted("letters:1", "Three"), "package words does not exist");
+            Folders.delete(user.resolve("remote"));
+            server.restart();
+            folder.deploy("One.java", USER.formatted("words:1", "One") + "\n");
+            assertThat(folder.log()).doesNotContain("resolving");
+            assertThat(ask(server.client("Ann", "One"))).isEqualTo("abc1 2");
+        }
+    }
+
+    @Test
+    void simsaRunTakesAFolderWithLibrariesAndKeepsFieldsOverASave() throws IOException {
+        Path source = Files.createDirectories(user.resolve("laptop")).resolve("Laptop.java");
+        Files.writeString(
+                source,
+                USER.formatted("words:1", "Laptop")
+                        .replace("words.Words.of()", "words.Words.of() + extra.Extra.class.getSimpleName()"));
+        Files.write(
+                Files.createDirectories(user.resolve("lib")).resolve("extra.jar"),
+                new JarBuilder("package extra; public class Extra {}").bytes());
+        try (ServerProcess server = ServerProcess.builder().shortLived().start()) {
+            ProcessBuilder command = Simsa.command(
+                    Simsa.distribution(),
+                    List.of(
+                            "run",
+                            source.getParent().toString(),
+                            "--port-offset",
+                            "" + server.portOffset(),
+                            "--class-path",
+                            user + "/lib/*"));
+            command.environment().put("JAVA_OPTS", options());
+            Process runner = command.redirectErrorStream(true).start();
+            try {
+                Transcript output = new Transcript(runner.getInputStream());
+                output.await("Laptop is module");
+                WirePeer client = server.client("Ann", "Laptop");
+                assertThat(ask(client)).isEqualTo("abc1Extra 1");
+                Files.writeString(source, USER.formatted("words:2", "Laptop"));
+                output.await("was swapped");
+                assertThat(ask(client)).isEqualTo("abc2 2");
+            } finally {
+                runner.destroyForcibly();
+            }
+        }
+    }
+
+    /** This one uses the repositories of whoever runs the tests. */
+    @Test
+    @Tag("external")
+    void theManualsDatabaseExampleRunsWithItsDriverPrivateOrShared() throws IOException {
+        String source = Manual.page("modules/deploying.md").example("java");
+        try (ServerProcess server = ServerProcess.builder().shortLived().start()) {
+            DeployFolder folder = new DeployFolder(server);
+            folder.deploy("Sums.java", source);
+            assertThat(ask(server.client("Ann", "Sums"))).isEqualTo("42");
+            Path driver = Path.of(Files.readAllLines(server.home().resolve("data/deploy/classpath/Sums.java.txt"))
+                    .get(0));
+            folder.deploy("h2.jar", Files.readAllBytes(driver));
+            folder.deploy("Sums.java", source.replaceFirst("//DEPS.*", ""));
+            eventually(() -> assertThat(server.admin("diag").exitCode()).isZero());
+            assertThat(ask(server.client("Bob", "Sums"))).isEqualTo("42");
+        }
+    }
+}
