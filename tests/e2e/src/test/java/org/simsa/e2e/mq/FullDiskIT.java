@@ -90,7 +90,8 @@ class FullDiskIT extends MqFixture {
         }
         expectQuiet(bob);
         assertThat(send(bob, "drained", body)).isEqualTo("ACK STORED 1");
-        server.awaitOutput("works again");
+        // The stop may have freed enough room for this run never to fail, and so never to log a recovery.
+        await().atMost(PATIENCE).until(() -> !server.admin("diag").outOrFail().contains("cannot be written"));
     }
 
     @Test
@@ -106,6 +107,7 @@ class FullDiskIT extends MqFixture {
         stored = fill(member("ann", "purged DEAF"), "purged", "m".repeat(3000));
         assertThat(server.admin("queue", "delete", "purged").outOrFail()).contains("(" + stored + " discarded)");
         Files.delete(other);
+        server.awaitOutput("works again");
     }
 
     /** Sends in ever smaller rounds until nothing fits, and returns how many were stored. */
