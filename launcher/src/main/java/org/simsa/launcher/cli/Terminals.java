@@ -1,6 +1,5 @@
 package org.simsa.launcher.cli;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Console;
@@ -10,8 +9,6 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.jline.terminal.Size;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
@@ -22,7 +19,7 @@ public final class Terminals {
 
     /** True if input and output are a terminal that this process may read. */
     public static boolean isInteractive() {
-        return isTerminal() && !isBackgroundJob();
+        return isTerminal() && !BackgroundJob.isThisProcess();
     }
 
     /** The terminal, for editing lines on it. */
@@ -66,19 +63,6 @@ public final class Terminals {
             return (Boolean) Console.class.getMethod("isTerminal").invoke(console);
         } catch (ReflectiveOperationException beforeJava22) {
             return true;
-        }
-    }
-
-    /** A job started with {@code &} is suspended as soon as it touches the terminal. Only Linux says so cheaply. */
-    private static boolean isBackgroundJob() {
-        try {
-            String status = Files.readString(Path.of("/proc/self/stat"), ISO_8859_1);
-            String[] fields = status.substring(status.lastIndexOf(')') + 2).split(" ");
-            String processGroup = fields[2];
-            String foregroundGroup = fields[5];
-            return !foregroundGroup.equals("-1") && !foregroundGroup.equals(processGroup);
-        } catch (IOException notLinux) {
-            return false;
         }
     }
 }
