@@ -10,16 +10,33 @@ import java.util.concurrent.TimeoutException;
 /**
  * A time limit that counts only the time in which this process ran. A laptop that slept, or a long garbage collection,
  * must not make healthy code look stuck. For one thread at a time, which asks at least every {@link #STEP}.
+ *
+ * <p>Under {@code --debug} a deadline never passes, since a breakpoint may hold any code for any time.
  */
 public final class Deadline {
     /** How often to ask. A gap of more than two steps is taken for a pause of the process. */
     public static final Duration STEP = Duration.ofMillis(100);
 
+    /** The system property in which {@code --debug} puts the debugger's port. */
+    public static final String DEBUG_PROPERTY = "simsa.debug.port";
+
+    private static final boolean LIFTED = System.getProperty(DEBUG_PROPERTY) != null;
+    private static final Duration ENDLESS = Duration.ofDays(36_500);
+
     private long leftNanos;
     private long lastAsked = System.nanoTime();
 
     public Deadline(Duration limit) {
-        leftNanos = limit.toNanos();
+        this(unlessDebugging(limit).toNanos());
+    }
+
+    private Deadline(long nanos) {
+        leftNanos = nanos;
+    }
+
+    /** The limit for a wait that a breakpoint can hold up: this one, or a century under {@code --debug}. */
+    public static Duration unlessDebugging(Duration limit) {
+        return LIFTED ? ENDLESS : limit;
     }
 
     public boolean hasPassed() {
@@ -31,7 +48,12 @@ public final class Deadline {
 
     /** Blocks until the work has ended, well or badly. False if the limit or an interrupt came first. */
     public static boolean await(Future<?> work, Duration limit) {
-        Deadline deadline = new Deadline(limit);
+        return awaitEvenIfDebugging(work, unlessDebugging(limit));
+    }
+
+    /** As {@link #await}, for a caller that goes on unharmed when the limit passes. */
+    public static boolean awaitEvenIfDebugging(Future<?> work, Duration limit) {
+        Deadline deadline = new Deadline(limit.toNanos());
         while (!work.isDone() && !deadline.hasPassed()) {
             try {
                 work.get(Math.min(STEP.toNanos(), deadline.leftNanos), TimeUnit.NANOSECONDS);
