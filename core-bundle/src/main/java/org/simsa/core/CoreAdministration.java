@@ -28,6 +28,7 @@ import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.admin.Trace;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
+import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.LimitSettings;
@@ -190,7 +191,7 @@ final class CoreAdministration implements Administration {
 
     private static <T> T await(Future<T> answer, Duration patience) {
         try {
-            return answer.get(patience.toMillis(), TimeUnit.MILLISECONDS);
+            return answer.get(Deadline.unlessDebugging(patience).toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException failure) {
             throw failure.getCause() instanceof AdminException explained
                     ? explained

@@ -1,11 +1,15 @@
 package org.simsa.launcher;
 
 import java.io.IOException;
+import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.simsa.launcher.admin.AdminCommand;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DebugOption;
+import org.simsa.launcher.cli.DebuggedJvm;
 import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
@@ -26,6 +30,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        DebuggedJvm.followParent();
         int status;
         try {
             status = run(List.of(arguments));
@@ -34,6 +39,11 @@ public final class Main {
             status = failure.status();
         } catch (IOException e) {
             Terminals.errors().println("simsa: " + CommandFailure.describe(e));
+            status = 1;
+        } catch (InvalidPathException e) {
+            Terminals.errors()
+                    .println(
+                            "simsa: This system cannot use the file name " + e.getInput() + ": " + e.getReason() + ".");
             status = 1;
         } catch (InterruptedException e) {
             status = 130;
@@ -48,7 +58,9 @@ public final class Main {
             if (arguments.size() > place && subcommand.name().equals(arguments.get(place))) {
                 List<String> rest = new ArrayList<>(arguments);
                 rest.remove(place);
-                return subcommand.run(new Arguments(rest));
+                Optional<DebugOption> debug =
+                        subcommand.name().equals("run") ? DebugOption.find(arguments, false) : Optional.empty();
+                return debug.isPresent() ? DebuggedJvm.run(debug.get()) : subcommand.run(new Arguments(rest));
             }
         }
         if (arguments.equals(List.of("help")) || arguments.contains("--help") || arguments.contains("-h")) {
@@ -59,7 +71,8 @@ public final class Main {
             System.out.println("SIMSA " + Distribution.version());
             return 0;
         }
-        return Server.run(new Arguments(arguments));
+        Optional<DebugOption> debug = DebugOption.find(arguments, true);
+        return debug.isPresent() ? DebuggedJvm.run(debug.get()) : Server.run(new Arguments(arguments));
     }
 
     private static void printHelp() {
@@ -72,6 +85,7 @@ public final class Main {
                   --port-offset N    add N to every port
                   --bind ADDRESS     listen on this address; 0.0.0.0 for every network (default: 127.0.0.1)
                   --set KEY=VALUE    override a setting of etc/simsa.conf; may be repeated
+                  --debug[=PORT]     let a debugger attach (default: 5005 plus the offset), and lift the modules' deadlines
                   --version          print the version
                   --help             print this text
 

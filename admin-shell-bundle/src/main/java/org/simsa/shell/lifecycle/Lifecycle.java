@@ -28,6 +28,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.HealthReport;
 import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.guard.Deadline;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +40,7 @@ import org.slf4j.LoggerFactory;
 public final class Lifecycle implements Callable<String>, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.server");
     private static final Duration PART_LIMIT = Duration.ofSeconds(60);
-    private static final Duration READY_LIMIT = Duration.ofSeconds(60);
+    private static final Duration READY_LIMIT = Deadline.unlessDebugging(Duration.ofSeconds(60));
     private static final Duration STEP_LIMIT = Duration.ofSeconds(12);
     private static final long POLL_MILLIS = 5;
     private static final int POLLS_BETWEEN_CHECKS = 50;

@@ -202,7 +202,7 @@ final class HostedModule {
         fresh.commit();
         CompletableFuture<Boolean> stopping = old != null && oldResponds ? old.beginStop() : null;
         if (stopping != null) {
-            Deadline.await(stopping, STOP_PATIENCE);
+            Deadline.awaitEvenIfDebugging(stopping, STOP_PATIENCE);
         }
         keptState = NO_STATE;
         link = target;

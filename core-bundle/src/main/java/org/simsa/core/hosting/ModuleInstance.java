@@ -220,14 +220,15 @@ final class ModuleInstance {
     boolean pause(Duration patience) {
         Duration used = !guard.isLate() ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - lateCallBegan);
         Duration left = patience.minus(used);
-        Duration forWork = Collections.min(List.of(left, services.startTime()));
+        Duration forWork = Collections.min(List.of(left, Deadline.unlessDebugging(services.startTime())));
         pausing = true;
         programIfAny().ifPresent(ModuleProgram::beginPause);
         link.mailbox().finishReading();
-        boolean finished = Deadline.await(serving, forWork);
+        boolean finished = Deadline.awaitEvenIfDebugging(serving, forWork);
         link.mailbox().setReader(null);
         return finished
-                || Deadline.await(serving, Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10))));
+                || Deadline.awaitEvenIfDebugging(
+                        serving, Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10))));
     }
 
     /** The state to hand on. */

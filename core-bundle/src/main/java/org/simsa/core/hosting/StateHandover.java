@@ -11,6 +11,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -69,7 +70,7 @@ record StateHandover(byte[] state, boolean responsive, Origin origin) {
     static StateHandover from(ModuleInstance old, StatePolicy policy, HostServices services) {
         Duration patience = services.settings().get(HostingSettings.STUCK_TIME);
         boolean dropping = policy == StatePolicy.DROP;
-        if (!old.pause(dropping ? services.startTime() : patience)) {
+        if (!old.pause(Deadline.unlessDebugging(dropping ? services.startTime() : patience))) {
             return fromStuck(old, policy, "a callback has not returned");
         }
         try {

@@ -18,7 +18,7 @@ public final class GuardedCall<T extends @Nullable Object> {
 
     /** Blocks for at most this long, and says whether the call has ended. */
     public boolean endsWithin(Duration time) {
-        return Deadline.await(result, time);
+        return Deadline.awaitEvenIfDebugging(result, time);
     }
 
     /** Blocks until the call ends or the limit passes. A late call is left running. */

@@ -78,6 +78,7 @@ final class ModuleRegistration {
         session.onAway(away -> out.println(away ? "Reconnecting..." : "Connected again; nothing was lost."));
         out.println(Printable.of(
                 name + " is module " + session.conack().field("MID") + " at " + server + ". Ctrl-C stops it."));
+        DebuggedJvm.address().ifPresent(address -> Terminals.output().println("Debugger: attach to " + address));
         return session;
     }
 }

@@ -30,6 +30,7 @@ public final class RunCommand implements Subcommand.Body {
             The module runs here and serves the server's clients. If the server has a module secret,
             put it in the environment variable SIMSA_MODULE_SECRET.
               --class-path PATH  folders and jars, as for java; lib/* is every jar in lib
+              --debug[=PORT]     let a debugger attach (default: 5005 plus the offset), and lift the deadlines
               --set KEY=VALUE    a setting of the module, such as module.Shout.volume=11; may be repeated
             """ + RemoteServer.HELP;
     private static final long LOOK_MILLIS = 120;

@@ -18,6 +18,7 @@ import org.simsa.launcher.admin.ConsoleConnection;
 import org.simsa.launcher.admin.TerminalPrompt;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DebuggedJvm;
 import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.Home;
 import org.simsa.launcher.cli.HomeLock;
@@ -93,7 +94,10 @@ public final class Server {
             Future<String> starting = inBackground("simsa-start", () -> platform.start(this::requestStop));
             // A signal ends the wait, though not the work, which an interrupt could leave half done.
             stopRequested.thenRun(() -> starting.cancel(false));
-            message = starting.get(START_LIMIT.toSeconds(), TimeUnit.SECONDS);
+            // A breakpoint may hold a module's start.
+            message = DebuggedJvm.address().isPresent()
+                    ? starting.get()
+                    : starting.get(START_LIMIT.toSeconds(), TimeUnit.SECONDS);
         } catch (CancellationException e) {
             return true;
         } catch (ExecutionException e) {
@@ -106,6 +110,10 @@ public final class Server {
                             + home.log() + " shows how far it came.");
             return false;
         }
+        message += DebuggedJvm.address()
+                .map(address ->
+                        System.lineSeparator() + "  Debugger: attach to " + address + "; modules have no deadlines")
+                .orElse("");
         boolean interactive = Terminals.isInteractive();
         screenLog.showOn(output::println);
         output.println(message + System.lineSeparator() + "  Console:  "

@@ -8,7 +8,7 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** Finds a {@code --port-offset} at which all of a server's ports are free. */
 public final class PortOffsets {
-    private static final List<Integer> BASE_PORTS = List.of(4500, 9100, 12344, 12345, 12346, 12347, 12348, 12380);
+    private static final List<Integer> BASE_PORTS = List.of(4500, 5005, 9100, 12344, 12345, 12346, 12347, 12348, 12380);
     /** Keeps the highest port under 32768, where the ports that the system hands to outgoing connections begin. */
     private static final int LIMIT = 20_000;
 

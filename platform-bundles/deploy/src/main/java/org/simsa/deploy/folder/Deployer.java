@@ -39,6 +39,7 @@ import org.simsa.spi.Printable;
 import org.simsa.spi.admin.HostedBundles;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
@@ -56,7 +57,8 @@ public final class Deployer implements Deployments {
     /** Late enough not to compete with the rest of the server's start. */
     private static final Duration WARM_UP_DELAY = Duration.ofSeconds(1);
 
-    private static final int PATIENCE_SECONDS = 120;
+    private static final long PATIENCE_SECONDS =
+            Deadline.unlessDebugging(Duration.ofMinutes(2)).toSeconds();
 
     private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(
             1, VitalThreads.named("simsa-deploy"), new ThreadPoolExecutor.DiscardPolicy());
