@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
@@ -34,6 +36,7 @@ class PackageIT {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "sh and chmod")
     void runsFromAReadOnlyPathWithASpaceAsAnOrdinaryUser(@TempDir Path scratch) throws IOException {
         Path installed = Files.createDirectory(scratch.resolve("program files"));
         Path work = Files.createDirectory(scratch.resolve("my work"));

@@ -128,8 +128,10 @@ class LimitsTest extends ServerTest {
         assertThat(file).doesNotExist();
         restartWith("bind=0.0.0.0");
         String secret = Files.readString(file).strip();
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
-                .isEqualTo("rw-------");
+        if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                    .isEqualTo("rw-------");
+        }
         restartWith("bind=0.0.0.0");
         assertThat(server.ask("module", "<CONNECT><NAME>A</NAME><MTYPE>T</MTYPE></CONNECT>"))
                 .contains(error(DisconnectReason.WRONG_SECRET));

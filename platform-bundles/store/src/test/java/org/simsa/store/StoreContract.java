@@ -268,8 +268,10 @@ abstract class StoreContract extends StoreFixture {
         Path backup = folder.resolve("it's a backup");
         database.backUp(backup);
         assertThatThrownBy(() -> database.backUp(backup)).isInstanceOf(FileAlreadyExistsException.class);
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(backup)))
-                .isEqualTo("rw-------");
+        if (backup.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(backup)))
+                    .isEqualTo("rw-------");
+        }
 
         database = restore(backup);
         assertThat(new JdbcValues(database).get("m", "tab\t\\.\n")).hasValue(new byte[] {0, -1, '\n'});

@@ -161,7 +161,14 @@ public final class ServerProcess implements AutoCloseable {
     }
 
     public long pid() {
-        return process.pid();
+        // On Windows the process is the script's, and the JVM is its child.
+        return Simsa.WINDOWS
+                ? process.children()
+                        .filter(child -> child.info().command().orElse("").endsWith("java.exe"))
+                        .findFirst()
+                        .orElse(process.toHandle())
+                        .pid()
+                : process.pid();
     }
 
     public Process process() {
@@ -227,15 +234,22 @@ public final class ServerProcess implements AutoCloseable {
         return exitCode;
     }
 
-    /** Sends SIGTERM, and returns the exit code. */
+    /** Sends SIGTERM, and returns the exit code. Windows has no such signal, so there the console is asked. */
     public int stop() {
-        // Process.destroy would also close the streams, and lose the last lines.
-        process.toHandle().destroy();
+        if (!Simsa.WINDOWS) {
+            // Process.destroy would also close the streams, and lose the last lines.
+            process.toHandle().destroy();
+        } else if (process.isAlive() && admin("shutdown").exitCode() != 0) {
+            kill();
+        }
         return awaitExit();
     }
 
     /** Sends SIGKILL, and waits for the end. */
     public void kill() {
+        if (Simsa.WINDOWS) {
+            process.descendants().forEach(ProcessHandle::destroyForcibly);
+        }
         process.toHandle().destroyForcibly();
         awaitExit();
     }

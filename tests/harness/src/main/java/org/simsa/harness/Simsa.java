@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Runs the distribution's {@code bin/simsa}. */
 public final class Simsa {
+    static final boolean WINDOWS = File.separatorChar == '\\';
     static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private Simsa() {}
@@ -28,9 +29,8 @@ public final class Simsa {
     /** A process that would run {@code simsa} on this JVM's JDK, free of the caller's own SIMSA variables. */
     public static ProcessBuilder command(Path distribution, List<String> arguments) {
         List<String> command = new ArrayList<>();
-        command.add(distribution
-                .resolve(File.separatorChar == '/' ? "bin/simsa" : "bin/simsa.cmd")
-                .toString());
+        command.add(
+                distribution.resolve(WINDOWS ? "bin/simsa.cmd" : "bin/simsa").toString());
         command.addAll(arguments);
         ProcessBuilder builder = new ProcessBuilder(command);
         builder.environment().keySet().removeIf(name -> name.startsWith("SIMSA_") || name.equals("JAVA_OPTS"));
@@ -54,10 +54,14 @@ public final class Simsa {
             } catch (IOException e) {
                 // It ended without reading its input; the exit code tells the rest.
             }
-            return new CommandResult(awaitExit(process, out), out.whole(), err.whole());
+            return new CommandResult(awaitExit(process, out), withLineFeeds(out.whole()), withLineFeeds(err.whole()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static String withLineFeeds(String text) {
+        return text.replace(System.lineSeparator(), "\n");
     }
 
     static int awaitExit(Process process, Transcript output) {

@@ -15,6 +15,8 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.TestCluster;
 import org.simsa.harness.WirePeer;
@@ -203,6 +205,7 @@ class ClusterIT {
 
     @Test
     @Order(LATE + 1)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "signals")
     void bothSidesOfAPartitionCarryOnAndTheSmallerGivesWayWhenItHeals() {
         ServerProcess alone = Nodes.running("Tally", nodes);
         List<ServerProcess> others = Nodes.except(alone, nodes);

@@ -12,6 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.simsa.harness.CommandResult;
 import org.simsa.harness.Manual;
 import org.simsa.harness.MqPeer;
@@ -35,6 +37,7 @@ class ClientsIT extends MqFixture {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "sh")
     void theQuickStartRunsAsPrinted() throws IOException {
         Manual manual = Manual.page("protocols/mqserver.md");
         String simsa = "'" + Simsa.distribution().resolve("bin/simsa") + "'";
