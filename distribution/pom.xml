@@ -101,4 +101,40 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>external</id>
+      <build>
+        <plugins>
+          <plugin>
+            <!-- WindowsIT needs a Java runtime for Windows, and this archive holds one. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>windows-runtime</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.sonarsource.scanner.cli</groupId>
+                      <artifactId>sonar-scanner-cli</artifactId>
+                      <version>5.0.1.3006</version>
+                      <classifier>windows</classifier>
+                      <type>zip</type>
+                    </artifactItem>
+                  </artifactItems>
+                  <includes>*/jre/**</includes>
+                  <outputDirectory>${project.build.directory}/windows</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -62,7 +62,7 @@ final class ReadyMessage {
                 String host = address.matches("127\\.0\\.0\\.1|[0.:]+") ? "localhost" : address;
                 lines.add(line(
                         "Try",
-                        "telnet " + host + " " + port.port() + ", then <connect><name>TEST</name><mid>"
+                        terminalClient(host, port.port()) + ", then <connect><name>TEST</name><mid>"
                                 + running.get(0).mid() + "</mid></connect>"));
             }
         }
@@ -81,6 +81,14 @@ final class ReadyMessage {
             }
         }
         return String.join(System.lineSeparator(), lines);
+    }
+
+    /** Windows and macOS come without telnet. */
+    private static String terminalClient(String host, int port) {
+        String system = System.getProperty("os.name");
+        return system.startsWith("Windows")
+                ? "curl.exe telnet://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port
+                : (system.startsWith("Mac") ? "nc " : "telnet ") + host + " " + port;
     }
 
     private static String line(String label, String text) {
