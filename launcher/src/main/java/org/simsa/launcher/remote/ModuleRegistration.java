@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import org.simsa.launcher.cli.DebuggedJvm;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
