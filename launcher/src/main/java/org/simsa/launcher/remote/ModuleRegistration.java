@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import org.simsa.launcher.cli.DebuggedJvm;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
@@ -78,6 +79,7 @@ final class ModuleRegistration {
         session.onAway(away -> out.println(away ? "Reconnecting..." : "Connected again; nothing was lost."));
         out.println(Printable.of(
                 name + " is module " + session.conack().field("MID") + " at " + server + ". Ctrl-C stops it."));
+        DebuggedJvm.address().ifPresent(address -> Terminals.output().println("Debugger: attach to " + address));
         return session;
     }
 }
