@@ -75,6 +75,7 @@ final class JdkTypes {
         addConfiguredContainers();
         addUnchangeableCollections();
         addViews();
+        addHolders();
         addValues();
     }
 
@@ -243,7 +244,7 @@ final class JdkTypes {
                 new ArrayList<>());
     }
 
-    private static void addValues() {
+    private static void addHolders() {
         value("Object", lock -> parts(), parts -> new Object(), new Object());
         value(
                 "Optional",
@@ -281,6 +282,9 @@ final class JdkTypes {
                 order -> parts(comparator(order).reversed()),
                 parts -> Collections.reverseOrder(comparator(parts[0])),
                 String.CASE_INSENSITIVE_ORDER.reversed());
+    }
+
+    private static void addValues() {
         value(
                 "Message",
                 message -> parts(new ByteBlock(((Message) message).bytes())),

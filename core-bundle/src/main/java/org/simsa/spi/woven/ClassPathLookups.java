@@ -12,11 +12,16 @@ public final class ClassPathLookups {
 
     /** For {@link Class#forName(String)}. */
     public static Class<?> forName(String name) throws ClassNotFoundException {
-        ClassLoader caller = CALLERS.getCallerClass().getClassLoader();
+        return forName(name, true, CALLERS.getCallerClass().getClassLoader());
+    }
+
+    /** For {@link Class#forName(String, boolean, ClassLoader)}. */
+    public static Class<?> forName(String name, boolean initialise, @Nullable ClassLoader loader)
+            throws ClassNotFoundException {
         try {
-            return Class.forName(name, true, caller);
+            return Class.forName(name, initialise, loader);
         } catch (ClassNotFoundException notInTheBundle) {
-            return Class.forName(name, true, new CallersView(caller));
+            return Class.forName(name, initialise, widened(loader));
         }
     }
 
@@ -26,10 +31,16 @@ public final class ClassPathLookups {
                 service, new CallersView(CALLERS.getCallerClass().getClassLoader()));
     }
 
-    /** For {@link ServiceLoader#load(Class, ClassLoader)}. A loader that the code made itself is taken as it is. */
+    /** For {@link ServiceLoader#load(Class, ClassLoader)}. */
     public static <S> ServiceLoader<S> load(Class<S> service, @Nullable ClassLoader loader) {
-        boolean ofBundle = loader != null && loader.getClass().getName().startsWith("org.apache.felix.");
-        return ServiceLoader.load(service, ofBundle ? new CallersView(loader) : loader);
+        return ServiceLoader.load(service, widened(loader));
+    }
+
+    /** A loader that the code made itself is taken as it is. */
+    private static @Nullable ClassLoader widened(@Nullable ClassLoader loader) {
+        return loader != null && loader.getClass().getName().startsWith("org.apache.felix.")
+                ? new CallersView(loader)
+                : loader;
     }
 
     /** For {@link System#console}: the terminal belongs to the server's prompt. */

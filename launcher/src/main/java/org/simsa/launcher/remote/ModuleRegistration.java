@@ -75,7 +75,7 @@ final class ModuleRegistration {
         ResumingConnection session = server.connect(
                 RemoteServer.MODULE_PORT,
                 "<NAME>" + name + "</NAME><MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>"
-                        + (hasRooms ? "<ROOMS>1</ROOMS>" : ""));
+                        + (hasRooms ? "<PLACES>1</PLACES>" : ""));
         session.onAway(away -> out.println(away ? "Reconnecting..." : "Connected again; nothing was lost."));
         out.println(Printable.of(
                 name + " is module " + session.conack().field("MID") + " at " + server + ". Ctrl-C stops it."));

@@ -106,7 +106,7 @@ class SharedFieldsTest {
                 for (String patch : messages.subList(1, messages.size())) {
                     copy = JsonPatch.fromJson(JSON.readTree(patch).get("data")).apply(copy);
                 }
-                assertThat(copy.get("tree")).isEqualTo(JSON.valueToTree(truth));
+                assertThat(JSON.readTree(copy.toString()).get("tree")).isEqualTo(JSON.valueToTree(truth));
                 assertThat(client.state()).isEqualTo(Map.of("tree", truth));
             }
         }

@@ -33,7 +33,7 @@ public final class ModuleConversation extends SimsaConversation {
                     "this is the module port, where CONNECT needs MTYPE; clients have a port of their own");
         }
         String type = workerOf.isPresent() ? "" : connect.required("MTYPE");
-        rooms = connect.flag("ROOMS") ? new AlienRooms() : null;
+        rooms = connect.flag("PLACES") ? new AlienRooms() : null;
         boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
         if ((key.isPresent() || secret.isRequired()) && !mayGuess()) {

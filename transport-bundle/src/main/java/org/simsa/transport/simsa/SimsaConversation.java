@@ -54,7 +54,7 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
     abstract boolean mayAddTo(long backlog);
 
     void aboutRooms(ControlFrame frame) throws MalformedFrame {
-        throw new MalformedFrame(frame.kind() + " is for modules that connected with ROOMS");
+        throw new MalformedFrame(frame.kind() + " is for modules that connected with PLACES");
     }
 
     void kick(ControlFrame kick) throws MalformedFrame {

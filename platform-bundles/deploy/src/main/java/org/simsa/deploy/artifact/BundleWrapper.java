@@ -139,6 +139,9 @@ public final class BundleWrapper {
                 // Both names, since a whole class of students may call its classes Main.
                 analyzer.setBundleSymbolicName("module." + token(module.get().name()) + "."
                         + token(module.get().className()));
+                // For classes that are named at run time, and for what packed-in libraries need. Libraries do without,
+                // since two that became wired to each other could never be replaced one at a time.
+                analyzer.setProperty(Constants.DYNAMICIMPORT_PACKAGE, "*");
                 Set<String> packedIn = packagesOf(libraries);
                 imports = neededBy(module.get(), jar, analyzer, packedIn) + imports;
             } else {
@@ -146,8 +149,6 @@ public final class BundleWrapper {
                 analyzer.setExportPackage("!META-INF.*,*;-noimport:=true");
             }
             analyzer.setImportPackage(imports);
-            // For classes that are named at run time, and for what packed-in libraries need.
-            analyzer.setProperty(Constants.DYNAMICIMPORT_PACKAGE, "*");
             if (module.isPresent() && !module.get().isComponent()) {
                 jar.putResource(DESCRIPTION, new EmbeddedResource(ComponentXml.describe(module.get()), 0));
                 analyzer.setProperty("Service-Component", DESCRIPTION);

@@ -162,6 +162,8 @@ public final class Wiring implements VisibleClasses {
         }
         List<BundleRequirement> missing =
                 new ArrayList<>(bundle.adapt(BundleRevision.class).getDeclaredRequirements(PACKAGE));
+        missing.removeIf(requirement -> PackageNamespace.RESOLUTION_DYNAMIC.equals(
+                requirement.getDirectives().get(Constants.RESOLUTION_DIRECTIVE)));
         listOf(wiring.getRequiredWires(PACKAGE)).forEach(wire -> missing.remove(wire.getRequirement()));
         return missing.stream()
                 .flatMap(requirement -> candidatesFor(requirement).stream())
