@@ -14,7 +14,7 @@ const OFF_THE_NETWORK = [
 ];
 const SIZES = { wide: { width: 1000, height: 600 }, phone: { width: 360, height: 720 } };
 
-export const site = `http://127.0.0.1:${process.env.SIMSA_HTTP_PORT}`;
+export const site = process.env.SIMSA_SITE ?? `http://127.0.0.1:${process.env.SIMSA_HTTP_PORT}`;
 export const clientPort = `127.0.0.1:${process.env.SIMSA_CLIENT_PORT}`;
 export const modulePort = `127.0.0.1:${process.env.SIMSA_MODULE_PORT}`;
 

@@ -33,7 +33,8 @@ public enum DisconnectReason {
     SILENT(true, "it answered no ping (limit.silence-time)"),
     RESUMED_ELSEWHERE(false, "its session went on over another connection"),
     NOT_RESUMED(false, "its link broke, and it did not return in time (limit.resume-time)"),
-    NOT_RESUMABLE(true, "the frames that it missed are no longer held (flow.backlog, flow.memory)");
+    NOT_RESUMABLE(true, "the frames that it missed are no longer held (flow.backlog, flow.memory)"),
+    BAD_PROXY_HEADER(true, "its PROXY protocol header is not valid");
 
     private final boolean fault;
     private final String sentence;

@@ -40,6 +40,11 @@ public interface Gateway {
         return false;
     }
 
+    /** Whether a request may have an empty target or no {@code Host}, and NULs may stand between requests. Asked once. */
+    default boolean toleratesSloppyHttp() {
+        return false;
+    }
+
     /** A plain TCP peer has arrived. {@link GatewaySession#join} it here, or on its first message. */
     default void onOpen(GatewaySession session) {}
 

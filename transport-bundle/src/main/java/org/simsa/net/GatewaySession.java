@@ -26,6 +26,12 @@ public interface GatewaySession {
     /** Sends a message of the gateway's own, behind those that the module has sent. */
     void toPeer(byte[] message);
 
+    /**
+     * For a WebSocket whose peer may not know pings: sends one now, and does not take the peer for dead until it has
+     * answered one. Then {@link Gateway#onMessage} is given this message, unless it is empty. Does nothing on others.
+     */
+    default void probe(byte[] onAnswer) {}
+
     /** Ends the session, once what was sent to the peer has reached it. */
     void close(DisconnectReason reason);
 

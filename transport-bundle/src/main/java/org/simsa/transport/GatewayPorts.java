@@ -67,7 +67,7 @@ final class GatewayPorts {
             known.port().use(gateway);
             return;
         }
-        GatewayPort port = new GatewayPort(gateway, ground.network());
+        GatewayPort port = new GatewayPort(gateway, ground.network(), ground.origins());
         Listener listener = new Listener(
                 new Listener.Protocol(
                         gateway.name(),

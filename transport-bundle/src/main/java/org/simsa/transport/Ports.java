@@ -18,6 +18,7 @@ import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
 import org.simsa.net.admin.Listeners;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.NetworkSettings;
@@ -28,6 +29,7 @@ import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Network;
 import org.simsa.transport.http.HttpConversation;
 import org.simsa.transport.http.MainSite;
+import org.simsa.transport.http.Origins;
 import org.simsa.transport.listener.Certificates;
 import org.simsa.transport.listener.Listener;
 import org.simsa.transport.simsa.ClientConversation;
@@ -37,7 +39,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Opens and closes the server's ports. */
-public final class Ports implements Listeners {
+public final class Ports implements Listeners, HealthCheck {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     static final int CLIENT_SEND_BUFFER = 192 * 1024;
 
@@ -51,7 +53,8 @@ public final class Ports implements Listeners {
 
     private final List<Listener> listeners = new CopyOnWriteArrayList<>();
     private final CompletableFuture<Void> ready = new CompletableFuture<>();
-    private final MainSite site = new MainSite();
+    private final Origins origins = new Origins();
+    private final MainSite site = new MainSite(origins);
     private final Guard guard = Guard.ofVitalThread();
     private final NetworkThread thread;
     private final Network network;
@@ -73,8 +76,8 @@ public final class Ports implements Listeners {
     /** Opens the three standard ports; {@link #ready} tells how it went. */
     public void open() {
         try {
-            Listener.Ground shared =
-                    new Listener.Ground(thread.group(), thread.allocator(), network, certificates, bindAddress());
+            Listener.Ground shared = new Listener.Ground(
+                    thread.group(), thread.allocator(), network, certificates, origins, bindAddress());
             secret.update(settings, !shared.address().isLoopbackAddress());
             ground = shared;
             for (Listener.Protocol protocol : List.of(
@@ -92,7 +95,7 @@ public final class Ports implements Listeners {
                             "http",
                             NetworkSettings.HTTP_PORT,
                             CLIENT_SEND_BUFFER,
-                            connection -> new HttpConversation(connection, site, MainSite.MONITORING_PATHS)))) {
+                            connection -> new HttpConversation(connection, site, MainSite.MONITORING_PATHS, false)))) {
                 Listener listener = new Listener(protocol, shared, settings);
                 listeners.add(listener);
                 listener.open();
@@ -168,6 +171,15 @@ public final class Ports implements Listeners {
         return thread.call(() -> Stream.concat(listeners.stream().map(Listener::status), unusable.stream())
                         .toList())
                 .join();
+    }
+
+    @Override
+    public List<Problem> problems() {
+        return Stream.concat(
+                        certificates.problems().stream().map(sentence -> new Problem("tls", "TLS", sentence, false)),
+                        origins.problems(settings).stream()
+                                .map(sentence -> new Problem("origin", "http.origins", sentence, false)))
+                .toList();
     }
 
     @Override

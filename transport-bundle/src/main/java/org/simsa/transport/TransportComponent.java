@@ -16,6 +16,7 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
 import org.simsa.net.admin.Listeners;
+import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.Settings;
 
@@ -26,7 +27,7 @@ import org.simsa.spi.settings.Settings;
         configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class TransportComponent {
     private final Ports ports;
-    private final ServiceRegistration<Listeners> registration;
+    private final ServiceRegistration<?> registration;
 
     @Activate
     public TransportComponent(
@@ -40,7 +41,8 @@ public final class TransportComponent {
                 Path.of(Objects.toString(context.getProperty(Settings.HOME_PROPERTY), "")),
                 new Settings(settings));
         ports.open();
-        registration = context.registerService(Listeners.class, ports, null);
+        registration = context.registerService(
+                new String[] {Listeners.class.getName(), HealthCheck.class.getName()}, ports, null);
     }
 
     @Modified

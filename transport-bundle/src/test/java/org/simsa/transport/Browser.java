@@ -20,10 +20,11 @@ final class Browser implements WebSocket.Listener, AutoCloseable {
     final WebSocket socket;
 
     Browser(HttpClient client, String url, String origin) {
-        socket = client.newWebSocketBuilder()
-                .header("Origin", origin)
-                .buildAsync(URI.create(url), this)
-                .join();
+        this(client.newWebSocketBuilder().header("Origin", origin), url);
+    }
+
+    Browser(WebSocket.Builder builder, String url) {
+        socket = builder.buildAsync(URI.create(url), this).join();
     }
 
     Browser(String url) {

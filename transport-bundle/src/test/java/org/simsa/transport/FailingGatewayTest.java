@@ -76,7 +76,8 @@ class FailingGatewayTest extends ServerTest {
     @CsvSource({"onRequest, false", "pollResponse, false", "pollResponse, true"})
     void aFailedAnswerIsStatus500(String method, boolean returnsNull) throws IOException {
         server.ports.addGateway(new Faulty(method, returnsNull));
-        assertThat(converse("GET / HTTP/1.1\r\nConnection: close\r\n\r\n")).startsWith("HTTP/1.1 500");
+        assertThat(converse("GET / HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n"))
+                .startsWith("HTTP/1.1 500");
     }
 
     @ParameterizedTest

@@ -27,7 +27,7 @@ class MonitoringAccessTest extends ServerTest {
     }
 
     private WirePeer get(String path) {
-        return server.open("http").send("GET " + path + " HTTP/1.1\r\n\r\n");
+        return server.open("http").send("GET " + path + " HTTP/1.1\r\nHost: x\r\n\r\n");
     }
 
     @Test

@@ -7,10 +7,16 @@ import java.io.IOException;
 import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.simsa.harness.Simsa;
 import org.simsa.harness.TestCertificate;
 import org.simsa.harness.WirePeer;
 import org.simsa.spi.DisconnectReason;
@@ -96,5 +102,65 @@ class TlsTest extends ServerTest {
                 .handle((ready, failure) -> String.valueOf(failure))
                 .toCompletableFuture()
                 .join();
+    }
+
+    @Test
+    void aKeyThatChangesWithoutItsSizeOrTimeIsTakenAndItsFailureShown() throws Exception {
+        first.install(home);
+        restartWith("tls.listeners=client");
+        second.install(home);
+        Path key = Files.writeString(
+                home.resolve("etc/key.pem"), "x".repeat(second.keyPem().length()));
+        FileTime written = Files.getLastModifiedTime(key);
+        await().until(() -> server.ports.problems().toString().contains("Keeping the old TLS certificate"));
+
+        Files.setLastModifiedTime(Files.writeString(key, second.keyPem()), written);
+
+        await().until(() -> server.ports.problems().isEmpty());
+        secure("client", second).send("<WHOIS>0</WHOIS>").expectQuit();
+    }
+
+    @Tag("external")
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "rsa:2048; rsa -traditional",
+                "rsa:2048; rsa -outform DER",
+                "ec -pkeyopt ec_paramgen_curve:P-256; ec",
+                "ec -pkeyopt ec_paramgen_curve:P-384; pkcs8 -topk8 -passout pass:hush",
+                "ed25519; pkey",
+                "rsa:2048; pkcs12 -export -inkey new.pem -passout pass:hush"
+            })
+    void keysAreTakenAsOpenSslWritesThem(String algorithm, String conversion) throws Exception {
+        Files.createDirectories(home.resolve("etc"));
+        openssl("req -x509 -days 3 -nodes -subj /CN=localhost -keyout new.pem -out etc/certificate.pem -newkey "
+                + algorithm);
+        openssl(conversion + (conversion.startsWith("pkcs12") ? " -in etc/certificate.pem" : " -in new.pem")
+                + " -out etc/key.pem");
+        restartWith("tls.listeners=client", "tls.password=hush");
+
+        assertThat(openssl("s_client -quiet -connect 127.0.0.1:" + server.port("client")))
+                .contains(QUIT);
+        assertThat(server.ports.problems()).singleElement().asString().contains("expires at");
+    }
+
+    private String openssl(String words) {
+        return Simsa.run(
+                        new ProcessBuilder(("openssl " + words).split(" ")).directory(home.toFile()),
+                        "<WHOIS>0</WHOIS>")
+                .outOrFail();
+    }
+
+    @Test
+    void aKeyStoreServesAsBothFiles() throws Exception {
+        TestCertificate stored = TestCertificate.make(home.resolve("store.p12"), "EC");
+        restartWith("tls.listeners=client", "tls.certificate=store.p12");
+        assertThat(server.ports.ready())
+                .failsWithin(Duration.ZERO)
+                .withThrowableThat()
+                .withMessageContaining("tls.password");
+        restartWith("tls.listeners=client", "tls.certificate=store.p12", "tls.password=changeit");
+        secure("client", stored).send("<WHOIS>0</WHOIS>").expectQuit();
     }
 }

@@ -94,7 +94,7 @@ class WebTest extends ServerTest {
         server.ports.addHandler(new Fixed("/a/", "folder"));
         server.ports.addHandler(new Fixed("/a/b", "exact"));
         String answers = http(
-                "GET /a/b?q=1 HTTP/1.1\r\n\r\nGET /a/c HTTP/1.1\r\n\r\nHEAD /a/b HTTP/1.1\r\n\r\nGET /b HTTP/1.1\r\n\r\nPUT /a/b HTTP/1.1\r\n\r\nGET /a/fail HTTP/1.1\r\n\r\n");
+                "GET /a/b?q=1 HTTP/1.1\r\nHost: x\r\n\r\nGET /a/c HTTP/1.1\r\nHost: x\r\n\r\nHEAD /a/b HTTP/1.1\r\nHost: x\r\n\r\nGET /b HTTP/1.1\r\nHost: x\r\n\r\nPUT /a/b HTTP/1.1\r\nHost: x\r\n\r\nGET /a/fail HTTP/1.1\r\nHost: x\r\n\r\n");
         assertThat(answers)
                 .containsSubsequence(
                         "200 OK",
@@ -113,9 +113,9 @@ class WebTest extends ServerTest {
     void badRequestsAreExplained() throws IOException {
         server.set("limit.payload=100");
         assertThat(http("<WHOIS>0</WHOIS>\r\n\r\n")).startsWith("HTTP/1.1 400");
-        assertThat(http("GET /%zz HTTP/1.1\r\n\r\n")).startsWith("HTTP/1.1 400");
-        assertThat(http("GET /simsa HTTP/1.1\r\n\r\n")).contains("needs a WebSocket handshake");
-        assertThat(http("POST / HTTP/1.1\r\nContent-Length: 200\r\n\r\n" + "x".repeat(200)))
+        assertThat(http("GET /%zz HTTP/1.1\r\nHost: x\r\n\r\n")).startsWith("HTTP/1.1 400");
+        assertThat(http("GET /simsa HTTP/1.1\r\nHost: x\r\n\r\n")).contains("needs a WebSocket handshake");
+        assertThat(http("POST / HTTP/1.1\r\nHost: x\r\nContent-Length: 200\r\n\r\n" + "x".repeat(200)))
                 .startsWith("HTTP/1.1 413");
     }
 

@@ -43,13 +43,18 @@ public final class NetworkSettings {
     public static final Setting<List<String>> PROXIES = Setting.of(
             "http.proxies",
             "",
-            Values.listOf(Values.text()),
-            "The IP addresses of reverse proxies whose X-Real-IP header is believed.");
+            NetworkValues::ranges,
+            "The reverse proxies that are believed about a visitor's address: IP addresses, ranges such as 10.0.0.0/8, or localhost.");
+    public static final Setting<List<String>> PROXY_LISTENERS = Setting.of(
+            "proxy.listeners",
+            "",
+            Values.listOf(Values.oneOf("client", "module", "http", "mq", "upc", "symple")),
+            "The listeners on which those proxies may begin with a PROXY protocol header, of version 1 or 2.");
     public static final Setting<List<String>> ORIGINS = Setting.of(
             "http.origins",
             "",
-            Values.listOf(Values.text()),
-            "Web origins that may connect, such as https://example.org, or * for all. The server's own pages and pages from localhost always may.");
+            NetworkValues::origins,
+            "Web origins that may connect, such as https://example.org or https://*.example.org; null for pages from files; * for all. The server's own pages and pages from localhost always may.");
     public static final Setting<String> MODULE_SECRET = Setting.of(
                     "module.secret",
                     "",
@@ -71,12 +76,16 @@ public final class NetworkSettings {
             "tls.certificate",
             "etc/certificate.pem",
             Values.text(),
-            "The PEM certificate chain, relative to the home. Read again when the file changes.");
+            "The certificate chain as PEM or DER, or a PKCS #12 file with its key too, relative to the home. Read again when the file changes.");
     public static final Setting<String> TLS_KEY = Setting.of(
             "tls.key",
             "etc/key.pem",
             Values.text(),
-            "The unencrypted PKCS #8 PEM private key, relative to the home. Read again when the file changes.");
+            "The private key as PKCS #8, PKCS #1, SEC1 or PKCS #12, relative to the home. Read again when the file changes.");
+
+    public static final Setting<String> TLS_PASSWORD = Setting.of(
+                    "tls.password", "", Values.text(), "The password of a PKCS #12 file or an encrypted PKCS #8 key.")
+            .keptSecret();
 
     public static final List<Setting<?>> ALL = List.of(
             BIND,
@@ -90,11 +99,13 @@ public final class NetworkSettings {
             SYMPLE_PORT,
             ORIGINS,
             PROXIES,
+            PROXY_LISTENERS,
             MODULE_SECRET,
             MODULE_OPEN,
             TLS_LISTENERS,
             TLS_CERTIFICATE,
-            TLS_KEY);
+            TLS_KEY,
+            TLS_PASSWORD);
 
     private NetworkSettings() {}
 }

@@ -194,6 +194,17 @@ final class EmbeddedFelix {
                 : Optional.empty();
     }
 
+    /** Makes the log write to its file's name again, after the file has been moved. */
+    void reopenLog() {
+        try {
+            if (service("reopen-log") instanceof Runnable reopen) {
+                reopen.run();
+            }
+        } catch (InvalidSyntaxException | IllegalStateException stopped) {
+            // There is no log any more.
+        }
+    }
+
     private @Nullable Object lifecycle() throws InvalidSyntaxException {
         return service("lifecycle");
     }

@@ -107,6 +107,10 @@ public final class Server {
             return false;
         }
         boolean interactive = Terminals.isInteractive();
+        // On a terminal the signal means that its window was closed, and stops the server.
+        if (!interactive) {
+            HangUpSignal.handle(platform::reopenLog);
+        }
         screenLog.showOn(output::println);
         output.println(message + System.lineSeparator() + "  Console:  "
                 + (interactive ? "type 'help' here; Ctrl-C stops the server" : "simsa admin" + home.asOption()));

@@ -3,8 +3,6 @@ package org.simsa.transport.connection;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -40,6 +38,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     private final PendingOutput output;
     private final Liveness liveness = new Liveness();
     private Conversation conversation;
+    private InetAddress address;
     private @Nullable DisconnectReason refusal;
     private @Nullable DisconnectReason endReason;
     private byte @Nullable [] lastBytes;
@@ -59,6 +58,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         this.network = network;
         this.channel = channel;
         this.listener = listener;
+        this.address = channel.remoteAddress().getAddress();
         this.tls = channel.pipeline().get(MeasuredTls.class);
         this.input = new PausedInput(this, network);
         this.output = new PendingOutput(this, network);
@@ -72,7 +72,9 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     public void channelActive(ChannelHandlerContext context) {
         refusal = network.admit(this).orElse(null);
         if (refusal == null) {
-            conversation.admitted();
+            if (channel.pipeline().get(ProxyHeader.class) == null) {
+                conversation.admitted();
+            }
         } else if (refusal != DisconnectReason.SHUTDOWN && conversation.servesMonitoring()) {
             network.moveToReserve(this);
         } else {
@@ -235,40 +237,9 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         if (endReason == null) {
             conversation.flushed();
         } else if (output.backlog() == 0 && !outputShut) {
-            shutOutput();
+            outputShut = true;
+            new OutputShutdown(this, tls, input).begin();
         }
-    }
-
-    private void shutOutput() {
-        outputShut = true;
-        lastProgress = network.now();
-        if (tls == null || refusal == null || tls.handshakeFuture().isDone()) {
-            writeEnd();
-        } else if (network.isSwamped()) {
-            abort(refusal);
-        } else {
-            // The peer can read why it is refused only after the handshake. Later, so that the refusal is encrypted
-            // first.
-            tls.handshakeFuture().addListener(done -> network.thread().execute(this::writeEndIfOpen));
-        }
-    }
-
-    private void writeEndIfOpen() {
-        if (channel.isOpen()) {
-            writeEnd();
-        }
-    }
-
-    private void writeEnd() {
-        ChannelFuture written = tls != null ? tls.closeOutbound() : channel.writeAndFlush(Unpooled.EMPTY_BUFFER);
-        written.addListener(done -> {
-            lastProgress = network.now();
-            if (input.hasEnded() || !done.isSuccess() || network.isSwamped()) {
-                channel.close();
-            } else {
-                channel.shutdownOutput();
-            }
-        });
     }
 
     /** Asks the conversation to end. */
@@ -430,7 +401,11 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     @Override
     public InetAddress address() {
-        return channel.remoteAddress().getAddress();
+        return address;
+    }
+
+    void setAddress(InetAddress visitor) {
+        address = visitor;
     }
 
     @Override

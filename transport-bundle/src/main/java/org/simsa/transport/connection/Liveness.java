@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** Pings one connection's peer, if its protocol has a ping, and finds it dead after {@code limit.silence-time}. */
 public final class Liveness {
     private @Nullable Runnable ping;
+    private @Nullable Runnable onFirstPong;
     private long silentNanos;
     private long unwrittenNanos;
     private long unpingedNanos;
@@ -19,6 +20,22 @@ public final class Liveness {
                     first.run();
                     another.run();
                 };
+    }
+
+    /** Pings now. A peer that has never answered may not know how to, and until it does is not taken for dead. */
+    public void probe(Runnable onAnswer) {
+        if (ping != null) {
+            onFirstPong = onAnswer;
+            ping.run();
+        }
+    }
+
+    public void heardPong() {
+        Runnable waiting = onFirstPong;
+        onFirstPong = null;
+        if (waiting != null) {
+            waiting.run();
+        }
     }
 
     public void heard() {
@@ -48,7 +65,7 @@ public final class Liveness {
         silentNanos = listening ? silentNanos + network.tickNanos() : 0;
         unwrittenNanos += network.tickNanos();
         unpingedNanos += network.tickNanos();
-        if (silentNanos > network.limits().silenceNanos()) {
+        if (onFirstPong == null && silentNanos > network.limits().silenceNanos()) {
             return true;
         }
         if (writable && unpingedNanos >= interval && Math.max(silentNanos, unwrittenNanos) >= interval) {

@@ -3,6 +3,7 @@ package org.simsa.transport.connection;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.ssl.SslHandler;
+import java.util.concurrent.Executor;
 import javax.net.ssl.SSLEngine;
 
 /** TLS that tells what it holds, so that unfinished records and handshakes count against their connection. */
@@ -13,8 +14,8 @@ public final class MeasuredTls extends SslHandler {
     private final MemoryBudget budget;
     private long handshakeBytes;
 
-    public MeasuredTls(SSLEngine engine, MemoryBudget budget) {
-        super(engine);
+    public MeasuredTls(SSLEngine engine, MemoryBudget budget, Executor handshakes) {
+        super(engine, handshakes);
         this.budget = budget;
     }
 

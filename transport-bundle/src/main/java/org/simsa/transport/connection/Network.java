@@ -3,6 +3,7 @@ package org.simsa.transport.connection;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashSet;
@@ -32,6 +33,9 @@ public final class Network {
     private static final Duration TICK = Duration.ofMillis(250);
 
     private final Set<MemoryHolder> holders = new LinkedHashSet<>();
+    /** A proxy's own connections count against no address until they say whose they are. */
+    private final Set<MemoryHolder> ofProxies = new HashSet<>();
+
     private final Set<MemoryHolder> turnedAway = new HashSet<>();
     private final Queue<Connection> toFlush = new ArrayDeque<>();
     private final Runnable flushAll = this::flushAll;
@@ -91,7 +95,7 @@ public final class Network {
             refusal = DisconnectReason.TOO_MANY_CONNECTIONS_FOR_ULIMIT;
         } else if (fixedBytes + holder.fixedBytes() > fixedBytesLimit) {
             refusal = DisconnectReason.MEMORY_FULL;
-        } else if (!addresses.enter(holder.address())) {
+        } else if (!enterAddress(holder)) {
             refusal = DisconnectReason.TOO_MANY_FROM_ADDRESS;
         } else {
             holders.add(holder);
@@ -100,6 +104,30 @@ public final class Network {
         }
         turnedAway.add(holder);
         return Optional.of(refusal);
+    }
+
+    private boolean enterAddress(MemoryHolder holder) {
+        return limits.proxies().contains(holder.address()) ? ofProxies.add(holder) : addresses.enter(holder.address());
+    }
+
+    private void leaveAddress(MemoryHolder holder) {
+        if (!ofProxies.remove(holder)) {
+            addresses.leave(holder.address());
+        }
+    }
+
+    /** Counts a proxy's connection as a visitor's from now on. False, and it must be closed, if the visitor has no room. */
+    public boolean forward(Connection connection, InetAddress visitor) {
+        boolean admitted = holders.contains(connection);
+        if (admitted) {
+            leaveAddress(connection);
+        }
+        connection.setAddress(visitor);
+        if (admitted && !enterAddress(connection)) {
+            ofProxies.add(connection);
+            return false;
+        }
+        return true;
     }
 
     /** Gives a connection that was not admitted its turn in the reserve. */
@@ -122,7 +150,7 @@ public final class Network {
         reserve.forget(holder);
         if (holders.remove(holder)) {
             fixedBytes -= holder.fixedBytes();
-            addresses.leave(holder.address());
+            leaveAddress(holder);
         }
         if (closing && holders.isEmpty()) {
             emptied.complete(null);

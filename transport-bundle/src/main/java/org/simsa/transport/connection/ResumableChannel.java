@@ -118,6 +118,8 @@ public final class ResumableChannel implements PeerChannel, MemoryHolder {
         awayNanos = 0;
         if (old != null) {
             old.finish(reason);
+            // A WebSocket's closing frame may still get through.
+            old.write();
             old.abort(reason);
         }
     }

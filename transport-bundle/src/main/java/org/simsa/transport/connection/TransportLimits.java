@@ -7,6 +7,7 @@ import org.simsa.transport.wire.FrameLimits;
 /** The settings that the data path reads, parsed once for each change instead of once for each message. */
 public record TransportLimits(
         Settings settings,
+        TrustedProxies proxies,
         FrameLimits frames,
         long backlog,
         int messageRate,
@@ -20,6 +21,7 @@ public record TransportLimits(
     public static TransportLimits of(Settings settings) {
         return new TransportLimits(
                 settings,
+                new TrustedProxies(settings),
                 new FrameLimits(
                         settings.get(LimitSettings.PAYLOAD).intValue(),
                         settings.get(LimitSettings.COMMAND).intValue(),

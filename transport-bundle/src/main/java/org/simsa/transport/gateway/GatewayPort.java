@@ -12,17 +12,20 @@ import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Network;
 import org.simsa.transport.http.HttpConversation;
+import org.simsa.transport.http.Origins;
 
 /** One gateway port. It outlasts the versions of its {@link Gateway}. */
 public final class GatewayPort {
     private final Map<String, PollingSession> pollingSessions = new HashMap<>();
     private final SecureRandom random = new SecureRandom();
     private final Network network;
+    private final Origins origins;
     private final String name;
     private volatile GuardedGateway gateway;
     private long lastPeerNumber;
 
-    public GatewayPort(GuardedGateway first, Network network) {
+    public GatewayPort(GuardedGateway first, Network network, Origins origins) {
+        this.origins = origins;
         this.gateway = first;
         this.name = first.name();
         this.network = network;
@@ -47,7 +50,7 @@ public final class GatewayPort {
         return new HttpConversation(
                 connection,
                 exchange -> {
-                    if (exchange.refuseForeignOrigin()) {
+                    if (origins.refuse(exchange)) {
                         return;
                     }
                     exchange.allowCrossOrigin();
@@ -67,7 +70,8 @@ public final class GatewayPort {
                         exchange.fail();
                     }
                 },
-                Set.of());
+                Set.of(),
+                gateway.toleratesSloppyHttp());
     }
 
     void join(ClientLink link) {

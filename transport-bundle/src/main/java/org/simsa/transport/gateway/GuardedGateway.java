@@ -27,7 +27,13 @@ public final class GuardedGateway {
     private static final Set<String> SERVER_PORTS = Set.of("client", "module", "http");
 
     private record Description(
-            String name, String module, String portKey, int port, int endingNuls, boolean speaksHttp) {}
+            String name,
+            String module,
+            String portKey,
+            int port,
+            int endingNuls,
+            boolean speaksHttp,
+            boolean toleratesSloppyHttp) {}
 
     private final Gateway gateway;
     private final Description description;
@@ -61,7 +67,13 @@ public final class GuardedGateway {
         String module = requireNonNull(gateway.module(), "module() returned null");
         Setting<Integer> port = requireNonNull(gateway.port(), "port() returned null");
         return new Description(
-                name, module, port.key(), settings.port(port), gateway.endingNuls(), gateway.speaksHttp());
+                name,
+                module,
+                port.key(),
+                settings.port(port),
+                gateway.endingNuls(),
+                gateway.speaksHttp(),
+                gateway.toleratesSloppyHttp());
     }
 
     @SuppressWarnings("ReferenceEquality") // Its equals is foreign code.
@@ -91,6 +103,10 @@ public final class GuardedGateway {
 
     boolean speaksHttp() {
         return description.speaksHttp();
+    }
+
+    boolean toleratesSloppyHttp() {
+        return description.toleratesSloppyHttp();
     }
 
     void onOpen(GatewaySession session) {

@@ -33,8 +33,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
     private final Network network;
     private final String id;
     private final String transport;
-    private final InetAddress socketAddress;
-    private final String address;
+    private final InetAddress address;
     private final long patienceNanos;
     private final PollQueue queue;
     private final MessageRate rate = new MessageRate();
@@ -62,8 +61,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
         this.network = port.network();
         this.id = port.newSessionId();
         this.transport = transport;
-        this.socketAddress = first.connection().address();
-        this.address = first.request().address();
+        this.address = first.visitor();
         this.patienceNanos = patience.toNanos();
         this.queue = new PollQueue(network, this::pollResponse);
         this.lastRequest = network.now();
@@ -248,13 +246,13 @@ final class PollingSession implements GatewaySession, MemoryHolder {
 
     @Override
     public InetAddress address() {
-        return socketAddress;
+        return address;
     }
 
     @Override
     public String toString() {
-        return (session == null ? "a polling session" : "client " + session.id()) + " from " + address + " on the "
-                + port.name() + " port";
+        return (session == null ? "a polling session" : "client " + session.id()) + " from " + address.getHostAddress()
+                + " on the " + port.name() + " port";
     }
 
     private void closed(DisconnectReason reason) {
@@ -338,7 +336,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
 
         @Override
         public String address() {
-            return address;
+            return address.getHostAddress();
         }
 
         @Override

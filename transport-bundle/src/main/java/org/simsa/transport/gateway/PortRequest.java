@@ -57,8 +57,7 @@ record PortRequest(GatewayPort port, Exchange exchange) implements GatewayReques
     @Override
     public Optional<GatewaySession> openWebSocket(String transport) {
         requireNonNull(transport);
-        exchange.upgrade(connection ->
-                SocketSession.onWebSocket(port, connection, request().address()));
+        exchange.upgrade(connection -> SocketSession.onWebSocket(port, connection));
         if (exchange.connection().conversation() instanceof SocketSession session) {
             session.join(transport);
             return Optional.of(session);
@@ -80,7 +79,6 @@ record PortRequest(GatewayPort port, Exchange exchange) implements GatewayReques
     @Override
     public void upgrade(GatewaySession session) {
         PollingSession polling = (PollingSession) requireNonNull(session);
-        exchange.upgrade(connection ->
-                new UpgradeConversation(port, connection, polling, request().address()));
+        exchange.upgrade(connection -> new UpgradeConversation(port, connection, polling));
     }
 }

@@ -26,7 +26,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
 
     private final GatewayPort port;
     private final Connection connection;
-    private final String address;
+
     private final MessageCollector collector;
     private final Map<String, String> notes = new HashMap<>(2);
     private String transport = "";
@@ -37,25 +37,21 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     /** What was passed on before the router accepted, which takes a moment in a cluster. Nothing is read meanwhile. */
     private @Nullable List<byte[]> early;
 
-    private SocketSession(GatewayPort port, Connection connection, Framing framing, String address) {
+    private SocketSession(GatewayPort port, Connection connection, Framing framing) {
         super(connection, framing);
         this.port = port;
         this.connection = connection;
-        this.address = address;
+
         this.collector = new MessageCollector(
                 connection, framing != WEBSOCKET, message -> port.gateway().onMessage(this, message));
     }
 
     static SocketSession onStream(GatewayPort port, Connection connection) {
-        return new SocketSession(
-                port,
-                connection,
-                port.gateway().endingNuls() == 2 ? TWO_NULS : ONE_NUL,
-                connection.address().getHostAddress());
+        return new SocketSession(port, connection, port.gateway().endingNuls() == 2 ? TWO_NULS : ONE_NUL);
     }
 
-    static SocketSession onWebSocket(GatewayPort port, Connection connection, String address) {
-        return new SocketSession(port, connection, WEBSOCKET, address);
+    static SocketSession onWebSocket(GatewayPort port, Connection connection) {
+        return new SocketSession(port, connection, WEBSOCKET);
     }
 
     /** Goes on where a polling session stopped. */
@@ -98,6 +94,16 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
         } else {
             send(message, 0, message.length);
         }
+    }
+
+    @Override
+    public void probe(byte[] onAnswer) {
+        byte[] message = onAnswer.clone();
+        connection.liveness().probe(() -> {
+            if (message.length > 0 && !connection.isEnding()) {
+                port.gateway().onMessage(this, message);
+            }
+        });
     }
 
     @Override
@@ -170,7 +176,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
 
     @Override
     public String address() {
-        return address;
+        return connection.address().getHostAddress();
     }
 
     @Override

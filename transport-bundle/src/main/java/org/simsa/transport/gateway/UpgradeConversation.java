@@ -14,15 +14,15 @@ final class UpgradeConversation implements Conversation, GatewayUpgrade {
     private final GatewayPort port;
     private final Connection connection;
     private final PollingSession polling;
-    private final String address;
+
     private final MessageCollector collector;
     private final long began;
 
-    UpgradeConversation(GatewayPort port, Connection connection, PollingSession polling, String address) {
+    UpgradeConversation(GatewayPort port, Connection connection, PollingSession polling) {
         this.port = port;
         this.connection = connection;
         this.polling = polling;
-        this.address = address;
+
         this.began = connection.network().now();
         this.collector = new MessageCollector(
                 connection, false, message -> port.gateway().onUpgradeMessage(this, message));
@@ -40,7 +40,7 @@ final class UpgradeConversation implements Conversation, GatewayUpgrade {
 
     @Override
     public void complete() {
-        SocketSession socket = SocketSession.onWebSocket(port, connection, address);
+        SocketSession socket = SocketSession.onWebSocket(port, connection);
         if (polling.moveTo(socket)) {
             connection.switchTo(socket);
         } else {

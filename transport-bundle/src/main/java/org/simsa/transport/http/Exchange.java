@@ -1,8 +1,8 @@
 package org.simsa.transport.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.netty.handler.codec.DateFormatter;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpMethod;
@@ -10,8 +10,9 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import io.netty.util.NetUtil;
 import java.net.InetAddress;
+import java.time.Instant;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +24,6 @@ import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
-import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
 
@@ -39,6 +39,7 @@ public final class Exchange {
     private final HttpConversation conversation;
     private final HttpRequest head;
     private final WebRequest request;
+    private final InetAddress visitor;
     private final byte[] body;
     private final long heldBytes;
     private @Nullable Runnable onAbandoned;
@@ -49,14 +50,21 @@ public final class Exchange {
         this.conversation = conversation;
         this.head = head;
         this.body = body;
-        QueryStringDecoder uri = new QueryStringDecoder(head.uri());
+        QueryStringDecoder uri = new QueryStringDecoder(RequestRules.originForm(head.uri()));
         Map<String, String> query = new HashMap<>();
         uri.parameters().forEach((name, values) -> query.put(name, values.get(0)));
         Map<String, String> headers = new HashMap<>();
         head.headers()
                 .forEach(header -> headers.putIfAbsent(header.getKey().toLowerCase(Locale.ROOT), header.getValue()));
-        this.request =
-                new WebRequest(head.method().name(), uri.path(), query, headers, peerAddress(headers.get("x-real-ip")));
+        this.visitor = connection()
+                .network()
+                .limits()
+                .proxies()
+                .visitor(
+                        connection().address(),
+                        headers.get("x-real-ip"),
+                        head.headers().getAll("x-forwarded-for"));
+        this.request = new WebRequest(head.method().name(), uri.path(), query, headers, visitor.getHostAddress());
         long text = head.uri().length()
                 + head.headers().entries().stream()
                         .mapToLong(header ->
@@ -76,12 +84,9 @@ public final class Exchange {
         return over;
     }
 
-    private String peerAddress(@Nullable String claimed) {
-        InetAddress socket = connection().address();
-        boolean viaProxy = connection().network().limits().settings().get(NetworkSettings.PROXIES).stream()
-                .anyMatch(proxy -> socket.equals(NetUtil.createInetAddressFromIpAddressString(proxy)));
-        InetAddress real = viaProxy && claimed != null ? NetUtil.createInetAddressFromIpAddressString(claimed) : null;
-        return (real != null ? real : socket).getHostAddress();
+    /** The peer's address, or if that is a trusted proxy's, the one that it names. */
+    public InetAddress visitor() {
+        return visitor;
     }
 
     public WebRequest request() {
@@ -98,18 +103,6 @@ public final class Exchange {
 
     public boolean wantsWebSocket() {
         return head.headers().containsValue(HttpHeaderNames.UPGRADE, HttpHeaderValues.WEBSOCKET, true);
-    }
-
-    /** Answers 403 and returns true if the request comes from a page that {@code http.origins} does not allow. */
-    public boolean refuseForeignOrigin() {
-        boolean onLoopback = connection().channel().localAddress().getAddress().isLoopbackAddress();
-        boolean foreign =
-                !Origins.allow(request, connection().network().limits().settings(), onLoopback);
-        if (foreign) {
-            respond(WebResponse.text(
-                    403, "Pages from this origin may not connect. Add it to the setting http.origins.\n"));
-        }
-        return foreign;
     }
 
     /** Lets the page that sent this request, whose origin has been checked, read the answer. */
@@ -148,30 +141,24 @@ public final class Exchange {
         return new WebResponse(response.status(), response.contentType(), response.body(), headers);
     }
 
-    /** Completes the WebSocket handshake and hands the connection to a new conversation; or answers 400. */
+    /** Completes the WebSocket handshake and hands the connection to a new conversation; or refuses it. */
     public void upgrade(Function<Connection, Conversation> next) {
-        String key = head.headers().get(HttpHeaderNames.SEC_WEBSOCKET_KEY);
-        if (!wantsWebSocket()
-                || key == null
-                || !"13".equals(head.headers().get(HttpHeaderNames.SEC_WEBSOCKET_VERSION))) {
-            respond(new WebResponse(
-                    400,
-                    "text/plain",
-                    "This path needs a WebSocket handshake, version 13.\n".getBytes(UTF_8),
-                    Map.of("Sec-WebSocket-Version", "13")));
+        WebResponse answer = WebSocketHandshake.answer(head);
+        if (answer.status() != HttpResponseStatus.SWITCHING_PROTOCOLS.code()) {
+            respond(answer);
             return;
         }
         over = true;
-        writeHead(
-                connection(),
-                HttpResponseStatus.SWITCHING_PROTOCOLS,
-                Map.of(
-                        "Upgrade",
-                        "websocket",
-                        "Connection",
-                        "Upgrade",
-                        "Sec-WebSocket-Accept",
-                        WebSocketFrames.acceptValue(key)));
+        if (!connection().network().forward(connection(), visitor)) {
+            write(
+                    connection(),
+                    WebResponse.text(503, DisconnectReason.TOO_MANY_FROM_ADDRESS.sentence() + "\n"),
+                    false,
+                    true);
+            connection().close(DisconnectReason.TOO_MANY_FROM_ADDRESS);
+            return;
+        }
+        writeHead(connection(), HttpResponseStatus.SWITCHING_PROTOCOLS, answer.headers());
         conversation.becomeWebSocket(next);
     }
 
@@ -196,11 +183,15 @@ public final class Exchange {
         Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         headers.putAll(STRICT_HEADERS);
         headers.putAll(response.headers());
-        headers.put("Content-Type", response.contentType());
-        headers.put("Content-Length", Integer.toString(response.body().length));
+        headers.put("Date", DateFormatter.format(Date.from(Instant.now())));
+        boolean hasContent = response.status() >= 200 && response.status() != 204 && response.status() != 304;
+        if (hasContent) {
+            headers.put("Content-Type", response.contentType());
+            headers.put("Content-Length", Integer.toString(response.body().length));
+        }
         headers.put("Connection", keepAlive ? "keep-alive" : "close");
         writeHead(connection, HttpResponseStatus.valueOf(response.status()), headers);
-        if (withBody && response.body().length > 0) {
+        if (withBody && hasContent && response.body().length > 0) {
             connection.output().addBytes(response.body(), response.body().length);
         }
     }

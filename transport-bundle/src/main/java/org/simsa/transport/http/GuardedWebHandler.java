@@ -112,7 +112,7 @@ final class GuardedWebHandler implements AutoCloseable {
             WebResponse response = busy();
             try {
                 if (running.get() < MOST_RUNNING && System.nanoTime() - queuedAt < HANDLE_TIME.toNanos()) {
-                    response = answer(exchange.request());
+                    response = CacheableResponses.fit(answer(exchange.request()), exchange.request());
                 }
             } finally {
                 respond(response);

@@ -15,6 +15,7 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -31,11 +32,14 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     /** Requests sent ahead of their turn; no browser sends any. */
     private static final int MOST_WAITING = 16;
 
+    private static final Set<DisconnectReason> NO_ROOM =
+            Set.of(DisconnectReason.MEMORY_FULL, DisconnectReason.TOO_MANY_FROM_ADDRESS);
     private static final byte[] CONTINUE = "HTTP/1.1 100 Continue\r\n\r\n".getBytes(US_ASCII);
 
     private final Connection connection;
     private final Consumer<Exchange> site;
     private final Set<String> monitoringPaths;
+    private final boolean sloppy;
     private final MeasuredRequestDecoder decoder;
     private final Queue<Exchange> waiting = new ArrayDeque<>(1);
     private final GrowingBytes body = new GrowingBytes();
@@ -44,11 +48,20 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private long chargedBytes;
     private boolean hasAsked;
     private boolean inputEnded;
+    private boolean lastRequestRead;
 
-    /** @param monitoringPaths what is served even to a connection that the server has no room for */
-    public HttpConversation(Connection connection, Consumer<Exchange> site, Set<String> monitoringPaths) {
+    /** The answer to bad input, which waits behind those to the good requests before it. */
+    private @Nullable WebResponse finalRefusal;
+
+    /**
+     * @param monitoringPaths what is served even to a connection that the server has no room for
+     * @param sloppy as {@code Gateway.toleratesSloppyHttp}
+     */
+    public HttpConversation(
+            Connection connection, Consumer<Exchange> site, Set<String> monitoringPaths, boolean sloppy) {
+        this.sloppy = sloppy;
         this.monitoringPaths = monitoringPaths;
-        this.decoder = new MeasuredRequestDecoder(connection);
+        this.decoder = new MeasuredRequestDecoder(connection, sloppy);
         this.connection = connection;
         this.site = site;
     }
@@ -67,11 +80,12 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, HttpObject part) {
-        if (connection.isEnding()) {
+        if (connection.isEnding() || lastRequestRead) {
+            decoder.requestEnded();
             return;
         }
         if (part.decoderResult().isFailure()) {
-            refuse(400, "The request is not valid HTTP, or its headers are too long.");
+            refuse(RequestRules.refusalOf(part.decoderResult().cause()));
             return;
         }
         if (part instanceof HttpRequest request) {
@@ -84,8 +98,13 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                 return;
             }
             hasAsked = true;
+            Optional<WebResponse> broken = RequestRules.refusalOf(request, sloppy);
+            if (broken.isPresent()) {
+                refuse(broken.get());
+                return;
+            }
             head = request;
-            if (HttpUtil.is100ContinueExpected(request) && current == null) {
+            if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpty()) {
                 connection.output().addBytes(CONTINUE, CONTINUE.length);
             }
         }
@@ -126,6 +145,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         try {
             Exchange exchange = new Exchange(this, requireNonNull(head), Arrays.copyOf(body.array(), body.size()));
             waiting.add(exchange);
+            lastRequestRead = !HttpUtil.isKeepAlive(head);
             chargedBytes += exchange.heldBytes();
         } catch (IllegalArgumentException badEscape) {
             refuse(400, "The address holds a bad percent escape.");
@@ -145,6 +165,9 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             chargedBytes -= current.heldBytes();
             connection.setConnecting(false);
             site.accept(current);
+        } else if (finalRefusal != null) {
+            Exchange.write(connection, finalRefusal, false, true);
+            close(DisconnectReason.PROTOCOL_ERROR);
         } else if (inputEnded) {
             close(DisconnectReason.ANSWERED);
         }
@@ -171,10 +194,14 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     }
 
     private void refuse(int status, String reason) {
-        if (current == null) {
-            Exchange.write(connection, WebResponse.text(status, reason + "\n"), false, true);
-        }
-        close(DisconnectReason.PROTOCOL_ERROR);
+        refuse(RequestRules.refusal(status, reason));
+    }
+
+    private void refuse(WebResponse answer) {
+        finalRefusal = answer;
+        lastRequestRead = true;
+        body.clear();
+        next();
     }
 
     @Override
@@ -201,7 +228,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     @Override
     public void close(DisconnectReason reason) {
-        if (reason == connection.refusal() || (reason == DisconnectReason.MEMORY_FULL && current == null)) {
+        if (reason == connection.refusal() || (NO_ROOM.contains(reason) && current == null)) {
             Exchange.write(connection, WebResponse.text(503, reason.sentence() + "\n"), false, true);
         }
         // Browsers keep connections open for later; that one of them timed out is no fault.

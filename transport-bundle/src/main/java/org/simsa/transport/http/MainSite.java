@@ -24,6 +24,12 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
 
     private final List<GuardedWebHandler> handlers = new CopyOnWriteArrayList<>();
 
+    private final Origins origins;
+
+    public MainSite(Origins origins) {
+        this.origins = origins;
+    }
+
     /** Of two with the same path, the later one answers. Not for the router thread. */
     public void add(WebHandler handler) {
         try {
@@ -48,7 +54,7 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
     public void accept(Exchange exchange) {
         WebRequest request = exchange.request();
         if (request.path().equals("/simsa")) {
-            if (!exchange.refuseForeignOrigin()) {
+            if (!origins.refuse(exchange)) {
                 exchange.upgrade(connection -> new ClientConversation(connection, true));
             }
         } else if (!request.method().equals("GET") && !request.method().equals("HEAD")) {

@@ -4,7 +4,9 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http.DefaultHttpHeadersFactory;
 import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpMessage;
 import io.netty.handler.codec.http.HttpRequestDecoder;
+import java.util.List;
 import org.simsa.transport.connection.Connection;
 
 /** Netty's decoder keeps a request's head until it is whole, and that memory must count against its connection. */
@@ -17,18 +19,21 @@ final class MeasuredRequestDecoder extends HttpRequestDecoder {
 
     private final Connection connection;
     private final Fields fields;
+    private final boolean sloppy;
     private long lineBytes;
+    private boolean betweenRequests = true;
 
-    MeasuredRequestDecoder(Connection connection) {
-        this(connection, new Fields());
+    MeasuredRequestDecoder(Connection connection, boolean sloppy) {
+        this(connection, sloppy, new Fields());
     }
 
-    private MeasuredRequestDecoder(Connection connection, Fields fields) {
+    private MeasuredRequestDecoder(Connection connection, boolean sloppy, Fields fields) {
         super(new HttpDecoderConfig()
                 .setHeadersFactory(fields.counting(DefaultHttpHeadersFactory.headersFactory()))
                 .setTrailersFactory(fields.counting(DefaultHttpHeadersFactory.trailersFactory())));
         this.connection = connection;
         this.fields = fields;
+        this.sloppy = sloppy;
     }
 
     @Override
@@ -42,9 +47,32 @@ final class MeasuredRequestDecoder extends HttpRequestDecoder {
         }
     }
 
+    @Override
+    protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) throws Exception {
+        while (sloppy && betweenRequests && in.isReadable() && in.getByte(in.readerIndex()) == 0) {
+            in.skipBytes(1);
+        }
+        if (in.isReadable()) {
+            betweenRequests = false;
+            super.decode(context, in, out);
+        }
+    }
+
+    @Override
+    protected HttpMessage createMessage(String[] line) throws Exception {
+        return super.createMessage(sloppy && line[2].isEmpty() ? new String[] {line[0], "/", line[1]} : line);
+    }
+
+    /** A proxy in front might take the other one for the length, and so see different requests. */
+    @Override
+    protected void handleTransferEncodingChunkedWithContentLength(HttpMessage message) {
+        throw new IllegalArgumentException("both Transfer-Encoding and Content-Length");
+    }
+
     /** From here on the request's {@link Exchange} counts its fields. */
     void requestEnded() {
         fields.bytes = 0;
+        betweenRequests = true;
     }
 
     long heldBytes() {

@@ -1,32 +1,25 @@
 package org.simsa.transport.http;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.CorruptedWebSocketFrameException;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.Utf8FrameValidator;
 import io.netty.handler.codec.http.websocketx.WebSocket13FrameDecoder;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketDecoderConfig;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.Base64;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.wire.FrameLimits;
 
 /** Turns a WebSocket's frames back into the bytes that a connection reads, and answers its pings. */
 final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> {
-    /** Fixed by RFC 6455, section 1.3. */
-    private static final String HANDSHAKE_GUID = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
-
     private static final int FINAL_PONG = 0x8a;
     private static final int FINAL_CLOSE = 0x88;
     private static final byte[] PING = {(byte) 0x89, 0};
-    private static final byte[] NORMAL_CLOSE = closeFrame(WebSocketCloseStatus.NORMAL_CLOSURE);
+    private static final byte[] NORMAL_CLOSE = closeFrame(WebSocketCloseStatus.NORMAL_CLOSURE.code());
 
     private final Connection connection;
 
@@ -41,23 +34,14 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
                 .closeOnProtocolViolation(false)
                 .build();
         connection.addDecoder(new MeasuredDecoder(config, connection));
+        connection.addDecoder(new Utf8FrameValidator(false));
         connection.addDecoder(new WebSocketFrames(connection));
         connection.setLastBytes(NORMAL_CLOSE);
         connection.liveness().pingWith(() -> connection.output().addBytes(PING, PING.length));
     }
 
-    private static byte[] closeFrame(WebSocketCloseStatus status) {
-        return new byte[] {(byte) FINAL_CLOSE, 2, (byte) (status.code() >> 8), (byte) status.code()};
-    }
-
-    static String acceptValue(String key) {
-        try {
-            return Base64.getEncoder()
-                    .encodeToString(
-                            MessageDigest.getInstance("SHA-1").digest((key + HANDSHAKE_GUID).getBytes(US_ASCII)));
-        } catch (NoSuchAlgorithmException everyJavaHasIt) {
-            throw new IllegalStateException(everyJavaHasIt);
-        }
+    private static byte[] closeFrame(int code) {
+        return new byte[] {(byte) FINAL_CLOSE, 2, (byte) (code >> 8), (byte) code};
     }
 
     @Override
@@ -73,8 +57,13 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
             if (close.statusCode() <= WebSocketCloseStatus.ENDPOINT_UNAVAILABLE.code()) {
                 connection.conversation().peerIsLeaving();
             }
+            if (close.statusCode() > 0) {
+                connection.setLastBytes(closeFrame(close.statusCode()));
+            }
             connection.closeAfterInput();
-        } else if (!(frame instanceof PongWebSocketFrame)) {
+        } else if (frame instanceof PongWebSocketFrame) {
+            connection.liveness().heardPong();
+        } else {
             context.fireChannelRead(frame.content().retain());
             if (frame.isFinalFragment()) {
                 connection.endOfMessage();
@@ -85,14 +74,15 @@ final class WebSocketFrames extends SimpleChannelInboundHandler<WebSocketFrame> 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause instanceof CorruptedWebSocketFrameException corrupt) {
-            connection.setLastBytes(closeFrame(corrupt.closeStatus()));
+            connection.setLastBytes(closeFrame(corrupt.closeStatus().code()));
             boolean tooBig = corrupt.closeStatus().equals(WebSocketCloseStatus.MESSAGE_TOO_BIG);
             connection
                     .conversation()
                     .unreadable(
                             tooBig
                                     ? "a WebSocket frame is larger than limit.payload allows"
-                                    : "a WebSocket frame is not valid");
+                                    : "a WebSocket frame is not valid: "
+                                            + corrupt.closeStatus().reasonText());
         } else {
             context.fireExceptionCaught(cause);
         }

@@ -3,14 +3,17 @@ package org.simsa.transport.listener;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBufAllocator;
-import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
@@ -27,16 +30,19 @@ import org.slf4j.LoggerFactory;
 public final class Certificates implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
 
-    /** One session is remembered for each this much heap. The JDK would keep 20,480 in any heap. */
-    private static final int HEAP_PER_SESSION = 256 * 1024;
-
     private final Path home;
     private final Supplier<Settings> settings;
     private final ScheduledExecutorService watcher =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("tls-watch", true));
-    private volatile @Nullable SslContext context;
-    private String seen = "";
-    private String lastFailure = "";
+    /** Leaves a core to the router. Each connection has one task here at most, which bounds the queue. */
+    private final ExecutorService handshakes = Executors.newFixedThreadPool(
+            Math.max(1, Runtime.getRuntime().availableProcessors() - 1),
+            new DefaultThreadFactory("tls-handshake", true));
+
+    private volatile @Nullable TlsIdentity identity;
+    private volatile String failure = "";
+    private List<Object> seen = List.of();
+    private String lastWarning = "";
 
     public Certificates(Path home, Supplier<Settings> settings) {
         this.home = home;
@@ -45,66 +51,84 @@ public final class Certificates implements AutoCloseable {
 
     /** Reads the files for the first time, unless that has been done. Throws {@link AdminException}. */
     synchronized void require() {
-        if (context == null) {
-            seen = fingerprint();
-            context = load();
+        if (identity == null) {
+            seen = List.of();
+            loadIfChanged();
+            warnOfExpiry();
             watcher.scheduleWithFixedDelay(this::watch, 1, 1, TimeUnit.SECONDS);
         }
     }
 
-    private SslContext load() {
-        SslContext loaded = Pem.serverContext(file(NetworkSettings.TLS_CERTIFICATE), file(NetworkSettings.TLS_KEY));
-        loaded.sessionContext().setSessionCacheSize((int) (Runtime.getRuntime().maxMemory() / HEAP_PER_SESSION));
-        return loaded;
+    /** The content is what is compared: a file can become readable, or be replaced, and keep its size and time. */
+    private boolean loadIfChanged() {
+        TlsFile certificates = read(NetworkSettings.TLS_CERTIFICATE);
+        TlsFile keys = certificates.isKeyStore() ? certificates : read(NetworkSettings.TLS_KEY);
+        List<Object> now = List.of(certificates.fingerprint(), keys.fingerprint());
+        if (now.equals(seen)) {
+            return false;
+        }
+        identity = TlsIdentity.of(certificates, keys);
+        seen = now;
+        return true;
+    }
+
+    private TlsFile read(Setting<String> setting) {
+        Settings current = settings.get();
+        return new TlsFile(
+                home.resolve(current.get(setting)), setting.key(), current.get(NetworkSettings.TLS_PASSWORD));
     }
 
     SSLEngine newEngine(ByteBufAllocator allocator) {
-        return requireNonNull(context).newEngine(allocator);
+        return requireNonNull(identity).context().newEngine(allocator);
+    }
+
+    /** Where the arithmetic of handshakes runs, which on the router thread would stall every client. */
+    Executor handshakes() {
+        return handshakes;
     }
 
     /** An executor never repeats a task that has thrown, so this one must not. */
     private synchronized void watch() {
         try {
-            reloadIfChanged();
-            lastFailure = "";
+            if (loadIfChanged()) {
+                LOG.info("New connections get the new TLS certificate");
+            }
+            failure = "";
         } catch (OutOfMemoryError full) {
             HeapWatch.ranOut();
-            seen = "";
-        } catch (RuntimeException | Error failure) {
-            if (!failure.toString().equals(lastFailure)) {
-                LOG.warn("Keeping the old TLS certificate. {}", Printable.of(failure.toString()));
+        } catch (RuntimeException | Error broken) {
+            String sentence = "Keeping the old TLS certificate. "
+                    + Printable.of(
+                            broken instanceof AdminException ? String.valueOf(broken.getMessage()) : broken.toString());
+            if (!sentence.equals(failure)) {
+                LOG.warn("{}", sentence);
             }
-            lastFailure = failure.toString();
+            failure = sentence;
         }
+        warnOfExpiry();
     }
 
-    private synchronized void reloadIfChanged() {
-        String now = fingerprint();
-        if (now.equals(seen)) {
-            return;
+    private void warnOfExpiry() {
+        String warning = expiry().orElse("");
+        if (!warning.isEmpty() && !warning.equals(lastWarning)) {
+            LOG.warn("{}", warning);
         }
-        seen = now;
-        try {
-            context = load();
-            LOG.info("New connections get the new TLS certificate");
-        } catch (AdminException broken) {
-            LOG.warn("Keeping the old TLS certificate. {}", broken.getMessage());
-        }
+        lastWarning = warning;
     }
 
-    private String fingerprint() {
-        return Stream.of(NetworkSettings.TLS_CERTIFICATE, NetworkSettings.TLS_KEY)
-                .map(setting -> file(setting).toFile())
-                .map(file -> file + " " + file.lastModified() + " " + file.length())
-                .collect(Collectors.joining("\n"));
+    private Optional<String> expiry() {
+        return Optional.ofNullable(identity).flatMap(current -> current.warning(Instant.now()));
     }
 
-    private Path file(Setting<String> setting) {
-        return home.resolve(settings.get().get(setting));
+    /** Callable from any thread. */
+    public List<String> problems() {
+        return Stream.concat(Stream.of(failure).filter(text -> !text.isEmpty()), expiry().stream())
+                .toList();
     }
 
     @Override
     public void close() {
         watcher.shutdownNow();
+        handshakes.shutdownNow();
     }
 }

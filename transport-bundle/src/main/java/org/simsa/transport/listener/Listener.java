@@ -33,6 +33,9 @@ import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.MeasuredTls;
 import org.simsa.transport.connection.Network;
+import org.simsa.transport.connection.ProxyHeader;
+import org.simsa.transport.connection.TransportLimits;
+import org.simsa.transport.http.Origins;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -69,6 +72,7 @@ public final class Listener {
             ByteBufAllocator allocator,
             Network network,
             Certificates certificates,
+            Origins origins,
             InetAddress address) {}
 
     private final Protocol protocol;
@@ -163,10 +167,16 @@ public final class Listener {
             socket.pipeline()
                     .addLast(new MeasuredTls(
                             ground.certificates().newEngine(ground.allocator()),
-                            ground.network().budget()));
+                            ground.network().budget(),
+                            ground.certificates().handshakes()));
         }
         Connection connection = new Connection(ground.network(), socket, protocol.name(), protocol.opening());
         socket.pipeline().addLast(connection);
+        TransportLimits limits = ground.network().limits();
+        if (limits.settings().get(NetworkSettings.PROXY_LISTENERS).contains(protocol.name())
+                && limits.proxies().contains(connection.address())) {
+            socket.pipeline().addFirst(new ProxyHeader(connection));
+        }
         connection.conversation().begin();
     }
 

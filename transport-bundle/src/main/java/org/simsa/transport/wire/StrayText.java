@@ -43,6 +43,10 @@ final class StrayText {
         String text = new String(stray.array(), 0, stray.size(), UTF_8);
         if (HTTP_REQUEST.matcher(text).matches()) {
             listener.onMalformed("this port speaks SIMSA, not HTTP", FrameListener.Damage.HTTP);
+        } else if (text.startsWith("PROXY ")) {
+            listener.onMalformed(
+                    "a PROXY header needs proxy.listeners, and this address in http.proxies",
+                    FrameListener.Damage.ONE_FRAME);
         } else if (text.startsWith("\u0016\u0003")) {
             listener.onMalformed("this port does not speak TLS (tls.listeners)", FrameListener.Damage.WHOLE_STREAM);
         } else {

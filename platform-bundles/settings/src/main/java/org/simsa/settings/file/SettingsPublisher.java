@@ -42,6 +42,7 @@ public final class SettingsPublisher {
     private final ConfigurationAdmin configurations;
     private final ServiceRegistration<SettingsEditor> editor;
     private final ServiceRegistration<ConfigurationListener> receiptListener;
+    private final ServiceRegistration<Runnable> logReopener;
     private final Semaphore receipts = new Semaphore(0);
     private final ScheduledExecutorService watcher =
             Executors.newSingleThreadScheduledExecutor(VitalThreads.named("simsa-settings"));
@@ -59,6 +60,8 @@ public final class SettingsPublisher {
                 new DeclaredKeys(this::declarations),
                 this::publish);
         started = true;
+        logReopener = context.registerService(
+                Runnable.class, this::reconfigureLog, FrameworkUtil.asDictionary(Map.of("simsa.role", "reopen-log")));
         editor = context.registerService(SettingsEditor.class, store, null);
         if (store.startProblem().isEmpty()) {
             watcher.scheduleWithFixedDelay(
@@ -70,6 +73,7 @@ public final class SettingsPublisher {
     void deactivate() {
         watcher.shutdown();
         editor.unregister();
+        logReopener.unregister();
         receiptListener.unregister();
     }
 
@@ -119,11 +123,17 @@ public final class SettingsPublisher {
         }
     }
 
-    /** Pax Logging reads its file again whenever its configuration is updated, and the file reads the property. */
     private void applyLogLevel(String level) {
-        String file = context.getProperty("org.ops4j.pax.logging.StaticLogbackFile");
-        if (file != null && !level.equals(System.getProperty(LEVEL_PROPERTY, LogSettings.LEVEL.defaultText()))) {
+        if (!level.equals(System.getProperty(LEVEL_PROPERTY, LogSettings.LEVEL.defaultText()))) {
             System.setProperty(LEVEL_PROPERTY, level);
+            reconfigureLog();
+        }
+    }
+
+    /** Pax Logging reads its file again whenever its configuration is updated, which also opens the log anew. */
+    private void reconfigureLog() {
+        String file = context.getProperty("org.ops4j.pax.logging.StaticLogbackFile");
+        if (file != null) {
             // It ignores an update that names the file it started with, so the name is spelled another way.
             Path sameFile =
                     Path.of(file).resolveSibling(".").resolve(Path.of(file).getFileName());
