@@ -10,7 +10,7 @@ assert.equal((await ann.call({ to: "EchoUpper", data: "before" })).data, "BEFORE
 await adminAt(firstHome, "drain");
 await until(() => adminAt(firstHome, "symple", "peers").then(() => false, () => true));
 ann.send({ type: "message", to: "red" });
-for (const other of others) assert.equal((await other.next()).from, `red@ann/${ann.id}`);
+for (const other of others) assert.equal((await other.next()).from, `ann|${ann.id}`);
 assert.equal((await ann.call({ to: "EchoUpper", data: "after" })).data, "AFTER");
 await Peer.signOn("sio4", { token });
 

@@ -26,7 +26,6 @@ import org.simsa.core.directory.LocalDirectory;
 import org.simsa.core.directory.MidFile;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.core.hosting.Supervisor;
-import org.simsa.spi.Names;
 import org.simsa.spi.RunningModules;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.HostedBundles;
@@ -75,14 +74,8 @@ public final class CoreComponent {
                         FrameworkUtil.asDictionary(Map.of("simsa.role", "module-output"))),
                 context.registerService(Router.class, broker.router(), null),
                 context.registerService(Administration.class, broker.administration(), null),
-                context.registerService(RunningModules.class, this::isRunning, null),
+                context.registerService(RunningModules.class, new ListedModules(broker.administration()), null),
                 context.registerService(HostedBundles.class, broker.hosting(), null));
-    }
-
-    private boolean isRunning(String name) {
-        return broker.administration().modules().stream()
-                .anyMatch(
-                        module -> module.mid() > 0 && Names.fold(module.name()).equals(Names.fold(name)));
     }
 
     @Modified

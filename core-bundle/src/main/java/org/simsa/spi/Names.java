@@ -2,12 +2,22 @@ package org.simsa.spi;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** The rules for the names of clients and modules, and for module types. */
 public final class Names {
     public static final int MAX_LENGTH = 64;
 
+    /** Spaces, marks with nothing to sit on, format characters, and the Hangul and Braille blanks. */
+    private static final Pattern INVISIBLE =
+            Pattern.compile("[\\p{Z}\\p{M}\\p{Cf}\\p{Cc}\\u115f\\u1160\\u2800\\u3164\\uffa0]*+");
+
     private Names() {}
+
+    /** Whether the text shows as more than a blank. */
+    public static boolean isVisible(String text) {
+        return !INVISIBLE.matcher(text).matches();
+    }
 
     /** What is wrong with a name, as the end of a sentence that begins "the name". */
     public static Optional<String> problemWithName(String name) {
@@ -17,6 +27,9 @@ public final class Names {
         }
         if (name.chars().anyMatch(c -> c == '<' || c == '>' || Character.isISOControl(c))) {
             return Optional.of("must not hold angle brackets or control characters");
+        }
+        if (!isVisible(name)) {
+            return Optional.of("must hold a character that can be seen");
         }
         if (!name.equals(name.trim())) {
             return Optional.of("must not start or end with a space");

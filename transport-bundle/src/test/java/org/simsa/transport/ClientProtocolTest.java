@@ -174,4 +174,14 @@ class ClientProtocolTest extends ServerTest {
                 .doesNotContain("secret");
         assertThat(client.sendMessage("7").readMessage()).isEqualTo("7");
     }
+
+    @Test
+    void aNameMustShow() {
+        server.alien("Shown", "");
+        for (String name : List.of("\u200b", "\u00a0\u2060", "\u3164", "\ufe0f")) {
+            assertThat(server.ask("client", "<CONNECT><NAME>" + name + "</NAME><MID>1</MID></CONNECT>")
+                            .get(0))
+                    .contains("can be seen");
+        }
+    }
 }

@@ -150,6 +150,11 @@ final class OutgoingConnection implements ClientLink {
     }
 
     @Override
+    public Object nameOwner() {
+        return calls;
+    }
+
+    @Override
     public String transport() {
         return "module";
     }

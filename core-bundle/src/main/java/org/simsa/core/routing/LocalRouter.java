@@ -90,10 +90,11 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     private void connectGuest(String name, String firstChoice, int mid, ClientLink link) {
         String free = firstChoice;
-        while (!directory.clientNameAvailable(free, OptionalInt.empty())) {
+        OptionalInt key = ownersKey(firstChoice, link);
+        while (!directory.clientNameAvailable(free, key)) {
             free = numbered(name);
         }
-        connect(free, OptionalInt.empty(), mid, link, refusal -> {
+        connect(free, key, mid, link, refusal -> {
             // In a cluster, another node may have taken the name a moment ago.
             if (refusal.equals(Refusal.NAME_IN_USE)) {
                 connectGuest(name, numbered(name), mid, link);
@@ -101,6 +102,20 @@ public final class LocalRouter implements Router, LocalRoutes {
                 link.refused(refusal);
             }
         });
+    }
+
+    /** A user whom one module connects to several others has the same name in each. */
+    private OptionalInt ownersKey(String name, ClientLink link) {
+        Object owner = link.nameOwner();
+        if (owner == null || directory.clientNameAvailable(name, OptionalInt.empty())) {
+            return OptionalInt.empty();
+        }
+        return routes.values().stream()
+                .flatMap(Route::presentClients)
+                .filter(client ->
+                        client.name().equals(name) && owner.equals(client.link().nameOwner()))
+                .mapToInt(RoutedClient::key)
+                .findFirst();
     }
 
     private String numbered(String name) {

@@ -1,6 +1,7 @@
 package org.simsa.spi.routing;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.spi.DisconnectReason;
 
@@ -20,6 +21,11 @@ public interface ClientLink {
     /** The room that the client asks for, with an empty name for any; absent if it says nothing of rooms. */
     default Optional<String> wantedRoom() {
         return Optional.empty();
+    }
+
+    /** Guests with the same owner may share a name, as connections with the same key do. */
+    default @Nullable Object nameOwner() {
+        return null;
     }
 
     /** Comes before any delivery. */

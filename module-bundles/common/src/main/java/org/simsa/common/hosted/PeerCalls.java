@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.simsa.api.ModuleContext;
 import org.simsa.spi.Names;
 
@@ -47,6 +48,18 @@ public final class PeerCalls<O, L extends PeerCall> {
                 }));
         byOwner.computeIfAbsent(owner, absent -> new HashMap<>()).put(key, line);
         return line;
+    }
+
+    /**
+     * As {@link #open}, for a line that goes by a user's name. If another of that user's sessions has such a line, this
+     * one gets the session's number too.
+     */
+    public L openAs(O owner, String user, int session, Function<String, L> lineNamed) {
+        try {
+            return open(owner, lineNamed.apply(Names.withSuffix(user, "")));
+        } catch (IllegalStateException takenByAnotherSession) {
+            return open(owner, lineNamed.apply(Names.withSuffix(user, "#" + session)));
+        }
     }
 
     public List<L> linesOf(O owner) {

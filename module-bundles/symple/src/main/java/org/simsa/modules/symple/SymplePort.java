@@ -30,7 +30,11 @@ import org.simsa.spi.settings.Settings;
         configurationPid = Settings.PID)
 public final class SymplePort implements Gateway, TraceFilter {
     private static final Duration POLL_PATIENCE = Duration.ofSeconds(30);
-    private static final int PACKETS_IN_A_POLL = 1000;
+
+    /** python-engineio takes no more. */
+    private static final int PACKETS_IN_A_POLL = 16;
+
+    private static final String ENCODES_ONCE = "once";
     private static final String POLL_WAITS = "poll";
     private static final String PEER_CLOSED = "closed";
 
@@ -119,7 +123,11 @@ public final class SymplePort implements Gateway, TraceFilter {
         if (!request.request().method().equals("GET")) {
             Fault.METHOD.answer(request);
         } else if (request.wantsWebSocket()) {
-            request.openWebSocket(dialect.transport()).ifPresent(session -> greet(session, List.of()));
+            request.openWebSocket(dialect.transport()).ifPresent(session -> {
+                greet(session, List.of());
+                // The noop tells the module that the open packet has had time to arrive, however slow the link.
+                session.probe(bytes("6"));
+            });
         } else {
             request.openPolling(dialect.transport(), POLL_PATIENCE).ifPresent(session -> {
                 greet(session, List.of("websocket"));
@@ -160,7 +168,23 @@ public final class SymplePort implements Gateway, TraceFilter {
         if (packets.contains("1")) {
             session.notes().put(PEER_CLOSED, "");
         }
-        request.post(session, "", packets.stream().map(SymplePort::bytes).toList(), WebResponse.text(200, "ok"));
+        request.post(
+                session,
+                "",
+                packets.stream().map(packet -> bytes(decoded(session, packet))).toList(),
+                WebResponse.text(200, "ok"));
+    }
+
+    /** Socket.IO 1 encodes text twice, and names the same version as 2. Text that was encoded once tells them apart. */
+    private static String decoded(GatewaySession session, String packet) {
+        if (SympleDialect.of(session.transport()) != SympleDialect.SIO2
+                || session.notes().containsKey(ENCODES_ONCE)) {
+            return packet;
+        }
+        return PollingBody.decodedAgain(packet).orElseGet(() -> {
+            session.notes().put(ENCODES_ONCE, "");
+            return packet;
+        });
     }
 
     /** After a malformed body or a second poll, the order of packets is in doubt, so Engine.IO ends the session. */
@@ -172,12 +196,13 @@ public final class SymplePort implements Gateway, TraceFilter {
     @Override
     public WebResponse pollResponse(GatewaySession session, List<byte[]> messages) {
         session.notes().remove(POLL_WAITS);
+        SympleDialect dialect = SympleDialect.of(session.transport());
         List<String> packets = messages.isEmpty()
                 ? List.of("6")
                 : messages.stream()
-                        .map(packet -> new String(packet, StandardCharsets.UTF_8))
+                        .map(packet -> PollingBody.readableBy(dialect, new String(packet, StandardCharsets.UTF_8)))
                         .toList();
-        return WebResponse.text(200, PollingBody.join(SympleDialect.of(session.transport()), packets));
+        return WebResponse.text(200, PollingBody.join(dialect, packets));
     }
 
     @Override

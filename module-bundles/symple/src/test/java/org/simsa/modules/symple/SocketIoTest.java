@@ -101,9 +101,19 @@ class SocketIoTest {
     }
 
     @Test
+    void aClientThatIsSilentAfterARoundTripIsGreetedAsTheOlderGeneration() {
+        TestClient client = open();
+        assertThat(ask(client, "6")).isEmpty();
+        server.advance(Duration.ofSeconds(2));
+        assertThat(client.received()).containsExactly("40");
+    }
+
+    @Test
     void aSlowClientThatWasGreetedAsTheOlderGenerationStillConnectsAndIsPinged() {
         TestClient client = open();
-        server.advance(Duration.ofSeconds(2));
+        server.advance(Duration.ofSeconds(6));
+        assertThat(client.received()).as("it may only be far away").isEmpty();
+        server.advance(Duration.ofSeconds(1));
         assertThat(client.received()).containsExactly("40");
         assertThat(ask(client, "40{'user':'ann'}")).startsWith("40{'sid'");
         server.advance(Duration.ofSeconds(25));

@@ -1,7 +1,6 @@
 package org.simsa.modules.upc;
 
 import java.util.Objects;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -22,7 +21,7 @@ import org.simsa.store.Accounts;
 @ModuleInfo(name = "UPC", type = "ROOMS")
 public final class UpcModule implements SimsaModule {
     private final Accounts accounts;
-    private final Predicate<String> isDeployed;
+    private final RunningModules modules;
     private final UpcModuleAccess access;
     private byte[] inherited = new byte[0];
     private @Nullable UpcSessions sessions;
@@ -31,18 +30,18 @@ public final class UpcModule implements SimsaModule {
     @Activate
     public UpcModule(
             @Reference Accounts accounts, @Reference UpcModuleAccess access, @Reference RunningModules modules) {
-        this(accounts, modules::contains, access);
+        this(accounts, modules, access);
     }
 
-    UpcModule(Accounts accounts, Predicate<String> isDeployed, UpcModuleAccess access) {
+    UpcModule(Accounts accounts, RunningModules modules, UpcModuleAccess access) {
         this.accounts = accounts;
-        this.isDeployed = isDeployed;
+        this.modules = modules;
         this.access = access;
     }
 
     @Override
     public void onStart(ModuleContext context) {
-        sessions = new UpcSessions(context, accounts, isDeployed);
+        sessions = new UpcSessions(context, accounts, modules);
         sessions.start(inherited);
         inherited = new byte[0];
         withdrawAccess = access.serve(context, sessions);

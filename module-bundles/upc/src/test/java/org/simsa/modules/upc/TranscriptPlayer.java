@@ -132,7 +132,8 @@ final class TranscriptPlayer implements AutoCloseable {
             lines.add((name + " < " + message.kind().id() + " " + String.join(";", message.arguments()))
                     .strip()
                     .replaceAll("\\b[0-9a-f-]{32,36}\\b", "RANDOM")
-                    .replaceAll("\\b\\d{13}\\b", "NOW"));
+                    .replaceAll("\\b\\d{13}\\b", "NOW")
+                    .replaceFirst("(u156 q;)\\d+", "$1COUNT"));
         }
         if (!client.isConnected()) {
             lines.add(name + " < closed");

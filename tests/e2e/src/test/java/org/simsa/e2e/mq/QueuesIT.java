@@ -49,6 +49,18 @@ class QueuesIT extends MqFixture {
     }
 
     @Test
+    void aWorkerThatOverstaysTheAckTimeLosesItsJob() throws IOException {
+        MqPeer ann = owner("ann", "timed TYPE=WORK ACKTIME=1");
+        assertThat(ann.ask("CREATEQUEUE", "untimed ACKTIME=1")).contains("ESYNTAX", "TYPE=WORK");
+        send(ann, "timed", "job");
+        MqPeer dead = member("bob", "timed");
+        Reply job = get(dead, "timed");
+
+        assertThat(get(member("cy", "timed"), "timed")).isEqualTo(job);
+        assertThat(dead.read().toString()).contains("ECLOSED", "ACKTIME");
+    }
+
+    @Test
     void unacknowledgedWorkReturnsToItsPlace() throws IOException {
         MqPeer ann = owner("ann", "work TYPE=WORK");
         for (String job : List.of("1", "2", "3", "4")) {

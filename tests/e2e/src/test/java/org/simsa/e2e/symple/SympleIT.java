@@ -48,6 +48,11 @@ class SympleIT {
     }
 
     @Test
+    void appsForTheOriginalServerWork() {
+        NodeScript.run(server, "symple/original.mjs");
+    }
+
+    @Test
     void engineIoKeepsItsErrorsAndClocks() {
         Map<String, String> hasty = Map.of("ping-interval", "1s", "ping-timeout", "5s", "sign-on-time", "5s");
         configure(hasty.keySet().stream().map(key -> "set module.Symple." + key + " " + hasty.get(key)));

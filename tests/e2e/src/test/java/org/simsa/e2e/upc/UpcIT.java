@@ -15,6 +15,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.WebSocket;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -207,5 +208,59 @@ class UpcIT {
                         .POST(HttpRequest.BodyPublishers.ofString(form))
                         .build(),
                 HttpResponse.BodyHandlers.ofString());
+    }
+
+    @Test
+    void theQuirksOfRealClientsAreTolerated() throws IOException {
+        String body = "mode=d&data=" + UpcPeer.hello();
+        for (String target : List.of("/", "")) {
+            try (WirePeer php = WirePeer.open(server.port(UpcPeer.PORT))) {
+                php.send("POST " + target + " HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Length: "
+                        + body.length() + "\r\n\r\n" + body + "\0");
+                assertThat(new String(php.socket().getInputStream().readAllBytes(), UTF_8))
+                        .contains("200 OK", "<M>u66</M>");
+            }
+        }
+        try (WirePeer cpp = WirePeer.open(server.port(UpcPeer.PORT))) {
+            cpp.send("GET  HTTP/1.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\n"
+                    + "Sec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==\r\n\r\n");
+            assertThat(cpp.read()).startsWith("HTTP/1.1 101");
+        }
+    }
+
+    @Test
+    void aPlayerGoesOnSettingAttributesMatchAfterMatch() throws IOException {
+        try (UpcPeer player = new UpcPeer(server).send(UpcPeer.hello())) {
+            for (int match = 0; match < 100; match++) {
+                String room = "match" + match;
+                player.send(upc("u24", room) + upc("u4", room));
+                for (String name : List.of("score", "team", "ready")) {
+                    assertThat(player.send(upc("u3", "", "", name, "1", room, "4"))
+                                    .next("u73"))
+                            .contains("SUCCESS");
+                }
+                player.send(upc("u10", room));
+            }
+        }
+    }
+
+    @Test
+    void theSnapshotsOfTheServerAreAnswered() throws IOException {
+        try (UpcPeer peer = new UpcPeer(server).send(UpcPeer.hello())) {
+            assertThat(peer.send(upc("u151", "q")).next("u152")).contains("SmartChat|class|SmartChat");
+            assertThat(peer.send(upc("u154", "q")).read()).matches("<U><M>u156</M><L><A>q</A><A>[1-9].*");
+            assertThat(peer.read()).isEqualTo(upc("u155", "q", "SUCCESS"));
+        }
+    }
+
+    @Test
+    void aUserHasOneNameInEveryModule() throws IOException {
+        try (WirePeer listener = server.client("listener", "SmartChat");
+                UpcPeer peer =
+                        new UpcPeer(server).send(UpcPeer.hello() + upc("u3", "", "", "username", "Zoe", "", "4"))) {
+            peer.send(upc("u71", "EchoUpper", "first")).next("u7");
+            peer.send(upc("u71", "SmartChat", "hello"));
+            assertThat(listener.readMessage()).contains("<said>Zoe: hello");
+        }
     }
 }

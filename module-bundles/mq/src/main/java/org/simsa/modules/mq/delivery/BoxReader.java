@@ -2,6 +2,8 @@ package org.simsa.modules.mq.delivery;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -35,6 +37,9 @@ public final class BoxReader {
 
     /** The MID of its last request, if that had NOWAIT: the reader then counts on messages that were there. */
     OptionalLong grantedTo = OptionalLong.empty();
+
+    /** For how many ticks each message has been held, in a queue that has an ACKTIME. */
+    private final Map<Long, Long> ages = new HashMap<>();
 
     private int window;
     private long mark = NO_MARK;
@@ -131,10 +136,20 @@ public final class BoxReader {
     /** Returns the message's size. */
     int release(long id) {
         int size = requireNonNull(held.remove(id));
+        ages.remove(id);
         box.held.remove(id);
         peer.held.remove(id);
         peer.heldBytes -= size;
         return size;
+    }
+
+    /** Counts a tick, and returns a message that has now been held for more than this many. */
+    public OptionalLong ageAndFindOverdue(long mostTicks) {
+        held.keySet().forEach(id -> ages.merge(id, 1L, Long::sum));
+        return ages.entrySet().stream()
+                .filter(age -> age.getValue() > mostTicks)
+                .mapToLong(Map.Entry::getKey)
+                .min();
     }
 
     public void save(StateWriter out) {

@@ -54,7 +54,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
         delivery = new MessageDelivery(
                 transactions, this::caughtUp, sentence -> context.log().warn(sentence));
         logins = new MqLogins(services.accounts(), transactions, limits);
-        queues = new Queues(delivery, logins, this::queueCameOrWent);
+        queues = new Queues(context, delivery, logins, this::queueCameOrWent);
         presence = new MqPresence(delivery, logins, queues::isActive);
         messageRequests = new MessageRequests(delivery, queues, logins, calls, limits);
         handover = new MqSnapshot(delivery, presence, queues, calls);

@@ -13,7 +13,6 @@ import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
-import org.simsa.spi.Names;
 
 /** Makes a session a client of the SIMSA modules that it sends to. None of this is stored. */
 final class MqModuleCalls {
@@ -53,16 +52,14 @@ final class MqModuleCalls {
         if (calls.linesOf(session).size() >= MAX_PER_SESSION) {
             throw ErrorId.ELIMIT.because("A connection may talk to " + MAX_PER_SESSION + " modules.");
         }
-        String name = NameEncoding.unescape(session.user);
         try {
-            return calls.open(session, new Call(session.peer, module, name));
-        } catch (IllegalStateException takenByAnotherOfItsConnections) {
-            String numbered = Names.withSuffix(name, "#" + session.peer.client().id());
-            try {
-                return calls.open(session, new Call(session.peer, module, numbered));
-            } catch (IllegalStateException tooMany) {
-                throw ErrorId.ELIMIT.because("Too many connections talk to modules.");
-            }
+            return calls.openAs(
+                    session,
+                    NameEncoding.unescape(session.user),
+                    session.peer.client().id(),
+                    name -> new Call(session.peer, module, name));
+        } catch (IllegalStateException tooMany) {
+            throw ErrorId.ELIMIT.because("Too many connections talk to modules.");
         }
     }
 

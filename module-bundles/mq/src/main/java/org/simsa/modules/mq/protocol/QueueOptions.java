@@ -20,13 +20,15 @@ record QueueOptions(
         long size,
         List<String> join,
         List<String> send,
-        List<String> receive) {
+        List<String> receive,
+        long ackSeconds) {
     private static final List<String> EVERYONE = List.of("*");
+    private static final long MAX_ACK_SECONDS = 365L * 24 * 60 * 60;
     private static final int MAX_LISTED = 256;
     private static final long MAX_AMOUNT = 1_000_000_000_000_000L;
 
     static QueueOptions usual(String owner) {
-        return new QueueOptions(false, owner, 1_000_000, 1L << 30, 1 << 20, EVERYONE, EVERYONE, EVERYONE);
+        return new QueueOptions(false, owner, 1_000_000, 1L << 30, 1 << 20, EVERYONE, EVERYONE, EVERYONE, 0);
     }
 
     static QueueOptions stored(String text) {
@@ -38,15 +40,19 @@ record QueueOptions(
         Map<String, String> given = new HashMap<>();
         for (String word : words) {
             String[] parts = word.split("=", 2);
-            if (parts.length < 2 || !parts[0].matches("(?i)TYPE|OWNER|DEPTH|BYTES|SIZE|JOIN|SEND|RECEIVE")) {
+            if (parts.length < 2 || !parts[0].matches("(?i)TYPE|OWNER|DEPTH|BYTES|SIZE|JOIN|SEND|RECEIVE|ACKTIME")) {
                 throw ErrorId.ESYNTAX.because(NameEncoding.quote(word)
-                        + " is not one of TYPE=, OWNER=, DEPTH=, BYTES=, SIZE=, JOIN=, SEND= and RECEIVE=.");
+                        + " is not one of TYPE=, OWNER=, DEPTH=, BYTES=, SIZE=, JOIN=, SEND=, RECEIVE= and ACKTIME=.");
             }
             given.put(parts[0].toUpperCase(Locale.ROOT), parts[1]);
         }
         String type = given.getOrDefault("TYPE", type()).toUpperCase(Locale.ROOT);
         if (!type.equals("WORK") && !type.equals("BROADCAST")) {
             throw ErrorId.ESYNTAX.because("TYPE is BROADCAST or WORK.");
+        }
+        long seconds = number("ACKTIME", given.getOrDefault("ACKTIME", "" + ackSeconds), 0, MAX_ACK_SECONDS);
+        if (seconds > 0 && !type.equals("WORK")) {
+            throw ErrorId.ESYNTAX.because("ACKTIME is for a queue of TYPE=WORK.");
         }
         return new QueueOptions(
                 type.equals("WORK"),
@@ -58,7 +64,8 @@ record QueueOptions(
                 number("SIZE", given.getOrDefault("SIZE", "" + size), 1, MAX_AMOUNT),
                 list(given.get("JOIN"), join, users),
                 list(given.get("SEND"), send, users),
-                list(given.get("RECEIVE"), receive, users));
+                list(given.get("RECEIVE"), receive, users),
+                seconds);
     }
 
     static long number(String what, String text, long least, long most) {
@@ -104,11 +111,13 @@ record QueueOptions(
                 size,
                 others.apply(join),
                 others.apply(send),
-                others.apply(receive));
+                others.apply(receive),
+                ackSeconds);
     }
 
     String text() {
         return "TYPE=" + type() + " OWNER=" + owner + " DEPTH=" + depth + " BYTES=" + bytes + " SIZE=" + size + " JOIN="
-                + String.join(",", join) + " SEND=" + String.join(",", send) + " RECEIVE=" + String.join(",", receive);
+                + String.join(",", join) + " SEND=" + String.join(",", send) + " RECEIVE=" + String.join(",", receive)
+                + (ackSeconds == 0 ? "" : " ACKTIME=" + ackSeconds);
     }
 }

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.simsa.api.ModuleContext;
 import org.simsa.modules.mq.delivery.BoxReader;
 import org.simsa.modules.mq.delivery.MessageBox;
 import org.simsa.modules.mq.delivery.MessageBoxes;
@@ -39,9 +40,12 @@ final class Queues {
     private final MqLogins logins;
     private final Consumer<String> onExistenceChanged;
 
-    Queues(MessageDelivery delivery, MqLogins logins, Consumer<String> onExistenceChanged) {
+    private final AckDeadlines deadlines;
+
+    Queues(ModuleContext context, MessageDelivery delivery, MqLogins logins, Consumer<String> onExistenceChanged) {
         this.delivery = delivery;
         this.logins = logins;
+        this.deadlines = new AckDeadlines(context, this);
         this.onExistenceChanged = onExistenceChanged;
     }
 
@@ -58,6 +62,7 @@ final class Queues {
                 defined.put(row.name(), new Definition(row.name(), row.active(), QueueOptions.stored(row.options()))));
         // A change whose commit was in doubt may have been made after all.
         List.copyOf(members.keySet()).forEach(this::enforceRights);
+        deadlines.watch();
     }
 
     Collection<Definition> all() {
@@ -101,7 +106,7 @@ final class Queues {
     }
 
     void create(MqSession session, Packet packet) {
-        List<String> words = wordsOf(packet, 9, "QUEUE [KEY=VALUE]...");
+        List<String> words = wordsOf(packet, 10, "QUEUE [KEY=VALUE]...");
         String name = validName(words.get(0));
         if (defined.containsKey(name)) {
             throw ErrorId.EEXISTS.because(name);
@@ -132,6 +137,7 @@ final class Queues {
                 queue.name(), queue.active(), queue.options().text());
         delivery.change(tables -> tables.save(row));
         defined.put(queue.name(), queue);
+        deadlines.watch();
     }
 
     void find(MqSession session, Packet packet) {
@@ -236,7 +242,7 @@ final class Queues {
     }
 
     void alter(MqSession session, Packet packet) {
-        List<String> words = wordsOf(packet, 9, "QUEUE KEY=VALUE..., or QUEUE DELETE");
+        List<String> words = wordsOf(packet, 10, "QUEUE KEY=VALUE..., or QUEUE DELETE");
         Definition queue = named(words.get(0));
         if (!queue.options().owner().equals(session.user)) {
             throw ErrorId.EDENIED.because("Only its owner may alter " + queue.name() + ".");

@@ -77,10 +77,18 @@ public final class Responder {
         }
         memory.require(SympleModuleCall.BYTES);
         try {
-            return lines.open(peer, new SympleModuleCall(peer, module, post));
+            return lines.openAs(
+                    peer,
+                    clientNameOf(peer),
+                    peer.client().id(),
+                    name -> new SympleModuleCall(peer, module, name, post));
         } catch (IllegalStateException full) {
             throw new SympleRejection(503, "Symple has all the connections to modules that it may have.");
         }
+    }
+
+    private static String clientNameOf(SymplePeer peer) {
+        return peer.user().replaceAll("[<>]", "_").strip();
     }
 
     /** Lets time pass for the commands that wait. */
@@ -109,7 +117,13 @@ public final class Responder {
     public void restore(SymplePeer peer, Map<String, Object> saved) {
         saved.values().stream()
                 .map(Json::object)
-                .forEach(line -> lines.open(peer, new SympleModuleCall(peer, Json.text(line.get("module")), post))
+                .forEach(line -> lines.open(
+                                peer,
+                                new SympleModuleCall(
+                                        peer,
+                                        Json.text(line.get("module")),
+                                        Json.text(line.getOrDefault("as", peer.id())),
+                                        post))
                         .restore(line));
     }
 }

@@ -51,16 +51,10 @@ final class SympleModuleCall extends PeerCall {
 
     private final SympleSender post;
 
-    SympleModuleCall(SymplePeer peer, String module, SympleSender post) {
-        super(module, clientNameOf(peer));
+    SympleModuleCall(SymplePeer peer, String module, String clientName, SympleSender post) {
+        super(module, clientName);
         this.peer = peer;
         this.post = post;
-    }
-
-    /** It is the same after a swap, which is how the next version takes the connection over. */
-    private static String clientNameOf(SymplePeer peer) {
-        String user = peer.user().replaceAll("[^\\p{L}\\p{N}._@-]", "_").replaceFirst("(.{40}).*", "$1");
-        return user + "-" + peer.id().substring(0, 8);
     }
 
     long heldBytes() {
@@ -188,7 +182,7 @@ final class SympleModuleCall extends PeerCall {
                 .map(command -> Json.of(
                         "heading", Json.write(command.heading), "answered", command.answered, "unsent", command.unsent))
                 .toList();
-        return Json.of("module", module(), "commands", saved);
+        return Json.of("module", module(), "as", clientName(), "commands", saved);
     }
 
     void restore(Map<String, Object> saved) {

@@ -23,6 +23,8 @@ public final class SympleOptions {
             "Whether a peer may join any room it names. With tokens the default is false.");
     private static final Setting<String> DEFAULT_ROOM =
             declare("default-room", "", SympleOptions::roomOrNone, "A room that every new peer is put in.");
+    private static final Setting<Boolean> LOBBY = declare(
+            "lobby", "true", Values.flag(), "Whether Socket.IO peers that have not joined a room reach each other.");
     private static final Setting<Integer> ROOMS_PER_PEER =
             declare("rooms-per-peer", "100", Values.number(1, 10_000), "The most rooms for one peer.");
     private static final Setting<List<String>> MODULES =
@@ -43,6 +45,7 @@ public final class SympleOptions {
             SIGN_ON,
             DYNAMIC_ROOMS,
             DEFAULT_ROOM,
+            LOBBY,
             ROOMS_PER_PEER,
             MODULES,
             ANSWER_TIME,
@@ -70,6 +73,10 @@ public final class SympleOptions {
 
     public String defaultRoom() {
         return read(DEFAULT_ROOM);
+    }
+
+    public boolean hasLobby() {
+        return read(LOBBY, "true", "false");
     }
 
     public int roomsPerPeer() {

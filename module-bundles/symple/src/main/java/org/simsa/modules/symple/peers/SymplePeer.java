@@ -15,6 +15,7 @@ import org.simsa.common.hosted.HeapShare;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
+import org.simsa.spi.Names;
 
 /** A session that has signed on. */
 public final class SymplePeer {
@@ -34,7 +35,8 @@ public final class SymplePeer {
     private final String id;
     private final String user;
     private final String group;
-    private final String address;
+    private String address;
+    private boolean inLobby;
     private final Map<String, Object> fixed;
     private final Set<String> granted;
     private Map<String, Object> fields = Map.of();
@@ -55,12 +57,28 @@ public final class SymplePeer {
         this.id = id;
         this.user = checkedUser(Json.text(fixed.get("user")));
         this.group = checkedGroup(Json.text(fixed.get("group")));
-        this.address = group.isEmpty() ? user + "|" + id : group + "@" + user + "/" + id;
+        this.address = user + "|" + id;
         this.fixed = fixed;
         this.granted = new LinkedHashSet<>(granted);
         this.identityBytes = PEER_BYTES
                 + bytesOfJson(fixed)
                 + granted.stream().mapToLong(SymplePeer::bytesOfRoom).sum();
+    }
+
+    /** For a client that names a group itself. The others cannot parse this form of address. */
+    public void putGroupInAddress() {
+        if (!group.isEmpty()) {
+            address = group + "@" + user + "/" + id;
+        }
+    }
+
+    /** The lobby is where Socket.IO peers meet until they first join a room. */
+    boolean isInLobby() {
+        return inLobby;
+    }
+
+    void setInLobby(boolean isIn) {
+        inLobby = isIn;
     }
 
     /** The heap that it takes, with its places in rooms. */
@@ -104,12 +122,12 @@ public final class SymplePeer {
     }
 
     private static String checked(String what, String name, String forbidden) {
-        if (name.isBlank()
+        if (!Names.isVisible(name)
                 || name.length() > MAX_NAME
                 || name.chars().anyMatch(c -> Character.isISOControl(c) || forbidden.indexOf(c) >= 0)) {
             throw new SympleRejection(
                     400,
-                    what + " must have 1 to " + MAX_NAME + " characters, without control characters or "
+                    what + " must have 1 to " + MAX_NAME + " visible characters, without control characters or "
                             + String.join(" or ", forbidden.split("")) + ".");
         }
         return name;
@@ -210,19 +228,27 @@ public final class SymplePeer {
 
     /** Whether anything may pass between the two. Namesakes in different groups are different people. */
     boolean sharesRoomWith(SymplePeer other) {
-        return (user.equals(other.user) && group.equals(other.group)) || !Collections.disjoint(rooms, other.rooms);
+        return (user.equals(other.user) && group.equals(other.group))
+                || (inLobby && other.inLobby)
+                || !Collections.disjoint(rooms, other.rooms);
     }
 
     /** The peers' own JSON is kept as text, which adds nothing to the snapshot's depth. */
     public Map<String, Object> save() {
-        return Json.of(
+        Map<String, Object> saved = Json.of(
                 "id", id, "fixed", Json.write(fixed), "fields", Json.write(fields), "granted", granted, "rooms", rooms);
+        saved.putAll(Json.of("plainAddress", address.contains("|"), "lobby", inLobby));
+        return saved;
     }
 
     public static SymplePeer restore(@Nullable Client client, Map<String, Object> saved) {
         Map<String, Object> fixed = Json.readObject(Json.text(saved.get("fixed")));
         SymplePeer peer = new SymplePeer(client, Json.text(saved.get("id")), fixed, Json.texts(saved.get("granted")));
         peer.fields = Json.readObject(Json.text(saved.get("fields")));
+        if (!Boolean.TRUE.equals(saved.get("plainAddress"))) {
+            peer.putGroupInAddress();
+        }
+        peer.inLobby = Boolean.TRUE.equals(saved.get("lobby"));
         peer.fieldBytes = bytesOfJson(peer.fields);
         Json.texts(saved.get("rooms")).forEach(peer::enter);
         return peer;

@@ -22,6 +22,7 @@ public final class SymplePresence {
 
     public void arrive(SymplePeer peer) {
         peer.granted().forEach(peer::enter);
+        peer.setInLobby(peer.granted().isEmpty() && peer.dialect().isSocketIo() && options.hasLobby());
         rooms.add(peer);
         introduce(peer, rooms.around(peer), true);
     }
@@ -50,6 +51,7 @@ public final class SymplePresence {
         List<SymplePeer> newlyMet = strangersIn(room, peer);
         rooms.join(peer, room);
         confirm.run();
+        introduce(peer, rooms.leaveLobby(peer), false);
         introduce(peer, newlyMet, true);
     }
 

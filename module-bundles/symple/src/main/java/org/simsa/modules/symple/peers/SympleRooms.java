@@ -17,13 +17,19 @@ public final class SympleRooms {
     private final Map<String, Set<SymplePeer>> byUser = new HashMap<>();
     private final Map<String, SymplePeer> byId = new HashMap<>();
 
+    private final Set<SymplePeer> lobby = new LinkedHashSet<>();
+
     public void add(SymplePeer peer) {
+        if (peer.isInLobby()) {
+            lobby.add(peer);
+        }
         byId.put(peer.id(), peer);
         put(byUser, peer.user(), peer);
         peer.rooms.forEach(room -> put(members, room, peer));
     }
 
     void remove(SymplePeer peer) {
+        lobby.remove(peer);
         byId.remove(peer.id());
         take(byUser, peer.user(), peer);
         peer.rooms.forEach(room -> take(members, room, peer));
@@ -32,6 +38,14 @@ public final class SympleRooms {
     void join(SymplePeer peer, String room) {
         peer.enter(room);
         put(members, room, peer);
+    }
+
+    /** Returns those whom the peer knew through the lobby alone. */
+    List<SymplePeer> leaveLobby(SymplePeer peer) {
+        peer.setInLobby(false);
+        return lobby.remove(peer)
+                ? lobby.stream().filter(other -> !peer.sharesRoomWith(other)).toList()
+                : List.of();
     }
 
     void leave(SymplePeer peer, String room) {
@@ -55,6 +69,9 @@ public final class SympleRooms {
     public Set<SymplePeer> around(SymplePeer peer) {
         Set<SymplePeer> all = new LinkedHashSet<>();
         peer.rooms.forEach(room -> all.addAll(membersOf(room)));
+        if (peer.isInLobby()) {
+            all.addAll(lobby);
+        }
         all.addAll(sessionsOf(peer.user(), peer));
         return all;
     }

@@ -47,7 +47,9 @@ final class Heartbeat {
     }
 
     private void beat(SympleSession session) {
-        if (session.silent && session.age > SILENCE_MILLIS) {
+        boolean hadItsTurn =
+                session.hasPonged ? session.age - session.lastHeard > SILENCE_MILLIS : session.age > signOnTime * 2 / 3;
+        if (session.silent && hadItsTurn) {
             // The libsourcey client names Engine.IO 4, and then waits to be greeted as in 3.
             session.silent = false;
             session.dialect = SympleDialect.SIO2;

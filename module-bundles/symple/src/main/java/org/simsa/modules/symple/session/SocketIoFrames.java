@@ -24,7 +24,9 @@ final class SocketIoFrames {
             open(session, Json.readObject(frame.substring(1)));
             return;
         }
-        session.silent = false;
+        // The port sends a noop when the client has answered its first ping.
+        session.silent &= frame.equals("6");
+        session.hasPonged = true;
         switch (frame.isEmpty() ? ' ' : frame.charAt(0)) {
             case '1' -> session.close();
             case '2' -> session.client.send("3" + frame.substring(1));

@@ -31,6 +31,9 @@ final class SympleSession {
     /** Opened straight as a WebSocket, and has said nothing since. */
     boolean silent;
 
+    /** Whether a round trip has been made since the open packet. */
+    boolean hasPonged;
+
     /** The binary frames that are still to come of a packet that was refused. */
     int attachments;
 

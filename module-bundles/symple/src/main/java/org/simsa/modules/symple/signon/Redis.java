@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.net.URI;
-import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -17,6 +17,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
@@ -26,6 +28,10 @@ import org.jspecify.annotations.Nullable;
 public final class Redis implements AutoCloseable {
     private static final String URL_FORM =
             "redis://[USER@]HOST[:PORT][/DATABASE] or rediss://..., with any password in module.Symple.redis-password";
+    /** Not {@code java.net.URI}, which finds no host in a name with an underscore, as containers have. */
+    private static final Pattern URL = Pattern.compile(
+            "redis(?<tls>s)?://(?:(?<user>(?:[^:@/%\\s]|%\\p{XDigit}{2})+)@)?(?<host>[\\w.-]+|\\[[\\p{XDigit}:.]+])(?::(?<port>\\d{1,5}))?(?:/(?<database>\\d+)?)?");
+
     private static final int PATIENCE_MILLIS = 3000;
     private static final int MOST_WAITING = 4096;
     private static final int MAX_VALUE = 64 * 1024;
@@ -81,25 +87,27 @@ public final class Redis implements AutoCloseable {
     }
 
     private Link connect(String url, String password) throws IOException {
-        URI uri = parse(url);
-        int port = uri.getPort() < 0 ? DEFAULT_PORT : uri.getPort();
+        Matcher parts = parse(url);
+        String host = parts.group("host");
+        int port = parts.group("port") == null ? DEFAULT_PORT : Integer.parseInt(parts.group("port"));
         Socket socket = new Socket();
         link = new Link(socket, InputStream.nullInputStream(), List.of());
-        socket.connect(new InetSocketAddress(uri.getHost(), port), PATIENCE_MILLIS);
+        socket.connect(new InetSocketAddress(host, port), PATIENCE_MILLIS);
         socket.setSoTimeout(PATIENCE_MILLIS);
-        if (uri.getScheme().equals("rediss")) {
-            socket = secure(socket, uri.getHost(), port);
+        if (parts.group("tls") != null) {
+            socket = secure(socket, host, port);
         }
         Link fresh = new Link(socket, new BufferedInputStream(socket.getInputStream()), List.of(url, password));
         link = fresh;
-        String user = Objects.requireNonNullElse(uri.getUserInfo(), "");
+        String user = URLDecoder.decode(
+                Objects.requireNonNullElse(parts.group("user"), "").replace("+", "%2B"), StandardCharsets.UTF_8);
         if (!user.isEmpty()) {
             call(fresh, "AUTH", user, password);
         } else if (!password.isEmpty()) {
             call(fresh, "AUTH", password);
         }
-        if (uri.getPath().length() > 1) {
-            call(fresh, "SELECT", uri.getPath().substring(1));
+        if (parts.group("database") != null) {
+            call(fresh, "SELECT", parts.group("database"));
         }
         return fresh;
     }
@@ -116,14 +124,10 @@ public final class Redis implements AutoCloseable {
         }
     }
 
-    private static URI parse(String url) throws IOException {
-        try {
-            URI uri = new URI(url);
-            if (url.matches("rediss?://([^:@]+@)?[^@/]+(/\\d*)?") && uri.getHost() != null) {
-                return uri;
-            }
-        } catch (URISyntaxException e) {
-            // Its message would repeat the text, which may hold a password.
+    private static Matcher parse(String url) throws IOException {
+        Matcher parts = URL.matcher(url);
+        if (parts.matches()) {
+            return parts;
         }
         throw new IOException("module.Symple.redis must be " + URL_FORM);
     }

@@ -49,7 +49,7 @@ public final class SignOn implements AutoCloseable {
         return tokens.heldBytes() + waitingBytes;
     }
 
-    /** A token for this user in these groups, of which the first goes into its address. */
+    /** A token for this user in these groups, of which the first is its own. */
     public String issue(String user, List<String> groups, Duration life) {
         if (!options.needsToken()) {
             throw new SympleRejection(
@@ -154,6 +154,9 @@ public final class SignOn implements AutoCloseable {
             checkRoomCount(rooms);
             rooms.forEach(SymplePeer::checkedRoom);
             peer = new SymplePeer(client, tokens.randomText(10), fixed, rooms);
+            if (!Json.text(claims.get("group")).isEmpty()) {
+                peer.putGroupInAddress();
+            }
             peer.update(fields, memory::add);
         } catch (SympleRejection rejection) {
             throw new SympleRejection(401, rejection.sentence());

@@ -1,6 +1,12 @@
 package org.simsa.modules.symple.wire;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -17,6 +23,33 @@ public final class PollingBody {
         return dialect == SympleDialect.SIO4
                 ? String.join(SEPARATOR, packets)
                 : packets.stream().map(packet -> packet.length() + ":" + packet).collect(Collectors.joining());
+    }
+
+    /** Socket.IO 1 decodes a body twice and 2 once, so only JSON's escapes reach both unchanged. */
+    public static String readableBy(SympleDialect dialect, String packet) {
+        if (dialect == SympleDialect.SIO4 || !packet.startsWith("4")) {
+            return packet;
+        }
+        StringBuilder ascii = new StringBuilder(packet.length());
+        for (char c : packet.toCharArray()) {
+            if (c < 0x80) {
+                ascii.append(c);
+            } else {
+                ascii.append("\\u").append(HexFormat.of().toHexDigits(c));
+            }
+        }
+        return ascii.toString();
+    }
+
+    /** The text of which these characters are the UTF-8 bytes; empty if they are not. */
+    public static Optional<String> decodedAgain(String packet) {
+        try {
+            return Optional.of(UTF_8.newDecoder()
+                    .decode(ISO_8859_1.newEncoder().encode(CharBuffer.wrap(packet)))
+                    .toString());
+        } catch (CharacterCodingException encodedOnce) {
+            return Optional.empty();
+        }
     }
 
     /** Empty if the body is malformed. */

@@ -108,4 +108,9 @@ class RedisTest {
         assertThat(lookUp("rediss://app%3Areader@127.0.0.1:" + tlsPort + "/2", "pässword"))
                 .isEqualTo("ann");
     }
+
+    @Test
+    void aHostMayHaveAnUnderscore() {
+        assertThat(Redis.checkedUrl("redis://app@redis_cache:6380/2")).contains("redis_cache");
+    }
 }

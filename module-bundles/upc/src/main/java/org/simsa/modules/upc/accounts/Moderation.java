@@ -39,10 +39,6 @@ public final class Moderation {
                 UpcMessageId.GET_BANNED_LIST_SNAPSHOT,
                 request -> request.reply(UpcMessageId.BANNED_LIST_SNAPSHOT.with(
                         request.at(0), request.from.isModerator() ? Upc.join(bans().keySet().stream()) : "")));
-        hub.on(
-                UpcMessageId.GET_UPC_STATS_SNAPSHOT,
-                request -> request.reply(
-                        UpcMessageId.GET_UPC_STATS_SNAPSHOT_RESULT.with(request.at(0), Status.PERMISSION_DENIED)));
         always(
                 UpcMessageId.WATCH_FOR_BANNED_ADDRESSES,
                 UpcMessageId.WATCH_FOR_BANNED_ADDRESSES_RESULT.with(Status.PERMISSION_DENIED));

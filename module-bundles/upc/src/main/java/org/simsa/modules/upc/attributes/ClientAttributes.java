@@ -1,7 +1,11 @@
 package org.simsa.modules.upc.attributes;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.dispatch.UpcServices;
@@ -9,6 +13,7 @@ import org.simsa.modules.upc.state.Account;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -80,6 +85,9 @@ public final class ClientAttributes {
                         asked.name(),
                         asked.value(),
                         asked.options() | Attribute.PERSISTENT);
+        if (owner.account() == null) {
+            forgetPastRooms(owner, wish);
+        }
         Attribute attribute = wish.resolve(owner.attributes(), hub);
         Refused.unless(!attribute.is(Attribute.UNIQUE) || !isTaken(attribute, owner), Status.DUPLICATE_VALUE);
         Set<UpcSession> told = owner.audience(attribute);
@@ -100,6 +108,20 @@ public final class ClientAttributes {
         }
         hub.post().send(told, owner.update(attribute));
         finish(request, owner);
+    }
+
+    /** Apps never remove what they set for a room. At the limit, that of rooms which are gone goes first. */
+    private void forgetPastRooms(AttributeOwner owner, AttributeUpdate wish) {
+        Attribute wanted = new Attribute(wish.scope(), wish.name(), wish.value(), 0, 0);
+        Map<String, UpcRoom> rooms = hub.world().rooms;
+        Predicate<Attribute> elsewhere =
+                other -> !other.scope().isEmpty() && !other.scope().equals(wish.scope());
+        owner.attributes()
+                .makeRoomFor(wanted, hub.context(), elsewhere.and(other -> !rooms.containsKey(other.scope())));
+        owner.attributes().makeRoomFor(wanted, hub.context(), elsewhere.and(other -> {
+            UpcRoom room = rooms.get(other.scope());
+            return room != null && !room.has(requireNonNull(owner.session()));
+        }));
     }
 
     private boolean isTaken(Attribute wanted, AttributeOwner owner) {

@@ -33,6 +33,7 @@ public final class UpcDispatcher {
     private final ModuleContext context;
     private final UpcSender post;
     private final UpcMemory memory;
+    private long handled;
 
     public UpcDispatcher(ModuleContext context, UpcSender post, UpcMemory memory) {
         this.memory = memory;
@@ -42,6 +43,11 @@ public final class UpcDispatcher {
 
     public void on(UpcMessageId kind, Consumer<UpcRequest> handler) {
         handlers.put(kind, handler);
+    }
+
+    /** How many messages this version of the module has read. */
+    public long handled() {
+        return handled;
     }
 
     public void receive(UpcSession from, String transmission) {
@@ -98,6 +104,7 @@ public final class UpcDispatcher {
     }
 
     private void handle(UpcSession from, Upc written) {
+        handled++;
         Upc message;
         try {
             Refused.unless(

@@ -12,6 +12,7 @@ import org.simsa.common.hosted.PeerCalls;
 import org.simsa.modules.upc.dialect.Levels;
 import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.state.UpcRoom;
@@ -42,7 +43,11 @@ public final class UpcModuleCalls {
 
     /** Takes over the previous version's connections, with the answers that are on their way. */
     public void takeOver() {
-        hub.world().sessions.values().forEach(session -> session.modules.forEach(module -> line(session, module)));
+        hub.world()
+                .sessions
+                .values()
+                .forEach(session -> session.modules.forEach(
+                        (module, name) -> findOrOpen(clientLines, session, new ClientLine(session, module, name))));
         hub.world().rooms.values().forEach(this::connect);
     }
 
@@ -97,7 +102,7 @@ public final class UpcModuleCalls {
             hub.memory().require(UpcMemory.LINE_BYTES);
             return line(from, module);
         });
-        from.modules.add(line.module());
+        from.modules.put(line.module(), line.clientName());
         send(line, request.at(1), request.message.from(2).stream());
     }
 
@@ -137,7 +142,26 @@ public final class UpcModuleCalls {
     }
 
     private ClientLine line(UpcSession session, String module) {
-        return findOrOpen(clientLines, session, new ClientLine(session, module));
+        try {
+            return clientLines.openAs(
+                    session, nameOf(session), session.number, name -> new ClientLine(session, module, name));
+        } catch (IllegalStateException tooMany) {
+            throw noMoreLines(tooMany);
+        }
+    }
+
+    /** Its account, or else the attribute in which Union's apps usually keep a guest's name. */
+    private static String nameOf(UpcSession session) {
+        return Stream.concat(
+                        Stream.of(session.userId()),
+                        session.attributes.get("", "username").map(Attribute::value).stream())
+                .filter(name -> Names.problemWithName(name).isEmpty())
+                .findFirst()
+                .orElse("Guest" + session.id);
+    }
+
+    private static Refused noMoreLines(IllegalStateException tooMany) {
+        return new Refused("The server cannot open one more connection to a module: " + tooMany.getMessage() + ".");
     }
 
     private RoomLine line(UpcRoom room, String module) {
@@ -148,15 +172,15 @@ public final class UpcModuleCalls {
         try {
             return lines.find(owner, fresh.module()).orElseGet(() -> lines.open(owner, fresh));
         } catch (IllegalStateException tooMany) {
-            throw new Refused("The server cannot open one more connection to a module: " + tooMany.getMessage() + ".");
+            throw noMoreLines(tooMany);
         }
     }
 
     private final class ClientLine extends PeerCall {
         private final UpcSession session;
 
-        ClientLine(UpcSession session, String module) {
-            super(module, "upc-client-" + session.id);
+        ClientLine(UpcSession session, String module, String name) {
+            super(module, name);
             this.session = session;
         }
 

@@ -75,6 +75,11 @@ public final class UpcGateway implements Gateway {
     }
 
     @Override
+    public boolean toleratesSloppyHttp() {
+        return true;
+    }
+
+    @Override
     public void onMessage(GatewaySession session, byte[] message) {
         if (session.transport().isEmpty() && new String(message, UTF_8).strip().equals(POLICY_REQUEST)) {
             session.toPeer(flashPolicy().getBytes(UTF_8));
@@ -99,7 +104,8 @@ public final class UpcGateway implements Gateway {
     @Override
     public void onRequest(GatewayRequest request) {
         if (request.wantsWebSocket()) {
-            request.openWebSocket("upc-websocket");
+            // The C++ client answers no ping.
+            request.openWebSocket("upc-websocket").ifPresent(session -> session.probe(new byte[0]));
         } else if (!request.request().method().equals("POST")) {
             request.respond(WebResponse.text(
                     404, "This is the UPC port. It takes a WebSocket, or POST with mode=d, s or c.\n"));

@@ -62,7 +62,10 @@ public final class UpcSnapshot {
         AttributeCoding.write(out, session.attributes.stream());
         out.each(session.levels.entrySet(), entry -> out.text(entry.getKey()).number(entry.getValue()));
         out.each(session.watchedRooms, watch -> out.text(watch.name()).flag(watch.recursive()));
-        out.each(session.modules, out::text).each(session.backlog, out::text).number(session.backlogLength);
+        // No name holds a >, and an older snapshot has the module alone.
+        out.each(session.modules.entrySet(), line -> out.text(line.getKey() + ">" + line.getValue()))
+                .each(session.backlog, out::text)
+                .number(session.backlogLength);
     }
 
     /** Fills an empty world. A session whose client has gone meanwhile is left without one. */
@@ -118,7 +121,10 @@ public final class UpcSnapshot {
         AttributeCoding.read(in, session.attributes::put);
         in.each(() -> session.levels.put(in.text(), in.number()));
         in.each(() -> session.watchedRooms.add(new Qualifier(in.text(), in.flag())));
-        in.each(() -> session.modules.add(in.text()));
+        in.each(() -> {
+            String[] names = in.text().split(">", 2);
+            session.modules.put(names[0], names.length > 1 ? names[1] : "upc-client-" + session.id);
+        });
         in.each(() -> session.backlog.add(in.text()));
         session.backlogLength = in.number();
         return session;

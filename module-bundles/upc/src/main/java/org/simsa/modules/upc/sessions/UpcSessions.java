@@ -8,7 +8,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.upc.accounts.Moderation;
@@ -30,10 +29,12 @@ import org.simsa.modules.upc.state.UpcState;
 import org.simsa.modules.upc.watching.AccountWatching;
 import org.simsa.modules.upc.watching.ClientWatching;
 import org.simsa.modules.upc.watching.RoomWatching;
+import org.simsa.modules.upc.watching.ServerSnapshots;
 import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.modules.upc.wire.UpcWriter;
+import org.simsa.spi.RunningModules;
 import org.simsa.store.Accounts;
 
 /** Begins and ends sessions. */
@@ -55,12 +56,13 @@ public final class UpcSessions {
     private final ClientWatching clientWatching;
     private final AccountWatching accountWatching;
 
-    public UpcSessions(ModuleContext context, Accounts accounts, Predicate<String> isDeployed) {
+    public UpcSessions(ModuleContext context, Accounts accounts, RunningModules running) {
         hub = UpcServices.of(context);
         registry = new UpcAccounts(hub, accounts);
         logins = new UpcLogins(hub, registry, this::terminate);
         moderation = new Moderation(hub, registry, this::terminate);
-        modules = new UpcModuleCalls(hub, isDeployed);
+        modules = new UpcModuleCalls(hub, running::contains);
+        new ServerSnapshots(hub, running);
         membership = new RoomMembership(hub, modules);
         roomWatching = new RoomWatching(hub);
         clientWatching = new ClientWatching(hub);

@@ -3,6 +3,7 @@ package org.simsa.modules.upc.state;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.simsa.api.ModuleContext;
 
@@ -30,6 +31,23 @@ public final class Attributes {
                 context,
                 length + attribute.length() - old.map(Attribute::length).orElse(0));
         memory.require(attribute.bytes() - old.map(Attribute::bytes).orElse(0L));
+    }
+
+    /** Forgets the oldest attributes that are no longer needed, for as long as this one would not fit. */
+    public void makeRoomFor(Attribute attribute, ModuleContext context, Predicate<Attribute> isSpare) {
+        Optional<Attribute> old = get(attribute.scope(), attribute.name());
+        int mostOthers = UpcLimit.ATTRIBUTES.value(context) - (old.isPresent() ? 0 : 1);
+        int mostLength = UpcLimit.ATTRIBUTE_TEXT.value(context)
+                - attribute.length()
+                + old.map(Attribute::length).orElse(0);
+        if (all.size() <= mostOthers && length <= mostLength) {
+            return;
+        }
+        for (Attribute spare : stream().filter(isSpare).toList()) {
+            if (all.size() > mostOthers || length > mostLength) {
+                remove(spare);
+            }
+        }
     }
 
     long bytes() {

@@ -25,8 +25,8 @@ public final class UpcSession {
     public final Set<UpcSession> observers = new LinkedHashSet<>();
     public final Set<UpcSession> observedClients = new LinkedHashSet<>();
     public final Set<Account> observedAccounts = new LinkedHashSet<>();
-    /** The modules that it has a connection to. */
-    public final Set<String> modules = new LinkedHashSet<>();
+    /** The modules that it has a connection to, each with the name that it has there. */
+    public final Map<String, String> modules = new LinkedHashMap<>();
     /** What it sent while an earlier request was waiting for the database. */
     public final Deque<String> backlog = new ArrayDeque<>(0);
 

@@ -1,0 +1,44 @@
+package org.simsa.modules.upc.watching;
+
+import java.util.stream.Stream;
+import org.simsa.modules.upc.dispatch.UpcRequest;
+import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.wire.Upc;
+import org.simsa.modules.upc.wire.UpcMessageId;
+import org.simsa.spi.RunningModules;
+
+/** The snapshots of the server itself. They tell only what any client can learn from WHEREIS and the metrics. */
+public final class ServerSnapshots {
+    private final UpcServices hub;
+    private final RunningModules modules;
+
+    public ServerSnapshots(UpcServices hub, RunningModules modules) {
+        this.hub = hub;
+        this.modules = modules;
+        hub.on(UpcMessageId.GET_SERVERMODULELIST_SNAPSHOT, this::listModules);
+        hub.on(UpcMessageId.GET_UPC_STATS_SNAPSHOT, this::count);
+        // These are Union's clustering and its gateways' lifetime figures, of which there are none here.
+        hub.on(
+                UpcMessageId.GET_NODELIST_SNAPSHOT,
+                request -> request.reply(UpcMessageId.NODELIST_SNAPSHOT.with(request.at(0), "")));
+        hub.on(
+                UpcMessageId.GET_GATEWAYS_SNAPSHOT,
+                request -> request.reply(UpcMessageId.GATEWAYS_SNAPSHOT.with(request.at(0))));
+    }
+
+    private void listModules(UpcRequest request) {
+        Stream<String> entries = modules.names().stream()
+                .filter(name ->
+                        !name.contains("|") && !name.equals(hub.context().name()))
+                .map(name -> name + "|class|" + name);
+        request.reply(UpcMessageId.SERVERMODULELIST_SNAPSHOT.with(request.at(0), Upc.join(entries)));
+    }
+
+    private void count(UpcRequest request) {
+        request.answerWith(UpcMessageId.GET_UPC_STATS_SNAPSHOT_RESULT, request.at(0));
+        int waiting =
+                hub.world().clients().mapToInt(client -> client.backlog.size()).sum();
+        request.succeedWith(UpcMessageId.UPC_STATS_SNAPSHOT.with(
+                request.at(0), hub.dispatcher().handled(), waiting, 0));
+    }
+}
