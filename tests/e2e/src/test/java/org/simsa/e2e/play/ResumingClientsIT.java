@@ -1,5 +1,7 @@
 package org.simsa.e2e.play;
 
+import org.simsa.harness.TestCluster;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -182,8 +184,31 @@ class ResumingClientsIT {
         requireSuccess(script, output);
     }
 
-    @ParameterizedTest
-    @CsvSource({"javascript/simsa.mjs, javascript/simsa.mjs", "python/simsa/__init__.py, python/simsa.py"})
+    @Test
+    @Tag("external")
+    void aClientResumesOnItsNodeWhileItsModuleRunsOnAnother() {
+        try (TestCluster cluster = new TestCluster(2, ServerProcess.Builder::shortLived);
+                WirePeer module = WirePeer.open(cluster.nodes().get(0).port(ServerProcess.MODULE_PORT)).register("Far", "T", "<ABSENCES>1</ABSENCES>")) {
+            ServerProcess node = cluster.nodes().get(1);
+            String token;
+            try (WirePeer first = node.openClientPort()) {
+                first.send("<CONNECT><NAME>ann</NAME><MID>" + module.id() + "</MID><RESUME>1</RESUME></CONNECT>");
+                token = WirePeer.field(first.read(), "TOKEN");
+            }
+            assertThat(module.read()).startsWith("<AWAY>");
+            module.send("<_PKT><TO>0</TO><_MSG>missed</_MSG></_PKT>");
+
+            try (WirePeer second = node.openClientPort()) {
+                second.send("<RECONNECT><TOKEN>" + token + "</TOKEN><RECEIVED>0</RECEIVED></RECONNECT>");
+                assertThat(second.read()).startsWith("<RESUMED>");
+                assertThat(second.readMessage()).isEqualTo("missed");
+                assertThat(module.read()).startsWith("<BACK>");
+            }
+            assertThat(node.output()).doesNotContain(token);
+        }
+    }
+
+    @ParameterizedTest @CsvSource({"javascript/simsa.mjs, javascript/simsa.mjs", "python/simsa/__init__.py, python/simsa.py"})
     void theFilesToCopyAreTheLibraries(String library, String copy) throws IOException {
         Path source = Path.of("../../sdk", library);
         Path target = Path.of("../../examples", copy);
