@@ -5,6 +5,9 @@ import { Peer, url } from "./peer.mjs";
 
 // They join no room, and the real clients never send their group.
 const [ann, bob] = [await Peer.signOn("sio2", { user: "ann" }), await Peer.signOn("sio4", { user: "bob" })];
+ann.send({ type: "presence", probe: true, data: {} });
+await bob.hearsOf(ann, true);
+bob.send({ type: "presence", to: ann.id, data: {} });
 await ann.hearsOf(bob, true);
 for (const to of [undefined, "bob", bob.address]) {
   ann.send({ type: "message", to });

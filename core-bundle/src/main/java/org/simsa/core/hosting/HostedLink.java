@@ -1,7 +1,5 @@
 package org.simsa.core.hosting;
 
-import org.simsa.api.SimsaModule;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -16,6 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
+import org.simsa.api.SimsaModule;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientInfo;

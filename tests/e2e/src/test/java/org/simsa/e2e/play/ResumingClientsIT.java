@@ -1,7 +1,5 @@
 package org.simsa.e2e.play;
 
-import org.simsa.harness.TestCluster;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -29,6 +27,7 @@ import org.simsa.e2e.NodeScript;
 import org.simsa.harness.CuttingRelay;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
+import org.simsa.harness.TestCluster;
 import org.simsa.harness.Transcript;
 import org.simsa.harness.WirePeer;
 
@@ -188,7 +187,8 @@ class ResumingClientsIT {
     @Tag("external")
     void aClientResumesOnItsNodeWhileItsModuleRunsOnAnother() {
         try (TestCluster cluster = new TestCluster(2, ServerProcess.Builder::shortLived);
-                WirePeer module = WirePeer.open(cluster.nodes().get(0).port(ServerProcess.MODULE_PORT)).register("Far", "T", "<ABSENCES>1</ABSENCES>")) {
+                WirePeer module = WirePeer.open(cluster.nodes().get(0).port(ServerProcess.MODULE_PORT))
+                        .register("Far", "T", "<ABSENCES>1</ABSENCES>")) {
             ServerProcess node = cluster.nodes().get(1);
             String token;
             try (WirePeer first = node.openClientPort()) {
@@ -208,7 +208,8 @@ class ResumingClientsIT {
         }
     }
 
-    @ParameterizedTest @CsvSource({"javascript/simsa.mjs, javascript/simsa.mjs", "python/simsa/__init__.py, python/simsa.py"})
+    @ParameterizedTest
+    @CsvSource({"javascript/simsa.mjs, javascript/simsa.mjs", "python/simsa/__init__.py, python/simsa.py"})
     void theFilesToCopyAreTheLibraries(String library, String copy) throws IOException {
         Path source = Path.of("../../sdk", library);
         Path target = Path.of("../../examples", copy);

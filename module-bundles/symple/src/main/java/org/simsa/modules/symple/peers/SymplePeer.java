@@ -44,6 +44,9 @@ public final class SymplePeer {
     private long fieldBytes;
     private long roomBytes;
 
+    /** Whether it has sent a presence of its own. */
+    boolean hasShownItself;
+
     final Set<String> rooms = new LinkedHashSet<>();
 
     /**
@@ -228,9 +231,12 @@ public final class SymplePeer {
 
     /** Whether anything may pass between the two. Namesakes in different groups are different people. */
     boolean sharesRoomWith(SymplePeer other) {
-        return (user.equals(other.user) && group.equals(other.group))
-                || (inLobby && other.inLobby)
-                || !Collections.disjoint(rooms, other.rooms);
+        return (inLobby && other.inLobby) || isLinkedTo(other);
+    }
+
+    /** As {@link #sharesRoomWith}, the lobby aside. */
+    boolean isLinkedTo(SymplePeer other) {
+        return (user.equals(other.user) && group.equals(other.group)) || !Collections.disjoint(rooms, other.rooms);
     }
 
     /** The peers' own JSON is kept as text, which adds nothing to the snapshot's depth. */

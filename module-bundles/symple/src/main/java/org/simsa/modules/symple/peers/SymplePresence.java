@@ -24,7 +24,8 @@ public final class SymplePresence {
         peer.granted().forEach(peer::enter);
         peer.setInLobby(peer.granted().isEmpty() && peer.dialect().isSocketIo() && options.hasLobby());
         rooms.add(peer);
-        introduce(peer, rooms.around(peer), true);
+        // Most peers only pass through the lobby on their way to a room, so nobody is introduced there.
+        introduce(peer, rooms.around(peer).stream().filter(peer::isLinkedTo).toList(), true);
     }
 
     public void depart(SymplePeer peer) {
@@ -83,6 +84,7 @@ public final class SymplePresence {
     /** Puts the server's word into a presence that a peer sent. One for everybody is kept for later arrivals. */
     public void correct(SymplePeer sender, Map<String, Object> presence) {
         SymplePeer.removeTokens(presence);
+        sender.hasShownItself = true;
         Map<String, Object> claimed = Json.object(presence.get("data"));
         if (presence.get("to") == null) {
             sender.update(claimed, memory::require);

@@ -40,11 +40,13 @@ public final class SympleRooms {
         put(members, room, peer);
     }
 
-    /** Returns those whom the peer knew through the lobby alone. */
+    /** Returns those with whom the peer has exchanged presence through the lobby alone. */
     List<SymplePeer> leaveLobby(SymplePeer peer) {
         peer.setInLobby(false);
-        return lobby.remove(peer)
-                ? lobby.stream().filter(other -> !peer.sharesRoomWith(other)).toList()
+        return lobby.remove(peer) && peer.hasShownItself
+                ? lobby.stream()
+                        .filter(other -> other.hasShownItself && !peer.sharesRoomWith(other))
+                        .toList()
                 : List.of();
     }
 
