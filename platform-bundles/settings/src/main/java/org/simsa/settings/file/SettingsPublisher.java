@@ -78,6 +78,7 @@ public final class SettingsPublisher {
     }
 
     /** The {@link Setting} services of deployed bundles, the newest first. */
+    @SuppressWarnings("rawtypes") // A class literal has no type arguments.
     private List<Setting<?>> declarations() {
         List<Setting<?>> found = new ArrayList<>();
         try {
