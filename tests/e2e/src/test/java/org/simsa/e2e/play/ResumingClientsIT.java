@@ -27,6 +27,7 @@ import org.simsa.e2e.NodeScript;
 import org.simsa.harness.CuttingRelay;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
+import org.simsa.harness.TestCluster;
 import org.simsa.harness.Transcript;
 import org.simsa.harness.WirePeer;
 
@@ -180,6 +181,31 @@ class ResumingClientsIT {
         relay.setRefusing(false);
 
         requireSuccess(script, output);
+    }
+
+    @Test
+    @Tag("external")
+    void aClientResumesOnItsNodeWhileItsModuleRunsOnAnother() {
+        try (TestCluster cluster = new TestCluster(2, ServerProcess.Builder::shortLived);
+                WirePeer module = WirePeer.open(cluster.nodes().get(0).port(ServerProcess.MODULE_PORT))
+                        .register("Far", "T", "<ABSENCES>1</ABSENCES>")) {
+            ServerProcess node = cluster.nodes().get(1);
+            String token;
+            try (WirePeer first = node.openClientPort()) {
+                first.send("<CONNECT><NAME>ann</NAME><MID>" + module.id() + "</MID><RESUME>1</RESUME></CONNECT>");
+                token = WirePeer.field(first.read(), "TOKEN");
+            }
+            assertThat(module.read()).startsWith("<AWAY>");
+            module.send("<_PKT><TO>0</TO><_MSG>missed</_MSG></_PKT>");
+
+            try (WirePeer second = node.openClientPort()) {
+                second.send("<RECONNECT><TOKEN>" + token + "</TOKEN><RECEIVED>0</RECEIVED></RECONNECT>");
+                assertThat(second.read()).startsWith("<RESUMED>");
+                assertThat(second.readMessage()).isEqualTo("missed");
+                assertThat(module.read()).startsWith("<BACK>");
+            }
+            assertThat(node.output()).doesNotContain(token);
+        }
     }
 
     @ParameterizedTest
