@@ -49,6 +49,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <ace.version>1.23.4</ace.version>
     <bnd.version>7.4.0</bnd.version>
     <jackson.version>2.23.0</jackson.version>
     <jline.version>4.6.0</jline.version>
@@ -269,6 +270,11 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-simple</artifactId>
         <version>2.0.20</version>
+      </dependency>
+      <dependency>
+        <groupId>org.webjars</groupId>
+        <artifactId>ace</artifactId>
+        <version>${ace.version}</version>
       </dependency>
       <dependency>
         <groupId>biz.aQute.bnd</groupId>

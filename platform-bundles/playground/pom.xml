@@ -39,6 +39,11 @@
       <artifactId>osgi.core</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.webjars</groupId>
+      <artifactId>ace</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -21,6 +21,8 @@ export class Room<State = any> {
   /** Resolves to the reason when the connection has ended. */
   readonly closed: Promise<string>;
   send(type: string, data?: unknown): void;
+  /** Sends a payload as it is, for a module that is not typed. */
+  sendText(payload: string): void;
   /** The timeout is in milliseconds, and 10,000 unless given. */
   request<Reply = any>(type: string, data?: unknown, options?: { timeout?: number }): Promise<Reply>;
   /** "error" hears failures without a request, "text" payloads that are not typed, and "*" everything, with its type. */

@@ -72,6 +72,12 @@ export class Room {
     this.#write({ type, data });
   }
 
+  /** Sends a payload as it is, for a module that is not typed. Its answers go to the handlers of "text". */
+  sendText(payload) {
+    if (this.#ended) throw new Error("the connection has ended");
+    this.#client.send(payload);
+  }
+
   /** Resolves to the reply's data. Rejects with a RequestError, at the timeout, or when the connection ends. */
   request(type, data, { timeout = TIMEOUT_MS } = {}) {
     return new Promise((resolve, reject) => {
@@ -102,9 +108,8 @@ export class Room {
   }
 
   #write(message) {
-    if (this.#ended) throw new Error("the connection has ended");
     // The escape keeps a user's text from being read as one of the server's own tags.
-    this.#client.send(JSON.stringify(message).replaceAll("<", "\\u003c"));
+    this.sendText(JSON.stringify(message).replaceAll("<", "\\u003c"));
   }
 
   #settle(id) {

@@ -1,6 +1,6 @@
-// One client of a typed module: a form for each of its actions, its live state, and what it hears.
+// One client of a module: a form for each of its actions, its live state, and what it hears.
 
-import { appendLine, element, explain } from "./page.mjs";
+import { appendLine, element, explain, toMarkup } from "./page.mjs";
 import { Room } from "./room.mjs";
 
 const NAMES = ["Ann", "Bob", "Cy", "Di", "Ed", "Flo"];
@@ -27,8 +27,8 @@ function dataOf(text, parameter) {
   }
 }
 
-/** A card that connects by itself. Its `leave()` disconnects and removes it. */
-export function clientCard({ module, room: wanted = "" }) {
+/** A card that connects by itself. Its `leave()` disconnects and removes it. A plain module gets a line for text. */
+export function clientCard({ module, room: wanted = "", typed = true }) {
   const name = `${NAMES[made % NAMES.length]}-${visit}${made >= NAMES.length ? made : ""}`;
   made++;
   const status = element("p", { className: "muted", role: "status" }, "Connecting…");
@@ -51,6 +51,16 @@ export function clientCard({ module, room: wanted = "" }) {
     return element("form", { className: "row", onsubmit }, element("button", {}, type), input);
   }
 
+  function textForm() {
+    const input = element("input", { ariaLabel: "Text", placeholder: "Text", spellcheck: false });
+    const onsubmit = (event) => {
+      event.preventDefault();
+      room.sendText(toMarkup(input.value));
+      input.value = "";
+    };
+    return element("form", { className: "row", onsubmit }, element("button", {}, "Send"), input);
+  }
+
   /** Again and again, since a swap may change them. */
   async function showActions() {
     const types = await room.request("?").catch(() => undefined);
@@ -70,7 +80,9 @@ export function clientCard({ module, room: wanted = "" }) {
       if (type === "state") state.textContent = shortened(pretty(data));
       else note(type === "text" ? data : `${type}: ${JSON.stringify(data)}`, type === "error" ? "problem" : "");
     });
-    const timer = (await showActions()) && setInterval(showActions, ACTIONS_EVERY_MS);
+    state.hidden = !typed;
+    if (!typed) actions.append(textForm());
+    const timer = typed && (await showActions()) && setInterval(showActions, ACTIONS_EVERY_MS);
     status.textContent = `Disconnected (${await room.closed})`;
     clearInterval(timer);
     actions.replaceChildren();
