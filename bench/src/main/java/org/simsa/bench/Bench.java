@@ -1,4 +1,6 @@
 package org.simsa.bench;
+import org.simsa.bench.websocket.WebSocketComparison;
+import org.simsa.bench.rooms.RoomsRun;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,6 +24,8 @@ public final class Bench {
 
     private static final List<Choice> CHOICES = List.of(
             new Choice("peers", "[WORKLOAD...] SIMSA beside NATS and Redis (the default)", Comparison::main),
+            new Choice("websocket", "[WORKLOAD...] [plain|tls] beside Bun and uWebSockets.js", WebSocketComparison::main),
+            new Choice("rooms", "[size|speed] 10,000 rooms, and moves beside Colyseus", RoomsRun::main),
             new Choice("swap", "hot swaps under load", SwapRun::main),
             new Choice("upc", "fan-out in a UPC room", RoomFanOut::main),
             new Choice("durable", "[SECONDS] durable sends beside Redis with appendfsync always", DurableSends::main),
@@ -41,7 +45,7 @@ public final class Bench {
             }
         }
         System.err.println("Usage: bench/run [NAME [ARGUMENT...]]");
-        CHOICES.forEach(choice -> System.err.printf("  %-8s %s%n", choice.name(), choice.help()));
+        CHOICES.forEach(choice -> System.err.printf("  %-9s %s%n", choice.name(), choice.help()));
         System.exit(2);
     }
 }

@@ -10,6 +10,8 @@ public final class FanOutWorkload implements Workload {
     private final LoadConnection[] clients;
     private final BenchProtocol.Envelope envelope;
     private final int ahead;
+    private int laggard;
+    private long least;
 
     public FanOutWorkload(BenchProtocol protocol, int clientCount, int ahead, int payloadSize) throws IOException {
         this.generator = new LoadGenerator(payloadSize);
@@ -31,7 +33,7 @@ public final class FanOutWorkload implements Workload {
             for (long limit = slowest() + ahead; service.sent < limit; ) {
                 generator.send(service, envelope);
             }
-            generator.flush(service);
+            service.flush();
             generator.turn();
         }
         while (slowest() < service.sent) {
@@ -41,9 +43,15 @@ public final class FanOutWorkload implements Workload {
     }
 
     private long slowest() {
-        long least = Long.MAX_VALUE;
-        for (LoadConnection client : clients) {
-            least = Math.min(least, client.received);
+        // Until the client that was slowest has moved on, the others need no look.
+        if (clients[laggard].received > least) {
+            least = Long.MAX_VALUE;
+            for (int i = 0; i < clients.length; i++) {
+                if (clients[i].received <= least) {
+                    least = clients[i].received;
+                    laggard = i;
+                }
+            }
         }
         return least;
     }

@@ -18,13 +18,13 @@ final class LoadGenerator implements AutoCloseable {
     record Watched(LoadConnection link, LoadConnection.Receiver receiver) {}
 
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final int READ_SIZE = 256 * 1024;
+    
     private static final long SILENCE_MILLIS = 30_000;
 
     private final Selector selector = Selector.open();
     private final List<LoadConnection> links = new ArrayList<>();
-    private final ByteBuffer direct = ByteBuffer.allocateDirect(READ_SIZE);
-    private final byte[] bytes = new byte[2 * READ_SIZE];
+    
+    
     private final byte[] payload;
 
     LoadGenerator(int payloadSize) throws IOException {
@@ -39,26 +39,36 @@ final class LoadGenerator implements AutoCloseable {
 
     /** Queues the link's next message. */
     void send(LoadConnection link, BenchProtocol.Envelope envelope) {
-        LONG.set(payload, 0, link.sent++);
-        LONG.set(payload, Long.BYTES, (long) link.number);
+        LONG.set(payload, 0, toLetters((int) link.sent++));
+        LONG.set(payload, Long.BYTES, toLetters(link.number));
         link.add(envelope, payload, 0, payload.length);
     }
 
-    void flush(LoadConnection link) throws IOException {
-        link.flush(selector);
+    /** Eight letters, one for each four bits, since a WebSocket's text must be valid UTF-8. */
+    private static long toLetters(int number) {
+        long bits = Integer.toUnsignedLong(number);
+        bits = (bits | bits << 16) & 0x0000ffff0000ffffL;
+        bits = (bits | bits << 8) & 0x00ff00ff00ff00ffL;
+        return ((bits | bits << 4) & 0x0f0f0f0f0f0f0f0fL) | 0x4040404040404040L;
+    }
+
+    private static int numberAt(byte[] bytes, int at) {
+        long bits = (long) LONG.get(bytes, at) & 0x0f0f0f0f0f0f0f0fL;
+        bits = (bits | bits >> 4) & 0x00ff00ff00ff00ffL;
+        bits = (bits | bits >> 8) & 0x0000ffff0000ffffL;
+        return (int) (bits | bits >> 16);
     }
 
     /** Fails the run on a message that is lost, doubled or out of order. */
     static void check(LoadConnection link, byte[] bytes, int payloadStart) {
-        long sequence = (long) LONG.get(bytes, payloadStart);
-        if (sequence != link.received++) {
+        if ((long) LONG.get(bytes, payloadStart) != toLetters((int) link.received++)) {
             throw new IllegalStateException(
-                    "Client " + link.number + " expected message " + (link.received - 1) + " but got " + sequence);
+                    "Client " + link.number + " expected message " + (link.received - 1) + " but got " + numberAt(bytes, payloadStart));
         }
     }
 
     static int clientOf(byte[] bytes, int payloadStart) {
-        return (int) (long) LONG.get(bytes, payloadStart + Long.BYTES);
+        return numberAt(bytes, payloadStart + Long.BYTES);
     }
 
     /** Waits for input, reads all there is, and writes what that led to. */
@@ -68,13 +78,17 @@ final class LoadGenerator implements AutoCloseable {
         }
     }
 
+    void serveWaiting() throws IOException {
+        selector.selectNow(this::serve);
+    }
+
     private void serve(SelectionKey key) {
         Watched watched = (Watched) key.attachment();
         try {
             if (key.isReadable()) {
-                watched.link().read(direct, bytes, payload.length, watched.receiver());
+                watched.link().read(payload.length, watched.receiver());
             }
-            watched.link().flush(selector);
+            watched.link().flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

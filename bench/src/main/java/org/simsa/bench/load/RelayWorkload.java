@@ -69,7 +69,7 @@ public final class RelayWorkload implements Workload {
                 generator.send(client, request);
             }
             outstanding += inFlight;
-            generator.flush(client);
+            client.flush();
         }
     }
 

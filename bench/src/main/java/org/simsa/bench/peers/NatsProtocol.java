@@ -1,4 +1,5 @@
 package org.simsa.bench.peers;
+import org.simsa.bench.load.TcpLoadConnection;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -33,7 +34,7 @@ record NatsProtocol(int clientPort, int servicePort) implements SubjectProtocol 
 
     @Override
     public LoadConnection subscribe(boolean service, String subject) throws IOException {
-        LoadConnection link = new LoadConnection(service ? servicePort : clientPort, SHAPE);
+        LoadConnection link = new TcpLoadConnection(service ? servicePort : clientPort, SHAPE);
         link.handshake(
                 "CONNECT {\"verbose\":false,\"pedantic\":false}\r\nSUB " + subject + " 1\r\nPING\r\n", "PONG\r\n");
         return link;

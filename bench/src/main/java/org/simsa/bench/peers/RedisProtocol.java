@@ -1,4 +1,5 @@
 package org.simsa.bench.peers;
+import org.simsa.bench.load.TcpLoadConnection;
 
 import java.io.IOException;
 import org.simsa.bench.load.FrameShape;
@@ -9,7 +10,7 @@ record RedisProtocol(int port) implements SubjectProtocol {
     @Override
     public LoadConnection subscribe(boolean service, String channel) throws IOException {
         LoadConnection link =
-                new LoadConnection(port, new Shape((">3\r\n" + bulk("message") + bulk(channel)).length()));
+                new TcpLoadConnection(port, new Shape((">3\r\n" + bulk("message") + bulk(channel)).length()));
         link.handshake("HELLO 3\r\nSUBSCRIBE " + channel + "\r\n", bulk(channel) + ":1\r\n");
         return link;
     }

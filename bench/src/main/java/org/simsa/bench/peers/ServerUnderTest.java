@@ -1,4 +1,5 @@
 package org.simsa.bench.peers;
+import org.simsa.bench.rig.HostedServices;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,25 +38,6 @@ record ServerUnderTest(
         }
     }
 
-    private static final String ECHO = """
-            import org.simsa.api.*;
-
-            @ModuleInfo(name = "Echo")
-            public class Echo implements SimsaModule {
-                public void onMessage(Client from, Message message) { from.send(message); }
-            }
-            """;
-    private static final String ROOM = """
-            import org.simsa.api.*;
-
-            @ModuleInfo(name = "Room")
-            public class Room implements SimsaModule {
-                ModuleContext room;
-                public void onStart(ModuleContext context) { room = context; }
-                public void onMessage(Client from, Message message) { room.broadcastExcept(from, message); }
-            }
-            """;
-
     /** Each has its default settings, but for Redis's limit of 10,000 clients and its saving to disk. */
     static ServerUnderTest start(Kind kind, String cores) throws IOException {
         long began = System.nanoTime();
@@ -70,8 +52,7 @@ record ServerUnderTest(
                     server.pid(),
                     () -> new SimsaProtocol(clients, modules, false),
                     () -> {
-                        deploy(server, "Echo", ECHO);
-                        deploy(server, "Room", ROOM);
+                        HostedServices.deploy(server);
                         return new SimsaProtocol(clients, modules, true);
                     },
                     (System.nanoTime() - began) / 1e6,
@@ -86,15 +67,6 @@ record ServerUnderTest(
                 () -> kind == Kind.NATS ? new NatsProtocol(port, port) : new RedisProtocol(port);
         return new ServerUnderTest(
                 kind, daemon.pid(), protocol, protocol, (System.nanoTime() - began) / 1e6, daemon::close);
-    }
-
-    private static void deploy(ServerProcess server, String name, String source) {
-        try {
-            Files.writeString(server.home().resolve("deploy").resolve(name + ".java"), source);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        server.awaitOutput("Module " + name + " is up");
     }
 
     @Override

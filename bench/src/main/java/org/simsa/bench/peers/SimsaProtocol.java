@@ -1,4 +1,5 @@
 package org.simsa.bench.peers;
+import org.simsa.bench.load.TcpLoadConnection;
 
 import static java.util.Objects.requireNonNull;
 
@@ -37,7 +38,7 @@ public final class SimsaProtocol implements BenchProtocol {
             mid = WirePeer.midOf(clientPort, forRequests ? "Echo" : "Room");
             return client(-1, false);
         }
-        LoadConnection link = new LoadConnection(modulePort, PACKET);
+        LoadConnection link = new TcpLoadConnection(modulePort, PACKET);
         mid = Integer.parseInt(WirePeer.field(
                 link.handshake("<CONNECT><NAME>" + run + "</NAME><MTYPE>BENCH</MTYPE></CONNECT>", "\r\n"), "MID"));
         return link;
@@ -45,7 +46,7 @@ public final class SimsaProtocol implements BenchProtocol {
 
     @Override
     public LoadConnection client(int number, boolean hearsPublished) throws IOException {
-        LoadConnection link = new LoadConnection(clientPort, MESSAGE);
+        LoadConnection link = new TcpLoadConnection(clientPort, MESSAGE);
         ids.put(
                 number,
                 WirePeer.field(

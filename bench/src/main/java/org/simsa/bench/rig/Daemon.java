@@ -32,7 +32,7 @@ public final class Daemon implements AutoCloseable {
         while (!accepts()) {
             if (!process.isAlive() || System.nanoTime() > deadline) {
                 close();
-                throw new IOException(command.get(0) + " did not start listening on port " + port);
+                throw new IOException(command.get(0) + " did not start listening; to see why, run: " + String.join(" ", command));
             }
             LockSupport.parkNanos(1_000_000);
         }

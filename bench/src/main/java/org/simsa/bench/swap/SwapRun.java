@@ -21,8 +21,10 @@ import org.simsa.harness.WirePeer;
 
 /** Runs a server of its own, and overwrites a module's file again and again while clients send to it. */
 public final class SwapRun {
-    private static final String USAGE = "Usage: SwapRun [--swaps N] [--rate MESSAGES_A_SECOND] [--form jar|source]";
+    private static final String USAGE = "Usage: SwapRun [--swaps N] [--rate MESSAGES_A_SECOND] [--form jar|source] [--kept ENTRIES]";
     private static final Duration PAUSE_TARGET = Duration.ofMillis(50);
+    private static final Duration LARGE_STATE_PAUSE_TARGET = Duration.ofMillis(250);
+    private static final int LARGE_STATE = 10_000;
     /** After the first answer of a new version, so that the old one's removal falls within the swap's own figure. */
     private static final Duration AFTERMATH = Duration.ofMillis(50);
 
@@ -32,16 +34,17 @@ public final class SwapRun {
      * @param warmUps swaps before the first measurement, which load the classes that swapping needs
      * @param fromSource whether the file is a source file rather than a bundle
      */
-    public record Plan(int warmUps, int swaps, int rate, boolean fromSource) {}
+    public record Plan(int warmUps, int swaps, int rate, boolean fromSource, int keptEntries) {}
 
     /**
      * A run in which every message was handled once and answered in order; any other run throws.
      *
+     * @param firstPauses the pauses of the swaps that warm up
      * @param pauses for each swap, the longest that any message waited for its answer
      * @param delays for each swap, the time from writing the file to the new version's first answer
      */
     public record Result(
-            long messages, List<Duration> pauses, List<Duration> delays, Footprint before, Footprint after) {
+            long messages, List<Duration> firstPauses, List<Duration> pauses, List<Duration> delays, Footprint before, Footprint after) {
         public boolean isLevel() {
             return after.isLevelWith(before, pauses.size());
         }
@@ -61,15 +64,17 @@ public final class SwapRun {
         try (ServerProcess server = ServerProcess.start()) {
             result = run(server, plan);
         }
+        Duration target = plan.keptEntries() < LARGE_STATE ? PAUSE_TARGET : LARGE_STATE_PAUSE_TARGET;
         long slow = result.pauses().stream()
-                .filter(pause -> pause.compareTo(PAUSE_TARGET) >= 0)
+                .filter(pause -> pause.compareTo(target) >= 0)
                 .count();
         System.out.printf(
                 Locale.ROOT,
                 """
                 %d swaps of a %s at %d messages a second
                 messages            %d, each handled once and answered in order
-                pause               %s; %d of 50 ms or more
+                pause               %s; %d of %d ms or more
+                pause while warming %s
                 saved to serving    %s
                 classes             %d before, %d after
                 threads             %d before, %d after
@@ -80,8 +85,7 @@ public final class SwapRun {
                 plan.rate(),
                 result.messages(),
                 spread(result.pauses()),
-                slow,
-                spread(result.delays()),
+                slow, target.toMillis(), spread(result.firstPauses()), spread(result.delays()),
                 result.before().classes(),
                 result.after().classes(),
                 result.before().threads(),
@@ -96,7 +100,7 @@ public final class SwapRun {
         // Built beforehand, so that this JVM's compiler does not compete with the server.
         List<byte[]> versions = IntStream.rangeClosed(0, plan.warmUps() + plan.swaps())
                 .mapToObj(version ->
-                        plan.fromSource() ? SwappedModule.source(version).getBytes(UTF_8) : SwappedModule.jar(version))
+                        plan.fromSource() ? SwappedModule.source(version, plan.keptEntries()).getBytes(UTF_8) : SwappedModule.jar(version, plan.keptEntries()))
                 .toList();
         Path deploy = server.home().resolve("deploy");
         Path file = Files.write(deploy.resolve(plan.fromSource() ? "Swapped.java" : "swapped.jar"), versions.get(0));
@@ -113,9 +117,13 @@ public final class SwapRun {
             NumberedTraffic load = new NumberedTraffic(server, plan.rate());
             List<Duration> pauses = new ArrayList<>();
             List<Duration> delays = new ArrayList<>();
+            List<Duration> firstPauses = new ArrayList<>();
             for (int version = 1; version <= plan.warmUps(); version++) {
+                load.takeWorstWait();
                 Files.write(file, versions.get(version));
                 load.awaitVersion(version);
+                Thread.sleep(AFTERMATH.toMillis());
+                firstPauses.add(load.takeWorstWait());
             }
             Footprint before = Footprint.atRest(probe);
             // The collections that were just forced held messages up, which is no swap's doing.
@@ -130,12 +138,12 @@ public final class SwapRun {
                 pauses.add(load.takeWorstWait());
             }
             Footprint after = Footprint.atRest(probe);
-            return new Result(load.finish(), pauses, delays, before, after);
+            return new Result(load.finish(), firstPauses, pauses, delays, before, after);
         }
     }
 
     private static Optional<Plan> parse(String[] arguments) {
-        Map<String, String> options = new HashMap<>(Map.of("--swaps", "300", "--rate", "10000", "--form", "jar"));
+        Map<String, String> options = new HashMap<>(Map.of("--swaps", "300", "--rate", "10000", "--form", "jar", "--kept", "10"));
         for (int i = 0; i < arguments.length; i += 2) {
             String allowed = arguments[i].equals("--form") ? "jar|source" : "[1-9]\\d{0,6}";
             if (i + 1 == arguments.length
@@ -148,7 +156,7 @@ public final class SwapRun {
                 20,
                 Integer.parseInt(options.get("--swaps")),
                 Integer.parseInt(options.get("--rate")),
-                "source".equals(options.get("--form"))));
+                "source".equals(options.get("--form")), Integer.parseInt(options.get("--kept"))));
     }
 
     private static String spread(List<Duration> times) {

@@ -9,7 +9,7 @@ final class SwappedModule {
     private SwappedModule() {}
 
     /** It answers with the message, the count of messages it has handled from that client, and its own version. */
-    static String source(int version) {
+    static String source(int version, int keptEntries) {
         return """
                 import java.nio.ByteBuffer;
                 import java.time.Duration;
@@ -20,10 +20,17 @@ final class SwappedModule {
                 public class Swapped implements SimsaModule {
                   static class Mishap extends RuntimeException {}
 
-                  private final Map<Integer, Long> handled = new HashMap<>();
+                  record Score(String name, int points) {}
+
+                    @Keep Map<String, Score> scores = new HashMap<>();
+                    private final Map<Integer, Long> handled = new HashMap<>();
 
                   public void onStart(ModuleContext context) {
-                    context.log().info("version %1$d starts");
+                    if (%1$d == 0) {
+                            for (int i = 0; i < %2$d; i++) scores.put("player" + i, new Score("Player " + i, i));
+                        }
+                        if (scores.size() != %2$d) throw new Mishap();
+                        context.log().info("version %1$d starts");
                     context.every(Duration.ofMillis(20), context::clients);
                     context.after(Duration.ofHours(1), handled::clear);
                     context.after(Duration.ZERO, () -> { throw new Mishap(); });
@@ -45,12 +52,12 @@ final class SwappedModule {
                     }
                   }
                 }
-                """.formatted(version);
+                """.formatted(version, keptEntries);
     }
 
     /** Every version has the same symbolic name and version number, as when a developer rebuilds. */
-    static byte[] jar(int version) {
-        return new JarBuilder(source(version))
+    static byte[] jar(int version, int keptEntries) {
+        return new JarBuilder(source(version, keptEntries))
                 .bundle("bench.swapped", "1.0.0")
                 .module(NAME, NAME)
                 .bytes();

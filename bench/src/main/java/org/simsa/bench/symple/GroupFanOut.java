@@ -1,4 +1,5 @@
 package org.simsa.bench.symple;
+import org.simsa.bench.rig.NodePackages;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,41 +52,15 @@ public final class GroupFanOut {
     }
 
     private static OptionalDouble measureOriginal(Duration time, ResultTable table) throws IOException {
-        Optional<String> npm = Machine.find("npm");
-        if (npm.isEmpty()) {
-            System.out.println("The original server is left out: npm is not on the PATH.");
+        Optional<NodePackages> installed = NodePackages.install(ORIGINAL);
+        if (installed.isEmpty()) {
             return OptionalDouble.empty();
         }
-        Path folder = Files.createTempDirectory("simsa-symple-");
-        try {
-            CommandResult install = Simsa.run(
-                    new ProcessBuilder(
-                            npm.get(),
-                            "install",
-                            "--ignore-scripts",
-                            "--no-audit",
-                            "--fetch-retries=0",
-                            "--fetch-timeout=15000",
-                            "--prefix",
-                            folder.toString(),
-                            ORIGINAL),
-                    "");
-            if (install.exitCode() != 0) {
-                System.out.println("The original server is left out: npm cannot install it.\n" + install.err());
-                return OptionalDouble.empty();
-            }
-            int port = PortOffsets.freePort();
-            List<String> command = List.of(
-                    "node",
-                    "-e",
-                    ORIGINAL_MAIN,
-                    folder.resolve("node_modules/symple").toString(),
-                    "" + port);
-            try (Daemon original = new Daemon(Machine.SERVER_CORE, port, command)) {
-                return OptionalDouble.of(measure(ORIGINAL, port, original.pid(), time, table));
-            }
-        } finally {
-            Folders.delete(folder);
+        int port = PortOffsets.freePort();
+        try (NodePackages packages = installed.get();
+                Daemon original = new Daemon(
+                        Machine.SERVER_CORE, port, List.of("node", "-e", ORIGINAL_MAIN, packages.file("symple"), "" + port))) {
+            return OptionalDouble.of(measure(ORIGINAL, port, original.pid(), time, table));
         }
     }
 

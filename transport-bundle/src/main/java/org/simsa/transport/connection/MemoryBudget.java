@@ -20,6 +20,8 @@ public final class MemoryBudget {
     /** What the server's own code and tables need, with no peer connected. */
     private static final long SERVER_BYTES = 24L * 1024 * 1024;
 
+    private static final long SMALL_HEAP_RESERVE = 16L * 1024 * 1024;
+
     private final PooledByteBufAllocator allocator;
     private final Supplier<Stream<MemoryHolder>> holders;
     private final RouterThread thread;
@@ -36,9 +38,14 @@ public final class MemoryBudget {
     }
 
     /** The heap that there is to share out. */
-    static long spareHeap() {
+    private static long spareHeap() {
         long heap = Runtime.getRuntime().maxMemory();
         return Math.max(heap - SERVER_BYTES, heap / 4);
+    }
+
+    /** The heap for connections that hold nothing. A small heap needs more of itself for other things. */
+    static long connectionsShare() {
+        return Math.max(spareHeap() / 5, (spareHeap() - SMALL_HEAP_RESERVE) / 3);
     }
 
     /** With 0, a share of what the JVM allows: the rest is for connections, modules and what pooling wastes. */

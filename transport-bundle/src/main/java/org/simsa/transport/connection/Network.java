@@ -45,7 +45,7 @@ public final class Network {
     private final DisconnectLog endLog = new DisconnectLog();
     private final ResumableSessions sessions = new ResumableSessions(this);
     private final MonitoringReserve reserve = new MonitoringReserve();
-    private final long fixedBytesLimit = MemoryBudget.spareHeap() / 5;
+    private final long fixedBytesLimit = MemoryBudget.connectionsShare();
     private final CompletableFuture<Void> emptied = new CompletableFuture<>();
     private final Router router;
     private final RouterThread thread;

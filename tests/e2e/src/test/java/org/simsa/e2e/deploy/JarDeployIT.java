@@ -146,7 +146,7 @@ class JarDeployIT extends SharedServer {
     @Test
     void aJarThatCannotProvideItsModuleIsToldWhatToChange() {
         JarBuilder two = new JarBuilder(counter("One", "1", ""), counter("Two", "2", ""));
-        folder.refuse("two.jar", two.bytes(), "2 modules", "a file of its own");
+        folder.refuse("two.jar", two.bytes(), "2 modules", "Give each its own");
         two.bundle("test.two", "1.0.0").module("One", "One").module("Two", "Two");
         folder.refuse("two-bundle.jar", two.bytes(), "2 modules");
         JarBuilder forgotten = new JarBuilder(counter("Forgotten", "1", ""))

@@ -11,7 +11,7 @@ class SwapUnderLoadIT {
     @Test
     void swapsUnderLoadLoseNothingAndLeaveNothingBehind() throws Exception {
         try (ServerProcess server = ServerProcess.start()) {
-            SwapRun.Result result = SwapRun.run(server, new SwapRun.Plan(10, 30, 5000, false));
+            SwapRun.Result result = SwapRun.run(server, new SwapRun.Plan(10, 30, 5000, false, 10));
             assertThat(result.messages()).isGreaterThan(10_000);
             assertThat(result.isLevel())
                     .as("%s, then %s", result.before(), result.after())

@@ -1,0 +1,88 @@
+package org.simsa.bench.load;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+import javax.net.ssl.SSLContext;
+import java.nio.ByteOrder;
+import java.lang.invoke.MethodHandles;
+import java.io.IOException;
+
+/** A connection that sends each message in one masked frame, as a browser does. Messages are under 64 KiB. */
+public final class WebSocketLoadConnection extends LoadConnection {
+    private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+    private static final BenchProtocol.Envelope BARE = BenchProtocol.Envelope.of("", "");
+    private static final int TEXT = 0x81;
+    private static final int BINARY = 0x82;
+    private static final int CLOSE = 0x88;
+    private static final int PING = 0x89;
+    private static final int PONG = 0x8a;
+    private static final byte[] MASK = {0x37, (byte) 0xfa, 0x21, 0x3d, 0x37, (byte) 0xfa, 0x21, 0x3d};
+
+    private final byte[] header = new byte[4];
+    private final boolean binary;
+    private final int skipped;
+
+    /** @param skipped how many bytes of each message that arrives come before its payload */
+    public WebSocketLoadConnection(int port, @Nullable SSLContext trust, String path, boolean binary, int skipped)
+            throws IOException {
+        super(port, trust);
+        this.binary = binary;
+        this.skipped = skipped;
+        String answer = handshake(
+                "GET " + path + " HTTP/1.1\r\nHost: localhost:" + port + "\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+                        + "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: c2ltc2EgYmVuY2htYXJrcw==\r\n\r\n",
+                "\r\n\r\n");
+        if (!answer.startsWith("HTTP/1.1 101")) {
+            throw new IOException("The server gave no WebSocket: " + answer);
+        }
+    }
+
+    /** Sends one message, and returns what arrives up to and including the expected ending. */
+    public String exchange(byte[] message, String ending) throws IOException {
+        add(BARE, message, 0, message.length);
+        return handshake("", ending);
+    }
+
+    @Override
+    void add(BenchProtocol.Envelope envelope, byte[] payload, int offset, int length) {
+        addFrame(binary ? BINARY : TEXT, envelope, payload, offset, length);
+    }
+
+    private void addFrame(int kind, BenchProtocol.Envelope envelope, byte[] payload, int offset, int length) {
+        int size = envelope.before().length + length + envelope.after().length;
+        header[0] = (byte) kind;
+        header[1] = (byte) (0x80 | Math.min(size, 126));
+        header[2] = (byte) (size >> 8);
+        header[3] = (byte) size;
+        append(header, 0, size < 126 ? 2 : 4);
+        append(MASK, 0, 4);
+        int start = outputSize;
+        super.add(envelope, payload, offset, length);
+        int at = start;
+        for (long mask = (long) LONG.get(MASK, 0); at + Long.BYTES <= outputSize; at += Long.BYTES) {
+            LONG.set(output, at, (long) LONG.get(output, at) ^ mask);
+        }
+        for (; at < outputSize; at++) {
+            output[at] ^= MASK[(at - start) & 3];
+        }
+    }
+
+    @Override
+    int split(byte[] bytes, int end, int payloadSize, Receiver receiver) {
+        int at = 0;
+        while (at + 2 <= end) {
+            boolean brief = bytes[at + 1] < 126;
+            int start = at + (brief ? 2 : 4);
+            int size = brief ? bytes[at + 1] : (bytes[at + 2] & 0xff) << 8 | (bytes[at + 3] & 0xff);
+            if (start + size > end) {
+                break;
+            }
+            switch (bytes[at] & 0xff) {
+                case PING -> addFrame(PONG, BARE, bytes, start, size);
+                case CLOSE -> throw new IllegalStateException("The server closed a WebSocket");
+                default -> receiver.receive(this, bytes, start + skipped);
+            }
+            at = start + size;
+        }
+        return at;
+    }
+}

@@ -1,0 +1,96 @@
+package org.simsa.bench.websocket;
+import java.util.List;
+import org.simsa.bench.load.RelayWorkload;
+import org.simsa.bench.rig.Contest;
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import org.simsa.harness.TestCertificate;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
+import org.simsa.harness.Folders;
+import java.util.Map;
+import java.util.LinkedHashMap;
+import org.simsa.bench.load.Workload;
+import org.simsa.bench.rig.Machine;
+import java.io.IOException;
+import org.simsa.bench.rig.NodePackages;
+import org.simsa.bench.load.FanOutWorkload;
+import org.simsa.bench.load.BenchProtocol;
+
+/** One-file modules over WebSocket, beside the same on Bun and uWebSockets.js, with and without TLS. */
+public final class WebSocketComparison {
+    private interface LoadMaker {
+        Workload on(BenchProtocol protocol) throws IOException;
+    }
+
+    private record Question(String name, String title, LoadMaker maker) {}
+
+    private static final int PAYLOAD = 64;
+    private static final String BUN = "@oven/bun-linux-x64";
+    private static final List<Question> QUESTIONS = List.of(
+            new Question("echo", "Echo, 50 clients with 64 in flight", on -> new RelayWorkload(on, 50, 64, PAYLOAD)),
+            new Question("single", "Echo, 1,000 clients with one in flight", on -> new RelayWorkload(on, 1000, 1, PAYLOAD)),
+            new Question("crowd", "Broadcast to 1,000, one at a time", on -> new FanOutWorkload(on, 1000, 1, PAYLOAD)),
+            new Question("stream", "Broadcast to 100, 512 ahead", on -> new FanOutWorkload(on, 100, 512, PAYLOAD)));
+
+    private final Contest contest = new Contest(List.of("SIMSA", "Bun", "uWebSockets.js"));
+    private final List<String> settings;
+    private final @Nullable NodePackages peers;
+
+    private WebSocketComparison(List<String> settings, @Nullable NodePackages peers) {
+        this.settings = settings;
+        this.peers = peers;
+    }
+
+    /** Takes names of workloads, "plain" or "tls", "alone" to leave the peers out, and settings as KEY=VALUE. */
+    public static void main(String[] arguments) throws IOException {
+        List<String> words = List.of(arguments);
+        List<String> known = Stream.concat(QUESTIONS.stream().map(Question::name), Stream.of("plain", "tls", "alone")).toList();
+        if (!words.stream().allMatch(word -> known.contains(word) || word.contains("="))) {
+            throw new IllegalArgumentException("Give settings as KEY=VALUE, and any of " + String.join(", ", known));
+        }
+        List<Question> asked = QUESTIONS.stream().filter(each -> words.contains(each.name())).toList();
+        System.out.println(Machine.describe());
+        try (NodePackages peers = words.contains("alone")
+                ? null
+                : NodePackages.install(BUN + "@1.5.0", "@trufflesuite/uws-js-unofficial@20.30.0-unofficial.0").orElse(null)) {
+            Machine.pinGenerator(Machine.GENERATOR_CORE);
+            WebSocketComparison comparison =
+                    new WebSocketComparison(words.stream().filter(word -> word.contains("=")).toList(), peers);
+            for (String form : List.of("plain", "tls")) {
+                if (words.contains(form) || !(words.contains("plain") || words.contains("tls"))) {
+                    for (Question question : asked.isEmpty() ? QUESTIONS : asked) {
+                        comparison.measure(question, form.equals("tls"));
+                    }
+                }
+            }
+            System.out.println(comparison.contest);
+        }
+    }
+
+    private void measure(Question question, boolean secure) throws IOException {
+        Path home = Files.createTempDirectory("simsa-websocket-");
+        Map<String, WebSocketServer> servers = new LinkedHashMap<>();
+        try {
+            TestCertificate tls = secure ? TestCertificate.make(home.resolve("store.p12"), "EC") : null;
+            if (tls != null) {
+                tls.install(home);
+            }
+            if (peers != null) {
+                servers.put("Bun", WebSocketServer.peer(peers.file(BUN + "/bin/bun"), peers.script("bun.mjs"), home, tls));
+                servers.put("uWebSockets.js", WebSocketServer.peer("node", peers.script("uws.mjs"), home, tls));
+            }
+            servers.put("SIMSA", WebSocketServer.simsa(home, tls, Machine.SERVER_CORE, settings));
+            List<Contest.Contender> contenders = new ArrayList<>();
+            for (Map.Entry<String, WebSocketServer> server : servers.entrySet()) {
+                contenders.add(0, new Contest.Contender(
+                        server.getKey(), server.getValue().pid(), question.maker().on(server.getValue().protocol())));
+            }
+            contest.hold(question.title() + (secure ? ", TLS" : ""), contenders);
+        } finally {
+            servers.values().forEach(WebSocketServer::close);
+            Folders.delete(home);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** WebSocket workloads, beside Bun and uWebSockets.js. */
+@NullMarked
+package org.simsa.bench.websocket;
+
+import org.jspecify.annotations.NullMarked;
