@@ -73,6 +73,31 @@
 
   <profiles>
     <profile>
+      <!-- Repeats the tests with socket threads. -->
+      <id>external</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>socket-threads</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportNameSuffix>socket-threads</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <simsa.socketThreads>2</simsa.socketThreads>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- Runs ScannerBenchmark. -->
       <id>jmh</id>
       <build>

@@ -1,4 +1,5 @@
 package org.simsa.transport;
+import org.simsa.transport.socket.EventLoopThread;
 
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.EventLoop;
@@ -20,7 +21,7 @@ import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.routing.RouterThread;
 import org.slf4j.LoggerFactory;
 
-/** Netty's event loop as the router thread. There is one, so a message goes from socket to socket with no hand-off. */
+/** Netty's event loop as the router thread. Without socket threads it serves the sockets too, with no hand-off. */
 @Component(
         service = {RouterThread.class, NetworkThread.class},
         immediate = true)
@@ -33,32 +34,20 @@ public final class NetworkThread implements RouterThread {
     private static final int CACHED_SMALL_BUFFERS = 64;
     private static final int CACHED_LARGE_BUFFERS = 4;
 
-    private final EventLoop loop = new VitalLoop();
+    private final EventLoopThread thread = new EventLoopThread("router");
 
-    /** Netty swallows what a task throws, so it is given {@link #runNext} once for each of these. Nothing is allocated. */
-    private final Queue<Runnable> tasks = new ArrayDeque<>();
-
-    private final Runnable runNext = () -> runWatched(tasks.remove());
-    private final Inbox inbox = new Inbox(loop, this);
-    private volatile boolean closing;
-
-    /** Its own pool with one arena, so that what it has handed out is what the connections hold. */
+/** Its own pool with one arena, so that what it has handed out is what the connections hold. */
     private final PooledByteBufAllocator allocator = new PooledByteBufAllocator(
             true, 1, 1, PAGE_SIZE, CHUNK_ORDER, CACHED_SMALL_BUFFERS, CACHED_LARGE_BUFFERS, false);
 
     @Override
     public void execute(Runnable task) {
-        if (loop.inEventLoop()) {
-            loop.execute(runNext);
-            tasks.add(task);
-        } else {
-            inbox.add(task);
-        }
-    }
+        thread.execute(task);
+}
 
-    @Override
+@Override
     public Scheduled schedule(Duration delay, Runnable task) {
-        Future<?> timer = loop.schedule(() -> runWatched(task), delay.toNanos(), TimeUnit.NANOSECONDS);
+        Future<?> timer = thread.schedule(delay, task);
         return () -> timer.cancel(false);
     }
 
@@ -76,20 +65,9 @@ public final class NetworkThread implements RouterThread {
                 this);
     }
 
-    /** An error can strike between any two steps, and leaves routing state that nobody can trust. */
-    static void runWatched(Runnable task) {
-        try {
-            task.run();
-        } catch (RuntimeException bug) {
-            LoggerFactory.getLogger("org.simsa.network").error("A task failed on the router thread", bug);
-        } catch (Error fatal) {
-            VitalThreads.died(fatal);
-        }
-    }
-
     @Override
     public boolean isCurrent() {
-        return loop.inEventLoop();
+        return thread.loop().inEventLoop();
     }
 
     @Override
@@ -98,7 +76,7 @@ public final class NetworkThread implements RouterThread {
     }
 
     EventLoopGroup group() {
-        return loop;
+        return thread.loop();
     }
 
     PooledByteBufAllocator allocator() {
@@ -107,30 +85,6 @@ public final class NetworkThread implements RouterThread {
 
     @Deactivate
     public void close() {
-        closing = true;
-        inbox.close();
-        loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
-    }
-
-    /** Netty would only log the end of its loop, and leave a server that hears nothing. */
-    private final class VitalLoop extends SingleThreadIoEventLoop {
-        VitalLoop() {
-            super(null, new DefaultThreadFactory("router", true), NioIoHandler.newFactory());
-        }
-
-        @Override
-        protected void run() {
-            try {
-                super.run();
-                if (!closing) {
-                    throw new IllegalStateException("its event loop was shut down");
-                }
-            } catch (Throwable cause) {
-                if (!closing) {
-                    VitalThreads.died(cause);
-                }
-                throw cause;
-            }
-        }
-    }
+thread.close();
+}
 }

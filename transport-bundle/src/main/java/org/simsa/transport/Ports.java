@@ -1,4 +1,5 @@
 package org.simsa.transport;
+import org.simsa.transport.socket.SocketThreads;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
@@ -57,7 +58,8 @@ public final class Ports implements Listeners, HealthCheck {
     private final MainSite site = new MainSite(origins);
     private final Guard guard = Guard.ofVitalThread();
     private final NetworkThread thread;
-    private final Network network;
+    private final SocketThreads sockets;
+private final Network network;
     private final ModuleSecret secret;
     private final Certificates certificates;
     private volatile Settings settings;
@@ -69,6 +71,9 @@ public final class Ports implements Listeners, HealthCheck {
         this.settings = initial;
         this.network = thread.call(() -> new Network(router, thread, thread.allocator(), initial))
                 .join();
+        int socketThreads = initial.get(NetworkSettings.THREADS)
+                .orElse(SocketThreads.countFor(Runtime.getRuntime().availableProcessors()));
+        this.sockets = new SocketThreads(socketThreads, thread.group(), thread);
         this.secret = new ModuleSecret(home);
         this.certificates = new Certificates(home, () -> settings);
     }
@@ -77,7 +82,7 @@ public final class Ports implements Listeners, HealthCheck {
     public void open() {
         try {
             Listener.Ground shared = new Listener.Ground(
-                    thread.group(), thread.allocator(), network, certificates, origins, bindAddress());
+                    thread.group(), sockets, thread.allocator(), network, certificates, origins, bindAddress());
             secret.update(settings, !shared.address().isLoopbackAddress());
             ground = shared;
             for (Listener.Protocol protocol : List.of(
@@ -201,7 +206,8 @@ public final class Ports implements Listeners, HealthCheck {
                 .copy()
                 .completeOnTimeout(null, GOODBYE_SECONDS, TimeUnit.SECONDS)
                 .join();
-        site.close();
+        sockets.close();
+site.close();
         certificates.close();
         guard.close();
     }

@@ -1,4 +1,5 @@
 package org.simsa.transport;
+import org.simsa.harness.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -58,7 +59,8 @@ final class InProcessServer implements AutoCloseable {
 
     /** Settings are written KEY=VALUE. */
     InProcessServer(Path home, String... given) {
-        Settings initial = merge(given);
+        settings.put("transport.threads", System.getProperty(ServerProcess.SOCKET_THREADS, "0"));
+Settings initial = merge(given);
         broker = new Core(thread, initial);
         ports = new Ports(thread, broker.router(), home, initial);
         ports.open();

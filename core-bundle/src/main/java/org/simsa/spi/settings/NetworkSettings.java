@@ -1,4 +1,5 @@
 package org.simsa.spi.settings;
+import java.util.Optional;
 
 import java.util.List;
 
@@ -87,6 +88,13 @@ public final class NetworkSettings {
                     "tls.password", "", Values.text(), "The password of a PKCS #12 file or an encrypted PKCS #8 key.")
             .keptSecret();
 
+    public static final Setting<Optional<Integer>> THREADS = Setting.of(
+                    "transport.threads",
+                    "auto",
+                    Values.numberOrAuto(0, 256),
+                    "The threads that read, write and encrypt for the router. With auto, none on two cores, and else half the cores, up to 8.")
+            .needingRestart();
+
     public static final List<Setting<?>> ALL = List.of(
             BIND,
             PORT_OFFSET,
@@ -105,7 +113,7 @@ public final class NetworkSettings {
             TLS_LISTENERS,
             TLS_CERTIFICATE,
             TLS_KEY,
-            TLS_PASSWORD);
+            TLS_PASSWORD, THREADS);
 
     private NetworkSettings() {}
 }

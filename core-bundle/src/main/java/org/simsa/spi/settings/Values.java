@@ -1,4 +1,5 @@
 package org.simsa.spi.settings;
+import java.util.Optional;
 
 import java.time.Duration;
 import java.util.List;
@@ -41,6 +42,17 @@ public final class Values {
                 return Integer.valueOf(text);
             }
             throw new IllegalArgumentException("a whole number from " + least + " to " + most);
+        };
+    }
+
+    /** Empty for the word "auto". */
+    static Function<String, Optional<Integer>> numberOrAuto(int least, int most) {
+        return text -> {
+            try {
+                return text.equalsIgnoreCase("auto") ? Optional.empty() : Optional.of(number(least, most).apply(text));
+            } catch (IllegalArgumentException wrong) {
+                throw new IllegalArgumentException("auto, or " + wrong.getMessage(), wrong);
+            }
         };
     }
 

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The built distribution, running as a process of its own. Closing it stops it and deletes a temporary home. */
 public final class ServerProcess implements AutoCloseable {
+    /** A system property that gives all servers under test this many socket threads. */
+    public static final String SOCKET_THREADS = "simsa.socketThreads";
+
     public static final int ADMIN_PORT = 12344;
     public static final int CLIENT_PORT = 12345;
     public static final int MODULE_PORT = 12346;
@@ -125,6 +128,9 @@ public final class ServerProcess implements AutoCloseable {
         home = builder.home == null ? Files.createTempDirectory("simsa-home") : builder.home;
         portOffset = builder.portOffset == null ? PortOffsets.free() : builder.portOffset;
         List<String> arguments = new ArrayList<>(List.of("--home", home.toString(), "--port-offset", "" + portOffset));
+        if (System.getProperty(SOCKET_THREADS) != null) {
+            arguments.addAll(List.of("--set", "transport.threads=" + System.getProperty(SOCKET_THREADS)));
+        }
         arguments.addAll(builder.arguments);
         command = Simsa.command(distribution, arguments).redirectErrorStream(true);
         command.environment().putAll(builder.environment);

@@ -1,4 +1,6 @@
 package org.simsa.transport.connection;
+import org.simsa.transport.socket.PeerSocket;
+import org.simsa.transport.socket.ProxyHeader;
 
 import static java.util.Objects.requireNonNull;
 
@@ -31,9 +33,9 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     private static final long RESERVE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final Network network;
-    private final SocketChannel channel;
+    private final PeerSocket socket;
     private final String listener;
-    private final @Nullable MeasuredTls tls;
+    
     private final PausedInput input;
     private final PendingOutput output;
     private final Liveness liveness = new Liveness();
@@ -51,15 +53,16 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     private boolean connecting = true;
     private boolean flushRequested;
     private boolean outputShut;
+private boolean awaitsProxyHeader;
 
     @SuppressWarnings("NullAway.Init") // The conversation needs its connection, so the factory runs last.
     public Connection(
-            Network network, SocketChannel channel, String listener, Function<Connection, Conversation> opening) {
+            Network network, PeerSocket socket, InetAddress address, String listener, Function<Connection, Conversation> opening) {
         this.network = network;
-        this.channel = channel;
+        this.socket = socket;
         this.listener = listener;
-        this.address = channel.remoteAddress().getAddress();
-        this.tls = channel.pipeline().get(MeasuredTls.class);
+        this.address = address;
+        
         this.input = new PausedInput(this, network);
         this.output = new PendingOutput(this, network);
         this.lastRead = network.now();
@@ -68,11 +71,18 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         this.conversation = opening.apply(this);
     }
 
+    /** Joins the socket's pipeline. Behind a proxy, the conversation is admitted only after the PROXY header. */
+    public void begin(boolean behindProxy) {
+        awaitsProxyHeader = behindProxy;
+        socket.pipeline().addLast(this);
+        conversation.begin();
+    }
+
     @Override
     public void channelActive(ChannelHandlerContext context) {
         refusal = network.admit(this).orElse(null);
         if (refusal == null) {
-            if (channel.pipeline().get(ProxyHeader.class) == null) {
+            if (!awaitsProxyHeader) {
                 conversation.admitted();
             }
         } else if (refusal != DisconnectReason.SHUTDOWN && conversation.servesMonitoring()) {
@@ -94,16 +104,16 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
-        ByteBuf bytes = (ByteBuf) message;
-        try {
-            lastRead = network.now();
-            liveness.heard();
-            network.countRead(bytes.readableBytes());
-            input.add(bytes);
-        } finally {
-            bytes.release();
-        }
-        charge();
+        network.readInto(this::receive, (ByteBuf) message);
+charge();
+    }
+
+    /** Takes the peer's bytes, and is done with the array on return. Call {@link #charge} after the last. */
+    public void receive(byte[] bytes, int from, int to) {
+        lastRead = network.now();
+        liveness.heard();
+        network.countRead(to - from);
+        input.add(bytes, from, to);
     }
 
     public void endOfMessage() {
@@ -121,8 +131,10 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
                 || (event instanceof SslCloseCompletionEvent closure && closure.isSuccess())) {
             input.addEnd(false);
             if (outputShut) {
-                channel.close();
+                socket.close();
             }
+        } else if (event instanceof ProxyHeader.Outcome header) {
+            proxyHeaderRead(header);
         } else if (event instanceof SslHandshakeCompletionEvent handshake && !handshake.isSuccess()) {
             abort(
                     SocketFailures.ranOutOfMemory(handshake.cause())
@@ -131,9 +143,19 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         }
     }
 
+    private void proxyHeaderRead(ProxyHeader.Outcome header) {
+        if (!header.valid()) {
+            abort(DisconnectReason.BAD_PROXY_HEADER);
+        } else if (header.visitor() != null && !network.forward(this, header.visitor())) {
+            close(DisconnectReason.TOO_MANY_FROM_ADDRESS);
+        } else if (refusal == null && endReason == null) {
+            conversation.admitted();
+        }
+    }
+
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
-        if (channel.isWritable() && output.backlog() > 0) {
+        if (socket.isWritable() && output.backlog() > 0) {
             needsFlush();
         }
     }
@@ -175,7 +197,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         int before = pauses;
         pauses = paused ? pauses | 1 << reason.ordinal() : pauses & ~(1 << reason.ordinal());
         if (before == 0 && pauses != 0 && endReason == null) {
-            channel.config().setAutoRead(false);
+            socket.setReading(false);
         } else if (before != 0 && pauses == 0) {
             // Later, not now: the router is in the middle of something when it makes room.
             network.thread().execute(this::resume);
@@ -187,11 +209,11 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         try {
             input.replay();
         } catch (RuntimeException | OutOfMemoryError failure) {
-            channel.pipeline().fireExceptionCaught(failure);
+            socket.pipeline().fireExceptionCaught(failure);
         }
         charge();
         if (reads()) {
-            channel.config().setAutoRead(true);
+            socket.setReading(true);
         }
     }
 
@@ -219,7 +241,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     @Override
     public void write() {
-        long written = output.writeTo(channel);
+        long written = output.writeTo(socket);
         if (written > 0) {
             network.countWritten(written);
             liveness.wrote();
@@ -238,7 +260,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
             conversation.flushed();
         } else if (output.backlog() == 0 && !outputShut) {
             outputShut = true;
-            new OutputShutdown(this, tls, input).begin();
+            new OutputShutdown(this, socket, input).begin();
         }
     }
 
@@ -263,7 +285,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
             output.addBytes(lastBytes, lastBytes.length);
         }
         output.seal();
-        channel.config().setAutoRead(true);
+        socket.setReading(true);
         needsFlush();
     }
 
@@ -272,18 +294,17 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         output.discard();
         close(reason);
         outputShut = true;
-        // From the first handler on, so that TLS does not wait to say its own goodbye.
-        Optional.ofNullable(channel.pipeline().firstContext()).ifPresent(ChannelHandlerContext::close);
-    }
+        socket.closeAtOnce();
+}
 
-    @Override
+@Override
     public void evict() {
         closeAtOnce(DisconnectReason.OUT_OF_MEMORY);
     }
 
     /** Says why, if the socket takes that now. */
     private void closeAtOnce(DisconnectReason reason) {
-        if (output.backlog() == 0 && channel.isWritable() && endReason == null) {
+        if (output.backlog() == 0 && socket.isWritable() && endReason == null) {
             close(reason);
             write();
         }
@@ -294,16 +315,16 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     @Override
     public void tick(long now) {
         TransportLimits limits = network.limits();
-        if (channel.isWritable() && endReason == null) {
+        if (socket.isWritable() && endReason == null) {
             lastProgress = now;
         }
-        if (network.hasPassed(lastProgress, channel.isOutputShutdown() ? GOODBYE_NANOS : limits.stallNanos())) {
+        if (network.hasPassed(lastProgress, socket.isOutputShutdown() ? GOODBYE_NANOS : limits.stallNanos())) {
             abort(DisconnectReason.STALLED);
         } else if (connecting && refusal != null && network.hasPassed(connectingSince, RESERVE_NANOS)) {
             close(refusal);
         } else if (connecting && network.hasPassed(connectingSince, limits.connectNanos())) {
             close(DisconnectReason.CONNECT_TIMEOUT);
-        } else if (endReason == null && liveness.isDeadAfterTick(network, pauses == 0, channel.isWritable())) {
+        } else if (endReason == null && liveness.isDeadAfterTick(network, pauses == 0, socket.isWritable())) {
             closeAtOnce(DisconnectReason.SILENT);
         } else if (endReason == null) {
             conversation.tick(pauses == 0 ? now - lastRead : 0);
@@ -326,7 +347,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         return !network.hasPassed(lastProgress, nanos);
     }
 
-    /** Says how much Netty's HTTP and WebSocket decoders hold, which is part of what this connection costs. */
+    /** Says how much Netty's HTTP decoder holds, which is part of what this connection costs. */
     public void setUndecodedBytes(long bytes) {
         undecodedBytes = bytes;
     }
@@ -342,16 +363,12 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     @Override
     public long heldBytes() {
-        long withNetty = channel.isWritable()
-                ? Network.WATER_MARK.high() - channel.bytesBeforeUnwritable()
-                : channel.bytesBeforeWritable();
-        long withTls = tls == null ? 0 : tls.heldBytes();
-        return channel.isOpen() ? chargedBytes + undecodedBytes + output.backlog() + withNetty + withTls : 0;
-    }
+        return socket.isOpen() ? chargedBytes + undecodedBytes + output.backlog() + socket.heldBytes() : 0;
+}
 
-    @Override
+@Override
     public int fixedBytes() {
-        return IDLE_BYTES + (tls == null ? 0 : MeasuredTls.FIXED_BYTES);
+        return IDLE_BYTES + socket.fixedBytes();
     }
 
     /** Sets what {@link #finish} writes last, such as the closing frame of a WebSocket. */
@@ -361,7 +378,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     /** Puts a handler into the pipeline, just in front of this connection. */
     public void addDecoder(ChannelHandler handler) {
-        channel.pipeline().addBefore(channel.pipeline().context(this).name(), null, handler);
+        socket.pipeline().addBefore(socket.pipeline().context(this).name(), null, handler);
     }
 
     public void switchTo(Conversation next) {
@@ -390,9 +407,9 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         return network;
     }
 
-    public SocketChannel channel() {
-        return channel;
-    }
+    public PeerSocket socket() {
+return socket;
+}
 
     @Override
     public String listener() {

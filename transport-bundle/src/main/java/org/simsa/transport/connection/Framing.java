@@ -1,4 +1,5 @@
 package org.simsa.transport.connection;
+import org.simsa.transport.wire.Utf8Check;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -64,12 +65,13 @@ public final class Framing {
     private int writeWebSocketHeader(byte[] payload, int offset, int length, byte[] target, int from) {
         int size = before.length + length + after.length;
         // A browser closes the connection on a text frame that is not UTF-8.
-        boolean text = ByteBufUtil.isText(Unpooled.wrappedBuffer(payload, offset, length), UTF_8);
-        ByteBuffer header = ByteBuffer.wrap(target, from, LONGEST_WEBSOCKET_HEADER);
-        header.put((byte) (text ? FINAL_TEXT : FINAL_BINARY));
+        target[from] = (byte) (Utf8Check.isText(payload, offset, offset + length) ? FINAL_TEXT : FINAL_BINARY);
         if (size < 126) {
-            header.put((byte) size);
-        } else if (size <= 0xffff) {
+            target[from + 1] = (byte) size;
+            return from + 2;
+        }
+        ByteBuffer header = ByteBuffer.wrap(target, from + 1, LONGEST_WEBSOCKET_HEADER - 1);
+        if (size <= 0xffff) {
             header.put((byte) 126).putShort((short) size);
         } else {
             header.put((byte) 127).putLong(size);

@@ -1,4 +1,5 @@
 package org.simsa.transport.connection;
+import org.simsa.transport.socket.MemoryMeter;
 
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.util.internal.PlatformDependent;
@@ -13,7 +14,7 @@ import org.simsa.spi.routing.RouterThread;
  * Keeps all connections' buffers together within {@code flow.memory}. Past half of it, reads become small and any
  * backlog holds up its module; past all of it, the connections that hold the most are closed.
  */
-public final class MemoryBudget {
+public final class MemoryBudget implements MemoryMeter {
     /** Asking the allocator is too slow to do for each buffer, so it is asked after this much growth. */
     private static final int CHECK_STEP = 256 * 1024;
 
@@ -28,7 +29,9 @@ public final class MemoryBudget {
     private long limit;
     private long heapBytes;
     private long grownSinceCheck;
-    private boolean tight;
+    /** Read by socket threads too. */
+private volatile boolean tight;
+
     private boolean exceeded;
 
     MemoryBudget(PooledByteBufAllocator allocator, Supplier<Stream<MemoryHolder>> holders, RouterThread thread) {
@@ -53,14 +56,15 @@ public final class MemoryBudget {
         limit = bytes > 0 ? bytes : Math.min(spareHeap() / 4, PlatformDependent.maxDirectMemory() / 3);
     }
 
-    /** Counts heap taken or, if negative, given back. */
+    @Override
     public void charge(long bytes) {
         heapBytes += bytes;
         noteGrowth(Math.max(0, bytes));
     }
 
     /** Buffers are counted by the allocator, where one that many connections share counts once. */
-    public void noteGrowth(long bytes) {
+    @Override
+public void noteGrowth(long bytes) {
         grownSinceCheck += bytes;
         if (grownSinceCheck >= CHECK_STEP) {
             check();

@@ -23,11 +23,16 @@ import org.simsa.spi.settings.Settings;
 
 /** What all connections share. Used on the router thread alone, which is why one scratch array can serve them all. */
 public final class Network {
+    /** Takes bytes that are valid only during the call. */
+    public interface Reader {
+        void read(byte[] bytes, int from, int to);
+    }
+
     /** The largest buffer that Netty's pool hands out without a lock. */
     public static final int LARGEST_READ = 32 * 1024;
 
     public static final int SMALLEST_READ = 1024;
-    public static final WriteBufferWaterMark WATER_MARK = new WriteBufferWaterMark(8 * 1024, 16 * 1024);
+    
 
     private static final int MOST_SLOW_REFUSALS = 16;
     private static final Duration TICK = Duration.ofMillis(250);
@@ -51,7 +56,9 @@ public final class Network {
     private final RouterThread thread;
     private final PooledByteBufAllocator allocator;
     private final MemoryBudget budget;
-    private TransportLimits limits;
+    /** Read by socket threads too. */
+private volatile TransportLimits limits;
+
     private long descriptorLimit = Long.MAX_VALUE;
     private long now;
     private long tickNanos;
@@ -237,8 +244,17 @@ public final class Network {
         return allocator.heapBuffer(size, size);
     }
 
-    byte[] readScratch() {
-        return readScratch;
+    /** Passes the bytes on and releases them. Scanning an array is several times faster than asking a ByteBuf for each. */
+    public void readInto(Reader reader, ByteBuf bytes) {
+        try {
+            while (bytes.isReadable()) {
+                int length = Math.min(bytes.readableBytes(), LARGEST_READ);
+                bytes.readBytes(readScratch, 0, length);
+                reader.read(readScratch, 0, length);
+            }
+        } finally {
+            bytes.release();
+        }
     }
 
     /** An array of at least this size, to be used before anything else is written. */

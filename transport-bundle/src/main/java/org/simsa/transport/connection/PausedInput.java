@@ -7,7 +7,7 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 
-/** What has been read from a connection while it was paused. It is at most one read, since reading is off by then. */
+/** What has been read from a connection while it was paused. It is at most two reads, since reading is off by then. */
 final class PausedInput {
     private static final byte[] END_OF_MESSAGE = new byte[0];
     private static final int PIECE_OVERHEAD = 24;
@@ -26,18 +26,10 @@ final class PausedInput {
         this.network = network;
     }
 
-    void add(ByteBuf bytes) {
-        // Scanning an array is several times faster than asking a ByteBuf for each byte, and one copy is nearly free.
-        byte[] scratch = network.readScratch();
-        while (bytes.isReadable() && !connection.isEnding()) {
-            int length = Math.min(bytes.readableBytes(), Network.LARGEST_READ);
-            bytes.readBytes(scratch, 0, length);
-            int used = kept == null && connection.reads()
-                    ? connection.conversation().read(scratch, 0, length)
-                    : 0;
-            if (used < length && !connection.isEnding()) {
-                keep(Arrays.copyOfRange(scratch, used, length));
-            }
+    void add(byte[] bytes, int from, int to) {
+        int used = kept == null && connection.reads() ? connection.conversation().read(bytes, from, to) : from;
+        if (used < to && !connection.isEnding()) {
+            keep(Arrays.copyOfRange(bytes, used, to));
         }
     }
 

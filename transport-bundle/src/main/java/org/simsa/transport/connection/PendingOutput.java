@@ -1,4 +1,5 @@
 package org.simsa.transport.connection;
+import org.simsa.transport.socket.PeerSocket;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -128,17 +129,17 @@ public final class PendingOutput {
     }
 
     /** Writes as much as the socket takes, and returns how much that was. */
-    long writeTo(Channel channel) {
+    long writeTo(PeerSocket socket) {
         long before = backlog;
-        while (backlog > 0 && channel.isWritable()) {
+        while (backlog > 0 && socket.isWritable()) {
             int chunk = 0;
             while (chunk < CHUNK && chunk < backlog) {
                 ByteBuf next = takeUpTo(CHUNK);
                 chunk += next.readableBytes();
-                channel.write(next, channel.voidPromise());
+                socket.write(next, chunk >= CHUNK || chunk >= backlog);
             }
             backlog -= chunk;
-            channel.flush();
+            
         }
         if (backlog < before) {
             nextBufferSize = (int) Math.max(SMALLEST_BUFFER, Math.min(CHUNK, before));

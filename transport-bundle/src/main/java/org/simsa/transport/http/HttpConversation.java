@@ -183,7 +183,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     }
 
     void becomeWebSocket(Function<Connection, Conversation> next) {
-        ChannelPipeline pipeline = connection.channel().pipeline();
+        ChannelPipeline pipeline = connection.socket().pipeline();
         WebSocketFrames.install(connection);
         connection.setConnecting(true);
         connection.switchTo(next.apply(connection));

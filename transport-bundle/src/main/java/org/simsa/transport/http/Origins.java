@@ -1,4 +1,5 @@
 package org.simsa.transport.http;
+import java.net.InetSocketAddress;
 
 import java.net.InetAddress;
 import java.util.LinkedHashMap;
@@ -48,14 +49,14 @@ public final class Origins {
     private static boolean isOwn(String origin, Exchange exchange) {
         Map<String, String> headers = exchange.request().headers();
         Connection connection = exchange.connection();
-        InetAddress socket = connection.channel().remoteAddress().getAddress();
+        InetAddress socket = ((InetSocketAddress) connection.socket().remoteAddress()).getAddress();
         boolean trusted = connection.network().limits().proxies().contains(socket);
         boolean forwarded =
                 Stream.of("x-forwarded-for", "x-real-ip", "x-forwarded-host").anyMatch(headers::containsKey);
         // A page can add those headers to any request but a WebSocket's.
         boolean proxied = (forwarded && (trusted || exchange.wantsWebSocket())) || !socket.equals(connection.address());
         // On loopback a foreign Host is otherwise a name that its owner has pointed here (DNS rebinding).
-        if (!proxied && connection.channel().localAddress().getAddress().isLoopbackAddress()) {
+        if (!proxied && ((InetSocketAddress) connection.socket().localAddress()).getAddress().isLoopbackAddress()) {
             return false;
         }
         String site = origin.replaceFirst("^https?://", "");

@@ -1,4 +1,12 @@
 package org.simsa.transport.listener;
+import org.simsa.transport.socket.SocketRelay;
+import org.simsa.transport.socket.PeerSocket;
+import java.util.function.Consumer;
+import org.simsa.transport.socket.ProxyHeader;
+import org.simsa.transport.socket.SocketThread;
+import org.simsa.transport.socket.SocketThreads;
+import org.simsa.transport.socket.MeasuredTls;
+import org.simsa.transport.socket.DirectSocket;
 
 import static java.util.Objects.requireNonNull;
 
@@ -31,9 +39,7 @@ import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.spi.settings.Settings;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
-import org.simsa.transport.connection.MeasuredTls;
 import org.simsa.transport.connection.Network;
-import org.simsa.transport.connection.ProxyHeader;
 import org.simsa.transport.connection.TransportLimits;
 import org.simsa.transport.http.Origins;
 import org.slf4j.Logger;
@@ -68,8 +74,7 @@ public final class Listener {
 
     /** What all ports share. */
     public record Ground(
-            EventLoopGroup loop,
-            ByteBufAllocator allocator,
+            EventLoopGroup loop, SocketThreads sockets, ByteBufAllocator allocator,
             Network network,
             Certificates certificates,
             Origins origins,
@@ -131,15 +136,13 @@ public final class Listener {
 
     private ServerBootstrap bootstrap() {
         return new ServerBootstrap()
-                .group(ground.loop())
+                .group(ground.loop(), ground.sockets().group())
                 .channel(NioServerSocketChannel.class)
                 .option(ChannelOption.SO_BACKLOG, ACCEPT_QUEUE)
                 .handler(new AcceptFailures())
                 .childOption(ChannelOption.ALLOCATOR, ground.allocator())
-                .childOption(
-                        ChannelOption.RECVBUF_ALLOCATOR,
-                        new ReadSize(ground.network().budget()))
-                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, Network.WATER_MARK)
+                
+                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, PeerSocket.WATER_MARK)
                 .childOption(ChannelOption.SO_SNDBUF, protocol.sendBuffer())
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
                 .childOption(ChannelOption.TCP_NODELAY, true)
@@ -152,7 +155,8 @@ public final class Listener {
                 });
     }
 
-    private void accept(SocketChannel socket) {
+    /** Runs on the thread that serves the socket. */
+private void accept(SocketChannel socket) {
         // Asking now makes Netty remember the address, which a closed socket no longer tells.
         if (socket.remoteAddress() == null) {
             socket.close();
@@ -163,21 +167,30 @@ public final class Listener {
         socket.config()
                 .setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), KEEP_ALIVE_INTERVAL_SECONDS);
         socket.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), KEEP_ALIVE_PROBES);
+        Network network = ground.network();
+        SocketThread thread = ground.sockets().of(socket).orElse(null);
+        ReadSize readSize = new ReadSize(network.budget(), thread);
+        socket.config().setRecvByteBufAllocator(readSize);
+        InetAddress address = socket.remoteAddress().getAddress();
+        boolean behindProxy = network.limits().settings().get(NetworkSettings.PROXY_LISTENERS).contains(protocol.name())
+                && network.limits().proxies().contains(address);
+        if (behindProxy) {
+            socket.pipeline().addLast(new ProxyHeader());
+        }
         if (tls) {
             socket.pipeline()
                     .addLast(new MeasuredTls(
                             ground.certificates().newEngine(ground.allocator()),
-                            ground.network().budget(),
+                            thread == null ? network.budget() : thread.reportingTo(network.budget()),
                             ground.certificates().handshakes()));
         }
-        Connection connection = new Connection(ground.network(), socket, protocol.name(), protocol.opening());
-        socket.pipeline().addLast(connection);
-        TransportLimits limits = ground.network().limits();
-        if (limits.settings().get(NetworkSettings.PROXY_LISTENERS).contains(protocol.name())
-                && limits.proxies().contains(connection.address())) {
-            socket.pipeline().addFirst(new ProxyHeader(connection));
+        Consumer<PeerSocket> serve =
+                peer -> new Connection(network, peer, address, protocol.name(), protocol.opening()).begin(behindProxy);
+        if (thread == null) {
+            serve.accept(new DirectSocket(socket));
+        } else {
+            socket.pipeline().addLast(new SocketRelay(new DirectSocket(socket), thread, readSize::bytes, serve));
         }
-        connection.conversation().begin();
     }
 
     public void close() {

@@ -1,4 +1,6 @@
 package org.simsa.transport.listener;
+import org.jspecify.annotations.Nullable;
+import org.simsa.transport.socket.SocketThread;
 
 import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
 import org.simsa.transport.connection.MemoryBudget;
@@ -10,10 +12,16 @@ final class ReadSize extends DefaultMaxMessagesRecvByteBufAllocator {
     private static final int READS_PER_TURN = 8;
 
     private final MemoryBudget budget;
+private final @Nullable SocketThread thread;
 
-    ReadSize(MemoryBudget budget) {
+    ReadSize(MemoryBudget budget, @Nullable SocketThread thread) {
         super(READS_PER_TURN);
         this.budget = budget;
+        this.thread = thread;
+    }
+
+    int bytes() {
+        return budget.isTight() || (thread != null && thread.isAheadOfRouter()) ? Network.SMALLEST_READ : Network.LARGEST_READ;
     }
 
     @Override
@@ -21,7 +29,7 @@ final class ReadSize extends DefaultMaxMessagesRecvByteBufAllocator {
         return new MaxMessageHandle() {
             @Override
             public int guess() {
-                return budget.isTight() ? Network.SMALLEST_READ : Network.LARGEST_READ;
+                return bytes();
             }
         };
     }

@@ -1,4 +1,6 @@
-package org.simsa.transport.connection;
+package org.simsa.transport.socket;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -19,7 +21,7 @@ import org.simsa.spi.DisconnectReason;
 
 /**
  * Reads the PROXY protocol's header at the start of a trusted proxy's connection, in front of TLS. The header may be
- * absent, because other programs on the proxy's machine have the same address. The conversation is admitted afterwards.
+ * absent, because other programs on the proxy's machine have the same address. Either way, the pipeline gets one {@link Outcome}.
  */
 public final class ProxyHeader extends ByteToMessageDecoder {
     private static final byte[] TEXT_START = "PROXY ".getBytes(US_ASCII);
@@ -29,29 +31,30 @@ public final class ProxyHeader extends ByteToMessageDecoder {
     /** A proxy writes its header at once, whereas a client may be waiting for the server to speak. */
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
-    private final Connection connection;
-    private boolean heard;
+    /** @param visitor whose connection it is, if there was a header that names somebody */
+    public record Outcome(boolean valid, @Nullable InetAddress visitor) {}
 
-    public ProxyHeader(Connection connection) {
-        this.connection = connection;
-    }
+    private static final Outcome ABSENT = new Outcome(true, null);
+
+    private boolean heard;
 
     @Override
     public void channelActive(ChannelHandlerContext context) {
         context.fireChannelActive();
-        connection.network().thread().schedule(PATIENCE, () -> {
+        Runnable giveUp = () -> {
             if (!heard && !context.isRemoved()) {
-                goOn();
+                context.fireUserEventTriggered(ABSENT);
                 context.pipeline().remove(this);
             }
-        });
+        };
+        context.executor().schedule(giveUp, PATIENCE.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
         heard = true;
         if (!mayStartWith(in, TEXT_START) && !mayStartWith(in, BINARY_START)) {
-            goOn();
+context.fireUserEventTriggered(ABSENT);
             context.pipeline().remove(this);
         } else if (in.readableBytes() >= BINARY_START.length) {
             context.pipeline().addAfter(context.name(), null, new Visitor());
@@ -64,30 +67,21 @@ public final class ProxyHeader extends ByteToMessageDecoder {
         return ByteBufUtil.equals(in, in.readerIndex(), Unpooled.wrappedBuffer(start), 0, length);
     }
 
-    private void goOn() {
-        if (connection.refusal() == null && !connection.isEnding()) {
-            connection.conversation().admitted();
-        }
-    }
-
-    private final class Visitor extends SimpleChannelInboundHandler<HAProxyMessage> {
+    private static final class Visitor extends SimpleChannelInboundHandler<HAProxyMessage> {
         @Override
         protected void channelRead0(ChannelHandlerContext context, HAProxyMessage header) {
-            context.pipeline().remove(this);
             // A health check names nobody.
             InetAddress visitor = header.sourceAddress() == null
                     ? null
                     : NetUtil.createInetAddressFromIpAddressString(header.sourceAddress());
-            if (visitor != null && !connection.network().forward(connection, visitor)) {
-                connection.close(DisconnectReason.TOO_MANY_FROM_ADDRESS);
-            }
-            goOn();
-        }
+            context.fireUserEventTriggered(new Outcome(true, visitor));
+context.pipeline().remove(this);
+}
 
-        @Override
+@Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
             if (cause instanceof DecoderException) {
-                connection.abort(DisconnectReason.BAD_PROXY_HEADER);
+                context.fireUserEventTriggered(new Outcome(false, null));
             } else {
                 context.fireExceptionCaught(cause);
             }

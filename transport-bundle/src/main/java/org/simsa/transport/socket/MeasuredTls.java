@@ -1,4 +1,4 @@
-package org.simsa.transport.connection;
+package org.simsa.transport.socket;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
@@ -11,10 +11,10 @@ public final class MeasuredTls extends SslHandler {
     /** The engine with its keys and session, and the state of an ordinary handshake. */
     static final int FIXED_BYTES = 12 * 1024;
 
-    private final MemoryBudget budget;
+    private final MemoryMeter budget;
     private long handshakeBytes;
 
-    public MeasuredTls(SSLEngine engine, MemoryBudget budget, Executor handshakes) {
+    public MeasuredTls(SSLEngine engine, MemoryMeter budget, Executor handshakes) {
         super(engine, handshakes);
         this.budget = budget;
     }
@@ -27,7 +27,9 @@ public final class MeasuredTls extends SslHandler {
         }
         int before = internalBuffer().capacity();
         super.channelRead(context, message);
-        budget.noteGrowth(Math.max(0, internalBuffer().capacity() - before));
+        if (internalBuffer().capacity() > before) {
+budget.noteGrowth(internalBuffer().capacity() - before);
+}
         if (handshakeFuture().isDone()) {
             chargeHandshake(-handshakeBytes);
         }
@@ -40,8 +42,9 @@ public final class MeasuredTls extends SslHandler {
     }
 
     private void chargeHandshake(long bytes) {
-        handshakeBytes += bytes;
-        budget.charge(bytes);
+        if (bytes != 0) {
+handshakeBytes += bytes; budget.charge(bytes);
+}
     }
 
     long heldBytes() {

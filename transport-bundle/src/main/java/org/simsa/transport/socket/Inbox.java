@@ -1,4 +1,4 @@
-package org.simsa.transport;
+package org.simsa.transport.socket;
 
 import io.netty.channel.EventLoop;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ final class Inbox {
     private final EventLoop loop;
     private final Executor router;
     private final Runnable turn = this::takeTurn;
-    private final Runnable takeTurn = () -> NetworkThread.runWatched(turn);
+    private final Runnable takeTurn = () -> EventLoopThread.runWatched(turn);
 
     // Guarded by this.
     private final List<Runnable> waiting = new ArrayList<>();

@@ -1,0 +1,139 @@
+package org.simsa.transport.socket;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPipeline;
+import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
+import io.netty.channel.ChannelFuture;
+import java.util.function.Consumer;
+import java.util.Optional;
+import java.io.IOException;
+import io.netty.buffer.Unpooled;
+import java.net.SocketAddress;
+import java.nio.channels.GatheringByteChannel;
+import io.netty.channel.nio.AbstractNioChannel;
+import io.netty.channel.socket.DuplexChannel;
+
+/** A socket that is used on the thread that serves it. */
+public final class DirectSocket implements PeerSocket {
+    private final DuplexChannel channel;
+    private final @Nullable MeasuredTls tls;
+    private final @Nullable GatheringByteChannel plainOutput;
+    private final long roomWhenIdle;
+
+    /** If the channel uses TLS, that must be in its pipeline already. */
+    public DirectSocket(DuplexChannel channel) {
+        this.channel = channel;
+        this.tls = channel.pipeline().get(MeasuredTls.class);
+        this.plainOutput = tls == null && channel instanceof AbstractNioChannel nio
+                ? (GatheringByteChannel) nio.unsafe().ch()
+                : null;
+        this.roomWhenIdle = channel.bytesBeforeUnwritable();
+    }
+
+    @Override
+    public ChannelPipeline pipeline() {
+        return channel.pipeline();
+    }
+
+    @Override
+    public SocketAddress remoteAddress() {
+        return channel.remoteAddress();
+    }
+
+    @Override
+    public SocketAddress localAddress() {
+        return channel.localAddress();
+    }
+
+    @Override
+    public boolean isOpen() {
+        return channel.isOpen();
+    }
+
+    @Override
+    public void setReading(boolean reading) {
+        channel.config().setAutoRead(reading);
+    }
+
+    @Override
+    public boolean isWritable() {
+        return channel.isWritable();
+    }
+
+    @Override
+    public void write(ByteBuf bytes, boolean last) {
+        if (last && writesAtOnce(bytes)) {
+            bytes.release();
+            return;
+        }
+        channel.write(bytes, channel.voidPromise());
+        if (last) {
+            channel.flush();
+        }
+    }
+
+    /** The usual write is one small buffer with nothing before it, for which Netty's queue is a needless cost. */
+    private boolean writesAtOnce(ByteBuf bytes) {
+        if (plainOutput == null || channel.bytesBeforeUnwritable() != roomWhenIdle) {
+            return false;
+        }
+        try {
+            bytes.skipBytes(plainOutput.write(bytes.nioBuffer()));
+            return !bytes.isReadable();
+        } catch (IOException broken) {
+            // Netty meets the same failure, and reports it as any other.
+            return false;
+        }
+    }
+
+    @Override
+    public boolean isShakingHands() {
+        return tls != null && !tls.handshakeFuture().isDone();
+    }
+
+    @Override
+    public void afterHandshake(Runnable task) {
+        if (tls == null) {
+            task.run();
+        } else {
+            tls.handshakeFuture().addListener(done -> task.run());
+        }
+    }
+
+    @Override
+    public void finishWriting(Consumer<Boolean> done) {
+        ChannelFuture written = tls != null ? tls.closeOutbound() : channel.writeAndFlush(Unpooled.EMPTY_BUFFER);
+        written.addListener(result -> done.accept(result.isSuccess()));
+    }
+
+    @Override
+    public void shutdownOutput() {
+        channel.shutdownOutput();
+    }
+
+    @Override
+    public boolean isOutputShutdown() {
+        return channel.isOutputShutdown();
+    }
+
+    @Override
+    public void close() {
+        channel.close();
+    }
+
+    @Override
+    public void closeAtOnce() {
+        Optional.ofNullable(channel.pipeline().firstContext()).ifPresent(ChannelHandlerContext::close);
+    }
+
+    @Override
+    public int fixedBytes() {
+        return tls == null ? 0 : MeasuredTls.FIXED_BYTES;
+    }
+
+    @Override
+    public long heldBytes() {
+        long withNetty = channel.isWritable() ? roomWhenIdle - channel.bytesBeforeUnwritable() : channel.bytesBeforeWritable();
+        return withNetty + (tls == null ? 0 : tls.heldBytes());
+    }
+}
