@@ -86,6 +86,9 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
+                  <excludes>
+                    <exclude>**/wire/*</exclude>
+                  </excludes>
                   <reportNameSuffix>socket-threads</reportNameSuffix>
                   <systemPropertyVariables>
                     <simsa.socketThreads>2</simsa.socketThreads>

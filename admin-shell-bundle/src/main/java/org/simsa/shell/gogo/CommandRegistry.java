@@ -36,7 +36,7 @@ public final class CommandRegistry {
     /** The Gogo session's variable that holds its {@link ConsoleTerminal}. */
     static final String LINK = ".simsa.link";
 
-    private record Offer(Command command, String name, long arrival, ServiceRegistration<Function> registration) {}
+    private record Offer(Command command, String name, boolean deployed, long arrival, ServiceRegistration<Function> registration) {}
 
     private final BundleContext context;
     private final AtomicLong arrivals = new AtomicLong();
@@ -74,14 +74,13 @@ public final class CommandRegistry {
 
     private void offer(Command service, Command command) {
         String name = command.help().name();
-        Function function = (session, arguments) -> call(command, session, arguments);
+        Function function = (session, arguments) -> call(find(name).orElse(command), session, arguments);
         Map<String, String> properties = Map.of("osgi.command.scope", SCOPE, "osgi.command.function", name);
         offers.put(
                 service,
                 new Offer(
                         command,
-                        name,
-                        arrivals.incrementAndGet(),
+                        name, command instanceof GuardedCommand, arrivals.incrementAndGet(),
                         context.registerService(Function.class, function, FrameworkUtil.asDictionary(properties))));
     }
 
@@ -105,11 +104,11 @@ public final class CommandRegistry {
         return null;
     }
 
-    /** The command of this name, with or without its scope. While a bundle is replaced there are two; the newer wins. */
+    /** The command of this name, with or without its scope. A deployed bundle's wins, so that a command which the server gains breaks none. While a bundle is replaced there are two, and the newer wins. */
     Optional<Command> find(String typed) {
         String name = typed.startsWith(SCOPE + ":") ? typed.substring(SCOPE.length() + 1) : typed;
         return offers().filter(offer -> offer.name().equalsIgnoreCase(name))
-                .max(Comparator.comparingLong(Offer::arrival))
+                .max(Comparator.comparing(Offer::deployed).thenComparingLong(Offer::arrival))
                 .map(Offer::command);
     }
 

@@ -1,4 +1,5 @@
 package org.simsa.e2e;
+import org.simsa.harness.CommandResult;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -84,10 +85,16 @@ class BridgeIT {
 
     @Test
     void aBadAddressIsExplained() {
-        bridge(near, "typo", "nowhere");
-        near.awaitOutput("must be HOST:PORT/MODULE, not 'nowhere'");
+        CommandResult refused = near.admin("config", "set", "module.typo.bridge", "nowhere");
+        assertThat(refused.exitCode()).isEqualTo(1);
+        assertThat(refused.out() + refused.err()).contains("it must be HOST:PORT/MODULE");
+
+        // One that is in the settings at the start fails only that bridge.
+        try (ServerProcess server = ServerProcess.builder().shortLived().set("module.typo.bridge", "nowhere").start()) {
+        server.awaitOutput("must be HOST:PORT/MODULE, not 'nowhere'");
         await().atMost(Duration.ofSeconds(60))
                 .untilAsserted(
-                        () -> assertThat(near.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
+                        () -> assertThat(server.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
+}
     }
 }

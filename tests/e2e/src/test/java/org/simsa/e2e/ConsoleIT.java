@@ -261,7 +261,8 @@ class ConsoleIT {
                 .contains("jvm_memory_used_bytes", "process_cpu_seconds_total")
                 .containsPattern("simsa_disconnects_total\\{reason=\"administrator\"} [1-9]")
                 .containsPattern("simsa_module_messages_received_total\\{mid=\"2\",module=\"EchoUpper\"} [1-9]"));
-        assertThat(metricNames(get("/metrics")))
+        // A metric with a value for each module that has rooms is absent while there is none, and RoomsIT checks it.
+        assertThat(metricNames(get("/metrics") + "simsa_module_rooms"))
                 .isEqualTo(metricNames(Manual.page("server/operations.md").text()));
     }
 

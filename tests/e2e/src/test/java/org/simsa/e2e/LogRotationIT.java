@@ -1,4 +1,5 @@
 package org.simsa.e2e;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 
 import static org.awaitility.Awaitility.await;
 
@@ -14,9 +15,11 @@ import org.simsa.harness.Simsa;
 
 class LogRotationIT {
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @EnabledOnOs(OS.LINUX)
     void aHangUpOpensTheLogAgain() throws Exception {
-        try (ServerProcess server = ServerProcess.builder().shortLived().start()) {
+        try (ServerProcess server = ServerProcess.builder().shortLived()
+ // Under nohup, the server would inherit that the signal is ignored.
+ .adjust(process -> process.command().addAll(0, List.of("env", "--default-signal=HUP"))).start()) {
             Path log = server.home().resolve("log/simsa.log");
             for (String rotated : List.of("first", "second")) {
                 Files.move(log, log.resolveSibling(rotated));

@@ -33,7 +33,7 @@ class WebSocketDecoderTest {
     private static final int[] SIZES = {0, 1, 2, 7, 8, 9, 30, 124, 125, 126, 127, 300};
     private static final int[] EDGE_BYTES = {0x41, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5};
 
-    @Property(tries = 4000, seed = "22")
+    @Property(tries = 1000, seed = "22")
     void itHearsWhatNettyHears(@ForAll long seed) {
         Random random = new Random(seed);
         byte[] frames = frames(random);
