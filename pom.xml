@@ -28,6 +28,7 @@
     <module>platform-bundles/monitoring</module>
     <module>platform-bundles/playground</module>
     <module>platform-bundles/forms</module>
+    <module>platform-bundles/classroom</module>
     <module>module-bundles/common</module>
     <module>module-bundles/chat</module>
     <module>module-bundles/echo</module>
@@ -113,6 +114,11 @@
       <dependency>
         <groupId>org.simsa</groupId>
         <artifactId>simsa-bridge</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.simsa</groupId>
+        <artifactId>simsa-classroom</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -344,6 +350,11 @@
         <groupId>com.google.code.findbugs</groupId>
         <artifactId>jsr305</artifactId>
         <version>3.0.2</version>
+      </dependency>
+      <dependency>
+        <groupId>de.siegmar</groupId>
+        <artifactId>fastcsv</artifactId>
+        <version>4.1.0</version>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson.core</groupId>

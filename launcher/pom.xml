@@ -92,6 +92,16 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-classroom</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <scope>provided</scope>

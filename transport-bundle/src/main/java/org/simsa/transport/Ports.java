@@ -1,5 +1,16 @@
 package org.simsa.transport;
 
+import org.simsa.net.admin.ApiHandler;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.io.Closeable;
+import java.io.IOException;
+import org.simsa.transport.simsa.ModuleAdmission;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.transport.simsa.PortChoice;
+import org.simsa.transport.listener.PrivatePort;
+import org.simsa.net.admin.PrivatePorts;
+
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
@@ -39,7 +50,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Opens and closes the server's ports. */
-public final class Ports implements Listeners, HealthCheck {
+public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     static final int CLIENT_SEND_BUFFER = 192 * 1024;
 
@@ -56,7 +67,9 @@ public final class Ports implements Listeners, HealthCheck {
     private final Origins origins = new Origins();
     private final MainSite site = new MainSite(origins);
     private final Guard guard = Guard.ofVitalThread();
-    private final NetworkThread thread;
+    private final AtomicReference<@Nullable NameOwners> owners = new AtomicReference<>();
+private final AtomicInteger privatePorts = new AtomicInteger();
+private final NetworkThread thread;
     private final Network network;
     private final ModuleSecret secret;
     private final Certificates certificates;
@@ -90,7 +103,7 @@ public final class Ports implements Listeners, HealthCheck {
                             "module",
                             NetworkSettings.MODULE_PORT,
                             MODULE_SEND_BUFFER,
-                            connection -> new ModuleConversation(connection, secret)),
+                            connection -> new ModuleConversation(connection, new ModuleAdmission(secret, owners, null))),
                     ownPort(
                             "http",
                             NetworkSettings.HTTP_PORT,
@@ -108,7 +121,15 @@ public final class Ports implements Listeners, HealthCheck {
         }
     }
 
-    private Listener.Protocol ownPort(
+    @Override
+public Closeable open(Path socket, String owner) throws IOException {
+Listener.Ground shared = ground;
+if (shared == null) { throw new IOException("the server's ports are not open"); }
+ModuleAdmission admission = new ModuleAdmission(secret, owners, owner);
+return new PrivatePort(socket, privatePorts.incrementAndGet(), shared, connection -> new PortChoice(connection, admission));
+}
+
+private Listener.Protocol ownPort(
             String name, Setting<Integer> port, int sendBuffer, Function<Connection, Conversation> opening) {
         return new Listener.Protocol(name, port.key(), settings.port(port), () -> "", sendBuffer, opening);
     }
@@ -151,7 +172,11 @@ public final class Ports implements Listeners, HealthCheck {
         Optional.ofNullable(gateways).ifPresent(ports -> ports.remove(gateway));
     }
 
-    public void addHandler(WebHandler handler) {
+    void setOwners(@Nullable NameOwners current) { owners.set(current); }
+
+List<ApiHandler> apiHandlers() { return site.apiHandlers(); }
+
+public void addHandler(WebHandler handler) {
         site.add(handler);
     }
 

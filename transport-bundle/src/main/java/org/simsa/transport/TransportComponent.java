@@ -1,5 +1,9 @@
 package org.simsa.transport;
 
+import org.simsa.net.admin.ApiHandler;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.net.admin.PrivatePorts;
+
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
@@ -42,7 +46,7 @@ public final class TransportComponent {
                 new Settings(settings));
         ports.open();
         registration = context.registerService(
-                new String[] {Listeners.class.getName(), HealthCheck.class.getName()}, ports, null);
+                new String[] {Listeners.class.getName(), PrivatePorts.class.getName(), HealthCheck.class.getName()}, ports, null);
     }
 
     @Modified
@@ -70,7 +74,15 @@ public final class TransportComponent {
         ports.addGateway(gateway);
     }
 
-    void removeGateway(Gateway gateway) {
-        ports.removeGateway(gateway);
-    }
+    void removeGateway(Gateway gateway) { ports.removeGateway(gateway); }
+
+@Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+void addApi(ApiHandler handler) { ports.apiHandlers().add(handler); }
+
+void removeApi(ApiHandler handler) { ports.apiHandlers().remove(handler); }
+
+@Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+void setOwners(NameOwners owners) { ports.setOwners(owners); }
+
+void unsetOwners(NameOwners owners) { ports.setOwners(null); }
 }

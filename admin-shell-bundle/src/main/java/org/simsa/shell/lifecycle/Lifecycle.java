@@ -1,5 +1,7 @@
 package org.simsa.shell.lifecycle;
 
+import org.simsa.spi.admin.ChildModules;
+
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -151,7 +153,8 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
     public void close() throws InterruptedException {
         LOG.info("Stopping");
         step("the deploy folder", () -> find(Deployments.class).ifPresent(Deployments::close));
-        step("the modules", () -> find(Administration.class).ifPresent(Administration::shutdown));
+        step("the class", () -> find(ChildModules.class).ifPresent(ChildModules::stopAll));
+step("the modules", () -> find(Administration.class).ifPresent(Administration::shutdown));
         step("the ports", () -> find(Listeners.class).ifPresent(Listeners::close));
         step("the consoles", () -> find(Consoles.class).ifPresent(Consoles::close));
     }

@@ -1,5 +1,10 @@
 package org.simsa.launcher.remote;
 
+import java.time.Duration;
+import org.simsa.deploy.artifact.LibraryResolver;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
@@ -38,14 +43,14 @@ final class ModuleLoader {
     private final List<Path> libraryRoots = new ArrayList<>();
     private final List<Path> platformRoots = new ArrayList<>();
     private final Path scratch = Files.createTempDirectory("simsa-run");
-    private final Packager packager = new Packager(
-            new ArtifactStore(scratch),
-            this::classesIn,
-            new MavenLibraries(Distribution.locate().path(), cacheFolder()),
-            () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME));
+    private final Packager packager;
     private long versions;
 
-    ModuleLoader(List<Path> classPath) throws IOException {
+    ModuleLoader(List<Path> classPath) throws IOException { this(classPath, null, () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME)); }
+
+/** @param resolver null for Maven's */
+ModuleLoader(List<Path> classPath, @Nullable LibraryResolver resolver, Supplier<Duration> compileTime) throws IOException {
+packager = new Packager(new ArtifactStore(scratch), this::classesIn, resolver != null ? resolver : new MavenLibraries(Distribution.locate().path(), cacheFolder()), compileTime);
         scratch.toFile().deleteOnExit();
         this.classPath = classPath;
         for (Path entry : classPath) {
@@ -78,13 +83,12 @@ final class ModuleLoader {
 
     ModuleCode fromFile(Path file) throws IOException {
         try {
-            Artifact artifact = packager.prepare(file.toAbsolutePath().normalize(), List.of());
+            Artifact artifact = prepare(file);
             Artifact.DeclaredModule module = artifact.module();
             if (module == null) {
                 throw new CommandFailure(file + " holds no module: no class has @ModuleInfo.");
             }
-            List<Path> entries = new ArrayList<>(List.of(artifact.file()));
-            entries.addAll(unpackLibraries(artifact.file()));
+            List<Path> entries = jarsOf(artifact);
             entries.addAll(classPath);
             return ModuleCode.load(module.component(), loaderOf(entries), ++versions);
         } catch (DeployException e) {
@@ -96,9 +100,14 @@ final class ModuleLoader {
         }
     }
 
-    private List<Path> unpackLibraries(Path bundle) throws IOException {
-        List<Path> jars = new ArrayList<>();
-        try (FileSystem inside = FileSystems.newFileSystem(bundle)) {
+    /** Compiles and checks, and runs none of the code. */
+Artifact prepare(Path file) throws DeployException { return packager.prepare(file.toAbsolutePath().normalize(), List.of()); }
+
+/** Where {@link #prepare} and {@link #jarsOf} put their files. */
+Path scratch() { return scratch; }
+
+/** The module's own jar, and then its libraries. */
+List<Path> jarsOf(Artifact artifact) throws IOException { List<Path> jars = new ArrayList<>(List.of(artifact.file())); try (FileSystem inside = FileSystems.newFileSystem(artifact.file())) {
             for (int i = 0; Files.exists(inside.getPath(BundleWrapper.LIBRARIES + i + ".jar")); i++) {
                 Path copy = Files.createTempFile(scratch, "library", ".jar");
                 jars.add(Files.copy(
@@ -110,7 +119,7 @@ final class ModuleLoader {
         return jars;
     }
 
-    private static ClassLoader loaderOf(List<Path> entries) throws IOException {
+    static ClassLoader loaderOf(List<Path> entries) throws IOException {
         List<URL> urls = new ArrayList<>();
         for (Path entry : entries) {
             urls.add(entry.toUri().toURL());

@@ -1,9 +1,11 @@
 package org.simsa.launcher.remote;
 
+import java.util.function.Consumer;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.PrintStream;
+import java.util.function.IntConsumer;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.simsa.launcher.cli.DebuggedJvm;
@@ -23,19 +25,18 @@ final class ModuleRegistration {
             DisconnectReason.OUT_OF_MEMORY.label(),
             DisconnectReason.SLOW_READER.label());
 
-    private final PrintStream out = Terminals.output();
+    private final Consumer<String> out;
     private final RemoteServer server;
     private final String name;
     private final String type;
     private final boolean hasRooms;
-    private ResumingConnection wire;
+private final String secret;
+    private final IntConsumer onRegistered;
+private ResumingConnection wire;
 
     /** Registers for the first time, or throws {@link CommandFailure}. */
-    ModuleRegistration(RemoteServer server, String name, String type, boolean hasRooms) {
-        this.hasRooms = hasRooms;
-        this.server = server;
-        this.name = name;
-        this.type = type;
+    ModuleRegistration(RemoteServer server, ModuleCode code, String secret, Consumer<String> out, IntConsumer onRegistered) {
+this.server = server; this.name = code.name(); this.type = code.type(); this.hasRooms = code.hasRooms(); this.secret = secret; this.out = out; this.onRegistered = onRegistered;
         try {
             wire = register();
         } catch (IOException e) {
@@ -47,7 +48,7 @@ final class ModuleRegistration {
     void serve(Runner runner, BooleanSupplier stopping) throws InterruptedException {
         runner.serve(wire);
         while (MISHAPS.contains(wire.endReason()) && !stopping.getAsBoolean()) {
-            out.println("The session with the server is over (" + wire.endReason()
+            out.accept("The session with the server is over (" + wire.endReason()
                     + "), and its clients have left. Connecting anew...");
             wire = registerWhenPossible();
             runner.serve(wire);
@@ -63,7 +64,7 @@ final class ModuleRegistration {
             } catch (IOException e) {
                 String problem = requireNonNull(server.failure(e).getMessage());
                 if (!problem.equals(told)) {
-                    out.println(problem + " Still trying.");
+                    out.accept(problem + " Still trying.");
                 }
                 told = problem;
             }
@@ -71,15 +72,13 @@ final class ModuleRegistration {
     }
 
     private ResumingConnection register() throws IOException {
-        String secret = System.getenv().getOrDefault("SIMSA_MODULE_SECRET", "");
+        
         ResumingConnection session = server.connect(
                 RemoteServer.MODULE_PORT,
                 "<NAME>" + name + "</NAME><MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>"
                         + (hasRooms ? "<PLACES>1</PLACES>" : ""));
-        session.onAway(away -> out.println(away ? "Reconnecting..." : "Connected again; nothing was lost."));
-        out.println(Printable.of(
-                name + " is module " + session.conack().field("MID") + " at " + server + ". Ctrl-C stops it."));
-        DebuggedJvm.address().ifPresent(address -> Terminals.output().println("Debugger: attach to " + address));
+        session.onAway(away -> out.accept(away ? "Reconnecting..." : "Connected again; nothing was lost."));
+        onRegistered.accept(session.conack().number("MID"));
         return session;
     }
 }

@@ -1,5 +1,9 @@
 package org.simsa.launcher.remote;
 
+import org.simsa.launcher.cli.ClassLogin;
+import org.simsa.launcher.cli.TrustedCertificates;
+import java.net.URI;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -60,7 +64,7 @@ final class RemoteServer {
         final boolean forName;
 
         ConnectRefused(Frame error) {
-            super(error.reason() + (error.reason().contains("secret") ? "; set SIMSA_MODULE_SECRET" : ""));
+            super(error.reason() + (error.reason().contains("secret") ? "; set SIMSA_MODULE_SECRET, or as a student SIMSA_TOKEN" : ""));
             forName = !error.field("NAME").isEmpty();
         }
     }
@@ -69,12 +73,16 @@ final class RemoteServer {
     private String host = "127.0.0.1";
     private int offset;
     private @Nullable SSLSocketFactory tls;
+private @Nullable Path privatePort;
 
     RemoteServer(int usualPort) {
         this.usualPort = usualPort;
     }
 
-    /** Takes the next option if it is one of {@link #HELP}. */
+    /** The server that started this JVM. Its link cannot break while both run, so nothing is resumed. */
+static RemoteServer parent(Path privatePort) { RemoteServer server = new RemoteServer(MODULE_PORT); server.privatePort = privatePort; return server; }
+
+/** Takes the next option if it is one of {@link #HELP}. */
     boolean takeOption(Arguments arguments) {
         if (arguments.flag("--tls")) {
             tls = tls == null ? (SSLSocketFactory) SSLSocketFactory.getDefault() : tls;
@@ -83,7 +91,7 @@ final class RemoteServer {
         return take(arguments, "--host", value -> host = checkedHost(value))
                 || take(arguments, "--port-offset", value -> offset = port(value, usualPort) - usualPort)
                 || take(arguments, "--port", value -> offset = port(value, 0) - usualPort)
-                || take(arguments, "--trust", value -> tls = trusting(Path.of(value)));
+                || take(arguments, "--trust", value -> tls = TrustedCertificates.in(Path.of(value)).getSocketFactory());
     }
 
     static boolean take(Arguments arguments, String option, Consumer<String> use) {
@@ -107,31 +115,14 @@ final class RemoteServer {
         return port;
     }
 
-    private static SSLSocketFactory trusting(Path file) {
-        try (InputStream in = Files.newInputStream(file)) {
-            KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
-            trusted.load(null, null);
-            for (Certificate certificate :
-                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-                trusted.setCertificateEntry("trusted-" + trusted.size(), certificate);
-            }
-            if (trusted.size() == 0) {
-                throw new GeneralSecurityException("it is empty");
-            }
-            TrustManagerFactory managers = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            managers.init(trusted);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, managers.getTrustManagers(), null);
-            return context.getSocketFactory();
-        } catch (IOException e) {
-            throw new CommandFailure(CommandFailure.describe(e));
-        } catch (GeneralSecurityException e) {
-            throw new CommandFailure(file + " holds no certificate: " + e.getMessage());
-        }
-    }
 
     /** Opens a port such as {@link #CLIENT_PORT}, moved as this server's ports are. */
     FrameConnection open(int basePort) throws IOException {
+if (privatePort != null) {
+FrameConnection wire = new FrameConnection(new UnixSocket(privatePort), LONGEST_FRAME);
+wire.write(basePort == MODULE_PORT ? "M" : "C");
+return wire;
+}
         return new FrameConnection(Sockets.open(host, basePort + offset, tls, PATIENCE_MILLIS), LONGEST_FRAME);
     }
 
@@ -147,8 +138,8 @@ final class RemoteServer {
     /** Sends CONNECT with these children. A server of release 1.0.0 refuses those about resuming, and is asked without. */
     ResumingConnection connect(int basePort, String children) throws IOException {
         FrameConnection wire = open(basePort);
-        Frame answer = wire.connect(
-                children + "<RESUME>1</RESUME>" + (basePort == MODULE_PORT ? "<ABSENCES>1</ABSENCES>" : ""));
+        String resuming = privatePort == null ? "<RESUME>1</RESUME>" : "";
+Frame answer = wire.connect(children + resuming + (basePort == MODULE_PORT ? "<ABSENCES>1</ABSENCES>" : ""));
         if (answer.field("REASON").contains("&lt;RESUME&gt;")) {
             wire = open(basePort);
             answer = wire.connect(children);
@@ -176,7 +167,14 @@ final class RemoteServer {
         }
     }
 
-    CommandFailure failure(IOException cause) {
+    /** Whether the user has logged in to a class on this host. */
+boolean isAt(ClassLogin login) {
+String loopback = "(?i)localhost|127\\.0\\.0\\.1";
+String known = String.valueOf(URI.create(login.server()).getHost());
+return known.equalsIgnoreCase(host) || (known.matches(loopback) && host.matches(loopback));
+}
+
+CommandFailure failure(IOException cause) {
         String reason = String.valueOf(cause.getMessage());
         if (cause instanceof UnknownHostException) {
             reason = "there is no such host";
@@ -193,6 +191,6 @@ final class RemoteServer {
 
     @Override
     public String toString() {
-        return host + ":" + (usualPort + offset);
+        return privatePort != null ? "the server" : host + ":" + (usualPort + offset);
     }
 }

@@ -1,5 +1,10 @@
 package org.simsa.launcher.remote;
 
+import org.simsa.launcher.cli.ClassLogin;
+import org.simsa.launcher.cli.DebuggedJvm;
+import org.simsa.spi.routing.Directory;
+import java.util.Optional;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -27,12 +32,12 @@ public final class RunCommand implements Subcommand.Body {
             Usage: simsa run [OPTION]... FILE     a module's .java file, folder or jar; saving it swaps the module
                    simsa run [OPTION]... CLASS    a module's class, found on --class-path
             The module runs here and serves the server's clients. If the server has a module secret,
-            put it in the environment variable SIMSA_MODULE_SECRET.
+            put it in the environment variable SIMSA_MODULE_SECRET. A student's token, in SIMSA_TOKEN or saved by
+            'simsa login' for that host, does instead; the module is then listed as STUDENT:NAME.
               --class-path PATH  folders and jars, as for java; lib/* is every jar in lib
               --debug[=PORT]     let a debugger attach (default: 5005 plus the offset), and lift the deadlines
               --set KEY=VALUE    a setting of the module, such as module.Shout.volume=11; may be repeated
             """ + RemoteServer.HELP;
-    private static final long LOOK_MILLIS = 120;
 
     private final RemoteServer server = new RemoteServer(RemoteServer.MODULE_PORT);
     private final Map<String, String> settings = new HashMap<>();
@@ -59,25 +64,23 @@ public final class RunCommand implements Subcommand.Body {
             throw CommandFailure.usage(
                     "Name the module's .java or .jar file, its folder or its class. Try 'simsa run --help'.");
         }
-        configureLog();
-        ModuleLoader loader = new ModuleLoader(classPath);
+        RunnerLog.configure(settings.getOrDefault("log.level", "info")); ModuleLoader loader = new ModuleLoader(classPath);
         Path file = Path.of(target);
-        Object stamp = stampOf(file);
+        Object stamp = FileWatch.stampOf(file);
         boolean isPath = Files.isRegularFile(file)
                 || (Files.isDirectory(file)
                         && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
         ModuleCode code = isPath ? loader.fromFile(file) : loader.fromClass(target);
-        Runner runner = new Runner(server, new Settings(settings), code.name());
-        if (!runner.start(code)) {
+        Runner runner = new Runner(server, new Settings(settings), code.name(), new RunnerValues()); if (runner.start(code).isPresent()) {
             return 1;
         }
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             stopping = true;
             runner.stop();
         }));
-        ModuleRegistration registration = new ModuleRegistration(server, code.name(), code.type(), code.hasRooms());
+        ModuleRegistration registration = new ModuleRegistration(server, code, secret(), out::println, mid -> announce(mid, code, runner));
         if (isPath) {
-            DaemonThreads.start("watcher", () -> watch(file, stamp, () -> swap(loader, file, code, runner)));
+            DaemonThreads.start("watcher", () -> FileWatch.watch(file, stamp, () -> swap(loader, file, code, runner)));
         }
         registration.serve(runner, () -> stopping);
         if (!stopping) {
@@ -86,7 +89,23 @@ public final class RunCommand implements Subcommand.Body {
         return 0;
     }
 
-    private void set(String assignment) {
+    private String secret() {
+return Optional.ofNullable(System.getenv("SIMSA_MODULE_SECRET")).or(ClassLogin::tokenOfEnvironment).or(() -> ClassLogin.saved().filter(server::isAt).map(ClassLogin::token)).orElse("");
+}
+
+private void announce(int mid, ModuleCode code, Runner runner) {
+String listed = secret().startsWith(ClassLogin.TOKEN_START) ? listedName(mid).orElse(code.name()) : code.name();
+runner.setPrefix(listed.substring(0, listed.indexOf(':') + 1));
+out.println(Printable.of(listed + " is module " + mid + " at " + server + ". Ctrl-C stops it."));
+DebuggedJvm.address().ifPresent(address -> out.println("Debugger: attach to " + address));
+}
+
+private Optional<String> listedName(int mid) {
+try { return server.modules().stream().filter(module -> module.mid() == mid).map(Directory.ModuleEntry::name).findFirst(); }
+catch (IOException goneAlready) { return Optional.empty(); }
+}
+
+private void set(String assignment) {
         String[] parts = assignment.split("=", 2);
         try {
             if (parts.length < 2 || !EmbeddedSettings.check(parts[0], parts[1])) {
@@ -116,47 +135,7 @@ public final class RunCommand implements Subcommand.Body {
         return Stream.of(jars).map(File::toPath).sorted().toList();
     }
 
-    private void configureLog() {
-        Map.of(
-                        "defaultLogLevel",
-                        "warn",
-                        "log.org.simsa.written.by.module",
-                        settings.getOrDefault("log.level", "info"),
-                        "log.org.simsa.module",
-                        "info",
-                        "log.org.simsa.deploy",
-                        "info",
-                        "showThreadName",
-                        "false",
-                        "showLogName",
-                        "false")
-                .forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
-    }
 
-    /** Acts on a change once the file has been the same for two looks, since an editor may write in steps. */
-    private static void watch(Path file, Object first, Runnable changed) {
-        Object loaded = first;
-        Object seen = first;
-        while (true) {
-            try {
-                Thread.sleep(LOOK_MILLIS);
-            } catch (InterruptedException e) {
-                return;
-            }
-            Object now = stampOf(file);
-            if (now.equals(seen) && !now.equals(loaded) && Files.exists(file)) {
-                loaded = now;
-                changed.run();
-            }
-            seen = now;
-        }
-    }
-
-    private static Object stampOf(Path file) {
-        return Files.isDirectory(file)
-                ? ModuleFolder.list(file)
-                : file.toFile().lastModified() + " " + file.toFile().length();
-    }
 
     private void swap(ModuleLoader loader, Path file, ModuleCode first, Runner runner) {
         try {
@@ -165,7 +144,7 @@ public final class RunCommand implements Subcommand.Body {
                 throw new CommandFailure(
                         "A new name or type in @ModuleInfo, or adding or removing @Rooms, takes a new 'simsa run'.");
             }
-            if (runner.start(next)) {
+            if (runner.start(next).isEmpty()) {
                 out.println(Printable.of(next.name()) + " was swapped for its new version.");
                 return;
             }

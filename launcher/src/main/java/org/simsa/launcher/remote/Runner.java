@@ -1,5 +1,11 @@
 package org.simsa.launcher.remote;
 
+import org.simsa.spi.admin.Administration;
+import org.simsa.spi.routing.KeyValues;
+import java.util.List;
+import org.simsa.spi.admin.ModuleStatus;
+import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -23,7 +29,7 @@ final class Runner {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.run");
     private static final int GOODBYE_SECONDS = 10;
 
-    private final RouterThread thread = new PlainRouterThread();
+    private final PlainRouterThread thread = new PlainRouterThread();
     private final MirrorDirectory directory = new MirrorDirectory(this::reach);
     private final ServerReader inflow = new ServerReader(thread);
 
@@ -31,24 +37,39 @@ final class Runner {
     private final RemoteServer server;
     private final Router router;
     private final Hosting hosting;
+private final Administration administration;
     private final String name;
     private volatile @Nullable ServerWriter outflow;
+private volatile String prefix = "";
+private @Nullable ModuleSource running;
 
-    Runner(RemoteServer server, Settings settings, String name) {
+    Runner(RemoteServer server, Settings settings, String name, KeyValues values) {
         this.server = server;
         this.name = name;
         Core broker = new Core(thread, settings, directory);
-        broker.storage().provide(new RunnerValues());
+        broker.storage().provide(values);
+administration = broker.administration();
         router = broker.router();
         hosting = broker.hosting();
     }
 
-    /** Starts the module, or swaps it for a new version. False if that failed, and the log then says why. */
-    boolean start(ModuleSource source) {
-        return hosting.offer(source)
-                .handle((started, failure) -> failure == null)
-                .join();
-    }
+    /** Starts the module, or swaps it for a new version. If that fails, the result and the log say why. */
+synchronized Optional<String> start(ModuleSource source) {
+Optional<String> problem = hosting.offer(source).handle((started, failure) -> Optional.ofNullable(failure).map(Throwable::getMessage)).join();
+// The core keeps every source that it was offered, and with it that version's classes.
+Optional.ofNullable(problem.isPresent() ? source : running).ifPresent(hosting::withdraw);
+running = problem.isPresent() ? running : source;
+return problem;
+}
+
+/** The module is a student's, so it may call that student's others without their prefix. */
+void setPrefix(String ofOwner) { prefix = ofOwner; }
+
+/** As the core sees the module. */
+Optional<ModuleStatus> status() { return administration.modules().stream().filter(ModuleStatus::hosted).findFirst(); }
+
+/** Ends the session with the server, and leaves the module running. */
+void disconnect() { thread.execute(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit)); }
 
     /** Serves the clients of one session with the server, until it has ended and the module is done with them. */
     void serve(ResumingConnection wire) throws InterruptedException {
@@ -72,11 +93,10 @@ final class Runner {
             return true;
         }
         try {
-            Optional<Directory.ModuleEntry> found = server.modules().stream()
-                    .filter(module -> Names.fold(module.name()).equals(folded))
-                    .findFirst();
+            List<Directory.ModuleEntry> modules = server.modules();
+Optional<Directory.ModuleEntry> found = Stream.of(folded, Names.fold(prefix + wanted)).flatMap(listed -> modules.stream().filter(module -> Names.fold(module.name()).equals(listed))).findFirst();
             found.ifPresent(module -> remoteModules
-                    .computeIfAbsent(folded, absent -> standInFor(module))
+                    .computeIfAbsent(folded, absent -> standInFor(module, wanted))
                     .setRemoteMid(module.mid()));
             return found.isPresent();
         } catch (IOException e) {
@@ -85,9 +105,9 @@ final class Runner {
         }
     }
 
-    private RemoteModuleProxy standInFor(Directory.ModuleEntry module) {
+    private RemoteModuleProxy standInFor(Directory.ModuleEntry module, String wanted) {
         RemoteModuleProxy remoteModule = new RemoteModuleProxy(server, thread);
-        router.connectModule(module.name(), module.type(), OptionalInt.empty(), remoteModule);
+        router.connectModule(module.name().equalsIgnoreCase(wanted) ? module.name() : wanted, module.type(), OptionalInt.empty(), remoteModule);
         return remoteModule;
     }
 
@@ -96,7 +116,8 @@ final class Runner {
         hosting.stopAll()
                 .thenRunAsync(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit), thread)
                 .orTimeout(GOODBYE_SECONDS, TimeUnit.SECONDS)
-                .exceptionally(late -> null)
-                .join();
-    }
+                .exceptionally(late -> null).join(); }
+
+/** Ends the threads of a runner that has stopped. */
+void close() { thread.close(); }
 }

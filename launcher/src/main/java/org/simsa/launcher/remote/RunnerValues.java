@@ -1,5 +1,7 @@
 package org.simsa.launcher.remote;
 
+import java.util.LinkedHashMap;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -45,7 +47,14 @@ final class RunnerValues implements KeyValues {
                 .toList();
     }
 
-    private NavigableMap<String, byte[]> of(String module) {
+    /** Every value, by its namespace and key with a line feed between them. No module's name holds one. */
+Map<String, byte[]> all() {
+Map<String, byte[]> all = new LinkedHashMap<>();
+namespaces.forEach((module, values) -> values.forEach((key, value) -> all.put(module + "\n" + key, value)));
+return all;
+}
+
+private NavigableMap<String, byte[]> of(String module) {
         return namespaces.computeIfAbsent(
                 module,
                 first -> new ConcurrentSkipListMap<>(

@@ -9,18 +9,18 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Stands in for standard output or error, and sends what a module's threads write to that module's log. */
-final class RoutedOutput extends OutputStream {
+public final class RoutedOutput extends OutputStream {
     private final Supplier<Optional<OutputStream>> ofModule;
     private final OutputStream ofServer;
 
     /** @param ofModule answers for the thread that calls it */
-    RoutedOutput(Supplier<Optional<OutputStream>> ofModule, OutputStream ofServer) {
+    public RoutedOutput(Supplier<Optional<OutputStream>> ofModule, OutputStream ofServer) {
         this.ofModule = ofModule;
         this.ofServer = ofServer;
     }
 
     /** A module that closes its {@code System.out}, as try-with-resources does, must not close everyone's. */
-    PrintStream printer() {
+    public PrintStream printer() {
         return new PrintStream(this, true, UTF_8) {
             @Override
             public void close() {

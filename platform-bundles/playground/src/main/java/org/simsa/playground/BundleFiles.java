@@ -1,5 +1,8 @@
 package org.simsa.playground;
 
+import java.util.Optional;
+import org.simsa.net.admin.UntrustedPages;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -37,7 +40,7 @@ record BundleFiles(Bundle bundle, String folder) {
 
     /** The path is relative to the folder. */
     WebResponse serve(String path) throws IOException {
-        String file = path.isEmpty() || path.endsWith("/") ? path + INDEX : path;
+        String file = fileAt(path);
         URL entry = FORBIDDEN.matcher(file).find() ? null : bundle.getEntry(folder + file);
         if (entry == null || entry.getPath().endsWith("/")) {
             return WebResponse.text(404, "There is nothing at this address.\n");
@@ -50,7 +53,17 @@ record BundleFiles(Bundle bundle, String folder) {
         }
     }
 
-    private static String typeOf(String file) {
+    /** The same, for a module that has no bundle. */
+static WebResponse serve(UntrustedPages pages, String module, String path) throws IOException {
+String file = fileAt(path);
+Optional<byte[]> body = FORBIDDEN.matcher(file).find() ? Optional.empty() : pages.file(module, file);
+return body.map(bytes -> new WebResponse(200, typeOf(file), bytes, Map.of("Cache-Control", "no-cache", UntrustedPages.HEADER, "1")))
+.orElseGet(() -> WebResponse.text(404, "There is nothing at this address.\n"));
+}
+
+private static String fileAt(String path) { return path.isEmpty() || path.endsWith("/") ? path + INDEX : path; }
+
+private static String typeOf(String file) {
         String known = TYPES.get(file.substring(file.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT));
         return known != null
                 ? known

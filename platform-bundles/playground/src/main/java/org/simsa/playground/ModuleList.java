@@ -1,5 +1,9 @@
 package org.simsa.playground;
 
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.simsa.net.admin.UntrustedPages;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.ByteArrayOutputStream;
@@ -29,6 +33,9 @@ public final class ModuleList implements WebHandler {
 
     private final BundleContext context;
     private final Administration administration;
+
+@Reference(policy = ReferencePolicy.DYNAMIC)
+private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
     private @Nullable WebResponse latest;
     private long madeAt;
 
@@ -90,7 +97,7 @@ public final class ModuleList implements WebHandler {
         json.writeBooleanField("hosted", module.hosted());
         json.writeBooleanField("typed", typed);
         json.writeNumberField("clients", module.clients());
-        json.writeStringField("page", ModulePages.addressOf(module, context).orElse(null));
+        json.writeStringField("page", ModulePages.addressOf(module, context, untrusted).orElse(null));
         json.writeArrayFieldStart("people");
         for (ClientStatus person : people.subList(0, Math.min(people.size(), MOST_PEOPLE))) {
             json.writeStartObject();

@@ -1,5 +1,10 @@
 package org.simsa.playground;
 
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.List;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.simsa.net.admin.UntrustedPages;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -28,6 +33,9 @@ public final class ModulePages implements WebHandler {
     private final BundleContext context;
     private final Administration administration;
 
+@Reference(policy = ReferencePolicy.DYNAMIC)
+private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
+
     @Activate
     public ModulePages(BundleContext context, @Reference Administration administration) {
         this.context = context;
@@ -35,7 +43,8 @@ public final class ModulePages implements WebHandler {
     }
 
     /** The address of the module's page, if it has one. */
-    static Optional<String> addressOf(ModuleStatus module, BundleContext context) {
+    static Optional<String> addressOf(ModuleStatus module, BundleContext context, List<UntrustedPages> untrusted) {
+if (pagesOf(module, untrusted).isPresent()) { return Optional.of(folderOf(module)); }
         try {
             return filesOf(module, context).filter(BundleFiles::hasIndex).map(files -> folderOf(module));
         } catch (IllegalStateException uninstalled) {
@@ -43,7 +52,11 @@ public final class ModulePages implements WebHandler {
         }
     }
 
-    private static String folderOf(ModuleStatus module) {
+    private static Optional<UntrustedPages> pagesOf(ModuleStatus module, List<UntrustedPages> untrusted) {
+return untrusted.stream().filter(pages -> pages.hasPage(module.name())).findFirst();
+}
+
+private static String folderOf(ModuleStatus module) {
         return PATH + URLEncoder.encode(module.name(), UTF_8).replace("+", "%20") + "/";
     }
 
@@ -77,13 +90,13 @@ public final class ModulePages implements WebHandler {
                                 true, 0, each.name() + "/", 0, each.name().length() + 1))
                 .max(Comparator.comparingInt(each -> each.name().length()));
         Optional<BundleFiles> files = module.flatMap(found -> filesOf(found, context));
-        if (module.isEmpty() || files.isEmpty()) {
+        Optional<UntrustedPages> pushed = module.flatMap(found -> pagesOf(found, untrusted));
+if (module.isEmpty() || (files.isEmpty() && pushed.isEmpty())) {
             return WebResponse.text(404, "No module on this server has this page.\n");
         }
         String rest = path.substring(module.get().name().length());
         // The redirect is relative, because a proxy may serve all this under a prefix.
-        return rest.isEmpty()
-                ? new WebResponse(302, "text/plain", new byte[0], Map.of("Location", ".." + folderOf(module.get())))
-                : files.get().serve(rest.substring(1));
+        if (rest.isEmpty()) { return new WebResponse(302, "text/plain", new byte[0], Map.of("Location", ".." + folderOf(module.get()))); }
+return files.isPresent() ? files.get().serve(rest.substring(1)) : BundleFiles.serve(pushed.orElseThrow(), module.get().name(), rest.substring(1));
     }
 }

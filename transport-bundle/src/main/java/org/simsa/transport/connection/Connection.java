@@ -7,7 +7,7 @@ import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
-import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.net.InetAddress;
@@ -31,7 +31,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     private static final long RESERVE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final Network network;
-    private final SocketChannel channel;
+    private final DuplexChannel channel;
     private final String listener;
     private final @Nullable MeasuredTls tls;
     private final PausedInput input;
@@ -54,11 +54,11 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     @SuppressWarnings("NullAway.Init") // The conversation needs its connection, so the factory runs last.
     public Connection(
-            Network network, SocketChannel channel, String listener, Function<Connection, Conversation> opening) {
+            Network network, DuplexChannel channel, InetAddress address, String listener, Function<Connection, Conversation> opening) {
         this.network = network;
         this.channel = channel;
         this.listener = listener;
-        this.address = channel.remoteAddress().getAddress();
+        this.address = address;
         this.tls = channel.pipeline().get(MeasuredTls.class);
         this.input = new PausedInput(this, network);
         this.output = new PendingOutput(this, network);
@@ -390,7 +390,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         return network;
     }
 
-    public SocketChannel channel() {
+    public DuplexChannel channel() {
         return channel;
     }
 

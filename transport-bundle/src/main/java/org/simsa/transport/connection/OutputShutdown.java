@@ -2,7 +2,7 @@ package org.simsa.transport.connection;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.DuplexChannel;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 
@@ -30,7 +30,7 @@ record OutputShutdown(Connection connection, @Nullable MeasuredTls tls, PausedIn
     }
 
     private void writeEnd() {
-        SocketChannel channel = connection.channel();
+        DuplexChannel channel = connection.channel();
         ChannelFuture written = tls != null ? tls.closeOutbound() : channel.writeAndFlush(Unpooled.EMPTY_BUFFER);
         written.addListener(done -> {
             connection.excuseStall();

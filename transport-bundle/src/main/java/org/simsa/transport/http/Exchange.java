@@ -1,5 +1,7 @@
 package org.simsa.transport.http;
 
+import java.util.function.UnaryOperator;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.netty.handler.codec.DateFormatter;
@@ -38,11 +40,13 @@ public final class Exchange {
 
     private final HttpConversation conversation;
     private final HttpRequest head;
-    private final WebRequest request;
+    
     private final InetAddress visitor;
     private final byte[] body;
     private final long heldBytes;
-    private @Nullable Runnable onAbandoned;
+    private WebRequest request;
+private UnaryOperator<WebResponse> edit = UnaryOperator.identity();
+private @Nullable Runnable onAbandoned;
     private boolean crossOrigin;
     private boolean over;
 
@@ -93,7 +97,15 @@ public final class Exchange {
         return request;
     }
 
-    public byte[] body() {
+    /** The path and the query as they were sent. */
+String target() { return RequestRules.originForm(head.uri()); }
+
+void setPath(String path) { request = new WebRequest(request.method(), path, request.query(), request.headers(), request.address()); }
+
+/** Has the response changed just before it is written. */
+void editResponse(UnaryOperator<WebResponse> change) { edit = change; }
+
+public byte[] body() {
         return body;
     }
 
@@ -118,7 +130,7 @@ public final class Exchange {
         boolean keepAlive = HttpUtil.isKeepAlive(head) && connection().refusal() == null;
         write(
                 connection(),
-                crossOrigin ? withCors(response) : response,
+                edit.apply(crossOrigin ? withCors(response) : response),
                 keepAlive,
                 !head.method().equals(HttpMethod.HEAD));
         conversation.answered(keepAlive);

@@ -1,5 +1,7 @@
 package org.simsa.transport.http;
 
+import org.simsa.net.admin.ApiHandler;
+
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
@@ -44,7 +46,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private final Queue<Exchange> waiting = new ArrayDeque<>(1);
     private final GrowingBytes body = new GrowingBytes();
     private @Nullable HttpRequest head;
-    private @Nullable Exchange current;
+    private ApiHandler.@Nullable BodyLimit apiLimit;
+private @Nullable Exchange current;
     private long chargedBytes;
     private boolean hasAsked;
     private boolean inputEnded;
@@ -104,7 +107,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                 return;
             }
             head = request;
-            if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpty()) {
+apiLimit = site instanceof MainSite main ? main.apiFor(RequestRules.originForm(request.uri())).map(api -> api.bodyLimit(request.headers().get("authorization", ""))).orElse(null) : null;
+if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpty()) {
                 connection.output().addBytes(CONTINUE, CONTINUE.length);
             }
         }
@@ -130,7 +134,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         byte[] bytes = ByteBufUtil.getBytes(content.content());
         connection.network().countRead(bytes.length);
         int limit = connection.network().limits().frames().payload();
-        if (body.size() + bytes.length > limit) {
+        if (apiLimit != null && body.size() + bytes.length > apiLimit.bytes()) { refuse(apiLimit.refusal()); return; }
+if (apiLimit == null && body.size() + bytes.length > limit) {
             refuse(413, "A request may have " + limit + " bytes (limit.payload).");
             return;
         }

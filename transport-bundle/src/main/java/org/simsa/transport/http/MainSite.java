@@ -1,5 +1,9 @@
 package org.simsa.transport.http;
 
+import org.simsa.net.admin.ApiHandler;
+import java.util.Optional;
+import org.simsa.spi.Printable;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
@@ -24,7 +28,9 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
 
     private final List<GuardedWebHandler> handlers = new CopyOnWriteArrayList<>();
 
-    private final Origins origins;
+    private final List<ApiHandler> apiHandlers = new CopyOnWriteArrayList<>();
+private final SandboxedPages sandboxed = new SandboxedPages();
+private final Origins origins;
 
     public MainSite(Origins origins) {
         this.origins = origins;
@@ -50,11 +56,24 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
         });
     }
 
-    @Override
-    public void accept(Exchange exchange) {
-        WebRequest request = exchange.request();
-        if (request.path().equals("/simsa")) {
-            if (!origins.refuse(exchange)) {
+    /** The list itself, which any thread may change. */
+public List<ApiHandler> apiHandlers() { return apiHandlers; }
+
+Optional<ApiHandler> apiFor(String path) { return apiHandlers.stream().filter(api -> api.covers(path)).findFirst(); }
+
+private static void serve(ApiHandler api, Exchange exchange) {
+api.handle(exchange.request(), exchange.body()).whenCompleteAsync((response, failure) -> {
+if (failure != null) { LOG.error("Failed to answer {}", Printable.of(exchange.request().path()), failure); }
+exchange.respond(failure == null ? response : ForeignResponses.failure());
+}, exchange.connection().network().thread());
+}
+
+@Override public void accept(Exchange exchange) {
+Optional<ApiHandler> api = apiFor(exchange.request().path());
+if (api.isPresent()) { serve(api.get(), exchange); return; }
+boolean hasTicket = sandboxed.admit(exchange);
+if (exchange.isOver()) { return; }
+WebRequest request = exchange.request(); if (request.path().equals("/simsa")) { if ((hasTicket && Origins.admitsHostOf(exchange)) || !origins.refuse(exchange)) {
                 exchange.upgrade(connection -> new ClientConversation(connection, true));
             }
         } else if (!request.method().equals("GET") && !request.method().equals("HEAD")) {

@@ -1,5 +1,7 @@
 package org.simsa.transport.http;
 
+import java.net.InetSocketAddress;
+
 import java.net.InetAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,9 +36,7 @@ public final class Origins {
             return false;
         }
         String origin = given.toLowerCase(Locale.ROOT);
-        if (LOCAL.matcher(origin).matches()
-                || isOwn(origin, exchange)
-                || isListed(origin, exchange.connection().network().limits().settings())) {
+        if (admits(origin, exchange)) {
             return false;
         }
         remember(origin.substring(0, Math.min(origin.length(), LONGEST_SHOWN)));
@@ -45,17 +45,28 @@ public final class Origins {
         return true;
     }
 
-    private static boolean isOwn(String origin, Exchange exchange) {
+    /** Whether the server's own pages could connect from the address that this request was sent to. */
+static boolean admitsHostOf(Exchange exchange) {
+Map<String, String> headers = exchange.request().headers();
+String host = headers.getOrDefault("x-forwarded-host", headers.getOrDefault("host", "")).toLowerCase(Locale.ROOT);
+return admits("http://" + host, exchange) || admits("https://" + host, exchange);
+}
+
+private static boolean admits(String origin, Exchange exchange) {
+return LOCAL.matcher(origin).matches() || isOwn(origin, exchange) || isListed(origin, exchange.connection().network().limits().settings());
+}
+
+private static boolean isOwn(String origin, Exchange exchange) {
         Map<String, String> headers = exchange.request().headers();
         Connection connection = exchange.connection();
-        InetAddress socket = connection.channel().remoteAddress().getAddress();
+        InetAddress socket = ((InetSocketAddress) connection.channel().remoteAddress()).getAddress();
         boolean trusted = connection.network().limits().proxies().contains(socket);
         boolean forwarded =
                 Stream.of("x-forwarded-for", "x-real-ip", "x-forwarded-host").anyMatch(headers::containsKey);
         // A page can add those headers to any request but a WebSocket's.
         boolean proxied = (forwarded && (trusted || exchange.wantsWebSocket())) || !socket.equals(connection.address());
         // On loopback a foreign Host is otherwise a name that its owner has pointed here (DNS rebinding).
-        if (!proxied && connection.channel().localAddress().getAddress().isLoopbackAddress()) {
+        if (!proxied && ((InetSocketAddress) connection.channel().localAddress()).getAddress().isLoopbackAddress()) {
             return false;
         }
         String site = origin.replaceFirst("^https?://", "");

@@ -1,5 +1,8 @@
 package org.simsa.transport.simsa;
 
+import java.util.Optional;
+import org.simsa.spi.routing.Refusal;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.OptionalInt;
@@ -13,18 +16,17 @@ import org.simsa.transport.wire.Recipients;
 
 /** The alien module protocol. */
 public final class ModuleConversation extends SimsaConversation {
-    private final ModuleSecret secret;
+    private final ModuleAdmission admission;
     private @Nullable AlienLink link;
     private @Nullable AlienRooms rooms;
 
-    public ModuleConversation(Connection connection, ModuleSecret secret) {
-        super(connection, false);
-        this.secret = secret;
+    public ModuleConversation(Connection connection, ModuleAdmission admission) { super(connection, false); this.admission = admission;
     }
 
     @Override
     void connect(ControlFrame connect) throws MalformedFrame {
-        String name = connect.required("NAME");
+        String secret = connect.optional("SECRET").orElse("");
+String name = admission.listedName(connect.required("NAME"), secret);
         OptionalInt key = connect.key();
         OptionalInt workerOf =
                 connect.optional("MID").isPresent() ? OptionalInt.of(connect.id("MID")) : OptionalInt.empty();
@@ -36,15 +38,17 @@ public final class ModuleConversation extends SimsaConversation {
         rooms = connect.flag("PLACES") ? new AlienRooms() : null;
         boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
-        if ((key.isPresent() || secret.isRequired()) && !mayGuess()) {
+        if ((key.isPresent() || admission.isGuess(secret)) && !mayGuess()) {
             return;
         }
-        if (!secret.accepts(connect.optional("SECRET").orElse(""))) {
+        if (!admission.accepts(secret)) {
             guessedWrong();
             close(DisconnectReason.WRONG_SECRET);
             return;
         }
-        keeper.configure(connect, true, this);
+        Optional<Refusal> reserved = admission.refusal(name, secret, directory());
+if (reserved.isPresent()) { replies().refusal(reserved.get(), name, ""); return; }
+keeper.configure(connect, true, this);
         link = new AlienLink(keeper, name, events, absences, rooms, refusal -> {
             if (key.isPresent() && refusal.name()) {
                 guessedWrong();

@@ -1,5 +1,7 @@
 package org.simsa.deploy.artifact;
 
+import java.util.ArrayList;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.guard.ForeignFailure;
@@ -8,7 +10,11 @@ import org.simsa.spi.guard.ForeignFailure;
 public final class DeployException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    private final boolean curableByOthers;
+    /** One error of the compiler's. The line is 0 if it names none. */
+public record SourceError(String file, long line, String message) {}
+
+private final transient List<SourceError> errors = new ArrayList<>();
+private final boolean curableByOthers;
     private final transient List<String> awaitedServices;
 
     /** The file itself has to change. */
@@ -43,7 +49,12 @@ public final class DeployException extends Exception {
         return getCause() instanceof ForeignFailure late && late.hasEnded();
     }
 
-    public boolean isCurableByOthers() {
+    DeployException with(List<SourceError> found) { errors.addAll(found); return this; }
+
+/** The first of the errors that the sentence describes, for an editor. */
+public List<SourceError> errors() { return List.copyOf(errors); }
+
+public boolean isCurableByOthers() {
         return curableByOthers;
     }
 

@@ -25,7 +25,9 @@ import org.slf4j.LoggerFactory;
  * Finds the jars for {@code //DEPS} lines. Each answer is remembered, so Maven's resolver is loaded only for a list that
  * is new, and a module restarts without a network. Callable from several threads at once.
  */
-public final class MavenLibraries {
+public final class MavenLibraries implements LibraryResolver {
+
+static final String WAY_OUT = " Saving it or 'load' tries again.";
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     private static final String RESOLVER = "org.simsa.resolver.MavenResolver";
     private static final Duration LIMIT = Duration.ofMinutes(10);
@@ -40,7 +42,8 @@ public final class MavenLibraries {
     }
 
     /** Blocks while it downloads. It also lists the jars under the module's file name, for editors. */
-    List<Path> resolve(String fileName, List<String> coordinates) throws IOException, DeployException {
+    @Override
+public List<Path> resolve(String fileName, List<String> coordinates) throws IOException, DeployException {
         Path forEditors = FileNames.resolve(folder, fileName.replace("/", "") + ".txt");
         if (coordinates.isEmpty()) {
             Files.deleteIfExists(forEditors);
@@ -75,7 +78,7 @@ public final class MavenLibraries {
                     ? "that took more than " + LIMIT.toMinutes() + " minutes"
                     : failure.toString().replaceFirst("^[\\w.]+: ", "");
             throw new DeployException(
-                    "its //DEPS cannot be resolved: " + reason + ". Saving it or 'load' tries again.");
+                    "its //DEPS cannot be resolved: " + reason + "." + WAY_OUT);
         }
     }
 

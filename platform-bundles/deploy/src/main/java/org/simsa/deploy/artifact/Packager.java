@@ -45,10 +45,10 @@ public final class Packager {
 
     private final ArtifactStore store;
     private final VisibleClasses visible;
-    private final MavenLibraries maven;
+    private final LibraryResolver maven;
     private final CompileQueue compilations;
 
-    public Packager(ArtifactStore store, VisibleClasses visible, MavenLibraries maven, Supplier<Duration> compileTime) {
+    public Packager(ArtifactStore store, VisibleClasses visible, LibraryResolver maven, Supplier<Duration> compileTime) {
         this.maven = maven;
         this.compilations = new CompileQueue(compileTime);
         this.store = store;

@@ -16,7 +16,8 @@ public final class Catalogue {
             new Section("Limits and flow control", LimitSettings.ALL),
             new Section("Hosted modules", HostingSettings.ALL),
             new Section("Storage and accounts", StoreSettings.ALL),
-            new Section("Cluster", ClusterSettings.ALL),
+            new Section("A class", ClassSettings.ALL),
+new Section("Cluster", ClusterSettings.ALL),
             new Section("Logging", LogSettings.ALL));
 
     private Catalogue() {}

@@ -1,0 +1,27 @@
+package org.simsa.launcher.remote;
+
+import java.util.Map;
+
+/** The log of a JVM that hosts modules without OSGi. It goes to standard error. */
+final class RunnerLog {
+
+private RunnerLog() {}
+
+/** @param level of what modules write themselves */
+    static void configure(String level) {
+        Map.of(
+                        "defaultLogLevel",
+                        "warn",
+                        "log.org.simsa.written.by.module",
+                        level,
+                        "log.org.simsa.module",
+                        "info",
+                        "log.org.simsa.deploy",
+                        "info",
+                        "showThreadName",
+                        "false",
+                        "showLogName",
+                        "false")
+                .forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
+    }
+}

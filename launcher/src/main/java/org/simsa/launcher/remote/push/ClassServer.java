@@ -1,0 +1,159 @@
+package org.simsa.launcher.remote.push;
+
+import org.simsa.launcher.cli.Arguments;
+import org.simsa.launcher.cli.ClassLogin;
+import org.simsa.launcher.cli.CommandFailure;
+import java.io.IOException;
+import java.io.InputStream;
+import org.simsa.forms.Json;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.simsa.spi.Printable;
+import javax.net.ssl.SSLException;
+import java.util.function.Supplier;
+import org.simsa.launcher.cli.Terminals;
+import org.simsa.launcher.cli.TrustedCertificates;
+import java.net.URI;
+import java.net.URISyntaxException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.net.UnknownHostException;
+
+import java.net.HttpURLConnection;
+import javax.net.ssl.HttpsURLConnection;
+
+/** A class's server as the command line and the saved login name it, and requests to its HTTP API. */
+final class ClassServer {
+
+    static final String HELP = """
+              --server URL       the server, such as http://10.0.0.5:12380 (default: that of 'simsa login')
+              --trust FILE       for https, trust the certificates in this PEM file
+
+            Your token is taken from the environment variable SIMSA_TOKEN, or from 'simsa login'.
+            """;
+
+    private static final int HTTP_PORT = 12380;
+    private static final int CONNECT_MILLIS = 10_000;
+    private static final int ANSWER_MILLIS = 12 * 60_000;
+
+    /** The server's answer, whether or not it has done what was asked. */
+    record Answer(int status, @Nullable Object json) {
+
+        boolean isOk() {
+            return status == HttpURLConnection.HTTP_OK;
+        }
+
+        Map<String, Object> object() {
+            return Json.object(json);
+        }
+
+        String text(String name) {
+            return Json.text(object().get(name));
+        }
+
+        Answer orFail() {
+            if (!isOk()) {
+                throw new CommandFailure(Printable.of(text("error")));
+            }
+            return this;
+        }
+    }
+
+    private String url = "";
+    private String trust = "";
+    private String token = "";
+
+    /** Takes the next option if it is one of {@link #HELP}. */
+    boolean takeOption(Arguments arguments) {
+        Optional<String> server = arguments.option("--server");
+        server.ifPresent(this::setUrl);
+        Optional<String> trusted = server.isPresent() ? Optional.empty() : arguments.option("--trust");
+        trusted.ifPresent(file -> trust = Path.of(file).toAbsolutePath().toString());
+        return server.isPresent() || trusted.isPresent();
+    }
+
+    /** A bare host will do, and so will the studio's address. */
+    void setUrl(String given) {
+        String whole = given.contains("://") ? given : "http://" + given + (given.matches("[^:/]*") ? ":" + HTTP_PORT : "");
+        url = whole.replaceFirst("/studio(/.*|#.*)?$", "").replaceFirst("/+$", "");
+        try {
+            if (url.matches("https?://.+") && new URI(url).getAuthority() != null) {
+                return;
+            }
+        } catch (URISyntaxException e) {
+            // Said below.
+        }
+        throw CommandFailure.usage("'" + Printable.of(url) + "' is no address such as http://10.0.0.5:12380.");
+    }
+
+    /** Fills in what the command line left out. A saved token is sent only to the server that it was saved for. */
+    ClassLogin logIn(Supplier<Optional<String>> asked, boolean useSavedToken) {
+        Optional<ClassLogin> saved = ClassLogin.saved().filter(login -> url.isEmpty() || url.equals(login.server()));
+        url = saved.map(ClassLogin::server).orElse(url);
+        trust = trust.isEmpty() ? saved.map(ClassLogin::trust).orElse("") : trust;
+        if (url.isEmpty()) {
+            throw CommandFailure.usage("Name the server with --server URL, or run 'simsa login URL' once.");
+        }
+        token = ClassLogin.tokenOfEnvironment()
+                .or(() -> saved.filter(login -> useSavedToken).map(ClassLogin::token))
+                .or(asked)
+                .orElseThrow(() -> new CommandFailure("There is no token for " + url + ". Run 'simsa login " + url + "', or set SIMSA_TOKEN."));
+        if (!token.matches("[!-~]+")) {
+            throw new CommandFailure("That is not a token. One is a single word that starts with " + ClassLogin.TOKEN_START);
+        }
+        return new ClassLogin(url, token, trust);
+    }
+
+    /** Asks who the token's holder is, and prints the server's warning if it has one. */
+    Answer me() {
+        Answer me = request("GET", "me", null).orFail();
+        if (!me.text("warning").isEmpty()) {
+            Terminals.errors().println("Warning: " + Printable.of(me.text("warning")));
+        }
+        return me;
+    }
+
+    String url() {
+        return url;
+    }
+
+    /** @throws CommandFailure if no answer of the API comes */
+    Answer request(String method, String route, @Nullable Object body) {
+        try {
+            HttpURLConnection http = (HttpURLConnection) URI.create(url + "/class/" + route).toURL().openConnection();
+            if (http instanceof HttpsURLConnection secure && !trust.isEmpty()) {
+                secure.setSSLSocketFactory(TrustedCertificates.in(Path.of(trust)).getSocketFactory());
+            }
+            http.setRequestMethod(method);
+            http.setInstanceFollowRedirects(false);
+            http.setConnectTimeout(CONNECT_MILLIS);
+            http.setReadTimeout(ANSWER_MILLIS);
+            http.setRequestProperty("Authorization", "Bearer " + token);
+            http.setRequestProperty("Accept", "application/json");
+            if (body != null) {
+                http.setRequestProperty("Content-Type", "application/json");
+                http.setDoOutput(true);
+                http.getOutputStream().write(Json.write(body).getBytes(UTF_8));
+            }
+            return answerOf(http);
+        } catch (SSLException e) {
+            throw new CommandFailure(Printable.of("TLS to " + url + " failed (" + e.getMessage() + "). For a self-signed certificate, use --trust."));
+        } catch (IOException e) {
+            String reason = e instanceof UnknownHostException ? "there is no such host" : e.getMessage();
+            throw new CommandFailure(Printable.of("No answer from " + url + ": " + reason + "."));
+        }
+    }
+
+    private Answer answerOf(HttpURLConnection http) throws IOException {
+        int status = http.getResponseCode();
+        if (!String.valueOf(http.getContentType()).startsWith("application/json")) {
+            throw new CommandFailure(url + " answered with status " + status + ", and not as a class's server does. Check the address, and that the teacher has added students.");
+        }
+        try (InputStream in = status < HttpURLConnection.HTTP_BAD_REQUEST ? http.getInputStream() : http.getErrorStream()) {
+            return new Answer(status, Json.read(in == null ? "" : new String(in.readAllBytes(), UTF_8)));
+        } catch (IllegalArgumentException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package org.simsa.launcher.remote.push;
+
+import org.simsa.launcher.cli.Arguments;
+import java.io.BufferedReader;
+import org.simsa.launcher.cli.ClassLogin;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.util.Optional;
+import org.simsa.spi.Printable;
+import org.simsa.launcher.cli.Subcommand;
+import org.simsa.launcher.cli.Terminals;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Console;
+
+/** {@code simsa login}: checks a token, and saves it with its server. */
+public final class LoginCommand implements Subcommand.Body {
+
+    private static final String HELP = """
+            Usage: simsa login URL [--trust FILE]
+
+            Asks for the token that your teacher gave you, or reads it from standard input or SIMSA_TOKEN. Then
+            'simsa push', 'simsa logs' and 'simsa run' use it. It is kept in .simsa/login.properties in your home.
+
+              --trust FILE       for https, trust the certificates in this PEM file
+            """;
+
+    @Override
+    public int run(Arguments arguments) throws IOException {
+        ClassServer server = new ClassServer();
+        while (!arguments.isEmpty()) {
+            if (arguments.flag("--help") || arguments.flag("-h")) {
+                Terminals.output().print(HELP);
+                return 0;
+            } else if (!arguments.atOption() && server.url().isEmpty()) {
+                server.setUrl(arguments.next());
+            } else if (!server.takeOption(arguments)) {
+                throw arguments.unexpected("simsa login");
+            }
+        }
+        ClassLogin login = server.logIn(LoginCommand::ask, false);
+        String name = server.me().text("name");
+        login.save();
+        Terminals.output().println(Printable.of("You are " + name + " at " + login.server() + "."));
+        return 0;
+    }
+
+    /** The whole line that the teacher was given, with the name in front, will do too. */
+    private static Optional<String> ask() {
+        Console console = Terminals.isInteractive() ? System.console() : null;
+        Optional<String> line = console != null
+                ? Optional.ofNullable(console.readPassword("Token: ")).map(String::new)
+                : new BufferedReader(new InputStreamReader(System.in, UTF_8)).lines().findFirst();
+        return line.map(text -> text.strip().replaceFirst(".*\\s", "")).filter(token -> !token.isEmpty());
+    }
+}

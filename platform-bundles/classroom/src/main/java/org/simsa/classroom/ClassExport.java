@@ -1,0 +1,52 @@
+package org.simsa.classroom;
+
+import org.simsa.classroom.files.ClassFailure;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import org.simsa.classroom.files.ProjectFolder;
+import org.simsa.classroom.files.PushedFiles;
+import java.nio.file.StandardOpenOption;
+import org.simsa.classroom.students.Student;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/** Writes everyone's work to one zip file. */
+final class ClassExport {
+
+    private ClassExport() {}
+
+    /** Each project's current version goes to {@code STUDENT/PROJECT/}. Returns how many projects there were. */
+    static int write(List<Student> students, Path file) throws IOException {
+        int count = 0;
+        OutputStream out = Files.newOutputStream(file, StandardOpenOption.CREATE_NEW);
+        try (ZipOutputStream zip = new ZipOutputStream(out)) {
+            for (Student student : students) {
+                zip.putNextEntry(new ZipEntry(student.name() + "/"));
+                for (ProjectFolder project : student.projects()) {
+                    add(project, student.name() + "/" + project.description().name(), zip);
+                    count++;
+                }
+            }
+        } catch (IOException | ClassFailure e) {
+            // Half an export would look like students who have handed in nothing.
+            Files.deleteIfExists(file);
+            throw e;
+        }
+        return count;
+    }
+
+    private static void add(ProjectFolder project, String path, ZipOutputStream zip) throws IOException {
+        long current = project.description().current();
+        if (current > 0) {
+            project.files(current).addTo(zip, path + "/");
+        }
+        Optional<PushedFiles> refused = project.refused();
+        if (refused.isPresent()) {
+            refused.get().addTo(zip, path + ".refused/");
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package org.simsa.classroom.files;
+
+import java.util.Arrays;
+import org.simsa.spi.guard.AtomicFiles;
+import java.util.Base64;
+import java.io.ByteArrayOutputStream;
+import java.util.Collections;
+import java.io.IOException;
+import org.simsa.forms.Json;
+import java.util.List;
+import java.util.Map;
+import org.simsa.spi.Names;
+import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.simsa.spi.Printable;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+
+/** The files of one version of a project, by path. No path can leave a folder that they are written to, on any system. */
+public record PushedFiles(SortedMap<String, byte[]> byPath) {
+
+    public static final int MOST_FILES = 500;
+
+    private static final int LONGEST_PATH = 200;
+    private static final Pattern FORBIDDEN = Pattern.compile("[\\\\:*?\"<>|\\p{Cc}\\p{Cs}]");
+    private static final Pattern DEVICE = Pattern.compile("(?i)(con|prn|aux|nul|com\\d|lpt\\d)(\\..*)?");
+
+    /** From the body of a push. */
+    public static PushedFiles fromJson(Map<String, Object> body, long mostBytes) {
+        SortedMap<String, byte[]> files = new TreeMap<>();
+        long size = 0;
+        for (String member : List.of("files", "binary")) {
+            for (Map.Entry<String, Object> file : Json.object(body.get(member)).entrySet()) {
+                byte[] bytes = decode(file.getKey(), file.getValue(), member.equals("binary"));
+                size += bytes.length;
+                if (files.put(file.getKey(), bytes) != null) {
+                    throw badPath(file.getKey(), "is there twice");
+                }
+            }
+        }
+        if (files.isEmpty()) {
+            throw new ClassFailure(400, "The push holds no file. Send {\"files\":{\"PATH\":\"TEXT\"}}.");
+        }
+        if (files.size() > MOST_FILES || size > mostBytes) {
+            throw tooLarge(mostBytes);
+        }
+        checkPaths(files.keySet());
+        return new PushedFiles(files);
+    }
+
+    public static ClassFailure tooLarge(long mostBytes) {
+        return new ClassFailure(413, "A push may hold " + MOST_FILES + " files and " + mostBytes + " bytes (class.project-size).");
+    }
+
+    private static byte[] decode(String path, @Nullable Object content, boolean base64) {
+        if (!(content instanceof String text)) {
+            throw badPath(path, "needs a string as its content");
+        }
+        try {
+            return base64 ? Base64.getDecoder().decode(text.replaceAll("\\s", "")) : text.getBytes(UTF_8);
+        } catch (IllegalArgumentException e) {
+            throw badPath(path, "has content that is not Base64");
+        }
+    }
+
+    private static void checkPaths(Set<String> paths) {
+        NavigableSet<String> folded = new TreeSet<>();
+        for (String path : paths) {
+            if (path.getBytes(UTF_8).length > LONGEST_PATH) {
+                throw badPath(path, "is longer than " + LONGEST_PATH + " bytes");
+            }
+            if (FORBIDDEN.matcher(path).find() || !Stream.of(path.split("/", -1)).allMatch(PushedFiles::isPlainName)) {
+                throw badPath(path, "must be relative, with / between plain names that Windows allows too");
+            }
+            if (!folded.add(Names.fold(path))) {
+                throw badPath(path, "differs from another only in letter case");
+            }
+        }
+        for (String path : folded) {
+            if (Objects.requireNonNullElse(folded.ceiling(path + "/"), "").startsWith(path + "/")) {
+                throw badPath(path, "is both a file and a folder");
+            }
+        }
+    }
+
+    /** Windows drops a dot or a space at the end, and takes some names for devices. */
+    static boolean isPlainName(String name) {
+        return !name.isEmpty() && !name.endsWith(".") && !name.endsWith(" ") && !DEVICE.matcher(name).matches();
+    }
+
+    private static ClassFailure badPath(String path, String problem) {
+        return new ClassFailure(400, "The path '" + Printable.of(path.substring(0, Math.min(path.length(), LONGEST_PATH))) + "' " + problem + ".");
+    }
+
+    /** In the form of a push: what is UTF-8 text under {@code files}, and the rest under {@code binary}. */
+    public Map<String, Object> toJson() {
+        Map<String, String> texts = new TreeMap<>();
+        Map<String, String> binary = new TreeMap<>();
+        byPath.forEach((path, bytes) -> textOf(bytes).ifPresentOrElse(text -> texts.put(path, text), () -> binary.put(path, Base64.getEncoder().encodeToString(bytes))));
+        return Json.of("files", texts, "binary", binary);
+    }
+
+    public static Optional<String> textOf(byte[] bytes) {
+        String text = new String(bytes, UTF_8);
+        return Optional.of(text).filter(same -> text.indexOf(0) < 0 && Arrays.equals(text.getBytes(UTF_8), bytes));
+    }
+
+    boolean isSameAs(PushedFiles other) {
+        return byPath.keySet().equals(other.byPath.keySet()) && byPath.keySet().stream().allMatch(path -> Arrays.equals(byPath.get(path), other.byPath.get(path)));
+    }
+
+    public void addTo(ZipOutputStream zip, String prefix) throws IOException {
+        for (Map.Entry<String, byte[]> file : byPath.entrySet()) {
+            zip.putNextEntry(new ZipEntry(prefix + file.getKey()));
+            zip.write(file.getValue());
+        }
+    }
+
+    void write(Path zipFile) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            addTo(zip, "");
+        }
+        AtomicFiles.write(zipFile, bytes.toByteArray());
+    }
+
+    /** For a file that {@link #write} made. */
+    static PushedFiles read(Path zipFile) throws IOException {
+        SortedMap<String, byte[]> files = new TreeMap<>();
+        try (ZipFile zip = new ZipFile(zipFile.toFile())) {
+            for (ZipEntry entry : Collections.list(zip.entries())) {
+                files.put(entry.getName(), zip.getInputStream(entry).readAllBytes());
+            }
+        }
+        return new PushedFiles(files);
+    }
+}

@@ -1,0 +1,22 @@
+package org.simsa.classroom.process;
+
+import java.util.Map;
+import java.nio.file.Path;
+
+/**
+ * A child JVM to start.
+ *
+ * @param mainClass in the launcher's package {@code remote}
+ * @param disk the size of its {@code /tmp}
+ * @param shared what it may read besides the JDK and the server's jars, by the path that it has in a sandbox
+ * @param number tells the JVMs of one server apart
+ */
+record JvmPlan(String mainClass, long heap, int threads, long disk, Map<String, Path> shared, int number) {
+
+    /** What a JVM needs besides its heap, with room to spare. */
+    private static final long BEYOND_HEAP = 256L << 20;
+
+    long memory() {
+        return heap + BEYOND_HEAP;
+    }
+}

@@ -1,0 +1,72 @@
+package org.simsa.classroom.students;
+
+import java.util.List;
+import org.simsa.classroom.process.ModuleBuild;
+import org.simsa.spi.admin.ModuleStatus;
+import org.jspecify.annotations.Nullable;
+import org.simsa.classroom.files.ProjectFolder;
+import org.simsa.classroom.process.StudentJvm;
+
+/** A project's files, and what its module is doing. Its student's thread changes it; any may read it. */
+final class Project {
+
+    final ProjectFolder folder;
+
+    /** The current version's, once that has been compiled in this run of the server. */
+    volatile @Nullable ModuleBuild build;
+
+    volatile boolean hasPage;
+
+    /** The JVM that it last started in. */
+    volatile @Nullable StudentJvm jvm;
+
+    /** Why it does not run, though it should. */
+    volatile String problem = "";
+
+    int failedStarts;
+
+    Project(ProjectFolder folder) {
+        this.folder = folder;
+    }
+
+    String name() {
+        return folder.description().name();
+    }
+
+    String module() {
+        return folder.description().module();
+    }
+
+    boolean isRunning() {
+        StudentJvm current = jvm;
+        return current != null && current.isAlive();
+    }
+
+    boolean shouldRun() {
+        return folder.description().current() > 0 && !folder.description().stopped();
+    }
+
+    ProjectRow row(List<ModuleStatus> listed) {
+        ProjectFolder.Description saved = folder.description();
+        StudentJvm current = jvm;
+        ProjectRow.Activity state;
+        String sentence = saved.refusal().isEmpty() ? "" : "The last push was refused. " + saved.refusal();
+        if (saved.stopped()) {
+            state = ProjectRow.Activity.STOPPED;
+        } else if (current != null && current.isAlive()) {
+            StudentJvm.Trouble trouble = current.trouble(saved.name()).orElse(new StudentJvm.Trouble("", sentence));
+            state = switch (trouble.kind()) {
+                case "stuck" -> ProjectRow.Activity.STUCK;
+                case "disconnected" -> ProjectRow.Activity.STOPPED;
+                default -> ProjectRow.Activity.LIVE;
+            };
+            sentence = state == ProjectRow.Activity.STOPPED ? "The server has disconnected it. A push starts it again." : trouble.sentence();
+        } else {
+            sentence = current != null ? "Your JVM " + current.ended().getNow("has ended") + "." : problem.isEmpty() ? sentence : problem;
+            boolean failing = current != null || !problem.isEmpty() || (saved.current() == 0 && !sentence.isEmpty());
+            state = failing ? ProjectRow.Activity.FAILING : ProjectRow.Activity.STARTING;
+        }
+        int clients = listed.stream().filter(module -> module.name().equalsIgnoreCase(saved.module())).mapToInt(ModuleStatus::clients).sum();
+        return new ProjectRow(saved.name(), saved.module(), state, sentence, clients, hasPage && isRunning(), saved.current(), !saved.refusal().isEmpty());
+    }
+}

@@ -1,0 +1,5 @@
+/** The HTTP API of a class. */
+@NullMarked
+package org.simsa.classroom.web;
+
+import org.jspecify.annotations.NullMarked;

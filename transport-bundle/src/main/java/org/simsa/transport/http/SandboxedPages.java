@@ -1,0 +1,98 @@
+package org.simsa.transport.http;
+
+import java.security.GeneralSecurityException;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import javax.crypto.spec.SecretKeySpec;
+import java.security.SecureRandom;
+import java.util.TreeMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.simsa.net.admin.UntrustedPages;
+import org.simsa.net.WebResponse;
+
+/**
+ * Serves {@link UntrustedPages} with an origin of their own. To the server such a page looks like any other site's: its
+ * {@code Origin} is {@code null}. So a browser is first sent to the same path below {@code /sandboxed/TICKET/}, an address
+ * that other sites cannot learn, and the page's relative links to scripts and to the WebSocket carry that ticket.
+ */
+final class SandboxedPages {
+
+    private static final Pattern TICKETED = Pattern.compile("(?s)/sandboxed/([^/]*)(/.*)");
+    private static final String POLICY = "sandbox allow-scripts allow-forms allow-modals allow-pointer-lock;"
+            + " default-src 'self' 'unsafe-inline' data: blob:; object-src 'none'; form-action 'self';"
+            + " frame-ancestors 'self'";
+    private static final int TICKET_BYTES = 12;
+
+    private @Nullable Mac signer;
+
+    /** Takes a valid ticket off the request's path, and says whether there was one. A stale one is answered here. */
+    boolean admit(Exchange exchange) {
+        Matcher path = TICKETED.matcher(exchange.request().path());
+        if (!path.matches() || !exchange.target().startsWith("/sandboxed/" + path.group(1) + "/")) {
+            exchange.editResponse(response -> isUntrusted(response) ? withoutTicket(exchange, response) : response);
+            return false;
+        }
+        if (!MessageDigest.isEqual(path.group(1).getBytes(UTF_8), ticketFor(exchange).getBytes(UTF_8))) {
+            // A bookmark, or a page from before a restart.
+            exchange.respond(redirect(exchange, exchange.target().replaceFirst("^/sandboxed/[^/]*", "")));
+            return false;
+        }
+        exchange.setPath(path.group(2));
+        exchange.editResponse(response -> sandboxed(response, true));
+        return true;
+    }
+
+    private static boolean isUntrusted(WebResponse response) {
+        return response.headers().containsKey(UntrustedPages.HEADER);
+    }
+
+    private WebResponse withoutTicket(Exchange exchange, WebResponse response) {
+        return exchange.request().headers().getOrDefault("accept", "").contains("text/html")
+                ? redirect(exchange, "/sandboxed/" + ticketFor(exchange) + exchange.target())
+                : sandboxed(response, false);
+    }
+
+    private static WebResponse sandboxed(WebResponse response, boolean readable) {
+        Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        headers.putAll(response.headers());
+        headers.remove(UntrustedPages.HEADER);
+        headers.put("Content-Security-Policy", POLICY);
+        if (readable) {
+            headers.put("Access-Control-Allow-Origin", "*");
+        }
+        return new WebResponse(response.status(), response.contentType(), response.body(), headers);
+    }
+
+    /** Relative, because a proxy may serve all this under a prefix. */
+    private static WebResponse redirect(Exchange exchange, String target) {
+        long slashes = exchange.target().split("\\?", 2)[0].chars().filter(c -> c == '/').count();
+        String location = "../".repeat((int) slashes - 1) + target.substring(1);
+        return new WebResponse(302, "text/plain", new byte[0], Map.of("Location", location));
+    }
+
+    /** It holds for one host name, so a site that points its own name at this server learns none that it can use. */
+    private String ticketFor(Exchange exchange) {
+        if (signer == null) {
+            signer = newSigner();
+        }
+        byte[] host = exchange.request().headers().getOrDefault("host", "").getBytes(UTF_8);
+        return HexFormat.of().formatHex(signer.doFinal(host), 0, TICKET_BYTES);
+    }
+
+    private static Mac newSigner() {
+        byte[] key = new byte[32];
+        new SecureRandom().nextBytes(key);
+        try {
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec(key, mac.getAlgorithm()));
+            return mac;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("Every Java runtime has HmacSHA256", e);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package org.simsa.transport.simsa;
+
+import java.util.concurrent.atomic.AtomicReference;
+import org.simsa.spi.routing.Directory;
+import org.simsa.net.admin.NameOwners;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.simsa.spi.routing.Refusal;
+
+/** Decides whether an alien module may register, and under which name. For the router thread. */
+public final class ModuleAdmission {
+
+    private final ModuleSecret secret;
+    private final AtomicReference<@Nullable NameOwners> owners;
+    private final @Nullable String owner;
+
+    /** @param owner whose private port this is; null for the module port */
+    public ModuleAdmission(ModuleSecret secret, AtomicReference<@Nullable NameOwners> owners, @Nullable String owner) {
+        this.secret = secret;
+        this.owners = owners;
+        this.owner = owner;
+    }
+
+    /** Whether the answer to this {@code SECRET} would tell a guesser anything. */
+    boolean isGuess(String given) {
+        return owner == null && (secret.isRequired() || isToken(given));
+    }
+
+    /** A token that was reset is refused even where no secret is needed, so that its holder finds out. */
+    boolean accepts(String given) {
+        return ownerOf(given).isPresent() || (secret.accepts(given) && (secret.isRequired() || !isToken(given)));
+    }
+
+    /** An owner's modules get the owner's prefix. */
+    String listedName(String name, String given) {
+        return ownerOf(given)
+                .filter(holder -> ownerOfModule(name).isEmpty())
+                .map(holder -> holder + ":" + name)
+                .orElse(name);
+    }
+
+    Optional<Refusal> refusal(String listedName, String given, Directory directory) {
+        NameOwners known = owners.get();
+        Optional<String> holder = ownerOf(given);
+        Optional<String> entitled = ownerOfModule(listedName);
+        if (!entitled.equals(holder)) {
+            return Optional.of(Refusal.because(entitled.map(other ->
+                            "names that start with " + other + ": are reserved for whoever has that student's token")
+                    .orElse("this student is no longer in the class")));
+        }
+        boolean full = known != null
+                && holder.isPresent()
+                && directory.modules().stream()
+                                .filter(module -> known.ownerOfModule(module.name()).equals(holder))
+                                .count()
+                        >= known.mostModules();
+        return full
+                ? Optional.of(Refusal.because(holder.get() + " has all the modules that one student may have"))
+                : Optional.empty();
+    }
+
+    private boolean isToken(String given) {
+        NameOwners known = owners.get();
+        return known != null && known.isToken(given);
+    }
+
+    private Optional<String> ownerOf(String given) {
+        return Optional.ofNullable(owner)
+                .or(() -> Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfToken(given)));
+    }
+
+    private Optional<String> ownerOfModule(String name) {
+        return Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfModule(name));
+    }
+}
