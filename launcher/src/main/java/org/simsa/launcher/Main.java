@@ -24,10 +24,10 @@ public final class Main {
             new AdminCommand(),
             new RemoteCommand("chat", "talk to a chat room, or to any module", "ChatCommand"),
             new RemoteCommand("login", "remember a class's server and your token", "push.LoginCommand"),
-new RemoteCommand("logs", "show what your pushed modules have printed", "push.LogsCommand"),
-new MqCommand(),
+            new RemoteCommand("logs", "show what your pushed modules have printed", "push.LogsCommand"),
+            new MqCommand(),
             new NewModuleCommand(),
-new RemoteCommand("push", "deploy a module on a class's server", "push.PushCommand"),
+            new RemoteCommand("push", "deploy a module on a class's server", "push.PushCommand"),
             new RemoteCommand("run", "run a module here, as an alien of a server elsewhere", "RunCommand"));
 
     private Main() {}

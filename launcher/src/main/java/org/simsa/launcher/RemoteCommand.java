@@ -21,7 +21,7 @@ record RemoteCommand(String name, String summary, String className) implements S
             "bundles/simsa-core.jar",
             "bundles/simsa-deploy.jar",
             "bundles/simsa-forms.jar",
-"bundles/jackson-core.jar",
+            "bundles/jackson-core.jar",
             "bundles/org.osgi.util.promise.jar",
             "bundles/org.osgi.util.function.jar",
             "lib/slf4j-api.jar",

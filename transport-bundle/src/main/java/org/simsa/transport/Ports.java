@@ -1,17 +1,8 @@
 package org.simsa.transport;
 
-import org.simsa.net.admin.ApiHandler;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
+import com.sun.management.UnixOperatingSystemMXBean;
 import java.io.Closeable;
 import java.io.IOException;
-import org.simsa.transport.simsa.ModuleAdmission;
-import org.simsa.net.admin.NameOwners;
-import org.simsa.transport.simsa.PortChoice;
-import org.simsa.transport.listener.PrivatePort;
-import org.simsa.net.admin.PrivatePorts;
-
-import com.sun.management.UnixOperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -22,12 +13,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
+import org.simsa.net.admin.ApiHandler;
 import org.simsa.net.admin.Listeners;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.net.admin.PrivatePorts;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.guard.Guard;
@@ -43,9 +39,12 @@ import org.simsa.transport.http.MainSite;
 import org.simsa.transport.http.Origins;
 import org.simsa.transport.listener.Certificates;
 import org.simsa.transport.listener.Listener;
+import org.simsa.transport.listener.PrivatePort;
 import org.simsa.transport.simsa.ClientConversation;
+import org.simsa.transport.simsa.ModuleAdmission;
 import org.simsa.transport.simsa.ModuleConversation;
 import org.simsa.transport.simsa.ModuleSecret;
+import org.simsa.transport.simsa.PortChoice;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -68,8 +67,8 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     private final MainSite site = new MainSite(origins);
     private final Guard guard = Guard.ofVitalThread();
     private final AtomicReference<@Nullable NameOwners> owners = new AtomicReference<>();
-private final AtomicInteger privatePorts = new AtomicInteger();
-private final NetworkThread thread;
+    private final AtomicInteger privatePorts = new AtomicInteger();
+    private final NetworkThread thread;
     private final Network network;
     private final ModuleSecret secret;
     private final Certificates certificates;
@@ -103,7 +102,8 @@ private final NetworkThread thread;
                             "module",
                             NetworkSettings.MODULE_PORT,
                             MODULE_SEND_BUFFER,
-                            connection -> new ModuleConversation(connection, new ModuleAdmission(secret, owners, null))),
+                            connection ->
+                                    new ModuleConversation(connection, new ModuleAdmission(secret, owners, null))),
                     ownPort(
                             "http",
                             NetworkSettings.HTTP_PORT,
@@ -122,14 +122,17 @@ private final NetworkThread thread;
     }
 
     @Override
-public Closeable open(Path socket, String owner) throws IOException {
-Listener.Ground shared = ground;
-if (shared == null) { throw new IOException("the server's ports are not open"); }
-ModuleAdmission admission = new ModuleAdmission(secret, owners, owner);
-return new PrivatePort(socket, privatePorts.incrementAndGet(), shared, connection -> new PortChoice(connection, admission));
-}
+    public Closeable open(Path socket, String owner) throws IOException {
+        Listener.Ground shared = ground;
+        if (shared == null) {
+            throw new IOException("the server's ports are not open");
+        }
+        ModuleAdmission admission = new ModuleAdmission(secret, owners, owner);
+        return new PrivatePort(
+                socket, privatePorts.incrementAndGet(), shared, connection -> new PortChoice(connection, admission));
+    }
 
-private Listener.Protocol ownPort(
+    private Listener.Protocol ownPort(
             String name, Setting<Integer> port, int sendBuffer, Function<Connection, Conversation> opening) {
         return new Listener.Protocol(name, port.key(), settings.port(port), () -> "", sendBuffer, opening);
     }
@@ -172,11 +175,15 @@ private Listener.Protocol ownPort(
         Optional.ofNullable(gateways).ifPresent(ports -> ports.remove(gateway));
     }
 
-    void setOwners(@Nullable NameOwners current) { owners.set(current); }
+    void setOwners(@Nullable NameOwners current) {
+        owners.set(current);
+    }
 
-List<ApiHandler> apiHandlers() { return site.apiHandlers(); }
+    List<ApiHandler> apiHandlers() {
+        return site.apiHandlers();
+    }
 
-public void addHandler(WebHandler handler) {
+    public void addHandler(WebHandler handler) {
         site.add(handler);
     }
 

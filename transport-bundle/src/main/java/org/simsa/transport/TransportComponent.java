@@ -1,9 +1,5 @@
 package org.simsa.transport;
 
-import org.simsa.net.admin.ApiHandler;
-import org.simsa.net.admin.NameOwners;
-import org.simsa.net.admin.PrivatePorts;
-
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
@@ -19,7 +15,10 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
+import org.simsa.net.admin.ApiHandler;
 import org.simsa.net.admin.Listeners;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.net.admin.PrivatePorts;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.Settings;
@@ -46,7 +45,9 @@ public final class TransportComponent {
                 new Settings(settings));
         ports.open();
         registration = context.registerService(
-                new String[] {Listeners.class.getName(), PrivatePorts.class.getName(), HealthCheck.class.getName()}, ports, null);
+                new String[] {Listeners.class.getName(), PrivatePorts.class.getName(), HealthCheck.class.getName()},
+                ports,
+                null);
     }
 
     @Modified
@@ -74,15 +75,25 @@ public final class TransportComponent {
         ports.addGateway(gateway);
     }
 
-    void removeGateway(Gateway gateway) { ports.removeGateway(gateway); }
+    void removeGateway(Gateway gateway) {
+        ports.removeGateway(gateway);
+    }
 
-@Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-void addApi(ApiHandler handler) { ports.apiHandlers().add(handler); }
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addApi(ApiHandler handler) {
+        ports.apiHandlers().add(handler);
+    }
 
-void removeApi(ApiHandler handler) { ports.apiHandlers().remove(handler); }
+    void removeApi(ApiHandler handler) {
+        ports.apiHandlers().remove(handler);
+    }
 
-@Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-void setOwners(NameOwners owners) { ports.setOwners(owners); }
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void setOwners(NameOwners owners) {
+        ports.setOwners(owners);
+    }
 
-void unsetOwners(NameOwners owners) { ports.setOwners(null); }
+    void unsetOwners(NameOwners owners) {
+        ports.setOwners(null);
+    }
 }

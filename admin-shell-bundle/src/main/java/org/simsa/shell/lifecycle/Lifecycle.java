@@ -1,7 +1,5 @@
 package org.simsa.shell.lifecycle;
 
-import org.simsa.spi.admin.ChildModules;
-
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -28,6 +26,7 @@ import org.simsa.net.admin.Listeners;
 import org.simsa.settings.SettingsEditor;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.HealthReport;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.guard.Deadline;
@@ -154,7 +153,7 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
         LOG.info("Stopping");
         step("the deploy folder", () -> find(Deployments.class).ifPresent(Deployments::close));
         step("the class", () -> find(ChildModules.class).ifPresent(ChildModules::stopAll));
-step("the modules", () -> find(Administration.class).ifPresent(Administration::shutdown));
+        step("the modules", () -> find(Administration.class).ifPresent(Administration::shutdown));
         step("the ports", () -> find(Listeners.class).ifPresent(Listeners::close));
         step("the consoles", () -> find(Consoles.class).ifPresent(Consoles::close));
     }

@@ -1,17 +1,18 @@
 package org.simsa.launcher.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.Properties;
-import java.nio.file.StandardCopyOption;
-import java.net.URI;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The server and the token that {@code simsa login} has saved.
@@ -24,7 +25,9 @@ public record ClassLogin(String server, String token, String trust) {
     public static final String TOKEN_START = "class-";
 
     public static Optional<String> tokenOfEnvironment() {
-        return Optional.ofNullable(System.getenv("SIMSA_TOKEN")).map(String::strip).filter(token -> !token.isEmpty());
+        return Optional.ofNullable(System.getenv("SIMSA_TOKEN"))
+                .map(String::strip)
+                .filter(token -> !token.isEmpty());
     }
 
     public static Path file() {

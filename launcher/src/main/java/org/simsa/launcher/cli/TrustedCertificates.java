@@ -1,22 +1,22 @@
 package org.simsa.launcher.cli;
 
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
-import java.nio.file.Files;
-import java.security.GeneralSecurityException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.security.KeyStore;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
 /** What {@code --trust FILE} means. */
 public final class TrustedCertificates {
 
-private TrustedCertificates() {}
+    private TrustedCertificates() {}
 
-/** TLS that trusts the certificates in this PEM file, and no others. */
+    /** TLS that trusts the certificates in this PEM file, and no others. */
     public static SSLContext in(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());

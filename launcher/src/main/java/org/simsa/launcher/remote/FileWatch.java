@@ -1,15 +1,15 @@
 package org.simsa.launcher.remote;
 
 import java.nio.file.Files;
-import org.simsa.deploy.artifact.ModuleFolder;
 import java.nio.file.Path;
+import org.simsa.deploy.artifact.ModuleFolder;
 
 /** Notices when a module's file or folder is saved. */
 public final class FileWatch {
 
-private static final long LOOK_MILLIS = 120;
+    private static final long LOOK_MILLIS = 120;
 
-private FileWatch() {}
+    private FileWatch() {}
 
     /** Acts on a change once the file has been the same for two looks, since an editor may write in steps. */
     public static void watch(Path file, Object first, Runnable changed) {

@@ -1,10 +1,5 @@
 package org.simsa.launcher.remote;
 
-import java.time.Duration;
-import org.simsa.deploy.artifact.LibraryResolver;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
@@ -15,16 +10,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.ProviderNotFoundException;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.ArtifactStore;
 import org.simsa.deploy.artifact.BundleWrapper;
 import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.artifact.LibraryResolver;
 import org.simsa.deploy.artifact.MavenLibraries;
 import org.simsa.deploy.artifact.Packager;
 import org.simsa.launcher.cli.CommandFailure;
@@ -46,11 +45,20 @@ final class ModuleLoader {
     private final Packager packager;
     private long versions;
 
-    ModuleLoader(List<Path> classPath) throws IOException { this(classPath, null, () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME)); }
+    ModuleLoader(List<Path> classPath) throws IOException {
+        this(classPath, null, () -> new Settings(Map.of()).get(HostingSettings.COMPILE_TIME));
+    }
 
-/** @param resolver null for Maven's */
-ModuleLoader(List<Path> classPath, @Nullable LibraryResolver resolver, Supplier<Duration> compileTime) throws IOException {
-packager = new Packager(new ArtifactStore(scratch), this::classesIn, resolver != null ? resolver : new MavenLibraries(Distribution.locate().path(), cacheFolder()), compileTime);
+    /** @param resolver null for Maven's */
+    ModuleLoader(List<Path> classPath, @Nullable LibraryResolver resolver, Supplier<Duration> compileTime)
+            throws IOException {
+        packager = new Packager(
+                new ArtifactStore(scratch),
+                this::classesIn,
+                resolver != null
+                        ? resolver
+                        : new MavenLibraries(Distribution.locate().path(), cacheFolder()),
+                compileTime);
         scratch.toFile().deleteOnExit();
         this.classPath = classPath;
         for (Path entry : classPath) {
@@ -101,13 +109,19 @@ packager = new Packager(new ArtifactStore(scratch), this::classesIn, resolver !=
     }
 
     /** Compiles and checks, and runs none of the code. */
-Artifact prepare(Path file) throws DeployException { return packager.prepare(file.toAbsolutePath().normalize(), List.of()); }
+    Artifact prepare(Path file) throws DeployException {
+        return packager.prepare(file.toAbsolutePath().normalize(), List.of());
+    }
 
-/** Where {@link #prepare} and {@link #jarsOf} put their files. */
-Path scratch() { return scratch; }
+    /** Where {@link #prepare} and {@link #jarsOf} put their files. */
+    Path scratch() {
+        return scratch;
+    }
 
-/** The module's own jar, and then its libraries. */
-List<Path> jarsOf(Artifact artifact) throws IOException { List<Path> jars = new ArrayList<>(List.of(artifact.file())); try (FileSystem inside = FileSystems.newFileSystem(artifact.file())) {
+    /** The module's own jar, and then its libraries. */
+    List<Path> jarsOf(Artifact artifact) throws IOException {
+        List<Path> jars = new ArrayList<>(List.of(artifact.file()));
+        try (FileSystem inside = FileSystems.newFileSystem(artifact.file())) {
             for (int i = 0; Files.exists(inside.getPath(BundleWrapper.LIBRARIES + i + ".jar")); i++) {
                 Path copy = Files.createTempFile(scratch, "library", ".jar");
                 jars.add(Files.copy(

@@ -1,17 +1,13 @@
 package org.simsa.launcher.remote;
 
-import java.util.function.Consumer;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.function.IntConsumer;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import org.simsa.launcher.cli.DebuggedJvm;
-import org.simsa.launcher.cli.Terminals;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.simsa.spi.DisconnectReason;
-import org.simsa.spi.Printable;
 
 /** Keeps one module registered with a server: anew if its session is lost or the server restarts. */
 final class ModuleRegistration {
@@ -30,13 +26,20 @@ final class ModuleRegistration {
     private final String name;
     private final String type;
     private final boolean hasRooms;
-private final String secret;
+    private final String secret;
     private final IntConsumer onRegistered;
-private ResumingConnection wire;
+    private ResumingConnection wire;
 
     /** Registers for the first time, or throws {@link CommandFailure}. */
-    ModuleRegistration(RemoteServer server, ModuleCode code, String secret, Consumer<String> out, IntConsumer onRegistered) {
-this.server = server; this.name = code.name(); this.type = code.type(); this.hasRooms = code.hasRooms(); this.secret = secret; this.out = out; this.onRegistered = onRegistered;
+    ModuleRegistration(
+            RemoteServer server, ModuleCode code, String secret, Consumer<String> out, IntConsumer onRegistered) {
+        this.server = server;
+        this.name = code.name();
+        this.type = code.type();
+        this.hasRooms = code.hasRooms();
+        this.secret = secret;
+        this.out = out;
+        this.onRegistered = onRegistered;
         try {
             wire = register();
         } catch (IOException e) {
@@ -72,7 +75,7 @@ this.server = server; this.name = code.name(); this.type = code.type(); this.has
     }
 
     private ResumingConnection register() throws IOException {
-        
+
         ResumingConnection session = server.connect(
                 RemoteServer.MODULE_PORT,
                 "<NAME>" + name + "</NAME><MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>"

@@ -1,17 +1,17 @@
 package org.simsa.launcher.remote;
 
-import java.util.concurrent.BlockingQueue;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import org.simsa.common.child.ChildMessage;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.io.OutputStream;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Predicate;
+import org.simsa.common.child.ChildMessage;
 
 /** A child JVM's standard input and output, over which the server that started it gives orders. */
 final class ParentPipe {

@@ -1,21 +1,22 @@
 package org.simsa.launcher.remote;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import org.simsa.common.child.ChildMessage;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.io.IOException;
-import org.simsa.spi.routing.KeyValues;
+import java.io.UncheckedIOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.simsa.api.StoreException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.StoreException;
+import org.simsa.common.child.ChildMessage;
+import org.simsa.spi.routing.KeyValues;
 
 /**
  * The store of one pushed project. The values are kept here, and the server keeps a copy of all of them together, which
@@ -44,11 +45,13 @@ final class ParentValues implements KeyValues {
         this.parent = parent;
         this.project = project;
         if (copy.length > 0) {
-            ChildMessage.readFrom(new ByteArrayInputStream(copy), 8L * copy.length).parts().forEach((name, value) -> {
-                int end = name.indexOf('\n');
-                values.put(name.substring(0, end), name.substring(end + 1), value);
-                used += sizeOf(name, value);
-            });
+            ChildMessage.readFrom(new ByteArrayInputStream(copy), 8L * copy.length)
+                    .parts()
+                    .forEach((name, value) -> {
+                        int end = name.indexOf('\n');
+                        values.put(name.substring(0, end), name.substring(end + 1), value);
+                        used += sizeOf(name, value);
+                    });
         }
     }
 
@@ -74,7 +77,8 @@ final class ParentValues implements KeyValues {
     public synchronized CompletionStage<Void> put(String module, String key, byte[] value) {
         long growth = sizeOf(module + "\n" + key, value) - sizeOf(module, key);
         if (growth > 0 && used + growth > quota) {
-            return CompletableFuture.failedStage(new StoreException("The store is full: a project may store " + quota + " bytes (class.store)."));
+            return CompletableFuture.failedStage(
+                    new StoreException("The store is full: a project may store " + quota + " bytes (class.store)."));
         }
         used += growth;
         values.put(module, key, value);
@@ -89,7 +93,9 @@ final class ParentValues implements KeyValues {
     }
 
     private long sizeOf(String module, String key) {
-        return values.get(module, key).map(old -> sizeOf(module + "\n" + key, old)).orElse(0L);
+        return values.get(module, key)
+                .map(old -> sizeOf(module + "\n" + key, old))
+                .orElse(0L);
     }
 
     private CompletionStage<Void> changed() {
@@ -131,6 +137,8 @@ final class ParentValues implements KeyValues {
 
     /** Completes when the server has answered for all writes so far. */
     synchronized CompletableFuture<Void> settled() {
-        return CompletableFuture.allOf(Stream.of(sent, waiting).filter(Objects::nonNull).toArray(CompletableFuture<?>[]::new)).exceptionally(told -> null);
+        return CompletableFuture.allOf(
+                        Stream.of(sent, waiting).filter(Objects::nonNull).toArray(CompletableFuture<?>[]::new))
+                .exceptionally(told -> null);
     }
 }

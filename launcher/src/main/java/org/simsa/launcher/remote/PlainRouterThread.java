@@ -15,10 +15,14 @@ final class PlainRouterThread implements RouterThread {
     private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(1, DaemonThreads.named(NAME));
 
     PlainRouterThread() {
-        thread.setRemoveOnCancelPolicy(true); }
+        thread.setRemoveOnCancelPolicy(true);
+    }
 
-/** The thread ends once it is idle. Late tasks still run. */
-void close() { thread.setKeepAliveTime(1, TimeUnit.SECONDS); thread.allowCoreThreadTimeOut(true); }
+    /** The thread ends once it is idle. Late tasks still run. */
+    void close() {
+        thread.setKeepAliveTime(1, TimeUnit.SECONDS);
+        thread.allowCoreThreadTimeOut(true);
+    }
 
     @Override
     public void execute(Runnable task) {

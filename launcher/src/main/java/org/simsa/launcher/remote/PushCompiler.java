@@ -1,20 +1,21 @@
 package org.simsa.launcher.remote;
 
-import java.util.ArrayList;
-import org.simsa.deploy.artifact.Artifact;
-import org.simsa.common.child.ChildMessage;
-import java.util.Comparator;
-import org.simsa.deploy.artifact.DeployException;
-import java.time.Duration;
-import org.simsa.deploy.artifact.FileNames;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+import org.simsa.common.child.ChildMessage;
+import org.simsa.deploy.artifact.Artifact;
+import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.artifact.FileNames;
 
 /** The main class of a child JVM that compiles and checks pushes, one after another. It runs none of their code. */
 public final class PushCompiler {
@@ -37,7 +38,7 @@ public final class PushCompiler {
         compiler.parent.listen(message -> false);
         while (true) {
             ChildMessage order = compiler.parent.next();
-compiler.parent.send(order.kind().equals("hello") ? ChildMessage.of("done") : compiler.answer(order));
+            compiler.parent.send(order.kind().equals("hello") ? ChildMessage.of("done") : compiler.answer(order));
         }
     }
 
@@ -60,7 +61,9 @@ compiler.parent.send(order.kind().equals("hello") ? ChildMessage.of("done") : co
             return ChildMessage.of("done", "error", "its files cannot be unpacked: " + e.getMessage());
         } finally {
             try (Stream<Path> made = Files.walk(loader.scratch())) {
-                made.skip(1).sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+                made.skip(1)
+                        .sorted(Comparator.reverseOrder())
+                        .forEach(file -> file.toFile().delete());
             }
         }
     }
@@ -93,9 +96,12 @@ compiler.parent.send(order.kind().equals("hello") ? ChildMessage.of("done") : co
     }
 
     private ChildMessage refusal(DeployException failure) {
-        ChildMessage refusal = ChildMessage.of("done", "error", failure.sentence().replace(FOLDER, ""), "wanted", String.join(" ", wanted));
+        ChildMessage refusal = ChildMessage.of(
+                "done", "error", failure.sentence().replace(FOLDER, ""), "wanted", String.join(" ", wanted));
         for (DeployException.SourceError error : failure.errors()) {
-            refusal.put("error/" + refusal.parts().size(), error.file().substring(FOLDER.length()) + "\n" + error.line() + "\n" + error.message());
+            refusal.put(
+                    "error/" + refusal.parts().size(),
+                    error.file().substring(FOLDER.length()) + "\n" + error.line() + "\n" + error.message());
         }
         return refusal;
     }

@@ -1,13 +1,14 @@
 package org.simsa.launcher.remote;
 
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.spi.Names;
+import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.simsa.spi.admin.ModuleStatus;
-import org.simsa.spi.Names;
-import org.jspecify.annotations.Nullable;
-import org.simsa.spi.settings.Settings;
-import static java.util.Objects.requireNonNull;
 
 /** One project in a student's JVM: a {@link Runner} and its registration, as under {@code simsa run}. */
 final class PushedModule {
@@ -86,7 +87,8 @@ final class PushedModule {
         }
         return runner.status()
                 .filter(status -> !status.problem().isEmpty())
-                .map(status -> (status.state() == ModuleStatus.State.STUCK ? "stuck\n" : "problem\n") + status.problem())
+                .map(status ->
+                        (status.state() == ModuleStatus.State.STUCK ? "stuck\n" : "problem\n") + status.problem())
                 .orElse("");
     }
 

@@ -1,36 +1,27 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.launcher.cli.ClassLogin;
-import org.simsa.launcher.cli.TrustedCertificates;
-import java.net.URI;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
+import java.net.URI;
 import java.net.UnknownHostException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import org.simsa.common.client.Frame;
 import org.simsa.common.client.FrameConnection;
 import org.simsa.common.client.Sockets;
 import org.simsa.launcher.cli.Arguments;
+import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.TrustedCertificates;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.Directory;
@@ -64,7 +55,10 @@ final class RemoteServer {
         final boolean forName;
 
         ConnectRefused(Frame error) {
-            super(error.reason() + (error.reason().contains("secret") ? "; set SIMSA_MODULE_SECRET, or as a student SIMSA_TOKEN" : ""));
+            super(error.reason()
+                    + (error.reason().contains("secret")
+                            ? "; set SIMSA_MODULE_SECRET, or as a student SIMSA_TOKEN"
+                            : ""));
             forName = !error.field("NAME").isEmpty();
         }
     }
@@ -73,16 +67,20 @@ final class RemoteServer {
     private String host = "127.0.0.1";
     private int offset;
     private @Nullable SSLSocketFactory tls;
-private @Nullable Path privatePort;
+    private @Nullable Path privatePort;
 
     RemoteServer(int usualPort) {
         this.usualPort = usualPort;
     }
 
     /** The server that started this JVM. Its link cannot break while both run, so nothing is resumed. */
-static RemoteServer parent(Path privatePort) { RemoteServer server = new RemoteServer(MODULE_PORT); server.privatePort = privatePort; return server; }
+    static RemoteServer parent(Path privatePort) {
+        RemoteServer server = new RemoteServer(MODULE_PORT);
+        server.privatePort = privatePort;
+        return server;
+    }
 
-/** Takes the next option if it is one of {@link #HELP}. */
+    /** Takes the next option if it is one of {@link #HELP}. */
     boolean takeOption(Arguments arguments) {
         if (arguments.flag("--tls")) {
             tls = tls == null ? (SSLSocketFactory) SSLSocketFactory.getDefault() : tls;
@@ -91,7 +89,10 @@ static RemoteServer parent(Path privatePort) { RemoteServer server = new RemoteS
         return take(arguments, "--host", value -> host = checkedHost(value))
                 || take(arguments, "--port-offset", value -> offset = port(value, usualPort) - usualPort)
                 || take(arguments, "--port", value -> offset = port(value, 0) - usualPort)
-                || take(arguments, "--trust", value -> tls = TrustedCertificates.in(Path.of(value)).getSocketFactory());
+                || take(
+                        arguments,
+                        "--trust",
+                        value -> tls = TrustedCertificates.in(Path.of(value)).getSocketFactory());
     }
 
     static boolean take(Arguments arguments, String option, Consumer<String> use) {
@@ -115,14 +116,13 @@ static RemoteServer parent(Path privatePort) { RemoteServer server = new RemoteS
         return port;
     }
 
-
     /** Opens a port such as {@link #CLIENT_PORT}, moved as this server's ports are. */
     FrameConnection open(int basePort) throws IOException {
-if (privatePort != null) {
-FrameConnection wire = new FrameConnection(new UnixSocket(privatePort), LONGEST_FRAME);
-wire.write(basePort == MODULE_PORT ? "M" : "C");
-return wire;
-}
+        if (privatePort != null) {
+            FrameConnection wire = new FrameConnection(new UnixSocket(privatePort), LONGEST_FRAME);
+            wire.write(basePort == MODULE_PORT ? "M" : "C");
+            return wire;
+        }
         return new FrameConnection(Sockets.open(host, basePort + offset, tls, PATIENCE_MILLIS), LONGEST_FRAME);
     }
 
@@ -139,7 +139,7 @@ return wire;
     ResumingConnection connect(int basePort, String children) throws IOException {
         FrameConnection wire = open(basePort);
         String resuming = privatePort == null ? "<RESUME>1</RESUME>" : "";
-Frame answer = wire.connect(children + resuming + (basePort == MODULE_PORT ? "<ABSENCES>1</ABSENCES>" : ""));
+        Frame answer = wire.connect(children + resuming + (basePort == MODULE_PORT ? "<ABSENCES>1</ABSENCES>" : ""));
         if (answer.field("REASON").contains("&lt;RESUME&gt;")) {
             wire = open(basePort);
             answer = wire.connect(children);
@@ -168,13 +168,13 @@ Frame answer = wire.connect(children + resuming + (basePort == MODULE_PORT ? "<A
     }
 
     /** Whether the user has logged in to a class on this host. */
-boolean isAt(ClassLogin login) {
-String loopback = "(?i)localhost|127\\.0\\.0\\.1";
-String known = String.valueOf(URI.create(login.server()).getHost());
-return known.equalsIgnoreCase(host) || (known.matches(loopback) && host.matches(loopback));
-}
+    boolean isAt(ClassLogin login) {
+        String loopback = "(?i)localhost|127\\.0\\.0\\.1";
+        String known = String.valueOf(URI.create(login.server()).getHost());
+        return known.equalsIgnoreCase(host) || (known.matches(loopback) && host.matches(loopback));
+    }
 
-CommandFailure failure(IOException cause) {
+    CommandFailure failure(IOException cause) {
         String reason = String.valueOf(cause.getMessage());
         if (cause instanceof UnknownHostException) {
             reason = "there is no such host";

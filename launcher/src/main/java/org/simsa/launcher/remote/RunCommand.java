@@ -1,10 +1,5 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.launcher.cli.ClassLogin;
-import org.simsa.launcher.cli.DebuggedJvm;
-import org.simsa.spi.routing.Directory;
-import java.util.Optional;
-
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -14,16 +9,20 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.artifact.ModuleFolder;
 import org.simsa.launcher.cli.Arguments;
+import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DebuggedJvm;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.spi.Printable;
 import org.simsa.spi.catalogue.EmbeddedSettings;
+import org.simsa.spi.routing.Directory;
 import org.simsa.spi.settings.Settings;
 
 /** {@code simsa run}: runs a module on this machine, as an alien module of a server that may be elsewhere. */
@@ -64,21 +63,24 @@ public final class RunCommand implements Subcommand.Body {
             throw CommandFailure.usage(
                     "Name the module's .java or .jar file, its folder or its class. Try 'simsa run --help'.");
         }
-        RunnerLog.configure(settings.getOrDefault("log.level", "info")); ModuleLoader loader = new ModuleLoader(classPath);
+        RunnerLog.configure(settings.getOrDefault("log.level", "info"));
+        ModuleLoader loader = new ModuleLoader(classPath);
         Path file = Path.of(target);
         Object stamp = FileWatch.stampOf(file);
         boolean isPath = Files.isRegularFile(file)
                 || (Files.isDirectory(file)
                         && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
         ModuleCode code = isPath ? loader.fromFile(file) : loader.fromClass(target);
-        Runner runner = new Runner(server, new Settings(settings), code.name(), new RunnerValues()); if (runner.start(code).isPresent()) {
+        Runner runner = new Runner(server, new Settings(settings), code.name(), new RunnerValues());
+        if (runner.start(code).isPresent()) {
             return 1;
         }
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             stopping = true;
             runner.stop();
         }));
-        ModuleRegistration registration = new ModuleRegistration(server, code, secret(), out::println, mid -> announce(mid, code, runner));
+        ModuleRegistration registration =
+                new ModuleRegistration(server, code, secret(), out::println, mid -> announce(mid, code, runner));
         if (isPath) {
             DaemonThreads.start("watcher", () -> FileWatch.watch(file, stamp, () -> swap(loader, file, code, runner)));
         }
@@ -90,22 +92,32 @@ public final class RunCommand implements Subcommand.Body {
     }
 
     private String secret() {
-return Optional.ofNullable(System.getenv("SIMSA_MODULE_SECRET")).or(ClassLogin::tokenOfEnvironment).or(() -> ClassLogin.saved().filter(server::isAt).map(ClassLogin::token)).orElse("");
-}
+        return Optional.ofNullable(System.getenv("SIMSA_MODULE_SECRET"))
+                .or(ClassLogin::tokenOfEnvironment)
+                .or(() -> ClassLogin.saved().filter(server::isAt).map(ClassLogin::token))
+                .orElse("");
+    }
 
-private void announce(int mid, ModuleCode code, Runner runner) {
-String listed = secret().startsWith(ClassLogin.TOKEN_START) ? listedName(mid).orElse(code.name()) : code.name();
-runner.setPrefix(listed.substring(0, listed.indexOf(':') + 1));
-out.println(Printable.of(listed + " is module " + mid + " at " + server + ". Ctrl-C stops it."));
-DebuggedJvm.address().ifPresent(address -> out.println("Debugger: attach to " + address));
-}
+    private void announce(int mid, ModuleCode code, Runner runner) {
+        String listed =
+                secret().startsWith(ClassLogin.TOKEN_START) ? listedName(mid).orElse(code.name()) : code.name();
+        runner.setPrefix(listed.substring(0, listed.indexOf(':') + 1));
+        out.println(Printable.of(listed + " is module " + mid + " at " + server + ". Ctrl-C stops it."));
+        DebuggedJvm.address().ifPresent(address -> out.println("Debugger: attach to " + address));
+    }
 
-private Optional<String> listedName(int mid) {
-try { return server.modules().stream().filter(module -> module.mid() == mid).map(Directory.ModuleEntry::name).findFirst(); }
-catch (IOException goneAlready) { return Optional.empty(); }
-}
+    private Optional<String> listedName(int mid) {
+        try {
+            return server.modules().stream()
+                    .filter(module -> module.mid() == mid)
+                    .map(Directory.ModuleEntry::name)
+                    .findFirst();
+        } catch (IOException goneAlready) {
+            return Optional.empty();
+        }
+    }
 
-private void set(String assignment) {
+    private void set(String assignment) {
         String[] parts = assignment.split("=", 2);
         try {
             if (parts.length < 2 || !EmbeddedSettings.check(parts[0], parts[1])) {
@@ -134,8 +146,6 @@ private void set(String assignment) {
         }
         return Stream.of(jars).map(File::toPath).sorted().toList();
     }
-
-
 
     private void swap(ModuleLoader loader, Path file, ModuleCode first, Runner runner) {
         try {

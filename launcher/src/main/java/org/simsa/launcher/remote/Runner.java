@@ -1,25 +1,23 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.spi.admin.Administration;
-import org.simsa.spi.routing.KeyValues;
-import java.util.List;
-import org.simsa.spi.admin.ModuleStatus;
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.core.Core;
 import org.simsa.core.hosting.Hosting;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.Names;
+import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.routing.Router;
-import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,39 +35,47 @@ final class Runner {
     private final RemoteServer server;
     private final Router router;
     private final Hosting hosting;
-private final Administration administration;
+    private final Administration administration;
     private final String name;
     private volatile @Nullable ServerWriter outflow;
-private volatile String prefix = "";
-private @Nullable ModuleSource running;
+    private volatile String prefix = "";
+    private @Nullable ModuleSource running;
 
     Runner(RemoteServer server, Settings settings, String name, KeyValues values) {
         this.server = server;
         this.name = name;
         Core broker = new Core(thread, settings, directory);
         broker.storage().provide(values);
-administration = broker.administration();
+        administration = broker.administration();
         router = broker.router();
         hosting = broker.hosting();
     }
 
     /** Starts the module, or swaps it for a new version. If that fails, the result and the log say why. */
-synchronized Optional<String> start(ModuleSource source) {
-Optional<String> problem = hosting.offer(source).handle((started, failure) -> Optional.ofNullable(failure).map(Throwable::getMessage)).join();
-// The core keeps every source that it was offered, and with it that version's classes.
-Optional.ofNullable(problem.isPresent() ? source : running).ifPresent(hosting::withdraw);
-running = problem.isPresent() ? running : source;
-return problem;
-}
+    synchronized Optional<String> start(ModuleSource source) {
+        Optional<String> problem = hosting.offer(source)
+                .handle((started, failure) -> Optional.ofNullable(failure).map(Throwable::getMessage))
+                .join();
+        // The core keeps every source that it was offered, and with it that version's classes.
+        Optional.ofNullable(problem.isPresent() ? source : running).ifPresent(hosting::withdraw);
+        running = problem.isPresent() ? running : source;
+        return problem;
+    }
 
-/** The module is a student's, so it may call that student's others without their prefix. */
-void setPrefix(String ofOwner) { prefix = ofOwner; }
+    /** The module is a student's, so it may call that student's others without their prefix. */
+    void setPrefix(String ofOwner) {
+        prefix = ofOwner;
+    }
 
-/** As the core sees the module. */
-Optional<ModuleStatus> status() { return administration.modules().stream().filter(ModuleStatus::hosted).findFirst(); }
+    /** As the core sees the module. */
+    Optional<ModuleStatus> status() {
+        return administration.modules().stream().filter(ModuleStatus::hosted).findFirst();
+    }
 
-/** Ends the session with the server, and leaves the module running. */
-void disconnect() { thread.execute(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit)); }
+    /** Ends the session with the server, and leaves the module running. */
+    void disconnect() {
+        thread.execute(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit));
+    }
 
     /** Serves the clients of one session with the server, until it has ended and the module is done with them. */
     void serve(ResumingConnection wire) throws InterruptedException {
@@ -94,7 +100,10 @@ void disconnect() { thread.execute(() -> Optional.ofNullable(outflow).ifPresent(
         }
         try {
             List<Directory.ModuleEntry> modules = server.modules();
-Optional<Directory.ModuleEntry> found = Stream.of(folded, Names.fold(prefix + wanted)).flatMap(listed -> modules.stream().filter(module -> Names.fold(module.name()).equals(listed))).findFirst();
+            Optional<Directory.ModuleEntry> found = Stream.of(folded, Names.fold(prefix + wanted))
+                    .flatMap(listed -> modules.stream()
+                            .filter(module -> Names.fold(module.name()).equals(listed)))
+                    .findFirst();
             found.ifPresent(module -> remoteModules
                     .computeIfAbsent(folded, absent -> standInFor(module, wanted))
                     .setRemoteMid(module.mid()));
@@ -107,7 +116,11 @@ Optional<Directory.ModuleEntry> found = Stream.of(folded, Names.fold(prefix + wa
 
     private RemoteModuleProxy standInFor(Directory.ModuleEntry module, String wanted) {
         RemoteModuleProxy remoteModule = new RemoteModuleProxy(server, thread);
-        router.connectModule(module.name().equalsIgnoreCase(wanted) ? module.name() : wanted, module.type(), OptionalInt.empty(), remoteModule);
+        router.connectModule(
+                module.name().equalsIgnoreCase(wanted) ? module.name() : wanted,
+                module.type(),
+                OptionalInt.empty(),
+                remoteModule);
         return remoteModule;
     }
 
@@ -116,8 +129,12 @@ Optional<Directory.ModuleEntry> found = Stream.of(folded, Names.fold(prefix + wa
         hosting.stopAll()
                 .thenRunAsync(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit), thread)
                 .orTimeout(GOODBYE_SECONDS, TimeUnit.SECONDS)
-                .exceptionally(late -> null).join(); }
+                .exceptionally(late -> null)
+                .join();
+    }
 
-/** Ends the threads of a runner that has stopped. */
-void close() { thread.close(); }
+    /** Ends the threads of a runner that has stopped. */
+    void close() {
+        thread.close();
+    }
 }

@@ -5,9 +5,9 @@ import java.util.Map;
 /** The log of a JVM that hosts modules without OSGi. It goes to standard error. */
 final class RunnerLog {
 
-private RunnerLog() {}
+    private RunnerLog() {}
 
-/** @param level of what modules write themselves */
+    /** @param level of what modules write themselves */
     static void configure(String level) {
         Map.of(
                         "defaultLogLevel",

@@ -1,10 +1,9 @@
 package org.simsa.launcher.remote;
 
-import java.util.LinkedHashMap;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -48,13 +47,13 @@ final class RunnerValues implements KeyValues {
     }
 
     /** Every value, by its namespace and key with a line feed between them. No module's name holds one. */
-Map<String, byte[]> all() {
-Map<String, byte[]> all = new LinkedHashMap<>();
-namespaces.forEach((module, values) -> values.forEach((key, value) -> all.put(module + "\n" + key, value)));
-return all;
-}
+    Map<String, byte[]> all() {
+        Map<String, byte[]> all = new LinkedHashMap<>();
+        namespaces.forEach((module, values) -> values.forEach((key, value) -> all.put(module + "\n" + key, value)));
+        return all;
+    }
 
-private NavigableMap<String, byte[]> of(String module) {
+    private NavigableMap<String, byte[]> of(String module) {
         return namespaces.computeIfAbsent(
                 module,
                 first -> new ConcurrentSkipListMap<>(

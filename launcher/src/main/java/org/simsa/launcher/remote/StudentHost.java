@@ -1,29 +1,30 @@
 package org.simsa.launcher.remote;
 
-import org.simsa.spi.AdminException;
-import org.simsa.common.child.ChildMessage;
-import org.simsa.spi.guard.CodeOwner;
-import org.simsa.launcher.cli.CommandFailure;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.URLDecoder;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import org.simsa.launcher.server.RoutedOutput;
-import org.simsa.spi.settings.Settings;
-import org.simsa.spi.guard.Stacks;
-import java.util.stream.Stream;
-import org.simsa.launcher.cli.Terminals;
 import java.util.concurrent.TimeUnit;
-import java.net.URLDecoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.simsa.common.child.ChildMessage;
+import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.Terminals;
+import org.simsa.launcher.server.RoutedOutput;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.CodeOwner;
+import org.simsa.spi.guard.Stacks;
+import org.simsa.spi.settings.Settings;
+import org.slf4j.LoggerFactory;
 
 /** The main class of a student's JVM. It starts, swaps and stops that student's modules as the server says. */
 public final class StudentHost {
@@ -53,9 +54,9 @@ public final class StudentHost {
         DaemonThreads.start("status", host::report);
         while (true) {
             ChildMessage answer = host.obey(host.parent.next());
-// First, so that the server never joins this answer to an older status.
-host.sendStatus();
-host.parent.send(answer);
+            // First, so that the server never joins this answer to an older status.
+            host.sendStatus();
+            host.parent.send(answer);
         }
     }
 
@@ -86,7 +87,8 @@ host.parent.send(answer);
             switch (order.kind()) {
                 case "start" -> start(project, order);
                 case "stop" -> stop(project);
-                case "stop-all" -> List.copyOf(modules.keySet()).parallelStream().forEach(this::stop);
+                case "stop-all" ->
+                    List.copyOf(modules.keySet()).parallelStream().forEach(this::stop);
                 default -> {
                     // The answer tells the server that this JVM is up.
                 }
@@ -124,15 +126,30 @@ host.parent.send(answer);
 
     private void stop(String project) {
         Optional.ofNullable(modules.remove(project)).ifPresent(PushedModule::stop);
-        Optional.ofNullable(stores.get(project)).ifPresent(store -> store.settled().completeOnTimeout(null, SAVE_SECONDS, TimeUnit.SECONDS).join());
+        Optional.ofNullable(stores.get(project))
+                .ifPresent(store -> store.settled()
+                        .completeOnTimeout(null, SAVE_SECONDS, TimeUnit.SECONDS)
+                        .join());
         stores.remove(project);
     }
 
     private void report() {
-        while (true) { sendStatus(); LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(REPORT_MILLIS)); } }
+        while (true) {
+            sendStatus();
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(REPORT_MILLIS));
+        }
+    }
 
-private synchronized void sendStatus() {
-ChildMessage status = ChildMessage.of("status", "threads", Thread.activeCount(), "heap", Runtime.getRuntime().totalMemory()); modules.forEach((project, module) -> status.put("trouble/" + project, troubleOf(module))); parent.send(status); }
+    private synchronized void sendStatus() {
+        ChildMessage status = ChildMessage.of(
+                "status",
+                "threads",
+                Thread.activeCount(),
+                "heap",
+                Runtime.getRuntime().totalMemory());
+        modules.forEach((project, module) -> status.put("trouble/" + project, troubleOf(module)));
+        parent.send(status);
+    }
 
     private static String troubleOf(PushedModule module) {
         try {

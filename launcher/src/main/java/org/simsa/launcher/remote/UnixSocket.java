@@ -1,13 +1,13 @@
 package org.simsa.launcher.remote;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.net.Socket;
-import java.nio.channels.SocketChannel;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
 
 /** A Unix domain socket with the methods of {@link Socket} that a connection to a server uses. It has no time-outs. */
 final class UnixSocket extends Socket {

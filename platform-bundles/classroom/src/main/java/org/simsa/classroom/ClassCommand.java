@@ -1,38 +1,39 @@
 package org.simsa.classroom;
 
-import org.simsa.spi.AdminException;
-import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassRegister;
-import org.simsa.classroom.students.Classroom;
-import java.util.stream.Collectors;
-import org.simsa.console.Command;
-import java.util.concurrent.CompletionException;
-import org.simsa.console.Console;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import org.simsa.classroom.process.JvmStarter;
-import java.util.LinkedHashMap;
-import java.util.List;
-import org.simsa.net.admin.Listeners;
-import java.util.Map;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.ClassRegister;
 import org.simsa.classroom.files.ProjectFolder;
-import org.simsa.classroom.students.ProjectRow;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.classroom.files.RosterFile;
-import java.util.stream.Stream;
+import org.simsa.classroom.process.JvmStarter;
+import org.simsa.classroom.students.Classroom;
+import org.simsa.classroom.students.ProjectRow;
 import org.simsa.classroom.students.Student;
 import org.simsa.classroom.students.StudentRow;
+import org.simsa.console.Command;
+import org.simsa.console.Console;
 import org.simsa.console.Table;
-import java.util.TreeMap;
+import org.simsa.net.admin.Listeners;
+import org.simsa.spi.AdminException;
 
 /** {@code class}. */
 final class ClassCommand implements Command {
 
-    private static final List<String> ACTIONS = List.of("add", "list", "link", "projects", "code", "log", "stop", "start", "reset", "remove", "export");
+    private static final List<String> ACTIONS =
+            List.of("add", "list", "link", "projects", "code", "log", "stop", "start", "reset", "remove", "export");
     private static final int MANY = ClassRegister.MOST_STUDENTS + 1;
 
     private final Classroom classroom;
@@ -97,7 +98,10 @@ final class ClassCommand implements Command {
     private void add(List<String> words, Console console) throws IOException {
         requireArguments(words, 1, MANY);
         boolean fromFile = words.get(0).matches("(?i)--file|.*([/\\\\].*|\\.(csv|tsv|txt|xlsx?|ods))");
-        Map<String, String> tokens = classroom.add(fromFile ? newNamesIn(words.get(0).equals("--file") ? words.subList(1, words.size()) : words, console) : words);
+        Map<String, String> tokens = classroom.add(
+                fromFile
+                        ? newNamesIn(words.get(0).equals("--file") ? words.subList(1, words.size()) : words, console)
+                        : words);
         console.audit("added " + tokens.size() + " to the class");
         printTokens(tokens, console);
     }
@@ -113,7 +117,9 @@ final class ClassCommand implements Command {
         if (bytes.length > RosterFile.MOST_BYTES) {
             throw new AdminException("A roster may have 1 MiB. Nobody was added.");
         }
-        List<String> names = RosterFile.names(bytes, words.size() == 3 ? words.get(2) : "").stream().filter(name -> classroom.register().named(name).isEmpty()).toList();
+        List<String> names = RosterFile.names(bytes, words.size() == 3 ? words.get(2) : "").stream()
+                .filter(name -> classroom.register().named(name).isEmpty())
+                .toList();
         if (names.isEmpty()) {
             throw new AdminException("Everyone in that file is in the class already.");
         }
@@ -131,12 +137,24 @@ final class ClassCommand implements Command {
     private void list(List<String> words, Console console) {
         requireArguments(words, 0, 0);
         Table table = new Table("name", "state", "projects", "clients", "memory", "messages");
-        classroom.rows().forEach(row -> table.add(row.name(), row.state().word(), row.projects().size(), row.clients(), console.wantsJson() ? row.memory() : (row.memory() >> 20) + " MiB", row.messages()));
+        classroom
+                .rows()
+                .forEach(row -> table.add(
+                        row.name(),
+                        row.state().word(),
+                        row.projects().size(),
+                        row.clients(),
+                        console.wantsJson() ? row.memory() : (row.memory() >> 20) + " MiB",
+                        row.messages()));
         console.print(table);
         if (classroom.exists() && !console.wantsJson()) {
             JvmStarter starter = classroom.services().starter();
-            String sandbox = starter.wantsSandbox() ? starter.problem() : "The sandbox is off (class.sandbox): pushed code has all the rights of the server's user.";
-            String cluster = classroom.services().administration().cluster().isEmpty() ? "" : "The class is this node's alone: other nodes take no pushes for it, and do not reserve its names.";
+            String sandbox = starter.wantsSandbox()
+                    ? starter.problem()
+                    : "The sandbox is off (class.sandbox): pushed code has all the rights of the server's user.";
+            String cluster = classroom.services().administration().cluster().isEmpty()
+                    ? ""
+                    : "The class is this node's alone: other nodes take no pushes for it, and do not reserve its names.";
             Stream.of(sandbox, cluster).filter(note -> !note.isEmpty()).forEach(console::print);
         }
     }
@@ -146,10 +164,16 @@ final class ClassCommand implements Command {
         if (!classroom.exists()) {
             throw new AdminException("There is no class yet. 'class add NAME' starts one.");
         }
-        Listeners.Port http = listeners.ports().stream().filter(port -> port.name().equals("http")).findFirst().orElseThrow();
+        Listeners.Port http = listeners.ports().stream()
+                .filter(port -> port.name().equals("http"))
+                .findFirst()
+                .orElseThrow();
         String address = http.address();
-        String host = address.matches("127\\.0\\.0\\.1|[0.:]+") ? "localhost" : address.contains(":") ? "[" + address + "]" : address;
-        String link = (http.tls() ? "https://" : "http://") + host + ":" + http.port() + "/studio/#token=" + classroom.register().resetTeacher();
+        String host = address.matches("127\\.0\\.0\\.1|[0.:]+")
+                ? "localhost"
+                : address.contains(":") ? "[" + address + "]" : address;
+        String link = (http.tls() ? "https://" : "http://") + host + ":" + http.port() + "/studio/#token="
+                + classroom.register().resetTeacher();
         console.audit("made a new link to the teacher's view");
         if (console.wantsJson()) {
             console.print(Map.of("link", link));
@@ -161,10 +185,19 @@ final class ClassCommand implements Command {
     private void projects(List<String> words, Console console) {
         requireArguments(words, 0, 1);
         Table table = new Table("student", "project", "module", "state", "version", "clients", "problem");
-        for (StudentRow student : words.isEmpty() ? classroom.rows() : List.of(classroom.student(words.get(0)).row())) {
+        for (StudentRow student : words.isEmpty()
+                ? classroom.rows()
+                : List.of(classroom.student(words.get(0)).row())) {
             for (ProjectRow row : student.projects()) {
                 String problem = row.problem().lines().limit(2).collect(Collectors.joining(" "));
-                table.add(student.name(), row.project(), row.module(), row.state().word(), row.version(), row.clients(), problem);
+                table.add(
+                        student.name(),
+                        row.project(),
+                        row.module(),
+                        row.state().word(),
+                        row.version(),
+                        row.clients(),
+                        problem);
             }
         }
         console.print(table);
@@ -172,9 +205,13 @@ final class ClassCommand implements Command {
 
     private void code(List<String> words, Console console) throws IOException {
         requireArguments(words, 2, 3);
-        PushedFiles files = classroom.student(words.get(0)).project(words.get(1)).files(words.size() == 3 ? words.get(2) : "");
+        PushedFiles files =
+                classroom.student(words.get(0)).project(words.get(1)).files(words.size() == 3 ? words.get(2) : "");
         Map<String, String> texts = new TreeMap<>();
-        files.byPath().forEach((path, bytes) -> texts.put(path, PushedFiles.textOf(bytes).orElse("(" + bytes.length + " bytes that are not UTF-8 text)")));
+        files.byPath()
+                .forEach((path, bytes) -> texts.put(
+                        path,
+                        PushedFiles.textOf(bytes).orElse("(" + bytes.length + " bytes that are not UTF-8 text)")));
         if (console.wantsJson()) {
             console.print(texts);
             return;
@@ -188,7 +225,12 @@ final class ClassCommand implements Command {
     private void log(List<String> words, Console console) {
         requireArguments(words, 1, 1);
         Table table = new Table("time", "module", "text");
-        classroom.student(words.get(0)).log().after(0).lines().forEach(line -> table.add(line.time(), line.module(), line.text()));
+        classroom
+                .student(words.get(0))
+                .log()
+                .after(0)
+                .lines()
+                .forEach(line -> table.add(line.time(), line.module(), line.text()));
         console.print(table);
     }
 
@@ -197,15 +239,23 @@ final class ClassCommand implements Command {
         // The module's listed name, such as ann:Race, will do too.
         List<String> parts = words.size() == 1 ? List.of(words.get(0).split(":", 2)) : words;
         Student student = classroom.student(parts.get(0));
-        List<ProjectFolder> projects = parts.size() == 2 ? List.of(student.project(parts.get(1))) : student.projects().stream().filter(each -> each.description().current() > 0).toList();
+        List<ProjectFolder> projects = parts.size() == 2
+                ? List.of(student.project(parts.get(1)))
+                : student.projects().stream()
+                        .filter(each -> each.description().current() > 0)
+                        .toList();
         if (projects.isEmpty()) {
             throw new AdminException(student.name() + " has no project that has served.");
         }
         for (ProjectFolder project : projects) {
             String name = project.description().name();
-            (action.equals("stop") ? student.stop(name, "the teacher") : student.rollback(name, project.description().current())).join();
+            (action.equals("stop")
+                            ? student.stop(name, "the teacher")
+                            : student.rollback(name, project.description().current()))
+                    .join();
             console.audit("ran class " + action + " for the project " + name + " of " + student.name());
-            console.print(student.name() + " " + name + " is " + student.row(name).state().word() + ".");
+            console.print(student.name() + " " + name + " is "
+                    + student.row(name).state().word() + ".");
         }
     }
 
@@ -249,6 +299,8 @@ final class ClassCommand implements Command {
             return ACTIONS;
         }
         boolean takesName = !List.of("add", "list", "link", "export").contains(arguments.get(0));
-        return takesName && arguments.size() == 1 ? classroom.students().stream().map(Student::name).toList() : List.of();
+        return takesName && arguments.size() == 1
+                ? classroom.students().stream().map(Student::name).toList()
+                : List.of();
     }
 }

@@ -1,18 +1,18 @@
 package org.simsa.classroom;
 
-import org.simsa.classroom.files.ClassFailure;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import org.simsa.classroom.files.ProjectFolder;
-import org.simsa.classroom.files.PushedFiles;
-import java.nio.file.StandardOpenOption;
-import org.simsa.classroom.students.Student;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.ProjectFolder;
+import org.simsa.classroom.files.PushedFiles;
+import org.simsa.classroom.students.Student;
 
 /** Writes everyone's work to one zip file. */
 final class ClassExport {

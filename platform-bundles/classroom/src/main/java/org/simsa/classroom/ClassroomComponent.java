@@ -1,58 +1,74 @@
 package org.simsa.classroom;
 
-import org.osgi.service.component.annotations.Activate;
-import org.simsa.spi.admin.Administration;
-import org.simsa.net.admin.ApiHandler;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
-import org.simsa.spi.admin.ChildModules;
-import org.simsa.classroom.web.ClassApi;
-import org.simsa.classroom.students.ClassServices;
-import org.simsa.classroom.process.ClassThreads;
-import org.simsa.classroom.students.Classroom;
-import org.simsa.console.Command;
-import org.simsa.classroom.process.CompilerPool;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
-import java.util.concurrent.Executors;
-import org.simsa.spi.admin.HealthCheck;
-import org.simsa.classroom.process.JvmStarter;
-import org.simsa.deploy.Libraries;
-import java.util.List;
-import org.simsa.net.admin.Listeners;
-import java.util.Map;
 import org.osgi.service.component.annotations.Modified;
-import org.simsa.net.admin.NameOwners;
-import java.nio.file.Path;
-import org.simsa.net.admin.PrivatePorts;
 import org.osgi.service.component.annotations.Reference;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.Semaphore;
-import org.osgi.framework.ServiceRegistration;
-import org.simsa.spi.settings.Settings;
-import java.util.stream.Stream;
+import org.simsa.classroom.process.ClassThreads;
+import org.simsa.classroom.process.CompilerPool;
+import org.simsa.classroom.process.JvmStarter;
+import org.simsa.classroom.students.ClassServices;
+import org.simsa.classroom.students.Classroom;
+import org.simsa.classroom.web.ClassApi;
+import org.simsa.console.Command;
+import org.simsa.deploy.Libraries;
+import org.simsa.net.admin.ApiHandler;
+import org.simsa.net.admin.Listeners;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.net.admin.PrivatePorts;
 import org.simsa.net.admin.UntrustedPages;
+import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ChildModules;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.settings.Settings;
 
 /** Connects the class to OSGi. */
-@Component(service = {}, configurationPid = Settings.PID, configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Component(
+        service = {},
+        configurationPid = Settings.PID,
+        configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class ClassroomComponent {
 
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(ClassThreads.named("timer"));
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(ClassThreads.named("timer"));
     private final Classroom classroom;
     private final List<ServiceRegistration<?>> registrations;
     private volatile Map<String, Object> properties;
     private volatile Settings settings;
 
     @Activate
-    public ClassroomComponent(BundleContext context, @Reference PrivatePorts ports, @Reference Listeners listeners, @Reference Administration administration, @Reference Libraries libraries, Map<String, Object> initial) {
+    public ClassroomComponent(
+            BundleContext context,
+            @Reference PrivatePorts ports,
+            @Reference Listeners listeners,
+            @Reference Administration administration,
+            @Reference Libraries libraries,
+            Map<String, Object> initial) {
         properties = initial;
         settings = new Settings(initial);
         Path folder = Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "class");
-        JvmStarter starter = new JvmStarter(Path.of(context.getProperty("simsa.distribution")), folder.resolve("run"), () -> settings);
+        JvmStarter starter = new JvmStarter(
+                Path.of(context.getProperty("simsa.distribution")), folder.resolve("run"), () -> settings);
         CompilerPool compilers = new CompilerPool(starter, libraries, () -> settings);
         Semaphore starts = new Semaphore(Runtime.getRuntime().availableProcessors(), true);
-        classroom = new Classroom(folder, new ClassServices(starter, compilers, ports, administration, () -> properties, () -> settings, timer, starts));
-        String[] roles = Stream.of(NameOwners.class, UntrustedPages.class, HealthCheck.class, ChildModules.class).map(Class::getName).toArray(String[]::new);
+        classroom = new Classroom(
+                folder,
+                new ClassServices(
+                        starter, compilers, ports, administration, () -> properties, () -> settings, timer, starts));
+        String[] roles = Stream.of(NameOwners.class, UntrustedPages.class, HealthCheck.class, ChildModules.class)
+                .map(Class::getName)
+                .toArray(String[]::new);
         registrations = List.of(
                 context.registerService(roles, classroom, null),
                 context.registerService(ApiHandler.class, new ClassApi(classroom, listeners), null),

@@ -1,8 +1,8 @@
 package org.simsa.deploy;
 
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Finds jars as a {@code //DEPS} line does, for code that is compiled elsewhere. */
 public interface Libraries {

@@ -1,8 +1,5 @@
 package org.simsa.playground;
 
-import java.util.Optional;
-import org.simsa.net.admin.UntrustedPages;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -10,9 +7,11 @@ import java.net.URLConnection;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.UntrustedPages;
 
 /** Serves the files in one folder of a bundle. */
 record BundleFiles(Bundle bundle, String folder) {
@@ -54,16 +53,19 @@ record BundleFiles(Bundle bundle, String folder) {
     }
 
     /** The same, for a module that has no bundle. */
-static WebResponse serve(UntrustedPages pages, String module, String path) throws IOException {
-String file = fileAt(path);
-Optional<byte[]> body = FORBIDDEN.matcher(file).find() ? Optional.empty() : pages.file(module, file);
-return body.map(bytes -> new WebResponse(200, typeOf(file), bytes, Map.of("Cache-Control", "no-cache", UntrustedPages.HEADER, "1")))
-.orElseGet(() -> WebResponse.text(404, "There is nothing at this address.\n"));
-}
+    static WebResponse serve(UntrustedPages pages, String module, String path) throws IOException {
+        String file = fileAt(path);
+        Optional<byte[]> body = FORBIDDEN.matcher(file).find() ? Optional.empty() : pages.file(module, file);
+        return body.map(bytes -> new WebResponse(
+                        200, typeOf(file), bytes, Map.of("Cache-Control", "no-cache", UntrustedPages.HEADER, "1")))
+                .orElseGet(() -> WebResponse.text(404, "There is nothing at this address.\n"));
+    }
 
-private static String fileAt(String path) { return path.isEmpty() || path.endsWith("/") ? path + INDEX : path; }
+    private static String fileAt(String path) {
+        return path.isEmpty() || path.endsWith("/") ? path + INDEX : path;
+    }
 
-private static String typeOf(String file) {
+    private static String typeOf(String file) {
         String known = TYPES.get(file.substring(file.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT));
         return known != null
                 ? known

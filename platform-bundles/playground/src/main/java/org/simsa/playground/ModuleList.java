@@ -1,9 +1,5 @@
 package org.simsa.playground;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.osgi.service.component.annotations.ReferencePolicy;
-import org.simsa.net.admin.UntrustedPages;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.ByteArrayOutputStream;
@@ -12,15 +8,18 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.UntrustedPages;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ModuleStatus;
@@ -34,8 +33,9 @@ public final class ModuleList implements WebHandler {
     private final BundleContext context;
     private final Administration administration;
 
-@Reference(policy = ReferencePolicy.DYNAMIC)
-private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
+
     private @Nullable WebResponse latest;
     private long madeAt;
 
@@ -97,7 +97,8 @@ private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
         json.writeBooleanField("hosted", module.hosted());
         json.writeBooleanField("typed", typed);
         json.writeNumberField("clients", module.clients());
-        json.writeStringField("page", ModulePages.addressOf(module, context, untrusted).orElse(null));
+        json.writeStringField(
+                "page", ModulePages.addressOf(module, context, untrusted).orElse(null));
         json.writeArrayFieldStart("people");
         for (ClientStatus person : people.subList(0, Math.min(people.size(), MOST_PEOPLE))) {
             json.writeStartObject();

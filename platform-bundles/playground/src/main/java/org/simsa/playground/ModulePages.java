@@ -1,24 +1,23 @@
 package org.simsa.playground;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.List;
-import org.osgi.service.component.annotations.ReferencePolicy;
-import org.simsa.net.admin.UntrustedPages;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.UntrustedPages;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
 
@@ -33,8 +32,8 @@ public final class ModulePages implements WebHandler {
     private final BundleContext context;
     private final Administration administration;
 
-@Reference(policy = ReferencePolicy.DYNAMIC)
-private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
 
     @Activate
     public ModulePages(BundleContext context, @Reference Administration administration) {
@@ -44,7 +43,9 @@ private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
 
     /** The address of the module's page, if it has one. */
     static Optional<String> addressOf(ModuleStatus module, BundleContext context, List<UntrustedPages> untrusted) {
-if (pagesOf(module, untrusted).isPresent()) { return Optional.of(folderOf(module)); }
+        if (pagesOf(module, untrusted).isPresent()) {
+            return Optional.of(folderOf(module));
+        }
         try {
             return filesOf(module, context).filter(BundleFiles::hasIndex).map(files -> folderOf(module));
         } catch (IllegalStateException uninstalled) {
@@ -53,10 +54,10 @@ if (pagesOf(module, untrusted).isPresent()) { return Optional.of(folderOf(module
     }
 
     private static Optional<UntrustedPages> pagesOf(ModuleStatus module, List<UntrustedPages> untrusted) {
-return untrusted.stream().filter(pages -> pages.hasPage(module.name())).findFirst();
-}
+        return untrusted.stream().filter(pages -> pages.hasPage(module.name())).findFirst();
+    }
 
-private static String folderOf(ModuleStatus module) {
+    private static String folderOf(ModuleStatus module) {
         return PATH + URLEncoder.encode(module.name(), UTF_8).replace("+", "%20") + "/";
     }
 
@@ -91,12 +92,16 @@ private static String folderOf(ModuleStatus module) {
                 .max(Comparator.comparingInt(each -> each.name().length()));
         Optional<BundleFiles> files = module.flatMap(found -> filesOf(found, context));
         Optional<UntrustedPages> pushed = module.flatMap(found -> pagesOf(found, untrusted));
-if (module.isEmpty() || (files.isEmpty() && pushed.isEmpty())) {
+        if (module.isEmpty() || (files.isEmpty() && pushed.isEmpty())) {
             return WebResponse.text(404, "No module on this server has this page.\n");
         }
         String rest = path.substring(module.get().name().length());
         // The redirect is relative, because a proxy may serve all this under a prefix.
-        if (rest.isEmpty()) { return new WebResponse(302, "text/plain", new byte[0], Map.of("Location", ".." + folderOf(module.get()))); }
-return files.isPresent() ? files.get().serve(rest.substring(1)) : BundleFiles.serve(pushed.orElseThrow(), module.get().name(), rest.substring(1));
+        if (rest.isEmpty()) {
+            return new WebResponse(302, "text/plain", new byte[0], Map.of("Location", ".." + folderOf(module.get())));
+        }
+        return files.isPresent()
+                ? files.get().serve(rest.substring(1))
+                : BundleFiles.serve(pushed.orElseThrow(), module.get().name(), rest.substring(1));
     }
 }

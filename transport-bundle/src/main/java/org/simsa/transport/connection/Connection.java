@@ -54,7 +54,11 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     @SuppressWarnings("NullAway.Init") // The conversation needs its connection, so the factory runs last.
     public Connection(
-            Network network, DuplexChannel channel, InetAddress address, String listener, Function<Connection, Conversation> opening) {
+            Network network,
+            DuplexChannel channel,
+            InetAddress address,
+            String listener,
+            Function<Connection, Conversation> opening) {
         this.network = network;
         this.channel = channel;
         this.listener = listener;

@@ -1,7 +1,5 @@
 package org.simsa.transport.http;
 
-import java.util.function.UnaryOperator;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.netty.handler.codec.DateFormatter;
@@ -21,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
@@ -40,13 +39,13 @@ public final class Exchange {
 
     private final HttpConversation conversation;
     private final HttpRequest head;
-    
+
     private final InetAddress visitor;
     private final byte[] body;
     private final long heldBytes;
     private WebRequest request;
-private UnaryOperator<WebResponse> edit = UnaryOperator.identity();
-private @Nullable Runnable onAbandoned;
+    private UnaryOperator<WebResponse> edit = UnaryOperator.identity();
+    private @Nullable Runnable onAbandoned;
     private boolean crossOrigin;
     private boolean over;
 
@@ -98,14 +97,20 @@ private @Nullable Runnable onAbandoned;
     }
 
     /** The path and the query as they were sent. */
-String target() { return RequestRules.originForm(head.uri()); }
+    String target() {
+        return RequestRules.originForm(head.uri());
+    }
 
-void setPath(String path) { request = new WebRequest(request.method(), path, request.query(), request.headers(), request.address()); }
+    void setPath(String path) {
+        request = new WebRequest(request.method(), path, request.query(), request.headers(), request.address());
+    }
 
-/** Has the response changed just before it is written. */
-void editResponse(UnaryOperator<WebResponse> change) { edit = change; }
+    /** Has the response changed just before it is written. */
+    void editResponse(UnaryOperator<WebResponse> change) {
+        edit = change;
+    }
 
-public byte[] body() {
+    public byte[] body() {
         return body;
     }
 

@@ -1,7 +1,5 @@
 package org.simsa.transport.http;
 
-import org.simsa.net.admin.ApiHandler;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
@@ -24,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.ApiHandler;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
@@ -47,7 +46,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private final GrowingBytes body = new GrowingBytes();
     private @Nullable HttpRequest head;
     private ApiHandler.@Nullable BodyLimit apiLimit;
-private @Nullable Exchange current;
+    private @Nullable Exchange current;
     private long chargedBytes;
     private boolean hasAsked;
     private boolean inputEnded;
@@ -107,8 +106,12 @@ private @Nullable Exchange current;
                 return;
             }
             head = request;
-apiLimit = site instanceof MainSite main ? main.apiFor(RequestRules.originForm(request.uri())).map(api -> api.bodyLimit(request.headers().get("authorization", ""))).orElse(null) : null;
-if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpty()) {
+            apiLimit = site instanceof MainSite main
+                    ? main.apiFor(RequestRules.originForm(request.uri()))
+                            .map(api -> api.bodyLimit(request.headers().get("authorization", "")))
+                            .orElse(null)
+                    : null;
+            if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpty()) {
                 connection.output().addBytes(CONTINUE, CONTINUE.length);
             }
         }
@@ -134,8 +137,11 @@ if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpt
         byte[] bytes = ByteBufUtil.getBytes(content.content());
         connection.network().countRead(bytes.length);
         int limit = connection.network().limits().frames().payload();
-        if (apiLimit != null && body.size() + bytes.length > apiLimit.bytes()) { refuse(apiLimit.refusal()); return; }
-if (apiLimit == null && body.size() + bytes.length > limit) {
+        if (apiLimit != null && body.size() + bytes.length > apiLimit.bytes()) {
+            refuse(apiLimit.refusal());
+            return;
+        }
+        if (apiLimit == null && body.size() + bytes.length > limit) {
             refuse(413, "A request may have " + limit + " bytes (limit.payload).");
             return;
         }

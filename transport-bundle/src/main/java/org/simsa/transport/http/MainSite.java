@@ -1,19 +1,18 @@
 package org.simsa.transport.http;
 
-import org.simsa.net.admin.ApiHandler;
-import java.util.Optional;
-import org.simsa.spi.Printable;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.ApiHandler;
+import org.simsa.spi.Printable;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.transport.simsa.ClientConversation;
 import org.slf4j.Logger;
@@ -29,8 +28,8 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
     private final List<GuardedWebHandler> handlers = new CopyOnWriteArrayList<>();
 
     private final List<ApiHandler> apiHandlers = new CopyOnWriteArrayList<>();
-private final SandboxedPages sandboxed = new SandboxedPages();
-private final Origins origins;
+    private final SandboxedPages sandboxed = new SandboxedPages();
+    private final Origins origins;
 
     public MainSite(Origins origins) {
         this.origins = origins;
@@ -57,23 +56,43 @@ private final Origins origins;
     }
 
     /** The list itself, which any thread may change. */
-public List<ApiHandler> apiHandlers() { return apiHandlers; }
+    public List<ApiHandler> apiHandlers() {
+        return apiHandlers;
+    }
 
-Optional<ApiHandler> apiFor(String path) { return apiHandlers.stream().filter(api -> api.covers(path)).findFirst(); }
+    Optional<ApiHandler> apiFor(String path) {
+        return apiHandlers.stream().filter(api -> api.covers(path)).findFirst();
+    }
 
-private static void serve(ApiHandler api, Exchange exchange) {
-api.handle(exchange.request(), exchange.body()).whenCompleteAsync((response, failure) -> {
-if (failure != null) { LOG.error("Failed to answer {}", Printable.of(exchange.request().path()), failure); }
-exchange.respond(failure == null ? response : ForeignResponses.failure());
-}, exchange.connection().network().thread());
-}
+    private static void serve(ApiHandler api, Exchange exchange) {
+        api.handle(exchange.request(), exchange.body())
+                .whenCompleteAsync(
+                        (response, failure) -> {
+                            if (failure != null) {
+                                LOG.error(
+                                        "Failed to answer {}",
+                                        Printable.of(exchange.request().path()),
+                                        failure);
+                            }
+                            exchange.respond(failure == null ? response : ForeignResponses.failure());
+                        },
+                        exchange.connection().network().thread());
+    }
 
-@Override public void accept(Exchange exchange) {
-Optional<ApiHandler> api = apiFor(exchange.request().path());
-if (api.isPresent()) { serve(api.get(), exchange); return; }
-boolean hasTicket = sandboxed.admit(exchange);
-if (exchange.isOver()) { return; }
-WebRequest request = exchange.request(); if (request.path().equals("/simsa")) { if ((hasTicket && Origins.admitsHostOf(exchange)) || !origins.refuse(exchange)) {
+    @Override
+    public void accept(Exchange exchange) {
+        Optional<ApiHandler> api = apiFor(exchange.request().path());
+        if (api.isPresent()) {
+            serve(api.get(), exchange);
+            return;
+        }
+        boolean hasTicket = sandboxed.admit(exchange);
+        if (exchange.isOver()) {
+            return;
+        }
+        WebRequest request = exchange.request();
+        if (request.path().equals("/simsa")) {
+            if ((hasTicket && Origins.admitsHostOf(exchange)) || !origins.refuse(exchange)) {
                 exchange.upgrade(connection -> new ClientConversation(connection, true));
             }
         } else if (!request.method().equals("GET") && !request.method().equals("HEAD")) {

@@ -1,19 +1,20 @@
 package org.simsa.transport.http;
 
-import java.security.GeneralSecurityException;
-import java.util.HexFormat;
-import javax.crypto.Mac;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import javax.crypto.spec.SecretKeySpec;
-import java.security.SecureRandom;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.simsa.net.admin.UntrustedPages;
+
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.UntrustedPages;
 
 /**
  * Serves {@link UntrustedPages} with an origin of their own. To the server such a page looks like any other site's: its
@@ -37,7 +38,8 @@ final class SandboxedPages {
             exchange.editResponse(response -> isUntrusted(response) ? withoutTicket(exchange, response) : response);
             return false;
         }
-        if (!MessageDigest.isEqual(path.group(1).getBytes(UTF_8), ticketFor(exchange).getBytes(UTF_8))) {
+        if (!MessageDigest.isEqual(
+                path.group(1).getBytes(UTF_8), ticketFor(exchange).getBytes(UTF_8))) {
             // A bookmark, or a page from before a restart.
             exchange.respond(redirect(exchange, exchange.target().replaceFirst("^/sandboxed/[^/]*", "")));
             return false;
@@ -70,7 +72,11 @@ final class SandboxedPages {
 
     /** Relative, because a proxy may serve all this under a prefix. */
     private static WebResponse redirect(Exchange exchange, String target) {
-        long slashes = exchange.target().split("\\?", 2)[0].chars().filter(c -> c == '/').count();
+        long slashes = exchange.target()
+                .split("\\?", 2)[0]
+                .chars()
+                .filter(c -> c == '/')
+                .count();
         String location = "../".repeat((int) slashes - 1) + target.substring(1);
         return new WebResponse(302, "text/plain", new byte[0], Map.of("Location", location));
     }

@@ -170,7 +170,8 @@ public final class Listener {
                             ground.network().budget(),
                             ground.certificates().handshakes()));
         }
-        Connection connection = new Connection(ground.network(), socket, socket.remoteAddress().getAddress(), protocol.name(), protocol.opening());
+        Connection connection = new Connection(
+                ground.network(), socket, socket.remoteAddress().getAddress(), protocol.name(), protocol.opening());
         socket.pipeline().addLast(connection);
         TransportLimits limits = ground.network().limits();
         if (limits.settings().get(NetworkSettings.PROXY_LISTENERS).contains(protocol.name())

@@ -1,21 +1,5 @@
 package org.simsa.transport.listener;
 
-import java.nio.ByteBuffer;
-import java.io.Closeable;
-import org.simsa.transport.connection.Connection;
-import org.simsa.transport.connection.Conversation;
-import org.simsa.spi.DisconnectReason;
-import java.util.function.Function;
-import java.util.HashSet;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import org.simsa.transport.connection.Network;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.net.UnixDomainSocketAddress;
-
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -23,6 +7,21 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.transport.connection.Connection;
+import org.simsa.transport.connection.Conversation;
+import org.simsa.transport.connection.Network;
 
 /** A Unix domain socket for one process that has no network. */
 public final class PrivatePort implements Closeable {
@@ -43,13 +42,16 @@ public final class PrivatePort implements Closeable {
             throws IOException {
         this.ground = ground;
         this.opening = opening;
-        this.address = InetAddress.getByAddress(
-                ByteBuffer.allocate(Integer.BYTES).putInt(FIRST_ADDRESS | number).array());
+        this.address = InetAddress.getByAddress(ByteBuffer.allocate(Integer.BYTES)
+                .putInt(FIRST_ADDRESS | number)
+                .array());
         ChannelFuture bound = new ServerBootstrap()
                 .group(ground.loop())
                 .channel(NioServerDomainSocketChannel.class)
                 .childOption(ChannelOption.ALLOCATOR, ground.allocator())
-                .childOption(ChannelOption.RECVBUF_ALLOCATOR, new ReadSize(ground.network().budget()))
+                .childOption(
+                        ChannelOption.RECVBUF_ALLOCATOR,
+                        new ReadSize(ground.network().budget()))
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, Network.WATER_MARK)
                 .childHandler(new ChannelInitializer<DuplexChannel>() {
                     @Override
@@ -60,7 +62,8 @@ public final class PrivatePort implements Closeable {
                 .bind(UnixDomainSocketAddress.of(socket))
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
-            throw new IOException("cannot listen on " + socket + ": " + bound.cause().getMessage(), bound.cause());
+            throw new IOException(
+                    "cannot listen on " + socket + ": " + bound.cause().getMessage(), bound.cause());
         }
         channel = bound.channel();
     }

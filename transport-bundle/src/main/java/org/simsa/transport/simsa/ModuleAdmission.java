@@ -1,10 +1,10 @@
 package org.simsa.transport.simsa;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.simsa.spi.routing.Directory;
-import org.simsa.net.admin.NameOwners;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.Refusal;
 
 /** Decides whether an alien module may register, and under which name. For the router thread. */
@@ -51,7 +51,8 @@ public final class ModuleAdmission {
         boolean full = known != null
                 && holder.isPresent()
                 && directory.modules().stream()
-                                .filter(module -> known.ownerOfModule(module.name()).equals(holder))
+                                .filter(module ->
+                                        known.ownerOfModule(module.name()).equals(holder))
                                 .count()
                         >= known.mostModules();
         return full

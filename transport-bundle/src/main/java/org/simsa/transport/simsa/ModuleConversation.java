@@ -1,13 +1,12 @@
 package org.simsa.transport.simsa;
 
-import java.util.Optional;
-import org.simsa.spi.routing.Refusal;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.ResumableChannel;
 import org.simsa.transport.wire.ControlFrame;
@@ -20,13 +19,15 @@ public final class ModuleConversation extends SimsaConversation {
     private @Nullable AlienLink link;
     private @Nullable AlienRooms rooms;
 
-    public ModuleConversation(Connection connection, ModuleAdmission admission) { super(connection, false); this.admission = admission;
+    public ModuleConversation(Connection connection, ModuleAdmission admission) {
+        super(connection, false);
+        this.admission = admission;
     }
 
     @Override
     void connect(ControlFrame connect) throws MalformedFrame {
         String secret = connect.optional("SECRET").orElse("");
-String name = admission.listedName(connect.required("NAME"), secret);
+        String name = admission.listedName(connect.required("NAME"), secret);
         OptionalInt key = connect.key();
         OptionalInt workerOf =
                 connect.optional("MID").isPresent() ? OptionalInt.of(connect.id("MID")) : OptionalInt.empty();
@@ -47,8 +48,11 @@ String name = admission.listedName(connect.required("NAME"), secret);
             return;
         }
         Optional<Refusal> reserved = admission.refusal(name, secret, directory());
-if (reserved.isPresent()) { replies().refusal(reserved.get(), name, ""); return; }
-keeper.configure(connect, true, this);
+        if (reserved.isPresent()) {
+            replies().refusal(reserved.get(), name, "");
+            return;
+        }
+        keeper.configure(connect, true, this);
         link = new AlienLink(keeper, name, events, absences, rooms, refusal -> {
             if (key.isPresent() && refusal.name()) {
                 guessedWrong();

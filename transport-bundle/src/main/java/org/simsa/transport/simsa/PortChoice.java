@@ -1,8 +1,8 @@
 package org.simsa.transport.simsa;
 
+import org.simsa.spi.DisconnectReason;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
-import org.simsa.spi.DisconnectReason;
 
 /** The start of a connection to a private port, whose first byte says whether a module or a client is calling. */
 public record PortChoice(Connection connection, ModuleAdmission admission) implements Conversation {

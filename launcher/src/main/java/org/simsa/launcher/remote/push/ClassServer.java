@@ -1,27 +1,27 @@
 package org.simsa.launcher.remote.push;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+import org.simsa.forms.Json;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.CommandFailure;
-import java.io.IOException;
-import java.io.InputStream;
-import org.simsa.forms.Json;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.simsa.spi.Printable;
-import javax.net.ssl.SSLException;
-import java.util.function.Supplier;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.launcher.cli.TrustedCertificates;
-import java.net.URI;
-import java.net.URISyntaxException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.net.UnknownHostException;
-
-import java.net.HttpURLConnection;
-import javax.net.ssl.HttpsURLConnection;
+import org.simsa.spi.Printable;
 
 /** A class's server as the command line and the saved login name it, and requests to its HTTP API. */
 final class ClassServer {
@@ -75,7 +75,8 @@ final class ClassServer {
 
     /** A bare host will do, and so will the studio's address. */
     void setUrl(String given) {
-        String whole = given.contains("://") ? given : "http://" + given + (given.matches("[^:/]*") ? ":" + HTTP_PORT : "");
+        String whole =
+                given.contains("://") ? given : "http://" + given + (given.matches("[^:/]*") ? ":" + HTTP_PORT : "");
         url = whole.replaceFirst("/studio(/.*|#.*)?$", "").replaceFirst("/+$", "");
         try {
             if (url.matches("https?://.+") && new URI(url).getAuthority() != null) {
@@ -98,9 +99,11 @@ final class ClassServer {
         token = ClassLogin.tokenOfEnvironment()
                 .or(() -> saved.filter(login -> useSavedToken).map(ClassLogin::token))
                 .or(asked)
-                .orElseThrow(() -> new CommandFailure("There is no token for " + url + ". Run 'simsa login " + url + "', or set SIMSA_TOKEN."));
+                .orElseThrow(() -> new CommandFailure(
+                        "There is no token for " + url + ". Run 'simsa login " + url + "', or set SIMSA_TOKEN."));
         if (!token.matches("[!-~]+")) {
-            throw new CommandFailure("That is not a token. One is a single word that starts with " + ClassLogin.TOKEN_START);
+            throw new CommandFailure(
+                    "That is not a token. One is a single word that starts with " + ClassLogin.TOKEN_START);
         }
         return new ClassLogin(url, token, trust);
     }
@@ -121,9 +124,11 @@ final class ClassServer {
     /** @throws CommandFailure if no answer of the API comes */
     Answer request(String method, String route, @Nullable Object body) {
         try {
-            HttpURLConnection http = (HttpURLConnection) URI.create(url + "/class/" + route).toURL().openConnection();
+            HttpURLConnection http = (HttpURLConnection)
+                    URI.create(url + "/class/" + route).toURL().openConnection();
             if (http instanceof HttpsURLConnection secure && !trust.isEmpty()) {
-                secure.setSSLSocketFactory(TrustedCertificates.in(Path.of(trust)).getSocketFactory());
+                secure.setSSLSocketFactory(
+                        TrustedCertificates.in(Path.of(trust)).getSocketFactory());
             }
             http.setRequestMethod(method);
             http.setInstanceFollowRedirects(false);
@@ -138,7 +143,8 @@ final class ClassServer {
             }
             return answerOf(http);
         } catch (SSLException e) {
-            throw new CommandFailure(Printable.of("TLS to " + url + " failed (" + e.getMessage() + "). For a self-signed certificate, use --trust."));
+            throw new CommandFailure(Printable.of(
+                    "TLS to " + url + " failed (" + e.getMessage() + "). For a self-signed certificate, use --trust."));
         } catch (IOException e) {
             String reason = e instanceof UnknownHostException ? "there is no such host" : e.getMessage();
             throw new CommandFailure(Printable.of("No answer from " + url + ": " + reason + "."));
@@ -148,9 +154,12 @@ final class ClassServer {
     private Answer answerOf(HttpURLConnection http) throws IOException {
         int status = http.getResponseCode();
         if (!String.valueOf(http.getContentType()).startsWith("application/json")) {
-            throw new CommandFailure(url + " answered with status " + status + ", and not as a class's server does. Check the address, and that the teacher has added students.");
+            throw new CommandFailure(
+                    url + " answered with status " + status
+                            + ", and not as a class's server does. Check the address, and that the teacher has added students.");
         }
-        try (InputStream in = status < HttpURLConnection.HTTP_BAD_REQUEST ? http.getInputStream() : http.getErrorStream()) {
+        try (InputStream in =
+                status < HttpURLConnection.HTTP_BAD_REQUEST ? http.getInputStream() : http.getErrorStream()) {
             return new Answer(status, Json.read(in == null ? "" : new String(in.readAllBytes(), UTF_8)));
         } catch (IllegalArgumentException e) {
             throw new IOException(e.getMessage(), e);

@@ -1,17 +1,17 @@
 package org.simsa.launcher.remote.push;
 
-import org.simsa.launcher.cli.Arguments;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedReader;
-import org.simsa.launcher.cli.ClassLogin;
+import java.io.Console;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.util.Optional;
-import org.simsa.spi.Printable;
+import org.simsa.launcher.cli.Arguments;
+import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.Console;
+import org.simsa.spi.Printable;
 
 /** {@code simsa login}: checks a token, and saves it with its server. */
 public final class LoginCommand implements Subcommand.Body {
@@ -50,7 +50,9 @@ public final class LoginCommand implements Subcommand.Body {
         Console console = Terminals.isInteractive() ? System.console() : null;
         Optional<String> line = console != null
                 ? Optional.ofNullable(console.readPassword("Token: ")).map(String::new)
-                : new BufferedReader(new InputStreamReader(System.in, UTF_8)).lines().findFirst();
+                : new BufferedReader(new InputStreamReader(System.in, UTF_8))
+                        .lines()
+                        .findFirst();
         return line.map(text -> text.strip().replaceFirst(".*\\s", "")).filter(token -> !token.isEmpty());
     }
 }

@@ -1,22 +1,22 @@
 package org.simsa.launcher.remote.push;
 
-import org.simsa.launcher.cli.Arguments;
-import org.simsa.launcher.cli.CommandFailure;
-import java.time.Instant;
-import org.simsa.forms.Json;
-import java.util.List;
-import java.util.Map;
-import org.simsa.spi.Names;
-import java.util.Optional;
-import java.io.PrintStream;
-import org.simsa.spi.Printable;
-import org.simsa.launcher.cli.Subcommand;
-import org.simsa.launcher.cli.Terminals;
-import java.net.URLEncoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.PrintStream;
+import java.net.URLEncoder;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.simsa.forms.Json;
+import org.simsa.launcher.cli.Arguments;
+import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.Subcommand;
+import org.simsa.launcher.cli.Terminals;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
 
 /** {@code simsa logs}: what one student's modules have printed, and what happened to them. */
 public final class LogsCommand implements Subcommand.Body {
@@ -28,7 +28,8 @@ public final class LogsCommand implements Subcommand.Body {
             """ + ClassServer.HELP;
 
     private static final long POLL_MILLIS = 500;
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss").withZone(ZoneId.systemDefault());
+    private static final DateTimeFormatter TIME =
+            DateTimeFormatter.ofPattern("HH:mm:ss").withZone(ZoneId.systemDefault());
 
     private final ClassServer server = new ClassServer();
     private final PrintStream out = Terminals.output();
@@ -98,7 +99,8 @@ public final class LogsCommand implements Subcommand.Body {
             own += source.equalsIgnoreCase(module) ? 1 : 0;
             if (module.isEmpty() || source.isEmpty() || source.equalsIgnoreCase(module)) {
                 String time = TIME.format(Instant.parse(Json.text(line.get("time"))));
-                out.println(Printable.of(time + " " + (source.isEmpty() ? "" : source + ": ") + Json.text(line.get("text"))));
+                out.println(Printable.of(
+                        time + " " + (source.isEmpty() ? "" : source + ": ") + Json.text(line.get("text"))));
             }
         }
         return own;

@@ -1,30 +1,31 @@
 package org.simsa.launcher.remote.push;
 
-import org.simsa.launcher.cli.Arguments;
-import java.util.Base64;
-import java.util.stream.Collectors;
-import org.simsa.launcher.cli.CommandFailure;
-import org.simsa.deploy.artifact.FileNames;
-import org.simsa.launcher.remote.FileWatch;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
-import org.simsa.forms.Json;
+import java.io.PrintStream;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.simsa.deploy.artifact.ModuleFolder;
-import java.text.Normalizer;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import org.simsa.spi.Printable;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.simsa.deploy.artifact.FileNames;
+import org.simsa.deploy.artifact.ModuleFolder;
+import org.simsa.forms.Json;
+import org.simsa.launcher.cli.Arguments;
+import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
-import java.util.TreeMap;
-import java.net.URI;
-import java.net.URLEncoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.simsa.launcher.remote.FileWatch;
+import org.simsa.spi.Printable;
 
 /** {@code simsa push}: sends a module's files to a class's server, which compiles and runs them. */
 public final class PushCommand implements Subcommand.Body {
@@ -93,7 +94,8 @@ public final class PushCommand implements Subcommand.Body {
         }
         Optional<String> rollback = arguments.option("--rollback");
         version = rollback.orElse(version);
-        Optional<String> chosen = rollback.map(number -> "--rollback").or(() -> ACTIONS.stream().filter(arguments::flag).findFirst());
+        Optional<String> chosen = rollback.map(number -> "--rollback")
+                .or(() -> ACTIONS.stream().filter(arguments::flag).findFirst());
         action = chosen.orElse(action);
         return chosen.isPresent();
     }
@@ -103,9 +105,16 @@ public final class PushCommand implements Subcommand.Body {
             return project;
         }
         String name = FileNames.of(file);
-        String stem = Files.isDirectory(file) || FileNames.isSource(name) ? name.replaceFirst("(?i)\\.java$", "") : FileNames.stem(name);
-        String plain = Normalizer.normalize(stem.toLowerCase(Locale.ROOT), Normalizer.Form.NFD).replaceAll("\\p{M}", "").replaceAll("[^a-z0-9_]+", "-").replaceAll("^[-_]+|-$", "");
-        return plain.isEmpty() ? "p" + Integer.toHexString(stem.hashCode()) : plain.substring(0, Math.min(plain.length(), LONGEST_PROJECT));
+        String stem = Files.isDirectory(file) || FileNames.isSource(name)
+                ? name.replaceFirst("(?i)\\.java$", "")
+                : FileNames.stem(name);
+        String plain = Normalizer.normalize(stem.toLowerCase(Locale.ROOT), Normalizer.Form.NFD)
+                .replaceAll("\\p{M}", "")
+                .replaceAll("[^a-z0-9_]+", "-")
+                .replaceAll("^[-_]+|-$", "");
+        return plain.isEmpty()
+                ? "p" + Integer.toHexString(stem.hashCode())
+                : plain.substring(0, Math.min(plain.length(), LONGEST_PROJECT));
     }
 
     private static String route(String name) {
@@ -142,7 +151,8 @@ public final class PushCommand implements Subcommand.Body {
         for (Map.Entry<String, Path> file : files.entrySet()) {
             size += Files.size(file.getValue());
             if (size > limit) {
-                throw new CommandFailure(Printable.of(path + " holds more than the " + limit + " bytes that a push may have (class.project-size)."));
+                throw new CommandFailure(Printable.of(
+                        path + " holds more than the " + limit + " bytes that a push may have (class.project-size)."));
             }
             encoded.put(file.getKey(), Base64.getEncoder().encodeToString(Files.readAllBytes(file.getValue())));
         }
@@ -154,8 +164,11 @@ public final class PushCommand implements Subcommand.Body {
             answer.text("error").lines().map(Printable::of).forEach(errors::println);
             return false;
         }
-        String page = answer.text("page").isEmpty() ? "" : " Its page is " + URI.create(server.url() + "/studio/").resolve(answer.text("page"));
-        out.println(Printable.of(answer.text("module") + " is live: version " + answer.text("version") + " of the project " + answer.text("project") + "." + page));
+        String page = answer.text("page").isEmpty()
+                ? ""
+                : " Its page is " + URI.create(server.url() + "/studio/").resolve(answer.text("page"));
+        out.println(Printable.of(answer.text("module") + " is live: version " + answer.text("version")
+                + " of the project " + answer.text("project") + "." + page));
         return true;
     }
 
@@ -179,8 +192,12 @@ public final class PushCommand implements Subcommand.Body {
     }
 
     private void printRows(String route, String... fields) {
-        for (Object row : server.request("GET", route, null).orFail().json() instanceof List<?> rows ? rows : List.of()) {
-            out.println(Stream.of(fields).map(field -> Printable.of(Json.text(Json.object(row).get(field)))).collect(Collectors.joining("  ")).strip());
+        for (Object row :
+                server.request("GET", route, null).orFail().json() instanceof List<?> rows ? rows : List.of()) {
+            out.println(Stream.of(fields)
+                    .map(field -> Printable.of(Json.text(Json.object(row).get(field))))
+                    .collect(Collectors.joining("  "))
+                    .strip());
         }
     }
 }

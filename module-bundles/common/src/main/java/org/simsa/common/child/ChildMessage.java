@@ -1,14 +1,15 @@
 package org.simsa.common.child;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.io.OutputStream;
 import java.net.ProtocolException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** One message between a server and a child JVM: a kind, and named parts in order. */
 public record ChildMessage(String kind, Map<String, byte[]> parts) {

@@ -1,11 +1,11 @@
 package org.simsa.classroom.files;
 
-import java.util.concurrent.CompletionException;
 import java.io.IOException;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionException;
+import org.slf4j.LoggerFactory;
 
 /** A request that is not carried out, with the HTTP status and the sentence that say why. */
 public final class ClassFailure extends RuntimeException {
@@ -36,11 +36,16 @@ public final class ClassFailure extends RuntimeException {
         if (thrown instanceof ClassFailure failure) {
             return failure;
         }
-        if ((thrown instanceof CompletionException || thrown instanceof UncheckedIOException) && thrown.getCause() != null) {
+        if ((thrown instanceof CompletionException || thrown instanceof UncheckedIOException)
+                && thrown.getCause() != null) {
             return of(thrown.getCause());
         }
         LoggerFactory.getLogger("org.simsa.class").error("A request of the class failed", thrown);
-        return new ClassFailure(500, thrown instanceof IOException ? "The server cannot use its files: " + thrown.getMessage() : "The server failed; see its log.");
+        return new ClassFailure(
+                500,
+                thrown instanceof IOException
+                        ? "The server cannot use its files: " + thrown.getMessage()
+                        : "The server failed; see its log.");
     }
 
     public int status() {

@@ -1,19 +1,20 @@
 package org.simsa.classroom.files;
 
-import org.simsa.spi.guard.AtomicFiles;
-import java.util.Comparator;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
-import org.simsa.forms.Json;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+import org.simsa.forms.Json;
+import org.simsa.spi.guard.AtomicFiles;
+import org.slf4j.LoggerFactory;
 
 /** Reads and writes the small files of a class. */
 public final class ClassFiles {

@@ -1,25 +1,26 @@
 package org.simsa.classroom.files;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
-import java.io.IOException;
-import org.simsa.forms.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.security.MessageDigest;
-import org.simsa.spi.Names;
-import java.security.NoSuchAlgorithmException;
-import java.text.Normalizer;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.security.SecureRandom;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.simsa.forms.Json;
+import org.simsa.spi.Names;
 
 /** Who is in the class, and the hashes of their tokens. Reading never blocks; a change is on disk before it applies. */
 public final class ClassRegister {
@@ -32,7 +33,8 @@ public final class ClassRegister {
     private static final String TOKEN_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789";
 
     private static final int TOKEN_LENGTH = 20;
-    private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}]([\\p{L}\\p{M}\\p{N}._-]{0,30}[\\p{L}\\p{M}\\p{N}_])?");
+    private static final Pattern NAME =
+            Pattern.compile("[\\p{L}\\p{N}]([\\p{L}\\p{M}\\p{N}._-]{0,30}[\\p{L}\\p{M}\\p{N}_])?");
 
     /** @param id names the student's folder, and is never used again */
     public record Member(long id, String name, String tokenHash) {}
@@ -50,7 +52,8 @@ public final class ClassRegister {
     public synchronized void load() throws IOException {
         Map<String, Object> saved = ClassFiles.read(folder.resolve("students.json"));
         List<Member> members = ClassFiles.objects(saved.get("students")).stream()
-                .map(each -> new Member(ClassFiles.number(each.get("id")), Json.text(each.get("name")), Json.text(each.get("token"))))
+                .map(each -> new Member(
+                        ClassFiles.number(each.get("id")), Json.text(each.get("name")), Json.text(each.get("token"))))
                 .toList();
         content = new Content(members, Json.text(saved.get("teacher")), ClassFiles.number(saved.get("lastId")));
     }
@@ -60,7 +63,9 @@ public final class ClassRegister {
         List<Map<String, Object>> students = next.members().stream()
                 .map(each -> Json.of("id", each.id(), "name", each.name(), "token", each.tokenHash()))
                 .toList();
-        ClassFiles.write(folder.resolve("students.json"), Json.of("teacher", next.teacherHash(), "lastId", next.lastId(), "students", students));
+        ClassFiles.write(
+                folder.resolve("students.json"),
+                Json.of("teacher", next.teacherHash(), "lastId", next.lastId(), "students", students));
         content = next;
     }
 
@@ -79,7 +84,9 @@ public final class ClassRegister {
     /** In any letter case. */
     public Optional<Member> named(String name) {
         String folded = Names.fold(Normalizer.normalize(name, Normalizer.Form.NFC));
-        return members().stream().filter(each -> Names.fold(each.name()).equals(folded)).findFirst();
+        return members().stream()
+                .filter(each -> Names.fold(each.name()).equals(folded))
+                .findFirst();
     }
 
     /** Only hashes are compared, so the time that it takes tells nothing of a token. */
@@ -96,15 +103,25 @@ public final class ClassRegister {
     public synchronized Map<String, String> add(List<String> names) throws IOException {
         List<Member> members = new ArrayList<>(members());
         Map<String, String> tokens = new LinkedHashMap<>();
-        Set<String> taken = members.stream().map(each -> Names.fold(each.name())).collect(Collectors.toCollection(HashSet::new));
+        Set<String> taken =
+                members.stream().map(each -> Names.fold(each.name())).collect(Collectors.toCollection(HashSet::new));
         long id = content.lastId();
         for (String given : names) {
             String name = Normalizer.normalize(given, Normalizer.Form.NFC);
             if (!isName(name)) {
-                throw new ClassFailure(400, "'" + name + "' is no name: use up to 32 letters and digits, with . _ or - between them. Nobody was added.");
+                throw new ClassFailure(
+                        400,
+                        "'" + name
+                                + "' is no name: use up to 32 letters and digits, with . _ or - between them. Nobody was added.");
             }
             if (!taken.add(Names.fold(name))) {
-                throw new ClassFailure(409, name + (named(name).isPresent() ? " is in the class already; 'class reset " + name + "' makes a new token." : " is named twice.") + " Nobody was added.");
+                throw new ClassFailure(
+                        409,
+                        name
+                                + (named(name).isPresent()
+                                        ? " is in the class already; 'class reset " + name + "' makes a new token."
+                                        : " is named twice.")
+                                + " Nobody was added.");
             }
             String token = newToken();
             tokens.put(name, token);
@@ -125,7 +142,9 @@ public final class ClassRegister {
     /** Returns the student's new token. The old one stops working. */
     public synchronized String reset(long id) throws IOException {
         String token = newToken();
-        List<Member> members = members().stream().map(each -> each.id() == id ? new Member(id, each.name(), hashOf(token)) : each).toList();
+        List<Member> members = members().stream()
+                .map(each -> each.id() == id ? new Member(id, each.name(), hashOf(token)) : each)
+                .toList();
         save(new Content(members, content.teacherHash(), content.lastId()));
         return token;
     }
@@ -138,7 +157,9 @@ public final class ClassRegister {
     }
 
     private String newToken() {
-        return random.ints(TOKEN_LENGTH, 0, TOKEN_LETTERS.length()).mapToObj(i -> TOKEN_LETTERS.substring(i, i + 1)).collect(Collectors.joining("", TOKEN_START, ""));
+        return random.ints(TOKEN_LENGTH, 0, TOKEN_LETTERS.length())
+                .mapToObj(i -> TOKEN_LETTERS.substring(i, i + 1))
+                .collect(Collectors.joining("", TOKEN_START, ""));
     }
 
     /** A token is random and long, so unlike a password it needs no salt and no slow hash. */

@@ -1,19 +1,19 @@
 package org.simsa.classroom.files;
 
-import java.util.ArrayList;
-import org.simsa.spi.guard.AtomicFiles;
-import java.time.temporal.ChronoUnit;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Instant;
-import org.simsa.forms.Json;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.simsa.spi.Names;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import java.nio.file.StandardCopyOption;
+import org.simsa.forms.Json;
+import org.simsa.spi.Names;
+import org.simsa.spi.guard.AtomicFiles;
 
 /** One project on disk: its versions, the last push that was refused, and its module's store. */
 public final class ProjectFolder {
@@ -29,7 +29,8 @@ public final class ProjectFolder {
      * @param current 0 until a push has served
      * @param refusal why the last push was refused; empty if it was not
      */
-    public record Description(String name, String module, long current, boolean stopped, String refusal, List<KeptVersion> versions) {}
+    public record Description(
+            String name, String module, long current, boolean stopped, String refusal, List<KeptVersion> versions) {}
 
     private final Path folder;
     private volatile Description description;
@@ -43,9 +44,12 @@ public final class ProjectFolder {
     /** It is on disk from its first push. */
     public static ProjectFolder create(Path projects, String name) {
         if (!NAME.matcher(name).matches() || !PushedFiles.isPlainName(name)) {
-            throw new ClassFailure(400, "A project's name has up to 40 of the characters A-Z, a-z, 0-9, _ and -, and is not one that Windows reserves.");
+            throw new ClassFailure(
+                    400,
+                    "A project's name has up to 40 of the characters A-Z, a-z, 0-9, _ and -, and is not one that Windows reserves.");
         }
-        return new ProjectFolder(projects.resolve(Names.fold(name)), new Description(name, "", 0, false, "", List.of()));
+        return new ProjectFolder(
+                projects.resolve(Names.fold(name)), new Description(name, "", 0, false, "", List.of()));
     }
 
     /** Empty if the server ended before the first push was answered. */
@@ -54,7 +58,13 @@ public final class ProjectFolder {
         List<KeptVersion> versions = ClassFiles.objects(saved.get("versions")).stream()
                 .map(each -> new KeptVersion(ClassFiles.number(each.get("version")), Json.text(each.get("time"))))
                 .toList();
-        Description description = new Description(Json.text(saved.get("name")), Json.text(saved.get("module")), ClassFiles.number(saved.get("version")), Boolean.TRUE.equals(saved.get("stopped")), Json.text(saved.get("refusal")), versions);
+        Description description = new Description(
+                Json.text(saved.get("name")),
+                Json.text(saved.get("module")),
+                ClassFiles.number(saved.get("version")),
+                Boolean.TRUE.equals(saved.get("stopped")),
+                Json.text(saved.get("refusal")),
+                versions);
         return saved.isEmpty() ? Optional.empty() : Optional.of(new ProjectFolder(folder, description));
     }
 
@@ -64,13 +74,16 @@ public final class ProjectFolder {
 
     private void save(Description next) throws IOException {
         Map<String, Object> content = Json.of("name", next.name(), "module", next.module(), "version", next.current());
-        content.putAll(Json.of("stopped", next.stopped(), "refusal", next.refusal(), "versions", toJson(next.versions())));
+        content.putAll(
+                Json.of("stopped", next.stopped(), "refusal", next.refusal(), "versions", toJson(next.versions())));
         ClassFiles.write(folder.resolve("project.json"), content);
         description = next;
     }
 
     public static List<Map<String, Object>> toJson(List<KeptVersion> versions) {
-        return versions.stream().map(each -> Json.of("version", each.number(), "time", each.time())).toList();
+        return versions.stream()
+                .map(each -> Json.of("version", each.number(), "time", each.time()))
+                .toList();
     }
 
     private Path fileOf(long version) {
@@ -103,10 +116,12 @@ public final class ProjectFolder {
             select(now.current(), module);
             return;
         }
-        long number = now.versions().stream().mapToLong(KeptVersion::number).max().orElse(0) + 1;
+        long number =
+                now.versions().stream().mapToLong(KeptVersion::number).max().orElse(0) + 1;
         Files.move(attempt(), fileOf(number), StandardCopyOption.ATOMIC_MOVE);
         List<KeptVersion> kept = new ArrayList<>(now.versions());
-        kept.add(new KeptVersion(number, Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()));
+        kept.add(new KeptVersion(
+                number, Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()));
         List<KeptVersion> dropped = new ArrayList<>();
         while (kept.size() > MOST_VERSIONS || (kept.size() > 1 && sizeOf(kept) > mostBytes)) {
             dropped.add(kept.remove(0));
@@ -126,7 +141,9 @@ public final class ProjectFolder {
     }
 
     private long sizeOf(List<KeptVersion> versions) {
-        return versions.stream().mapToLong(each -> fileOf(each.number()).toFile().length()).sum();
+        return versions.stream()
+                .mapToLong(each -> fileOf(each.number()).toFile().length())
+                .sum();
     }
 
     public synchronized void select(long version, String module) throws IOException {
@@ -141,20 +158,23 @@ public final class ProjectFolder {
 
     public synchronized PushedFiles files(long version) throws IOException {
         if (description.versions().stream().noneMatch(each -> each.number() == version)) {
-            throw new ClassFailure(404, "The project " + description.name() + " has no such version. The last " + MOST_VERSIONS + " are kept.");
+            throw new ClassFailure(
+                    404,
+                    "The project " + description.name() + " has no such version. The last " + MOST_VERSIONS
+                            + " are kept.");
         }
         return PushedFiles.read(fileOf(version));
     }
 
     /** @param wanted a number, the word {@code refused}, or empty for the current version or else the refused push */
-public synchronized PushedFiles files(String wanted) throws IOException {
-if (wanted.equals("refused") || (wanted.isEmpty() && description.current() == 0)) {
-return refused().orElseThrow(() -> new ClassFailure(404, "The last push was not refused."));
-}
-return files(wanted.isEmpty() ? description.current() : ClassFiles.number(wanted));
-}
+    public synchronized PushedFiles files(String wanted) throws IOException {
+        if (wanted.equals("refused") || (wanted.isEmpty() && description.current() == 0)) {
+            return refused().orElseThrow(() -> new ClassFailure(404, "The last push was not refused."));
+        }
+        return files(wanted.isEmpty() ? description.current() : ClassFiles.number(wanted));
+    }
 
-/** The last push, if that does not serve. */
+    /** The last push, if that does not serve. */
     public synchronized Optional<PushedFiles> refused() throws IOException {
         return Files.exists(attempt()) ? Optional.of(PushedFiles.read(attempt())) : Optional.empty();
     }

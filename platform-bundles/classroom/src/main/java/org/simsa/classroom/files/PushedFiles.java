@@ -1,31 +1,32 @@
 package org.simsa.classroom.files;
 
-import java.util.Arrays;
-import org.simsa.spi.guard.AtomicFiles;
-import java.util.Base64;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
-import java.util.Collections;
 import java.io.IOException;
-import org.simsa.forms.Json;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import org.simsa.spi.Names;
 import java.util.NavigableSet;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.simsa.spi.Printable;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.stream.Stream;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.simsa.forms.Json;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
+import org.simsa.spi.guard.AtomicFiles;
 
 /** The files of one version of a project, by path. No path can leave a folder that they are written to, on any system. */
 public record PushedFiles(SortedMap<String, byte[]> byPath) {
@@ -60,7 +61,8 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
     }
 
     public static ClassFailure tooLarge(long mostBytes) {
-        return new ClassFailure(413, "A push may hold " + MOST_FILES + " files and " + mostBytes + " bytes (class.project-size).");
+        return new ClassFailure(
+                413, "A push may hold " + MOST_FILES + " files and " + mostBytes + " bytes (class.project-size).");
     }
 
     private static byte[] decode(String path, @Nullable Object content, boolean base64) {
@@ -80,7 +82,8 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
             if (path.getBytes(UTF_8).length > LONGEST_PATH) {
                 throw badPath(path, "is longer than " + LONGEST_PATH + " bytes");
             }
-            if (FORBIDDEN.matcher(path).find() || !Stream.of(path.split("/", -1)).allMatch(PushedFiles::isPlainName)) {
+            if (FORBIDDEN.matcher(path).find()
+                    || !Stream.of(path.split("/", -1)).allMatch(PushedFiles::isPlainName)) {
                 throw badPath(path, "must be relative, with / between plain names that Windows allows too");
             }
             if (!folded.add(Names.fold(path))) {
@@ -96,18 +99,27 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
 
     /** Windows drops a dot or a space at the end, and takes some names for devices. */
     static boolean isPlainName(String name) {
-        return !name.isEmpty() && !name.endsWith(".") && !name.endsWith(" ") && !DEVICE.matcher(name).matches();
+        return !name.isEmpty()
+                && !name.endsWith(".")
+                && !name.endsWith(" ")
+                && !DEVICE.matcher(name).matches();
     }
 
     private static ClassFailure badPath(String path, String problem) {
-        return new ClassFailure(400, "The path '" + Printable.of(path.substring(0, Math.min(path.length(), LONGEST_PATH))) + "' " + problem + ".");
+        return new ClassFailure(
+                400,
+                "The path '" + Printable.of(path.substring(0, Math.min(path.length(), LONGEST_PATH))) + "' " + problem
+                        + ".");
     }
 
     /** In the form of a push: what is UTF-8 text under {@code files}, and the rest under {@code binary}. */
     public Map<String, Object> toJson() {
         Map<String, String> texts = new TreeMap<>();
         Map<String, String> binary = new TreeMap<>();
-        byPath.forEach((path, bytes) -> textOf(bytes).ifPresentOrElse(text -> texts.put(path, text), () -> binary.put(path, Base64.getEncoder().encodeToString(bytes))));
+        byPath.forEach((path, bytes) -> textOf(bytes)
+                .ifPresentOrElse(
+                        text -> texts.put(path, text),
+                        () -> binary.put(path, Base64.getEncoder().encodeToString(bytes))));
         return Json.of("files", texts, "binary", binary);
     }
 
@@ -117,7 +129,8 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
     }
 
     boolean isSameAs(PushedFiles other) {
-        return byPath.keySet().equals(other.byPath.keySet()) && byPath.keySet().stream().allMatch(path -> Arrays.equals(byPath.get(path), other.byPath.get(path)));
+        return byPath.keySet().equals(other.byPath.keySet())
+                && byPath.keySet().stream().allMatch(path -> Arrays.equals(byPath.get(path), other.byPath.get(path)));
     }
 
     public void addTo(ZipOutputStream zip, String prefix) throws IOException {

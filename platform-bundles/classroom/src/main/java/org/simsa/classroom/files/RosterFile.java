@@ -1,25 +1,24 @@
 package org.simsa.classroom.files;
 
-import java.util.ArrayList;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.simsa.spi.Names;
-import java.text.Normalizer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
-import java.nio.charset.StandardCharsets;
-
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 
 /** Reads students' names from a list or a table, as editors and spreadsheets save those. */
 public final class RosterFile {
@@ -28,12 +27,14 @@ public final class RosterFile {
 
     private static final String SEPARATORS = ",;\t|";
     private static final int LONGEST_NAME = 32;
-    private static final String LOGIN = "user(name|id)?|login(name|id)?|(sis)?loginid|netid|account|benutzer(name)?|anmeldename";
+    private static final String LOGIN =
+            "user(name|id)?|login(name|id)?|(sis)?loginid|netid|account|benutzer(name)?|anmeldename";
     private static final String FULL = "(student|full)?names?|students?|pupils?|learner|schüler(in)?|nombre|élève";
     private static final String FIRST = "firstname|first|givenname|forename|vorname|prénom";
     private static final String LAST = "lastname|last|surname|familyname|nachname|nom|name|apellidos?";
     private static final String MAIL = "e?mail(address|adresse)?|courriel";
-    private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?\\b.*|sum|summe|count|average|points possible");
+    private static final Pattern TOTAL =
+            Pattern.compile("(?i)(grand |sub)?totals?\\b.*|sum|summe|count|average|points possible");
 
     private record Row(long line, List<String> cells) {
 
@@ -42,7 +43,10 @@ public final class RosterFile {
         }
 
         int find(String heading) {
-            return IntStream.range(0, cells.size()).filter(i -> plain(cell(i)).matches(heading)).findFirst().orElse(-1);
+            return IntStream.range(0, cells.size())
+                    .filter(i -> plain(cell(i)).matches(heading))
+                    .findFirst()
+                    .orElse(-1);
         }
 
         long filled() {
@@ -61,8 +65,11 @@ public final class RosterFile {
         Matcher declared = Pattern.compile("(?i)\"?sep=([,;\t|])\"?(?=[\r\n])").matcher(text);
         boolean isDeclared = declared.lookingAt();
         String table = isDeclared ? text.substring(declared.end()) : text;
-        List<List<Row>> readings = (isDeclared ? declared.group(1) : SEPARATORS).chars().mapToObj(c -> rows(table, (char) c))
-                .sorted(Comparator.comparingLong(rows -> -rows.stream().filter(row -> row.cells().size() > 1).count()))
+        List<List<Row>> readings = (isDeclared ? declared.group(1) : SEPARATORS)
+                .chars()
+                .mapToObj(c -> rows(table, (char) c))
+                .sorted(Comparator.comparingLong(rows ->
+                        -rows.stream().filter(row -> row.cells().size() > 1).count()))
                 .toList();
         for (List<Row> rows : readings) {
             for (int i = 0; i < rows.size(); i++) {
@@ -79,7 +86,11 @@ public final class RosterFile {
 
     /** A lone word such as "Students" may stand above the real headings. */
     private static boolean isTitle(List<Row> rows, int index, String column) {
-        return rows.get(index).filled() == 1 && rows.stream().skip(index + 1L).anyMatch(row -> row.filled() > 1 && !columnsIn(row, column).isEmpty());
+        return rows.get(index).filled() == 1
+                && rows.stream()
+                        .skip(index + 1L)
+                        .anyMatch(row ->
+                                row.filled() > 1 && !columnsIn(row, column).isEmpty());
     }
 
     private static List<Integer> columnsIn(Row row, String column) {
@@ -87,9 +98,17 @@ public final class RosterFile {
             return columnsIn(row, "").isEmpty() ? List.of() : List.of(numbered(column));
         }
         List<List<Integer>> choices = column.isEmpty()
-                ? List.of(List.of(row.find(LOGIN)), List.of(row.find(FIRST), row.find(LAST)), List.of(row.find(FULL)), List.of(row.find(MAIL)), List.of(row.find(FIRST)))
+                ? List.of(
+                        List.of(row.find(LOGIN)),
+                        List.of(row.find(FIRST), row.find(LAST)),
+                        List.of(row.find(FULL)),
+                        List.of(row.find(MAIL)),
+                        List.of(row.find(FIRST)))
                 : List.of(List.of(row.find(Pattern.quote(plain(column)))));
-        return choices.stream().filter(choice -> !choice.contains(-1)).findFirst().orElse(List.of());
+        return choices.stream()
+                .filter(choice -> !choice.contains(-1))
+                .findFirst()
+                .orElse(List.of());
     }
 
     private static int numbered(String column) {
@@ -107,7 +126,9 @@ public final class RosterFile {
             throw refusal("No column is headed '" + column + "'.");
         }
         rows.stream().filter(row -> row.filled() > 1).findFirst().ifPresent(row -> {
-            throw refusal("Line " + row.line() + " has several columns, and none is headed Name, Username or Email. Choose one with --column HEADING or --column NUMBER.");
+            throw refusal(
+                    "Line " + row.line()
+                            + " has several columns, and none is headed Name, Username or Email. Choose one with --column HEADING or --column NUMBER.");
         });
         return namesIn(rows, List.of(), new Row(0, List.of()));
     }
@@ -117,19 +138,34 @@ public final class RosterFile {
         Map<String, Long> lines = new HashMap<>();
         List<String> names = new ArrayList<>();
         for (Row row : rows) {
-            String first = row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
-            boolean isNote = row.filled() == 1 && headings.filled() > 1 && columns.stream().allMatch(i -> row.cell(i).isEmpty() || row.cell(i).matches(".*[:.]( .*)?"));
+            String first = row.cells().stream()
+                    .filter(cell -> !cell.isEmpty())
+                    .findFirst()
+                    .orElse("");
+            boolean isNote = row.filled() == 1
+                    && headings.filled() > 1
+                    && columns.stream()
+                            .allMatch(i -> row.cell(i).isEmpty() || row.cell(i).matches(".*[:.]( .*)?"));
             if (row.cells().equals(headings.cells()) || TOTAL.matcher(first).matches() || isNote) {
                 continue;
             }
-            String cell = String.join(" ", columns.isEmpty() ? row.cells() : columns.stream().map(row::cell).toList()).strip();
+            String cell = String.join(
+                            " ",
+                            columns.isEmpty()
+                                    ? row.cells()
+                                    : columns.stream().map(row::cell).toList())
+                    .strip();
             String name = nameOf(cell);
             if (!ClassRegister.isName(name) || cell.matches("(?i)#?n/a|null|none|#\\w+[!?]|\\d[.,]\\d+e\\+\\d+")) {
-                throw refusal("Line " + row.line() + (cell.isEmpty() ? " has no name." : ": '" + cell + "' gives no name of up to " + LONGEST_NAME + " letters and digits."));
+                throw refusal("Line " + row.line()
+                        + (cell.isEmpty()
+                                ? " has no name."
+                                : ": '" + cell + "' gives no name of up to " + LONGEST_NAME + " letters and digits."));
             }
             Long earlier = lines.put(Names.fold(name), row.line());
             if (earlier != null) {
-                throw refusal("Lines " + earlier + " and " + row.line() + " both give the name " + name + ". Change one, or choose another column with --column.");
+                throw refusal("Lines " + earlier + " and " + row.line() + " both give the name " + name
+                        + ". Change one, or choose another column with --column.");
             }
             names.add(name);
         }
@@ -141,7 +177,11 @@ public final class RosterFile {
 
     /** "Ann O'Neil" becomes Ann.ONeil, and an e-mail address loses its domain. */
     private static String nameOf(String cell) {
-        return cell.replaceFirst("^=\"(.*)\"$", "$1").replaceFirst("^(\\S+)@\\S+$", "$1").replaceAll("['’]", "").replaceAll("\\.?[\\s,]+", ".").replaceFirst("\\.$", "");
+        return cell.replaceFirst("^=\"(.*)\"$", "$1")
+                .replaceFirst("^(\\S+)@\\S+$", "$1")
+                .replaceAll("['’]", "")
+                .replaceAll("\\.?[\\s,]+", ".")
+                .replaceFirst("\\.$", "");
     }
 
     private static String plain(String heading) {
@@ -150,9 +190,17 @@ public final class RosterFile {
 
     private static List<Row> rows(String text, char separator) {
         List<Row> rows = new ArrayList<>();
-        try (CsvReader<CsvRecord> reader = CsvReader.builder().fieldSeparator(separator).allowExtraFields(true).allowMissingFields(true).allowExtraCharsAfterClosingQuote(true).trimWhitespacesAroundQuotes(false).ofCsvRecord(text)) {
+        try (CsvReader<CsvRecord> reader = CsvReader.builder()
+                .fieldSeparator(separator)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .allowExtraCharsAfterClosingQuote(true)
+                .trimWhitespacesAroundQuotes(false)
+                .ofCsvRecord(text)) {
             for (CsvRecord record : reader) {
-                Row row = new Row(record.getStartingLineNumber(), record.getFields().stream().map(RosterFile::cleaned).toList());
+                Row row = new Row(
+                        record.getStartingLineNumber(),
+                        record.getFields().stream().map(RosterFile::cleaned).toList());
                 boolean isComment = row.cell(0).matches("(?s)#( .*)?") && row.filled() == 1;
                 if (row.filled() > 0 && !isComment) {
                     rows.add(row);
@@ -165,7 +213,11 @@ public final class RosterFile {
     }
 
     private static String cleaned(String cell) {
-        return Normalizer.normalize(cell, Normalizer.Form.NFC).replaceAll("\\p{Cf}", "").replaceAll("\\p{Z}", " ").strip().replaceFirst("^\"(.*)\"$", "$1");
+        return Normalizer.normalize(cell, Normalizer.Form.NFC)
+                .replaceAll("\\p{Cf}", "")
+                .replaceAll("\\p{Z}", " ")
+                .strip()
+                .replaceFirst("^\"(.*)\"$", "$1");
     }
 
     private static String decode(byte[] bytes) {

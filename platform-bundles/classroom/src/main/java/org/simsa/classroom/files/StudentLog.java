@@ -1,15 +1,15 @@
 package org.simsa.classroom.files;
 
-import java.util.ArrayDeque;
-import java.time.temporal.ChronoUnit;
-import java.util.Deque;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
-import org.simsa.forms.Json;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import org.simsa.forms.Json;
 import org.simsa.spi.Printable;
 
 /** The latest lines of one student's log. They are in memory, and on disk between two runs of the server. */
@@ -27,7 +27,9 @@ public final class StudentLog {
     public record LogPage(long next, List<LogLine> lines) {
 
         public Map<String, Object> toJson() {
-            List<Map<String, Object>> objects = lines.stream().map(line -> Json.of("time", line.time(), "module", line.module(), "text", line.text())).toList();
+            List<Map<String, Object>> objects = lines.stream()
+                    .map(line -> Json.of("time", line.time(), "module", line.module(), "text", line.text()))
+                    .toList();
             return Json.of("next", next, "lines", objects);
         }
     }
@@ -41,7 +43,10 @@ public final class StudentLog {
     /** The text may have several lines. */
     public void add(String module, String text) {
         String time = Instant.now().truncatedTo(ChronoUnit.MILLIS).toString();
-        text.lines().map(line -> Printable.of(line.replace("\t", "    "))).forEach(line -> add(new LogLine(time, module, line.substring(0, Math.min(line.length(), LONGEST_LINE)))));
+        text.lines()
+                .map(line -> Printable.of(line.replace("\t", "    ")))
+                .forEach(line ->
+                        add(new LogLine(time, module, line.substring(0, Math.min(line.length(), LONGEST_LINE)))));
     }
 
     private synchronized void add(LogLine line) {
@@ -65,7 +70,9 @@ public final class StudentLog {
     /** The saved lines keep their numbers, so that a reader who has seen them does not get them again. */
     public synchronized void load(Path file) throws IOException {
         Map<String, Object> saved = ClassFiles.read(file);
-        ClassFiles.objects(saved.get("lines")).forEach(line -> add(new LogLine(Json.text(line.get("time")), Json.text(line.get("module")), Json.text(line.get("text")))));
+        ClassFiles.objects(saved.get("lines"))
+                .forEach(line -> add(new LogLine(
+                        Json.text(line.get("time")), Json.text(line.get("module")), Json.text(line.get("text")))));
         count = saved.isEmpty() ? count : ClassFiles.number(saved.get("next"));
         Files.deleteIfExists(file);
     }

@@ -1,11 +1,11 @@
 package org.simsa.classroom.process;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /** Makes the command that runs a JVM with no network, no environment and no files but its own. */
@@ -32,7 +32,9 @@ final class Bubblewrap {
     Bubblewrap(Path distribution, boolean ownUser) throws IOException {
         this.ownUser = ownUser;
         Path jdk = Path.of(System.getProperty("java.home"));
-        Stream.of(SYSTEM, List.of(jdk.toString(), prlimit), linkedFrom(jdk)).flatMap(List::stream).distinct()
+        Stream.of(SYSTEM, List.of(jdk.toString(), prlimit), linkedFrom(jdk))
+                .flatMap(List::stream)
+                .distinct()
                 .forEach(path -> mounts.addAll(List.of("--ro-bind-try", path, path)));
         for (String folder : List.of("lib", "bundles")) {
             mounts.addAll(List.of("--ro-bind", distribution.resolve(folder).toString(), DISTRIBUTION + "/" + folder));
@@ -45,7 +47,8 @@ final class Bubblewrap {
         try (Stream<Path> files = Files.walk(jdk, 5)) {
             for (Path link : files.filter(Files::isSymbolicLink).toList()) {
                 Path target = link.resolveSibling(Files.readSymbolicLink(link)).normalize();
-                boolean isNeeded = jdk.relativize(link).toString().matches("(conf|lib)(?!.*(management|cacerts|src\\.zip)).*");
+                boolean isNeeded =
+                        jdk.relativize(link).toString().matches("(conf|lib)(?!.*(management|cacerts|src\\.zip)).*");
                 if (isNeeded && !target.startsWith(jdk) && SYSTEM.stream().noneMatch(target::startsWith)) {
                     targets.add(target.toString());
                 }
@@ -55,7 +58,8 @@ final class Bubblewrap {
     }
 
     private static String program(String name, String debianPackage) throws IOException {
-        return Stream.of(Objects.requireNonNullElse(System.getenv("PATH"), "/usr/bin").split(":"))
+        return Stream.of(Objects.requireNonNullElse(System.getenv("PATH"), "/usr/bin")
+                        .split(":"))
                 .map(folder -> Path.of(folder, name).toAbsolutePath())
                 .filter(Files::isExecutable)
                 .map(Path::toString)
@@ -71,7 +75,10 @@ final class Bubblewrap {
         add(words, ownUser ? "--cap-add CAP_SETUID --cap-add CAP_SETGID" : "--unshare-user --disable-userns");
         words.addAll(mounts);
         plan.shared().forEach((inside, path) -> words.addAll(List.of("--ro-bind", path.toString(), inside)));
-        add(words, "--proc /proc --dev /dev --remount-ro /dev --perms 1777 --size " + plan.disk() + " --tmpfs /tmp --chdir /tmp");
+        add(
+                words,
+                "--proc /proc --dev /dev --remount-ro /dev --perms 1777 --size " + plan.disk()
+                        + " --tmpfs /tmp --chdir /tmp");
         if (ownUser) {
             long user = firstUser + plan.number() % 100_000;
             words.addAll(List.of("--ro-bind", program("setpriv", "util-linux"), "/setpriv"));

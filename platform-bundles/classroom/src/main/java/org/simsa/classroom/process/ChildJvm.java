@@ -1,23 +1,24 @@
 package org.simsa.classroom.process;
 
-import java.util.concurrent.atomic.AtomicReference;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
-import org.simsa.common.child.ChildMessage;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.simsa.spi.guard.Deadline;
-import java.time.Duration;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UTFDataFormatException;
+import java.net.ProtocolException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.net.ProtocolException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
-import org.simsa.classroom.files.StudentLog;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.io.UTFDataFormatException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.simsa.classroom.files.StudentLog;
+import org.simsa.common.child.ChildMessage;
+import org.simsa.spi.guard.Deadline;
 
 /** A running child JVM and the pipes to it. Nothing that it sends is trusted, and it can make no caller wait for long. */
 final class ChildJvm {
@@ -44,13 +45,15 @@ final class ChildJvm {
     void listen(long longestMessage, Consumer<ChildMessage> messages, Consumer<String> lines) {
         Thread errors = ClassThreads.named("output").newThread(() -> readLines(lines));
         errors.start();
-        ClassThreads.named("reader").newThread(() -> {
-            try {
-                readMessages(longestMessage, messages);
-            } finally {
-                finish(errors);
-            }
-        }).start();
+        ClassThreads.named("reader")
+                .newThread(() -> {
+                    try {
+                        readMessages(longestMessage, messages);
+                    } finally {
+                        finish(errors);
+                    }
+                })
+                .start();
     }
 
     private void readMessages(long longest, Consumer<ChildMessage> messages) {
@@ -76,14 +79,14 @@ final class ChildJvm {
                 end("closed the server's pipe");
             }
             int status = process.waitFor();
-errors.join(2000);
-blame("ended with status " + status + ", as after System.exit, Runtime.halt or a crash");
+            errors.join(2000);
+            blame("ended with status " + status + ", as after System.exit, Runtime.halt or a crash");
         } catch (InterruptedException e) {
             end("was given up");
         }
         writer.shutdown();
         ended.complete(reason.get());
-answer.complete(Optional.empty());
+        answer.complete(Optional.empty());
     }
 
     private void readLines(Consumer<String> lines) {
@@ -134,10 +137,15 @@ answer.complete(Optional.empty());
     Optional<ChildMessage> ask(ChildMessage order, Duration limit, String lateness) {
         CompletableFuture<Optional<ChildMessage>> expected = new CompletableFuture<>();
         answer = expected;
-        if (ended.isDone()) { return Optional.empty(); }
-send(order);
-if (!Deadline.await(expected, limit)) { end(lateness); ended.join(); }
-return expected.join();
+        if (ended.isDone()) {
+            return Optional.empty();
+        }
+        send(order);
+        if (!Deadline.await(expected, limit)) {
+            end(lateness);
+            ended.join();
+        }
+        return expected.join();
     }
 
     /** Notes why it is about to end, unless a reason is known already. */

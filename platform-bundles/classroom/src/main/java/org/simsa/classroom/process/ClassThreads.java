@@ -20,7 +20,8 @@ public final class ClassThreads {
 
     /** Its threads end when they are idle. It rejects a task when this many wait. */
     public static ThreadPoolExecutor pool(String name, int threads, int mostWaiting) {
-        ThreadPoolExecutor pool = new ThreadPoolExecutor(threads, threads, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(mostWaiting), named(name));
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                threads, threads, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(mostWaiting), named(name));
         pool.allowCoreThreadTimeOut(true);
         return pool;
     }

@@ -1,34 +1,35 @@
 package org.simsa.classroom.process;
 
-import org.simsa.spi.AdminException;
-import org.simsa.common.child.ChildMessage;
-import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
-import org.simsa.settings.catalogue.ClassSettings;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.Deque;
-import java.time.Duration;
 import java.util.concurrent.Executor;
-import java.nio.file.Files;
-import org.simsa.spi.catalogue.HostingSettings;
-import java.io.IOException;
-import org.simsa.forms.Json;
-import org.simsa.deploy.Libraries;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.simsa.spi.Printable;
-import org.simsa.classroom.files.PushedFiles;
 import java.util.concurrent.Semaphore;
-import java.util.Set;
-import org.simsa.spi.settings.Settings;
-import java.util.function.Supplier;
 import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.function.Supplier;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.ClassFiles;
+import org.simsa.classroom.files.PushedFiles;
+import org.simsa.common.child.ChildMessage;
+import org.simsa.deploy.Libraries;
+import org.simsa.forms.Json;
+import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.settings.Settings;
+import org.slf4j.LoggerFactory;
 
 /**
  * Compiles pushes in child JVMs of their own. These run no student's code and keep no files, so they can serve one
@@ -95,13 +96,15 @@ public final class CompilerPool implements AutoCloseable {
         List<String> allowed = settings.get().get(ClassSettings.LIBRARIES);
         for (String library : wanted) {
             if (allowed.stream().noneMatch(entry -> (library + ":").startsWith(entry + ":"))) {
-                throw ClassFailure.ofCode("//DEPS " + library + " is not allowed on this server. The teacher allows " + (allowed.isEmpty() ? "no library" : String.join(", ", allowed)) + " (class.libraries).");
+                throw ClassFailure.ofCode("//DEPS " + library + " is not allowed on this server. The teacher allows "
+                        + (allowed.isEmpty() ? "no library" : String.join(", ", allowed)) + " (class.libraries).");
             }
         }
         try {
             List<Path> jars = libraries.jarsOf(wanted);
             if (jars.stream().mapToLong(jar -> jar.toFile().length()).sum() > LARGEST_BUILD * 3 / 8) {
-                throw ClassFailure.ofCode("Its //DEPS come to more than " + (LARGEST_BUILD * 3 / 8 >> 20) + " MiB, which is the limit.");
+                throw ClassFailure.ofCode(
+                        "Its //DEPS come to more than " + (LARGEST_BUILD * 3 / 8 >> 20) + " MiB, which is the limit.");
             }
             return jars;
         } catch (AdminException e) {
@@ -118,7 +121,9 @@ public final class CompilerPool implements AutoCloseable {
     }
 
     private static String capitalised(String sentence) {
-        return sentence.matches("(?s)(it|its|the) .*") ? Character.toUpperCase(sentence.charAt(0)) + sentence.substring(1) : sentence;
+        return sentence.matches("(?s)(it|its|the) .*")
+                ? Character.toUpperCase(sentence.charAt(0)) + sentence.substring(1)
+                : sentence;
     }
 
     private ChildMessage run(ChildMessage order) throws IOException {
@@ -131,8 +136,10 @@ public final class CompilerPool implements AutoCloseable {
         try {
             ChildJvm jvm = take(sandbox);
             Duration limit = settings.get().get(HostingSettings.COMPILE_TIME);
-            ChildMessage result = jvm.ask(order, limit, "took more than " + limit.toSeconds() + " s (deploy.compile-time)")
-                    .orElseThrow(() -> ClassFailure.ofCode("The compiler " + jvm.ended().join() + "."));
+            ChildMessage result = jvm.ask(
+                            order, limit, "took more than " + limit.toSeconds() + " s (deploy.compile-time)")
+                    .orElseThrow(() ->
+                            ClassFailure.ofCode("The compiler " + jvm.ended().join() + "."));
             idle.addFirst(new IdleJvm(jvm, sandbox.isPresent(), System.nanoTime()));
             return result;
         } finally {
@@ -155,7 +162,10 @@ public final class CompilerPool implements AutoCloseable {
         ChildJvm jvm = new ChildJvm(starter.start(plan, sandbox), HEAP);
         all.add(jvm);
         jvm.ended().thenRun(() -> all.remove(jvm));
-        jvm.listen(LARGEST_BUILD, message -> {}, line -> LoggerFactory.getLogger("org.simsa.class").debug("The compiler says: {}", Printable.of(line)));
+        jvm.listen(
+                LARGEST_BUILD,
+                message -> {},
+                line -> LoggerFactory.getLogger("org.simsa.class").debug("The compiler says: {}", Printable.of(line)));
         jvm.ask(ChildMessage.of("hello"), StudentJvm.START_LIMIT, "did not start in time");
         return jvm;
     }

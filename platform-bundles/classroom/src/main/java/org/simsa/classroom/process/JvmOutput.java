@@ -1,15 +1,15 @@
 package org.simsa.classroom.process;
 
 import java.util.Comparator;
-import java.util.function.Consumer;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.simsa.classroom.files.StudentLog;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
 
 /** Turns what a student's JVM prints into lines of that student's log, each under the module that it is about. */
 public final class JvmOutput implements Consumer<String> {
@@ -54,7 +54,10 @@ public final class JvmOutput implements Consumer<String> {
                 .filter(each -> text.matches("(?s)(Module )?" + Pattern.quote(each.getKey()) + "[: '].*"))
                 .max(Comparator.comparingInt(each -> each.getKey().length()));
         module = about.map(Map.Entry::getValue).orElse("");
-        String rest = about.map(each -> each.getKey() + ": ").filter(text::startsWith).map(name -> text.substring(name.length())).orElse(text);
+        String rest = about.map(each -> each.getKey() + ": ")
+                .filter(text::startsWith)
+                .map(name -> text.substring(name.length()))
+                .orElse(text);
         log.add(module, logged.group(1).equals("INFO") ? rest : logged.group(1) + " " + rest);
     }
 }

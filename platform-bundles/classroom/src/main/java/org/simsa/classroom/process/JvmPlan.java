@@ -1,7 +1,7 @@
 package org.simsa.classroom.process;
 
-import java.util.Map;
 import java.nio.file.Path;
+import java.util.Map;
 
 /**
  * A child JVM to start.

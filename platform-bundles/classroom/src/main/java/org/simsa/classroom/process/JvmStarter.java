@@ -1,40 +1,50 @@
 package org.simsa.classroom.process;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
-import org.simsa.settings.catalogue.ClassSettings;
-import java.util.stream.Collectors;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.simsa.spi.Printable;
 import java.util.concurrent.RejectedExecutionException;
-import org.simsa.spi.settings.Settings;
-import java.util.function.Supplier;
 import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.ClassFiles;
+import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.Printable;
+import org.simsa.spi.settings.Settings;
+import org.slf4j.LoggerFactory;
 
 /** Starts child JVMs, in a sandbox unless the teacher has turned that off. */
 public final class JvmStarter implements AutoCloseable {
 
-    private static final List<String> JARS = List.of("lib/simsa-launcher.jar", "lib/slf4j-api.jar", "lib/slf4j-simple.jar", "bundles/simsa-core.jar", "bundles/simsa-deploy.jar", "bundles/jackson-core.jar", "bundles/org.osgi.util.promise.jar", "bundles/org.osgi.util.function.jar");
+    private static final List<String> JARS = List.of(
+            "lib/simsa-launcher.jar",
+            "lib/slf4j-api.jar",
+            "lib/slf4j-simple.jar",
+            "bundles/simsa-core.jar",
+            "bundles/simsa-deploy.jar",
+            "bundles/jackson-core.jar",
+            "bundles/org.osgi.util.promise.jar",
+            "bundles/org.osgi.util.function.jar");
 
     /** Small and quick to start. Standard output is the server's, so the JVM's own messages must stay off it. */
-    private static final String OPTIONS = "-Xms8m -Xss512k -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=2"
-            + " -XX:MaxMetaspaceSize=96m -XX:MaxDirectMemorySize=16m -XX:ReservedCodeCacheSize=32m -XX:+ExitOnOutOfMemoryError"
-            + " -XX:-UsePerfData -XX:+DisableAttachMechanism -XX:+DisplayVMOutputToStderr -Xlog:disable"
-            + " -Dfile.encoding=UTF-8 -Djava.awt.headless=true";
+    private static final String OPTIONS =
+            "-Xms8m -Xss512k -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=2"
+                    + " -XX:MaxMetaspaceSize=96m -XX:MaxDirectMemorySize=16m -XX:ReservedCodeCacheSize=32m -XX:+ExitOnOutOfMemoryError"
+                    + " -XX:-UsePerfData -XX:+DisableAttachMechanism -XX:+DisplayVMOutputToStderr -Xlog:disable"
+                    + " -Dfile.encoding=UTF-8 -Djava.awt.headless=true";
 
     private static final long TRIAL_SECONDS = 30;
     private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(10);
@@ -73,7 +83,8 @@ public final class JvmStarter implements AutoCloseable {
                 sandbox = workingSandbox();
                 problem = "";
             } catch (IOException e) {
-                problem = "This server has no sandbox (" + e.getMessage() + "), so it runs no pushed code. A teacher who trusts the class can set class.sandbox=off.";
+                problem = "This server has no sandbox (" + e.getMessage()
+                        + "), so it runs no pushed code. A teacher who trusts the class can set class.sandbox=off.";
                 LoggerFactory.getLogger("org.simsa.class").warn("{}", Printable.of(problem));
             }
             triedAt = System.nanoTime();
@@ -100,13 +111,17 @@ public final class JvmStarter implements AutoCloseable {
         List<String> command = command(new JvmPlan("StudentHost", 16L << 20, 64, 1L << 20, Map.of(), 0), candidate);
         command.add(command.size() - 1, "--dry-run");
         Process trial = launch(new ProcessBuilder(command).redirectErrorStream(true));
-        boolean ended = trial.onExit().thenApply(done -> true).completeOnTimeout(false, TRIAL_SECONDS, TimeUnit.SECONDS).join();
+        boolean ended = trial.onExit()
+                .thenApply(done -> true)
+                .completeOnTimeout(false, TRIAL_SECONDS, TimeUnit.SECONDS)
+                .join();
         if (ended && trial.exitValue() == 0) {
             return candidate;
         }
         trial.toHandle().destroyForcibly();
         String said = new String(trial.getInputStream().readNBytes(300), UTF_8).strip();
-        throw new IOException("it needs bubblewrap 0.8 or later and user namespaces, and a trial " + (ended ? "said: " + said : "took too long"));
+        throw new IOException("it needs bubblewrap 0.8 or later and user namespaces, and a trial "
+                + (ended ? "said: " + said : "took too long"));
     }
 
     int nextNumber() {
@@ -144,8 +159,10 @@ public final class JvmStarter implements AutoCloseable {
         Path root = within == null ? distribution : Path.of(Bubblewrap.DISTRIBUTION);
         words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         words.addAll(List.of(OPTIONS.split(" ")));
-        String classPath = JARS.stream().map(jar -> root.resolve(jar).toString()).collect(Collectors.joining(File.pathSeparator));
-        words.addAll(List.of("-Xmx" + (plan.heap() >> 20) + "m", "-cp", classPath, "org.simsa.launcher.remote." + plan.mainClass()));
+        String classPath =
+                JARS.stream().map(jar -> root.resolve(jar).toString()).collect(Collectors.joining(File.pathSeparator));
+        words.addAll(List.of(
+                "-Xmx" + (plan.heap() >> 20) + "m", "-cp", classPath, "org.simsa.launcher.remote." + plan.mainClass()));
         return words;
     }
 

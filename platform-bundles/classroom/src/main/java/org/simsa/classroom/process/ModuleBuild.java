@@ -1,8 +1,8 @@
 package org.simsa.classroom.process;
 
 import java.io.IOException;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
@@ -24,7 +24,8 @@ public record ModuleBuild(String name, String className, Path folder, int jars) 
             if (entry == null || entry.isDirectory()) {
                 return Optional.empty();
             }
-            return Optional.of(jar.getInputStream(entry).readNBytes(LARGEST_FILE + 1)).filter(bytes -> bytes.length <= LARGEST_FILE);
+            return Optional.of(jar.getInputStream(entry).readNBytes(LARGEST_FILE + 1))
+                    .filter(bytes -> bytes.length <= LARGEST_FILE);
         }
     }
 }

@@ -1,13 +1,14 @@
 package org.simsa.classroom.process;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -38,7 +39,11 @@ public record ProcessUsage(Duration cpu, long threads, long memory) {
             for (int depth = 0; depth < own.size() && own.containsKey(parents.getOrDefault(top, 0L)); depth++) {
                 top = parents.getOrDefault(top, 0L);
             }
-            byChild.merge(top, usage, (one, other) -> new ProcessUsage(one.cpu.plus(other.cpu), one.threads + other.threads, one.memory + other.memory));
+            byChild.merge(
+                    top,
+                    usage,
+                    (one, other) -> new ProcessUsage(
+                            one.cpu.plus(other.cpu), one.threads + other.threads, one.memory + other.memory));
         });
         return byChild;
     }
@@ -49,8 +54,13 @@ public record ProcessUsage(Duration cpu, long threads, long memory) {
             String stat = Files.readString(folder.resolve("stat"), ISO_8859_1);
             String status = Files.readString(folder.resolve("status"), ISO_8859_1);
             // After the program's name: its own user and system time, then those of its children that have ended.
-            long ticks = Stream.of(stat.substring(stat.lastIndexOf(')') + 2).split(" ")).skip(11).limit(4).mapToLong(Long::parseLong).sum();
-            return new ProcessUsage(Duration.ofMillis(ticks * TICK_MILLIS), field(status, "Threads"), field(status, "VmRSS") * 1024);
+            long ticks = Stream.of(stat.substring(stat.lastIndexOf(')') + 2).split(" "))
+                    .skip(11)
+                    .limit(4)
+                    .mapToLong(Long::parseLong)
+                    .sum();
+            return new ProcessUsage(
+                    Duration.ofMillis(ticks * TICK_MILLIS), field(status, "Threads"), field(status, "VmRSS") * 1024);
         } catch (IOException | IndexOutOfBoundsException goneOrNotLinux) {
             return new ProcessUsage(process.info().totalCpuDuration().orElse(Duration.ZERO), 0, 0);
         }

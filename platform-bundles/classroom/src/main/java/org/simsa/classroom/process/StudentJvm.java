@@ -1,31 +1,32 @@
 package org.simsa.classroom.process;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.simsa.common.child.ChildMessage;
-import org.simsa.classroom.files.ClassFiles;
-import org.simsa.settings.catalogue.ClassSettings;
-import java.io.Closeable;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.nio.file.Files;
-import org.simsa.spi.catalogue.HostingSettings;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.concurrent.locks.LockSupport;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.simsa.spi.Printable;
-import org.simsa.net.admin.PrivatePorts;
-import org.simsa.spi.settings.Settings;
-import org.simsa.classroom.files.StudentLog;
-import java.util.concurrent.TimeUnit;
-import java.net.URLEncoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.simsa.classroom.files.ClassFiles;
+import org.simsa.classroom.files.StudentLog;
+import org.simsa.common.child.ChildMessage;
+import org.simsa.net.admin.PrivatePorts;
+import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.Printable;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.settings.Settings;
+import org.slf4j.LoggerFactory;
 
 /** One run of a student's JVM: its private port, its orders, and the limits that end it. */
 public final class StudentJvm {
@@ -79,18 +80,32 @@ public final class StudentJvm {
         this.settings = settings;
         long longest = settings.get(ClassSettings.STORE) + MESSAGE_OVERHEAD;
         messageBytes = new Allowance(2.0 * longest, 4.0 * longest);
-        cpuSeconds = new Allowance(settings.get(ClassSettings.CPU) / 100.0, settings.get(ClassSettings.CPU_BURST).toMillis() / 1000.0);
+        cpuSeconds = new Allowance(
+                settings.get(ClassSettings.CPU) / 100.0,
+                settings.get(ClassSettings.CPU_BURST).toMillis() / 1000.0);
         Optional<Bubblewrap> sandbox = starter.sandbox();
         sandboxed = sandbox.isPresent();
         // Not in the home, since a socket's path may have only a hundred bytes.
         Path folder = Files.createTempDirectory("simsa-class");
         Path socket = folder.resolve("socket");
-        plan = new JvmPlan("StudentHost", settings.get(ClassSettings.HEAP), settings.get(ClassSettings.THREADS), settings.get(ClassSettings.DISK), Map.of(BUILDS, tenant.builds(), SOCKET, socket), starter.nextNumber());
+        plan = new JvmPlan(
+                "StudentHost",
+                settings.get(ClassSettings.HEAP),
+                settings.get(ClassSettings.THREADS),
+                settings.get(ClassSettings.DISK),
+                Map.of(BUILDS, tenant.builds(), SOCKET, socket),
+                starter.nextNumber());
         Closeable port = () -> {};
         try {
             port = ports.open(socket, tenant.name());
             ClassFiles.permit(socket, "rw-rw-rw-");
-            jvm = new ChildJvm(starter.start(plan, sandbox, URLEncoder.encode(tenant.name(), UTF_8), sandboxed ? SOCKET : socket.toString()), plan.heap());
+            jvm = new ChildJvm(
+                    starter.start(
+                            plan,
+                            sandbox,
+                            URLEncoder.encode(tenant.name(), UTF_8),
+                            sandboxed ? SOCKET : socket.toString()),
+                    plan.heap());
         } catch (IOException e) {
             release(port, folder);
             throw e;
@@ -111,7 +126,8 @@ public final class StudentJvm {
 
     /** Returns when it takes orders, or has ended. */
     public void awaitStart() {
-        ready = jvm.ask(ChildMessage.of("hello"), START_LIMIT, "did not start in time").isPresent();
+        ready = jvm.ask(ChildMessage.of("hello"), START_LIMIT, "did not start in time")
+                .isPresent();
     }
 
     private void hear(ChildMessage message) {
@@ -119,11 +135,14 @@ public final class StudentJvm {
         switch (message.kind()) {
             case "status" -> status = message;
             case "exit" -> jvm.blame("was ended by System.exit" + shortened(message.text("place")));
-            case "save" -> jvm.send(ChildMessage.of("saved", "project", shortened(message.text("project")), "error", save(message)));
+            case "save" ->
+                jvm.send(ChildMessage.of(
+                        "saved", "project", shortened(message.text("project")), "error", save(message)));
             default -> jvm.end("sent the server a message that it does not know");
         }
         // This bounds what one student can make the server write to its disk.
-        long size = message.parts().values().stream().mapToLong(part -> part.length).sum();
+        long size =
+                message.parts().values().stream().mapToLong(part -> part.length).sum();
         for (boolean paid = false; !paid && jvm.handle().isAlive(); ) {
             paid = messages.take(1) && messageBytes.take((double) size);
             LockSupport.parkNanos(paid ? 0 : TimeUnit.MILLISECONDS.toNanos(10));
@@ -135,7 +154,8 @@ public final class StudentJvm {
             tenant.saveStore(message.text("project"), message.bytes("store"));
             return "";
         } catch (IOException e) {
-            LoggerFactory.getLogger("org.simsa.class").warn("The store of {} cannot be written: {}", tenant.name(), e.toString());
+            LoggerFactory.getLogger("org.simsa.class")
+                    .warn("The store of {} cannot be written: {}", tenant.name(), e.toString());
             return "The server cannot write the store to its disk.";
         }
     }
@@ -151,11 +171,15 @@ public final class StudentJvm {
      */
     public Optional<String> start(String project, ModuleBuild build, byte[] store, Map<String, String> moduleSettings) {
         Path folder = sandboxed ? Path.of(BUILDS).resolve(tenant.builds().relativize(build.folder())) : build.folder();
-        String jars = IntStream.range(0, build.jars()).mapToObj(i -> folder.resolve(i + ".jar").toString()).collect(Collectors.joining("\n"));
-        ChildMessage order = ChildMessage.of("start", "project", project, "class", build.className(), "jars", jars, "store", store);
+        String jars = IntStream.range(0, build.jars())
+                .mapToObj(i -> folder.resolve(i + ".jar").toString())
+                .collect(Collectors.joining("\n"));
+        ChildMessage order =
+                ChildMessage.of("start", "project", project, "class", build.className(), "jars", jars, "store", store);
         order.put("quota", settings.get(ClassSettings.STORE));
         moduleSettings.forEach((key, value) -> order.put("setting/" + key, value));
-        Duration limit = settings.get(HostingSettings.START_TIME).multipliedBy(6).plus(settings.get(HostingSettings.STUCK_TIME));
+        Duration limit =
+                settings.get(HostingSettings.START_TIME).multipliedBy(6).plus(settings.get(HostingSettings.STUCK_TIME));
         return jvm.ask(order, limit, "did not start the module within " + limit.toSeconds() + " s")
                 .map(answer -> shortened(answer.text("error")))
                 .or(() -> Optional.of("Your JVM " + ended.join() + "."))
@@ -201,12 +225,18 @@ public final class StudentJvm {
     }
 
     public Optional<Trouble> trouble(String project) {
-        return Optional.of(status.text("trouble/" + project).split("\n", 2)).filter(parts -> parts.length == 2).map(parts -> new Trouble(parts[0], shortened(parts[1])));
+        return Optional.of(status.text("trouble/" + project).split("\n", 2))
+                .filter(parts -> parts.length == 2)
+                .map(parts -> new Trouble(parts[0], shortened(parts[1])));
     }
 
     /** What the first module that is stuck in a callback says of that. */
     public Optional<String> stuck() {
-        return status.below("trouble/").keySet().stream().flatMap(project -> trouble(project).stream()).filter(trouble -> trouble.kind().equals("stuck")).map(Trouble::sentence).findFirst();
+        return status.below("trouble/").keySet().stream()
+                .flatMap(project -> trouble(project).stream())
+                .filter(trouble -> trouble.kind().equals("stuck"))
+                .map(Trouble::sentence)
+                .findFirst();
     }
 
     /** Ends it if it is over a limit. For one thread. */
@@ -220,14 +250,19 @@ public final class StudentJvm {
         cpu = usage.cpu();
         stuckTicks = stuck().isPresent() ? stuckTicks + 1 : 0;
         Duration stuckLimit = settings.get(HostingSettings.STUCK_TIME);
-        String where = stuck().map(sentence -> ": " + sentence.replaceFirst("\\.$", "")).orElse("");
+        String where = stuck().map(sentence -> ": " + sentence.replaceFirst("\\.$", ""))
+                .orElse("");
         if ((usage.threads() > 0 ? usage.threads() : status.number("threads")) > plan.threads()) {
             jvm.end("had more than " + plan.threads() + " threads (class.threads)");
         } else if (memory > plan.memory()) {
             jvm.end("took more than " + (plan.memory() >> 20) + " MiB of memory");
         } else if (!cpuSeconds.take(used)) {
             jvm.end("used more than its share of the CPU (class.cpu), as an endless loop does" + where);
-        } else if (stuckTicks > 0 && TICK.multipliedBy(stuckTicks).plus(settings.get(HostingSettings.CALLBACK_TIME)).compareTo(stuckLimit) > 0) {
+        } else if (stuckTicks > 0
+                && TICK.multipliedBy(stuckTicks)
+                                .plus(settings.get(HostingSettings.CALLBACK_TIME))
+                                .compareTo(stuckLimit)
+                        > 0) {
             jvm.end("was stuck in an endless loop or a wait (module.stuck-time)" + where);
         } else if (silentTicks.incrementAndGet() > SILENCE_LIMIT.dividedBy(TICK)) {
             jvm.end("did not answer for " + SILENCE_LIMIT.toSeconds() + " s");

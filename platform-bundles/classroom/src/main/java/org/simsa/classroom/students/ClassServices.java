@@ -1,22 +1,22 @@
 package org.simsa.classroom.students;
 
-import org.simsa.spi.admin.Administration;
-import java.util.stream.Collectors;
-import org.simsa.classroom.process.CompilerPool;
 import java.util.HashMap;
-import org.simsa.spi.catalogue.HostingSettings;
-import org.simsa.classroom.process.JvmStarter;
-import org.simsa.spi.settings.LimitSettings;
 import java.util.List;
 import java.util.Map;
-import org.simsa.net.admin.PrivatePorts;
+import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
-import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.simsa.classroom.process.CompilerPool;
+import org.simsa.classroom.process.JvmStarter;
+import org.simsa.net.admin.PrivatePorts;
+import org.simsa.spi.admin.Administration;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 
 /**
  * What every student needs from the server.
@@ -24,7 +24,15 @@ import java.util.function.Supplier;
  * @param properties the settings, as Config Admin has them
  * @param starts lets a few JVMs start at a time, so that each is quick enough for its modules' deadlines
  */
-public record ClassServices(JvmStarter starter, CompilerPool compilers, PrivatePorts ports, Administration administration, Supplier<Map<String, Object>> properties, Supplier<Settings> currentSettings, ScheduledExecutorService timer, Semaphore starts) {
+public record ClassServices(
+        JvmStarter starter,
+        CompilerPool compilers,
+        PrivatePorts ports,
+        Administration administration,
+        Supplier<Map<String, Object>> properties,
+        Supplier<Settings> currentSettings,
+        ScheduledExecutorService timer,
+        Semaphore starts) {
 
     public Settings settings() {
         return currentSettings.get();
@@ -32,7 +40,10 @@ public record ClassServices(JvmStarter starter, CompilerPool compilers, PrivateP
 
     /** The settings that hosting a module goes by, and the module's own. The others may hold secrets. */
     Map<String, String> settingsFor(String listedName, String ownName) {
-        Set<String> general = Stream.of(HostingSettings.ALL, LimitSettings.ALL).flatMap(List::stream).map(Setting::key).collect(Collectors.toSet());
+        Set<String> general = Stream.of(HostingSettings.ALL, LimitSettings.ALL)
+                .flatMap(List::stream)
+                .map(Setting::key)
+                .collect(Collectors.toSet());
         String own = "module." + listedName + ".";
         Map<String, String> chosen = new HashMap<>();
         properties.get().forEach((key, value) -> {

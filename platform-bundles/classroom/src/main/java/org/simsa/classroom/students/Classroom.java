@@ -1,37 +1,37 @@
 package org.simsa.classroom.students;
 
-import org.simsa.spi.AdminException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.time.Duration;
 import java.util.ArrayList;
-import org.simsa.spi.admin.ChildModules;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.ClassRegister;
+import org.simsa.classroom.process.ModuleBuild;
+import org.simsa.classroom.process.ProcessUsage;
+import org.simsa.classroom.process.StudentJvm;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.net.admin.UntrustedPages;
 import org.simsa.settings.catalogue.ClassSettings;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentSkipListMap;
-import org.simsa.spi.guard.Deadline;
-import java.time.Duration;
-import java.util.concurrent.Future;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.HealthCheck;
-import java.io.IOException;
-import java.util.List;
+import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.guard.Deadline;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.simsa.classroom.process.ModuleBuild;
-import org.simsa.spi.admin.ModuleStatus;
-import org.simsa.net.admin.NameOwners;
-import org.simsa.spi.Names;
-import java.text.Normalizer;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.simsa.spi.Printable;
-import org.simsa.classroom.process.ProcessUsage;
-import java.util.stream.Stream;
-import org.simsa.classroom.process.StudentJvm;
-import java.util.concurrent.TimeUnit;
-import org.simsa.net.admin.UntrustedPages;
 
 /** The students of this server. Until there is one, it has no thread, no process and no file. */
 public final class Classroom implements NameOwners, UntrustedPages, HealthCheck, ChildModules {
@@ -84,7 +84,10 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
     private void check() {
         try {
             services.compilers().endIdle();
-            List<StudentJvm> running = students.values().stream().flatMap(student -> student.jvm().stream()).filter(StudentJvm::isAlive).toList();
+            List<StudentJvm> running = students.values().stream()
+                    .flatMap(student -> student.jvm().stream())
+                    .filter(StudentJvm::isAlive)
+                    .toList();
             Map<Long, ProcessUsage> usage = running.isEmpty() ? Map.of() : ProcessUsage.ofChildren();
             for (StudentJvm jvm : running) {
                 jvm.check(usage);
@@ -125,7 +128,8 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
     }
 
     public Student student(String name) {
-        return register.named(name).map(member -> students.get(Names.fold(member.name())))
+        return register.named(name)
+                .map(member -> students.get(Names.fold(member.name())))
                 .orElseThrow(() -> new ClassFailure(404, "There is no student " + Printable.of(name) + "."));
     }
 
@@ -140,7 +144,9 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
             throw new ClassFailure(503, stopped ? "The server is stopping." : damage);
         }
         Map<String, String> tokens = register.add(names);
-        register.members().stream().filter(member -> tokens.containsKey(member.name())).forEach(this::seat);
+        register.members().stream()
+                .filter(member -> tokens.containsKey(member.name()))
+                .forEach(this::seat);
         disconnectAliens(tokens.keySet().stream().map(this::student).toList());
         open();
         return tokens;
@@ -164,8 +170,14 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
 
     /** Those with these students' prefixes that were not pushed. */
     public void disconnectAliens(List<Student> owners) {
-        for (ModuleStatus module : owners.isEmpty() ? List.<ModuleStatus>of() : services.administration().modules()) {
-            if (owners.stream().anyMatch(owner -> owner.owns(module) && owner.withModule(module.name()).filter(Project::isRunning).isEmpty())) {
+        for (ModuleStatus module : owners.isEmpty()
+                ? List.<ModuleStatus>of()
+                : services.administration().modules()) {
+            if (owners.stream()
+                    .anyMatch(owner -> owner.owns(module)
+                            && owner.withModule(module.name())
+                                    .filter(Project::isRunning)
+                                    .isEmpty())) {
                 try {
                     services.administration().kill(module.mid());
                 } catch (AdminException gone) {
@@ -219,7 +231,8 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
     @Override
     public List<Problem> problems() {
         List<Problem> problems = new ArrayList<>();
-        Stream.of(damage, exists() ? services.starter().knownProblem() : "").filter(sentence -> !sentence.isEmpty())
+        Stream.of(damage, exists() ? services.starter().knownProblem() : "")
+                .filter(sentence -> !sentence.isEmpty())
                 .forEach(sentence -> problems.add(new Problem("class", "class", sentence, false)));
         for (Student student : students.values()) {
             if (!student.damage().isEmpty()) {
@@ -227,7 +240,12 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
             }
             student.row(List.of()).projects().stream()
                     .filter(row -> row.state().compareTo(ProjectRow.Activity.FAILING) >= 0)
-                    .forEach(row -> problems.add(new Problem("class", student.name(), "the project " + row.project() + " is " + row.state().word() + "; 'class log " + student.name() + "' says why.", false)));
+                    .forEach(row -> problems.add(new Problem(
+                            "class",
+                            student.name(),
+                            "the project " + row.project() + " is "
+                                    + row.state().word() + "; 'class log " + student.name() + "' says why.",
+                            false)));
         }
         return problems;
     }
@@ -239,10 +257,13 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
         }
         stopped = true;
         Optional.ofNullable(checks).ifPresent(planned -> planned.cancel(false));
-        CompletableFuture<?>[] closing = students.values().stream().map(Student::close).toArray(CompletableFuture<?>[]::new);
+        CompletableFuture<?>[] closing =
+                students.values().stream().map(Student::close).toArray(CompletableFuture<?>[]::new);
         services.compilers().close();
         Deadline.await(CompletableFuture.allOf(closing), STOP_LIMIT);
         services.starter().close();
-        students.values().forEach(student -> student.jvm().filter(StudentJvm::isAlive).ifPresent(jvm -> jvm.kill("was stopped")));
+        students.values()
+                .forEach(
+                        student -> student.jvm().filter(StudentJvm::isAlive).ifPresent(jvm -> jvm.kill("was stopped")));
     }
 }

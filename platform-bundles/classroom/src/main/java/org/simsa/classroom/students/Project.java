@@ -1,11 +1,11 @@
 package org.simsa.classroom.students;
 
 import java.util.List;
-import org.simsa.classroom.process.ModuleBuild;
-import org.simsa.spi.admin.ModuleStatus;
 import org.jspecify.annotations.Nullable;
 import org.simsa.classroom.files.ProjectFolder;
+import org.simsa.classroom.process.ModuleBuild;
 import org.simsa.classroom.process.StudentJvm;
+import org.simsa.spi.admin.ModuleStatus;
 
 /** A project's files, and what its module is doing. Its student's thread changes it; any may read it. */
 final class Project {
@@ -60,13 +60,28 @@ final class Project {
                 case "disconnected" -> ProjectRow.Activity.STOPPED;
                 default -> ProjectRow.Activity.LIVE;
             };
-            sentence = state == ProjectRow.Activity.STOPPED ? "The server has disconnected it. A push starts it again." : trouble.sentence();
+            sentence = state == ProjectRow.Activity.STOPPED
+                    ? "The server has disconnected it. A push starts it again."
+                    : trouble.sentence();
         } else {
-            sentence = current != null ? "Your JVM " + current.ended().getNow("has ended") + "." : problem.isEmpty() ? sentence : problem;
+            sentence = current != null
+                    ? "Your JVM " + current.ended().getNow("has ended") + "."
+                    : problem.isEmpty() ? sentence : problem;
             boolean failing = current != null || !problem.isEmpty() || (saved.current() == 0 && !sentence.isEmpty());
             state = failing ? ProjectRow.Activity.FAILING : ProjectRow.Activity.STARTING;
         }
-        int clients = listed.stream().filter(module -> module.name().equalsIgnoreCase(saved.module())).mapToInt(ModuleStatus::clients).sum();
-        return new ProjectRow(saved.name(), saved.module(), state, sentence, clients, hasPage && isRunning(), saved.current(), !saved.refusal().isEmpty());
+        int clients = listed.stream()
+                .filter(module -> module.name().equalsIgnoreCase(saved.module()))
+                .mapToInt(ModuleStatus::clients)
+                .sum();
+        return new ProjectRow(
+                saved.name(),
+                saved.module(),
+                state,
+                sentence,
+                clients,
+                hasPage && isRunning(),
+                saved.current(),
+                !saved.refusal().isEmpty());
     }
 }

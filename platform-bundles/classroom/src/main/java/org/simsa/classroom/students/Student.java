@@ -1,37 +1,37 @@
 package org.simsa.classroom.students;
 
-import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
-import org.simsa.classroom.files.ClassRegister;
-import org.simsa.settings.catalogue.ClassSettings;
-import org.simsa.classroom.process.ClassThreads;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executor;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.simsa.classroom.process.ModuleBuild;
-import org.simsa.spi.admin.ModuleStatus;
-import org.simsa.spi.Names;
-import java.util.Objects;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.simsa.spi.Printable;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.stream.Stream;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.ClassFiles;
+import org.simsa.classroom.files.ClassRegister;
 import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
-import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
-import org.simsa.classroom.process.StudentJvm;
 import org.simsa.classroom.files.StudentLog;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.io.UncheckedIOException;
+import org.simsa.classroom.process.ClassThreads;
+import org.simsa.classroom.process.ModuleBuild;
+import org.simsa.classroom.process.StudentJvm;
+import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ModuleStatus;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One student's projects and log. Changes run one after another on a thread of the student's own, and hold up no other. */
 public final class Student {
@@ -75,10 +75,13 @@ public final class Student {
 
     /** Reads the student's files. A damaged project is left as it is, and reported. */
     void load() {
-        File[] found = Objects.requireNonNullElse(folder.resolve("projects").toFile().listFiles(File::isDirectory), new File[0]);
+        File[] found = Objects.requireNonNullElse(
+                folder.resolve("projects").toFile().listFiles(File::isDirectory), new File[0]);
         for (File each : found) {
             try {
-                ProjectFolder.load(each.toPath()).ifPresent(loaded -> projects.put(Names.fold(loaded.description().name()), new Project(loaded)));
+                ProjectFolder.load(each.toPath())
+                        .ifPresent(loaded ->
+                                projects.put(Names.fold(loaded.description().name()), new Project(loaded)));
             } catch (IOException e) {
                 damage = String.valueOf(e.getMessage());
             }
@@ -129,30 +132,37 @@ public final class Student {
     }
 
     private Project find(String wanted) {
-        return Optional.ofNullable(projects.get(Names.fold(wanted))).or(() -> withModule(wanted)).or(() -> withModule(name + ":" + wanted))
+        return Optional.ofNullable(projects.get(Names.fold(wanted)))
+                .or(() -> withModule(wanted))
+                .or(() -> withModule(name + ":" + wanted))
                 .orElseThrow(() -> new ClassFailure(404, name + " has no project " + Printable.of(wanted) + "."));
     }
 
     Optional<Project> withModule(String module) {
-        return projects.values().stream().filter(project -> !module.isEmpty() && Names.fold(project.module()).equals(Names.fold(module))).findFirst();
+        return projects.values().stream()
+                .filter(project ->
+                        !module.isEmpty() && Names.fold(project.module()).equals(Names.fold(module)))
+                .findFirst();
     }
 
     private CompletableFuture<Void> inTurn(Change change) {
         if (!waiting.tryAcquire()) {
             throw new ClassFailure(429, name + " has " + MOST_WAITING + " changes under way already. Wait for them.");
         }
-        return CompletableFuture.runAsync(() -> {
-            try {
-                if (closed) {
-                    throw new ClassFailure(503, "The server is stopping, or " + name + " has been removed.");
-                }
-                change.run();
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            } finally {
-                waiting.release();
-            }
-        }, thread);
+        return CompletableFuture.runAsync(
+                () -> {
+                    try {
+                        if (closed) {
+                            throw new ClassFailure(503, "The server is stopping, or " + name + " has been removed.");
+                        }
+                        change.run();
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    } finally {
+                        waiting.release();
+                    }
+                },
+                thread);
     }
 
     /** Completes when the files serve, or fails with a {@link ClassFailure}. So do the other changes. */
@@ -168,7 +178,8 @@ public final class Student {
             projects.put(Names.fold(projectName), project);
             try {
                 String module = deploy(project, files);
-                project.folder.acceptPush(files, module, VERSIONS_SIZE * services.settings().get(ClassSettings.PROJECT_SIZE));
+                project.folder.acceptPush(
+                        files, module, VERSIONS_SIZE * services.settings().get(ClassSettings.PROJECT_SIZE));
             } catch (ClassFailure | IOException e) {
                 ClassFailure failure = ClassFailure.of(e);
                 refuse(project, failure);
@@ -185,11 +196,13 @@ public final class Student {
         }
         ProjectFolder created = ProjectFolder.create(folder.resolve("projects"), projectName);
         // This throws rather than write over a project that could not be read.
-        return new Project(ProjectFolder.load(folder.resolve("projects").resolve(Names.fold(projectName))).orElse(created));
+        return new Project(ProjectFolder.load(folder.resolve("projects").resolve(Names.fold(projectName)))
+                .orElse(created));
     }
 
     private void refuse(Project project, ClassFailure failure) throws IOException {
-        if (failure.details().containsKey("project") && project.folder.description().current() == 0) {
+        if (failure.details().containsKey("project")
+                && project.folder.description().current() == 0) {
             remove(project);
         } else {
             project.folder.refusePush(failure.sentence());
@@ -204,10 +217,15 @@ public final class Student {
         String module = runtime.listedName(build);
         try {
             Names.problemWithName(module).ifPresent(rule -> {
-                throw ClassFailure.ofCode("With your prefix the module is named " + Printable.of(module) + ", and a name " + rule + ".");
+                throw ClassFailure.ofCode(
+                        "With your prefix the module is named " + Printable.of(module) + ", and a name " + rule + ".");
             });
             withModule(module).filter(other -> !other.equals(project)).ifPresent(other -> {
-                throw new ClassFailure(422, "Your project " + other.name() + " has a module " + Printable.of(module) + " already. Push to that project, or change the name in @ModuleInfo.", Map.of("errors", List.of(), "project", other.name()));
+                throw new ClassFailure(
+                        422,
+                        "Your project " + other.name() + " has a module " + Printable.of(module)
+                                + " already. Push to that project, or change the name in @ModuleInfo.",
+                        Map.of("errors", List.of(), "project", other.name()));
             });
             runtime.replace(project, build);
         } catch (ClassFailure failure) {
@@ -218,7 +236,9 @@ public final class Student {
     }
 
     private void wentLive(Project project) {
-        log.add(project.module(), "Version " + project.folder.description().current() + " of " + project.name() + " is live.");
+        log.add(
+                project.module(),
+                "Version " + project.folder.description().current() + " of " + project.name() + " is live.");
         runtime.revive();
     }
 
@@ -273,7 +293,8 @@ public final class Student {
             long now = module.traffic().received() + module.traffic().delivered();
             long last = before.getOrDefault(module.mid(), 0L);
             messages += now < last ? now : now - last;
-            messagesByMid.put(module.mid(), now); });
+            messagesByMid.put(module.mid(), now);
+        });
     }
 
     public StudentRow row() {
@@ -281,13 +302,17 @@ public final class Student {
     }
 
     StudentRow row(List<ModuleStatus> listed) {
-        List<ProjectRow> rows = projects.values().stream().map(project -> project.row(listed)).toList();
+        List<ProjectRow> rows =
+                projects.values().stream().map(project -> project.row(listed)).toList();
         List<ModuleStatus> own = listed.stream().filter(this::owns).toList();
         // A module under "simsa run" counts too.
-        ProjectRow.Activity state = Stream.concat(rows.stream().map(ProjectRow::state), own.stream().map(module -> ProjectRow.Activity.LIVE))
-                .max(Comparator.naturalOrder()).orElse(ProjectRow.Activity.STOPPED);
+        ProjectRow.Activity state = Stream.concat(
+                        rows.stream().map(ProjectRow::state), own.stream().map(module -> ProjectRow.Activity.LIVE))
+                .max(Comparator.naturalOrder())
+                .orElse(ProjectRow.Activity.STOPPED);
         long memory = jvm().map(StudentJvm::memory).orElse(0L);
-        return new StudentRow(name, state, own.stream().mapToInt(ModuleStatus::clients).sum(), memory, messageTotal(), rows);
+        return new StudentRow(
+                name, state, own.stream().mapToInt(ModuleStatus::clients).sum(), memory, messageTotal(), rows);
     }
 
     private synchronized long messageTotal() {
@@ -301,16 +326,18 @@ public final class Student {
     /** Stops the modules, which store their state, and then the JVM. */
     CompletableFuture<Void> close() {
         closed = true;
-        return CompletableFuture.runAsync(() -> {
-            runtime.stopAll();
-            try {
-                if (Files.exists(folder)) {
-                    log.save(folder.resolve("log.json"));
-                }
-            } catch (IOException e) {
-                LOG.warn("The log of {} is not kept: {}", name, e.toString());
-            }
-        }, thread);
+        return CompletableFuture.runAsync(
+                () -> {
+                    runtime.stopAll();
+                    try {
+                        if (Files.exists(folder)) {
+                            log.save(folder.resolve("log.json"));
+                        }
+                    } catch (IOException e) {
+                        LOG.warn("The log of {} is not kept: {}", name, e.toString());
+                    }
+                },
+                thread);
     }
 
     /** After {@link #close}. */

@@ -1,29 +1,30 @@
 package org.simsa.classroom.students;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.util.concurrent.Executor;
-import java.nio.file.Files;
-import java.util.concurrent.Future;
-import java.io.IOException;
+import org.simsa.classroom.files.PushedFiles;
+import org.simsa.classroom.files.StudentLog;
 import org.simsa.classroom.process.JvmOutput;
+import org.simsa.classroom.process.ModuleBuild;
+import org.simsa.classroom.process.StudentJvm;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.simsa.classroom.process.ModuleBuild;
-import org.simsa.spi.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.simsa.spi.Printable;
-import org.simsa.classroom.files.PushedFiles;
-import java.util.stream.Stream;
-import org.simsa.classroom.process.StudentJvm;
-import org.simsa.classroom.files.StudentLog;
-import java.util.concurrent.TimeUnit;
-import static java.util.Objects.requireNonNull;
 
 /** Keeps one student's projects running in that student's JVM, and brings them back when it ends. For the student's thread. */
 final class StudentRuntime implements StudentJvm.Tenant {
@@ -46,7 +47,13 @@ final class StudentRuntime implements StudentJvm.Tenant {
     private long waitSeconds;
 
     /** @param projects by their folded names */
-    StudentRuntime(String name, Path builds, Map<String, Project> projects, StudentLog log, ClassServices services, Executor thread) {
+    StudentRuntime(
+            String name,
+            Path builds,
+            Map<String, Project> projects,
+            StudentLog log,
+            ClassServices services,
+            Executor thread) {
         this.name = name;
         this.builds = builds;
         this.projects = projects;
@@ -67,9 +74,11 @@ final class StudentRuntime implements StudentJvm.Tenant {
 
     @Override
     public Consumer<String> output() {
-        return new JvmOutput(log, () -> Stream.concat(projects.values().stream().map(project -> project.build), Stream.of(starting))
-                .flatMap(Stream::ofNullable)
-                .collect(Collectors.toMap(ModuleBuild::name, this::listedName, (one, same) -> one)));
+        return new JvmOutput(
+                log,
+                () -> Stream.concat(projects.values().stream().map(project -> project.build), Stream.of(starting))
+                        .flatMap(Stream::ofNullable)
+                        .collect(Collectors.toMap(ModuleBuild::name, this::listedName, (one, same) -> one)));
     }
 
     @Override
@@ -116,7 +125,8 @@ final class StudentRuntime implements StudentJvm.Tenant {
         starting = build;
         StudentJvm current = running();
         byte[] store = project.folder.store();
-        Optional<String> problem = current.start(project.name(), build, store, services.settingsFor(listedName(build), build.name()));
+        Optional<String> problem =
+                current.start(project.name(), build, store, services.settingsFor(listedName(build), build.name()));
         if (problem.isEmpty()) {
             ModuleBuild old = project.build;
             project.hasPage = build.pageFile("index.html").isPresent();
@@ -164,7 +174,9 @@ final class StudentRuntime implements StudentJvm.Tenant {
     }
 
     private long reviveLater() {
-        waitSeconds = waitSeconds == 0 || System.nanoTime() - startedAt > FORGIVEN_NANOS ? 1 : Math.min(2 * waitSeconds, LONGEST_WAIT_SECONDS);
+        waitSeconds = waitSeconds == 0 || System.nanoTime() - startedAt > FORGIVEN_NANOS
+                ? 1
+                : Math.min(2 * waitSeconds, LONGEST_WAIT_SECONDS);
         Optional.ofNullable(revival).ifPresent(planned -> planned.cancel(false));
         revival = services.timer().schedule(() -> thread.execute(this::revive), waitSeconds, TimeUnit.SECONDS);
         return waitSeconds;
@@ -173,7 +185,10 @@ final class StudentRuntime implements StudentJvm.Tenant {
     /** Starts what should run and does not. */
     void revive() {
         for (Project project : projects.values()) {
-            if (project.shouldRun() && !project.isRunning() && project.failedStarts < MOST_FAILED_STARTS && !revive(project)) {
+            if (project.shouldRun()
+                    && !project.isRunning()
+                    && project.failedStarts < MOST_FAILED_STARTS
+                    && !revive(project)) {
                 return;
             }
         }
@@ -186,7 +201,8 @@ final class StudentRuntime implements StudentJvm.Tenant {
         try {
             ModuleBuild build = project.build;
             if (build == null) {
-                build = compile(project.folder.files(project.folder.description().current()));
+                build = compile(
+                        project.folder.files(project.folder.description().current()));
                 project.build = build;
             }
             problem = start(project, build).orElse("");
@@ -200,7 +216,9 @@ final class StudentRuntime implements StudentJvm.Tenant {
         project.jvm = null;
         project.problem = problem;
         project.failedStarts++;
-        log.add(project.module(), problem + (project.failedStarts < MOST_FAILED_STARTS ? "" : "\nIt stays down until the next push."));
+        log.add(
+                project.module(),
+                problem + (project.failedStarts < MOST_FAILED_STARTS ? "" : "\nIt stays down until the next push."));
         reviveLater();
         return jvm().map(StudentJvm::isAlive).orElse(true);
     }

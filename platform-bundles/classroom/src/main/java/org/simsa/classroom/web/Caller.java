@@ -1,8 +1,8 @@
 package org.simsa.classroom.web;
 
-import org.simsa.classroom.process.Allowance;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import org.simsa.classroom.process.Allowance;
 import org.simsa.classroom.students.Student;
 
 /**

@@ -1,23 +1,24 @@
 package org.simsa.classroom.web;
 
-import org.simsa.net.admin.ApiHandler;
-import org.simsa.classroom.files.ClassFailure;
-import org.simsa.settings.catalogue.ClassSettings;
-import org.simsa.classroom.process.ClassThreads;
-import org.simsa.classroom.students.Classroom;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.simsa.forms.Json;
-import org.simsa.spi.settings.LimitSettings;
-import org.simsa.net.admin.Listeners;
-import java.util.Map;
-import org.simsa.classroom.files.PushedFiles;
 import java.util.concurrent.RejectedExecutionException;
-import org.simsa.spi.settings.Settings;
 import java.util.concurrent.ThreadPoolExecutor;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.PushedFiles;
+import org.simsa.classroom.process.ClassThreads;
+import org.simsa.classroom.students.Classroom;
+import org.simsa.forms.Json;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.ApiHandler;
+import org.simsa.net.admin.Listeners;
+import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.settings.LimitSettings;
+import org.simsa.spi.settings.Settings;
 
 /** {@code /class/}: admits a request on the router thread, and has {@link ClassRoutes} answer it on another. */
 public final class ClassApi implements ApiHandler {
@@ -51,7 +52,9 @@ public final class ClassApi implements ApiHandler {
             // Base64 and JSON's escapes make it longer.
             return new BodyLimit(2 * size + SMALL_BODY, failure(PushedFiles.tooLarge(size)));
         }
-        return new BodyLimit(settings.get(LimitSettings.PAYLOAD), failure(new ClassFailure(413, "A request of this size needs a student's token.")));
+        return new BodyLimit(
+                settings.get(LimitSettings.PAYLOAD),
+                failure(new ClassFailure(413, "A request of this size needs a student's token.")));
     }
 
     @Override
@@ -61,10 +64,13 @@ public final class ClassApi implements ApiHandler {
                 throw new ClassFailure(404, "This server has no class. The teacher starts one with 'class add NAME'.");
             }
             Caller caller = tokens.identify(request);
-            if (!caller.requests().take(1) || !(request.method().equals("GET") || caller.changes().take(1)) || !caller.underWay().tryAcquire()) {
+            if (!caller.requests().take(1)
+                    || !(request.method().equals("GET") || caller.changes().take(1))
+                    || !caller.underWay().tryAcquire()) {
                 throw new ClassFailure(429, "Too many requests came with this token. Wait a moment.");
             }
-            return answer(caller, request, body).whenComplete((response, failure) -> caller.underWay().release());
+            return answer(caller, request, body)
+                    .whenComplete((response, failure) -> caller.underWay().release());
         } catch (ClassFailure refused) {
             return CompletableFuture.completedStage(failure(refused));
         }
@@ -74,7 +80,8 @@ public final class ClassApi implements ApiHandler {
         try {
             return CompletableFuture.supplyAsync(() -> routes.answer(caller, request, body), workers)
                     .thenCompose(later -> later)
-                    .handle((value, thrown) -> thrown == null ? json(200, value, Map.of()) : failure(ClassFailure.of(thrown)));
+                    .handle((value, thrown) ->
+                            thrown == null ? json(200, value, Map.of()) : failure(ClassFailure.of(thrown)));
         } catch (RejectedExecutionException full) {
             return CompletableFuture.completedStage(failure(new ClassFailure(503, "The server is busy. Try again.")));
         }

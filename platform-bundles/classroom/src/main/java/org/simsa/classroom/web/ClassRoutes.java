@@ -1,31 +1,31 @@
 package org.simsa.classroom.web;
 
-import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
-import org.simsa.settings.catalogue.ClassSettings;
-import org.simsa.classroom.students.Classroom;
-import java.util.stream.Collectors;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.io.IOException;
-import org.simsa.forms.Json;
-import org.simsa.classroom.process.JvmStarter;
-import java.util.LinkedHashMap;
-import org.simsa.net.admin.Listeners;
-import java.util.Map;
 import java.util.regex.Matcher;
-import org.simsa.spi.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.util.regex.Pattern;
-import org.simsa.classroom.files.ProjectFolder;
-import org.simsa.classroom.students.ProjectRow;
-import org.simsa.classroom.files.PushedFiles;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.ClassFiles;
+import org.simsa.classroom.files.ProjectFolder;
+import org.simsa.classroom.files.PushedFiles;
+import org.simsa.classroom.process.JvmStarter;
+import org.simsa.classroom.students.Classroom;
+import org.simsa.classroom.students.ProjectRow;
 import org.simsa.classroom.students.Student;
 import org.simsa.classroom.students.StudentRow;
-import java.io.UncheckedIOException;
+import org.simsa.forms.Json;
 import org.simsa.net.WebRequest;
+import org.simsa.net.admin.Listeners;
+import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.Names;
 
 /** What each address of the API does. It may block briefly; a push is answered later. */
 final class ClassRoutes {
@@ -48,19 +48,28 @@ final class ClassRoutes {
             if (project.matches()) {
                 String action = request.method() + Objects.requireNonNullElse(project.group(2), "");
                 return request.method().equals("GET")
-                        ? CompletableFuture.completedStage(read(studentOf(caller, request).project(project.group(1)), action, request))
+                        ? CompletableFuture.completedStage(
+                                read(studentOf(caller, request).project(project.group(1)), action, request))
                         : change(caller, studentOf(caller, request), project.group(1), action, body);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return CompletableFuture.completedStage(switch (request.method() + " " + route) {
-            case "GET me" -> me(caller, request);
-            case "GET projects" -> studentOf(caller, request).row().projects().stream().map(ProjectRow::toJson).toList();
-            case "GET log" -> studentOf(caller, request).log().after(ClassFiles.number(request.query().get("after"))).toJson();
-            case "GET students" -> students(caller);
-            default -> throw noSuchRoute();
-        });
+        return CompletableFuture.completedStage(
+                switch (request.method() + " " + route) {
+                    case "GET me" -> me(caller, request);
+                    case "GET projects" ->
+                        studentOf(caller, request).row().projects().stream()
+                                .map(ProjectRow::toJson)
+                                .toList();
+                    case "GET log" ->
+                        studentOf(caller, request)
+                                .log()
+                                .after(ClassFiles.number(request.query().get("after")))
+                                .toJson();
+                    case "GET students" -> students(caller);
+                    default -> throw noSuchRoute();
+                });
     }
 
     private static ClassFailure noSuchRoute() {
@@ -83,8 +92,12 @@ final class ClassRoutes {
         Student student = caller.student();
         JvmStarter starter = classroom.services().starter();
         String warning = Stream.of(
-                        isExposed(request) ? "Your token travels over plain HTTP, where others on the network can read it." : "",
-                        starter.wantsSandbox() ? starter.problem() : "This server runs pushed code without a sandbox, so students' code can read and change each other's work.")
+                        isExposed(request)
+                                ? "Your token travels over plain HTTP, where others on the network can read it."
+                                : "",
+                        starter.wantsSandbox()
+                                ? starter.problem()
+                                : "This server runs pushed code without a sandbox, so students' code can read and change each other's work.")
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));
         Map<String, @Nullable Object> me = new LinkedHashMap<>();
@@ -98,7 +111,9 @@ final class ClassRoutes {
     /** A proxy says how it was reached. Whoever forges that loses only their own warning. */
     private boolean isExposed(WebRequest request) {
         String scheme = request.headers().getOrDefault("x-forwarded-proto", "");
-        boolean encrypted = scheme.isEmpty() ? listeners.ports().stream().anyMatch(port -> port.name().equals("http") && port.tls()) : scheme.equalsIgnoreCase("https");
+        boolean encrypted = scheme.isEmpty()
+                ? listeners.ports().stream().anyMatch(port -> port.name().equals("http") && port.tls())
+                : scheme.equalsIgnoreCase("https");
         return !encrypted && !request.address().matches("127\\..*|[0:]+1");
     }
 
@@ -132,7 +147,11 @@ final class ClassRoutes {
             return student.delete(project).thenApply(done -> Json.of("deleted", project));
         }
         CompletionStage<Void> change = switch (action) {
-            case "PUT" -> student.push(project, PushedFiles.fromJson(json(body), classroom.services().settings().get(ClassSettings.PROJECT_SIZE)));
+            case "PUT" ->
+                student.push(
+                        project,
+                        PushedFiles.fromJson(
+                                json(body), classroom.services().settings().get(ClassSettings.PROJECT_SIZE)));
             case "POST/rollback" -> student.rollback(project, versionIn(json(body)));
             case "POST/stop" -> student.stop(project, teacher ? "the teacher" : "you");
             default -> throw noSuchRoute();
@@ -149,7 +168,8 @@ final class ClassRoutes {
     }
 
     private static Map<String, Object> json(byte[] body) {
-        String text = PushedFiles.textOf(body).orElseThrow(() -> new ClassFailure(400, "The body must be JSON in UTF-8."));
+        String text =
+                PushedFiles.textOf(body).orElseThrow(() -> new ClassFailure(400, "The body must be JSON in UTF-8."));
         try {
             return Json.readObject(text.replaceFirst("^\uFEFF", ""));
         } catch (IllegalArgumentException e) {

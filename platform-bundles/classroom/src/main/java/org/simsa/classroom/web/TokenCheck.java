@@ -1,17 +1,17 @@
 package org.simsa.classroom.web;
 
-import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassRegister;
-import org.simsa.classroom.students.Classroom;
 import java.util.HashMap;
-import org.simsa.spi.settings.LimitSettings;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.simsa.classroom.students.Student;
 import java.util.concurrent.TimeUnit;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.ClassRegister;
+import org.simsa.classroom.students.Classroom;
+import org.simsa.classroom.students.Student;
 import org.simsa.net.WebRequest;
+import org.simsa.spi.settings.LimitSettings;
 
 /** Finds who a request is from, and throttles guesses. For the router thread. */
 final class TokenCheck {
@@ -37,7 +37,9 @@ final class TokenCheck {
     }
 
     static String tokenIn(String authorization) {
-        return authorization.regionMatches(true, 0, "Bearer ", 0, 7) ? authorization.substring(7).strip() : "";
+        return authorization.regionMatches(true, 0, "Bearer ", 0, 7)
+                ? authorization.substring(7).strip()
+                : "";
     }
 
     /** @throws ClassFailure with status 401 or 429 */
@@ -53,11 +55,16 @@ final class TokenCheck {
         // One IPv6 host has a whole network of addresses to choose from.
         String network = request.address().replaceFirst("^((\\w+:){4}).*", "$1");
         String use = ClassRegister.hashOf(token) + network;
-        boolean blocked = wrongGuesses.size() >= MOST_REMEMBERED || wrongGuesses.getOrDefault(network, 0) >= classroom.services().settings().get(LimitSettings.WRONG_KEYS);
+        boolean blocked = wrongGuesses.size() >= MOST_REMEMBERED
+                || wrongGuesses.getOrDefault(network, 0)
+                        >= classroom.services().settings().get(LimitSettings.WRONG_KEYS);
         if (blocked && !proven.contains(use)) {
-            throw new ClassFailure(429, "Too many wrong tokens came from this address (limit.wrong-keys). Wait a minute.");
+            throw new ClassFailure(
+                    429, "Too many wrong tokens came from this address (limit.wrong-keys). Wait a minute.");
         }
-        Optional<Caller> caller = classroom.register().isTeachers(token) ? Optional.of(teacher) : classroom.ownerOfToken(token).map(classroom::student).map(this::callerOf);
+        Optional<Caller> caller = classroom.register().isTeachers(token)
+                ? Optional.of(teacher)
+                : classroom.ownerOfToken(token).map(classroom::student).map(this::callerOf);
         if (caller.isEmpty()) {
             wrongGuesses.merge(network, 1, Integer::sum);
             throw new ClassFailure(401, "This token is wrong, or has been replaced. Your teacher can make a new one.");

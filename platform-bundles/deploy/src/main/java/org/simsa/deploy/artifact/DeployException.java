@@ -1,7 +1,6 @@
 package org.simsa.deploy.artifact;
 
 import java.util.ArrayList;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.guard.ForeignFailure;
@@ -11,10 +10,10 @@ public final class DeployException extends Exception {
     private static final long serialVersionUID = 1L;
 
     /** One error of the compiler's. The line is 0 if it names none. */
-public record SourceError(String file, long line, String message) {}
+    public record SourceError(String file, long line, String message) {}
 
-private final transient List<SourceError> errors = new ArrayList<>();
-private final boolean curableByOthers;
+    private final transient List<SourceError> errors = new ArrayList<>();
+    private final boolean curableByOthers;
     private final transient List<String> awaitedServices;
 
     /** The file itself has to change. */
@@ -49,12 +48,17 @@ private final boolean curableByOthers;
         return getCause() instanceof ForeignFailure late && late.hasEnded();
     }
 
-    DeployException with(List<SourceError> found) { errors.addAll(found); return this; }
+    DeployException with(List<SourceError> found) {
+        errors.addAll(found);
+        return this;
+    }
 
-/** The first of the errors that the sentence describes, for an editor. */
-public List<SourceError> errors() { return List.copyOf(errors); }
+    /** The first of the errors that the sentence describes, for an editor. */
+    public List<SourceError> errors() {
+        return List.copyOf(errors);
+    }
 
-public boolean isCurableByOthers() {
+    public boolean isCurableByOthers() {
         return curableByOthers;
     }
 

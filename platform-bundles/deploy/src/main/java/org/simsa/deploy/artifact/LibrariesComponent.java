@@ -1,13 +1,13 @@
 package org.simsa.deploy.artifact;
 
-import org.osgi.service.component.annotations.Activate;
-import org.simsa.spi.AdminException;
-import org.osgi.framework.BundleContext;
-import org.osgi.service.component.annotations.Component;
 import java.io.IOException;
-import org.simsa.deploy.Libraries;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.simsa.deploy.Libraries;
+import org.simsa.spi.AdminException;
 import org.simsa.spi.settings.Settings;
 
 /** Offers the deployer's way of resolving {@code //DEPS} to other bundles. */
@@ -18,8 +18,9 @@ public final class LibrariesComponent implements Libraries {
 
     @Activate
     public LibrariesComponent(BundleContext context) {
-        maven = new MavenLibraries(Path.of(context.getProperty("simsa.distribution")),
-            Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "deploy", "pushed"));
+        maven = new MavenLibraries(
+                Path.of(context.getProperty("simsa.distribution")),
+                Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "deploy", "pushed"));
     }
 
     @Override

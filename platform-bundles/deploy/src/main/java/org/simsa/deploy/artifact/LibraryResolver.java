@@ -1,8 +1,8 @@
 package org.simsa.deploy.artifact;
 
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Where the jars for a file's {@code //DEPS} lines come from. */
 public interface LibraryResolver {

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class MavenLibraries implements LibraryResolver {
 
-static final String WAY_OUT = " Saving it or 'load' tries again.";
+    static final String WAY_OUT = " Saving it or 'load' tries again.";
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
     private static final String RESOLVER = "org.simsa.resolver.MavenResolver";
     private static final Duration LIMIT = Duration.ofMinutes(10);
@@ -43,7 +43,7 @@ static final String WAY_OUT = " Saving it or 'load' tries again.";
 
     /** Blocks while it downloads. It also lists the jars under the module's file name, for editors. */
     @Override
-public List<Path> resolve(String fileName, List<String> coordinates) throws IOException, DeployException {
+    public List<Path> resolve(String fileName, List<String> coordinates) throws IOException, DeployException {
         Path forEditors = FileNames.resolve(folder, fileName.replace("/", "") + ".txt");
         if (coordinates.isEmpty()) {
             Files.deleteIfExists(forEditors);
@@ -77,8 +77,7 @@ public List<Path> resolve(String fileName, List<String> coordinates) throws IOEx
             String reason = failure.isLate()
                     ? "that took more than " + LIMIT.toMinutes() + " minutes"
                     : failure.toString().replaceFirst("^[\\w.]+: ", "");
-            throw new DeployException(
-                    "its //DEPS cannot be resolved: " + reason + "." + WAY_OUT);
+            throw new DeployException("its //DEPS cannot be resolved: " + reason + "." + WAY_OUT);
         }
     }
 

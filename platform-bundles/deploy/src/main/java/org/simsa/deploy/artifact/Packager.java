@@ -48,7 +48,8 @@ public final class Packager {
     private final LibraryResolver maven;
     private final CompileQueue compilations;
 
-    public Packager(ArtifactStore store, VisibleClasses visible, LibraryResolver maven, Supplier<Duration> compileTime) {
+    public Packager(
+            ArtifactStore store, VisibleClasses visible, LibraryResolver maven, Supplier<Duration> compileTime) {
         this.maven = maven;
         this.compilations = new CompileQueue(compileTime);
         this.store = store;

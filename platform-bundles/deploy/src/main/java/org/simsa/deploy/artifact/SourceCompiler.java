@@ -52,19 +52,21 @@ final class SourceCompiler {
             }
         }
         List<DeployException.SourceError> located = new ArrayList<>();
-List<String> errors = diagnostics.getDiagnostics().stream()
+        List<String> errors = diagnostics.getDiagnostics().stream()
                 .filter(diagnostic -> diagnostic.getKind() == Diagnostic.Kind.ERROR)
                 .map(error -> {
                     String name = names.getOrDefault(
                             error.getSource(), texts.keySet().iterator().next());
-                    located.add(new DeployException.SourceError(name, Math.max(0, error.getLineNumber()), error.getMessage(Locale.ROOT)));
-return describe(error, name, texts.getOrDefault(name, ""));
+                    located.add(new DeployException.SourceError(
+                            name, Math.max(0, error.getLineNumber()), error.getMessage(Locale.ROOT)));
+                    return describe(error, name, texts.getOrDefault(name, ""));
                 })
                 .toList();
         String more = errors.size() > ERRORS_SHOWN ? "\n... and " + (errors.size() - ERRORS_SHOWN) + " more" : "";
-        throw DeployException.untilLibrariesChange(
-                "it does not compile.\n" + errors.stream().limit(ERRORS_SHOWN).collect(Collectors.joining("\n")) + more
-                        + hint(errors, texts.keySet())).with(located.stream().limit(ERRORS_SHOWN).toList());
+        throw DeployException.untilLibrariesChange("it does not compile.\n"
+                        + errors.stream().limit(ERRORS_SHOWN).collect(Collectors.joining("\n")) + more
+                        + hint(errors, texts.keySet()))
+                .with(located.stream().limit(ERRORS_SHOWN).toList());
     }
 
     private static String hint(List<String> errors, Set<String> files) {

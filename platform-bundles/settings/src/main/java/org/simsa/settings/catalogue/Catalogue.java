@@ -17,7 +17,7 @@ public final class Catalogue {
             new Section("Hosted modules", HostingSettings.ALL),
             new Section("Storage and accounts", StoreSettings.ALL),
             new Section("A class", ClassSettings.ALL),
-new Section("Cluster", ClusterSettings.ALL),
+            new Section("Cluster", ClusterSettings.ALL),
             new Section("Logging", LogSettings.ALL));
 
     private Catalogue() {}
