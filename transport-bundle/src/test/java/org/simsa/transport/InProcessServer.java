@@ -1,5 +1,4 @@
 package org.simsa.transport;
-import org.simsa.harness.ServerProcess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +13,7 @@ import java.util.stream.Stream;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.Core;
 import org.simsa.core.hosting.ModuleSource;
+import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.settings.Settings;
@@ -60,7 +60,7 @@ final class InProcessServer implements AutoCloseable {
     /** Settings are written KEY=VALUE. */
     InProcessServer(Path home, String... given) {
         settings.put("transport.threads", System.getProperty(ServerProcess.SOCKET_THREADS, "0"));
-Settings initial = merge(given);
+        Settings initial = merge(given);
         broker = new Core(thread, initial);
         ports = new Ports(thread, broker.router(), home, initial);
         ports.open();

@@ -36,7 +36,8 @@ public final class CommandRegistry {
     /** The Gogo session's variable that holds its {@link ConsoleTerminal}. */
     static final String LINK = ".simsa.link";
 
-    private record Offer(Command command, String name, boolean deployed, long arrival, ServiceRegistration<Function> registration) {}
+    private record Offer(
+            Command command, String name, boolean deployed, long arrival, ServiceRegistration<Function> registration) {}
 
     private final BundleContext context;
     private final AtomicLong arrivals = new AtomicLong();
@@ -80,7 +81,9 @@ public final class CommandRegistry {
                 service,
                 new Offer(
                         command,
-                        name, command instanceof GuardedCommand, arrivals.incrementAndGet(),
+                        name,
+                        command instanceof GuardedCommand,
+                        arrivals.incrementAndGet(),
                         context.registerService(Function.class, function, FrameworkUtil.asDictionary(properties))));
     }
 

@@ -1,12 +1,14 @@
 package org.simsa.bench.load;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import javax.net.ssl.SSLContext;
-import java.nio.channels.Selector;
+
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.channels.Selector;
+import java.util.Arrays;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 
 /** One connection of the generator. It blocks during its handshake, and never after that. */
 public abstract class LoadConnection implements AutoCloseable {

@@ -1,11 +1,11 @@
 package org.simsa.bench.peers;
-import org.simsa.bench.load.TcpLoadConnection;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import org.simsa.bench.load.FrameShape;
 import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.TcpLoadConnection;
 
 /**
  * Plain publish and subscribe. Requests carry no reply subject, which spares the server work.

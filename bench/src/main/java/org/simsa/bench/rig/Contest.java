@@ -1,13 +1,14 @@
 package org.simsa.bench.rig;
-import java.util.Optional;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.stream.Stream;
-import java.util.Collections;
-import org.simsa.bench.load.Workload;
-import java.time.Duration;
+
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.simsa.bench.load.Workload;
 
 /** Lets servers take turns at one workload, and adds its rate and its cost to two tables. SIMSA comes first. */
 public final class Contest {
@@ -33,7 +34,9 @@ public final class Contest {
     }
 
     private ResultTable table(String first, String last) {
-        return new ResultTable(Stream.of(List.of(first), names, List.of(last)).flatMap(List::stream).toArray(String[]::new));
+        return new ResultTable(Stream.of(List.of(first), names, List.of(last))
+                .flatMap(List::stream)
+                .toArray(String[]::new));
     }
 
     /** Closes the contenders' connections afterwards. */
@@ -67,11 +70,14 @@ public final class Contest {
     }
 
     private List<String> row(String title, Samples<String> samples, String measure, Comparator<Double> better) {
-        List<Optional<Double>> medians = names.stream().map(name -> samples.median(measure, name)).toList();
-        Optional<Double> best = medians.stream().skip(1).flatMap(Optional::stream).max(better);
+        List<Optional<Double>> medians =
+                names.stream().map(name -> samples.median(measure, name)).toList();
+        Optional<Double> best =
+                medians.stream().skip(1).flatMap(Optional::stream).max(better);
         Optional<Double> ratio = best.flatMap(theirs -> medians.get(0).map(ours -> ours / theirs));
         List<String> row = new ArrayList<>(List.of(title));
-        Stream.concat(medians.stream(), Stream.of(ratio)).forEach(value -> row.add(value.map(ResultTable::figure).orElse("-")));
+        Stream.concat(medians.stream(), Stream.of(ratio))
+                .forEach(value -> row.add(value.map(ResultTable::figure).orElse("-")));
         return row;
     }
 

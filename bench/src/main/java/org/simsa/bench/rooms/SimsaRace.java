@@ -1,13 +1,15 @@
 package org.simsa.bench.rooms;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.simsa.harness.ServerProcess;
-import org.simsa.harness.WirePeer;
+
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.simsa.bench.load.GameWorkload;
+import org.simsa.bench.load.LoadConnection;
 import org.simsa.bench.load.WebSocketLoadConnection;
 import org.simsa.bench.rig.HostedServices;
-import org.simsa.bench.load.LoadConnection;
-import java.util.concurrent.atomic.AtomicInteger;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.WirePeer;
 
 /** The manual's game Race, played on SIMSA over WebSocket. */
 record SimsaRace(ServerProcess server, int mid) implements GameWorkload.Game {
@@ -42,7 +44,8 @@ record SimsaRace(ServerProcess server, int mid) implements GameWorkload.Game {
     public LoadConnection join(int player) throws IOException {
         WebSocketLoadConnection link = new WebSocketLoadConnection(
                 server.port(ServerProcess.HTTP_PORT), null, "/simsa", false, "<_MSG>{\"type\":\"".length());
-        String connect = "<CONNECT><NAME>player" + PLAYERS.incrementAndGet() + "</NAME><MID>" + mid + "</MID></CONNECT>";
+        String connect =
+                "<CONNECT><NAME>player" + PLAYERS.incrementAndGet() + "</NAME><MID>" + mid + "</MID></CONNECT>";
         link.exchange(connect.getBytes(UTF_8), "</CONACK>\r\n");
         return link;
     }

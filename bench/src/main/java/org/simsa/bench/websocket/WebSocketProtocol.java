@@ -1,13 +1,15 @@
 package org.simsa.bench.websocket;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import javax.net.ssl.SSLContext;
+
 import java.io.IOException;
 import java.util.Map;
-import org.simsa.bench.load.WebSocketLoadConnection;
-import org.simsa.bench.load.LoadConnection;
 import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.simsa.bench.load.BenchProtocol;
+import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.WebSocketLoadConnection;
 
 /**
  * Echo and broadcast over WebSocket, where the service is one more client.

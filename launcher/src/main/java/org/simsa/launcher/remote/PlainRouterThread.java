@@ -18,6 +18,12 @@ final class PlainRouterThread implements RouterThread {
         thread.setRemoveOnCancelPolicy(true);
     }
 
+    /** The thread ends once it is idle. Late tasks still run. */
+    void close() {
+        thread.setKeepAliveTime(1, TimeUnit.SECONDS);
+        thread.allowCoreThreadTimeOut(true);
+    }
+
     @Override
     public void execute(Runnable task) {
         thread.execute(logged(task));

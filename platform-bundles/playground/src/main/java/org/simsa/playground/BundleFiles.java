@@ -7,9 +7,11 @@ import java.net.URLConnection;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.UntrustedPages;
 
 /** Serves the files in one folder of a bundle. */
 record BundleFiles(Bundle bundle, String folder) {
@@ -37,7 +39,7 @@ record BundleFiles(Bundle bundle, String folder) {
 
     /** The path is relative to the folder. */
     WebResponse serve(String path) throws IOException {
-        String file = path.isEmpty() || path.endsWith("/") ? path + INDEX : path;
+        String file = fileAt(path);
         URL entry = FORBIDDEN.matcher(file).find() ? null : bundle.getEntry(folder + file);
         if (entry == null || entry.getPath().endsWith("/")) {
             return WebResponse.text(404, "There is nothing at this address.\n");
@@ -48,6 +50,19 @@ record BundleFiles(Bundle bundle, String folder) {
                     ? WebResponse.text(500, "A page's file may have " + LARGEST_MIB + " MiB, and this one has more.\n")
                     : new WebResponse(200, typeOf(file), body, Map.of("Cache-Control", "no-cache"));
         }
+    }
+
+    /** The same, for a module that has no bundle. */
+    static WebResponse serve(UntrustedPages pages, String module, String path) throws IOException {
+        String file = fileAt(path);
+        Optional<byte[]> body = FORBIDDEN.matcher(file).find() ? Optional.empty() : pages.file(module, file);
+        return body.map(bytes -> new WebResponse(
+                        200, typeOf(file), bytes, Map.of("Cache-Control", "no-cache", UntrustedPages.HEADER, "1")))
+                .orElseGet(() -> WebResponse.text(404, "There is nothing at this address.\n"));
+    }
+
+    private static String fileAt(String path) {
+        return path.isEmpty() || path.endsWith("/") ? path + INDEX : path;
     }
 
     private static String typeOf(String file) {

@@ -5,15 +5,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.UntrustedPages;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
 
@@ -28,6 +32,9 @@ public final class ModulePages implements WebHandler {
     private final BundleContext context;
     private final Administration administration;
 
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
+
     @Activate
     public ModulePages(BundleContext context, @Reference Administration administration) {
         this.context = context;
@@ -35,12 +42,19 @@ public final class ModulePages implements WebHandler {
     }
 
     /** The address of the module's page, if it has one. */
-    static Optional<String> addressOf(ModuleStatus module, BundleContext context) {
+    static Optional<String> addressOf(ModuleStatus module, BundleContext context, List<UntrustedPages> untrusted) {
+        if (pagesOf(module, untrusted).isPresent()) {
+            return Optional.of(folderOf(module));
+        }
         try {
             return filesOf(module, context).filter(BundleFiles::hasIndex).map(files -> folderOf(module));
         } catch (IllegalStateException uninstalled) {
             return Optional.empty();
         }
+    }
+
+    private static Optional<UntrustedPages> pagesOf(ModuleStatus module, List<UntrustedPages> untrusted) {
+        return untrusted.stream().filter(pages -> pages.hasPage(module.name())).findFirst();
     }
 
     private static String folderOf(ModuleStatus module) {
@@ -77,13 +91,17 @@ public final class ModulePages implements WebHandler {
                                 true, 0, each.name() + "/", 0, each.name().length() + 1))
                 .max(Comparator.comparingInt(each -> each.name().length()));
         Optional<BundleFiles> files = module.flatMap(found -> filesOf(found, context));
-        if (module.isEmpty() || files.isEmpty()) {
+        Optional<UntrustedPages> pushed = module.flatMap(found -> pagesOf(found, untrusted));
+        if (module.isEmpty() || (files.isEmpty() && pushed.isEmpty())) {
             return WebResponse.text(404, "No module on this server has this page.\n");
         }
         String rest = path.substring(module.get().name().length());
         // The redirect is relative, because a proxy may serve all this under a prefix.
-        return rest.isEmpty()
-                ? new WebResponse(302, "text/plain", new byte[0], Map.of("Location", ".." + folderOf(module.get())))
-                : files.get().serve(rest.substring(1));
+        if (rest.isEmpty()) {
+            return new WebResponse(302, "text/plain", new byte[0], Map.of("Location", ".." + folderOf(module.get())));
+        }
+        return files.isPresent()
+                ? files.get().serve(rest.substring(1))
+                : BundleFiles.serve(pushed.orElseThrow(), module.get().name(), rest.substring(1));
     }
 }

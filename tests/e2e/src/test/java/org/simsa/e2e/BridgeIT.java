@@ -1,5 +1,4 @@
 package org.simsa.e2e;
-import org.simsa.harness.CommandResult;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.simsa.harness.CommandResult;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
@@ -90,11 +90,14 @@ class BridgeIT {
         assertThat(refused.out() + refused.err()).contains("it must be HOST:PORT/MODULE");
 
         // One that is in the settings at the start fails only that bridge.
-        try (ServerProcess server = ServerProcess.builder().shortLived().set("module.typo.bridge", "nowhere").start()) {
-        server.awaitOutput("must be HOST:PORT/MODULE, not 'nowhere'");
-        await().atMost(Duration.ofSeconds(60))
-                .untilAsserted(
-                        () -> assertThat(server.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
-}
+        try (ServerProcess server = ServerProcess.builder()
+                .shortLived()
+                .set("module.typo.bridge", "nowhere")
+                .start()) {
+            server.awaitOutput("must be HOST:PORT/MODULE, not 'nowhere'");
+            await().atMost(Duration.ofSeconds(60))
+                    .untilAsserted(() ->
+                            assertThat(server.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
+        }
     }
 }

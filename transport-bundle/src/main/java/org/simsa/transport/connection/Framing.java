@@ -1,13 +1,10 @@
 package org.simsa.transport.connection;
-import org.simsa.transport.wire.Utf8Check;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+import org.simsa.transport.wire.Utf8Check;
 
 /** What goes around a payload on the wire. Each is a constant: it also names a cached encoding of a broadcast. */
 public final class Framing {

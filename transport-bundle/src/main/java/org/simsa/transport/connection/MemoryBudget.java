@@ -1,5 +1,4 @@
 package org.simsa.transport.connection;
-import org.simsa.transport.socket.MemoryMeter;
 
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.util.internal.PlatformDependent;
@@ -9,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.spi.routing.RouterThread;
+import org.simsa.transport.socket.MemoryMeter;
 
 /**
  * Keeps all connections' buffers together within {@code flow.memory}. Past half of it, reads become small and any
@@ -30,7 +30,7 @@ public final class MemoryBudget implements MemoryMeter {
     private long heapBytes;
     private long grownSinceCheck;
     /** Read by socket threads too. */
-private volatile boolean tight;
+    private volatile boolean tight;
 
     private boolean exceeded;
 
@@ -64,7 +64,7 @@ private volatile boolean tight;
 
     /** Buffers are counted by the allocator, where one that many connections share counts once. */
     @Override
-public void noteGrowth(long bytes) {
+    public void noteGrowth(long bytes) {
         grownSinceCheck += bytes;
         if (grownSinceCheck >= CHECK_STEP) {
             check();

@@ -2,7 +2,6 @@ package org.simsa.transport.connection;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.PooledByteBufAllocator;
-import io.netty.channel.WriteBufferWaterMark;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -32,7 +31,6 @@ public final class Network {
     public static final int LARGEST_READ = 32 * 1024;
 
     public static final int SMALLEST_READ = 1024;
-    
 
     private static final int MOST_SLOW_REFUSALS = 16;
     private static final Duration TICK = Duration.ofMillis(250);
@@ -57,7 +55,7 @@ public final class Network {
     private final PooledByteBufAllocator allocator;
     private final MemoryBudget budget;
     /** Read by socket threads too. */
-private volatile TransportLimits limits;
+    private volatile TransportLimits limits;
 
     private long descriptorLimit = Long.MAX_VALUE;
     private long now;

@@ -1,13 +1,12 @@
 package org.simsa.transport.connection;
-import org.simsa.transport.socket.PeerSocket;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.routing.SharedMessages;
+import org.simsa.transport.socket.PeerSocket;
 
 /**
  * What waits to be written to one connection. Frames are appended to one buffer and written once per batch. Netty is
@@ -139,7 +138,6 @@ public final class PendingOutput {
                 socket.write(next, chunk >= CHUNK || chunk >= backlog);
             }
             backlog -= chunk;
-            
         }
         if (backlog < before) {
             nextBufferSize = (int) Math.max(SMALLEST_BUFFER, Math.min(CHUNK, before));

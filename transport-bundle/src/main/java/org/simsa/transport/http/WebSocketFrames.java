@@ -1,11 +1,12 @@
 package org.simsa.transport.http;
-import org.simsa.transport.wire.FrameLimits;
-import io.netty.channel.ChannelHandlerContext;
+
 import io.netty.buffer.ByteBuf;
-import org.simsa.transport.connection.Connection;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import org.simsa.transport.wire.WebSocketDecoder;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import org.simsa.transport.connection.Connection;
+import org.simsa.transport.wire.FrameLimits;
+import org.simsa.transport.wire.WebSocketDecoder;
 
 /** Turns a WebSocket's frames back into the bytes that a connection reads, and answers its pings. */
 final class WebSocketFrames extends ChannelInboundHandlerAdapter implements WebSocketDecoder.Receiver {

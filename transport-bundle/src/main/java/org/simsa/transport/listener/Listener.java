@@ -1,12 +1,4 @@
 package org.simsa.transport.listener;
-import org.simsa.transport.socket.SocketRelay;
-import org.simsa.transport.socket.PeerSocket;
-import java.util.function.Consumer;
-import org.simsa.transport.socket.ProxyHeader;
-import org.simsa.transport.socket.SocketThread;
-import org.simsa.transport.socket.SocketThreads;
-import org.simsa.transport.socket.MeasuredTls;
-import org.simsa.transport.socket.DirectSocket;
 
 import static java.util.Objects.requireNonNull;
 
@@ -27,6 +19,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import jdk.net.ExtendedSocketOptions;
@@ -40,8 +33,14 @@ import org.simsa.spi.settings.Settings;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Network;
-import org.simsa.transport.connection.TransportLimits;
 import org.simsa.transport.http.Origins;
+import org.simsa.transport.socket.DirectSocket;
+import org.simsa.transport.socket.MeasuredTls;
+import org.simsa.transport.socket.PeerSocket;
+import org.simsa.transport.socket.ProxyHeader;
+import org.simsa.transport.socket.SocketRelay;
+import org.simsa.transport.socket.SocketThread;
+import org.simsa.transport.socket.SocketThreads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -74,7 +73,9 @@ public final class Listener {
 
     /** What all ports share. */
     public record Ground(
-            EventLoopGroup loop, SocketThreads sockets, ByteBufAllocator allocator,
+            EventLoopGroup loop,
+            SocketThreads sockets,
+            ByteBufAllocator allocator,
             Network network,
             Certificates certificates,
             Origins origins,
@@ -141,7 +142,6 @@ public final class Listener {
                 .option(ChannelOption.SO_BACKLOG, ACCEPT_QUEUE)
                 .handler(new AcceptFailures())
                 .childOption(ChannelOption.ALLOCATOR, ground.allocator())
-                
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, PeerSocket.WATER_MARK)
                 .childOption(ChannelOption.SO_SNDBUF, protocol.sendBuffer())
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
@@ -156,7 +156,7 @@ public final class Listener {
     }
 
     /** Runs on the thread that serves the socket. */
-private void accept(SocketChannel socket) {
+    private void accept(SocketChannel socket) {
         // Asking now makes Netty remember the address, which a closed socket no longer tells.
         if (socket.remoteAddress() == null) {
             socket.close();
@@ -172,8 +172,9 @@ private void accept(SocketChannel socket) {
         ReadSize readSize = new ReadSize(network.budget(), thread);
         socket.config().setRecvByteBufAllocator(readSize);
         InetAddress address = socket.remoteAddress().getAddress();
-        boolean behindProxy = network.limits().settings().get(NetworkSettings.PROXY_LISTENERS).contains(protocol.name())
-                && network.limits().proxies().contains(address);
+        boolean behindProxy =
+                network.limits().settings().get(NetworkSettings.PROXY_LISTENERS).contains(protocol.name())
+                        && network.limits().proxies().contains(address);
         if (behindProxy) {
             socket.pipeline().addLast(new ProxyHeader());
         }

@@ -2,9 +2,11 @@ package org.simsa.transport.simsa;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.ResumableChannel;
 import org.simsa.transport.wire.ControlFrame;
@@ -13,18 +15,19 @@ import org.simsa.transport.wire.Recipients;
 
 /** The alien module protocol. */
 public final class ModuleConversation extends SimsaConversation {
-    private final ModuleSecret secret;
+    private final ModuleAdmission admission;
     private @Nullable AlienLink link;
     private @Nullable AlienRooms rooms;
 
-    public ModuleConversation(Connection connection, ModuleSecret secret) {
+    public ModuleConversation(Connection connection, ModuleAdmission admission) {
         super(connection, false);
-        this.secret = secret;
+        this.admission = admission;
     }
 
     @Override
     void connect(ControlFrame connect) throws MalformedFrame {
-        String name = connect.required("NAME");
+        String secret = connect.optional("SECRET").orElse("");
+        String name = admission.listedName(connect.required("NAME"), secret);
         OptionalInt key = connect.key();
         OptionalInt workerOf =
                 connect.optional("MID").isPresent() ? OptionalInt.of(connect.id("MID")) : OptionalInt.empty();
@@ -36,12 +39,17 @@ public final class ModuleConversation extends SimsaConversation {
         rooms = connect.flag("PLACES") ? new AlienRooms() : null;
         boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
-        if ((key.isPresent() || secret.isRequired()) && !mayGuess()) {
+        if ((key.isPresent() || admission.isGuess(secret)) && !mayGuess()) {
             return;
         }
-        if (!secret.accepts(connect.optional("SECRET").orElse(""))) {
+        if (!admission.accepts(secret)) {
             guessedWrong();
             close(DisconnectReason.WRONG_SECRET);
+            return;
+        }
+        Optional<Refusal> reserved = admission.refusal(name, secret, directory());
+        if (reserved.isPresent()) {
+            replies().refusal(reserved.get(), name, "");
             return;
         }
         keeper.configure(connect, true, this);

@@ -1,16 +1,17 @@
 package org.simsa.transport.socket;
-import org.slf4j.LoggerFactory;
-import java.util.ArrayDeque;
-import java.util.concurrent.Executor;
+
 import io.netty.channel.EventLoop;
-import java.util.concurrent.TimeUnit;
-import org.simsa.spi.guard.VitalThreads;
-import java.util.Queue;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.SingleThreadIoEventLoop;
-import java.time.Duration;
+import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.Future;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import org.simsa.spi.guard.VitalThreads;
+import org.slf4j.LoggerFactory;
 
 /** One Netty event loop, which the server cannot do without. */
 public final class EventLoopThread implements Executor {
@@ -49,7 +50,10 @@ public final class EventLoopThread implements Executor {
             task.run();
         } catch (RuntimeException bug) {
             LoggerFactory.getLogger("org.simsa.network")
-                    .error("A task failed on the thread {}", Thread.currentThread().getName(), bug);
+                    .error(
+                            "A task failed on the thread {}",
+                            Thread.currentThread().getName(),
+                            bug);
         } catch (Error fatal) {
             VitalThreads.died(fatal);
         }

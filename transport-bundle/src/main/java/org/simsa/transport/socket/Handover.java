@@ -1,7 +1,8 @@
 package org.simsa.transport.socket;
+
 import java.util.ArrayList;
-import java.util.concurrent.Executor;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 
 /** Steps that one thread wants another to take. They go over in order, as one batch for each turn of the first. */

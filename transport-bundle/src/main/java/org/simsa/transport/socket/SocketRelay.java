@@ -1,9 +1,10 @@
 package org.simsa.transport.socket;
-import io.netty.channel.ChannelHandlerContext;
+
 import io.netty.buffer.ByteBuf;
-import java.util.function.IntSupplier;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 
 /** On a socket thread, the last handler of a socket: it passes all that happens to a {@link RelayedSocket}. */
 public final class SocketRelay extends ChannelInboundHandlerAdapter {

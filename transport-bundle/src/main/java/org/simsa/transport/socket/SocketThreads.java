@@ -1,13 +1,14 @@
 package org.simsa.transport.socket;
-import io.netty.channel.EventLoopGroup;
-import java.util.Map;
-import java.util.Iterator;
-import java.util.concurrent.Executor;
-import java.util.LinkedHashMap;
-import java.util.Optional;
-import io.netty.channel.EventLoop;
+
 import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultithreadEventLoopGroup;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
 
 /** The server's socket threads. With none, the router thread serves the sockets itself. */
 public final class SocketThreads implements AutoCloseable {

@@ -1,11 +1,13 @@
 package org.simsa.transport.wire;
+
 import java.lang.invoke.MethodHandles;
-import java.nio.ByteOrder;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /** Checks that bytes are UTF-8 (RFC 3629, section 4), even if they come in pieces that split a character. */
 public final class Utf8Check {
-    private static final VarHandle EIGHT_BYTES = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle EIGHT_BYTES =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long HIGH_BITS = 0x8080808080808080L;
 
     /** How many bytes the current character still needs, and the range of the next. */

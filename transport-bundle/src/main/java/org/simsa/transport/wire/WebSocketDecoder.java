@@ -1,9 +1,10 @@
 package org.simsa.transport.wire;
+
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import java.lang.invoke.MethodHandles;
-import org.jspecify.annotations.Nullable;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the frames that a client sends on a WebSocket (RFC 6455, section 5). It unmasks a message where it lies and
@@ -28,7 +29,8 @@ public final class WebSocketDecoder {
         void onViolation(WebSocketCloseStatus status);
     }
 
-    private static final VarHandle EIGHT_BYTES = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle EIGHT_BYTES =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final VarHandle FOUR_BYTES = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
     private static final int CONTINUATION = 0;
