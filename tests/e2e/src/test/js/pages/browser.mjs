@@ -50,11 +50,12 @@ export async function enter(page, name) {
 export const shows = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
 
 /** Requires the page to fit a phone's width. */
-export async function look(page, name) {
+export async function look(page, name, wide = SIZES.wide) {
   for (const size of ["phone", "wide"]) {
-    await page.setViewportSize(SIZES[size]);
+    const viewport = { ...SIZES, wide }[size];
+    await page.setViewportSize(viewport);
     const width = await page.evaluate(() => document.documentElement.scrollWidth);
-    assert(width <= SIZES[size].width, `${name} is ${width} pixels wide`);
+    assert(width <= viewport.width, `${name} is ${width} pixels wide`);
     for (const colorScheme of process.env.SIMSA_SCREENSHOTS ? ["dark", "light"] : []) {
       await page.emulateMedia({ colorScheme });
       await page.screenshot({ path: join(process.env.SIMSA_SCREENSHOTS, `${name}-${size}-${colorScheme}.png`) });

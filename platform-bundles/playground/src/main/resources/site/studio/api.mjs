@@ -30,7 +30,7 @@ export class ClassApi {
 
   /** For the teacher: the same API, about this student. */
   about(student) {
-    return Object.assign(new ClassApi(this.#token, student), this);
+    return Object.assign(new ClassApi(this.#token, student), { signedInAs: this.signedInAs, onSignedOut: this.onSignedOut });
   }
 
   me = () => this.#call("GET", "me");

@@ -21,7 +21,7 @@ let onEdit = () => {};
 export function openFiles(files, edited) {
   onEdit = edited;
   sessions = new Map(Object.entries(files).map(([path, text]) => [path, newSession(path, text)]));
-  show(sessions.has(shown) ? shown : firstPath());
+  if (!sessions.has(shown)) shown = firstPath();
   showErrors([]);
 }
 
@@ -40,7 +40,13 @@ export function showErrors(errors) {
     const link = sessions.has(file) ? element("button", { onclick: () => edit(file, line) }, place) : place;
     return element("li", {}, ...(file ? [link, ": "] : []), message);
   }));
-  showFileButtons();
+  const first = errors.find(({ file, line }) => sessions.has(file) && line > 0);
+  show(first?.file ?? shown);
+  if (first) {
+    // The list has just taken some of the editor's height.
+    editor.resize(true);
+    editor.scrollToLine(first.line - 1, true, false);
+  }
 }
 
 function newSession(path, text) {

@@ -13,6 +13,8 @@ export class OpenProject {
 
   /** The newest version on the server, as { files, binary, version }. */
   #deployed = { files: {}, binary: {} };
+  /** The last push, if it was refused and is what there is to look at. */
+  #refused;
   /** The version that the edits began from. */
   #editedVersion;
   /** The version being looked at, if it is not the newest. */
@@ -48,9 +50,10 @@ export class OpenProject {
   /** Takes the project's row from the server's list, if it has one. */
   async update(row) {
     if (this.#saving || this.#signal.aborted) return;
+    const newlyRefused = !this.#drafts && row?.problem !== this.#row?.problem;
     this.#row = row;
     // It was pushed or rolled back from somewhere else.
-    if (row?.version > (this.#deployed.version ?? 0)) await this.#load();
+    if (newlyRefused || row?.version > (this.#deployed.version ?? 0)) await this.#load();
     if (this.#signal.aborted) return;
     const live = row?.state === "live";
     // The teacher's look at a game must not take its players' places.
@@ -63,12 +66,14 @@ export class OpenProject {
   async save() {
     if (this.#saving || this.#olderVersion || !this.#drafts) return;
     const files = currentFiles();
+    const { binary } = this.#refused ?? this.#deployed;
     this.#saving = true;
     this.#showState();
     await this.#act(async () => {
-      this.#row = await this.#api.push(this.name, { files, binary: this.#deployed.binary });
+      this.#row = await this.#api.push(this.name, { files, binary });
       if (this.#signal.aborted) return;
-      this.#deployed = { ...this.#deployed, files, version: this.#row.version };
+      this.#deployed = { files, binary, version: this.#row.version };
+      this.#refused = undefined;
       this.#editedVersion = this.#row.version;
       showErrors([]);
       this.#keepDraft();
@@ -88,7 +93,10 @@ export class OpenProject {
   }
 
   async #load() {
-    if (this.#row) this.#deployed = await this.#api.read(this.name);
+    if (this.#row?.version) this.#deployed = await this.#api.read(this.name);
+    // The teacher helps with what does not work, and a first push from a laptop has left nothing else.
+    const wanted = this.#row?.refused && (!this.#drafts || !this.#row.version);
+    this.#refused = wanted ? await this.#api.read(this.name, "refused") : undefined;
     if (this.#signal.aborted) return;
     this.#olderVersion = undefined;
     // Edits on the screen stay as they are, even if the browser could not keep them.
@@ -101,7 +109,7 @@ export class OpenProject {
     this.#olderVersion = undefined;
     this.#editedVersion = (draft ?? this.#deployed).version;
     this.#edited = Boolean(draft);
-    openFiles((draft ?? this.#deployed).files, this.#drafts && (() => this.#keepDraft()));
+    openFiles((draft ?? this.#refused ?? this.#deployed).files, this.#drafts && (() => this.#keepDraft()));
   }
 
   #keepDraft() {
@@ -122,7 +130,7 @@ export class OpenProject {
   }
 
   async #listVersions() {
-    const versions = this.#row ? await this.#api.versions(this.name) : [];
+    const versions = this.#row?.version ? await this.#api.versions(this.name) : [];
     if (this.#signal.aborted) return;
     $("versions").replaceChildren(...versions.sort((a, b) => b.version - a.version).map(({ version, time }) =>
       element("option", { value: version }, `Version ${version}, ${new Date(time).toLocaleTimeString([], { timeStyle: "short" })}`)));
@@ -165,7 +173,7 @@ export class OpenProject {
     $("versions").disabled = this.#edited || this.#saving;
     $("roll-back").hidden = !this.#olderVersion;
     $("save").hidden = Boolean(this.#olderVersion);
-    $("discard").hidden = !this.#edited || !row;
+    $("discard").hidden = !this.#edited || !row?.version;
     $("stop").disabled = !row || row.state === "stopped";
     $("page").hidden = !row?.page;
     if (row?.page) $("page").href = onServer(`/${row.page.replace(/^(\.*\/)+/, "")}`);
@@ -176,7 +184,7 @@ export class OpenProject {
     if (this.#saving) return "Deploying…";
     if (!row) return "Not deployed yet.";
     const state = `${row.module ?? this.name} is ${row.state}${row.problem ? `: ${row.problem}` : "."}`;
-    if (!this.#edited) return state;
+    if (!this.#edited) return this.#refused && !this.#olderVersion ? `${state} This is the last push, which was refused.` : state;
     return this.#editedVersion === this.#deployed.version
       ? `${state} Your edits are not deployed.`
       : `${state} Version ${this.#deployed.version} came from elsewhere, and saving your edits replaces it.`;

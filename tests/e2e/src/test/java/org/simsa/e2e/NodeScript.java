@@ -1,4 +1,5 @@
 package org.simsa.e2e;
+import java.time.Duration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,7 +26,8 @@ public final class NodeScript {
         ProcessBuilder builder = new ProcessBuilder(command).directory(PROJECT.toFile());
         builder.environment()
                 .putAll(Map.of(
-                        "SIMSA_TEST_HOME", server.home().toString(),
+                        "SIMSA_DISTRIBUTION", Simsa.distribution().toString(),
+"SIMSA_TEST_HOME", server.home().toString(),
                         "SIMSA_TEST_PORT_OFFSET", "" + server.portOffset(),
                         "SIMSA_CLIENT_PORT", "" + server.port(ServerProcess.CLIENT_PORT),
                         "SIMSA_MODULE_PORT", "" + server.port(ServerProcess.MODULE_PORT),
@@ -35,6 +37,11 @@ public final class NodeScript {
 
     /** Requires the script to succeed, and returns what it printed. */
     public static String run(ServerProcess server, String script, String... arguments) {
-        return Simsa.run(command(server, script, arguments), "").outOrFail();
+        return run(command(server, script, arguments));
+}
+
+/** A script may take several minutes, though none of its steps does. */
+public static String run(ProcessBuilder script) {
+return Simsa.run(script, "", Duration.ofMinutes(5)).outOrFail();
     }
 }

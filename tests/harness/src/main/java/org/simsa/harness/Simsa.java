@@ -45,6 +45,10 @@ public final class Simsa {
 
     /** Runs any process to its end, with this text as its standard input. */
     public static CommandResult run(ProcessBuilder builder, String input) {
+return run(builder, input, PATIENCE);
+}
+
+public static CommandResult run(ProcessBuilder builder, String input, Duration patience) {
         try {
             Process process = builder.start();
             Transcript out = new Transcript(process.getInputStream());
@@ -54,7 +58,7 @@ public final class Simsa {
             } catch (IOException e) {
                 // It ended without reading its input; the exit code tells the rest.
             }
-            return new CommandResult(awaitExit(process, out), withLineFeeds(out.whole()), withLineFeeds(err.whole()));
+            return new CommandResult(awaitExit(process, out, patience), withLineFeeds(out.whole()), withLineFeeds(err.whole()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -65,9 +69,13 @@ public final class Simsa {
     }
 
     static int awaitExit(Process process, Transcript output) {
+return awaitExit(process, output, PATIENCE);
+}
+
+private static int awaitExit(Process process, Transcript output, Duration patience) {
         try {
             return process.onExit()
-                    .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                    .orTimeout(patience.toSeconds(), TimeUnit.SECONDS)
                     .join()
                     .exitValue();
         } catch (CompletionException e) {
