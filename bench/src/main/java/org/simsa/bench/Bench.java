@@ -1,5 +1,9 @@
 package org.simsa.bench;
 
+import org.simsa.bench.classroom.ClassRun;
+import org.simsa.bench.websocket.WebSocketComparison;
+import org.simsa.bench.rooms.RoomsRun;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.simsa.bench.mq.Backlog;
@@ -22,13 +26,16 @@ public final class Bench {
 
     private static final List<Choice> CHOICES = List.of(
             new Choice("peers", "[WORKLOAD...] SIMSA beside NATS and Redis (the default)", Comparison::main),
+            new Choice("websocket", "[WORKLOAD...] [plain|tls] beside Bun and uWebSockets.js", WebSocketComparison::main),
+            new Choice("rooms", "[size|speed] 10,000 rooms, and moves beside Colyseus", RoomsRun::main),
             new Choice("swap", "hot swaps under load", SwapRun::main),
             new Choice("upc", "fan-out in a UPC room", RoomFanOut::main),
             new Choice("durable", "[SECONDS] durable sends beside Redis with appendfsync always", DurableSends::main),
             new Choice("backlog", "[MESSAGES] fills and drains a queue under -Xmx256m", Backlog::main),
             new Choice("cluster", "two nodes beside a NATS cluster", ClusterComparison::main),
             new Choice("symple", "[SECONDS] group fan-out beside the original Symple server", GroupFanOut::main),
-            new Choice("soak", "[SECONDS] a hostile classroom on a small heap", Soak::main));
+            new Choice("class", "[STUDENTS] a class pushes at once, and five of it loop, leak and crash", ClassRun::main),
+new Choice("soak", "[SECONDS] a hostile classroom on a small heap", Soak::main));
 
     private Bench() {}
 
@@ -41,7 +48,7 @@ public final class Bench {
             }
         }
         System.err.println("Usage: bench/run [NAME [ARGUMENT...]]");
-        CHOICES.forEach(choice -> System.err.printf("  %-8s %s%n", choice.name(), choice.help()));
+        CHOICES.forEach(choice -> System.err.printf("  %-9s %s%n", choice.name(), choice.help()));
         System.exit(2);
     }
 }

@@ -1,4 +1,5 @@
 package org.simsa.transport;
+import org.simsa.transport.socket.SocketThreads;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.io.Closeable;
@@ -69,7 +70,8 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     private final AtomicReference<@Nullable NameOwners> owners = new AtomicReference<>();
     private final AtomicInteger privatePorts = new AtomicInteger();
     private final NetworkThread thread;
-    private final Network network;
+    private final SocketThreads sockets;
+private final Network network;
     private final ModuleSecret secret;
     private final Certificates certificates;
     private volatile Settings settings;
@@ -81,6 +83,9 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
         this.settings = initial;
         this.network = thread.call(() -> new Network(router, thread, thread.allocator(), initial))
                 .join();
+        int socketThreads = initial.get(NetworkSettings.THREADS)
+                .orElse(SocketThreads.countFor(Runtime.getRuntime().availableProcessors()));
+        this.sockets = new SocketThreads(socketThreads, thread.group(), thread);
         this.secret = new ModuleSecret(home);
         this.certificates = new Certificates(home, () -> settings);
     }
@@ -89,7 +94,7 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     public void open() {
         try {
             Listener.Ground shared = new Listener.Ground(
-                    thread.group(), thread.allocator(), network, certificates, origins, bindAddress());
+                    thread.group(), sockets, thread.allocator(), network, certificates, origins, bindAddress());
             secret.update(settings, !shared.address().isLoopbackAddress());
             ground = shared;
             for (Listener.Protocol protocol : List.of(
@@ -233,7 +238,8 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
                 .copy()
                 .completeOnTimeout(null, GOODBYE_SECONDS, TimeUnit.SECONDS)
                 .join();
-        site.close();
+        sockets.close();
+site.close();
         certificates.close();
         guard.close();
     }

@@ -51,8 +51,8 @@ public final class PrivatePort implements Closeable {
                 .childOption(ChannelOption.ALLOCATOR, ground.allocator())
                 .childOption(
                         ChannelOption.RECVBUF_ALLOCATOR,
-                        new ReadSize(ground.network().budget()))
-                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, Network.WATER_MARK)
+                        new ReadSize(ground.network().budget(), null))
+                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, PeerSocket.WATER_MARK)
                 .childHandler(new ChannelInitializer<DuplexChannel>() {
                     @Override
                     protected void initChannel(DuplexChannel peer) {
@@ -73,10 +73,10 @@ public final class PrivatePort implements Closeable {
             peer.close();
             return;
         }
-        Connection connection = new Connection(ground.network(), peer, address, "private", opening);
+        Connection connection = new Connection(ground.network(), new DirectSocket(peer), address, "private", opening);
         connections.add(connection);
         peer.closeFuture().addListener(closed -> connections.remove(connection));
-        peer.pipeline().addLast(connection);
+        connection.begin(false);
     }
 
     /** Returns when its modules have left the router. */

@@ -134,7 +134,7 @@ public final class Student {
     private Project find(String wanted) {
         return Optional.ofNullable(projects.get(Names.fold(wanted)))
                 .or(() -> withModule(wanted))
-                .or(() -> withModule(name + ":" + wanted))
+                
                 .orElseThrow(() -> new ClassFailure(404, name + " has no project " + Printable.of(wanted) + "."));
     }
 
