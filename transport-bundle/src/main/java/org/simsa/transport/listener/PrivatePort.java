@@ -1,5 +1,8 @@
 package org.simsa.transport.listener;
 
+import org.simsa.transport.socket.DirectSocket;
+import org.simsa.transport.socket.PeerSocket;
+
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
