@@ -89,16 +89,21 @@ final class ClassServer {
     }
 
     /** Fills in what the command line left out. A saved token is sent only to the server that it was saved for. */
-    ClassLogin logIn(Supplier<Optional<String>> asked, boolean useSavedToken) {
+    void logIn() { complete(saved -> ClassLogin.tokenOfEnvironment().or(() -> saved.map(ClassLogin::token))); }
+
+/** The same with a new token, which is asked for if none is given. */
+ClassLogin logIn(String given, Supplier<Optional<String>> asked) {
+return complete(saved -> Optional.of(given).filter(word -> !word.isEmpty()).or(ClassLogin::tokenOfEnvironment).or(asked));
+}
+
+private ClassLogin complete(Function<Optional<ClassLogin>, Optional<String>> tokens) {
         Optional<ClassLogin> saved = ClassLogin.saved().filter(login -> url.isEmpty() || url.equals(login.server()));
         url = saved.map(ClassLogin::server).orElse(url);
         trust = trust.isEmpty() ? saved.map(ClassLogin::trust).orElse("") : trust;
         if (url.isEmpty()) {
             throw CommandFailure.usage("Name the server with --server URL, or run 'simsa login URL' once.");
         }
-        token = ClassLogin.tokenOfEnvironment()
-                .or(() -> saved.filter(login -> useSavedToken).map(ClassLogin::token))
-                .or(asked)
+        token = tokens.apply(saved)
                 .orElseThrow(() -> new CommandFailure(
                         "There is no token for " + url + ". Run 'simsa login " + url + "', or set SIMSA_TOKEN."));
         if (!token.matches("[!-~]+")) {

@@ -17,9 +17,9 @@ import org.simsa.spi.Printable;
 public final class LoginCommand implements Subcommand.Body {
 
     private static final String HELP = """
-            Usage: simsa login URL [--trust FILE]
+            Usage: simsa login URL [TOKEN] [--trust FILE]
 
-            Asks for the token that your teacher gave you, or reads it from standard input or SIMSA_TOKEN. Then
+            Without TOKEN, it asks for the one that your teacher gave you, or takes it from SIMSA_TOKEN. Then
             'simsa push', 'simsa logs' and 'simsa run' use it. It is kept in .simsa/login.properties in your home.
 
               --trust FILE       for https, trust the certificates in this PEM file
@@ -28,17 +28,19 @@ public final class LoginCommand implements Subcommand.Body {
     @Override
     public int run(Arguments arguments) throws IOException {
         ClassServer server = new ClassServer();
-        while (!arguments.isEmpty()) {
+        String given = "";
+while (!arguments.isEmpty()) {
             if (arguments.flag("--help") || arguments.flag("-h")) {
                 Terminals.output().print(HELP);
                 return 0;
-            } else if (!arguments.atOption() && server.url().isEmpty()) {
-                server.setUrl(arguments.next());
+            } else if (!arguments.atOption()) {
+String word = arguments.next();
+if (word.matches(ClassLogin.TOKEN_START + "\\w{20}")) { given = word; } else { server.setUrl(word); }
             } else if (!server.takeOption(arguments)) {
                 throw arguments.unexpected("simsa login");
             }
         }
-        ClassLogin login = server.logIn(LoginCommand::ask, false);
+        ClassLogin login = server.logIn(given, LoginCommand::ask);
         String name = server.me().text("name");
         login.save();
         Terminals.output().println(Printable.of("You are " + name + " at " + login.server() + "."));

@@ -51,7 +51,7 @@ public final class LogsCommand implements Subcommand.Body {
                 throw arguments.unexpected("simsa logs");
             }
         }
-        server.logIn(Optional::empty, true);
+        server.logIn();
         String prefix = server.me().text("name") + ":";
         module = module.isEmpty() || Names.fold(module).startsWith(Names.fold(prefix)) ? module : prefix + module;
         if (print(fetch().orFail()) == 0 && !module.isEmpty()) {

@@ -66,7 +66,7 @@ public final class PushCommand implements Subcommand.Body {
         if (target.isEmpty() && (action.isEmpty() || (project.isEmpty() && !action.equals("--list")))) {
             throw CommandFailure.usage("Name the module's .java or .jar file, or its folder. Try 'simsa push --help'.");
         }
-        server.logIn(Optional::empty, true);
+        server.logIn();
         Path file = Path.of(target).toAbsolutePath().normalize();
         ClassServer.Answer me = server.me();
         if (!action.isEmpty()) {

@@ -34,7 +34,7 @@ public final class RosterFile {
     private static final String LAST = "lastname|last|surname|familyname|nachname|nom|name|apellidos?";
     private static final String MAIL = "e?mail(address|adresse)?|courriel";
     private static final Pattern TOTAL =
-            Pattern.compile("(?i)(grand |sub)?totals?\\b.*|sum|summe|count|average|points possible");
+            Pattern.compile("(?i)(grand |sub)?totals?\\b.*|summe|average|points possible");
 
     private record Row(long line, List<String> cells) {
 
@@ -144,9 +144,8 @@ public final class RosterFile {
                     .orElse("");
             boolean isNote = row.filled() == 1
                     && headings.filled() > 1
-                    && columns.stream()
-                            .allMatch(i -> row.cell(i).isEmpty() || row.cell(i).matches(".*[:.]( .*)?"));
-            if (row.cells().equals(headings.cells()) || TOTAL.matcher(first).matches() || isNote) {
+                    && (first.contains(":") || (!row.cell(0).isEmpty() && !columns.contains(0)));
+            if (row.cells().equals(headings.cells()) || (headings.filled() > 1 && TOTAL.matcher(first).matches()) || isNote) {
                 continue;
             }
             String cell = String.join(
@@ -156,7 +155,8 @@ public final class RosterFile {
                                     : columns.stream().map(row::cell).toList())
                     .strip();
             String name = nameOf(cell);
-            if (!ClassRegister.isName(name) || cell.matches("(?i)#?n/a|null|none|#\\w+[!?]|\\d[.,]\\d+e\\+\\d+")) {
+            // A line break means a quote that was never closed, which would join several students.
+if (!ClassRegister.isName(name) || cell.lines().count() > 1 || cell.matches("(?i)#?n/a|null|none|#\\w+[!?]|\\d[.,]\\d+e\\+\\d+")) {
                 throw refusal("Line " + row.line()
                         + (cell.isEmpty()
                                 ? " has no name."

@@ -76,12 +76,13 @@ final class Bubblewrap {
         add(words, "--die-with-parent --new-session --cap-drop ALL --hostname class");
         add(words, "--unshare-ipc --unshare-pid --unshare-net --unshare-uts --unshare-cgroup-try");
         add(words, ownUser ? "--cap-add CAP_SETUID --cap-add CAP_SETGID" : "--unshare-user --disable-userns");
-        Map<String, Path> all = new LinkedHashMap<>(mounts);
+        add(words, "--perms 1777 --size " + plan.disk() + " --tmpfs /tmp");
+Map<String, Path> all = new LinkedHashMap<>(mounts);
 all.putAll(plan.shared());
 // The folders that bubblewrap makes on the way to a mount would be closed to another user.
 all.keySet().stream().flatMap(inside -> Stream.iterate(Path.of(inside).getParent(), Objects::nonNull, Path::getParent)).filter(folder -> folder.getNameCount() > 0).distinct().sorted()
 .forEach(folder -> words.addAll(List.of("--dir", folder.toString())));
-add(words, "--perms 1777 --size " + plan.disk() + " --tmpfs /tmp");
+
 all.forEach((inside, path) -> words.addAll(List.of("--ro-bind-try", path.toString(), inside)));
         add(
                 words,

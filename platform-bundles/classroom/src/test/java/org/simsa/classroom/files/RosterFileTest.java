@@ -69,7 +69,8 @@ class RosterFileTest {
         assertThat(names("ann\n\nAnn O'Neil\n")).containsExactly("ann", "Ann.ONeil");
         assertThat(names("Name\nLee, Ann\n")).containsExactly("Lee.Ann");
         assertThat(names("sep=;\nSurname;First name\nLee;Ann\nTotal;1")).containsExactly("Ann.Lee");
-        assertThat(names("Group,E-mail\n7b,ann@school.example")).containsExactly("ann");
+        assertThat(names("Name,Group\nSum,7b\nBob Ray Jr.,\nSource: office,")).containsExactly("Sum", "Bob.Ray.Jr");
+assertThat(names("Group,E-mail\n7b,ann@school.example")).containsExactly("ann");
         assertThat(RosterFile.names("7b,ann\n7a,bob".getBytes(UTF_8), "2")).containsExactly("ann", "bob");
         assertThat(RosterFile.names("Name,Nick\nAnn Lee,al".getBytes(UTF_8), "nick")).containsExactly("al");
     }
@@ -80,6 +81,7 @@ class RosterFileTest {
         assertThatThrownBy(() -> names("Name\nann\nbob\nANN")).hasMessageContaining("Lines 2 and 4");
         assertThatThrownBy(() -> names("Name,Group,Room\n,7b,1")).hasMessageContaining("Line 2 has no name");
         assertThatThrownBy(() -> names("ann\nbob:Race")).hasMessageContaining("Line 2");
-        assertThatThrownBy(() -> names("PK\3\4...")).hasMessageContaining("save it as CSV");
+        assertThatThrownBy(() -> names("ann\n\"bob\ncy")).hasMessageContaining("Line 2");
+assertThatThrownBy(() -> names("PK\3\4...")).hasMessageContaining("save it as CSV");
     }
 }

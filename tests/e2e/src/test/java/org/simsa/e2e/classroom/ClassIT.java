@@ -39,7 +39,7 @@ class ClassIT {
 
     @BeforeAll
     static void start() {
-        server = ServerProcess.builder().shortLived().set("class.sandbox", "off").set("class.store", "8KiB").set("class.projects", "2").start();
+        server = ServerProcess.builder().shortLived().set("class.sandbox", "off").set("class.store", "8KiB").set("class.projects", "2").set("http.proxies", "127.0.0.1").start();
         assertThat(new ClassMember(server, "", "class-x").request("GET", "me", "").status()).isEqualTo(404);
         assertThat(server.home().resolve("data/class")).doesNotExist();
         unused = new ArrayDeque<>(ClassMember.add(server, "ann", "bob", "cy", "dee", "eve", "fay", "gus", "hal", "ida", "Zoë"));
@@ -119,7 +119,19 @@ class ClassIT {
         assertThat(server.home().resolve("data/class/students.json")).content().contains(other.name()).doesNotContain(other.token(), teacher.token());
     }
 
-    private static String register(String name, String secret) {
+    @Test
+void aTokenOverPlainHttpFromAnotherMachineGetsAWarning() {
+assertThat(meThroughProxy("http")).contains("plain HTTP");
+assertThat(List.of(meThroughProxy("https"), teacher.get("me"))).allMatch(me -> me.contains("\"teacher\":true") && !me.contains("plain HTTP"));
+}
+
+private static String meThroughProxy(String scheme) {
+HttpRequest request = HttpRequest.newBuilder(URI.create(teacher.url() + "/class/me")).version(HttpClient.Version.HTTP_1_1)
+.headers("Authorization", "Bearer " + teacher.token(), "X-Forwarded-For", "192.0.2.7", "X-Forwarded-Proto", scheme).build();
+return HttpClient.newHttpClient().sendAsync(request, HttpResponse.BodyHandlers.ofString()).join().body();
+}
+
+private static String register(String name, String secret) {
         try (WirePeer alien = WirePeer.open(server.port(ServerProcess.MODULE_PORT))) {
             return alien.send("<CONNECT><NAME>" + name + "</NAME><MTYPE>T</MTYPE><SECRET>" + secret + "</SECRET></CONNECT>").read();
         }

@@ -20,7 +20,8 @@ class NoSandboxIT {
 
     @Test
     void itSaysSoAndTakesPushesOnlyOnceTheTeacherHasChosenThat(@TempDir Path tools) throws IOException {
-        Files.createSymbolicLink(tools.resolve("dirname"), Path.of("/usr/bin/dirname"));
+        Path dirname = Files.writeString(tools.resolve("dirname"), "#!/bin/sh\nexec /usr/bin/dirname \"$@\"\n");
+assertThat(dirname.toFile().setExecutable(true)).isTrue();
         try (ServerProcess server = ServerProcess.builder().shortLived().environment("PATH", tools.toString()).start()) {
             Path roster = Files.writeString(tools.resolve("roster.csv"), Manual.page("server/classroom.md").example("csv"));
             List<ClassMember> students = ClassMember.add(server, "--file", roster.toString());
