@@ -1,5 +1,4 @@
 package org.simsa.transport;
-import org.simsa.transport.socket.SocketThreads;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.io.Closeable;
@@ -46,6 +45,7 @@ import org.simsa.transport.simsa.ModuleAdmission;
 import org.simsa.transport.simsa.ModuleConversation;
 import org.simsa.transport.simsa.ModuleSecret;
 import org.simsa.transport.simsa.PortChoice;
+import org.simsa.transport.socket.SocketThreads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -71,7 +71,7 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     private final AtomicInteger privatePorts = new AtomicInteger();
     private final NetworkThread thread;
     private final SocketThreads sockets;
-private final Network network;
+    private final Network network;
     private final ModuleSecret secret;
     private final Certificates certificates;
     private volatile Settings settings;
@@ -239,7 +239,7 @@ private final Network network;
                 .completeOnTimeout(null, GOODBYE_SECONDS, TimeUnit.SECONDS)
                 .join();
         sockets.close();
-site.close();
+        site.close();
         certificates.close();
         guard.close();
     }

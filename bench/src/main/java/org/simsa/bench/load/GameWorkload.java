@@ -1,8 +1,9 @@
 package org.simsa.bench.load;
-import java.time.Duration;
+
 import java.io.IOException;
-import java.util.List;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
 
 /** Each player keeps a fixed number of moves in flight, and also hears the changes of its room's state. */
 public final class GameWorkload implements Workload {

@@ -1,10 +1,11 @@
 package org.simsa.bench.load;
+
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.util.Arrays;
 import javax.net.ssl.SSLContext;
-import java.nio.ByteBuffer;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 
@@ -65,10 +66,14 @@ final class TlsChannel {
         if (hasUnwritten()) {
             socket.write(unwritten);
         }
-        for (boolean more = plain.hasRemaining() || socket.isBlocking(); more && !hasUnwritten(); more = plain.hasRemaining()) {
+        for (boolean more = plain.hasRemaining() || socket.isBlocking();
+                more && !hasUnwritten();
+                more = plain.hasRemaining()) {
             engine.wrap(plain, RECORDS.clear());
             socket.write(RECORDS.flip());
-            unwritten = RECORDS.hasRemaining() ? ByteBuffer.allocate(RECORDS.remaining()).put(RECORDS).flip() : NOTHING;
+            unwritten = RECORDS.hasRemaining()
+                    ? ByteBuffer.allocate(RECORDS.remaining()).put(RECORDS).flip()
+                    : NOTHING;
         }
     }
 

@@ -1,10 +1,11 @@
 package org.simsa.bench.load;
-import java.lang.invoke.VarHandle;
-import org.jspecify.annotations.Nullable;
-import javax.net.ssl.SSLContext;
-import java.nio.ByteOrder;
-import java.lang.invoke.MethodHandles;
+
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 
 /** A connection that sends each message in one masked frame, as a browser does. Messages are under 64 KiB. */
 public final class WebSocketLoadConnection extends LoadConnection {
@@ -28,7 +29,8 @@ public final class WebSocketLoadConnection extends LoadConnection {
         this.binary = binary;
         this.skipped = skipped;
         String answer = handshake(
-                "GET " + path + " HTTP/1.1\r\nHost: localhost:" + port + "\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+                "GET " + path + " HTTP/1.1\r\nHost: localhost:" + port
+                        + "\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
                         + "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: c2ltc2EgYmVuY2htYXJrcw==\r\n\r\n",
                 "\r\n\r\n");
         if (!answer.startsWith("HTTP/1.1 101")) {

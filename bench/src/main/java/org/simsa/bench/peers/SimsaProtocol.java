@@ -1,5 +1,4 @@
 package org.simsa.bench.peers;
-import org.simsa.bench.load.TcpLoadConnection;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.load.FrameShape;
 import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.TcpLoadConnection;
 import org.simsa.harness.WirePeer;
 
 /** The service is an alien module, or for a hosted module one more client. */

@@ -1,8 +1,9 @@
 package org.simsa.bench.rig;
-import org.simsa.harness.ServerProcess;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import org.simsa.harness.ServerProcess;
 
 /** The one-file modules that benchmarks talk to: Echo answers, and Room passes a message to everyone else. */
 public final class HostedServices {
@@ -24,7 +25,6 @@ public final class HostedServices {
                 public void onMessage(Client from, Message message) { room.broadcastExcept(from, message); }
             }
             """;
-
 
     private HostedServices() {}
 

@@ -1,9 +1,6 @@
 package org.simsa.bench.symple;
-import org.simsa.bench.rig.NodePackages;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,12 +8,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
+import org.simsa.bench.rig.NodePackages;
 import org.simsa.bench.rig.ResultTable;
-import org.simsa.harness.CommandResult;
-import org.simsa.harness.Folders;
 import org.simsa.harness.PortOffsets;
 import org.simsa.harness.ServerProcess;
-import org.simsa.harness.Simsa;
 
 /** Deliveries a second to a room, on SIMSA and on the original Symple server, each on one core. */
 public final class GroupFanOut {
@@ -59,7 +54,9 @@ public final class GroupFanOut {
         int port = PortOffsets.freePort();
         try (NodePackages packages = installed.get();
                 Daemon original = new Daemon(
-                        Machine.SERVER_CORE, port, List.of("node", "-e", ORIGINAL_MAIN, packages.file("symple"), "" + port))) {
+                        Machine.SERVER_CORE,
+                        port,
+                        List.of("node", "-e", ORIGINAL_MAIN, packages.file("symple"), "" + port))) {
             return OptionalDouble.of(measure(ORIGINAL, port, original.pid(), time, table));
         }
     }

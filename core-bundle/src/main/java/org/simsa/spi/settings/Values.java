@@ -1,10 +1,10 @@
 package org.simsa.spi.settings;
-import java.util.Optional;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -49,7 +49,9 @@ public final class Values {
     static Function<String, Optional<Integer>> numberOrAuto(int least, int most) {
         return text -> {
             try {
-                return text.equalsIgnoreCase("auto") ? Optional.empty() : Optional.of(number(least, most).apply(text));
+                return text.equalsIgnoreCase("auto")
+                        ? Optional.empty()
+                        : Optional.of(number(least, most).apply(text));
             } catch (IllegalArgumentException wrong) {
                 throw new IllegalArgumentException("auto, or " + wrong.getMessage(), wrong);
             }

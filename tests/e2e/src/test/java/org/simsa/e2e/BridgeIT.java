@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.simsa.harness.CommandResult;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
@@ -84,10 +85,19 @@ class BridgeIT {
 
     @Test
     void aBadAddressIsExplained() {
-        bridge(near, "typo", "nowhere");
-        near.awaitOutput("must be HOST:PORT/MODULE, not 'nowhere'");
-        await().atMost(Duration.ofSeconds(60))
-                .untilAsserted(
-                        () -> assertThat(near.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
+        CommandResult refused = near.admin("config", "set", "module.typo.bridge", "nowhere");
+        assertThat(refused.exitCode()).isEqualTo(1);
+        assertThat(refused.out() + refused.err()).contains("it must be HOST:PORT/MODULE");
+
+        // One that is in the settings at the start fails only that bridge.
+        try (ServerProcess server = ServerProcess.builder()
+                .shortLived()
+                .set("module.typo.bridge", "nowhere")
+                .start()) {
+            server.awaitOutput("must be HOST:PORT/MODULE, not 'nowhere'");
+            await().atMost(Duration.ofSeconds(60))
+                    .untilAsserted(() ->
+                            assertThat(server.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
+        }
     }
 }

@@ -1,22 +1,24 @@
 package org.simsa.harness;
 
-import java.util.Base64;
-import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.Base64;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A student or the teacher, using a server's class API. */
 public record ClassMember(ServerProcess server, String name, String token) {
 
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     /** What the API answered. */
     public record Reply(int status, String body) {
@@ -32,13 +34,22 @@ public record ClassMember(ServerProcess server, String name, String token) {
 
     /** Runs {@code class add}. */
     public static List<ClassMember> add(ServerProcess server, String... names) {
-        String[] words = Stream.concat(Stream.of("class", "add"), Stream.of(names)).toArray(String[]::new);
-        return server.admin(words).outOrFail().lines().map(line -> line.split(" ", 2)).map(parts -> new ClassMember(server, parts[0], parts[1])).toList();
+        String[] words =
+                Stream.concat(Stream.of("class", "add"), Stream.of(names)).toArray(String[]::new);
+        return server.admin(words)
+                .outOrFail()
+                .lines()
+                .map(line -> line.split(" ", 2))
+                .map(parts -> new ClassMember(server, parts[0], parts[1]))
+                .toList();
     }
 
     /** Runs {@code class link}. */
     public static ClassMember teacher(ServerProcess server) {
-        return new ClassMember(server, "teacher", server.admin("class", "link").outOrFail().strip().split("#token=", 2)[1]);
+        return new ClassMember(
+                server,
+                "teacher",
+                server.admin("class", "link").outOrFail().strip().split("#token=", 2)[1]);
     }
 
     public String url() {
@@ -52,7 +63,8 @@ public record ClassMember(ServerProcess server, String name, String token) {
                 .timeout(Simsa.PATIENCE.multipliedBy(2))
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();
-        HttpResponse<String> response = HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
+        HttpResponse<String> response =
+                HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
         return new Reply(response.statusCode(), response.body());
     }
 
@@ -67,9 +79,13 @@ public record ClassMember(ServerProcess server, String name, String token) {
 
     /** The paths go into the JSON as they are. */
     public Reply push(String project, Map<String, byte[]> files) {
-        return request("PUT", "projects/" + project, files.entrySet().stream()
-                .map(file -> '"' + file.getKey() + "\":\"" + Base64.getEncoder().encodeToString(file.getValue()) + '"')
-                .collect(Collectors.joining(",", "{\"binary\":{", "}}")));
+        return request(
+                "PUT",
+                "projects/" + project,
+                files.entrySet().stream()
+                        .map(file -> '"' + file.getKey() + "\":\""
+                                + Base64.getEncoder().encodeToString(file.getValue()) + '"')
+                        .collect(Collectors.joining(",", "{\"binary\":{", "}}")));
     }
 
     /** Asks until the answer holds this text, and returns that answer. */

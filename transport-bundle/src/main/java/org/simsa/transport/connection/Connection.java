@@ -1,6 +1,4 @@
 package org.simsa.transport.connection;
-import org.simsa.transport.socket.PeerSocket;
-import org.simsa.transport.socket.ProxyHeader;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,16 +7,16 @@ import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
-import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.net.InetAddress;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.SharedMessages;
+import org.simsa.transport.socket.PeerSocket;
+import org.simsa.transport.socket.ProxyHeader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,7 +33,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     private final Network network;
     private final PeerSocket socket;
     private final String listener;
-    
+
     private final PausedInput input;
     private final PendingOutput output;
     private final Liveness liveness = new Liveness();
@@ -53,16 +51,20 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
     private boolean connecting = true;
     private boolean flushRequested;
     private boolean outputShut;
-private boolean awaitsProxyHeader;
+    private boolean awaitsProxyHeader;
 
     @SuppressWarnings("NullAway.Init") // The conversation needs its connection, so the factory runs last.
     public Connection(
-            Network network, PeerSocket socket, InetAddress address, String listener, Function<Connection, Conversation> opening) {
+            Network network,
+            PeerSocket socket,
+            InetAddress address,
+            String listener,
+            Function<Connection, Conversation> opening) {
         this.network = network;
         this.socket = socket;
         this.listener = listener;
         this.address = address;
-        
+
         this.input = new PausedInput(this, network);
         this.output = new PendingOutput(this, network);
         this.lastRead = network.now();
@@ -105,7 +107,7 @@ private boolean awaitsProxyHeader;
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         network.readInto(this::receive, (ByteBuf) message);
-charge();
+        charge();
     }
 
     /** Takes the peer's bytes, and is done with the array on return. Call {@link #charge} after the last. */
@@ -295,9 +297,9 @@ charge();
         close(reason);
         outputShut = true;
         socket.closeAtOnce();
-}
+    }
 
-@Override
+    @Override
     public void evict() {
         closeAtOnce(DisconnectReason.OUT_OF_MEMORY);
     }
@@ -364,9 +366,9 @@ charge();
     @Override
     public long heldBytes() {
         return socket.isOpen() ? chargedBytes + undecodedBytes + output.backlog() + socket.heldBytes() : 0;
-}
+    }
 
-@Override
+    @Override
     public int fixedBytes() {
         return IDLE_BYTES + socket.fixedBytes();
     }
@@ -408,8 +410,8 @@ charge();
     }
 
     public PeerSocket socket() {
-return socket;
-}
+        return socket;
+    }
 
     @Override
     public String listener() {

@@ -1,11 +1,7 @@
 package org.simsa.transport.connection;
-import org.simsa.transport.socket.PeerSocket;
 
-import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.socket.SocketChannel;
-import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.transport.socket.PeerSocket;
 
 /** Ends a connection's output in order, once all else has been handed to the socket. */
 record OutputShutdown(Connection connection, PeerSocket socket, PausedInput input) {
@@ -32,7 +28,7 @@ record OutputShutdown(Connection connection, PeerSocket socket, PausedInput inpu
 
     private void writeEnd() {
         socket.finishWriting(whole -> {
-connection.excuseStall();
+            connection.excuseStall();
             if (input.hasEnded() || !whole || connection.network().isSwamped()) {
                 socket.close();
             } else {

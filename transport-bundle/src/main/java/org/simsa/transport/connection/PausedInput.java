@@ -1,6 +1,5 @@
 package org.simsa.transport.connection;
 
-import io.netty.buffer.ByteBuf;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
@@ -27,7 +26,8 @@ final class PausedInput {
     }
 
     void add(byte[] bytes, int from, int to) {
-        int used = kept == null && connection.reads() ? connection.conversation().read(bytes, from, to) : from;
+        int used =
+                kept == null && connection.reads() ? connection.conversation().read(bytes, from, to) : from;
         if (used < to && !connection.isEnding()) {
             keep(Arrays.copyOfRange(bytes, used, to));
         }

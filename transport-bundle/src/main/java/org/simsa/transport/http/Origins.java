@@ -1,4 +1,5 @@
 package org.simsa.transport.http;
+
 import java.net.InetSocketAddress;
 
 import java.net.InetAddress;
@@ -65,7 +66,10 @@ private static boolean isOwn(String origin, Exchange exchange) {
         // A page can add those headers to any request but a WebSocket's.
         boolean proxied = (forwarded && (trusted || exchange.wantsWebSocket())) || !socket.equals(connection.address());
         // On loopback a foreign Host is otherwise a name that its owner has pointed here (DNS rebinding).
-        if (!proxied && ((InetSocketAddress) connection.socket().localAddress()).getAddress().isLoopbackAddress()) {
+        if (!proxied
+                && ((InetSocketAddress) connection.socket().localAddress())
+                        .getAddress()
+                        .isLoopbackAddress()) {
             return false;
         }
         String site = origin.replaceFirst("^https?://", "");

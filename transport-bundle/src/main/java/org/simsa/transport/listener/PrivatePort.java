@@ -1,8 +1,5 @@
 package org.simsa.transport.listener;
 
-import org.simsa.transport.socket.DirectSocket;
-import org.simsa.transport.socket.PeerSocket;
-
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -24,7 +21,8 @@ import java.util.function.Function;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
-import org.simsa.transport.connection.Network;
+import org.simsa.transport.socket.DirectSocket;
+import org.simsa.transport.socket.PeerSocket;
 
 /** A Unix domain socket for one process that has no network. */
 public final class PrivatePort implements Closeable {

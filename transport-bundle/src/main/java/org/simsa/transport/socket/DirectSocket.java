@@ -1,17 +1,18 @@
 package org.simsa.transport.socket;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
-import io.netty.buffer.ByteBuf;
-import org.jspecify.annotations.Nullable;
-import io.netty.channel.ChannelFuture;
-import java.util.function.Consumer;
-import java.util.Optional;
-import java.io.IOException;
-import io.netty.buffer.Unpooled;
-import java.net.SocketAddress;
-import java.nio.channels.GatheringByteChannel;
 import io.netty.channel.nio.AbstractNioChannel;
 import io.netty.channel.socket.DuplexChannel;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.nio.channels.GatheringByteChannel;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A socket that is used on the thread that serves it. */
 public final class DirectSocket implements PeerSocket {
@@ -133,7 +134,8 @@ public final class DirectSocket implements PeerSocket {
 
     @Override
     public long heldBytes() {
-        long withNetty = channel.isWritable() ? roomWhenIdle - channel.bytesBeforeUnwritable() : channel.bytesBeforeWritable();
+        long withNetty =
+                channel.isWritable() ? roomWhenIdle - channel.bytesBeforeUnwritable() : channel.bytesBeforeWritable();
         return withNetty + (tls == null ? 0 : tls.heldBytes());
     }
 }

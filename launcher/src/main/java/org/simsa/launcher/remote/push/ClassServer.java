@@ -1,5 +1,7 @@
 package org.simsa.launcher.remote.push;
 
+import java.util.function.Function;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;

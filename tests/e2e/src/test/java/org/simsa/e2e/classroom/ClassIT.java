@@ -1,5 +1,11 @@
 package org.simsa.e2e.classroom;
 
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.net.URI;
+
 import org.junit.jupiter.api.AfterAll;
 import java.util.ArrayDeque;
 import org.junit.jupiter.api.BeforeAll;

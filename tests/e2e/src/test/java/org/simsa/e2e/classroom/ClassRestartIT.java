@@ -1,5 +1,10 @@
 package org.simsa.e2e.classroom;
 
+import org.simsa.harness.Manual;
+import org.junit.jupiter.api.Tag;
+import org.simsa.harness.TestCluster;
+import org.simsa.harness.WirePeer;
+
 import org.simsa.harness.ClassMember;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
