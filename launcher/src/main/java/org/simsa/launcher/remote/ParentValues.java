@@ -77,8 +77,7 @@ final class ParentValues implements KeyValues {
     public synchronized CompletionStage<Void> put(String module, String key, byte[] value) {
         long growth = sizeOf(module + "\n" + key, value) - sizeOf(module, key);
         if (growth > 0 && used + growth > quota) {
-            return CompletableFuture.failedStage(
-                    new StoreException("The store is full: a project may store " + quota + " bytes (class.store)."));
+            return full();
         }
         used += growth;
         values.put(module, key, value);
@@ -92,13 +91,19 @@ final class ParentValues implements KeyValues {
         return changed();
     }
 
-    private long sizeOf(String module, String key) {
+    private CompletionStage<Void> full() { return CompletableFuture.failedStage(new StoreException("The store is full: a project may store " + quota + " bytes (class.store).")); }
+
+private long sizeOf(String module, String key) {
         return values.get(module, key)
                 .map(old -> sizeOf(module + "\n" + key, old))
                 .orElse(0L);
     }
 
     private CompletionStage<Void> changed() {
+if (used > quota) {
+// The teacher has lowered the quota, and the server takes no copy until enough has been removed.
+return full();
+}
         CompletableFuture<Void> batch = waiting == null ? new CompletableFuture<>() : waiting;
         waiting = batch;
         if (sent == null) {

@@ -1,5 +1,8 @@
 package org.simsa.classroom.process;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +25,7 @@ final class Bubblewrap {
     /** User ids that no account has. Two servers on one machine start from different ones. */
     private final long firstUser = 1_900_000_000L + ProcessHandle.current().pid() % 2000 * 100_000;
 
-    private final List<String> mounts = new ArrayList<>();
+    private final Map<String, Path> mounts = new LinkedHashMap<>();
     private final String bwrap = program("bwrap", "bubblewrap");
     private final String prlimit = program("prlimit", "util-linux");
     private final String nice = program("nice", "coreutils");
@@ -35,9 +38,9 @@ final class Bubblewrap {
         Stream.of(SYSTEM, List.of(jdk.toString(), prlimit), linkedFrom(jdk))
                 .flatMap(List::stream)
                 .distinct()
-                .forEach(path -> mounts.addAll(List.of("--ro-bind-try", path, path)));
+                .forEach(path -> mounts.put(path, Path.of(path)));
         for (String folder : List.of("lib", "bundles")) {
-            mounts.addAll(List.of("--ro-bind", distribution.resolve(folder).toString(), DISTRIBUTION + "/" + folder));
+            mounts.put(DISTRIBUTION + "/" + folder, distribution.resolve(folder));
         }
     }
 
@@ -73,12 +76,17 @@ final class Bubblewrap {
         add(words, "--die-with-parent --new-session --cap-drop ALL --hostname class");
         add(words, "--unshare-ipc --unshare-pid --unshare-net --unshare-uts --unshare-cgroup-try");
         add(words, ownUser ? "--cap-add CAP_SETUID --cap-add CAP_SETGID" : "--unshare-user --disable-userns");
-        words.addAll(mounts);
-        plan.shared().forEach((inside, path) -> words.addAll(List.of("--ro-bind", path.toString(), inside)));
+        add(words, "--perms 1777 --size " + plan.disk() + " --tmpfs /tmp");
+Map<String, Path> all = new LinkedHashMap<>(mounts);
+all.putAll(plan.shared());
+// The folders that bubblewrap makes on the way to a mount would be closed to another user.
+all.keySet().stream().flatMap(inside -> Stream.iterate(Path.of(inside).getParent(), Objects::nonNull, Path::getParent)).filter(folder -> folder.getNameCount() > 0).distinct().sorted()
+.forEach(folder -> words.addAll(List.of("--dir", folder.toString())));
+
+all.forEach((inside, path) -> words.addAll(List.of("--ro-bind-try", path.toString(), inside)));
         add(
                 words,
-                "--proc /proc --dev /dev --remount-ro /dev --perms 1777 --size " + plan.disk()
-                        + " --tmpfs /tmp --chdir /tmp");
+                "--proc /proc --dev /dev --remount-ro /dev --chdir /tmp");
         if (ownUser) {
             long user = firstUser + plan.number() % 100_000;
             words.addAll(List.of("--ro-bind", program("setpriv", "util-linux"), "/setpriv"));
