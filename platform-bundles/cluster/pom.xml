@@ -44,6 +44,11 @@
       <artifactId>simsa-store</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-deploy</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,5 +1,6 @@
 package org.simsa.bench;
 
+import org.simsa.bench.faults.Faults;
 import java.util.List;
 import java.util.stream.Stream;
 import org.simsa.bench.mq.Backlog;
@@ -28,6 +29,7 @@ public final class Bench {
             new Choice("backlog", "[MESSAGES] fills and drains a queue under -Xmx256m", Backlog::main),
             new Choice("cluster", "two nodes beside a NATS cluster", ClusterComparison::main),
             new Choice("symple", "[SECONDS] group fan-out beside the original Symple server", GroupFanOut::main),
+            new Choice("faults", Faults.ARGUMENTS + " a cluster under cuts, pauses and crashes", Faults::main),
             new Choice("soak", "[SECONDS] a hostile classroom on a small heap", Soak::main));
 
     private Bench() {}

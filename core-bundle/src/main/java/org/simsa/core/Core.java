@@ -1,5 +1,6 @@
 package org.simsa.core;
 
+import org.simsa.core.hosting.DeployedVersions;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
@@ -41,7 +42,7 @@ public final class Core {
         Supplier<Settings> current = () -> requireNonNull(settings.get());
         LocalRouter local = new LocalRouter(directory, thread, current);
         hosting =
-                new Hosting(new HostServices(this::router, thread, current, storage, cluster.map(Cluster::placement)));
+                new Hosting(new HostServices(this::router, thread, current, storage, cluster.map(Cluster::placement), new DeployedVersions()));
         router = cluster.map(joined -> joined.start(local, hosting.standbys())).orElse(local);
         administration = new CoreAdministration(local, router, hosting, thread, current, cluster);
     }

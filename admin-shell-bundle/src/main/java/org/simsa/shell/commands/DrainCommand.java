@@ -17,18 +17,21 @@ public final class DrainCommand implements Command {
     public Help help() {
         return new Help(
                 "drain",
-                "[off]",
+                "[--older|off]",
                 "Moves this node's hosted modules to the cluster's other nodes, and refuses new connections.",
-                "Clients that are connected stay. 'drain off' accepts connections and stands by again.");
+                """
+                Clients that are connected stay. 'drain off' accepts connections and stands by again.
+                If a module cannot move, it goes on here and the command fails. --older lets it move to an older version.""");
     }
 
     @Override
     public void run(List<String> arguments, Console console) {
-        boolean draining = arguments.isEmpty();
+        boolean toOlder = arguments.equals(List.of("--older"));
+        boolean draining = arguments.isEmpty() || toOlder;
         if (!draining && !arguments.equals(List.of("off"))) {
             throw usageError();
         }
-        List<String> left = ArgumentLookup.cluster(administration).drain(draining);
+        List<String> left = ArgumentLookup.cluster(administration).drain(draining, toOlder);
         console.audit(draining ? "drained this node" : "ended the drain of this node");
         console.print(draining ? "This node is draining." : "This node accepts connections again.");
         if (draining && !left.isEmpty()) {

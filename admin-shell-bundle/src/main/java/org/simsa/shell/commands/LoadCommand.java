@@ -1,5 +1,8 @@
 package org.simsa.shell.commands;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import org.simsa.spi.admin.ClusterAdministration;
 import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;
@@ -20,6 +23,7 @@ import org.simsa.spi.admin.StatePolicy;
 @Component
 public final class LoadCommand implements Command {
     static final String FRESH = "--fresh";
+    private static final String ALL = "--all";
 
     @Reference
     private Administration administration;
@@ -31,20 +35,26 @@ public final class LoadCommand implements Command {
     public Help help() {
         return new Help(
                 "load",
-                "[--fresh] NAME|FILE",
+                "[--fresh] [--all] NAME|FILE",
                 "Starts a stopped module, or copies a file into deploy/ and starts it.",
                 """
                 If the running version's state cannot be had, that version stays. --fresh goes on without the state.
                 The reference server's names work too: load Modules.SmartChat
-                FILE, which may be a folder, is relative to where the console was opened, or is in deploy/.""");
+                FILE, which may be a folder, is relative to where the console was opened, or is in deploy/.
+                In a cluster, --all then deploys FILE on every other node.""");
     }
 
     @Override
     public void run(List<String> given, Console console) {
-        List<String> arguments = withoutFresh(given);
+        List<String> arguments =
+                withoutFresh(given).stream().filter(word -> !word.equals(ALL)).toList();
         requireArguments(arguments, 1, 1);
         String word = arguments.get(0);
         StatePolicy policy = policyOf(given);
+        if (given.contains(ALL)) {
+            deployEverywhere(console.file(word), policy, console);
+            return;
+        }
         Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
         if (module.isEmpty() && Files.exists(console.file(word))) {
             console.audit("deployed " + console.file(word));
@@ -62,6 +72,24 @@ public final class LoadCommand implements Command {
         } else {
             throw new AdminException("There is no module '" + word + "' and no file " + console.file(word)
                     + ". 'modules' lists the modules, and 'diag' the files in deploy/ that do not serve.");
+        }
+    }
+
+    /** Here first, so that a file that does not compile goes no further. */
+    private void deployEverywhere(Path file, StatePolicy policy, Console console) {
+        ClusterAdministration cluster = ArgumentLookup.cluster(administration);
+        console.audit("deployed " + file + " on every node");
+        report(deployments.deploy(file, policy), policy, console);
+        List<String> failures = new ArrayList<>();
+        for (ClusterAdministration.Deployment node : cluster.deployElsewhere(file, policy)) {
+            if (node.problem().isEmpty()) {
+                console.print("Deployed on " + node.address() + ".");
+            } else {
+                failures.add("Not deployed on " + node.address() + ": " + node.problem());
+            }
+        }
+        if (!failures.isEmpty()) {
+            throw new AdminException(String.join("\n", failures));
         }
     }
 

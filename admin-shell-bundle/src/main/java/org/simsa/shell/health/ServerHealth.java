@@ -59,7 +59,7 @@ public final class ServerHealth implements HealthReport {
         }
         checks.forEach(check -> problems.addAll(check.problems()));
         administration.cluster().ifPresent(cluster -> {
-            cluster.problem().ifPresent(problem -> problems.add(new Problem("cluster", "cluster", problem, false)));
+            problems.addAll(cluster.problems());
             if (cluster.isDraining()) {
                 problems.add(new Problem("cluster", "cluster", "this node is drained; 'drain off' ends that.", true));
             }

@@ -15,7 +15,8 @@ public record HostServices(
         RouterThread thread,
         Supplier<Settings> currentSettings,
         StoreHolder storage,
-        Optional<Placement> placement) {
+        Optional<Placement> placement,
+        DeployedVersions versions) {
     Router router() {
         return currentRouter.get();
     }

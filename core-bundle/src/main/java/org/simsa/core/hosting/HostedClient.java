@@ -22,7 +22,7 @@ final class HostedClient {
     final String wantedRoom;
 
     /** The room that it is in; empty while it is in none. */
-    volatile String room = "";
+    volatile String room;
 
     private final AtomicInteger bytesInRoom = new AtomicInteger();
     private volatile boolean awaitsRoom;
@@ -38,6 +38,7 @@ final class HostedClient {
         this.transport = session.transport();
         this.usesEnvelopes = session.usesEnvelopes();
         this.wantedRoom = session.wantedRoom().orElse("");
+        this.room = session.formerRoom();
         this.awaitsRoom = session.awaitsRoom();
         this.module = module;
     }

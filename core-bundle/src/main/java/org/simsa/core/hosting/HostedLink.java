@@ -84,9 +84,9 @@ final class HostedLink implements ModuleLink {
 
     @Override
     public void adopt(ClientInfo inherited) {
-        HostedClient client = new HostedClient(inherited, this);
+        // After a move that failed, the module gets back the clients that it knows.
+        HostedClient client = clients.computeIfAbsent(inherited.id(), id -> new HostedClient(inherited, this));
         inherited.attach(client);
-        clients.put(client.id(), client);
         requireNonNull(session).admit(client.id());
     }
 

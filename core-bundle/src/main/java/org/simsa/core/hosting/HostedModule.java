@@ -88,7 +88,7 @@ final class HostedModule {
             }
             HostedLink target = new HostedLink(next.name(), services);
             launch(next, options, target, () -> NO_STATE, fresh -> register(fresh, target));
-        } else if (placement.claim(next.name(), next.type(), next.stateless())) {
+        } else if (placement.claim(next.name(), next.type(), next.stateless(), services.versions().of(next))) {
             startInCluster(next, options, placement);
         }
         return running != null;
@@ -124,13 +124,23 @@ final class HostedModule {
         HostedLink target = new HostedLink(next.name(), services);
         try {
             launch(next, options, target, () -> placement.attach(next.name(), target), fresh -> {
+                confirm(fresh, placement);
                 mid = target.registered().join();
                 retype(next);
             });
         } catch (AdminException failure) {
-            placement.withdraw(next.name());
-            onRouter(() -> target.close(DisconnectReason.MODULE_ENDED));
-            throw failure;
+            if (placement.decline(next.name(), String.valueOf(failure.getMessage()))) {
+                throw failure;
+            }
+        }
+    }
+
+    private static void confirm(ModuleInstance fresh, Placement placement) {
+        try {
+            placement.confirm(fresh.source().name());
+        } catch (AdminException lost) {
+            fresh.finishStop(fresh.beginStop());
+            throw lost;
         }
     }
 
@@ -184,6 +194,7 @@ final class HostedModule {
 
     private void retype(ModuleSource next) {
         services.thread().execute(() -> services.router().directory().retypeModule(mid, next.type()));
+        services.placement().ifPresent(placement -> placement.announce(next.name(), services.versions().of(next)));
     }
 
     private void register(ModuleInstance fresh, HostedLink target) {
@@ -248,21 +259,66 @@ final class HostedModule {
         Optional<Placement> handover = services.placement().filter(placement -> placement.beginHandover(code.name()));
         handover.ifPresent(begun -> awaitEmptyMailbox(ending));
         stopRunning(handover.isPresent());
+        services.placement().ifPresent(placement -> placement.awaitWrites(code.name()));
         handover.ifPresent(placement -> placement.handOverState(code.name(), keptState));
         onRouter(() -> ending.close(reason));
+        forget();
+    }
+
+    /**
+     * A swap with another node of the cluster: this version is only paused until that one has started.
+     *
+     * @throws AdminException if the move failed
+     */
+    void move(boolean toOlder) {
+        ModuleInstance version = running;
+        Placement placement = services.placement().orElseThrow();
+        if (version == null || version.source().stateless()) {
+            end(DisconnectReason.MODULE_ENDED);
+            return;
+        }
+        if (!placement.beginHandover(name)) {
+            throw new AdminException("no node stands by for it any more.");
+        }
+        StateHandover handover;
+        try {
+            if (!awaitEmptyMailbox(requireNonNull(link)) || !placement.isQuiet(name)) {
+                throw new AdminException("it, or a node of its clients, is too far behind with its messages.");
+            }
+            handover = StateHandover.from(version, StatePolicy.KEEP, services);
+            handover.requireComplete(version);
+        } catch (AdminException failure) {
+            placement.cancelHandover(name);
+            throw failure;
+        }
+        boolean responsive = handover.responsive() && version.save();
+        Placement.MoveResult result = placement.move(name, handover.state(), requireNonNull(link), toOlder);
+        if (result.stays()) {
+            version.serve();
+        } else {
+            stop(version, responsive);
+            forget();
+        }
+        if (!result.problem().isEmpty()) {
+            throw new AdminException(result.problem());
+        }
+    }
+
+    private void forget() {
         link = null;
         source = null;
         keptState = NO_STATE;
         mid = 0;
     }
 
-    private void awaitEmptyMailbox(HostedLink ending) {
+    private boolean awaitEmptyMailbox(HostedLink ending) {
         long deadline = System.nanoTime() + services.startTime().toNanos();
         while (versions().anyMatch(version -> version.fault().isEmpty())
                 && onRouter(ending::queuedBytes) > 0
                 && System.nanoTime() < deadline) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
         }
+        return onRouter(ending::queuedBytes) == 0;
     }
 
     private void stopRunning(boolean keepState) {

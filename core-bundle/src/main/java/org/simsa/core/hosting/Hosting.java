@@ -1,5 +1,6 @@
 package org.simsa.core.hosting;
 
+import org.simsa.api.StoreException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -75,9 +76,7 @@ public final class Hosting implements HostedBundles {
                 String before = offer.problem;
                 offer.problem = Printable.of(name) + " did not start: " + (explained ? failure.getMessage() : failure);
                 Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-                boolean temporary = cause instanceof ForeignFailure copy
-                        && copy.thrown().orElse(null) instanceof StateException state
-                        && state.isTemporary();
+                boolean temporary = isTemporary(cause);
                 if (!(temporary && before.equals(offer.problem))) {
                     LOG.warn(
                             "{}{}",
@@ -91,6 +90,14 @@ public final class Hosting implements HostedBundles {
             }
         });
         return outcome;
+    }
+
+    /** In a cluster, a takeover while the database is down must not use up the standbys for good. */
+    private boolean isTemporary(Throwable cause) {
+        Throwable thrown = cause instanceof ForeignFailure copy ? copy.thrown().orElse(null) : null;
+        return thrown instanceof StateException state
+                ? state.isTemporary()
+                : thrown instanceof StoreException && services.placement().isPresent();
     }
 
     private void retryIfWanted(ModuleCandidate offer, CompletableFuture<String> failed) {
@@ -213,6 +220,11 @@ public final class Hosting implements HostedBundles {
     }
 
     @Override
+    public void identify(long bundleId, String digest, long saved) {
+        services.versions().identify(bundleId, digest, saved);
+    }
+
+    @Override
     public void allowReplacing(long newBundleId, long oldBundleId) {
         replaceable
                 .computeIfAbsent(newBundleId, id -> ConcurrentHashMap.newKeySet())
@@ -235,6 +247,7 @@ public final class Hosting implements HostedBundles {
     @Override
     public CompletionStage<Void> retire(long bundleId) {
         replaceable.remove(bundleId);
+        services.versions().forget(bundleId);
         startOptions.remove(bundleId);
         List<ModuleCandidate> retiring = offers(offer -> offer.source.bundleId() == bundleId);
         retiring.forEach(offer -> offer.withdrawn = true);
@@ -308,8 +321,16 @@ public final class Hosting implements HostedBundles {
     public LocalModules standbys() {
         return new LocalModules() {
             @Override
-            public void activate(String name) {
-                startNewest(name, module -> {});
+            public CompletionStage<Void> activate(String name) {
+                return startNewest(name, module -> {});
+            }
+
+            @Override
+            public CompletionStage<Void> move(String name, boolean toOlder) {
+                HostedModule module = modules.get(Names.fold(name));
+                return module == null
+                        ? CompletableFuture.completedStage(null)
+                        : module.inTurn(() -> module.move(toOlder)).thenCompose(moved -> activate(name));
             }
 
             @Override

@@ -133,9 +133,14 @@ final class RoomsProgram implements ModuleProgram {
             if (tidiesStore) {
                 version.keptStore().removeAll();
             }
-            link.clients().values().stream()
-                    .filter(client -> !roomOf.containsKey(client))
-                    .forEach(this::join);
+            for (HostedClient client : link.clients().values()) {
+                if (!roomOf.containsKey(client)) {
+                    join(client);
+                } else if (client.awaitsRoom()) {
+                    // The answer was lost with the node that ran the module before.
+                    client.admit(client.room);
+                }
+            }
         }
         table.all().forEach(room -> room.queue().release());
         heldTicks.forEach(Runnable::run);

@@ -27,6 +27,13 @@ public interface HostedBundles {
      */
     void prepare(long bundleId, StatePolicy policy, int patience);
 
+    /**
+     * Says which file a bundle was made from, so that the nodes of a cluster can compare their copies.
+     *
+     * @param saved when it was written, in milliseconds since 1970
+     */
+    default void identify(long bundleId, String digest, long saved) {}
+
     /** Lets a bundle that is about to start take over the modules of another. */
     void allowReplacing(long newBundleId, long oldBundleId);
 

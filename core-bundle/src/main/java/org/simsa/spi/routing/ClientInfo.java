@@ -29,6 +29,11 @@ public interface ClientInfo {
         return false;
     }
 
+    /** The room that it was in before its module came here from another node; empty if there was none. */
+    default String formerRoom() {
+        return "";
+    }
+
     /** What the module's link keeps for this client, to spare it a look-up for each message. */
     @Nullable
     Object attachment();

@@ -1,5 +1,9 @@
 package org.simsa.cluster;
 
+import java.nio.file.Path;
+import org.simsa.deploy.Deployments;
+import org.simsa.spi.admin.StatePolicy;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -24,11 +28,19 @@ public final class ClusterComponent implements Cluster.Joiner {
     public Cluster join(RouterThread thread, Supplier<Settings> settings, MidHistory mids) {
         Grid grid = new Grid(settings.get());
         try {
-            return new ClusterNode(grid, thread, settings, mids, new SharedStore(context));
+            return new ClusterNode(grid, thread, settings, mids, new SharedStore(context), this::deploy);
         } catch (RuntimeException failure) {
             // Leave, so that the other nodes do not count this one.
             grid.close();
             throw failure;
         }
+    }
+
+    /** Returns the problem, or an empty text. */
+    private String deploy(Path file, StatePolicy policy) {
+        return Optional.ofNullable(context.getServiceReference(Deployments.class))
+                .map(context::getService)
+                .map(deployments -> deployments.deploy(file, policy).problem())
+                .orElse("its deployer is not running.");
     }
 }

@@ -1,5 +1,14 @@
 package org.simsa.cluster;
 
+import org.simsa.settings.catalogue.ClusterSettings;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.simsa.cluster.majority.Majority;
+import java.util.concurrent.CompletionException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.simsa.cluster.majority.Term;
+import org.simsa.spi.admin.StatePolicy;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -64,13 +73,27 @@ final class ClusterNode implements Cluster {
     private final ClusterClients clients;
     private final NodeAnnouncements announcements;
     private final SharedPlacement placement;
+    private final Majority majority;
+    private final SharedStore store;
+    private final FileCopies copies;
+
+    /** The nodes that may still be acting, as the given node counted them; null while it cannot tell. */
+    private record Backed(UUID counter, Set<UUID> nodes) {}
+
+    private volatile @Nullable Backed backed;
+    private @Nullable Term term;
+    private @Nullable String reasonForLeaving;
+    private long termEndedAt;
+    private boolean clientsMustGo;
     private @Nullable ClusterRelay relay;
     private long ticks;
     private int unsettledSweeps;
     private int quietSweeps;
     private volatile boolean leaving;
 
-    ClusterNode(Grid grid, RouterThread thread, Supplier<Settings> settings, MidHistory mids, SharedStore store) {
+    ClusterNode(Grid grid, RouterThread thread, Supplier<Settings> settings, MidHistory mids, SharedStore store,
+ BiFunction<Path, StatePolicy, String> deployer) {
+        this.store = store;
         this.grid = grid;
         this.thread = thread;
         this.settings = settings;
@@ -83,10 +106,21 @@ final class ClusterNode implements Cluster {
         this.modules = new ClusterModules(grid, thread, HostingSettings.firstModules(settings.get()), mids);
         this.clients = new ClusterClients(grid, thread, channels::self);
         this.announcements = new NodeAnnouncements(grid, thread, channels, store);
-        this.placement = new SharedPlacement(thread, channels, modules, store);
+        this.majority = new Majority(channels, thread, settings.get(), store::fencing, modules::countOn);
+        this.placement = new SharedPlacement(new RouterCalls(thread), channels, modules, store, majority);
+        this.copies = new FileCopies(new RouterCalls(thread), channels, this::secret, deployer);
         CompletableFuture.allOf(modules.sweep(node -> false), clients.sweep(node -> false))
                 .join();
         logMembers(channels.view());
+    }
+
+    private String secret() {
+        try {
+            return settings.get().get(ClusterSettings.SECRET)
+                    + store.sharedIdentity().join();
+        } catch (CompletionException down) {
+            throw new AdminException("The file cannot go from node to node while the database is down.", down);
+        }
     }
 
     @Override
@@ -99,7 +133,7 @@ final class ClusterNode implements Cluster {
             tick();
         });
         return new SharedRouter(
-                thread, routes.router(), started, new SharedDirectory(clients, modules), placement, settings);
+                thread, routes.router(), started, new SharedDirectory(clients, modules), placement, majority, settings);
     }
 
     private void tick() {
@@ -109,10 +143,56 @@ final class ClusterNode implements Cluster {
         thread.schedule(TICK, this::tick);
         Optional<Grid.View> view = grid.view();
         view.filter(next -> !next.equals(channels.view())).ifPresent(this::membersChanged);
-        requireNonNull(relay).tick();
-        if (++ticks % TICKS_PER_SWEEP == 0 && view.isPresent()) {
-            sweep();
+        majority.tick();
+        if (view.isPresent()) {
+            majority.reasonToLeave().ifPresent(this::leaveForNow);
         }
+        followTerm();
+        requireNonNull(relay).tick();
+        Backed now = majority.backed().map(nodes -> new Backed(channels.self(), nodes)).orElse(null);
+        boolean changed = !Objects.equals(now, backed);
+        backed = now;
+        if (changed) {
+            unsettledSweeps = UNSETTLED_SWEEPS;
+        }
+        if ((++ticks % TICKS_PER_SWEEP == 0 || changed) && view.isPresent()) {
+            sweep();
+            placement.review();
+        }
+    }
+
+    private void followTerm() {
+        if (term != null && !term.holds()) {
+            LOG.warn("This node has lost its majority, so its modules stop");
+            term = null;
+            termEndedAt = System.nanoTime();
+            clientsMustGo = true;
+            LocationHosts hosts = requireNonNull(relay).hosts();
+            hosts.all().forEach(hosts::depose);
+        }
+        if (term == null && majority.term().holds()) {
+            LOG.info("This node has a majority");
+            term = majority.term();
+            clientsMustGo = false;
+            requireNonNull(relay).follow();
+            placement.review();
+        }
+        // Clients wait while the votes may yet come, as when the lease is passing to this node.
+        long patience = settings.get().get(ClusterSettings.FAILURE_TIME).toNanos();
+        if (clientsMustGo && (!majority.couldAct() || System.nanoTime() - termEndedAt > patience)) {
+            clientsMustGo = false;
+            requireNonNull(relay).reset();
+        }
+    }
+
+    private void leaveForNow(String reason) {
+        LOG.warn("This node leaves the cluster, since {}", reason);
+        reasonForLeaving = reason;
+        majority.resign();
+        grid.leaveUntilReachable(majority.addresses(), () -> !majority.isLeasedElsewhere());
+        channels.follow(channels.view().alone());
+        majority.follow(channels.view());
+        requireNonNull(relay).reset();
     }
 
     private void membersChanged(Grid.View next) {
@@ -120,23 +200,20 @@ final class ClusterNode implements Cluster {
         logMembers(next);
         if (!next.self().equals(before.self())) {
             LOG.warn("This node was cut off and has joined the others again, so its clients and modules start afresh");
+            reasonForLeaving = null;
+            majority.resign();
             requireNonNull(relay).reset();
             modules.forget();
             clients.forget();
         }
         channels.follow(next);
-        if (next.nodes().stream().anyMatch(node -> !before.has(node.id()))) {
-            placement.nodeJoined(!next.self().equals(before.self()));
-        }
+        majority.follow(next);
         unsettledSweeps = UNSETTLED_SWEEPS;
         sweep();
     }
 
     private void sweep() {
-        // Asked afresh each time, on the sweep's own thread: a node may join between now and then.
-        Predicate<UUID> lost = node -> grid.view()
-                .filter(view -> view.selfIsOldest() && !view.has(node))
-                .isPresent();
+        Predicate<UUID> lost = this::isLost;
         modules.sweep(lost);
         announcements.sweep(lost, placement.isDraining());
         if (++quietSweeps > QUIET_SWEEPS + clients.all().size() / CLIENTS_PER_QUIET_SWEEP) {
@@ -146,6 +223,17 @@ final class ClusterNode implements Cluster {
             quietSweeps = 0;
             clients.sweep(lost).thenAccept(done -> unsettledSweeps -= done ? 1 : 0);
         }
+    }
+
+    /** Asked on the sweep's own thread, and afresh each time: a node may have joined since the sweep was planned. */
+    private boolean isLost(UUID node) {
+        Backed known = backed;
+        return known != null
+                && !known.nodes().contains(node)
+                && majority.term().holds()
+                && grid.view()
+                        .filter(view -> view.self().equals(known.counter()) && view.selfIsOldest() && !view.has(node))
+                        .isPresent();
     }
 
     private static void logMembers(Grid.View view) {
@@ -167,7 +255,7 @@ final class ClusterNode implements Cluster {
 
     @Override
     public ClusterAdministration administration() {
-        return new ClusterOverview(thread, channels, new SharedDirectory(clients, modules), announcements, placement);
+        return new ClusterOverview(new RouterCalls(thread), channels, new SharedDirectory(clients, modules), announcements, placement, majority, () -> Optional.ofNullable(reasonForLeaving), copies);
     }
 
     @Override
@@ -205,6 +293,9 @@ final class ClusterNode implements Cluster {
             quiet = thread.call(() -> hosts.isSettled() && channels.isIdle()).join() ? quiet + 1 : 0;
         }
         leaving = true;
+        // No tick is under way after this, so none can ask for the lease again.
+        thread.call(() -> true).join();
+        majority.close();
         clients.close();
         modules.close();
         announcements.close();

@@ -20,7 +20,7 @@ final class NodeAnnouncements implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
     private static final String KEY = "all";
 
-    /** The database is the identity of the node's store, or empty while that is not known. */
+    /** The database is the fingerprint of the node's store, or empty while that is not known. */
     private record Notice(UUID node, boolean draining, String database) {}
 
     private final ReplicatedMap<Notice> replica;
@@ -50,7 +50,7 @@ final class NodeAnnouncements implements AutoCloseable {
     }
 
     void sweep(Predicate<UUID> lost, boolean draining) {
-        Notice own = new Notice(channels.self(), draining, store.identity());
+        Notice own = new Notice(channels.self(), draining, store.fingerprint());
         if (!notices.contains(own) && (posting == null || posting.isDone())) {
             posting = replica.edit(
                     KEY,

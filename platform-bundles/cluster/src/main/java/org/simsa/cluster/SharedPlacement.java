@@ -1,132 +1,195 @@
 package org.simsa.cluster;
 
-import static java.util.Objects.requireNonNull;
-
-import java.time.Duration;
-import java.util.Collections;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.WeakHashMap;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.directory.ClusterModules;
-import org.simsa.cluster.directory.ListedModule;
-import org.simsa.cluster.relay.LocationHost;
-import org.simsa.cluster.relay.LocationHosts;
-import org.simsa.cluster.relay.NodeChannels;
-import org.simsa.spi.AdminException;
-import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
-import org.simsa.spi.Printable;
 import org.simsa.spi.cluster.LocalModules;
-import org.simsa.spi.cluster.Placement;
-import org.simsa.spi.routing.ModuleLink;
+import org.simsa.cluster.relay.NodeChannels;
 import org.simsa.spi.routing.Refusal;
-import org.simsa.spi.routing.RouterThread;
+import java.util.Set;
+import org.simsa.spi.cluster.Placement;
+import java.util.function.BooleanSupplier;
+import org.simsa.cluster.relay.LocationHosts;
+import org.simsa.spi.AdminException;
+import org.simsa.cluster.majority.Majority;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.cluster.directory.ClusterModules;
+import java.time.Duration;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.cluster.relay.RelayOperation;
+import java.util.concurrent.TimeUnit;
+import org.simsa.cluster.relay.LocationHost;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.cluster.CodeVersion;
+import org.simsa.cluster.majority.Term;
+import org.simsa.cluster.directory.ModuleLocation;
 import org.slf4j.Logger;
+import java.util.concurrent.ConcurrentHashMap;
+import org.simsa.cluster.directory.ListedModule;
+import java.util.Optional;
 import org.slf4j.LoggerFactory;
-
-/**
- * Claims locations for this node's hosted modules, stands by for those that run elsewhere, and hands them over. {@code
- * claim}, {@code attach}, {@code beginHandover} and {@code drain} block, so the router thread must not call them.
- */
+import java.util.concurrent.CompletableFuture;
+import java.util.Map;
+import org.simsa.spi.Printable;
+import org.simsa.spi.DisconnectReason;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+/** Claims locations for this node's hosted modules, stands by for those that run elsewhere, and hands them over. */
 final class SharedPlacement implements Placement, LocationHosts.Decisions {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
+    private static final String LOST = "this node has lost its place in the cluster.";
 
-    /** Long enough to outlast the loss of a node in the middle of a step. */
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    /** A node that has just joined has its votes, and a store that has just started its service, in a moment. */
+    private static final Duration ARRIVAL_PATIENCE = Duration.ofSeconds(3);
 
-    /** How long after a node has joined the modules here check whether it has taken over their stored data. */
-    private static final Duration OWNERSHIP_CHECK_DELAY = Duration.ofSeconds(2);
+    /** When a cluster first has its majority, the oldest node gets this long to claim what it had deployed. */
+    private static final Duration HEAD_START = Duration.ofMillis(700);
 
+    private static final Duration QUIET_PATIENCE = Duration.ofSeconds(3);
+
+    /** Beyond the successor's own limits on its start. */
+    private static final Duration MOVE_PATIENCE = Duration.ofMinutes(1);
+
+    // By folded name.
     private final Set<String> candidates = ConcurrentHashMap.newKeySet();
+    private final Set<String> activating = ConcurrentHashMap.newKeySet();
+    private final Map<String, Seat> seats = new ConcurrentHashMap<>();
+    private final Map<String, String> declines = new ConcurrentHashMap<>();
 
-    /** The locations that have taken ownership of their module's stored data. One that is still opening has not. */
-    private final Set<LocationHost> owners =
-            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
-
-    private final RouterThread thread;
+    private final RouterCalls router;
     private final NodeChannels channels;
     private final ClusterModules modules;
     private final SharedStore store;
+    private final Majority majority;
     private @Nullable LocationHosts hosts;
     private @Nullable LocalModules local;
     private volatile boolean draining;
 
-    SharedPlacement(RouterThread thread, NodeChannels channels, ClusterModules modules, SharedStore store) {
-        this.thread = thread;
+    SharedPlacement(
+            RouterCalls router, NodeChannels channels, ClusterModules modules, SharedStore store, Majority majority) {
+        this.router = router;
         this.channels = channels;
         this.modules = modules;
         this.store = store;
+        this.majority = majority;
     }
 
     void start(LocationHosts locations, LocalModules code) {
         hosts = locations;
         local = code;
         locations.onDecision(this);
+        channels.on(RelayOperation.DECLINED, (from, in) -> {
+            String name = BinaryFields.text(in);
+            declines.replace(name, "on " + channels.view().addressOf(from) + " it did not start: " + BinaryFields.text(in));
+        });
     }
 
     @Override
-    public boolean claim(String name, String type, boolean stateless) {
-        candidates.add(Names.fold(name));
+    public boolean claim(String name, String type, boolean stateless, CodeVersion version) {
+        String folded = Names.fold(name);
+        candidates.add(folded);
+        router.waitUntil(ARRIVAL_PATIENCE, () -> majority.term().holds() ? hasItsTurn(name) : !majority.couldAct());
+        Term term = majority.term();
         ListedModule.Kind kind = stateless ? ListedModule.Kind.STATELESS : ListedModule.Kind.HOSTED;
-        boolean placed = onRouter(() -> {
-            if (hosts().hosted(name).isPresent() || draining) {
-                return CompletableFuture.completedFuture(hosts().hosted(name).isPresent());
-            }
-            return hosts().take(name, location -> modules.addHosted(name, type, kind, location))
-                    .thenApply(host -> {
-                        if (modules.named(name)
-                                .filter(listing -> listing.kind() == ListedModule.Kind.ALIEN)
-                                .isPresent()) {
-                            throw new AdminException(Refusal.heldByAlien(name).reason() + ".");
-                        }
-                        return hosts().hosted(name).isPresent();
-                    });
-        });
-        if (!placed) {
-            LOG.info("This node stands by for {}", Printable.of(name));
+        try {
+            router.await(() -> !term.holds() || draining || hosts().hosted(name).isPresent()
+                    ? CompletableFuture.completedFuture(Optional.<LocationHost>empty())
+                    : hosts().take(name, location -> modules.addHosted(name, type, kind, location, version)));
+        } catch (AdminException silence) {
+            LOG.warn("The claim for {} will be made again: {}", Printable.of(name), silence.getMessage());
         }
-        return placed;
+        if (router.ask(() -> modules.named(name).filter(listing -> listing.kind() == ListedModule.Kind.ALIEN))
+                .isPresent()) {
+            candidates.remove(folded);
+            throw new AdminException(Refusal.heldByAlien(name).reason() + ".");
+        }
+        Optional<LocationHost> host = router.ask(() -> hosts().hosted(name)).filter(found -> term.holds());
+        host.ifPresentOrElse(
+                found -> seats.put(folded, new Seat(found, term)),
+                () -> LOG.info("This node stands by for {}", Printable.of(name)));
+        return host.isPresent();
+    }
+
+    private boolean hasItsTurn(String name) {
+        return channels.view().selfIsOldest()
+                || modules.named(name).isPresent()
+                || majority.term().age().compareTo(HEAD_START) > 0;
     }
 
     @Override
     public byte[] attach(String name, ModuleLink link) {
-        LocationHost host = onRouter(() -> CompletableFuture.completedFuture(hosts().hosted(name)))
-                .orElseThrow(() -> new AdminException("this node has lost its place in the cluster."));
-        byte[] state = onRouter(() -> host.open(link));
-        if (isSoleLocation(host)) {
-            store.takeOwnership(name);
-            owners.add(host);
+        Seat seat = heldSeat(name);
+        router.waitUntil(ARRIVAL_PATIENCE, () -> store.fencing().isPresent());
+        Fencing database = store.fencing().orElseThrow(() -> new AdminException("the store is not running."));
+        if (router.ask(() -> seat.host.listing().orElseThrow().kind()) == ListedModule.Kind.HOSTED) {
+            seat.takeOwnership(database);
+        } else {
+            database.share(name);
         }
-        LOG.info("This node now runs {}", Printable.of(name));
+        byte[] state = router.await(() -> seat.host.open(link, seat.term::holds));
+        heldSeat(name);
         return state;
     }
 
     @Override
+    public void confirm(String name) {
+        Seat seat = heldSeat(name);
+        ModuleLocation location = seat.host.location();
+        // Only a move has a fallback. If the directory no longer has this location, the edit closes it here.
+        if (router.ask(() -> seat.host.listing().flatMap(ListedModule::fallback)).isPresent()) {
+            router.await(() -> modules.confirmLocation(name, location));
+        }
+        heldSeat(name);
+        router.thread().execute(seat.host::serve);
+        LOG.info("This node now runs {}", Printable.of(name));
+    }
+
+    private Seat heldSeat(String name) {
+        return seat(name).filter(Seat::isHeld).orElseThrow(() -> new AdminException(LOST));
+    }
+
+    private Optional<Seat> seat(String name) {
+        return Optional.ofNullable(seats.get(Names.fold(name)));
+    }
+
+    @Override
+    public boolean decline(String name, String reason) {
+        Seat seat = seats.get(Names.fold(name));
+        if (seat == null) {
+            return false;
+        }
+        seat.awaitWrites();
+        return router.ask(() -> {
+            boolean atFault = seat.isHeld();
+            Optional<UUID> fallback = seat.host.listing().flatMap(ListedModule::fallback);
+            if (atFault && fallback.isEmpty()) {
+                withdraw(name);
+            }
+            // After a failed move it goes on standing by, since it may well start without that snapshot.
+            fallback.ifPresent(node -> channels.tell(
+                    node, RelayOperation.DECLINED, out -> out.add(Names.fold(name)).add(reason)));
+            seat.host.close(DisconnectReason.MODULE_ENDED);
+            return atFault;
+        });
+    }
+
+    @Override
+    public void announce(String name, CodeVersion version) {
+        router.thread().execute(() -> modules.setVersion(name, channels.self(), version));
+    }
+
+    @Override
     public boolean beginHandover(String name) {
-        return onRouter(() -> hosts().hosted(name)
-                .filter(SharedPlacement::hasSuccessor)
+        return router.await(() -> seat(name)
+                .filter(seat -> seat.isHeld() && hasSuccessor(seat.host))
                 // A module too far behind to take what waits for it still hands over its state.
-                .map(host ->
-                        host.beginHandover().thenApply(drained -> true).completeOnTimeout(true, 3, TimeUnit.SECONDS))
+                .map(seat -> seat.host
+                        .beginHandover()
+                        .thenApply(drained -> true)
+                        .completeOnTimeout(true, QUIET_PATIENCE.toMillis(), TimeUnit.MILLISECONDS))
                 .orElse(CompletableFuture.completedFuture(false)));
     }
 
-    private static boolean isSoleLocation(LocationHost host) {
-        return host.listing()
-                .filter(listing -> listing.kind() == ListedModule.Kind.HOSTED)
-                .isPresent();
-    }
-
-    private static boolean hasSuccessor(LocationHost host) {
+    static boolean hasSuccessor(LocationHost host) {
         return host.listing()
                 .filter(listing ->
                         listing.locations().size() + listing.standbys().size() > 1)
@@ -134,14 +197,72 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
     }
 
     @Override
+    public boolean isQuiet(String name) {
+        return router.ask(seat(name).orElseThrow().host::isDrained);
+    }
+
+    @Override
+    public void cancelHandover(String name) {
+        router.thread().execute(seat(name).orElseThrow().host::cancelHandover);
+    }
+
+    @Override
+    public MoveResult move(String name, byte[] snapshot, ModuleLink link, boolean toOlder) {
+        Seat seat = seat(name).orElseThrow();
+        String folded = Names.fold(name);
+        seat.awaitWrites();
+        if (!seat.isHeld()) {
+            return new MoveResult(false, LOST);
+        }
+        declines.put(folded, "the other node went away, or did not start it in time.");
+        router.thread().execute(() -> seat.host.move(snapshot, toOlder));
+        BooleanSupplier decided = () -> !seat.term.holds() || isDecided(name, seat.host.location());
+        while (!router.waitUntil(MOVE_PATIENCE, decided)) {
+            router.thread().execute(() -> modules.recall(name, channels.self()));
+        }
+        String reason = requireNonNull(declines.remove(folded));
+        Optional<LocationHost> back = router.ask(() -> hosts().hosted(name));
+        if (back.isEmpty() || !seat.term.holds()) {
+            return new MoveResult(false, seat.term.holds() ? "" : LOST);
+        }
+        return takeBack(seat, back.get(), link) ? new MoveResult(true, reason) : new MoveResult(false, LOST);
+    }
+
+    private boolean isDecided(String name, ModuleLocation former) {
+        return modules.named(name)
+                .filter(listing -> listing.locations().contains(former)
+                        || listing.fallback().equals(Optional.of(channels.self())))
+                .isEmpty();
+    }
+
+    /** The successor never served, so the paused instance is still the newest. It needs a new epoch all the same. */
+    private boolean takeBack(Seat former, LocationHost host, ModuleLink link) {
+        seats.put(Names.fold(host.name()), new Seat(host, former.term));
+        router.thread().execute(() -> hosts().passClients(former.host, host));
+        try {
+            attach(host.name(), link);
+            confirm(host.name());
+            return true;
+        } catch (AdminException lost) {
+            router.thread().execute(() -> host.close(DisconnectReason.CLUSTER_SPLIT));
+            return false;
+        }
+    }
+
+    @Override
     public void handOverState(String name, byte[] snapshot) {
-        thread.execute(() -> hosts().hosted(name).ifPresent(host -> host.handOverState(snapshot)));
+        seat(name).ifPresent(seat -> router.thread().execute(() -> seat.host.handOverState(snapshot)));
+    }
+
+    @Override
+    public void awaitWrites(String name) {
+        seat(name).ifPresent(Seat::awaitWrites);
     }
 
     @Override
     public void withdraw(String name) {
         candidates.remove(Names.fold(name));
-        thread.execute(() -> {
+        router.thread().execute(() -> {
             modules.removeStandby(name, channels.self());
             hosts().hosted(name)
                     .filter(host -> !host.hasLink())
@@ -159,83 +280,51 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         local().restart(name);
     }
 
-    /**
-     * A node that was cut off may have run a module too, and so taken its tables in the database.
-     *
-     * @param rejoined whether this node is the one that was cut off, so that the directory has forgotten its standbys
-     */
-    void nodeJoined(boolean rejoined) {
-        if (rejoined) {
-            candidates.forEach(local()::activate);
+    /** Claims what could not be claimed earlier, and restarts what has lost its stored data. For the router thread. */
+    void review() {
+        seats.entrySet().removeIf(seat -> seat.getValue().host.isClosed() && !candidates.contains(seat.getKey()));
+        if (!majority.term().holds()) {
+            return;
         }
-        thread.schedule(
-                OWNERSHIP_CHECK_DELAY,
-                () -> hosts().all().stream()
-                        .filter(owners::contains)
-                        .forEach(host -> store.hasLostOwnership(host.name())
-                                .thenAcceptAsync(
-                                        lost -> {
-                                            if (lost
-                                                    && hosts().hosted(host.name())
-                                                            .equals(Optional.of(host))) {
-                                                LOG.warn(
-                                                        "Another node has used the stored data of {}, which therefore starts afresh",
-                                                        Printable.of(host.name()));
-                                                hosts().depose(host);
-                                            }
-                                        },
-                                        thread)));
-    }
-
-    /** Blocks until the modules that can move have moved. */
-    void drain(boolean nowDraining) {
-        draining = nowDraining;
-        onRouter(() -> {
-            if (!nowDraining) {
-                candidates.forEach(local()::activate);
-                return CompletableFuture.completedFuture(true);
+        for (Seat seat : seats.values()) {
+            if (seat.isHeld() && seat.isTakenOver()) {
+                LOG.warn(
+                        "Another server has used the stored data of {}, which therefore starts afresh",
+                        Printable.of(seat.host.name()));
+                hosts().depose(seat.host);
             }
-            Stream<CompletionStage<?>> withdrawals =
-                    candidates.stream().map(name -> modules.removeStandby(name, channels.self()));
-            Stream<CompletionStage<?>> moves = candidates.stream()
-                    .filter(name -> hosts().hosted(name)
-                            .filter(SharedPlacement::hasSuccessor)
-                            .isPresent())
-                    .map(local()::restart);
-            return CompletableFuture.allOf(Stream.concat(withdrawals, moves)
-                            .map(CompletionStage::toCompletableFuture)
-                            .toArray(CompletableFuture<?>[]::new))
-                    .thenApply(done -> true);
-        });
+        }
+        for (String name : candidates) {
+            boolean due = hosts().hosted(name)
+                    .map(host -> !host.hasLink())
+                    .orElseGet(() -> !draining
+                            && modules.named(name)
+                                    .filter(listing -> listing.has(channels.self()))
+                                    .isEmpty());
+            if (due && activating.add(name)) {
+                local().activate(name).whenComplete((done, failure) -> activating.remove(name));
+            }
+        }
     }
 
-    /** For the router thread. */
-    List<String> runningHere() {
-        return hosts().all().stream().map(LocationHost::name).sorted().toList();
+    void setDraining(boolean now) {
+        draining = now;
     }
 
     boolean isDraining() {
         return draining;
     }
 
-    private <T> T onRouter(Supplier<CompletableFuture<T>> step) {
-        try {
-            return thread.call(step)
-                    .thenCompose(result -> result)
-                    .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
-                    .join();
-        } catch (CompletionException failure) {
-            throw failure.getCause() instanceof AdminException explained
-                    ? explained
-                    : new AdminException("the cluster did not answer in time.", failure);
-        }
+    /** The folded names of the modules that this node runs or stands by for. */
+    Set<String> candidates() {
+        return Set.copyOf(candidates);
     }
 
-    private LocationHosts hosts() {
+    LocationHosts hosts() {
         return requireNonNull(hosts);
     }
 
-    private LocalModules local() {
+    LocalModules local() {
         return requireNonNull(local);
     }
 }

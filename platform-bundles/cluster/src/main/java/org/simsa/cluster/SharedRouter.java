@@ -1,5 +1,7 @@
 package org.simsa.cluster;
 
+import org.simsa.cluster.majority.Majority;
+import org.simsa.cluster.majority.Term;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -32,14 +34,19 @@ record SharedRouter(
         ClusterRelay relay,
         SharedDirectory directory,
         SharedPlacement placement,
+        Majority majority,
         Supplier<Settings> settings)
         implements Router {
     private static final Refusal DRAINING = Refusal.because("this node is being drained; connect to another");
+    private static final Refusal MINORITY =
+ Refusal.because("this node has no majority in its cluster; connect to another");
 
     @Override
     public void connectClient(String name, OptionalInt key, int mid, ClientLink link) {
         thread.requireCurrent();
-        if (placement.isDraining()) {
+        if (!majority.term().holds()) {
+            link.refused(MINORITY);
+        } else if (placement.isDraining()) {
             link.refused(DRAINING);
         } else {
             local.connectClient(name, key, mid, link);
@@ -49,8 +56,10 @@ record SharedRouter(
     @Override
     public void connectGuest(String name, String moduleName, ClientLink link) {
         thread.requireCurrent();
-        // A module that still runs here must be able to call others.
-        if (placement.isDraining() && !link.address().isEmpty()) {
+        if (!majority.term().holds()) {
+            link.refused(MINORITY);
+        } else if (placement.isDraining() && !link.address().isEmpty()) {
+            // Not for a module that still runs here, which must be able to call others.
             link.refused(DRAINING);
         } else {
             local.connectGuest(name, moduleName, link);
@@ -93,15 +102,19 @@ record SharedRouter(
             ModuleLink link,
             Function<ModuleLocation, CompletableFuture<List<ListedModule>>> request,
             Refusal refusal) {
-        if (placement.isDraining()) {
-            link.refused(DRAINING);
+        Term term = majority.term();
+        if (!term.holds() || placement.isDraining()) {
+            link.refused(term.holds() ? DRAINING : MINORITY);
             return;
         }
         relay.hosts().take(name, request).whenComplete((host, failure) -> {
             if (failure != null) {
                 link.refused(Refusal.because("the cluster's directory does not answer"));
             } else {
-                host.ifPresentOrElse(granted -> granted.open(link), () -> link.refused(refusal));
+                host.ifPresentOrElse(granted -> {
+granted.serve();
+granted.open(link, term::holds);
+}, () -> link.refused(refusal));
             }
         });
     }

@@ -1,14 +1,13 @@
 package org.simsa.cluster;
 
-import java.util.Optional;
-import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.simsa.store.Database;
-
+import org.simsa.spi.cluster.Fencing;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
 /** What the cluster needs of the database. The store may be missing or down, and nothing here waits for it. */
 final class SharedStore {
     private final BundleContext context;
@@ -18,36 +17,29 @@ final class SharedStore {
         this.context = context;
     }
 
-    /** Empty until it is known. For the router thread. */
-    String identity() {
+    /** Tells databases apart without giving away their identity. Empty until it is known. For the router thread. */
+    String fingerprint() {
         if (identity == null || identity.isCompletedExceptionally()) {
             // A SQLite file is this node's alone, even if it is a copy of another's.
-            identity = ask(database -> database.isShareable()
-                    ? database.identity()
-                    : CompletableFuture.completedStage(UUID.randomUUID().toString()));
+            identity = sharedIdentity()
+                    .thenApply(text -> text.isEmpty() ? UUID.randomUUID() : UUID.nameUUIDFromBytes(text.getBytes(UTF_8)))
+                    .thenApply(UUID::toString);
         }
         return identity.exceptionally(unknown -> "").getNow("");
     }
 
-    /**
-     * Makes the store refuse writes from the node that ran the module before. The module's requests queue behind this.
-     */
-    void takeOwnership(String module) {
-        database().ifPresent(database -> database.takeOwnership(module));
+    /** A random text that only the database's users can know; empty for SQLite. */
+    CompletableFuture<String> sharedIdentity() {
+        return CompletableFuture.supplyAsync(() -> service(Database.class).orElseThrow())
+                .thenCompose(database ->
+                        database.isShareable() ? database.identity() : CompletableFuture.completedStage(""));
     }
 
-    CompletionStage<Boolean> hasLostOwnership(String module) {
-        return ask(database -> database.isShareable()
-                ? database.takeOwnership(module).thenApply(wasOwner -> !wasOwner)
-                : CompletableFuture.completedStage(false));
+    Optional<Fencing> fencing() {
+        return service(Fencing.class);
     }
 
-    private <T> CompletableFuture<T> ask(Function<Database, CompletionStage<T>> question) {
-        return CompletableFuture.supplyAsync(() -> question.apply(database().orElseThrow()))
-                .thenCompose(answer -> answer);
-    }
-
-    private Optional<Database> database() {
-        return Optional.ofNullable(context.getServiceReference(Database.class)).map(context::getService);
+    private <T> Optional<T> service(Class<T> type) {
+        return Optional.ofNullable(context.getServiceReference(type)).map(context::getService);
     }
 }

@@ -25,6 +25,9 @@ public interface Database {
      * key-value writes for that module checks that it still is, and fails otherwise. Nothing that was read before is
      * remembered, so reads that follow see all that the previous owner wrote.
      *
+     * <p>For a module that a cluster has placed, the cluster decides: this then only checks, and fails on a node that
+     * has lost the module.
+     *
      * @return whether this process was the owner already, in which case no other has owned the module meanwhile
      */
     CompletionStage<Boolean> takeOwnership(String module);

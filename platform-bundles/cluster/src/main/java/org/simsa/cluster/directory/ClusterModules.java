@@ -1,5 +1,6 @@
 package org.simsa.cluster.directory;
 
+import org.simsa.spi.cluster.CodeVersion;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.SecureRandom;
@@ -69,6 +70,13 @@ public final class ClusterModules implements ModuleListings, AutoCloseable {
         return Optional.ofNullable(byMid.get(mid));
     }
 
+    /** How many modules run on this node and nowhere else. */
+    public long countOn(UUID node) {
+        return all().stream()
+                .filter(listing -> listing.locations().size() == 1 && listing.runsOn(node))
+                .count();
+    }
+
     public Optional<ListedModule> named(String name) {
         String folded = Names.fold(name);
         return all().stream()
@@ -104,18 +112,37 @@ public final class ClusterModules implements ModuleListings, AutoCloseable {
 
     /** Lists the location if the name is free or the module is stateless, and otherwise makes its node a standby. */
     public CompletableFuture<List<ListedModule>> addHosted(
-            String name, String type, ListedModule.Kind kind, ModuleLocation location) {
-        return edit(
-                name,
-                listings -> listings.isEmpty()
-                        ? plus(listings, name, type, kind, location)
-                        : listings.stream()
-                                .map(listing -> switch (listing.kind()) {
-                                    case ALIEN -> listing;
-                                    case HOSTED -> listing.withStandby(location.node());
-                                    case STATELESS -> listing.withLocation(location);
-                                })
-                                .toList());
+            String name, String type, ListedModule.Kind kind, ModuleLocation location, CodeVersion version) {
+        return edit(name, listings -> {
+            Stream<ListedModule> added = listings.isEmpty()
+                    ? plus(listings, name, type, kind, location).stream()
+                    : listings.stream().map(listing -> switch (listing.kind()) {
+                        case ALIEN -> listing;
+                        case HOSTED -> listing.withStandby(location.node());
+                        case STATELESS -> listing.withLocation(location);
+                    });
+            return added.map(listing -> listing.kind() == ListedModule.Kind.ALIEN
+                            ? listing
+                            : listing.withVersion(location.node(), version))
+                    .toList();
+        });
+    }
+
+    public CompletableFuture<List<ListedModule>> setVersion(String name, UUID node, CodeVersion version) {
+        return editEach(name, listing -> Optional.of(listing.withVersion(node, version)));
+    }
+
+    @Override
+    public CompletableFuture<List<ListedModule>> moveLocation(String name, ModuleLocation location, boolean toOlder) {
+        return editEach(name, listing -> Optional.of(listing.movedFrom(location, toOlder)));
+    }
+
+    public CompletableFuture<List<ListedModule>> confirmLocation(String name, ModuleLocation location) {
+        return editEach(name, listing -> Optional.of(listing.confirmed(location)));
+    }
+
+    public CompletableFuture<List<ListedModule>> recall(String name, UUID node) {
+        return editEach(name, listing -> Optional.of(listing.recalledTo(node)));
     }
 
     @Override
@@ -167,7 +194,7 @@ public final class ClusterModules implements ModuleListings, AutoCloseable {
         int mid = listings.isEmpty() ? usualMid(Names.fold(name)) : newMid();
         return Stream.concat(
                         listings.stream(),
-                        Stream.of(new ListedModule(mid, name, type, key, kind, List.of(location), List.of())))
+                        Stream.of(ListedModule.of(mid, name, type, key, kind, location)))
                 .toList();
     }
 

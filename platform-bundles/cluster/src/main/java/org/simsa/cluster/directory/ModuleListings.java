@@ -20,4 +20,7 @@ public interface ModuleListings {
      * @param withState whether the location that takes its place is to wait for a snapshot
      */
     CompletableFuture<List<ListedModule>> removeLocation(String name, ModuleLocation location, boolean withState);
+
+    /** As {@link #removeLocation}, but the location's node gets the module back if its successor does not start. */
+    CompletableFuture<List<ListedModule>> moveLocation(String name, ModuleLocation location, boolean toOlder);
 }

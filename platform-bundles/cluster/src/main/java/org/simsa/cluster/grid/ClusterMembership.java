@@ -1,12 +1,12 @@
 package org.simsa.cluster.grid;
 
+import java.util.function.BooleanSupplier;
 import com.hazelcast.cluster.Cluster;
 import com.hazelcast.config.Config;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.LifecycleEvent.LifecycleState;
 import com.hazelcast.core.LifecycleService;
-import com.hazelcast.internal.util.ConcurrencyUtil;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -47,8 +47,6 @@ final class ClusterMembership implements AutoCloseable {
     /** Returns once it has joined the cluster, or founded it. */
     ClusterMembership(Supplier<Config> config) {
         this.config = config;
-        // With two cores or fewer Hazelcast starts a thread for each callback, and it has no setting for that.
-        ConcurrencyUtil.setDefaultAsyncExecutor(threads);
         // While a node is frozen, the writing thread can be kept busy by its task queue and never reach its selector.
         // Heartbeats that waited there would split the healthy nodes too. This is read only as a system property.
         System.setProperty("hazelcast.io.selectionKeyWakeupEnabled", "false");
@@ -74,19 +72,34 @@ final class ClusterMembership implements AutoCloseable {
     /** Empty while this node is between clusters. It does not block, and it is what notices that a member has ended. */
     Optional<Cluster> cluster() {
         Current member = current;
-        if (member.lifecycle().isRunning()) {
+        if (member.lifecycle().isRunning() && !member.replaced().get()) {
             return merging ? Optional.empty() : Optional.of(member.cluster());
         }
         if (!closed && !member.replaced().getAndSet(true)) {
             LOG.warn("Hazelcast has stopped, so this node joins the cluster anew");
-            threads.execute(() -> replace(member));
+            threads.execute(() -> replace(member, () -> true));
         }
         return Optional.empty();
     }
 
-    private void replace(Current ended) {
+    /** Ends this member now, and makes the next one once the condition holds. The condition may block. */
+    void leaveUntil(BooleanSupplier condition) {
+        Current member = current;
+        if (!member.replaced().getAndSet(true)) {
+            threads.execute(() -> replace(member, condition));
+        }
+    }
+
+    Executor threads() {
+        return threads;
+    }
+
+    private void replace(Current ended, BooleanSupplier condition) {
         // This returns once the old member has let go of the port.
         ended.lifecycle().terminate();
+        while (!closed && !condition.getAsBoolean()) {
+            LockSupport.parkNanos(RETRY_NANOS / 10);
+        }
         while (!closed && current == ended) {
             try {
                 Current next = join();

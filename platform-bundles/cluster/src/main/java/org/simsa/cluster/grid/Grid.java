@@ -1,5 +1,11 @@
 package org.simsa.cluster.grid;
 
+import java.util.Collection;
+import java.util.function.BooleanSupplier;
+import java.util.Collections;
+import java.util.concurrent.Future;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import com.hazelcast.cluster.Cluster;
 import com.hazelcast.cluster.Member;
 import com.hazelcast.core.ExecutionCallback;
@@ -29,21 +35,38 @@ public final class Grid implements NodeTransport, AutoCloseable {
             return !nodes.isEmpty() && nodes.get(0).id().equals(self);
         }
 
+        public String addressOf(UUID id) {
+            return nodes.stream()
+                    .filter(node -> node.id().equals(id))
+                    .map(Node::address)
+                    .findFirst()
+                    .orElse("lost");
+        }
+
+        /** This node by itself. */
+        public View alone() {
+            return new View(self, List.of(new Node(self, addressOf(self))));
+        }
+
         public boolean has(UUID id) {
             return nodes.stream().anyMatch(node -> node.id().equals(id));
         }
     }
 
     private final ClusterMembership membership;
+    private final Settings settings;
     private volatile Predicate<byte[]> receiver = batch -> false;
 
     /** Returns once it has joined the cluster, or founded it. */
     public Grid(Settings settings) {
+        this.settings = settings;
         try {
             membership = new ClusterMembership(() -> GridConfig.of(settings, batch -> receiver.test(batch)));
         } catch (HazelcastException | IllegalStateException failure) {
             throw new AdminException("Cannot join the cluster on " + settings.get(ClusterSettings.BIND) + " port "
-                    + ClusterSettings.port(settings) + " (cluster.bind, cluster.port): " + failure.getMessage());
+                    + ClusterSettings.port(settings) + " (cluster.bind, cluster.port): " + failure.getMessage()
+                    + " If the log speaks of an incompatible partition count, the other nodes run release 1.0.0, which"
+                    + " cannot share a cluster with this one: stop them all, and then start them on this release.");
         }
         // Made here, so that send only looks it up.
         membership.prepare(hazelcast -> hazelcast.getExecutorService(GridConfig.EXECUTOR));
@@ -74,22 +97,40 @@ public final class Grid implements NodeTransport, AutoCloseable {
         for (Member member : membership.cluster().map(Cluster::getMembers).orElse(Set.of())) {
             if (member.getUuid().equals(to)) {
                 IExecutorService executor = membership.instance().getExecutorService(GridConfig.EXECUTOR);
-                // Only the form with a callback never waits for the other node.
-                executor.submitToMember(new NodeMessage(receiver, batch), member, new ExecutionCallback<Boolean>() {
-                    @Override
-                    public void onResponse(Boolean response) {
-                        taken.accept(response);
-                    }
-
-                    @Override
-                    public void onFailure(Throwable failure) {
-                        taken.accept(false);
-                    }
-                });
+                // The form with a callback starts a thread for each answer on a machine with two cores.
+                Future<Boolean> answer = executor.submitToMember(new NodeMessage(receiver, batch), member);
+                membership.threads().execute(() -> taken.accept(wasTaken(answer)));
                 return;
             }
         }
         taken.accept(false);
+    }
+
+    private static boolean wasTaken(Future<Boolean> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException | RuntimeException lost) {
+            return false;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    /**
+     * Leaves the cluster, and joins again once this node reaches every node of it. Hazelcast alone would join as soon as
+     * it reached one, and so bring a partial cut back.
+     *
+     * @param mayBeAlone whether to go on alone when no node answers
+     */
+    public void leaveUntilReachable(Collection<String> knownAddresses, BooleanSupplier mayBeAlone) {
+        List<String> addresses = Stream.concat(settings.get(ClusterSettings.MEMBERS).stream(), knownAddresses.stream())
+                .toList();
+        membership.leaveUntil(() -> {
+            List<Integer> sizes =
+                    MemberProbe.sizes(settings.get(ClusterSettings.BIND), addresses, membership.threads());
+            return sizes.isEmpty() ? mayBeAlone.getAsBoolean() : Collections.max(sizes) <= sizes.size();
+        });
     }
 
     public SharedMap map(String name) {

@@ -15,7 +15,6 @@ import org.simsa.spi.settings.Settings;
 
 /** Hazelcast's configuration, from the server's settings. */
 final class GridConfig {
-    /** Nodes of different releases meet in a rolling upgrade, so this name cannot change. */
     static final String EXECUTOR = "parcels";
 
     /** The directory survives this many nodes failing at the same moment. */
@@ -36,7 +35,10 @@ final class GridConfig {
             Map.entry("hazelcast.operation.call.timeout.millis", "15000"),
             Map.entry("hazelcast.graceful.shutdown.max.wait", "5"),
             // The maps are small, and fewer partitions move sooner after a node is lost.
-            Map.entry("hazelcast.partition.count", "13"),
+            // Hazelcast refuses a node with another count, which keeps out release 1.0.0: it has 13, and does not vote.
+            Map.entry("hazelcast.partition.count", "11"),
+            // The last resort for a partial cut. The nodes usually settle one sooner; see Majority.
+            Map.entry("hazelcast.partial.member.disconnection.resolution.heartbeat.count", "5"),
             // One thread keeps each socket's traffic in large writes, and a small machine has no cores for more.
             Map.entry("hazelcast.io.thread.count", "1"));
 
@@ -61,6 +63,7 @@ final class GridConfig {
                 .setPortAutoIncrement(false)
                 .setReuseAddress(true);
         config.getNetworkConfig().getInterfaces().setEnabled(true).addInterface(settings.get(ClusterSettings.BIND));
+        answerProbes(config);
         JoinConfig join = config.getNetworkConfig().getJoin();
         join.getMulticastConfig().setEnabled(false);
         join.getAutoDetectionConfig().setEnabled(false);
@@ -83,6 +86,16 @@ final class GridConfig {
                 .getCompactSerializationConfig()
                 .setZeroConfigFilter(nothing());
         return config;
+    }
+
+    /** For {@link MemberProbe}. Only the health pages are on, and the Community edition has no other way to ask. */
+    @SuppressWarnings("removal")
+    private static void answerProbes(Config config) {
+        config.getNetworkConfig()
+                .getRestApiConfig()
+                .setEnabled(true)
+                .disableAllGroups()
+                .enableGroups(com.hazelcast.config.RestEndpointGroup.HEALTH_CHECK);
     }
 
     /** When a partition heals, the side that joins the other discards its entries. */

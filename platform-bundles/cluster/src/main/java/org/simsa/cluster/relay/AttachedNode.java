@@ -4,6 +4,7 @@ package org.simsa.cluster.relay;
 final class AttachedNode {
     final NodeChannel channel;
     final Runnable onRoom;
+    boolean ready;
     boolean interested;
     boolean holding;
     boolean congested;

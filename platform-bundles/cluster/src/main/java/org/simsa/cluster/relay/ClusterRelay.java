@@ -15,8 +15,6 @@ import org.simsa.spi.cluster.LocalRoutes;
 
 /** Passes each operation to its host or link, and keeps both in step with the directory. */
 public final class ClusterRelay {
-    private static final long NO_LOCATION = 0;
-
     private final Map<Integer, RemoteRoute> remoteRoutes = new HashMap<>();
     private final NodeChannels channels;
     private final ModuleListings modules;
@@ -33,12 +31,17 @@ public final class ClusterRelay {
 
     public void start() {
         channels.thread().requireCurrent();
+        channels.on(
+                RelayOperation.CLOSE_CLIENT,
+                (from, in) ->
+                        routes.router().disconnectClient(in.getInt(), DisconnectReason.valueOf(BinaryFields.text(in))));
         channels.listen(this::hear);
         modules.onChange(this::follow);
         follow();
     }
 
-    private void follow() {
+    /** Makes the hosts and links that the directory calls for. */
+    public void follow() {
         channels.thread().requireCurrent();
         hosts.follow();
         for (ListedModule listing : List.copyOf(modules.all())) {
@@ -69,7 +72,7 @@ public final class ClusterRelay {
                         && modules.withMid(entry.getKey()).isEmpty());
     }
 
-    /** Ends every route and location here: the node has joined a cluster that knows nothing of them. */
+    /** Ends every route and location here, since the rest of the cluster has given them up. */
     public void reset() {
         channels.thread().requireCurrent();
         remoteRoutes.values().forEach(remoteRoute -> remoteRoute.close(DisconnectReason.CLUSTER_SPLIT));
@@ -78,12 +81,10 @@ public final class ClusterRelay {
     }
 
     private void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer in) {
-        if (op == RelayOperation.CLOSE_CLIENT) {
-            routes.router().disconnectClient(in.getInt(), DisconnectReason.valueOf(BinaryFields.text(in)));
-        } else if (op.isForHost() || op == RelayOperation.STATE) {
+        if (op.isForHost()) {
             hosts.hear(from, op, location, in);
         } else {
-            if (lastLink == null || lastLink.location().id() != location) {
+            if (lastLink == null || lastLink.isClosed() || lastLink.location().id() != location) {
                 lastLink = remoteRoutes.values().stream()
                         .flatMap(remoteRoute -> remoteRoute.locationLinks().stream())
                         .filter(link -> link.location().id() == location)
@@ -98,10 +99,7 @@ public final class ClusterRelay {
 
     public void closeClient(UUID node, int id, DisconnectReason reason) {
         channels.thread().requireCurrent();
-        channels.to(node)
-                .ifPresent(channel -> channel.say(RelayOperation.CLOSE_CLIENT, NO_LOCATION)
-                        .add(id)
-                        .add(reason.name()));
+        channels.tell(node, RelayOperation.CLOSE_CLIENT, out -> out.add(id).add(reason.name()));
     }
 
     public void closeLocation(ModuleLocation location, DisconnectReason reason) {

@@ -28,12 +28,39 @@ final class HostInput {
         link.adopt(client);
     }
 
+    /** Tells the module of those of its former clients that no node has brought along, as clients that leave. */
+    void dismissMissing(List<RemoteClient> former) {
+        for (RemoteClient client : former) {
+            if (!clients.containsKey(client.id())) {
+                adopt(client);
+                leave(client);
+            }
+        }
+    }
+
+    List<RemoteClient> clients() {
+        return List.copyOf(clients.values());
+    }
+
     void join(RemoteClient client) {
         if (link.overloaded()) {
             client.attachedNode.channel.say(RelayOperation.KICK, location).add(client.id());
         } else {
             clients.put(client.id(), client);
+            acceptIfRoomless(client);
             link.join(client);
+        }
+    }
+
+    /** The client's node may not have known that the module has no rooms to wait for. */
+    void acceptIfRoomless(RemoteClient client) {
+        if (client.awaitsRoom && !link.placesClients()) {
+            client.awaitsRoom = false;
+            client.attachedNode
+                    .channel
+                    .say(RelayOperation.PLACE, location)
+                    .add(client.id())
+                    .add("");
         }
     }
 

@@ -1,5 +1,6 @@
 package org.simsa.cluster.relay;
 
+import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
@@ -34,7 +35,7 @@ public final class LocationHost implements ModuleSession {
     private final Map<NodeChannel, AttachedNode> attachedNodes = new LinkedHashMap<>();
     private final List<RemoteClient> inherited = new ArrayList<>();
     private final CompletableFuture<byte[]> opened = new CompletableFuture<>();
-    private final CompletableFuture<Void> drained = new CompletableFuture<>();
+    private final List<AttachedNode> goneDuringHandover = new ArrayList<>();
     private final LocationHosts hosts;
     private final NodeChannels channels;
     private final String name;
@@ -43,10 +44,14 @@ public final class LocationHost implements ModuleSession {
     private @Nullable ModuleLink link;
     private @Nullable HostInput input;
     private byte @Nullable [] handedState;
+    private CompletableFuture<Void> drained = new CompletableFuture<>();
+    private BooleanSupplier entitled = () -> true;
     private long linkedAt;
+    private boolean serving;
+    private boolean hasRooms;
     private boolean linkPaused;
     private boolean handingOver;
-    private boolean closed;
+    private volatile boolean closed;
 
     LocationHost(LocationHosts hosts, NodeChannels channels, String name, ModuleLocation location) {
         this.hosts = hosts;
@@ -55,22 +60,50 @@ public final class LocationHost implements ModuleSession {
         this.location = location;
     }
 
-    /** Completes with the inherited state, once the link has been accepted and has the inherited clients. */
-    public CompletableFuture<byte[]> open(ModuleLink moduleLink) {
+    /**
+     * Completes with the inherited state, once the link has been accepted and has the inherited clients. They send
+     * nothing until {@link #serve}.
+     *
+     * @param mayAct asked before each message from the module, which is dropped if not
+     */
+    public CompletableFuture<byte[]> open(ModuleLink moduleLink, BooleanSupplier mayAct) {
         channels.thread().requireCurrent();
+        entitled = mayAct;
         link = moduleLink;
         linkedAt = channels.thread().nanoTime();
         advance();
         return opened;
     }
 
+    /** The module has started. Until now its messages waited on their own nodes, so a failed start loses none. */
+    public void serve() {
+        serving = true;
+        advance();
+    }
+
     /** Completes when no node sends any more, and the link has been given all that they did send. */
     public CompletableFuture<Void> beginHandover() {
         channels.thread().requireCurrent();
         handingOver = true;
-        attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.PAUSE, location.id()));
+        drained = new CompletableFuture<>();
+        for (AttachedNode attachedNode : attachedNodes.values()) {
+            attachedNode.paused = false;
+            attachedNode.channel.say(RelayOperation.PAUSE, location.id());
+        }
         advance();
         return drained;
+    }
+
+    public boolean isDrained() {
+        return drained.isDone();
+    }
+
+    public void cancelHandover() {
+        handingOver = false;
+        goneDuringHandover.forEach(requireNonNull(input)::leaveAll);
+        goneDuringHandover.clear();
+        attachedNodes.values().forEach(attachedNode -> attachedNode.ready = false);
+        advance();
     }
 
     /** Sets the state that goes to the next location when this one closes. */
@@ -91,22 +124,49 @@ public final class LocationHost implements ModuleSession {
         long waited = channels.thread().nanoTime() - linkedAt;
         // Waiting for every node means that once a module is told it is up, a client on any node finds it.
         boolean allAttached = attachedNodes.size() == channels.all().size() || waited > ATTACH_PATIENCE;
-        boolean hasState = !location.successor() || hosts.hasState(location) || waited > STATE_PATIENCE;
+        // In a move the state is certain to come, or else the move is taken back.
+        boolean hasState = !location.successor()
+                || hosts.hasInheritance(location)
+                || (waited > STATE_PATIENCE
+                        && listing().flatMap(ListedModule::fallback).isEmpty());
         if (input == null && link != null && listing != null && !closed && allAttached && hasState) {
+            Inheritance inheritance = hosts.takeInheritance(location);
             input = new HostInput(link, location.id());
             link.accepted(this);
-            attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.READY, location.id()));
             inherited.stream()
                     .filter(client -> attachedNodes.containsValue(client.attachedNode))
                     .forEach(input::adopt);
             inherited.clear();
+            input.dismissMissing(inheritance.clients());
             reconsiderPause();
-            opened.complete(hosts.takeState(location));
+            opened.complete(inheritance.state());
+        }
+        if (serving && input != null && !handingOver) {
+            tellReadiness(requireNonNull(link).placesClients());
         }
         if (handingOver
                 && attachedNodes.values().stream().allMatch(attachedNode -> attachedNode.paused)
                 && (input == null || input.isEmpty())) {
             drained.complete(null);
+        }
+    }
+
+    /** A swap may add or remove the rooms, so that is told again when it changes. */
+    private void tellReadiness(boolean nowHasRooms) {
+        boolean anyNew = false;
+        for (AttachedNode attachedNode : attachedNodes.values()) {
+            if (!attachedNode.ready || nowHasRooms != hasRooms) {
+                attachedNode.channel.say(RelayOperation.HAS_ROOMS, location.id()).add(nowHasRooms);
+            }
+            if (!attachedNode.ready) {
+                attachedNode.ready = true;
+                anyNew = true;
+                attachedNode.channel.say(RelayOperation.READY, location.id());
+            }
+        }
+        hasRooms = nowHasRooms;
+        if (anyNew) {
+            clients().forEach(requireNonNull(input)::acceptIfRoomless);
         }
     }
 
@@ -132,6 +192,12 @@ public final class LocationHost implements ModuleSession {
             case LEAVE ->
                 Optional.ofNullable(requireNonNull(input).find(in.getInt())).ifPresent(requireNonNull(input)::leave);
             case AWAY -> requireNonNull(input).setAway(in.getInt(), BinaryFields.flag(in));
+            case LIST_ROOMS ->
+                requireNonNull(link)
+                        .listRooms(rooms -> attachedNode
+                                .channel
+                                .say(RelayOperation.ROOMS, location.id())
+                                .add(rooms, RoomStatusFormat::write));
             case INTEREST -> attachedNode.interested = BinaryFields.flag(in);
             case HOLD -> {
                 attachedNode.holding = BinaryFields.flag(in);
@@ -156,18 +222,23 @@ public final class LocationHost implements ModuleSession {
         List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
         if (input == null) {
             inherited.addAll(known);
-            advance();
         } else {
-            from.say(RelayOperation.READY, location.id());
-            known.forEach(input::adopt);
+            // The module has started without them, so to it they are new.
+            known.forEach(input::join);
             reconsiderPause();
         }
+        advance();
     }
 
     private void detach(NodeChannel channel) {
         AttachedNode attachedNode = attachedNodes.remove(channel);
         if (attachedNode != null && input != null) {
-            input.leaveAll(attachedNode);
+            if (handingOver) {
+                // The snapshot may have been taken, so the successor tells the module.
+                goneDuringHandover.add(attachedNode);
+            } else {
+                input.leaveAll(attachedNode);
+            }
             reconsiderPause();
         }
     }
@@ -182,6 +253,10 @@ public final class LocationHost implements ModuleSession {
     }
 
     private BinaryFields say(AttachedNode to, RelayOperation op) {
+        if (!entitled.getAsBoolean()) {
+            // A node that wakes from a pause must not answer for a module that may run elsewhere by now.
+            return new BinaryFields();
+        }
         if (!to.congested && !to.channel.hasRoom(to.onRoom)) {
             to.congested = true;
             reconsiderPause();
@@ -209,13 +284,13 @@ public final class LocationHost implements ModuleSession {
 
     @Override
     public void place(int id, String room) {
-        // A client's own node accepts it at once, so there is nobody to tell.
+        Optional.ofNullable(requireNonNull(input).find(id)).ifPresent(client -> client.awaitsRoom = false);
+        sayTo(id, RelayOperation.PLACE, out -> out.add(room));
     }
 
     @Override
     public void refuse(int id, String reason) {
-        reportFailure(id, reason);
-        kick(id);
+        sayTo(id, RelayOperation.REFUSE, out -> out.add(reason));
     }
 
     @Override
@@ -273,6 +348,15 @@ public final class LocationHost implements ModuleSession {
 
     @Override
     public void close(DisconnectReason reason) {
+        close(reason, () -> hosts.closed(this, handedState));
+    }
+
+    /** Closes the location, and has the directory pass it to a successor that gets this state. */
+    public void move(byte[] state, boolean toOlder) {
+        close(DisconnectReason.MODULE_ENDED, () -> hosts.moved(this, state, toOlder));
+    }
+
+    private void close(DisconnectReason reason, Runnable unlist) {
         channels.thread().requireCurrent();
         if (closed) {
             return;
@@ -280,12 +364,25 @@ public final class LocationHost implements ModuleSession {
         closed = true;
         if (link != null) {
             link.closed(reason);
+            if (linkPaused && listing().filter(own -> own.kind() == ListedModule.Kind.HOSTED).isPresent()) {
+                // The link is opened again if a move fails.
+                link.setPaused(false);
+            }
         }
         attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.DONE, location.id()));
         attachedNodes.clear();
         opened.completeExceptionally(new AdminException("this node has lost its place in the cluster."));
         drained.complete(null);
-        hosts.closed(this, handedState);
+        unlist.run();
+    }
+
+    List<RemoteClient> clients() {
+        return input == null ? List.of() : input.clients();
+    }
+
+    /** Callable from any thread. */
+    public boolean isClosed() {
+        return closed;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.simsa.cluster.relay;
 
+import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
@@ -32,10 +33,11 @@ public final class LocationHosts {
     }
 
     private static final Duration STATE_KEPT = Duration.ofMinutes(1);
+    private static final Duration RETRY = Duration.ofSeconds(1);
 
     private final Map<Long, LocationHost> byLocation = new HashMap<>();
     private final Set<Long> closing = new HashSet<>();
-    private final Map<Long, byte[]> states = new HashMap<>();
+    private final Map<Long, Inheritance> inheritances = new HashMap<>();
     private final NodeChannels channels;
     private final ModuleListings modules;
     private @Nullable Decisions decisions;
@@ -111,36 +113,62 @@ public final class LocationHosts {
     }
 
     void closed(LocationHost host, byte @Nullable [] state) {
+        unlist(host, state, () -> modules.removeLocation(host.name(), host.location(), state != null));
+    }
+
+    void moved(LocationHost host, byte[] state, boolean toOlder) {
+        unlist(host, state, () -> modules.moveLocation(host.name(), host.location(), toOlder));
+    }
+
+    private void unlist(
+            LocationHost host, byte @Nullable [] state, Supplier<CompletableFuture<List<ListedModule>>> edit) {
         byLocation.remove(host.location().id());
         closing.add(host.location().id());
-        modules.removeLocation(host.name(), host.location(), state != null)
-                .thenAccept(listings -> listings.stream()
-                        .flatMap(listing -> listing.locations().stream())
-                        .filter(ModuleLocation::successor)
-                        .forEach(successor -> channels.to(successor.node())
-                                .filter(channel -> state != null)
-                                .ifPresent(channel -> channel.say(RelayOperation.STATE, successor.id())
-                                        .add(requireNonNull(state), 0, requireNonNull(state).length))));
+        edit.get().whenComplete((listings, failure) -> {
+            if (failure == null && state != null) {
+                bequeath(new Inheritance(state, host.clients()), listings);
+            } else if (failure != null && host.location().node().equals(channels.self())) {
+                // Nobody else removes the location of a node that is alive.
+                channels.thread().schedule(RETRY, () -> unlist(host, state, edit));
+            }
+        });
+    }
+
+    private void bequeath(Inheritance inheritance, List<ListedModule> listings) {
+        listings.stream()
+                .flatMap(listing -> listing.locations().stream())
+                .filter(ModuleLocation::successor)
+                .forEach(successor -> channels.to(successor.node())
+                        .ifPresent(channel -> inheritance.write(channel.say(RelayOperation.STATE, successor.id()))));
+    }
+
+    /** After a move that failed: the module goes on at the new location, and must hear of the clients that went. */
+    public void passClients(LocationHost from, LocationHost to) {
+        inherit(to.location().id(), new Inheritance(new byte[0], from.clients()));
+    }
+
+    private void inherit(long location, Inheritance inheritance) {
+        inheritances.put(location, inheritance);
+        channels.thread().schedule(STATE_KEPT, () -> inheritances.remove(location));
     }
 
     void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer in) {
         LocationHost host = byLocation.get(location);
         if (op == RelayOperation.STATE) {
             // It may come before this node has heard that it is the successor.
-            states.put(location, BinaryFields.array(in));
-            channels.thread().schedule(STATE_KEPT, () -> states.remove(location));
+            inherit(location, Inheritance.read(from, in));
             Optional.ofNullable(host).ifPresent(LocationHost::advance);
         } else if (host != null) {
             host.hear(from, op, in);
         }
     }
 
-    boolean hasState(ModuleLocation location) {
-        return states.containsKey(location.id());
+    boolean hasInheritance(ModuleLocation location) {
+        return inheritances.containsKey(location.id());
     }
 
-    byte[] takeState(ModuleLocation location) {
-        return Objects.requireNonNullElse(states.remove(location.id()), new byte[0]);
+    Inheritance takeInheritance(ModuleLocation location) {
+        return Objects.requireNonNullElse(inheritances.remove(location.id()), Inheritance.NONE);
     }
 
     public List<LocationHost> all() {

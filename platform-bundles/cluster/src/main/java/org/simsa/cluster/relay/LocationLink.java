@@ -1,5 +1,7 @@
 package org.simsa.cluster.relay;
 
+import java.util.List;
+import org.simsa.spi.routing.RoomStatus;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
@@ -33,6 +35,7 @@ final class LocationLink implements ModuleLink {
 
     private static final class Sender {
         final ClientInfo client;
+        String room = "";
         int uncreditedBytes;
 
         Sender(ClientInfo client) {
@@ -52,6 +55,11 @@ final class LocationLink implements ModuleLink {
     private @Nullable ModuleLocation wanted;
     private @Nullable NodeChannel channel;
     private @Nullable ModuleSession session;
+    private @Nullable Consumer<List<RoomStatus>> awaitsRooms;
+
+    /** Until a location has said, new clients wait for its answer, which comes at once if it has no rooms. */
+    private boolean hasRooms = true;
+
     private long uncreditedBytes;
     private long postponedBytes;
     private boolean attached;
@@ -98,7 +106,7 @@ final class LocationLink implements ModuleLink {
                     RelayOperation.ATTACH,
                     out -> out.add(remoteRoute.isInterested())
                             .add(held)
-                            .add(known.values(), (sender, to) -> RemoteClient.write(sender.client, to)));
+                            .add(known.values(), (sender, to) -> RemoteClient.write(sender.client, sender.room, to)));
         }
     }
 
@@ -126,6 +134,10 @@ final class LocationLink implements ModuleLink {
             case ADMIT -> router.admit(in.getInt());
             case FAILURE -> router.reportFailure(in.getInt(), BinaryFields.text(in));
             case KICK -> router.kick(in.getInt());
+            case HAS_ROOMS -> hasRooms = BinaryFields.flag(in);
+            case PLACE -> place(in.getInt(), BinaryFields.text(in));
+            case REFUSE -> router.refuse(in.getInt(), BinaryFields.text(in));
+            case ROOMS -> answerRooms(BinaryFields.list(in, RoomStatusFormat::read));
             case READY -> beginSending();
             case PAUSE -> {
                 sending = false;
@@ -138,6 +150,32 @@ final class LocationLink implements ModuleLink {
         }
     }
 
+    private void place(int id, String room) {
+        Optional.ofNullable(known.get(id)).ifPresent(sender -> sender.room = room);
+        session().place(id, room);
+    }
+
+    private void answerRooms(List<RoomStatus> rooms) {
+        Consumer<List<RoomStatus>> asker = awaitsRooms;
+        awaitsRooms = null;
+        if (asker != null) {
+            asker.accept(rooms);
+        }
+    }
+
+    @Override
+    public boolean placesClients() {
+        return hasRooms;
+    }
+
+    @Override
+    public void listRooms(Consumer<List<RoomStatus>> answer) {
+        awaitsRooms = answer;
+        if (sending) {
+            tell(RelayOperation.LIST_ROOMS, out -> {});
+        }
+    }
+
     private void beginSending() {
         attached = true;
         sending = true;
@@ -147,6 +185,7 @@ final class LocationLink implements ModuleLink {
         while (!postponed.isEmpty()) {
             postponed.remove().run();
         }
+        Optional.ofNullable(awaitsRooms).ifPresent(this::listRooms);
         session().ready();
     }
 
@@ -182,7 +221,7 @@ final class LocationLink implements ModuleLink {
         remoteRoute.clientJoined();
         inTurn(0, () -> {
             known.put(client.id(), sender);
-            tell(RelayOperation.JOIN, out -> RemoteClient.write(client, out));
+            tell(RelayOperation.JOIN, out -> RemoteClient.write(client, "", out));
         });
     }
 

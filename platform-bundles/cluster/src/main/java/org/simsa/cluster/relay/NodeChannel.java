@@ -128,6 +128,10 @@ final class NodeChannel {
         announceRoom();
     }
 
+    UUID node() {
+        return node;
+    }
+
     boolean isOpen() {
         return open;
     }

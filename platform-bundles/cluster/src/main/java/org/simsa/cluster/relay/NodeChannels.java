@@ -1,5 +1,7 @@
 package org.simsa.cluster.relay;
 
+import java.util.function.BiConsumer;
+import java.util.EnumMap;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
@@ -28,7 +30,10 @@ public final class NodeChannels {
         void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer arguments);
     }
 
+    private static final long NO_LOCATION = 0;
+
     private final Map<UUID, NodeChannel> open = new LinkedHashMap<>();
+    private final Map<RelayOperation, BiConsumer<UUID, ByteBuffer>> handlers = new EnumMap<>(RelayOperation.class);
     private final NodeTransport transport;
     private final RouterThread thread;
     private volatile Grid.View view;
@@ -45,6 +50,16 @@ public final class NodeChannels {
     void listen(Listener handler) {
         listener = handler;
         transport.onNodeMessage(batch -> thread.call(() -> receive(batch)).join());
+    }
+
+    /** Sets who hears an operation that has no location. The buffer is valid only during the call. */
+    public void on(RelayOperation op, BiConsumer<UUID, ByteBuffer> handler) {
+        handlers.put(op, handler);
+    }
+
+    /** Sends an operation that has no location, unless the node has gone. */
+    public void tell(UUID node, RelayOperation op, Consumer<BinaryFields> arguments) {
+        to(node).ifPresent(channel -> arguments.accept(channel.say(op, NO_LOCATION)));
     }
 
     /** Opens and closes channels as nodes have come and gone. */
@@ -99,12 +114,21 @@ public final class NodeChannels {
                 int end = BinaryFields.count(in) + in.position();
                 // An operation from a later release is skipped.
                 if (op < RelayOperation.ALL.size()) {
-                    listener.hear(from, RelayOperation.ALL.get(op), location, in.limit(end));
+                    hear(from, RelayOperation.ALL.get(op), location, in.limit(end));
                 }
                 in.limit(batch.length).position(end);
             }
         }
         return true;
+    }
+
+    private void hear(NodeChannel from, RelayOperation op, long location, ByteBuffer arguments) {
+        BiConsumer<UUID, ByteBuffer> handler = handlers.get(op);
+        if (handler != null) {
+            handler.accept(from.node(), arguments);
+        } else {
+            listener.hear(from, op, location, arguments);
+        }
     }
 
     Optional<NodeChannel> to(UUID node) {

@@ -1,5 +1,6 @@
 package org.simsa.cluster.relay;
 
+import java.util.Optional;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -16,12 +17,15 @@ final class RemoteClient implements ClientInfo {
     final Queue<byte[]> waiting = new ArrayDeque<>(1);
     int takenBytes;
     boolean leaving;
+    boolean awaitsRoom;
 
     private final int id;
     private final String name;
     private final String address;
     private final String transport;
     private final boolean usesEnvelopes;
+    private final String wantedRoom;
+    private final String formerRoom;
     private @Nullable Object attachment;
 
     RemoteClient(AttachedNode attachedNode, ByteBuffer in) {
@@ -31,14 +35,18 @@ final class RemoteClient implements ClientInfo {
         this.address = BinaryFields.text(in);
         this.transport = BinaryFields.text(in);
         this.usesEnvelopes = BinaryFields.flag(in);
+        this.wantedRoom = BinaryFields.text(in);
+        this.awaitsRoom = BinaryFields.flag(in);
+        this.formerRoom = BinaryFields.text(in);
     }
 
-    static void write(ClientInfo client, BinaryFields out) {
+    static void write(ClientInfo client, String room, BinaryFields out) {
         out.add(client.id())
                 .add(client.name())
                 .add(client.address())
                 .add(client.transport())
-                .add(client.usesEnvelopes());
+                .add(client.usesEnvelopes())
+.add(client.wantedRoom().orElse("")).add(client.awaitsRoom()).add(room);
     }
 
     @Override
@@ -64,6 +72,21 @@ final class RemoteClient implements ClientInfo {
     @Override
     public boolean usesEnvelopes() {
         return usesEnvelopes;
+    }
+
+    @Override
+    public Optional<String> wantedRoom() {
+        return Optional.of(wantedRoom).filter(name -> !name.isEmpty());
+    }
+
+    @Override
+    public boolean awaitsRoom() {
+        return awaitsRoom;
+    }
+
+    @Override
+    public String formerRoom() {
+        return formerRoom;
     }
 
     @Override

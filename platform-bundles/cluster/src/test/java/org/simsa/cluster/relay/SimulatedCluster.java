@@ -46,9 +46,8 @@ final class SimulatedCluster {
     /** Lists the module on this node, or nowhere for {@code null}. */
     void place(Member member, boolean withState) {
         listings = Stream.ofNullable(member)
-                .map(host -> List.of(ModuleLocation.on(host.id, withState)))
-                .map(locations ->
-                        new ListedModule(1, "Dice", "game", 7, ListedModule.Kind.HOSTED, locations, List.of()))
+                .map(host -> ModuleLocation.on(host.id, withState))
+                .map(location -> ListedModule.of(1, "Dice", "game", 7, ListedModule.Kind.HOSTED, location))
                 .toList();
         members.values().forEach(each -> thread.execute(each.onChange));
     }
@@ -80,6 +79,8 @@ final class SimulatedCluster {
         LocationHost host;
         CompletableFuture<byte[]> inheritedState;
         int batchesReceived;
+        boolean mayAct = true;
+        boolean starts = true;
 
         private Predicate<byte[]> receiver;
         private Runnable onChange;
@@ -133,9 +134,18 @@ final class SimulatedCluster {
         }
 
         @Override
+        public CompletableFuture<List<ListedModule>> moveLocation(
+                String name, ModuleLocation location, boolean toOlder) {
+            return removeLocation(name, location, true);
+        }
+
+        @Override
         public void promoted(LocationHost promoted) {
             host = promoted;
-            inheritedState = promoted.open(module);
+            inheritedState = promoted.open(module, () -> mayAct);
+            if (starts) {
+                promoted.serve();
+            }
         }
 
         @Override

@@ -79,6 +79,10 @@ final class BundleSwaps {
         starting.put(deployed, next);
         StatePolicy policy = deployed.policy;
         int slowness = 1 << deployed.slowRetries;
+        // A last good version is older than the file that is there now.
+        long saved = deployed.stamp != null && next.equals(deployed.offered)
+                ? deployed.stamp.modified().toMillis()
+                : 0;
         AtomicReference<@Nullable InstalledBundle> attempt = new AtomicReference<>();
         jobs.run(
                 deployed,
@@ -86,7 +90,7 @@ final class BundleSwaps {
                     obsolete.forEach(installer::remove);
                     InstalledBundle installed = retried != null ? retried : installer.install(deployed.name, next, old);
                     attempt.set(installed);
-                    installer.start(installed, old, policy, slowness);
+                    installer.start(installed, old, policy, slowness, saved);
                     return installed;
                 },
                 installed -> succeed(deployed, installed, old),

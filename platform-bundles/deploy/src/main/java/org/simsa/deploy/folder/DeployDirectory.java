@@ -141,9 +141,11 @@ final class DeployDirectory implements AutoCloseable {
     /** Empty for a folder with no source file in it. */
     private static Optional<Stamp> folderStamp(Path folder) {
         Map<String, ModuleFolder.Item> files = ModuleFolder.list(folder);
-        return ModuleFolder.hasSource(files)
-                ? Optional.of(new Stamp(files.size(), FileTime.fromMillis(0), files))
-                : Optional.empty();
+        return files.values().stream()
+                .map(ModuleFolder.Item::modified)
+                .max(Comparator.naturalOrder())
+                .filter(newest -> ModuleFolder.hasSource(files))
+                .map(newest -> new Stamp(files.size(), newest, files));
     }
 
     @Override

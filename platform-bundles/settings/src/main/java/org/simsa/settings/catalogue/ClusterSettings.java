@@ -15,7 +15,7 @@ public final class ClusterSettings {
                     "cluster.members",
                     "",
                     Values.listOf(ClusterSettings::member),
-                    "The HOST:PORT of the cluster's nodes, with commas between them. Setting it turns the cluster on.")
+                    "The HOST:PORT of all the cluster's nodes, with commas between them. Setting it turns the cluster on.")
             .needingRestart();
     public static final Setting<String> NAME = Setting.of(
                     "cluster.name",
@@ -42,7 +42,14 @@ public final class ClusterSettings {
                     "A node that is silent for this long counts as lost.")
             .needingRestart();
 
-    static final List<Setting<?>> ALL = List.of(MEMBERS, NAME, BIND, PORT, FAILURE_TIME);
+    public static final Setting<String> SECRET = Setting.of(
+                    "cluster.secret",
+                    "",
+                    Values.text(),
+                    "The same on all nodes; it signs the files that load --all sends. Nodes that share a database need none.")
+            .keptSecret();
+
+    static final List<Setting<?>> ALL = List.of(MEMBERS, NAME, BIND, PORT, FAILURE_TIME, SECRET);
 
     private ClusterSettings() {}
 

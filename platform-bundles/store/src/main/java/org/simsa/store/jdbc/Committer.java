@@ -78,8 +78,15 @@ final class Committer {
         }
         List<WriteJob<?>> batch = new ArrayList<>();
         while (!waiting.isEmpty() && batch.size() < MAX_BATCH_JOBS) {
-            waitingBytes -= waiting.getFirst().weight;
-            batch.add(waiting.removeFirst());
+            // A takeover goes alone: with other modules' rows locked, it could deadlock with the former owner.
+            boolean alone = waiting.getFirst().takesOwnership();
+            if (!alone || batch.isEmpty()) {
+                waitingBytes -= waiting.getFirst().weight;
+                batch.add(waiting.removeFirst());
+            }
+            if (alone) {
+                break;
+            }
         }
         notifyAll();
         return batch;
@@ -188,13 +195,16 @@ final class Committer {
     private boolean runAll(JdbcSession session, List<WriteJob<?>> batch) {
         running = null;
         session.begin();
-        Map<String, Boolean> permitted = new HashMap<>();
+        Map<Object, Boolean> permitted = new HashMap<>();
         for (WriteJob<?> job : batch) {
             if (job.module.equals(WriteJob.NO_MODULE)) {
                 // The job may change a module's owner, so ownership is checked again.
                 permitted.clear();
             }
-            if (!permitted.computeIfAbsent(job.module, module -> owners.permits(session, module))) {
+            OwnerEpoch epoch = job.epoch;
+            if (!permitted.computeIfAbsent(
+                    epoch == null ? job.module : epoch,
+                    first -> epoch == null ? owners.permits(session, job.module) : epoch.permits(session, engine))) {
                 job.refuse(Owners.refusal(job.module));
             } else if (job.foreign && moduleWork.stillHangs(job)) {
                 job.refuse(new StoreException("The work was not run, since an earlier run of it still hangs."));

@@ -1,5 +1,9 @@
 package org.simsa.store.jdbc;
 
+import java.util.function.BooleanSupplier;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -60,6 +64,11 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     @Override
     public CompletionStage<Boolean> takeOwnership(String module) {
         String folded = Names.fold(module);
+        Optional<OwnerEpoch> epoch = owners.epochOf(folded);
+        if (epoch.isPresent()) {
+            // The cluster decides who owns the module, so this only checks.
+            return handOver(folded, epoch.get().settle());
+        }
         WriteJob<Boolean> claim = new WriteJob<>(WriteJob.NO_MODULE, 0, sql -> owners.claim(sql, folded));
         CompletionStage<Boolean> claimed = claim.done.thenApply(kept -> {
             owners.claimed(folded);
@@ -79,7 +88,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     public <T> CompletionStage<T> transact(String module, Function<Sql, T> work) {
         WriteJob<T> job = WriteJob.ofModule(Names.fold(module), work);
         CompletionStage<T> answer = handOver(job.module, job.done);
-        committer.submit(job);
+        submit(job);
         return answer;
     }
 
@@ -113,7 +122,30 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     }
 
     void submit(WriteJob<?> job) {
+        job.epoch = owners.epochOf(job.module).orElse(null);
         committer.submit(job);
+    }
+
+    OwnerEpoch beginEpoch(String module, BooleanSupplier entitled) {
+        OwnerEpoch epoch = new OwnerEpoch(module, entitled, committer);
+        owners.begin(module, epoch);
+        return epoch;
+    }
+
+    /** Blocks until the former owner can write no more, since what is read before that may yet change. */
+    void awaitOwnership(String module) {
+        try {
+            owners.epochOf(module)
+                    .filter(OwnerEpoch::isPending)
+                    .ifPresent(epoch -> epoch.settle().join());
+        } catch (CompletionException failure) {
+            throw new StoreException(
+                    String.valueOf(requireNonNull(failure.getCause()).getMessage()), failure);
+        }
+    }
+
+    Owners owners() {
+        return owners;
     }
 
     /** Reads what has been committed, on the caller's thread and without waiting for writes. */
@@ -169,6 +201,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     public void close() {
         closed = true;
         committer.close();
+        owners.storeStopped();
         // A read that hangs must not delay the shutdown.
         if (readingTurn.tryLock()) {
             try {

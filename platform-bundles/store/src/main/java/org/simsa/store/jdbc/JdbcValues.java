@@ -41,6 +41,7 @@ public final class JdbcValues implements KeyValues {
 
     @Override
     public Optional<byte[]> get(String module, String key) {
+        database.awaitOwnership(ownerOf(module));
         Change change = writesOf(module).unwritten().get(key);
         if (change != null) {
             return change.value().map(byte[]::clone);
@@ -117,6 +118,7 @@ public final class JdbcValues implements KeyValues {
 
     @Override
     public List<String> keys(String module, String prefix, String after, int limit) {
+        database.awaitOwnership(ownerOf(module));
         for (Change change : List.copyOf(writesOf(module).unwritten().values())) {
             change.job().done.exceptionally(failure -> 0).join();
         }

@@ -1,5 +1,7 @@
 package org.simsa.store.jdbc;
 
+import java.util.Optional;
+import java.util.Map;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -17,6 +19,7 @@ final class Owners {
 
     private final Set<String> taken = ConcurrentHashMap.newKeySet();
     private final Set<String> fenced = ConcurrentHashMap.newKeySet();
+    private final Map<String, OwnerEpoch> epochs = new ConcurrentHashMap<>();
     private final SqlEngine engine;
     private @Nullable String token;
 
@@ -53,7 +56,24 @@ final class Owners {
     }
 
     boolean isFenced(String module) {
-        return fenced.contains(module);
+        return epochOf(module).map(OwnerEpoch::hasEnded).orElseGet(() -> fenced.contains(module));
+    }
+
+    /** In a cluster, the module's latest epoch stands in for this process's ownership. */
+    Optional<OwnerEpoch> epochOf(String module) {
+        return Optional.ofNullable(epochs.get(module));
+    }
+
+    void begin(String module, OwnerEpoch epoch) {
+        epochs.put(module, epoch);
+    }
+
+    void share(String module) {
+        epochs.remove(module);
+    }
+
+    void storeStopped() {
+        epochs.values().forEach(OwnerEpoch::storeStopped);
     }
 
     /** Whether this process may write for the module. If so, nobody can take it over until the transaction ends. */
@@ -61,11 +81,11 @@ final class Owners {
         if (!taken.contains(module)) {
             return true;
         }
-        List<String> owners = ownersOf(sql, module);
+        List<String> owners = ownersOf(sql, engine, module);
         if (owners.isEmpty()) {
             // The database was lost and has been made anew.
             sql.update("INSERT INTO module_owners VALUES (?, ?) ON CONFLICT (module) DO NOTHING", module, token());
-            owners = ownersOf(sql, module);
+            owners = ownersOf(sql, engine, module);
         }
         boolean ours = owners.contains(token());
         if (!ours && fenced.add(module)) {
@@ -74,7 +94,7 @@ final class Owners {
         return ours;
     }
 
-    private List<String> ownersOf(Sql sql, String module) {
+    static List<String> ownersOf(Sql sql, SqlEngine engine, String module) {
         return sql.query(
                 "SELECT owner FROM module_owners WHERE module = ?" + engine.lockingRows(),
                 row -> row.getString(1),

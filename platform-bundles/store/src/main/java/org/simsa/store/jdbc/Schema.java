@@ -18,7 +18,8 @@ final class Schema {
             "mq_state",
             "mq_queues",
             "mq_messages",
-            "mq_notify");
+            "mq_notify",
+            "cluster_leases");
 
     /** Step N makes version N of version N - 1. Homes exist with each released step, so only ever append. */
     private static final List<String> STEPS = List.of("""
@@ -42,7 +43,8 @@ final class Schema {
                 realm TEXT NOT NULL, folded_name TEXT NOT NULL, name TEXT NOT NULL, PRIMARY KEY (realm, name))
             """, """
             ALTER TABLE module_values ADD COLUMN checksum INTEGER;
-            ALTER TABLE mq_messages ADD COLUMN checksum INTEGER
+            ALTER TABLE mq_messages ADD COLUMN checksum INTEGER;
+            CREATE TABLE cluster_leases (cluster TEXT PRIMARY KEY, holder TEXT NOT NULL, expires BIGINT NOT NULL)
             """);
 
     private Schema() {}

@@ -1,5 +1,6 @@
 package org.simsa.store.jdbc;
 
+import org.jspecify.annotations.Nullable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.simsa.api.StoreException;
@@ -18,6 +19,10 @@ final class WriteJob<T> {
 
     /** Whether the work is a module's code, and not the store's. */
     final boolean foreign;
+
+    /** In a cluster, the epoch in which it was asked for. Set before it is submitted. */
+    @Nullable
+    OwnerEpoch epoch;
 
     private final Function<? super JdbcSession, T> work;
     private Runnable success = () -> {};
@@ -44,7 +49,16 @@ final class WriteJob<T> {
 
     void run(JdbcSession session) {
         T result = work.apply(session);
-        success = () -> done.complete(result);
+        success = () -> {
+            if (epoch != null) {
+                epoch.committed();
+            }
+            done.complete(result);
+        };
+    }
+
+    boolean takesOwnership() {
+        return epoch != null && epoch.isPending();
     }
 
     void refuse(StoreException reason) {

@@ -1,5 +1,7 @@
 package org.simsa.store.service;
 
+import org.simsa.store.jdbc.JdbcFencing;
+import org.simsa.spi.cluster.Fencing;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -38,6 +40,7 @@ public final class StoreComponent {
     private final JdbcDatabase database;
     private final StoredAccounts accounts;
     private final StoreMonitor monitor;
+    private final JdbcFencing fencing;
     private volatile Settings settings;
 
     @Activate
@@ -46,7 +49,9 @@ public final class StoreComponent {
         database = new JdbcDatabase(Path.of(context.getProperty(Settings.HOME_PROPERTY), "data"), settings);
         accounts = new StoredAccounts(database, () -> settings, listeners, System::nanoTime);
         monitor = new StoreMonitor(database, Duration.ofSeconds(1));
+        fencing = new JdbcFencing(database);
         services = List.of(
+                context.registerService(Fencing.class, fencing, null),
                 context.registerService(HealthCheck.class, monitor, null),
                 context.registerService(KeyValues.class, new JdbcValues(database), null),
                 context.registerService(Database.class, database, null),
@@ -65,6 +70,7 @@ public final class StoreComponent {
         services.forEach(ServiceRegistration::unregister);
         monitor.close();
         accounts.close();
+        fencing.close();
         database.close();
     }
 

@@ -1,0 +1,140 @@
+package org.simsa.bench.faults;
+
+import java.util.HashSet;
+import java.time.Duration;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.Collections;
+import java.util.stream.Stream;
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+/** Keeps two writers on each node of a cluster, and runs one schedule after another on it. */
+final class ScheduleRun implements AutoCloseable {
+    /** @param outage in seconds: the longest time for which fewer than two nodes had their writes acknowledged */
+    record Verdict(String faults, double outage, int writes, List<String> violations) {}
+
+    private static final Duration MAJORITY_LIMIT = Duration.ofSeconds(15);
+    private static final Duration HEALING_LIMIT = Duration.ofSeconds(45);
+
+    private final List<LedgerClient> ledgers = new ArrayList<>();
+    private final List<QueueClient> queues = new ArrayList<>();
+    private final Set<String> consumed = new HashSet<>();
+    private final FaultyCluster cluster;
+    private long highest;
+
+    ScheduleRun(FaultyCluster cluster) {
+        this.cluster = cluster;
+        for (int node = 0; node < FaultyCluster.SIZE; node++) {
+            ledgers.add(new LedgerClient("store" + node, cluster.node(node)));
+            queues.add(new QueueClient("queue" + node, cluster.node(node)));
+        }
+        ledgers.forEach(SteadyWriter::start);
+        queues.forEach(SteadyWriter::start);
+    }
+
+    Verdict run(FaultSchedule schedule) throws IOException, InterruptedException {
+        if (!awaitServed(FaultyCluster.SIZE, HEALING_LIMIT)) {
+            return new Verdict("none", 0, 0, List.of("not every node served before the schedule began"));
+        }
+        List<String> violations = new ArrayList<>();
+        int host = ledgers.get(0).host();
+        long began = System.nanoTime();
+        inflict(schedule, host);
+        if (!awaitServed(FaultyCluster.SIZE, HEALING_LIMIT)) {
+            violations.add("not every node served within " + HEALING_LIMIT.toSeconds() + " s of the fault's end");
+        }
+        long ended = System.nanoTime();
+        List<History.Answer> stored = new ArrayList<>();
+        List<History.Answer> queued = new ArrayList<>();
+        List<Long> gaps = new ArrayList<>();
+        for (int node = 0; node < FaultyCluster.SIZE; node++) {
+            List<History.Answer> ownStored = ledgers.get(node).takeAcknowledged();
+            List<History.Answer> ownQueued = queues.get(node).takeAcknowledged();
+            gaps.add(Math.max(History.longestGap(ownStored, began, ended), History.longestGap(ownQueued, began, ended)));
+            stored.addAll(ownStored);
+            queued.addAll(ownQueued);
+        }
+        Collections.sort(gaps);
+        long outage = gaps.get(FaultyCluster.SIZE / 2);
+        if (outage > MAJORITY_LIMIT.toNanos()) {
+            violations.add("the majority did not serve again within " + MAJORITY_LIMIT.toSeconds() + " s");
+        }
+        List<History.Answer> seen =
+                ledgers.stream().flatMap(ledger -> ledger.takeSeen().stream()).toList();
+        violations.addAll(History.checkSeen(seen));
+        if (schedule.onlyLosesAStandby()
+                && seen.stream().filter(answer -> answer.sentAt() > began).map(History.Answer::detail).distinct().count() > 1) {
+            violations.add("the module restarted, though only a standby was lost");
+        }
+        violations.addAll(audit(stored, queued));
+        return new Verdict(schedule + " (host: node " + host + ")", outage / 1e9, stored.size() + queued.size(), violations);
+    }
+
+    private void inflict(FaultSchedule schedule, int host) throws IOException, InterruptedException {
+        int victim = (host + schedule.victim()) % FaultyCluster.SIZE;
+        CompletableFuture<?> drain = CompletableFuture.completedFuture(true);
+        if (schedule.drainLead() >= 0) {
+            drain = CompletableFuture.runAsync(() -> cluster.drain(host), work -> new Thread(work).start());
+            Thread.sleep(schedule.drainLead());
+        }
+        cluster.begin(schedule.kind(), victim, (host + schedule.other()) % FaultyCluster.SIZE);
+        long until = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(schedule.millis());
+        if (schedule.databaseAt() >= 0) {
+            Thread.sleep(schedule.databaseAt());
+            cluster.restartDatabase();
+        }
+        TimeUnit.NANOSECONDS.sleep(until - System.nanoTime());
+        if (schedule.outlasts()) {
+            awaitServed(2, MAJORITY_LIMIT.plusSeconds(1));
+        }
+        cluster.end(schedule.kind(), victim);
+        drain.join();
+    }
+
+    /** Waits until this many nodes have acknowledged both kinds of write, sent from now on. */
+    private boolean awaitServed(int nodes, Duration limit) throws InterruptedException {
+        long now = System.nanoTime();
+        while (IntStream.range(0, FaultyCluster.SIZE)
+                        .filter(node -> ledgers.get(node).isServedSince(now) && queues.get(node).isServedSince(now))
+                        .count()
+                < nodes) {
+            if (System.nanoTime() - now > limit.toNanos()) {
+                return false;
+            }
+            Thread.sleep(SteadyWriter.PACE.toMillis());
+        }
+        return true;
+    }
+
+    /** Reads back what was acknowledged. */
+    private List<String> audit(List<History.Answer> stored, List<History.Answer> queued) {
+        List<String> violations = new ArrayList<>();
+        List<String> keys = Stream.concat(stored.stream().map(write -> "entry/" + write.number()), Stream.of("count"))
+                .toList();
+        try {
+            violations.addAll(History.checkStored(stored, highest, LedgerClient.read(cluster.node(0), keys)));
+            highest = stored.stream().mapToLong(History.Answer::number).reduce(highest, Math::max);
+            List<String> delivered = QueueClient.consume(cluster.node(0));
+            delivered.stream()
+                    .filter(consumed::contains)
+                    .limit(1)
+                    .forEach(token -> violations.add("the message " + token + " came again after it was consumed"));
+            // One may have been consumed by the last audit just before its sender heard that it was stored.
+            violations.addAll(History.checkQueue(
+                    queued.stream().filter(message -> !consumed.contains(message.token())).toList(), delivered));
+            consumed.addAll(delivered);
+        } catch (IOException | RuntimeException failure) {
+            violations.add("what was acknowledged could not be read back: " + failure);
+        }
+        return violations;
+    }
+
+    @Override
+    public void close() {
+        ledgers.forEach(SteadyWriter::close);
+        queues.forEach(SteadyWriter::close);
+    }
+}

@@ -1,0 +1,90 @@
+package org.simsa.cluster;
+
+import java.nio.file.FileVisitOption;
+import java.io.DataInputStream;
+import java.security.MessageDigest;
+import java.nio.ByteBuffer;
+import java.io.File;
+import java.io.ByteArrayInputStream;
+import javax.crypto.spec.SecretKeySpec;
+import java.io.IOException;
+import java.util.Arrays;
+import java.nio.file.Files;
+import javax.crypto.Mac;
+import java.nio.file.Path;
+import java.io.DataOutputStream;
+import java.util.stream.Stream;
+import java.security.GeneralSecurityException;
+import java.util.UUID;
+import java.io.ByteArrayOutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** A file or a folder as one array. It is signed, since the cluster's port has no password and these files are code. */
+final class SignedFiles {
+    static final int MOST_BYTES = 32 << 20;
+
+    private static final int SIGNATURE_BYTES = 32;
+
+    private SignedFiles() {}
+
+    /** Packs it under its own name, without hidden files. */
+    static byte[] pack(Path source) throws IOException {
+        Path root = source.toAbsolutePath().normalize();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (Stream<Path> all = Files.walk(root, FileVisitOption.FOLLOW_LINKS);
+                DataOutputStream out = new DataOutputStream(bytes)) {
+            for (Path file : all.filter(Files::isRegularFile).toList()) {
+                String name = root.getParent().relativize(file).toString().replace(File.separatorChar, '/');
+                if (name.contains("/.")) {
+                    continue;
+                }
+                if (bytes.size() + Files.size(file) > MOST_BYTES) {
+                    throw new IOException("it has more than " + (MOST_BYTES >> 20) + " MiB; copy it to each node");
+                }
+                byte[] content = Files.readAllBytes(file);
+                out.writeUTF(name);
+                out.writeInt(content.length);
+                out.write(content);
+            }
+        }
+        return bytes.toByteArray();
+    }
+
+    /** The signature is for one node's current id, so it is of no use later or elsewhere. */
+    static byte[] sign(byte[] packed, String secret, UUID receiver) {
+        return ByteBuffer.allocate(SIGNATURE_BYTES + packed.length)
+                .put(signature(packed, secret, receiver))
+                .put(packed)
+                .array();
+    }
+
+    /** Writes the files into an empty folder, and returns the file or folder that was packed. */
+    static Path unpack(byte[] signed, String secret, UUID receiver, Path folder) throws IOException {
+        byte[] packed = Arrays.copyOfRange(signed, Math.min(SIGNATURE_BYTES, signed.length), signed.length);
+        if (secret.isEmpty()
+                || !MessageDigest.isEqual(Arrays.copyOf(signed, SIGNATURE_BYTES), signature(packed, secret, receiver))) {
+            throw new IOException("the nodes differ in cluster.secret or in their database");
+        }
+        Path top = folder;
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(packed));
+        while (in.available() > 0) {
+            Path file = folder.resolve(in.readUTF()).normalize();
+            if (!file.startsWith(folder)) {
+                throw new IOException("a file's name leads out of its folder");
+            }
+            Files.createDirectories(file.getParent());
+            Files.write(file, in.readNBytes(in.readInt()));
+            top = folder.resolve(folder.relativize(file).getName(0));
+        }
+        return top;
+    }
+
+    private static byte[] signature(byte[] packed, String secret, UUID receiver) {
+        try {
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec((receiver + secret).getBytes(UTF_8), "HmacSHA256"));
+            return mac.doFinal(packed);
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("Every Java runtime has HmacSHA256", e);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package org.simsa.cluster.majority;
+
+import java.util.NoSuchElementException;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.simsa.spi.cluster.Fencing;
+import java.util.function.LongConsumer;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
+import java.util.OptionalLong;
+import org.simsa.api.StoreException;
+import org.slf4j.Logger;
+import java.util.Optional;
+import org.slf4j.LoggerFactory;
+import java.util.UUID;
+/** Keeps the database's lease while this node wants it. It has a thread of its own, since the database may hang. */
+final class DatabaseLease implements AutoCloseable {
+    /** What this node is to do with the lease. */
+    enum Wish {
+        HOLD,
+        /** Other nodes may be counting on it, so it is left to run out. */
+        LET_EXPIRE,
+        RELEASE
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
+    private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private final String holder = UUID.randomUUID().toString();
+    private final Thread worker = new Thread(this::run, "cluster-lease");
+    private final Supplier<Optional<Fencing>> database;
+    private final String cluster;
+    private final Duration time;
+    private final LongConsumer onLeased;
+    private volatile Wish wish = Wish.LET_EXPIRE;
+    private volatile OptionalLong refusedAt = OptionalLong.empty();
+    private volatile boolean closed;
+    private boolean held;
+
+    /** @param onLeased gets, on the lease's thread, the {@link System#nanoTime} at which it was asked for */
+    DatabaseLease(Supplier<Optional<Fencing>> database, String cluster, Duration time, LongConsumer onLeased) {
+        this.database = database;
+        this.cluster = cluster;
+        this.time = time;
+        this.onLeased = onLeased;
+        worker.setDaemon(true);
+    }
+
+    void wish(Wish next) {
+        wish = next;
+        if (next == Wish.HOLD && worker.getState() == Thread.State.NEW) {
+            worker.start();
+        }
+    }
+
+    /** When the latest request was made, if another node had the lease then. */
+    OptionalLong refusedAt() {
+        return refusedAt;
+    }
+
+    private void run() {
+        while (!closed) {
+            step();
+            LockSupport.parkNanos(PERIOD);
+        }
+        step();
+    }
+
+    private void step() {
+        long askedAt = System.nanoTime();
+        Wish now = wish;
+        try {
+            if (now == Wish.HOLD) {
+                held = database.get().orElseThrow().lease(cluster, holder, time);
+                if (held) {
+                    onLeased.accept(askedAt);
+                }
+            } else if (now == Wish.RELEASE && held) {
+                database.get().orElseThrow().lease(cluster, holder, Duration.ZERO);
+                held = false;
+            }
+            refusedAt = now == Wish.HOLD && !held ? OptionalLong.of(askedAt) : OptionalLong.empty();
+        } catch (StoreException | NoSuchElementException down) {
+            LOG.debug("The database did not answer about the lease: {}", down.getMessage());
+        }
+    }
+
+    /** Blocks briefly, so that the last wish is carried out. */
+    @Override
+    public void close() {
+        closed = true;
+        LockSupport.unpark(worker);
+        try {
+            worker.join(500);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

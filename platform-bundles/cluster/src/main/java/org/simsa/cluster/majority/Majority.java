@@ -1,0 +1,195 @@
+package org.simsa.cluster.majority;
+
+import org.simsa.settings.catalogue.ClusterSettings;
+import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.cluster.grid.Grid;
+import java.util.Set;
+import java.util.TreeSet;
+import org.simsa.spi.routing.RouterThread;
+import java.util.List;
+import org.simsa.spi.settings.Settings;
+import java.util.function.ToLongFunction;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.cluster.relay.RelayOperation;
+import java.util.concurrent.TimeUnit;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.UUID;
+import org.simsa.settings.catalogue.StoreSettings;
+/** This node's standing in the cluster: it asks for votes, gives its own, and knows when to leave. For the router thread. */
+public final class Majority implements AutoCloseable {
+    private static final long ASKING_PERIOD = TimeUnit.MILLISECONDS.toNanos(200);
+
+    /** A node that comes back from a pause is heard by one member before the next, which is no partial cut. */
+    private static final long CUT_PATIENCE = TimeUnit.SECONDS.toNanos(1);
+
+    /** This long after a term has ended, the lease of a node that crashed has run out. */
+    private static final long LEASE_PATIENCE = TimeUnit.SECONDS.toNanos(2);
+
+    private final Set<String> addresses = new TreeSet<>();
+    private final NodeChannels channels;
+    private final ToLongFunction<UUID> modulesOn;
+    private final VoteCount count;
+    private final DatabaseLease lease;
+    private long askedAt = System.nanoTime() - ASKING_PERIOD;
+    private long unwantedAt = System.nanoTime();
+    private long wholeAt = System.nanoTime();
+
+    /** @param modulesOn how many modules would have to move if a node left */
+    public Majority(
+            NodeChannels channels,
+            RouterThread thread,
+            Settings settings,
+            Supplier<Optional<Fencing>> database,
+            ToLongFunction<UUID> modulesOn) {
+        this.channels = channels;
+        this.modulesOn = modulesOn;
+        Set<String> listed = Set.copyOf(settings.get(ClusterSettings.MEMBERS));
+        Duration failureTime = settings.get(ClusterSettings.FAILURE_TIME);
+        // Hazelcast may know a node by its address where the list has a host name.
+        listed.stream().filter(member -> member.matches("[\\d.:]+")).forEach(addresses::add);
+        boolean shared = !settings.get(StoreSettings.URL).isEmpty();
+        VoteCount votes = new VoteCount(channels.view(), listed.size(), shared, failureTime, System::nanoTime);
+        count = votes;
+        lease = new DatabaseLease(
+                database,
+                settings.get(ClusterSettings.NAME),
+                failureTime,
+                at -> thread.execute(() -> leased(at)));
+        channels.on(
+                RelayOperation.ASK_VOTE,
+                (asker, in) -> channels.tell(asker, RelayOperation.VOTE, votes.voteFor(asker, in.getLong())::write));
+        channels.on(RelayOperation.VOTE, (voter, in) -> votes.record(voter, Vote.read(in)));
+        channels.view().nodes().forEach(node -> addresses.add(node.address()));
+    }
+
+    /** An answer may come after this node has stopped wanting the lease. */
+    private void leased(long at) {
+        if (at - unwantedAt > 0) {
+            count.leased(at);
+        }
+    }
+
+    public void follow(Grid.View next) {
+        next.nodes().forEach(node -> addresses.add(node.address()));
+        count.follow(next);
+    }
+
+    public void tick() {
+        long now = System.nanoTime();
+        if (now - askedAt >= ASKING_PERIOD) {
+            askedAt = now;
+            channels.view().nodes().stream()
+                    .filter(node -> !node.id().equals(channels.self()))
+                    .forEach(node -> channels.tell(node.id(), RelayOperation.ASK_VOTE, out -> out.add(now)));
+        }
+        if (count.cutOff().isEmpty()) {
+            wholeAt = now;
+        }
+        setLease(wish());
+    }
+
+    /** The lease is with the node that has most to lose, so that losing a standby costs nothing. */
+    private DatabaseLease.Wish wish() {
+        List<UUID> ranking = ranking();
+        boolean holds = count.usesLease()
+                && 2 * ranking.size() >= count.size()
+                && ranking.get(0).equals(channels.self());
+        return holds ? DatabaseLease.Wish.HOLD : withoutLease();
+    }
+
+    private DatabaseLease.Wish withoutLease() {
+        return count.size() == 2 ? DatabaseLease.Wish.RELEASE : DatabaseLease.Wish.LET_EXPIRE;
+    }
+
+    private void setLease(DatabaseLease.Wish wish) {
+        if (wish == DatabaseLease.Wish.RELEASE) {
+            unwantedAt = System.nanoTime();
+            count.dropLease();
+        }
+        lease.wish(wish);
+    }
+
+    /** Those with the most modules first, and then the oldest. */
+    private List<UUID> ranking() {
+        return channels.view().nodes().stream()
+                .map(Grid.Node::id)
+                .sorted(Comparator.comparingLong(modulesOn).reversed())
+                .toList();
+    }
+
+    /**
+     * Why this node should leave the cluster for now, if it should. Of two nodes that cannot reach each other, the one
+     * with less to lose goes. So does a half that has lost the lease, or Hazelcast might later make the winner join it.
+     */
+    public Optional<String> reasonToLeave() {
+        if (System.nanoTime() - wholeAt > CUT_PATIENCE) {
+            List<UUID> ranking = ranking();
+            Set<UUID> cutOff = count.cutOff();
+            return ranking.subList(0, ranking.indexOf(channels.self())).stream()
+                    .filter(cutOff::contains)
+                    .findFirst()
+                    .map(node -> "it cannot reach " + channels.view().addressOf(node) + ", though other nodes can");
+        }
+        boolean outvoted = !term().holds()
+                && 2 * channels.view().nodes().size() == count.size()
+                && lease.refusedAt().stream().anyMatch(at -> at - term().until() > LEASE_PATIENCE);
+        return Optional.of("it cannot reach the nodes that hold the database's lease")
+                .filter(reason -> outvoted);
+    }
+
+    public void resign() {
+        count.resign();
+    }
+
+    /** Callable from any thread. */
+    public boolean isLeasedElsewhere() {
+        return lease.refusedAt().isPresent();
+    }
+
+    /** The latest term, which may be over. Callable from any thread. */
+    public Term term() {
+        return count.term();
+    }
+
+    /** Whether the nodes that this one is with could have enough votes. */
+    public boolean couldAct() {
+        return count.couldAct();
+    }
+
+    /** The nodes that may still be acting; empty unless a majority has said so. */
+    public Optional<Set<UUID>> backed() {
+        return count.backed();
+    }
+
+    public boolean isSilent(UUID node) {
+        return count.isSilent(node);
+    }
+
+    /** How many nodes the whole cluster has. */
+    public int size() {
+        return count.size();
+    }
+
+    /** The addresses of the nodes that this one is not with, as far as they are known. */
+    public List<String> missing() {
+        List<String> present =
+                channels.view().nodes().stream().map(Grid.Node::address).toList();
+        return present.size() >= size()
+                ? List.of()
+                : addresses.stream().filter(address -> !present.contains(address)).toList();
+    }
+
+    public Set<String> addresses() {
+        return Set.copyOf(addresses);
+    }
+
+    /** Gives up the lease, once this node's modules have stopped and it no longer ticks. */
+    @Override
+    public void close() {
+        lease.wish(withoutLease());
+        lease.close();
+    }
+}

@@ -1,0 +1,19 @@
+package org.simsa.cluster.relay;
+
+import java.nio.ByteBuffer;
+import org.simsa.cluster.grid.BinaryFields;
+import java.util.List;
+/** What a location gets from the one before it: the module's snapshot, and the clients that the snapshot may name. */
+record Inheritance(byte[] state, List<RemoteClient> clients) {
+    static final Inheritance NONE = new Inheritance(new byte[0], List.of());
+
+    void write(BinaryFields out) {
+        out.add(state, 0, state.length).add(clients, (client, to) -> RemoteClient.write(client, "", to));
+    }
+
+    /** The clients belong to no attached node: those that still exist come again with their own node's ATTACH. */
+    static Inheritance read(NodeChannel from, ByteBuffer in) {
+        AttachedNode unknown = new AttachedNode(from, () -> {});
+        return new Inheritance(BinaryFields.array(in), BinaryFields.list(in, each -> new RemoteClient(unknown, each)));
+    }
+}

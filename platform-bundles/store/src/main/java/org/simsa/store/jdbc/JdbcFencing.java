@@ -1,0 +1,62 @@
+package org.simsa.store.jdbc;
+
+import org.simsa.spi.Names;
+import java.util.function.BooleanSupplier;
+import org.simsa.spi.cluster.Fencing;
+import java.time.Duration;
+import java.util.concurrent.locks.ReentrantLock;
+/** Epochs and the lease. The lease has a connection of its own, so that no module's transaction can delay it. */
+public final class JdbcFencing implements Fencing, AutoCloseable {
+    private static final String NOW = "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";
+
+    /** One statement with no transaction around it, so a node that freezes holds no lock. */
+    private static final String LEASE = "INSERT INTO cluster_leases VALUES (?, ?, " + NOW + " + ?)"
+            + " ON CONFLICT (cluster) DO UPDATE SET holder = excluded.holder, expires = excluded.expires"
+            + " WHERE cluster_leases.holder = excluded.holder OR cluster_leases.expires <= " + NOW;
+
+    private final JdbcDatabase database;
+    private final ReconnectingSession session;
+    private final ReentrantLock turn = new ReentrantLock();
+    private volatile boolean closed;
+
+    public JdbcFencing(JdbcDatabase database) {
+        this.database = database;
+        this.session = new ReconnectingSession(database.engine());
+    }
+
+    @Override
+    public Epoch begin(String module, BooleanSupplier entitled) {
+        return database.beginEpoch(Names.fold(module), entitled);
+    }
+
+    @Override
+    public void share(String module) {
+        database.owners().share(Names.fold(module));
+    }
+
+    @Override
+    public boolean lease(String cluster, String holder, Duration time) {
+        turn.lock();
+        try {
+            return session.use(sql -> sql.update(LEASE, cluster, holder, time.toMillis()) == 1);
+        } finally {
+            if (closed) {
+                session.close();
+            }
+            turn.unlock();
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        // A request that hangs must not delay the shutdown.
+        if (turn.tryLock()) {
+            try {
+                session.close();
+            } finally {
+                turn.unlock();
+            }
+        }
+    }
+}
