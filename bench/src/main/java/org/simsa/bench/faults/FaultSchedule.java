@@ -47,6 +47,10 @@ record FaultSchedule(Kind kind, int victim, int other, int millis, boolean outla
                 restarts ? random.nextInt(millis + 1) : -1);
     }
 
+    boolean isPartial() {
+        return kind == Kind.PARTIAL_CUT || kind == Kind.ONE_WAY_CUT;
+    }
+
     /** Whether all that happens is that a node which does not run the module goes away. */
     boolean onlyLosesAStandby() {
         return victim != 0
@@ -62,7 +66,7 @@ record FaultSchedule(Kind kind, int victim, int other, int millis, boolean outla
         }
         if (kind != Kind.NONE) {
             parts.add(kind.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " of " + role(victim)
-                    + (kind == Kind.PARTIAL_CUT || kind == Kind.ONE_WAY_CUT ? " from " + role(other) : "") + " for "
+                    + (isPartial() ? " from " + role(other) : "") + " for "
                     + millis + " ms" + (outlasts ? " or more" : ""));
         }
         if (databaseAt >= 0) {

@@ -1,5 +1,7 @@
 package org.simsa.bench.faults;
 
+import java.util.stream.Stream;
+import java.net.HttpURLConnection;
 import java.util.stream.IntStream;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.MqPeer;
@@ -67,6 +69,7 @@ final class FaultyCluster implements AutoCloseable {
                 .mapToObj(node -> address(node) + ":" + CLUSTER_PORT)
                 .collect(Collectors.joining(","));
         for (int node = 0; node < SIZE; node++) {
+            NetworkNamespace.addAddress(address(node));
             earlierLogs.add(new StringBuilder());
             nodes.add(MqPeer.server()
                     .distribution(build)
@@ -138,6 +141,16 @@ final class FaultyCluster implements AutoCloseable {
     void drain(int node) {
         node(node).admin("drain");
         node(node).admin("drain", "off");
+    }
+
+    boolean isUnready(int node) {
+        return node(node).httpStatus("/ready") == HttpURLConnection.HTTP_UNAVAILABLE;
+    }
+
+    /** Whether {@code nodes} and {@code diag} on one node both say that the other has gone. */
+    boolean misses(int node, int gone) {
+        return Stream.of("nodes", "diag")
+                .allMatch(command -> node(node).admin(command).out().contains("cut off: " + address(gone)));
     }
 
     void restartDatabase() {

@@ -65,11 +65,22 @@ public final class NetworkNamespace {
         return Files.readSymbolicLink(Path.of("/proc/self/ns/net")).toString();
     }
 
+    private static void requireEntered() throws IOException {
+        if (!isEntered()) {
+            throw new IllegalStateException("The network is changed only inside the checker's own namespace.");
+        }
+    }
+
+    /** Hazelcast binds only to an address that an interface lists. */
+    static void addAddress(String address) throws IOException {
+        requireEntered();
+        Simsa.run(new ProcessBuilder("ip", "address", "replace", address + "/32", "dev", "lo"), "")
+                .outOrFail();
+    }
+
     /** Drops the packets that match any of these nftables expressions, and no others. */
     static void drop(List<String> matches) throws IOException {
-        if (!isEntered()) {
-            throw new IllegalStateException("Firewall rules are set only inside the checker's own namespace.");
-        }
+        requireEntered();
         String rules = matches.stream().map(match -> match + " drop\n").collect(Collectors.joining());
         Simsa.run(
                         new ProcessBuilder("nft", "-f", "-"),

@@ -17,6 +17,7 @@ final class ScheduleRun implements AutoCloseable {
     record Verdict(String faults, double outage, int writes, List<String> violations) {}
 
     private static final Duration MAJORITY_LIMIT = Duration.ofSeconds(15);
+    private static final Duration RESOLVING_LIMIT = Duration.ofSeconds(20);
     private static final Duration HEALING_LIMIT = Duration.ofSeconds(45);
 
     private final List<LedgerClient> ledgers = new ArrayList<>();
@@ -42,7 +43,7 @@ final class ScheduleRun implements AutoCloseable {
         List<String> violations = new ArrayList<>();
         int host = ledgers.get(0).host();
         long began = System.nanoTime();
-        inflict(schedule, host);
+        inflict(schedule, host, violations);
         if (!awaitServed(FaultyCluster.SIZE, HEALING_LIMIT)) {
             violations.add("not every node served within " + HEALING_LIMIT.toSeconds() + " s of the fault's end");
         }
@@ -73,25 +74,45 @@ final class ScheduleRun implements AutoCloseable {
         return new Verdict(schedule + " (host: node " + host + ")", outage / 1e9, stored.size() + queued.size(), violations);
     }
 
-    private void inflict(FaultSchedule schedule, int host) throws IOException, InterruptedException {
+    private void inflict(FaultSchedule schedule, int host, List<String> violations) throws IOException, InterruptedException {
         int victim = (host + schedule.victim()) % FaultyCluster.SIZE;
         CompletableFuture<?> drain = CompletableFuture.completedFuture(true);
         if (schedule.drainLead() >= 0) {
             drain = CompletableFuture.runAsync(() -> cluster.drain(host), work -> new Thread(work).start());
             Thread.sleep(schedule.drainLead());
         }
-        cluster.begin(schedule.kind(), victim, (host + schedule.other()) % FaultyCluster.SIZE);
-        long until = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(schedule.millis());
+        int other = (host + schedule.other()) % FaultyCluster.SIZE;
+        cluster.begin(schedule.kind(), victim, other);
+        long began = System.nanoTime();
+        long until = began + TimeUnit.MILLISECONDS.toNanos(schedule.millis());
         if (schedule.databaseAt() >= 0) {
             Thread.sleep(schedule.databaseAt());
             cluster.restartDatabase();
         }
         TimeUnit.NANOSECONDS.sleep(until - System.nanoTime());
+        if (schedule.outlasts() && schedule.isPartial() && !awaitShown(victim, other, began)) {
+            violations.add("the cut was not resolved and shown within " + RESOLVING_LIMIT.toSeconds() + " s");
+        }
         if (schedule.outlasts()) {
             awaitServed(2, MAJORITY_LIMIT.plusSeconds(1));
         }
         cluster.end(schedule.kind(), victim);
         drain.join();
+    }
+
+    /** One of the two must stop being ready, and the third node must say that it has gone. */
+    private boolean awaitShown(int one, int other, long cutAt) throws InterruptedException {
+        int third = IntStream.range(0, FaultyCluster.SIZE)
+                .filter(node -> node != one && node != other)
+                .findFirst()
+                .orElseThrow();
+        while (System.nanoTime() - cutAt < RESOLVING_LIMIT.toNanos()) {
+            if (IntStream.of(one, other).anyMatch(node -> cluster.isUnready(node) && cluster.misses(third, node))) {
+                return true;
+            }
+            Thread.sleep(10 * SteadyWriter.PACE.toMillis());
+        }
+        return false;
     }
 
     /** Waits until this many nodes have acknowledged both kinds of write, sent from now on. */

@@ -51,6 +51,7 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     // By folded name.
     private final Set<String> candidates = ConcurrentHashMap.newKeySet();
+    private final Set<String> claiming = ConcurrentHashMap.newKeySet();
     private final Set<String> activating = ConcurrentHashMap.newKeySet();
     private final Map<String, Seat> seats = new ConcurrentHashMap<>();
     private final Map<String, String> declines = new ConcurrentHashMap<>();
@@ -86,7 +87,17 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
     @Override
     public boolean claim(String name, String type, boolean stateless, CodeVersion version) {
         String folded = Names.fold(name);
+        claiming.add(folded);
         candidates.add(folded);
+        try {
+            return takeSeat(name, type, stateless, version);
+        } finally {
+            claiming.remove(folded);
+        }
+    }
+
+    private boolean takeSeat(String name, String type, boolean stateless, CodeVersion version) {
+        String folded = Names.fold(name);
         router.waitUntil(ARRIVAL_PATIENCE, () -> majority.term().holds() ? hasItsTurn(name) : !majority.couldAct());
         Term term = majority.term();
         ListedModule.Kind kind = stateless ? ListedModule.Kind.STATELESS : ListedModule.Kind.HOSTED;
@@ -272,7 +283,12 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     @Override
     public void promoted(LocationHost host) {
-        local().activate(host.name());
+        activate(Names.fold(host.name()));
+    }
+
+    private void activate(String name) {
+        activating.add(name);
+        local().activate(name).whenComplete((done, failure) -> activating.remove(name));
     }
 
     @Override
@@ -296,13 +312,13 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         }
         for (String name : candidates) {
             boolean due = hosts().hosted(name)
-                    .map(host -> !host.hasLink())
+                    .map(host -> seat(name).filter(seat -> seat.host == host).isEmpty())
                     .orElseGet(() -> !draining
                             && modules.named(name)
                                     .filter(listing -> listing.has(channels.self()))
                                     .isEmpty());
-            if (due && activating.add(name)) {
-                local().activate(name).whenComplete((done, failure) -> activating.remove(name));
+            if (due && !claiming.contains(name) && !activating.contains(name)) {
+                activate(name);
             }
         }
     }

@@ -1,5 +1,8 @@
 package org.simsa.store;
 
+import java.time.Duration;
+import org.simsa.store.jdbc.JdbcFencing;
+import static org.awaitility.Awaitility.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -161,6 +164,36 @@ class PostgresStoreTest extends StoreContract {
             assertThatThrownBy(() -> done(open(folder, wrong).identity()))
                     .hasMessageContaining("not of the form")
                     .hasMessageNotContaining("hunter2");
+        }
+    }
+
+    @Test
+    void aNodeThatLosesItsPlaceWhileItWaitsForTheOwnerTakesNothing() {
+        JdbcDatabase rival = open(folder, url);
+        done(new JdbcFencing(database).begin("Game", () -> true).settle());
+        CompletableFuture<Boolean> inside = new CompletableFuture<>();
+        CompletableFuture<Boolean> gate = new CompletableFuture<>();
+        database.transact("Game", sql -> inside.complete(true) && gate.join());
+        done(inside);
+        CompletionStage<?> claim = new JdbcFencing(rival).begin("Game", () -> !gate.isDone()).settle();
+        await().atMost(PATIENCE)
+                .until(() -> !rival.read(sql -> sql.query("SELECT 1 FROM pg_locks WHERE NOT granted", row -> true))
+                        .isEmpty());
+        gate.complete(true);
+        assertThatThrownBy(() -> done(claim)).hasMessageContaining("taken over");
+        done(values.put("game", "score", bytes("1")));
+    }
+
+    @Test
+    void aLeaseHasOneHolderUntilItRunsOutOrIsGivenUp() {
+        try (JdbcFencing leases = new JdbcFencing(database)) {
+            assertThat(leases.lease("simsa", "a", PATIENCE)).isTrue();
+            assertThat(leases.lease("simsa", "b", PATIENCE)).isFalse();
+            assertThat(leases.lease("simsa", "b", Duration.ZERO)).isFalse();
+            assertThat(leases.lease("other", "b", PATIENCE)).isTrue();
+            assertThat(leases.lease("simsa", "a", Duration.ZERO)).isTrue();
+            assertThat(leases.lease("simsa", "b", Duration.ofMillis(50))).isTrue();
+            await().atMost(PATIENCE).until(() -> leases.lease("simsa", "a", PATIENCE));
         }
     }
 }

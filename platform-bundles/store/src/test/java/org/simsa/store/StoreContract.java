@@ -1,5 +1,9 @@
 package org.simsa.store;
 
+import org.simsa.spi.guard.CodeOwner;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.store.jdbc.JdbcFencing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -185,6 +189,7 @@ abstract class StoreContract extends StoreFixture {
         done(values.put("m", "k", bytes("old")));
         done(database.write(sql -> sql.update("ALTER TABLE module_values DROP COLUMN checksum")
                 + sql.update("ALTER TABLE mq_messages DROP COLUMN checksum")
+                + sql.update("DROP TABLE cluster_leases")
                 + sql.update("UPDATE simsa_schema SET version = 2")));
         database.close();
         KeyValues migrated = new JdbcValues(open(folder, url));
@@ -230,6 +235,53 @@ abstract class StoreContract extends StoreFixture {
         assertThat(database.isFenced("Game")).isFalse();
         assertThat(values.get("game", "score")).hasValue(bytes("2"));
         done(values.put("game", "score", bytes("3")));
+    }
+
+    @Test
+    void anEpochThatWasFollowedNeverWritesAgainAndCheckingTakesNothing() {
+        JdbcDatabase rival = open(folder, url);
+        Fencing.Epoch first = new JdbcFencing(database).begin("Game", () -> true);
+        done(values.put("game", "score", bytes("5")));
+        new JdbcFencing(rival).begin("Game", () -> true);
+        KeyValues successor = new JdbcValues(rival);
+        assertThat(successor.get("game", "score")).as("a read takes ownership first").hasValue(bytes("5"));
+
+        assertThatThrownBy(() -> done(database.takeOwnership("Game"))).hasMessageContaining("taken over");
+        assertThatThrownBy(() -> done(values.put("game" + KeyValues.KEPT_SUFFIX, "module", bytes("stale"))))
+                .hasMessageContaining("taken over");
+        assertThat(first.isTakenOver()).isTrue();
+        done(successor.put("game", "score", bytes("105")));
+        assertThatThrownBy(() -> done(values.put("game", "score", bytes("5")))).hasMessageContaining("taken over");
+        assertThat(successor.get("game", "score")).hasValue(bytes("105"));
+    }
+
+    @Test
+    void aWriteStaysInTheEpochInWhichItWasAskedFor() {
+        AtomicBoolean entitled = new AtomicBoolean(true);
+        JdbcFencing fencing = new JdbcFencing(database);
+        done(fencing.begin("Game", entitled::get).settle());
+        CompletableFuture<Boolean> inside = new CompletableFuture<>();
+        CompletableFuture<Boolean> gate = new CompletableFuture<>();
+        database.write(sql -> inside.complete(true) && gate.join());
+        done(inside);
+        CompletionStage<Void> stale = values.put("game", "score", bytes("stale"));
+        entitled.set(false);
+        fencing.begin("Game", () -> true);
+        gate.complete(true);
+        assertThatThrownBy(() -> done(stale)).hasMessageContaining("taken over");
+        assertThat(values.get("game", "score")).isEmpty();
+    }
+
+    @Test
+    void aThreadThatAnEarlierEpochLeftRunningCannotWriteInTheNext() {
+        CodeOwner stopped = new CodeOwner("Game", getClass().getClassLoader(), how -> {});
+        stopped.retire();
+        done(new JdbcFencing(database).begin("Game", () -> true).settle());
+        CompletableFuture<CompletionStage<Boolean>> attempt = new CompletableFuture<>();
+        Thread stray = new Thread(() -> attempt.complete(database.transact("Game", sql -> true)));
+        stray.setContextClassLoader(stopped);
+        stray.start();
+        assertThatThrownBy(() -> done(done(attempt))).hasMessageContaining("has been stopped");
     }
 
     @Test

@@ -1,5 +1,7 @@
 package org.simsa.harness;
 
+import java.net.URI;
+import java.net.HttpURLConnection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystem;
@@ -197,6 +199,22 @@ public final class ServerProcess implements AutoCloseable {
     /** A registered alien module. */
     public WirePeer alien(String name, String type) {
         return WirePeer.open(port(MODULE_PORT)).register(name, type, "");
+    }
+
+    /** The status with which the HTTP port answers a GET of this path. */
+    public int httpStatus(String path) {
+        try {
+            HttpURLConnection page = (HttpURLConnection)
+                    URI.create("http://127.0.0.1:" + port(HTTP_PORT) + path).toURL().openConnection();
+            page.setReadTimeout((int) Simsa.PATIENCE.toMillis());
+            try {
+                return page.getResponseCode();
+            } finally {
+                page.disconnect();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Runs {@code simsa admin} with these words. */

@@ -1,5 +1,6 @@
 package org.simsa.harness;
 
+import java.nio.file.StandardOpenOption;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -40,6 +41,8 @@ public final class TestPostgres implements AutoCloseable {
         port = PortOffsets.freePort();
         run("initdb", "-D", "data", "-U", USER, "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
                 .outOrFail();
+        // For clients that have a loopback address of their own.
+        Files.writeString(folder.resolve("data/pg_hba.conf"), "host all all 127.0.0.0/8 trust\n", StandardOpenOption.APPEND);
         Runtime.getRuntime().addShutdownHook(orphanGuard);
         resume();
     }

@@ -1,5 +1,6 @@
 package org.simsa.cluster.grid;
 
+import org.simsa.settings.catalogue.ClusterSettings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -7,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.hazelcast.cluster.Address;
 import com.hazelcast.cluster.impl.MemberImpl;
 import com.hazelcast.config.SerializationConfig;
+import com.hazelcast.config.Config;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import com.hazelcast.core.MemberLeftException;
@@ -46,13 +48,16 @@ class GridTest {
 
     @BeforeAll
     static void start() throws IOException {
-        int port;
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = probe.getLocalPort();
-        }
+        int port = freePort();
         settings = new Settings(Map.of("cluster.members", "127.0.0.1:" + port, "cluster.port", "" + port));
         grid = new Grid(settings);
         grid.onNodeMessage(nodeMessage -> true);
+    }
+
+    private static int freePort() throws IOException {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        }
     }
 
     @AfterAll
@@ -80,6 +85,22 @@ class GridTest {
             threads.add(threadThatAcknowledges());
         }
         assertThat(threads).hasSizeLessThan(250);
+    }
+
+    @Test
+    void aProbeLearnsTheClustersSizeWithoutJoining() {
+        List<String> members = settings.get(ClusterSettings.MEMBERS);
+        assertThat(MemberProbe.sizes("127.0.0.1", List.of(members.get(0), members.get(0)), Runnable::run))
+                .containsExactly(1);
+    }
+
+    @Test
+    void aNodeWithThePartitionCountOfTheFirstReleaseIsRefused() throws IOException {
+        Map<String, String> values = Map.of(
+                "cluster.members", settings.get(ClusterSettings.MEMBERS).get(0), "cluster.port", "" + freePort());
+        Config older = GridConfig.of(new Settings(values), batch -> true).setProperty("hazelcast.partition.count", "13");
+        assertThatThrownBy(() -> Hazelcast.newHazelcastInstance(older)).isInstanceOf(IllegalStateException.class);
+        assertThat(grid.view().orElseThrow().nodes()).hasSize(1);
     }
 
     @Test

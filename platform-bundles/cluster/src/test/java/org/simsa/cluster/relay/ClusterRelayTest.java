@@ -194,6 +194,55 @@ class ClusterRelayTest {
     }
 
     @Test
+    void aNodeThatMayNoLongerActSendsNothingForItsModule() {
+        first.mayAct = false;
+        first.module.send(5, "stale");
+        first.module.session.broadcast(ModuleSession.NOBODY, new byte[1], 0, 1);
+        cluster.run();
+        assertThat(second.clients.events).isEmpty();
+    }
+
+    @Test
+    void aSuccessorThatDoesNotStartCostsNoMessage() {
+        third.starts = false;
+        cluster.lose(first);
+        second.clients.deliver(client, "meanwhile");
+        cluster.place(third, false);
+        cluster.run();
+        cluster.standby = second;
+        third.host.close(DisconnectReason.MODULE_ENDED);
+        cluster.run();
+        cluster.pass(Duration.ofMillis(100));
+        assertThat(third.module.events).containsExactly("adopt 5", "closed MODULE_ENDED");
+        assertThat(second.module.events).containsExactly("adopt 5", "5: meanwhile");
+    }
+
+    @Test
+    void aClientThatIsLostDuringAMoveLeavesOnceAndAtTheSuccessor() {
+        cluster.standby = third;
+        first.host.beginHandover();
+        cluster.lose(second);
+        first.host.move(new byte[] {1}, false);
+        cluster.run();
+        cluster.pass(Duration.ofMillis(100));
+        assertThat(first.module.events).containsExactly("closed MODULE_ENDED");
+        assertThat(third.module.events).containsExactly("adopt 5", "leave 5");
+    }
+
+    @Test
+    void aHandoverThatIsCancelledGoesOnWhereItPaused() {
+        third.clients.join(6);
+        first.host.beginHandover();
+        cluster.run();
+        second.clients.deliver(client, "paused");
+        cluster.lose(third);
+        assertThat(first.module.events).containsExactly("join 6");
+        first.host.cancelHandover();
+        cluster.run();
+        assertThat(first.module.events).containsExactly("join 6", "leave 6", "5: paused");
+    }
+
+    @Test
     void anotherThreadIsRefused() {
         assertThatThrownBy(CompletableFuture.runAsync(first.relay::tick, task -> new Thread(task).start())::join)
                 .hasMessageContaining("must run on the router thread");

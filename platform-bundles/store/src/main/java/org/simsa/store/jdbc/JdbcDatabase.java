@@ -1,5 +1,6 @@
 package org.simsa.store.jdbc;
 
+import org.simsa.spi.guard.CodeOwner;
 import java.util.function.BooleanSupplier;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
@@ -87,6 +88,11 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     @Override
     public <T> CompletionStage<T> transact(String module, Function<Sql, T> work) {
         WriteJob<T> job = WriteJob.ofModule(Names.fold(module), work);
+        // Otherwise a thread that a deposed instance left running could write once the module came back to this node.
+        if (owners.epochOf(job.module).isPresent()
+                && CodeOwner.current().filter(CodeOwner::isRetired).isPresent()) {
+            return CompletableFuture.failedStage(new StoreException("This version of the module has been stopped."));
+        }
         CompletionStage<T> answer = handOver(job.module, job.done);
         submit(job);
         return answer;

@@ -1,5 +1,10 @@
 package org.simsa.e2e.cluster;
 
+import java.nio.file.Files;
+import org.simsa.harness.CommandResult;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.e2e.cluster.Nodes.eventually;
 
@@ -34,7 +39,7 @@ class ClusterIT {
 
     @BeforeAll
     static void start() throws IOException {
-        cluster = new TestCluster(3, builder -> builder.javaOptions("-XX:TieredStopAtLevel=1"));
+        cluster = new TestCluster(3, builder -> builder.shortLived().set("cluster.secret", "s3cret"));
         nodes = cluster.nodes();
         a = nodes.get(0);
         b = nodes.get(1);
@@ -170,6 +175,68 @@ class ClusterIT {
     }
 
     @Test
+    @Order(LATE - 2)
+    void roomsWorkFromAnyNodeAndMoveTogether() throws IOException {
+        Nodes.deployRace(List.of(c, b));
+        try (WirePeer ann = Nodes.racer(a, "Ann", "duel")) {
+            assertThat(ann.read()).contains("<ROOM>duel</ROOM>");
+            WirePeer bob = Nodes.racer(b, "Bob", "duel");
+            WirePeer cy = Nodes.racer(c, "Cy", "");
+            assertThat(bob.read()).contains("<ROOM>duel</ROOM>");
+            assertThat(cy.read()).contains("<ROOM>#1</ROOM>");
+            assertThat(List.of(Nodes.step(ann), Nodes.step(bob), Nodes.step(cy))).containsExactly(1, 2, 1);
+
+            assertThat(c.admin("drain").outOrFail()).doesNotContain("Race");
+            assertThat(c.httpStatus("/ready")).isEqualTo(503);
+            assertThat(List.of(Nodes.step(ann), Nodes.step(bob), Nodes.step(cy))).containsExactly(3, 4, 2);
+            assertThat(b.admin("rooms").outOrFail()).containsPattern("Race +duel +2 +2 +full");
+            assertThat(Nodes.racer(a, "Di", "duel").readToEnd())
+                    .containsExactly("<ERROR><REASON>the room duel is full</REASON></ERROR>", WirePeer.QUIT);
+            int mid = WirePeer.midOf(a.port(ServerProcess.CLIENT_PORT), "Race");
+            assertThat(a.openClientPort().send("<ROOMS>" + mid + "</ROOMS>").readToEnd())
+                    .containsExactly("<ROOM><NAME>#1</NAME><CLIENTS>1</CLIENTS><SIZE>2</SIZE></ROOM>", WirePeer.QUIT);
+            List.of(bob, cy).forEach(WirePeer::close);
+        } finally {
+            c.admin("drain", "off").outOrFail();
+        }
+    }
+
+    @Test
+    @Order(LATE - 1)
+    void aMoveThatWouldGoBackOrDoesNotStartFailsAndLosesNothing(@TempDir Path folder) throws IOException {
+        String source = Nodes.TALLY.replace("Tally", "Mover");
+        String broken = source.replace("count = Long", "if (true) throw new Error(\"no room\"); count = Long");
+        Nodes.deploy("Mover", source, List.of(c));
+        Nodes.deploy("Mover", broken, List.of(b));
+        try (WirePeer client = a.client("mover", "Mover")) {
+            CompletableFuture<CommandResult> drain =
+                    CompletableFuture.supplyAsync(() -> c.admin("drain"), task -> new Thread(task).start());
+            int sent = 0;
+            for (; !drain.isDone(); sent++) {
+                assertThat(client.sendMessage("" + sent).readMessage()).isEqualTo("" + sent);
+            }
+            assertThat(drain.join().exitCode()).isEqualTo(1);
+            assertThat(drain.join().err()).contains("Mover did not move", TestCluster.addressOf(b), "no room");
+            assertThat(client.sendMessage("save").readMessage()).isEqualTo("saved");
+
+            Path file = Files.writeString(folder.resolve("Mover.java"), source + "// newer");
+            c.admin("load", file.toString()).outOrFail();
+            assertThat(c.admin("nodes").outOrFail())
+                    .containsPattern("Mover +- +#\\w{7} +#\\w{7}")
+                    .contains("different versions of Mover");
+            assertThat(c.admin("drain").err()).contains("Mover would go back from #");
+
+            assertThat(c.admin("load", "--all", file.toString()).outOrFail())
+                    .contains(TestCluster.addressOf(a), TestCluster.addressOf(b));
+            assertThat(c.admin("drain").outOrFail()).doesNotContain("Mover");
+            assertThat(client.sendMessage("count").readMessage()).isEqualTo(sent + " messages, 1 clients, 1 joins");
+        } finally {
+            c.admin("drain", "off").outOrFail();
+        }
+    }
+
+    @Test
+    @Tag("external")
     @Order(LATE)
     void aDrainAndARollingRestartLoseNothing() {
         long total = 0;
@@ -204,52 +271,56 @@ class ClusterIT {
     }
 
     @Test
+    @Tag("external")
     @Order(LATE + 1)
     @DisabledOnOs(value = OS.WINDOWS, disabledReason = "signals")
-    void bothSidesOfAPartitionCarryOnAndTheSmallerGivesWayWhenItHeals() {
+    void aMinorityStopsItsModulesAndHandsOutNoName() {
         ServerProcess alone = Nodes.running("Tally", nodes);
         List<ServerProcess> others = Nodes.except(alone, nodes);
-        try (WirePeer survivor = Nodes.joinWhenPossible(others.get(0), "survivor", "Tally");
-                WirePeer cutOff = alone.client("cut off", "Tally")) {
-            // The sides take turns to be paused, so that each sees the other fall silent.
+        try (WirePeer cutOff = Nodes.joinWhenPossible(alone, "cut off", "Tally")) {
             try {
-                Nodes.signal(alone, "STOP");
-                Nodes.running("Tally", others);
-                assertThat(Nodes.insist(survivor, "count"))
-                        .as("its state stayed with the lost node")
-                        .contains("0 messages, 1 clients");
                 others.forEach(node -> Nodes.signal(node, "STOP"));
-                Nodes.signal(alone, "CONT");
-                WirePeer namesake = Nodes.joinWhenPossible(alone, "survivor", "Tally");
-                eventually()
-                        .untilAsserted(
-                                () -> assertThat(namesake.sendMessage("count").readMessage())
-                                        .as("the other side has the name and the module too")
-                                        .contains("2 clients"));
+                assertThat(cutOff.readToEnd())
+                        .containsExactly(
+                                "<ERROR><REASON>this node was cut off from its cluster; connect again</REASON></ERROR>",
+                                WirePeer.QUIT);
+                assertThat(alone.httpStatus("/ready")).isEqualTo(503);
+                assertThat(alone.admin("nodes").outOrFail()).contains("minority", "has no majority");
+                assertThat(alone.openClientPort()
+                                .send("<CONNECT><NAME>x</NAME><MID>1</MID></CONNECT>")
+                                .read())
+                        .contains("no majority");
             } finally {
-                nodes.forEach(node -> Nodes.signal(node, "CONT"));
+                others.forEach(node -> Nodes.signal(node, "CONT"));
             }
-            alone.awaitOutput("has joined the others again");
-            assertThat(cutOff.readToEnd())
-                    .containsExactly(
-                            "<ERROR><REASON>this node was cut off from its cluster; connect again</REASON></ERROR>",
-                            WirePeer.QUIT);
-            Nodes.insistOnEcho(survivor, "unharmed");
-            try (WirePeer back = Nodes.joinWhenPossible(alone, "cut off", "Tally")) {
-                eventually()
-                        .untilAsserted(
-                                () -> assertThat(back.sendMessage("count").readMessage())
-                                        .contains("2 clients"));
-            }
-            eventually()
-                    .until(() -> alone.admin("nodes", "--json")
-                            .outOrFail()
-                            .matches("(?s).*\"self\": ?true[^}]*\"standby\": ?\"[^\"]*Tally.*"));
+        }
+        for (ServerProcess node : nodes) {
+            eventually().ignoreExceptions().untilAsserted(() -> {
+                assertThat(node.admin("nodes", "--json").outOrFail().split("Tally=")).hasSize(nodes.size() + 1);
+                try (WirePeer back = node.client("back" + nodes.indexOf(node), "Tally")) {
+                    assertThat(back.sendMessage("again").readMessage()).isEqualTo("again");
+                }
+            });
         }
     }
 
     @Test
+    @Tag("external")
     @Order(LATE + 2)
+    void theSuccessorHearsThatAStoppedNodesClientsHaveLeft() {
+        ServerProcess stopping = Nodes.running("Tally", nodes);
+        try (WirePeer lost = stopping.client("lost", "Tally");
+                WirePeer watcher = Nodes.except(stopping, nodes).get(0).client("watcher", "Tally")) {
+            eventually().until(() -> lost.sendMessage("count").readMessage().contains(" 2 clients"));
+            int before = Integer.parseInt(watcher.sendMessage("leaves").readMessage());
+            stopping.restart();
+            assertThat(watcher.sendMessage("leaves").readMessage()).isEqualTo("" + (before + 1));
+        }
+    }
+
+    @Test
+    @Tag("external")
+    @Order(LATE + 3)
     void afterAKillAStandbyTakesOverAndAModuleWithoutOneEnds() {
         ServerProcess doomed = Nodes.running("Tally", nodes);
         ServerProcess survivor = Nodes.except(doomed, nodes).get(0);

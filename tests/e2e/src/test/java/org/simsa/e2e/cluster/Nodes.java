@@ -1,5 +1,7 @@
 package org.simsa.e2e.cluster;
 
+import org.simsa.harness.Manual;
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
@@ -22,7 +24,7 @@ final class Nodes {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     /** Answers each message with how many it has had from anyone, and keeps that count in its snapshot. */
-    private static final String TALLY = """
+    static final String TALLY = """
             import org.simsa.api.*;
 
             @ModuleInfo(name = "Tally")
@@ -30,20 +32,24 @@ final class Nodes {
                 ModuleContext context;
                 long count;
                 int joins;
+                int leaves;
                 public void onStart(ModuleContext started) { context = started; }
                 public void onJoin(Client client) { joins++; }
+                public void onLeave(Client client) { leaves++; }
                 public void onMessage(Client from, Message message) {
                     switch (message.text()) {
                         case "count" -> from.send(count + " messages, " + context.clients().size() + " clients, " + joins + " joins");
+                        case "leaves" -> from.send("" + leaves);
                         case "save" -> context.whenDone(context.store().put("k", "kept"), (done, failure) -> from.send(failure == null ? "saved" : "failed"));
                         case "load" -> from.send(context.store().get("k").orElse("nothing"));
                         default -> { count++; from.send(message); }
                     }
                 }
-                public byte[] snapshot() { return (count + " " + joins).getBytes(); }
+                public byte[] snapshot() { return (count + " " + joins + " " + leaves).getBytes(); }
                 public void restore(byte[] state) {
                     count = Long.parseLong(new String(state).split(" ")[0]);
                     joins = Integer.parseInt(new String(state).split(" ")[1]);
+                    leaves = Integer.parseInt(new String(state).split(" ")[2]);
                 }
             }
             """;
@@ -53,10 +59,37 @@ final class Nodes {
     static void deployTally(List<ServerProcess> nodes) throws IOException {
         // A node that was slow to find the others founds a cluster of its own, and joins theirs a little later.
         nodes.forEach(node -> node.awaitOutput("The cluster has " + nodes.size() + " nodes"));
+        deploy("Tally", TALLY, nodes);
+    }
+
+    /** The first node runs it, and the others stand by in order. */
+    static void deploy(String module, String source, List<ServerProcess> nodes) throws IOException {
         for (ServerProcess node : nodes) {
-            Files.writeString(node.home().resolve("deploy/Tally.java"), TALLY);
-            node.awaitOutput("Deployed Tally.java");
+            Files.writeString(node.home().resolve("deploy/" + module + ".java"), source);
+            node.awaitOutput("Deployed " + module + ".java");
         }
+    }
+
+    /** The manual's game, which has rooms for two. */
+    static void deployRace(List<ServerProcess> nodes) throws IOException {
+        deploy("Race", Manual.page("modules/games.md").example("java"), nodes);
+    }
+
+    /** A connection to Race that has read nothing yet. */
+    static WirePeer racer(ServerProcess node, String name, String room) {
+        int mid = WirePeer.midOf(node.port(ServerProcess.CLIENT_PORT), "Race");
+        return node.openClientPort()
+                .send("<CONNECT><NAME>" + name + "</NAME><MID>" + mid + "</MID><ROOM>" + room + "</ROOM></CONNECT>");
+    }
+
+    /** Takes a step in Race, and returns how many moves its room has seen. */
+    static int step(WirePeer racer) {
+        racer.sendMessage("step 1");
+        return Stream.generate(racer::readMessage)
+                .filter(message -> message.contains("\"reply\""))
+                .map(reply -> Integer.parseInt(reply.replaceAll("\\D", "")))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The one of the nodes that runs the module, as the first of them sees it. */

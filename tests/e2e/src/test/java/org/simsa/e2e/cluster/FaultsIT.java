@@ -1,0 +1,42 @@
+package org.simsa.e2e.cluster;
+
+import org.junit.jupiter.api.Tag;
+import org.simsa.bench.faults.NetworkNamespace;
+import org.simsa.bench.faults.Faults;
+import org.simsa.harness.Simsa;
+import java.io.IOException;
+import org.junit.jupiter.api.Assumptions;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+/** A few schedules of {@code bench/run faults}. */
+@Tag("external")
+class FaultsIT {
+    @Test
+    void theClusterKeepsItsPromisesUnderRealPartitions() throws IOException {
+        Optional<String> obstacle = NetworkNamespace.obstacle();
+        obstacle.ifPresent(why -> System.err.println("FaultsIT is skipped, since " + why));
+        Assumptions.assumeTrue(obstacle.isEmpty(), () -> obstacle.orElseThrow());
+        Process checker = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Dsimsa.distribution=" + Simsa.distribution(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Faults.class.getName(),
+                        "--seed",
+                        "1",
+                        "--count",
+                        "4")
+                .redirectErrorStream(true)
+                .start();
+        try {
+            String output = new String(checker.getInputStream().readAllBytes(), UTF_8);
+            assertThat(output).contains("4 schedules, 0 failed");
+            assertThat(checker.onExit().join().exitValue()).isZero();
+        } finally {
+            checker.destroy();
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.simsa.e2e.cluster;
+
+import org.simsa.harness.TestPostgres;
+import java.util.List;
+import java.time.Duration;
+import org.simsa.harness.Manual;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+import org.simsa.harness.TestCluster;
+import org.simsa.harness.Simsa;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.simsa.harness.WirePeer;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.Path;
+import org.simsa.harness.ServerProcess;
+import static org.assertj.core.api.Assertions.assertThat;
+/** Two nodes, between which their PostgreSQL decides. */
+@Tag("external")
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "signals")
+class TwoNodesIT {
+    @Test
+    void losingTheStandbyCostsNothingAndAfterACrashItGoesOnFromTheKeptState(@TempDir Path folder) throws IOException {
+        try (TestPostgres postgres = TestPostgres.start()) {
+            String url = postgres.newDatabase();
+            try (TestCluster cluster = new TestCluster(
+                    2, builder -> builder.shortLived().set("store.url", url).set("module.save-time", "10ms"))) {
+                ServerProcess host = cluster.nodes().get(0);
+                ServerProcess standby = cluster.nodes().get(1);
+                Nodes.deployTally(cluster.nodes());
+                Path race = Files.writeString(
+                        folder.resolve("Race.java"), Manual.page("modules/games.md").example("java"));
+                host.admin("load", "--all", race.toString()).outOrFail();
+                pauseTheStandby(host, standby);
+                killTheHost(host, standby, url);
+            }
+        }
+    }
+
+    private static void pauseTheStandby(ServerProcess host, ServerProcess standby) {
+        try (WirePeer client = host.client("steady", "Tally")) {
+            assertThat(client.sendMessage("one").readMessage()).isEqualTo("one");
+            Nodes.signal(standby, "STOP");
+            try {
+                Nodes.eventually().until(() -> host.admin("diag").out().contains("Only 1 of the cluster's 2 nodes"));
+                assertThat(client.sendMessage("save").readMessage()).isEqualTo("saved");
+                assertThat(host.httpStatus("/ready")).isEqualTo(200);
+            } finally {
+                Nodes.signal(standby, "CONT");
+            }
+            standby.awaitOutput("has joined the others again");
+            Nodes.eventually()
+                    .until(() -> host.admin("nodes", "--json").outOrFail().split("Race=.*?Tally=").length == 3);
+            assertThat(client.sendMessage("count").readMessage()).isEqualTo("1 messages, 1 clients, 1 joins");
+            assertThat(standby.output()).doesNotContain("now runs Tally");
+        }
+    }
+
+    private static void killTheHost(ServerProcess host, ServerProcess standby, String url) {
+        try (WirePeer ann = Nodes.racer(standby, "Ann", "duel");
+                WirePeer cy = Nodes.racer(standby, "Cy", "")) {
+            assertThat(List.of(ann.read(), cy.read())).allMatch(frame -> frame.startsWith("<CONACK>"));
+            assertThat(List.of(Nodes.step(ann), Nodes.step(ann), Nodes.step(cy))).containsExactly(1, 2, 1);
+            String stored = "SELECT count(*) FROM module_values WHERE module = 'race<kept>'";
+            Nodes.eventually()
+                    .during(Duration.ofMillis(500))
+                    .until(() -> Simsa.run(new ProcessBuilder("psql", "-XAtc", stored, url), "")
+                            .outOrFail()
+                            .equals("2\n"));
+            host.kill();
+            standby.awaitOutput("This node now runs Race");
+            assertThat(List.of(Nodes.step(ann), Nodes.step(cy))).containsExactly(3, 2);
+        }
+    }
+}
