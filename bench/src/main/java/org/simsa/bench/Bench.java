@@ -1,18 +1,18 @@
 package org.simsa.bench;
-import org.simsa.bench.websocket.WebSocketComparison;
-import org.simsa.bench.rooms.RoomsRun;
 
-import org.simsa.bench.faults.Faults;
 import java.util.List;
 import java.util.stream.Stream;
+import org.simsa.bench.faults.Faults;
 import org.simsa.bench.mq.Backlog;
 import org.simsa.bench.mq.DurableSends;
 import org.simsa.bench.peers.ClusterComparison;
 import org.simsa.bench.peers.Comparison;
+import org.simsa.bench.rooms.RoomsRun;
 import org.simsa.bench.soak.Soak;
 import org.simsa.bench.swap.SwapRun;
 import org.simsa.bench.symple.GroupFanOut;
 import org.simsa.bench.upc.RoomFanOut;
+import org.simsa.bench.websocket.WebSocketComparison;
 
 /** Runs the named benchmarks, or the comparison with NATS and Redis, against the built distribution. */
 public final class Bench {
@@ -25,7 +25,8 @@ public final class Bench {
 
     private static final List<Choice> CHOICES = List.of(
             new Choice("peers", "[WORKLOAD...] SIMSA beside NATS and Redis (the default)", Comparison::main),
-            new Choice("websocket", "[WORKLOAD...] [plain|tls] beside Bun and uWebSockets.js", WebSocketComparison::main),
+            new Choice(
+                    "websocket", "[WORKLOAD...] [plain|tls] beside Bun and uWebSockets.js", WebSocketComparison::main),
             new Choice("rooms", "[size|speed] 10,000 rooms, and moves beside Colyseus", RoomsRun::main),
             new Choice("swap", "hot swaps under load", SwapRun::main),
             new Choice("upc", "fan-out in a UPC room", RoomFanOut::main),

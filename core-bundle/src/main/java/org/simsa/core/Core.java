@@ -1,12 +1,12 @@
 package org.simsa.core;
 
-import org.simsa.core.hosting.DeployedVersions;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.simsa.core.directory.LocalDirectory;
+import org.simsa.core.hosting.DeployedVersions;
 import org.simsa.core.hosting.HostServices;
 import org.simsa.core.hosting.Hosting;
 import org.simsa.core.hosting.StoreHolder;
@@ -41,8 +41,8 @@ public final class Core {
         this.settings = settings;
         Supplier<Settings> current = () -> requireNonNull(settings.get());
         LocalRouter local = new LocalRouter(directory, thread, current);
-        hosting =
-                new Hosting(new HostServices(this::router, thread, current, storage, cluster.map(Cluster::placement), new DeployedVersions()));
+        hosting = new Hosting(new HostServices(
+                this::router, thread, current, storage, cluster.map(Cluster::placement), new DeployedVersions()));
         router = cluster.map(joined -> joined.start(local, hosting.standbys())).orElse(local);
         administration = new CoreAdministration(local, router, hosting, thread, current, cluster);
     }

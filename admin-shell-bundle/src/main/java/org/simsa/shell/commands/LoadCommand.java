@@ -1,9 +1,8 @@
 package org.simsa.shell.commands;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import org.simsa.spi.admin.ClusterAdministration;
-import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +15,7 @@ import org.simsa.deploy.Deployments.FileStatus;
 import org.simsa.shell.health.ServerHealth;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 

@@ -1,11 +1,10 @@
 package org.simsa.shell.commands;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.ArrayList;
-import java.util.List;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
@@ -23,7 +22,9 @@ public final class NodesCommand implements Command {
     @Override
     public Help help() {
         return new Help(
-                "nodes", "[--json]", "Lists the cluster's nodes, with the modules that each runs or stands by for, and their versions.");
+                "nodes",
+                "[--json]",
+                "Lists the cluster's nodes, with the modules that each runs or stands by for, and their versions.");
     }
 
     @Override
@@ -56,15 +57,18 @@ public final class NodesCommand implements Command {
 
     /** A row for each module, and a column for each node. */
     private static void printVersions(List<ClusterAdministration.Node> nodes, Console console) {
-        Table table = new Table(Stream.concat(Stream.of("version of"), nodes.stream().map(ClusterAdministration.Node::address))
-                .toArray(String[]::new));
+        Table table = new Table(
+                Stream.concat(Stream.of("version of"), nodes.stream().map(ClusterAdministration.Node::address))
+                        .toArray(String[]::new));
         List<String> modules = nodes.stream()
                 .flatMap(node -> node.versions().keySet().stream())
                 .distinct()
                 .sorted()
                 .toList();
         for (String module : modules) {
-            table.add(Stream.concat(Stream.of(module), nodes.stream().map(node -> node.versions().getOrDefault(module, "-")))
+            table.add(Stream.concat(
+                            Stream.of(module),
+                            nodes.stream().map(node -> node.versions().getOrDefault(module, "-")))
                     .toArray());
         }
         if (!modules.isEmpty()) {

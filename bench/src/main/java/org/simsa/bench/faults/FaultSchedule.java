@@ -1,10 +1,11 @@
 package org.simsa.bench.faults;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.Locale;
-import java.util.List;
-import java.util.ArrayList;
+
 /**
  * One fault of a node, perhaps in the middle of a drain or with a database restart. Nodes are given by their distance
  * from the one that runs the module, so that a seed means the same whichever node that is.
@@ -55,7 +56,8 @@ record FaultSchedule(Kind kind, int victim, int other, int millis, boolean outla
     boolean onlyLosesAStandby() {
         return victim != 0
                 && drainLead < 0
-                && Set.of(Kind.CUT, Kind.CUT_WITH_DATABASE, Kind.PAUSE, Kind.KILL).contains(kind);
+                && Set.of(Kind.CUT, Kind.CUT_WITH_DATABASE, Kind.PAUSE, Kind.KILL)
+                        .contains(kind);
     }
 
     @Override

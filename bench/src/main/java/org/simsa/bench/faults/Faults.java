@@ -1,17 +1,19 @@
 package org.simsa.bench.faults;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import org.simsa.harness.Simsa;
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.Map;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
+import java.util.Map;
 import org.simsa.bench.rig.Machine;
-import static java.util.Objects.requireNonNull;
+import org.simsa.harness.Simsa;
+
 /** Puts a cluster through seeded schedules of faults, and checks what it promised meanwhile. */
 public final class Faults {
     public static final String ARGUMENTS = "[--seed N] [--count N] [--build FOLDER]";
@@ -22,8 +24,8 @@ public final class Faults {
     private Faults() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
-        Map<String, String> options = new HashMap<>(
-                Map.of("--seed", "1", "--count", "100", "--build", Simsa.distribution().toString()));
+        Map<String, String> options = new HashMap<>(Map.of(
+                "--seed", "1", "--count", "100", "--build", Simsa.distribution().toString()));
         for (int i = 0; i < arguments.length; i += 2) {
             if (i + 1 == arguments.length || options.replace(arguments[i], arguments[i + 1]) == null) {
                 exit(2, "Usage: bench/run faults " + ARGUMENTS);

@@ -1,19 +1,20 @@
 package org.simsa.bench.faults;
 
-import java.util.stream.Stream;
-import java.net.HttpURLConnection;
-import java.util.stream.IntStream;
-import org.simsa.harness.ServerProcess;
-import org.simsa.harness.MqPeer;
-import java.net.URI;
-import org.simsa.harness.Simsa;
-import java.nio.file.Files;
-import java.util.ArrayList;
 import java.io.IOException;
-import org.simsa.harness.TestPostgres;
-import java.util.List;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.simsa.harness.MqPeer;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
+import org.simsa.harness.TestPostgres;
+
 /** Three nodes, each with a loopback address of its own, and their PostgreSQL; and the faults that they can be given. */
 final class FaultyCluster implements AutoCloseable {
     static final int SIZE = 3;
@@ -78,8 +79,10 @@ final class FaultyCluster implements AutoCloseable {
                     .set("cluster.bind", address(node))
                     .set("cluster.port", "" + CLUSTER_PORT)
                     .set("store.url", url + "?localSocketAddress=" + address(node))
-                    // Without the second, every connection would come from 127.0.0.1, and no rule could tell them apart.
-                    .javaOptions("-XX:TieredStopAtLevel=1 -Dhazelcast.socket.client.bind.any=false -Dfaults.node=" + node)
+                    // Without the second, every connection would come from 127.0.0.1, and no rule could tell them
+                    // apart.
+                    .javaOptions(
+                            "-XX:TieredStopAtLevel=1 -Dhazelcast.socket.client.bind.any=false -Dfaults.node=" + node)
                     .start());
         }
         for (ServerProcess node : nodes) {
@@ -133,7 +136,10 @@ final class FaultyCluster implements AutoCloseable {
     }
 
     private void signal(int node, String signal) {
-        Simsa.run(new ProcessBuilder("sh", "-c", "kill -" + signal + " " + node(node).pid()), "")
+        Simsa.run(
+                        new ProcessBuilder(
+                                "sh", "-c", "kill -" + signal + " " + node(node).pid()),
+                        "")
                 .outOrFail();
     }
 
@@ -161,7 +167,9 @@ final class FaultyCluster implements AutoCloseable {
     Path saveLogs() throws IOException {
         Path folder = Files.createTempDirectory("simsa-faults");
         for (int node = 0; node < SIZE; node++) {
-            Files.writeString(folder.resolve("node" + node + ".log"), earlierLogs.get(node) + node(node).output());
+            Files.writeString(
+                    folder.resolve("node" + node + ".log"),
+                    earlierLogs.get(node) + node(node).output());
         }
         return folder;
     }

@@ -1,15 +1,18 @@
 package org.simsa.bench.faults;
 
-import java.util.Collections;
-import java.util.Set;
-import java.util.HashMap;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
+
 /** What the clients were answered in one schedule, and the rules that this must obey. Times are of one clock. */
 public final class History {
     /**
@@ -30,7 +33,8 @@ public final class History {
 
     /** Each request is seen once, in its client's order, and two instances never take turns. */
     public static List<String> checkSeen(List<Answer> seen) {
-        List<String> found = new ArrayList<>(checkSequence("request", seen.stream().map(Answer::token).toList()));
+        List<String> found = new ArrayList<>(
+                checkSequence("request", seen.stream().map(Answer::token).toList()));
         Map<String, Long> firstAnswer = new TreeMap<>();
         Map<String, Long> lastRequest = new TreeMap<>();
         for (Answer answer : seen) {
@@ -52,16 +56,16 @@ public final class History {
     /**
      * The count never falls behind a write that was acknowledged, and the store still has each of them.
      *
-     * @param floor the highest number that earlier schedules had acknowledged
+     * @param floor the highest write that earlier schedules had acknowledged
      * @param store what the store held afterwards
      */
-    public static List<String> checkStored(List<Answer> stored, long floor, Map<String, String> store) {
+    public static List<String> checkStored(List<Answer> stored, Answer floor, Map<String, String> store) {
         List<String> found = new ArrayList<>();
         for (Answer write : stored) {
-            long before = stored.stream()
+            long before = Stream.concat(Stream.of(floor), stored.stream())
                     .filter(earlier -> earlier.answeredAt() < write.sentAt())
                     .mapToLong(Answer::number)
-                    .reduce(floor, Math::max);
+                    .reduce(0, Math::max);
             String kept = store.get("entry/" + write.number());
             if (write.number() <= before) {
                 found.add("a write was lost: the count went back from " + before + " to " + write.number());
@@ -69,7 +73,7 @@ public final class History {
                 found.add("a write was lost: entry " + write.number() + " holds " + kept + ", not " + write.token());
             }
         }
-        long highest = stored.stream().mapToLong(Answer::number).reduce(floor, Math::max);
+        long highest = stored.stream().mapToLong(Answer::number).reduce(floor.number(), Math::max);
         if (Long.parseLong(store.getOrDefault("count", "0")) < highest) {
             found.add("a write was lost: " + highest + " was acknowledged, and the store holds " + store.get("count"));
         }
@@ -85,7 +89,8 @@ public final class History {
                 .filter(token -> !arrived.contains(token))
                 .forEach(token -> found.add("the queue lost the acknowledged message " + token));
         // A message that got no acknowledgement may have been stored late, so only its doubling counts.
-        found.addAll(checkSequence("message", delivered.stream().filter(promised::contains).toList()));
+        found.addAll(checkSequence(
+                "message", delivered.stream().filter(promised::contains).toList()));
         delivered.stream()
                 .filter(token -> !promised.contains(token) && Collections.frequency(delivered, token) > 1)
                 .forEach(token -> found.add("the message " + token + " came twice"));

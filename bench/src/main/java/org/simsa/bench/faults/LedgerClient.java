@@ -1,14 +1,16 @@
 package org.simsa.bench.faults;
 
-import org.simsa.harness.ServerProcess;
-import java.util.Queue;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
-import org.simsa.harness.WirePeer;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.Optional;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.WirePeer;
+
 /** Writes to the store through the module Ledger. It does not wait for answers, since a crash may swallow a request. */
 final class LedgerClient extends SteadyWriter {
     private static final int MOST_UNANSWERED = 10_000;

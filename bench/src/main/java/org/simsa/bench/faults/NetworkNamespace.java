@@ -1,15 +1,16 @@
 package org.simsa.bench.faults;
 
-import java.util.Optional;
-import org.simsa.harness.CommandResult;
-import java.io.UncheckedIOException;
-import org.simsa.harness.Simsa;
-import java.nio.file.Files;
-import java.util.ArrayList;
 import java.io.IOException;
-import java.util.List;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.simsa.harness.CommandResult;
+import org.simsa.harness.Simsa;
+
 /** A Linux network namespace with only loopback, so that firewall rules touch nothing else and end with the run. */
 public final class NetworkNamespace {
     private static final String OUTSIDE = "simsa.faults.outside";

@@ -1,11 +1,12 @@
 package org.simsa.bench.faults;
 
-import org.simsa.harness.ServerProcess;
-import org.simsa.harness.MqPeer;
-import java.util.concurrent.locks.LockSupport;
 import java.io.IOException;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.simsa.harness.MqPeer;
+import org.simsa.harness.ServerProcess;
+
 /** Sends to a work queue of MQServer, one message at a time. */
 final class QueueClient extends SteadyWriter {
     static final String USER = "checker";
@@ -56,7 +57,8 @@ final class QueueClient extends SteadyWriter {
             ask(peer, "JOINQUEUE", 0, QUEUE);
             store(peer, end);
             List<MqPeer.Reply> messages = new ArrayList<>();
-            while (messages.isEmpty() || !messages.get(messages.size() - 1).payload().equals(end)) {
+            while (messages.isEmpty()
+                    || !messages.get(messages.size() - 1).payload().equals(end)) {
                 if (messages.size() % BATCH == 0) {
                     peer.send("GETFROMQUEUE", 0, QUEUE + " " + BATCH);
                 }

@@ -1,16 +1,17 @@
 package org.simsa.bench.faults;
 
-import java.util.HashSet;
-import java.time.Duration;
-import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.Collections;
-import java.util.stream.Stream;
-import java.util.ArrayList;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Keeps two writers on each node of a cluster, and runs one schedule after another on it. */
 final class ScheduleRun implements AutoCloseable {
     /** @param outage in seconds: the longest time for which fewer than two nodes had their writes acknowledged */
@@ -24,7 +25,7 @@ final class ScheduleRun implements AutoCloseable {
     private final List<QueueClient> queues = new ArrayList<>();
     private final Set<String> consumed = new HashSet<>();
     private final FaultyCluster cluster;
-    private long highest;
+    private History.Answer highest = new History.Answer("", 0, 0, "0");
 
     ScheduleRun(FaultyCluster cluster) {
         this.cluster = cluster;
@@ -54,7 +55,8 @@ final class ScheduleRun implements AutoCloseable {
         for (int node = 0; node < FaultyCluster.SIZE; node++) {
             List<History.Answer> ownStored = ledgers.get(node).takeAcknowledged();
             List<History.Answer> ownQueued = queues.get(node).takeAcknowledged();
-            gaps.add(Math.max(History.longestGap(ownStored, began, ended), History.longestGap(ownQueued, began, ended)));
+            gaps.add(
+                    Math.max(History.longestGap(ownStored, began, ended), History.longestGap(ownQueued, began, ended)));
             stored.addAll(ownStored);
             queued.addAll(ownQueued);
         }
@@ -67,14 +69,21 @@ final class ScheduleRun implements AutoCloseable {
                 ledgers.stream().flatMap(ledger -> ledger.takeSeen().stream()).toList();
         violations.addAll(History.checkSeen(seen));
         if (schedule.onlyLosesAStandby()
-                && seen.stream().filter(answer -> answer.sentAt() > began).map(History.Answer::detail).distinct().count() > 1) {
+                && seen.stream()
+                                .filter(answer -> answer.sentAt() > began)
+                                .map(History.Answer::detail)
+                                .distinct()
+                                .count()
+                        > 1) {
             violations.add("the module restarted, though only a standby was lost");
         }
         violations.addAll(audit(stored, queued));
-        return new Verdict(schedule + " (host: node " + host + ")", outage / 1e9, stored.size() + queued.size(), violations);
+        return new Verdict(
+                schedule + " (host: node " + host + ")", outage / 1e9, stored.size() + queued.size(), violations);
     }
 
-    private void inflict(FaultSchedule schedule, int host, List<String> violations) throws IOException, InterruptedException {
+    private void inflict(FaultSchedule schedule, int host, List<String> violations)
+            throws IOException, InterruptedException {
         int victim = (host + schedule.victim()) % FaultyCluster.SIZE;
         CompletableFuture<?> drain = CompletableFuture.completedFuture(true);
         if (schedule.drainLead() >= 0) {
@@ -119,7 +128,8 @@ final class ScheduleRun implements AutoCloseable {
     private boolean awaitServed(int nodes, Duration limit) throws InterruptedException {
         long now = System.nanoTime();
         while (IntStream.range(0, FaultyCluster.SIZE)
-                        .filter(node -> ledgers.get(node).isServedSince(now) && queues.get(node).isServedSince(now))
+                        .filter(node -> ledgers.get(node).isServedSince(now)
+                                && queues.get(node).isServedSince(now))
                         .count()
                 < nodes) {
             if (System.nanoTime() - now > limit.toNanos()) {
@@ -137,7 +147,7 @@ final class ScheduleRun implements AutoCloseable {
                 .toList();
         try {
             violations.addAll(History.checkStored(stored, highest, LedgerClient.read(cluster.node(0), keys)));
-            highest = stored.stream().mapToLong(History.Answer::number).reduce(highest, Math::max);
+            highest = stored.stream().reduce(highest, (one, other) -> other.number() > one.number() ? other : one);
             List<String> delivered = QueueClient.consume(cluster.node(0));
             delivered.stream()
                     .filter(consumed::contains)
@@ -145,7 +155,10 @@ final class ScheduleRun implements AutoCloseable {
                     .forEach(token -> violations.add("the message " + token + " came again after it was consumed"));
             // One may have been consumed by the last audit just before its sender heard that it was stored.
             violations.addAll(History.checkQueue(
-                    queued.stream().filter(message -> !consumed.contains(message.token())).toList(), delivered));
+                    queued.stream()
+                            .filter(message -> !consumed.contains(message.token()))
+                            .toList(),
+                    delivered));
             consumed.addAll(delivered);
         } catch (IOException | RuntimeException failure) {
             violations.add("what was acknowledged could not be read back: " + failure);

@@ -1,14 +1,15 @@
 package org.simsa.bench.faults;
 
-import java.util.concurrent.locks.LockSupport;
-import java.time.Duration;
-import org.simsa.harness.ServerProcess;
-import java.util.Queue;
-import java.util.stream.Stream;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.simsa.harness.ServerProcess;
+
 /** A client of one node that writes all the time, connects again whenever it must, and notes what was acknowledged. */
 abstract class SteadyWriter implements AutoCloseable {
     static final Duration PACE = Duration.ofMillis(50);

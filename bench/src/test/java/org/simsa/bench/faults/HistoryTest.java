@@ -1,9 +1,11 @@
 package org.simsa.bench.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Each rule must be able to fail. */
 class HistoryTest {
     private static History.Answer answer(String token, long sentAt, long answeredAt, String detail) {
@@ -29,15 +31,18 @@ class HistoryTest {
 
     @Test
     void aWriteThatIsOverwrittenOrForgottenIsFound() {
-        List<History.Answer> writes = List.of(answer("a.1", 0, 1, "105"));
-        assertThat(History.checkStored(writes, 104, Map.of("entry/105", "a.1", "count", "105")))
+        List<History.Answer> writes = List.of(answer("a.1", 1, 2, "105"));
+        assertThat(History.checkStored(writes, answer("", 0, 0, "104"), Map.of("entry/105", "a.1", "count", "105")))
                 .isEmpty();
-        assertThat(History.checkStored(writes, 104, Map.of("entry/105", "a.1", "count", "5")))
+        assertThat(History.checkStored(writes, answer("", 0, 0, "104"), Map.of("entry/105", "a.1", "count", "5")))
                 .containsExactly("a write was lost: 105 was acknowledged, and the store holds 5");
-        assertThat(History.checkStored(writes, 104, Map.of("entry/105", "b.7", "count", "105")))
+        assertThat(History.checkStored(writes, answer("", 0, 0, "104"), Map.of("entry/105", "b.7", "count", "105")))
                 .hasSize(1);
-        assertThat(History.checkStored(writes, 105, Map.of("entry/105", "a.1", "count", "105")))
+        assertThat(History.checkStored(writes, answer("", 0, 0, "105"), Map.of("entry/105", "a.1", "count", "105")))
                 .hasSize(1);
+        assertThat(History.checkStored(writes, answer("", 0, 3, "106"), Map.of("entry/105", "a.1", "count", "106")))
+                .as("two writes that overlap may be acknowledged in any order")
+                .isEmpty();
     }
 
     @Test
@@ -47,7 +52,8 @@ class HistoryTest {
         assertThat(History.checkQueue(sent, List.of("q.1"))).hasSize(1);
         assertThat(History.checkQueue(sent, List.of("q.3", "q.1"))).hasSize(1);
         assertThat(History.checkQueue(sent, List.of("q.1", "q.1", "q.3"))).hasSize(1);
-        assertThat(History.checkQueue(sent, List.of("q.1", "q.2", "q.2", "q.3"))).isNotEmpty();
+        assertThat(History.checkQueue(sent, List.of("q.1", "q.2", "q.2", "q.3")))
+                .isNotEmpty();
     }
 
     @Test

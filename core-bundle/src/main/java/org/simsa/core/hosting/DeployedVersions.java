@@ -1,8 +1,9 @@
 package org.simsa.core.hosting;
 
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.simsa.spi.cluster.CodeVersion;
-import java.util.Map;
+
 /** What the deployer has said of the file behind each bundle. Callable from any thread. */
 public final class DeployedVersions {
     private record Origin(String digest, long saved) {}

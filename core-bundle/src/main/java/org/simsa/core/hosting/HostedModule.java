@@ -88,7 +88,8 @@ final class HostedModule {
             }
             HostedLink target = new HostedLink(next.name(), services);
             launch(next, options, target, () -> NO_STATE, fresh -> register(fresh, target));
-        } else if (placement.claim(next.name(), next.type(), next.stateless(), services.versions().of(next))) {
+        } else if (placement.claim(
+                next.name(), next.type(), next.stateless(), services.versions().of(next))) {
             startInCluster(next, options, placement);
         }
         return running != null;
@@ -194,7 +195,9 @@ final class HostedModule {
 
     private void retype(ModuleSource next) {
         services.thread().execute(() -> services.router().directory().retypeModule(mid, next.type()));
-        services.placement().ifPresent(placement -> placement.announce(next.name(), services.versions().of(next)));
+        services.placement()
+                .ifPresent(placement ->
+                        placement.announce(next.name(), services.versions().of(next)));
     }
 
     private void register(ModuleInstance fresh, HostedLink target) {

@@ -1,6 +1,5 @@
 package org.simsa.core.hosting;
 
-import org.simsa.api.StoreException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +14,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.simsa.api.StoreException;
 import org.simsa.core.state.StateException;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;

@@ -3,7 +3,6 @@ package org.simsa.spi.admin;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.simsa.spi.AdminException;
 
 /** Looks at and acts on the cluster. The methods block, briefly, and fail with {@link AdminException}. */

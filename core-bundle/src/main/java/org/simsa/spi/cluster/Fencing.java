@@ -1,8 +1,9 @@
 package org.simsa.spi.cluster;
 
+import java.time.Duration;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BooleanSupplier;
-import java.time.Duration;
+
 /** What a cluster needs of the database, so that a module has one writer. The store's service; for any thread. */
 public interface Fencing {
     /** One stay of a module on this node. Once it has ended, it never writes again. */

@@ -1,6 +1,7 @@
 package org.simsa.spi.cluster;
 
 import org.simsa.spi.routing.ModuleLink;
+
 /** Decides on which node a hosted module runs. The methods block, and are for a module's lifecycle thread. */
 public interface Placement {
     /**

@@ -1,14 +1,14 @@
 package org.simsa.cluster;
 
 import java.nio.file.Path;
-import org.simsa.deploy.Deployments;
-import org.simsa.spi.admin.StatePolicy;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.simsa.cluster.grid.Grid;
+import org.simsa.deploy.Deployments;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.cluster.Cluster;
 import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.RouterThread;

@@ -1,23 +1,19 @@
 package org.simsa.cluster;
 
-import org.simsa.settings.catalogue.ClusterSettings;
-import java.util.Set;
-import java.util.function.BiFunction;
-import org.simsa.cluster.majority.Majority;
-import java.util.concurrent.CompletionException;
-import java.nio.file.Path;
-import java.util.Objects;
-import org.simsa.cluster.majority.Term;
-import org.simsa.spi.admin.StatePolicy;
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -27,13 +23,17 @@ import org.simsa.cluster.directory.ClusterModules;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.SharedDirectory;
 import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.majority.Majority;
+import org.simsa.cluster.majority.Term;
 import org.simsa.cluster.relay.ClusterRelay;
 import org.simsa.cluster.relay.LocationHosts;
 import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.settings.catalogue.ClusterSettings;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ClusterAdministration;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
 import org.simsa.spi.cluster.LocalModules;
@@ -91,8 +91,13 @@ final class ClusterNode implements Cluster {
     private int quietSweeps;
     private volatile boolean leaving;
 
-    ClusterNode(Grid grid, RouterThread thread, Supplier<Settings> settings, MidHistory mids, SharedStore store,
- BiFunction<Path, StatePolicy, String> deployer) {
+    ClusterNode(
+            Grid grid,
+            RouterThread thread,
+            Supplier<Settings> settings,
+            MidHistory mids,
+            SharedStore store,
+            BiFunction<Path, StatePolicy, String> deployer) {
         this.store = store;
         this.grid = grid;
         this.thread = thread;
@@ -149,7 +154,9 @@ final class ClusterNode implements Cluster {
         }
         followTerm();
         requireNonNull(relay).tick();
-        Backed now = majority.backed().map(nodes -> new Backed(channels.self(), nodes)).orElse(null);
+        Backed now = majority.backed()
+                .map(nodes -> new Backed(channels.self(), nodes))
+                .orElse(null);
         boolean changed = !Objects.equals(now, backed);
         backed = now;
         if (changed) {
@@ -255,7 +262,15 @@ final class ClusterNode implements Cluster {
 
     @Override
     public ClusterAdministration administration() {
-        return new ClusterOverview(new RouterCalls(thread), channels, new SharedDirectory(clients, modules), announcements, placement, majority, () -> Optional.ofNullable(reasonForLeaving), copies);
+        return new ClusterOverview(
+                new RouterCalls(thread),
+                channels,
+                new SharedDirectory(clients, modules),
+                announcements,
+                placement,
+                majority,
+                () -> Optional.ofNullable(reasonForLeaving),
+                copies);
     }
 
     @Override

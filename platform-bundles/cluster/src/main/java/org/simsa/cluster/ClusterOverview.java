@@ -1,28 +1,29 @@
 package org.simsa.cluster;
 
-import org.simsa.cluster.directory.SharedDirectory;
-import java.util.ArrayList;
-import org.simsa.cluster.relay.NodeChannels;
-import org.simsa.cluster.grid.Grid;
-import java.util.List;
-import java.util.function.Predicate;
-import org.simsa.cluster.majority.Majority;
-import org.simsa.cluster.directory.ClusterClients;
-import java.util.stream.Collectors;
-import java.util.function.Supplier;
 import java.nio.file.Path;
-import org.simsa.spi.admin.ClusterAdministration;
-import java.util.TreeMap;
-import org.simsa.spi.admin.HealthCheck;
-import org.simsa.cluster.relay.LocationHost;
-import java.util.stream.Stream;
-import org.simsa.spi.cluster.CodeVersion;
-import org.simsa.cluster.directory.ListedModule;
-import org.simsa.spi.admin.StatePolicy;
-import java.util.Optional;
-import org.simsa.spi.Printable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.simsa.cluster.directory.ClusterClients;
+import org.simsa.cluster.directory.ListedModule;
+import org.simsa.cluster.directory.SharedDirectory;
+import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.majority.Majority;
+import org.simsa.cluster.relay.LocationHost;
+import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ClusterAdministration;
+import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.cluster.CodeVersion;
+
 /** The cluster as the console shows it. */
 record ClusterOverview(
         RouterCalls router,
@@ -36,7 +37,8 @@ record ClusterOverview(
         implements ClusterAdministration {
     @Override
     public List<Node> nodes() {
-        return router.ask(() -> channels.view().nodes().stream().map(this::describe).toList());
+        return router.ask(
+                () -> channels.view().nodes().stream().map(this::describe).toList());
     }
 
     private Node describe(Grid.Node node) {
@@ -44,7 +46,8 @@ record ClusterOverview(
         Map<String, String> versions = new TreeMap<>();
         directory.listings().all().stream()
                 .filter(listing -> listing.versions().containsKey(id))
-                .forEach(listing -> versions.put(listing.name(), String.valueOf(listing.versions().get(id))));
+                .forEach(listing -> versions.put(
+                        listing.name(), String.valueOf(listing.versions().get(id))));
         return new Node(
                 node.address(),
                 id.equals(channels.self()),
@@ -97,15 +100,20 @@ record ClusterOverview(
         if (view.nodes().size() < majority.size()) {
             found.add("Only " + view.nodes().size() + " of the cluster's " + majority.size() + " nodes "
                     + (view.nodes().size() == 1 ? "is" : "are") + " here"
-                    + (majority.missing().isEmpty() ? "" : "; down or cut off: " + String.join(", ", majority.missing()))
+                    + (majority.missing().isEmpty()
+                            ? ""
+                            : "; down or cut off: " + String.join(", ", majority.missing()))
                     + ".");
         }
         view.nodes().stream()
                 .filter(node -> majority.isSilent(node.id()))
                 .forEach(node -> found.add("The node " + node.address() + " does not answer this one."));
         notices.problem().ifPresent(found::add);
-        List<String> mixed = names(listing ->
-                listing.versions().values().stream().map(CodeVersion::digest).distinct().count() > 1);
+        List<String> mixed = names(listing -> listing.versions().values().stream()
+                        .map(CodeVersion::digest)
+                        .distinct()
+                        .count()
+                > 1);
         if (!mixed.isEmpty()) {
             found.add("The nodes have different versions of " + Printable.of(String.join(", ", mixed))
                     + ". 'load --all FILE' deploys one on all of them.");
@@ -152,8 +160,10 @@ record ClusterOverview(
                 drain.end();
             }
         }
-        return router.ask(() ->
-                placement.hosts().all().stream().map(LocationHost::name).sorted().toList());
+        return router.ask(() -> placement.hosts().all().stream()
+                .map(LocationHost::name)
+                .sorted()
+                .toList());
     }
 
     @Override
@@ -163,8 +173,8 @@ record ClusterOverview(
         int absent = router.ask(majority::size) - view.nodes().size();
         if (absent > 0) {
             List<String> known = router.ask(majority::missing);
-            outcomes.add(new Deployment(
-                    known.isEmpty() ? absent + " more" : String.join(", ", known), "down or cut off."));
+            outcomes.add(
+                    new Deployment(known.isEmpty() ? absent + " more" : String.join(", ", known), "down or cut off."));
         }
         return outcomes;
     }

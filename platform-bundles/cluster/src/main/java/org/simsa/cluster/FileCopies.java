@@ -1,35 +1,36 @@
 package org.simsa.cluster;
 
-import org.simsa.cluster.relay.NodeChannels;
-import java.nio.ByteBuffer;
-import org.simsa.cluster.grid.Grid;
-import java.io.File;
-import java.util.Set;
-import java.io.UncheckedIOException;
-import java.util.function.BiFunction;
-import java.io.IOException;
-import java.util.List;
-import org.simsa.spi.AdminException;
-import java.util.HashSet;
-import org.simsa.cluster.grid.BinaryFields;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.function.Supplier;
-import java.nio.file.Path;
-import org.simsa.spi.admin.ClusterAdministration;
-import org.simsa.cluster.relay.RelayOperation;
-import java.util.function.Consumer;
-import java.util.Comparator;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import org.slf4j.Logger;
-import org.simsa.spi.admin.StatePolicy;
-import org.slf4j.LoggerFactory;
-import java.util.concurrent.CompletableFuture;
-import java.util.Map;
-import org.simsa.spi.Printable;
-import java.util.UUID;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.cluster.relay.RelayOperation;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ClusterAdministration;
+import org.simsa.spi.admin.StatePolicy;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * Deploys a file on the other nodes, and deploys theirs here. A file goes in parts, each answered before the next, so
  * that messages and votes pass in between. A node holds at most one unfinished file from each other node.
@@ -106,7 +107,9 @@ final class FileCopies {
                                     .add(offset + length == bytes.length)
                                     .add(policy.name())
                                     .add(bytes, offset, length)));
-            router.waitUntil(PATIENCE, () -> answers.containsKey(request) || !channels.view().has(node));
+            router.waitUntil(
+                    PATIENCE,
+                    () -> answers.containsKey(request) || !channels.view().has(node));
             problem = router.ask(() -> answers.getOrDefault(request, "it did not answer."));
         }
         return problem;

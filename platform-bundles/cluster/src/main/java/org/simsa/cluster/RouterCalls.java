@@ -1,14 +1,15 @@
 package org.simsa.cluster;
 
-import org.simsa.spi.AdminException;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.CompletableFuture;
-import org.simsa.spi.routing.RouterThread;
-import java.util.concurrent.TimeUnit;
 import java.time.Duration;
-import java.util.function.Supplier;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.routing.RouterThread;
+
 /** Lets a thread that may block take steps on the router thread. */
 record RouterCalls(RouterThread thread) {
     /** Long enough to outlast the loss of a node in the middle of a step. */

@@ -1,11 +1,12 @@
 package org.simsa.cluster;
 
-import org.simsa.spi.cluster.Fencing;
-import org.simsa.spi.guard.Deadline;
-import org.simsa.cluster.majority.Term;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.simsa.cluster.majority.Term;
 import org.simsa.cluster.relay.LocationHost;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.spi.guard.Deadline;
+
 /** A hosted module's location on this node, with the term and the epoch that it runs under. For any thread. */
 final class Seat {
     /** A former owner that froze in a transaction holds the database's lock for 10 s. */

@@ -1,38 +1,40 @@
 package org.simsa.cluster;
 
-import org.simsa.spi.Names;
-import org.simsa.spi.cluster.LocalModules;
-import org.simsa.cluster.relay.NodeChannels;
-import org.simsa.spi.routing.Refusal;
-import java.util.Set;
-import org.simsa.spi.cluster.Placement;
-import java.util.function.BooleanSupplier;
-import org.simsa.cluster.relay.LocationHosts;
-import org.simsa.spi.AdminException;
-import org.simsa.cluster.majority.Majority;
-import org.simsa.cluster.grid.BinaryFields;
-import org.simsa.cluster.directory.ClusterModules;
-import java.time.Duration;
-import org.simsa.spi.cluster.Fencing;
-import org.simsa.cluster.relay.RelayOperation;
-import java.util.concurrent.TimeUnit;
-import org.simsa.cluster.relay.LocationHost;
-import org.simsa.spi.routing.ModuleLink;
-import org.simsa.spi.cluster.CodeVersion;
-import org.simsa.cluster.majority.Term;
-import org.simsa.cluster.directory.ModuleLocation;
-import org.slf4j.Logger;
-import java.util.concurrent.ConcurrentHashMap;
-import org.simsa.cluster.directory.ListedModule;
-import java.util.Optional;
-import org.slf4j.LoggerFactory;
-import java.util.concurrent.CompletableFuture;
-import java.util.Map;
-import org.simsa.spi.Printable;
-import org.simsa.spi.DisconnectReason;
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.simsa.cluster.directory.ClusterModules;
+import org.simsa.cluster.directory.ListedModule;
+import org.simsa.cluster.directory.ModuleLocation;
+import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.cluster.majority.Majority;
+import org.simsa.cluster.majority.Term;
+import org.simsa.cluster.relay.LocationHost;
+import org.simsa.cluster.relay.LocationHosts;
+import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.cluster.relay.RelayOperation;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
+import org.simsa.spi.cluster.CodeVersion;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.spi.cluster.LocalModules;
+import org.simsa.spi.cluster.Placement;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.Refusal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Claims locations for this node's hosted modules, stands by for those that run elsewhere, and hands them over. */
 final class SharedPlacement implements Placement, LocationHosts.Decisions {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.cluster");
@@ -80,7 +82,8 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         locations.onDecision(this);
         channels.on(RelayOperation.DECLINED, (from, in) -> {
             String name = BinaryFields.text(in);
-            declines.replace(name, "on " + channels.view().addressOf(from) + " it did not start: " + BinaryFields.text(in));
+            declines.replace(
+                    name, "on " + channels.view().addressOf(from) + " it did not start: " + BinaryFields.text(in));
         });
     }
 
@@ -146,7 +149,8 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         Seat seat = heldSeat(name);
         ModuleLocation location = seat.host.location();
         // Only a move has a fallback. If the directory no longer has this location, the edit closes it here.
-        if (router.ask(() -> seat.host.listing().flatMap(ListedModule::fallback)).isPresent()) {
+        if (router.ask(() -> seat.host.listing().flatMap(ListedModule::fallback))
+                .isPresent()) {
             router.await(() -> modules.confirmLocation(name, location));
         }
         heldSeat(name);
@@ -177,7 +181,9 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
             }
             // After a failed move it goes on standing by, since it may well start without that snapshot.
             fallback.ifPresent(node -> channels.tell(
-                    node, RelayOperation.DECLINED, out -> out.add(Names.fold(name)).add(reason)));
+                    node,
+                    RelayOperation.DECLINED,
+                    out -> out.add(Names.fold(name)).add(reason)));
             seat.host.close(DisconnectReason.MODULE_ENDED);
             return atFault;
         });

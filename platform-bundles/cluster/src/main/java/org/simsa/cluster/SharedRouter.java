@@ -1,7 +1,5 @@
 package org.simsa.cluster;
 
-import org.simsa.cluster.majority.Majority;
-import org.simsa.cluster.majority.Term;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -13,6 +11,8 @@ import org.simsa.cluster.directory.ClusterClients;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.cluster.directory.SharedDirectory;
+import org.simsa.cluster.majority.Majority;
+import org.simsa.cluster.majority.Term;
 import org.simsa.cluster.relay.ClusterRelay;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientLink;
@@ -39,7 +39,7 @@ record SharedRouter(
         implements Router {
     private static final Refusal DRAINING = Refusal.because("this node is being drained; connect to another");
     private static final Refusal MINORITY =
- Refusal.because("this node has no majority in its cluster; connect to another");
+            Refusal.because("this node has no majority in its cluster; connect to another");
 
     @Override
     public void connectClient(String name, OptionalInt key, int mid, ClientLink link) {
@@ -111,10 +111,12 @@ record SharedRouter(
             if (failure != null) {
                 link.refused(Refusal.because("the cluster's directory does not answer"));
             } else {
-                host.ifPresentOrElse(granted -> {
-granted.serve();
-granted.open(link, term::holds);
-}, () -> link.refused(refusal));
+                host.ifPresentOrElse(
+                        granted -> {
+                            granted.serve();
+                            granted.open(link, term::holds);
+                        },
+                        () -> link.refused(refusal));
             }
         });
     }

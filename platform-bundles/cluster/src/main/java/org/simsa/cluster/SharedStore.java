@@ -1,13 +1,15 @@
 package org.simsa.cluster;
 
-import org.osgi.framework.BundleContext;
-import org.simsa.store.Database;
-import org.simsa.spi.cluster.Fencing;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.osgi.framework.BundleContext;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.store.Database;
+
 /** What the cluster needs of the database. The store may be missing or down, and nothing here waits for it. */
 final class SharedStore {
     private final BundleContext context;
@@ -22,7 +24,8 @@ final class SharedStore {
         if (identity == null || identity.isCompletedExceptionally()) {
             // A SQLite file is this node's alone, even if it is a copy of another's.
             identity = sharedIdentity()
-                    .thenApply(text -> text.isEmpty() ? UUID.randomUUID() : UUID.nameUUIDFromBytes(text.getBytes(UTF_8)))
+                    .thenApply(
+                            text -> text.isEmpty() ? UUID.randomUUID() : UUID.nameUUIDFromBytes(text.getBytes(UTF_8)))
                     .thenApply(UUID::toString);
         }
         return identity.exceptionally(unknown -> "").getNow("");

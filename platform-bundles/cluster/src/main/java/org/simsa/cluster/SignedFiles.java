@@ -1,23 +1,25 @@
 package org.simsa.cluster;
 
-import java.nio.file.FileVisitOption;
-import java.io.DataInputStream;
-import java.security.MessageDigest;
-import java.nio.ByteBuffer;
-import java.io.File;
-import java.io.ByteArrayInputStream;
-import javax.crypto.spec.SecretKeySpec;
-import java.io.IOException;
-import java.util.Arrays;
-import java.nio.file.Files;
-import javax.crypto.Mac;
-import java.nio.file.Path;
-import java.io.DataOutputStream;
-import java.util.stream.Stream;
-import java.security.GeneralSecurityException;
-import java.util.UUID;
-import java.io.ByteArrayOutputStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.UUID;
+import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
 /** A file or a folder as one array. It is signed, since the cluster's port has no password and these files are code. */
 final class SignedFiles {
     static final int MOST_BYTES = 32 << 20;
@@ -61,7 +63,8 @@ final class SignedFiles {
     static Path unpack(byte[] signed, String secret, UUID receiver, Path folder) throws IOException {
         byte[] packed = Arrays.copyOfRange(signed, Math.min(SIGNATURE_BYTES, signed.length), signed.length);
         if (secret.isEmpty()
-                || !MessageDigest.isEqual(Arrays.copyOf(signed, SIGNATURE_BYTES), signature(packed, secret, receiver))) {
+                || !MessageDigest.isEqual(
+                        Arrays.copyOf(signed, SIGNATURE_BYTES), signature(packed, secret, receiver))) {
             throw new IOException("the nodes differ in cluster.secret or in their database");
         }
         Path top = folder;

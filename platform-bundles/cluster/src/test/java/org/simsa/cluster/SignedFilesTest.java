@@ -1,14 +1,16 @@
 package org.simsa.cluster;
 
-import java.nio.file.Files;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import java.util.List;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class SignedFilesTest {
     private final UUID node = UUID.randomUUID();
 
@@ -35,8 +37,12 @@ class SignedFilesTest {
         byte[] changed = SignedFiles.sign(packed, "s", node);
         changed[changed.length - 1]++;
         for (byte[] wrong : List.of(
-                changed, new byte[3], SignedFiles.sign(packed, "t", node), SignedFiles.sign(packed, "s", UUID.randomUUID()))) {
-            assertThatThrownBy(() -> SignedFiles.unpack(wrong, "s", node, target)).hasMessageContaining("cluster.secret");
+                changed,
+                new byte[3],
+                SignedFiles.sign(packed, "t", node),
+                SignedFiles.sign(packed, "s", UUID.randomUUID()))) {
+            assertThatThrownBy(() -> SignedFiles.unpack(wrong, "s", node, target))
+                    .hasMessageContaining("cluster.secret");
         }
         assertThatThrownBy(() -> SignedFiles.unpack(SignedFiles.sign(packed, "", node), "", node, target))
                 .hasMessageContaining("cluster.secret");

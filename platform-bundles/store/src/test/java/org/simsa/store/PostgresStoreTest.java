@@ -1,13 +1,12 @@
 package org.simsa.store;
 
-import java.time.Duration;
-import org.simsa.store.jdbc.JdbcFencing;
-import static org.awaitility.Awaitility.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -22,6 +21,7 @@ import org.simsa.harness.TestPostgres;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.store.jdbc.JdbcDatabase;
+import org.simsa.store.jdbc.JdbcFencing;
 import org.simsa.store.jdbc.JdbcValues;
 
 @Tag("external")
@@ -175,7 +175,8 @@ class PostgresStoreTest extends StoreContract {
         CompletableFuture<Boolean> gate = new CompletableFuture<>();
         database.transact("Game", sql -> inside.complete(true) && gate.join());
         done(inside);
-        CompletionStage<?> claim = new JdbcFencing(rival).begin("Game", () -> !gate.isDone()).settle();
+        CompletionStage<?> claim =
+                new JdbcFencing(rival).begin("Game", () -> !gate.isDone()).settle();
         await().atMost(PATIENCE)
                 .until(() -> !rival.read(sql -> sql.query("SELECT 1 FROM pg_locks WHERE NOT granted", row -> true))
                         .isEmpty());

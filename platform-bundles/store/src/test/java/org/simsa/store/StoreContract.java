@@ -1,9 +1,5 @@
 package org.simsa.store;
 
-import org.simsa.spi.guard.CodeOwner;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.simsa.spi.cluster.Fencing;
-import org.simsa.store.jdbc.JdbcFencing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -26,15 +22,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.simsa.api.StoreException;
 import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.settings.Settings;
 import org.simsa.store.accounts.StoredAccounts;
 import org.simsa.store.jdbc.JdbcDatabase;
+import org.simsa.store.jdbc.JdbcFencing;
 import org.simsa.store.jdbc.JdbcValues;
 
 /** What must hold on every kind of database. */
@@ -244,7 +244,9 @@ abstract class StoreContract extends StoreFixture {
         done(values.put("game", "score", bytes("5")));
         new JdbcFencing(rival).begin("Game", () -> true);
         KeyValues successor = new JdbcValues(rival);
-        assertThat(successor.get("game", "score")).as("a read takes ownership first").hasValue(bytes("5"));
+        assertThat(successor.get("game", "score"))
+                .as("a read takes ownership first")
+                .hasValue(bytes("5"));
 
         assertThatThrownBy(() -> done(database.takeOwnership("Game"))).hasMessageContaining("taken over");
         assertThatThrownBy(() -> done(values.put("game" + KeyValues.KEPT_SUFFIX, "module", bytes("stale"))))

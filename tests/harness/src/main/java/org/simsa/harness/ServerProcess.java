@@ -1,9 +1,9 @@
 package org.simsa.harness;
 
-import java.net.URI;
-import java.net.HttpURLConnection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -210,8 +210,9 @@ public final class ServerProcess implements AutoCloseable {
     /** The status with which the HTTP port answers a GET of this path. */
     public int httpStatus(String path) {
         try {
-            HttpURLConnection page = (HttpURLConnection)
-                    URI.create("http://127.0.0.1:" + port(HTTP_PORT) + path).toURL().openConnection();
+            HttpURLConnection page = (HttpURLConnection) URI.create("http://127.0.0.1:" + port(HTTP_PORT) + path)
+                    .toURL()
+                    .openConnection();
             page.setReadTimeout((int) Simsa.PATIENCE.toMillis());
             try {
                 return page.getResponseCode();

@@ -1,10 +1,10 @@
 package org.simsa.harness;
 
-import java.nio.file.StandardOpenOption;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -42,7 +42,8 @@ public final class TestPostgres implements AutoCloseable {
         run("initdb", "-D", "data", "-U", USER, "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
                 .outOrFail();
         // For clients that have a loopback address of their own.
-        Files.writeString(folder.resolve("data/pg_hba.conf"), "host all all 127.0.0.0/8 trust\n", StandardOpenOption.APPEND);
+        Files.writeString(
+                folder.resolve("data/pg_hba.conf"), "host all all 127.0.0.0/8 trust\n", StandardOpenOption.APPEND);
         Runtime.getRuntime().addShutdownHook(orphanGuard);
         resume();
     }

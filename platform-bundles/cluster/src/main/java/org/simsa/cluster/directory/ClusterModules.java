@@ -1,6 +1,5 @@
 package org.simsa.cluster.directory;
 
-import org.simsa.spi.cluster.CodeVersion;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.SecureRandom;
@@ -22,6 +21,7 @@ import org.simsa.cluster.grid.Grid;
 import org.simsa.cluster.grid.ReplicatedMap;
 import org.simsa.cluster.grid.SharedMap;
 import org.simsa.spi.Names;
+import org.simsa.spi.cluster.CodeVersion;
 import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.RouterThread;
 
@@ -192,9 +192,7 @@ public final class ClusterModules implements ModuleListings, AutoCloseable {
                 ? 1 + random.nextInt(Integer.MAX_VALUE)
                 : listings.get(0).key();
         int mid = listings.isEmpty() ? usualMid(Names.fold(name)) : newMid();
-        return Stream.concat(
-                        listings.stream(),
-                        Stream.of(ListedModule.of(mid, name, type, key, kind, location)))
+        return Stream.concat(listings.stream(), Stream.of(ListedModule.of(mid, name, type, key, kind, location)))
                 .toList();
     }
 

@@ -1,20 +1,20 @@
 package org.simsa.cluster.directory;
 
 import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import java.util.TreeMap;
 import java.util.Comparator;
-import org.simsa.spi.cluster.CodeVersion;
 import java.util.HashMap;
-import java.util.Map;
 import java.util.List;
-import org.osgi.framework.Version;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.osgi.framework.Version;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.cluster.grid.ReplicatedMap;
+import org.simsa.spi.cluster.CodeVersion;
 
 /**
  * A module in the shared directory.

@@ -1,16 +1,18 @@
 package org.simsa.cluster.grid;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Collection;
-import java.util.concurrent.CompletableFuture;
-import java.util.Optional;
-import java.io.IOException;
-import java.util.List;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /** Asks nodes how large their cluster is, without joining it. */
 final class MemberProbe {
     private static final int PATIENCE_MILLIS = 700;

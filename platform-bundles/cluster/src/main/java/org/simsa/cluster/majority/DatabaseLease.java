@@ -1,18 +1,19 @@
 package org.simsa.cluster.majority;
 
-import java.util.NoSuchElementException;
 import java.time.Duration;
-import java.util.function.Supplier;
-import org.simsa.spi.cluster.Fencing;
-import java.util.function.LongConsumer;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.TimeUnit;
-import java.util.OptionalLong;
-import org.simsa.api.StoreException;
-import org.slf4j.Logger;
+import java.util.NoSuchElementException;
 import java.util.Optional;
-import org.slf4j.LoggerFactory;
+import java.util.OptionalLong;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.simsa.api.StoreException;
+import org.simsa.spi.cluster.Fencing;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Keeps the database's lease while this node wants it. It has a thread of its own, since the database may hang. */
 final class DatabaseLease implements AutoCloseable {
     /** What this node is to do with the lease. */

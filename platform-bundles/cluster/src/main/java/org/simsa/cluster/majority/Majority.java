@@ -1,23 +1,24 @@
 package org.simsa.cluster.majority;
 
-import org.simsa.settings.catalogue.ClusterSettings;
-import org.simsa.cluster.relay.NodeChannels;
-import org.simsa.cluster.grid.Grid;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import org.simsa.spi.routing.RouterThread;
-import java.util.List;
-import org.simsa.spi.settings.Settings;
-import java.util.function.ToLongFunction;
-import java.time.Duration;
-import java.util.function.Supplier;
-import org.simsa.spi.cluster.Fencing;
-import org.simsa.cluster.relay.RelayOperation;
-import java.util.concurrent.TimeUnit;
-import java.util.Comparator;
-import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import org.simsa.cluster.grid.Grid;
+import org.simsa.cluster.relay.NodeChannels;
+import org.simsa.cluster.relay.RelayOperation;
+import org.simsa.settings.catalogue.ClusterSettings;
 import org.simsa.settings.catalogue.StoreSettings;
+import org.simsa.spi.cluster.Fencing;
+import org.simsa.spi.routing.RouterThread;
+import org.simsa.spi.settings.Settings;
+
 /** This node's standing in the cluster: it asks for votes, gives its own, and knows when to leave. For the router thread. */
 public final class Majority implements AutoCloseable {
     private static final long ASKING_PERIOD = TimeUnit.MILLISECONDS.toNanos(200);
@@ -54,10 +55,7 @@ public final class Majority implements AutoCloseable {
         VoteCount votes = new VoteCount(channels.view(), listed.size(), shared, failureTime, System::nanoTime);
         count = votes;
         lease = new DatabaseLease(
-                database,
-                settings.get(ClusterSettings.NAME),
-                failureTime,
-                at -> thread.execute(() -> leased(at)));
+                database, settings.get(ClusterSettings.NAME), failureTime, at -> thread.execute(() -> leased(at)));
         channels.on(
                 RelayOperation.ASK_VOTE,
                 (asker, in) -> channels.tell(asker, RelayOperation.VOTE, votes.voteFor(asker, in.getLong())::write));
@@ -179,7 +177,9 @@ public final class Majority implements AutoCloseable {
                 channels.view().nodes().stream().map(Grid.Node::address).toList();
         return present.size() >= size()
                 ? List.of()
-                : addresses.stream().filter(address -> !present.contains(address)).toList();
+                : addresses.stream()
+                        .filter(address -> !present.contains(address))
+                        .toList();
     }
 
     public Set<String> addresses() {

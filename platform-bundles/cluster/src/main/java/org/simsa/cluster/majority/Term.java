@@ -1,7 +1,8 @@
 package org.simsa.cluster.majority;
 
-import java.util.function.LongSupplier;
 import java.time.Duration;
+import java.util.function.LongSupplier;
+
 /** An unbroken time in which this node may act. It ends by itself, even while the process is paused. For any thread. */
 public final class Term {
     private final LongSupplier clock;

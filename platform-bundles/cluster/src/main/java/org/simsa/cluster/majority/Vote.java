@@ -2,8 +2,9 @@ package org.simsa.cluster.majority;
 
 import java.nio.ByteBuffer;
 import java.util.Set;
-import org.simsa.cluster.grid.BinaryFields;
 import java.util.UUID;
+import org.simsa.cluster.grid.BinaryFields;
+
 /**
  * One node's answer when another asks for its vote.
  *
@@ -14,10 +15,7 @@ import java.util.UUID;
  */
 record Vote(long askedAt, long leaseLeft, Set<UUID> backed, Set<UUID> heard) {
     void write(BinaryFields out) {
-        out.add(askedAt)
-                .add(leaseLeft)
-                .add(backed, (node, to) -> to.add(node))
-                .add(heard, (node, to) -> to.add(node));
+        out.add(askedAt).add(leaseLeft).add(backed, (node, to) -> to.add(node)).add(heard, (node, to) -> to.add(node));
     }
 
     static Vote read(ByteBuffer in) {

@@ -1,19 +1,20 @@
 package org.simsa.cluster.majority;
 
-import java.util.stream.LongStream;
-import org.simsa.cluster.grid.Grid;
-import java.util.Set;
-import java.util.List;
-import java.util.HashSet;
-import java.util.stream.Collectors;
 import java.time.Duration;
-import java.util.function.LongSupplier;
-import java.util.concurrent.TimeUnit;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.Optional;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.simsa.cluster.grid.Grid;
+
 /**
  * Counts the votes that let this node act. A vote is good for a little less than {@code cluster.failure-time} from when
  * it was asked for, and its voter backs the asker for that whole time from when it answered. Any two majorities share a

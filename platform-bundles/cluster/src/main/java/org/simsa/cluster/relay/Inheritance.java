@@ -1,8 +1,9 @@
 package org.simsa.cluster.relay;
 
 import java.nio.ByteBuffer;
-import org.simsa.cluster.grid.BinaryFields;
 import java.util.List;
+import org.simsa.cluster.grid.BinaryFields;
+
 /** What a location gets from the one before it: the module's snapshot, and the clients that the snapshot may name. */
 record Inheritance(byte[] state, List<RemoteClient> clients) {
     static final Inheritance NONE = new Inheritance(new byte[0], List.of());

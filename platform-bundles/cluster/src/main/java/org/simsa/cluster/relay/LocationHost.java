@@ -1,6 +1,5 @@
 package org.simsa.cluster.relay;
 
-import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.cluster.directory.ListedModule;
@@ -156,7 +156,10 @@ public final class LocationHost implements ModuleSession {
         boolean anyNew = false;
         for (AttachedNode attachedNode : attachedNodes.values()) {
             if (!attachedNode.ready || nowHasRooms != hasRooms) {
-                attachedNode.channel.say(RelayOperation.HAS_ROOMS, location.id()).add(nowHasRooms);
+                attachedNode
+                        .channel
+                        .say(RelayOperation.HAS_ROOMS, location.id())
+                        .add(nowHasRooms);
             }
             if (!attachedNode.ready) {
                 attachedNode.ready = true;
@@ -364,7 +367,10 @@ public final class LocationHost implements ModuleSession {
         closed = true;
         if (link != null) {
             link.closed(reason);
-            if (linkPaused && listing().filter(own -> own.kind() == ListedModule.Kind.HOSTED).isPresent()) {
+            if (linkPaused
+                    && listing()
+                            .filter(own -> own.kind() == ListedModule.Kind.HOSTED)
+                            .isPresent()) {
                 // The link is opened again if a move fails.
                 link.setPaused(false);
             }

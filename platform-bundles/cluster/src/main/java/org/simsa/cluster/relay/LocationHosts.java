@@ -1,6 +1,5 @@
 package org.simsa.cluster.relay;
 
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
@@ -14,11 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleListings;
 import org.simsa.cluster.directory.ModuleLocation;
-import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;

@@ -1,13 +1,12 @@
 package org.simsa.cluster.relay;
 
-import java.util.List;
-import org.simsa.spi.routing.RoomStatus;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
@@ -22,6 +21,7 @@ import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 
 /**
  * This node's link to one location of a module. For a hosted module it outlasts the location: while the module moves,

@@ -1,16 +1,16 @@
 package org.simsa.cluster.relay;
 
-import java.util.function.BiConsumer;
-import java.util.EnumMap;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.cluster.grid.Grid;

@@ -1,6 +1,7 @@
 package org.simsa.cluster.relay;
 
 import java.util.List;
+
 /**
  * The operations between nodes. In a batch, each is followed by a location's id, its arguments' length, and the
  * arguments.

@@ -1,8 +1,8 @@
 package org.simsa.cluster.relay;
 
-import java.util.Optional;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import org.simsa.cluster.grid.BinaryFields;
@@ -46,7 +46,9 @@ final class RemoteClient implements ClientInfo {
                 .add(client.address())
                 .add(client.transport())
                 .add(client.usesEnvelopes())
-.add(client.wantedRoom().orElse("")).add(client.awaitsRoom()).add(room);
+                .add(client.wantedRoom().orElse(""))
+                .add(client.awaitsRoom())
+                .add(room);
     }
 
     @Override

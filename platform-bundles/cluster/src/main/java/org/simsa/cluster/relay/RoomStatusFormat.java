@@ -3,6 +3,7 @@ package org.simsa.cluster.relay;
 import java.nio.ByteBuffer;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.routing.RoomStatus;
+
 /** A {@link RoomStatus} as it travels between nodes. */
 final class RoomStatusFormat {
     private RoomStatusFormat() {}

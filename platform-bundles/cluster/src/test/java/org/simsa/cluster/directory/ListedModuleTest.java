@@ -1,9 +1,11 @@
 package org.simsa.cluster.directory;
 
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import org.simsa.spi.cluster.CodeVersion;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.simsa.spi.cluster.CodeVersion;
+
 class ListedModuleTest {
     private final UUID host = UUID.randomUUID();
     private final UUID first = UUID.randomUUID();

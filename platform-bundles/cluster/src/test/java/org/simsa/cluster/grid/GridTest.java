@@ -1,14 +1,13 @@
 package org.simsa.cluster.grid;
 
-import org.simsa.settings.catalogue.ClusterSettings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.hazelcast.cluster.Address;
 import com.hazelcast.cluster.impl.MemberImpl;
-import com.hazelcast.config.SerializationConfig;
 import com.hazelcast.config.Config;
+import com.hazelcast.config.SerializationConfig;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import com.hazelcast.core.MemberLeftException;
@@ -35,6 +34,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.simsa.settings.catalogue.ClusterSettings;
 import org.simsa.spi.settings.Settings;
 
 /** One real member, alone on loopback. */
@@ -98,7 +98,8 @@ class GridTest {
     void aNodeWithThePartitionCountOfTheFirstReleaseIsRefused() throws IOException {
         Map<String, String> values = Map.of(
                 "cluster.members", settings.get(ClusterSettings.MEMBERS).get(0), "cluster.port", "" + freePort());
-        Config older = GridConfig.of(new Settings(values), batch -> true).setProperty("hazelcast.partition.count", "13");
+        Config older =
+                GridConfig.of(new Settings(values), batch -> true).setProperty("hazelcast.partition.count", "13");
         assertThatThrownBy(() -> Hazelcast.newHazelcastInstance(older)).isInstanceOf(IllegalStateException.class);
         assertThat(grid.view().orElseThrow().nodes()).hasSize(1);
     }

@@ -1,15 +1,17 @@
 package org.simsa.cluster.majority;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
-import java.util.UUID;
-import org.junit.jupiter.api.Test;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.simsa.cluster.grid.Grid;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Nodes with one clock, whose questions are answered at once. */
 class VoteCountTest {
     private static final Duration FAILURE_TIME = Duration.ofSeconds(5);
@@ -21,7 +23,8 @@ class VoteCountTest {
     private long now = 1;
 
     private static Grid.View view(UUID self, UUID... members) {
-        return new Grid.View(self, Stream.of(members).map(id -> new Grid.Node(id, "")).toList());
+        return new Grid.View(
+                self, Stream.of(members).map(id -> new Grid.Node(id, "")).toList());
     }
 
     private void start(int listed, boolean sharedDatabase, UUID... members) {

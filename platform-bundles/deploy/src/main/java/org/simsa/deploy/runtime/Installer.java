@@ -136,7 +136,8 @@ public final class Installer implements AutoCloseable {
      * @param slowness how many times {@code module.start-time} each step may take
      * @param saved when its file was written, in milliseconds since 1970; 0 if that is not known
      */
-    public void start(InstalledBundle next, List<InstalledBundle> replaced, StatePolicy policy, int slowness, long saved)
+    public void start(
+            InstalledBundle next, List<InstalledBundle> replaced, StatePolicy policy, int slowness, long saved)
             throws DeployException {
         hosted.identify(next.id(), next.artifact().digest(), saved);
         hosted.prepare(next.id(), policy, slowness);

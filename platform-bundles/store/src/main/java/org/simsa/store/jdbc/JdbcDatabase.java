@@ -1,10 +1,7 @@
 package org.simsa.store.jdbc;
 
-import org.simsa.spi.guard.CodeOwner;
-import java.util.function.BooleanSupplier;
-import java.util.Optional;
-import java.util.concurrent.CompletionException;
 import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -13,16 +10,20 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.simsa.api.StoreException;
 import org.simsa.settings.catalogue.StoreSettings;
 import org.simsa.spi.Names;
+import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.settings.Settings;
 import org.simsa.store.Database;
 import org.simsa.store.Sql;

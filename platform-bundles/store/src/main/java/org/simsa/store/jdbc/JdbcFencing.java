@@ -1,10 +1,11 @@
 package org.simsa.store.jdbc;
 
-import org.simsa.spi.Names;
-import java.util.function.BooleanSupplier;
-import org.simsa.spi.cluster.Fencing;
 import java.time.Duration;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import org.simsa.spi.Names;
+import org.simsa.spi.cluster.Fencing;
+
 /** Epochs and the lease. The lease has a connection of its own, so that no module's transaction can delay it. */
 public final class JdbcFencing implements Fencing, AutoCloseable {
     private static final String NOW = "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";

@@ -1,11 +1,12 @@
 package org.simsa.store.jdbc;
 
-import org.simsa.store.Sql;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.simsa.spi.cluster.Fencing;
-import java.util.UUID;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import org.simsa.store.Sql;
+
 /**
  * A module's ownership for one stay on a node of a cluster. It is taken once, and from then on only checked, so an epoch
  * that another has followed cannot come back.

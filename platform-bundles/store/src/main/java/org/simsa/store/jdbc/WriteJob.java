@@ -1,8 +1,8 @@
 package org.simsa.store.jdbc;
 
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
 import org.simsa.store.Sql;
 

@@ -1,7 +1,5 @@
 package org.simsa.store.service;
 
-import org.simsa.store.jdbc.JdbcFencing;
-import org.simsa.spi.cluster.Fencing;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -18,6 +16,7 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.console.Command;
 import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.cluster.Fencing;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.settings.Settings;
 import org.simsa.store.AccountListener;
@@ -26,6 +25,7 @@ import org.simsa.store.Database;
 import org.simsa.store.accounts.AccountListeners;
 import org.simsa.store.accounts.StoredAccounts;
 import org.simsa.store.jdbc.JdbcDatabase;
+import org.simsa.store.jdbc.JdbcFencing;
 import org.simsa.store.jdbc.JdbcValues;
 import org.simsa.store.jdbc.StoreMonitor;
 

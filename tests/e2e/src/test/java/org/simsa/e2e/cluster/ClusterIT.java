@@ -1,14 +1,11 @@
 package org.simsa.e2e.cluster;
 
-import java.nio.file.Files;
-import org.simsa.harness.CommandResult;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.e2e.cluster.Nodes.eventually;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -18,10 +15,13 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.CommandResult;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.TestCluster;
 import org.simsa.harness.WirePeer;
@@ -184,11 +184,13 @@ class ClusterIT {
             WirePeer cy = Nodes.racer(c, "Cy", "");
             assertThat(bob.read()).contains("<ROOM>duel</ROOM>");
             assertThat(cy.read()).contains("<ROOM>#1</ROOM>");
-            assertThat(List.of(Nodes.step(ann), Nodes.step(bob), Nodes.step(cy))).containsExactly(1, 2, 1);
+            assertThat(List.of(Nodes.step(ann), Nodes.step(bob), Nodes.step(cy)))
+                    .containsExactly(1, 2, 1);
 
             assertThat(c.admin("drain").outOrFail()).doesNotContain("Race");
             assertThat(c.httpStatus("/ready")).isEqualTo(503);
-            assertThat(List.of(Nodes.step(ann), Nodes.step(bob), Nodes.step(cy))).containsExactly(3, 4, 2);
+            assertThat(List.of(Nodes.step(ann), Nodes.step(bob), Nodes.step(cy)))
+                    .containsExactly(3, 4, 2);
             assertThat(b.admin("rooms").outOrFail()).containsPattern("Race +duel +2 +2 +full");
             assertThat(Nodes.racer(a, "Di", "duel").readToEnd())
                     .containsExactly("<ERROR><REASON>the room duel is full</REASON></ERROR>", WirePeer.QUIT);
@@ -296,7 +298,8 @@ class ClusterIT {
         }
         for (ServerProcess node : nodes) {
             eventually().ignoreExceptions().untilAsserted(() -> {
-                assertThat(node.admin("nodes", "--json").outOrFail().split("Tally=")).hasSize(nodes.size() + 1);
+                assertThat(node.admin("nodes", "--json").outOrFail().split("Tally="))
+                        .hasSize(nodes.size() + 1);
                 try (WirePeer back = node.client("back" + nodes.indexOf(node), "Tally")) {
                     assertThat(back.sendMessage("again").readMessage()).isEqualTo("again");
                 }

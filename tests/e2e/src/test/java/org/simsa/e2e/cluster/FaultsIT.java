@@ -1,16 +1,18 @@
 package org.simsa.e2e.cluster;
 
-import org.junit.jupiter.api.Tag;
-import org.simsa.bench.faults.NetworkNamespace;
-import org.simsa.bench.faults.Faults;
-import org.simsa.harness.Simsa;
-import java.io.IOException;
-import org.junit.jupiter.api.Assumptions;
-import java.util.Optional;
-import org.junit.jupiter.api.Test;
-import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.simsa.bench.faults.Faults;
+import org.simsa.bench.faults.NetworkNamespace;
+import org.simsa.harness.Simsa;
+
 /** A few schedules of {@code bench/run faults}. */
 @Tag("external")
 class FaultsIT {

@@ -1,22 +1,24 @@
 package org.simsa.e2e.cluster;
 
-import org.simsa.harness.TestPostgres;
-import java.util.List;
-import java.time.Duration;
-import org.simsa.harness.Manual;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import org.simsa.harness.TestCluster;
-import org.simsa.harness.Simsa;
-import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.condition.DisabledOnOs;
-import org.simsa.harness.WirePeer;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
-import org.simsa.harness.ServerProcess;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.Manual;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
+import org.simsa.harness.TestCluster;
+import org.simsa.harness.TestPostgres;
+import org.simsa.harness.WirePeer;
+
 /** Two nodes, between which their PostgreSQL decides. */
 @Tag("external")
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "signals")
@@ -31,7 +33,8 @@ class TwoNodesIT {
                 ServerProcess standby = cluster.nodes().get(1);
                 Nodes.deployTally(cluster.nodes());
                 Path race = Files.writeString(
-                        folder.resolve("Race.java"), Manual.page("modules/games.md").example("java"));
+                        folder.resolve("Race.java"),
+                        Manual.page("modules/games.md").example("java"));
                 host.admin("load", "--all", race.toString()).outOrFail();
                 pauseTheStandby(host, standby);
                 killTheHost(host, standby, url);
@@ -62,7 +65,8 @@ class TwoNodesIT {
         try (WirePeer ann = Nodes.racer(standby, "Ann", "duel");
                 WirePeer cy = Nodes.racer(standby, "Cy", "")) {
             assertThat(List.of(ann.read(), cy.read())).allMatch(frame -> frame.startsWith("<CONACK>"));
-            assertThat(List.of(Nodes.step(ann), Nodes.step(ann), Nodes.step(cy))).containsExactly(1, 2, 1);
+            assertThat(List.of(Nodes.step(ann), Nodes.step(ann), Nodes.step(cy)))
+                    .containsExactly(1, 2, 1);
             String stored = "SELECT count(*) FROM module_values WHERE module = 'race<kept>'";
             Nodes.eventually()
                     .during(Duration.ofMillis(500))
