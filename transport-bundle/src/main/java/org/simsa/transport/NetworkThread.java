@@ -1,25 +1,17 @@
 package org.simsa.transport;
-import org.simsa.transport.socket.EventLoopThread;
 
 import io.netty.buffer.PooledByteBufAllocator;
-import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.SingleThreadIoEventLoop;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.simsa.api.Scheduled;
 import org.simsa.spi.guard.VitalThreads;
 import org.simsa.spi.routing.RouterThread;
-import org.slf4j.LoggerFactory;
+import org.simsa.transport.socket.EventLoopThread;
 
 /** Netty's event loop as the router thread. Without socket threads it serves the sockets too, with no hand-off. */
 @Component(
@@ -36,16 +28,16 @@ public final class NetworkThread implements RouterThread {
 
     private final EventLoopThread thread = new EventLoopThread("router");
 
-/** Its own pool with one arena, so that what it has handed out is what the connections hold. */
+    /** Its own pool with one arena, so that what it has handed out is what the connections hold. */
     private final PooledByteBufAllocator allocator = new PooledByteBufAllocator(
             true, 1, 1, PAGE_SIZE, CHUNK_ORDER, CACHED_SMALL_BUFFERS, CACHED_LARGE_BUFFERS, false);
 
     @Override
     public void execute(Runnable task) {
         thread.execute(task);
-}
+    }
 
-@Override
+    @Override
     public Scheduled schedule(Duration delay, Runnable task) {
         Future<?> timer = thread.schedule(delay, task);
         return () -> timer.cancel(false);
@@ -85,6 +77,6 @@ public final class NetworkThread implements RouterThread {
 
     @Deactivate
     public void close() {
-thread.close();
-}
+        thread.close();
+    }
 }

@@ -1,7 +1,8 @@
 package org.simsa.transport;
-import org.simsa.transport.socket.SocketThreads;
 
 import com.sun.management.UnixOperatingSystemMXBean;
+import java.io.Closeable;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -12,12 +13,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
+import org.simsa.net.admin.ApiHandler;
 import org.simsa.net.admin.Listeners;
+import org.simsa.net.admin.NameOwners;
+import org.simsa.net.admin.PrivatePorts;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.guard.Guard;
@@ -33,14 +39,18 @@ import org.simsa.transport.http.MainSite;
 import org.simsa.transport.http.Origins;
 import org.simsa.transport.listener.Certificates;
 import org.simsa.transport.listener.Listener;
+import org.simsa.transport.listener.PrivatePort;
 import org.simsa.transport.simsa.ClientConversation;
+import org.simsa.transport.simsa.ModuleAdmission;
 import org.simsa.transport.simsa.ModuleConversation;
 import org.simsa.transport.simsa.ModuleSecret;
+import org.simsa.transport.simsa.PortChoice;
+import org.simsa.transport.socket.SocketThreads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Opens and closes the server's ports. */
-public final class Ports implements Listeners, HealthCheck {
+public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     static final int CLIENT_SEND_BUFFER = 192 * 1024;
 
@@ -57,9 +67,11 @@ public final class Ports implements Listeners, HealthCheck {
     private final Origins origins = new Origins();
     private final MainSite site = new MainSite(origins);
     private final Guard guard = Guard.ofVitalThread();
+    private final AtomicReference<@Nullable NameOwners> owners = new AtomicReference<>();
+    private final AtomicInteger privatePorts = new AtomicInteger();
     private final NetworkThread thread;
     private final SocketThreads sockets;
-private final Network network;
+    private final Network network;
     private final ModuleSecret secret;
     private final Certificates certificates;
     private volatile Settings settings;
@@ -95,7 +107,8 @@ private final Network network;
                             "module",
                             NetworkSettings.MODULE_PORT,
                             MODULE_SEND_BUFFER,
-                            connection -> new ModuleConversation(connection, secret)),
+                            connection ->
+                                    new ModuleConversation(connection, new ModuleAdmission(secret, owners, null))),
                     ownPort(
                             "http",
                             NetworkSettings.HTTP_PORT,
@@ -111,6 +124,17 @@ private final Network network;
         } catch (AdminException failure) {
             ready.completeExceptionally(failure);
         }
+    }
+
+    @Override
+    public Closeable open(Path socket, String owner) throws IOException {
+        Listener.Ground shared = ground;
+        if (shared == null) {
+            throw new IOException("the server's ports are not open");
+        }
+        ModuleAdmission admission = new ModuleAdmission(secret, owners, owner);
+        return new PrivatePort(
+                socket, privatePorts.incrementAndGet(), shared, connection -> new PortChoice(connection, admission));
     }
 
     private Listener.Protocol ownPort(
@@ -154,6 +178,14 @@ private final Network network;
 
     public void removeGateway(Gateway gateway) {
         Optional.ofNullable(gateways).ifPresent(ports -> ports.remove(gateway));
+    }
+
+    void setOwners(@Nullable NameOwners current) {
+        owners.set(current);
+    }
+
+    List<ApiHandler> apiHandlers() {
+        return site.apiHandlers();
     }
 
     public void addHandler(WebHandler handler) {
@@ -207,7 +239,7 @@ private final Network network;
                 .completeOnTimeout(null, GOODBYE_SECONDS, TimeUnit.SECONDS)
                 .join();
         sockets.close();
-site.close();
+        site.close();
         certificates.close();
         guard.close();
     }

@@ -26,6 +26,7 @@ import org.simsa.net.admin.Listeners;
 import org.simsa.settings.SettingsEditor;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.HealthReport;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.guard.Deadline;
@@ -151,6 +152,7 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
     public void close() throws InterruptedException {
         LOG.info("Stopping");
         step("the deploy folder", () -> find(Deployments.class).ifPresent(Deployments::close));
+        step("the class", () -> find(ChildModules.class).ifPresent(ChildModules::stopAll));
         step("the modules", () -> find(Administration.class).ifPresent(Administration::shutdown));
         step("the ports", () -> find(Listeners.class).ifPresent(Listeners::close));
         step("the consoles", () -> find(Consoles.class).ifPresent(Consoles::close));

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
@@ -18,13 +17,12 @@ final class LoadGenerator implements AutoCloseable {
     record Watched(LoadConnection link, LoadConnection.Receiver receiver) {}
 
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    
+
     private static final long SILENCE_MILLIS = 30_000;
 
     private final Selector selector = Selector.open();
     private final List<LoadConnection> links = new ArrayList<>();
-    
-    
+
     private final byte[] payload;
 
     LoadGenerator(int payloadSize) throws IOException {
@@ -62,8 +60,8 @@ final class LoadGenerator implements AutoCloseable {
     /** Fails the run on a message that is lost, doubled or out of order. */
     static void check(LoadConnection link, byte[] bytes, int payloadStart) {
         if ((long) LONG.get(bytes, payloadStart) != toLetters((int) link.received++)) {
-            throw new IllegalStateException(
-                    "Client " + link.number + " expected message " + (link.received - 1) + " but got " + numberAt(bytes, payloadStart));
+            throw new IllegalStateException("Client " + link.number + " expected message " + (link.received - 1)
+                    + " but got " + numberAt(bytes, payloadStart));
         }
     }
 

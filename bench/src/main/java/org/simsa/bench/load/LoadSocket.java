@@ -1,15 +1,16 @@
 package org.simsa.bench.load;
-import java.net.StandardSocketOptions;
-import java.nio.channels.SocketChannel;
-import org.jspecify.annotations.Nullable;
-import java.net.InetSocketAddress;
-import java.nio.channels.SelectionKey;
-import javax.net.ssl.SSLContext;
-import java.nio.channels.Selector;
-import java.net.InetAddress;
+
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 
 /** The generator's bytes on one socket, with or without TLS. */
 final class LoadSocket implements AutoCloseable {

@@ -1,4 +1,5 @@
 package org.simsa.bench.load;
+
 import java.io.IOException;
 
 /** A connection whose frames follow each other on a plain socket. */
@@ -16,7 +17,8 @@ public final class TcpLoadConnection extends LoadConnection {
         int at = 0;
         while (at < end) {
             int start = shape.payloadStart(bytes, at, end);
-            int lineEnd = start == FrameShape.OTHER_LINE ? FrameShape.after('\n', bytes, at, end) : FrameShape.INCOMPLETE;
+            int lineEnd =
+                    start == FrameShape.OTHER_LINE ? FrameShape.after('\n', bytes, at, end) : FrameShape.INCOMPLETE;
             if (start >= 0 && start + rest <= end) {
                 receiver.receive(this, bytes, start);
                 at = start + rest;

@@ -1,9 +1,9 @@
 package org.simsa.bench.peers;
-import org.simsa.bench.load.TcpLoadConnection;
 
 import java.io.IOException;
 import org.simsa.bench.load.FrameShape;
 import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.TcpLoadConnection;
 
 /** Publish and subscribe over RESP3, where one connection may do both. */
 record RedisProtocol(int port) implements SubjectProtocol {

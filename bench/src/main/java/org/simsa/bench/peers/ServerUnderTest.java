@@ -1,12 +1,10 @@
 package org.simsa.bench.peers;
-import org.simsa.bench.rig.HostedServices;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.util.function.Supplier;
 import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.rig.Daemon;
+import org.simsa.bench.rig.HostedServices;
 import org.simsa.bench.rig.Machine;
 import org.simsa.harness.ServerProcess;
 

@@ -1,15 +1,17 @@
 package org.simsa.bench.rig;
+
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.simsa.harness.CommandResult;
 import org.simsa.harness.Folders;
-import java.util.Optional;
-import java.io.IOException;
-import java.util.List;
 import org.simsa.harness.Simsa;
-import java.nio.file.Path;
-import java.io.InputStream;
-import java.util.ArrayList;
-import java.nio.file.Files;
 
 /** Other projects' servers, installed from npm into a folder that is deleted afterwards. */
 public record NodePackages(Path folder) implements AutoCloseable {

@@ -1,14 +1,15 @@
 package org.simsa.bench.rooms;
-import java.net.URI;
-import org.simsa.bench.load.WebSocketLoadConnection;
-import org.simsa.bench.load.LoadConnection;
-import org.simsa.bench.load.GameWorkload;
+
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.net.http.HttpClient;
-import java.net.http.HttpResponse;
-import java.net.http.HttpRequest;
+import org.simsa.bench.load.GameWorkload;
+import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.WebSocketLoadConnection;
 
 /** The same game on Colyseus, whose messages are a byte for their kind and then MessagePack. */
 record ColyseusRace(int port) implements GameWorkload.Game {
@@ -16,16 +17,21 @@ record ColyseusRace(int port) implements GameWorkload.Game {
     private static final byte MESSAGE = 13;
     private static final byte STATE = 14;
     private static final byte PATCH = 15;
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     @Override
     public LoadConnection join(int player) throws IOException {
-        HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/matchmake/joinOrCreate/race"))
+        HttpRequest request = HttpRequest.newBuilder(
+                        URI.create("http://127.0.0.1:" + port + "/matchmake/joinOrCreate/race"))
                 .header("Content-Type", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofString("{}"))
                 .build();
-        String seat = HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join().body();
-        String path = "/" + field(seat, "processId") + "/" + field(seat, "roomId") + "?sessionId=" + field(seat, "sessionId");
+        String seat = HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString())
+                .join()
+                .body();
+        String path =
+                "/" + field(seat, "processId") + "/" + field(seat, "roomId") + "?sessionId=" + field(seat, "sessionId");
         WebSocketLoadConnection link = new WebSocketLoadConnection(port, null, path, true, 0);
         // Its welcome must be confirmed, and not before it has come.
         link.awaitBytes();

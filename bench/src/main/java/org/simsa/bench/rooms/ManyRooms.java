@@ -1,17 +1,18 @@
 package org.simsa.bench.rooms;
+
+import com.sun.management.UnixOperatingSystemMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.simsa.bench.load.GameWorkload;
+import org.simsa.bench.rig.HostedServices;
+import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.ResultTable;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
-import java.nio.file.Files;
-import java.util.concurrent.locks.LockSupport;
-import org.simsa.bench.load.GameWorkload;
-import java.lang.management.ManagementFactory;
-import org.simsa.bench.rig.HostedServices;
-import java.time.Duration;
-import org.simsa.bench.rig.Machine;
-import java.io.IOException;
-import java.util.concurrent.TimeUnit;
-import com.sun.management.UnixOperatingSystemMXBean;
 
 /** 10,000 rooms in a heap of 256 MB: what an empty one costs, and how long a swap of full ones pauses them. */
 final class ManyRooms {
@@ -36,10 +37,12 @@ final class ManyRooms {
     private ManyRooms() {}
 
     static void measure() throws IOException {
-        try (ServerProcess server = ServerProcess.builder().javaOptions("-Xmx256m").start()) {
+        try (ServerProcess server =
+                ServerProcess.builder().javaOptions("-Xmx256m").start()) {
             measureEmpty(server);
         }
-        try (ServerProcess server = ServerProcess.builder().javaOptions("-Xmx256m").start()) {
+        try (ServerProcess server =
+                ServerProcess.builder().javaOptions("-Xmx256m").start()) {
             measureFull(server);
         }
     }
@@ -50,18 +53,25 @@ final class ManyRooms {
         long before = Machine.liveHeapBytes(server.pid());
         for (int room = 0; room < ROOMS; room++) {
             try (WirePeer visitor = server.openClientPort()) {
-                visitor.send("<CONNECT><NAME>v" + room + "</NAME><MID>" + mid + "</MID><ROOM>r" + room + "</ROOM></CONNECT>");
+                visitor.send("<CONNECT><NAME>v" + room + "</NAME><MID>" + mid + "</MID><ROOM>r" + room
+                        + "</ROOM></CONNECT>");
                 WirePeer.field(visitor.read(), "ROOM");
                 visitor.send(WirePeer.QUIT).readToEnd();
             }
         }
-        long listed = server.openClientPort().send("<ROOMS>" + mid + "</ROOMS>").readToEnd().size() - 1;
+        long listed = server.openClientPort()
+                        .send("<ROOMS>" + mid + "</ROOMS>")
+                        .readToEnd()
+                        .size()
+                - 1;
         double each = (Machine.liveHeapBytes(server.pid()) - before) / 1024.0 / ROOMS;
-        System.out.println(ROOMS + " empty rooms, " + listed + " of them listed: " + ResultTable.figure(each) + " KiB of heap each");
+        System.out.println(ROOMS + " empty rooms, " + listed + " of them listed: " + ResultTable.figure(each)
+                + " KiB of heap each");
     }
 
     private static void measureFull(ServerProcess server) throws IOException {
-        long descriptors = ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getMaxFileDescriptorCount();
+        long descriptors =
+                ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getMaxFileDescriptorCount();
         int rooms = (int) Math.min(ROOMS, (descriptors - OTHER_DESCRIPTORS) / 2);
         if (rooms < ROOMS) {
             System.out.println("A process may open " + descriptors + " files (ulimit -n), which limits the rooms.");
@@ -70,12 +80,14 @@ final class ManyRooms {
         try (GameWorkload players = new GameWorkload(race, 2 * rooms, 1);
                 WirePeer probe = server.client("probe", "Race")) {
             players.run(Duration.ofSeconds(2));
-            System.out.println(rooms + " rooms of two: " + Machine.liveHeapBytes(server.pid()) / 1_000_000 + " MB of heap in use");
+            System.out.println(
+                    rooms + " rooms of two: " + Machine.liveHeapBytes(server.pid()) / 1_000_000 + " MB of heap in use");
             for (int version = 1; version <= SWAPS; version++) {
                 // Every player must still be answered.
                 players.run(Duration.ZERO);
                 Files.writeString(server.home().resolve("deploy/Race.java"), SimsaRace.source(version * BONUS));
-                System.out.println("Swap " + version + " paused for " + longestWaitUntil(version, probe, players) / 1_000_000 + " ms");
+                System.out.println("Swap " + version + " paused for "
+                        + longestWaitUntil(version, probe, players) / 1_000_000 + " ms");
             }
             players.run(Duration.ZERO);
         }

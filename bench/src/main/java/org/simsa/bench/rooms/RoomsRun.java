@@ -1,14 +1,15 @@
 package org.simsa.bench.rooms;
-import org.simsa.bench.rig.Machine;
-import org.simsa.harness.ServerProcess;
+
 import java.io.IOException;
-import org.simsa.bench.load.GameWorkload;
-import org.simsa.bench.rig.Daemon;
-import org.simsa.bench.rig.NodePackages;
-import java.util.List;
-import org.simsa.bench.rig.Contest;
-import org.simsa.harness.PortOffsets;
 import java.util.ArrayList;
+import java.util.List;
+import org.simsa.bench.load.GameWorkload;
+import org.simsa.bench.rig.Contest;
+import org.simsa.bench.rig.Daemon;
+import org.simsa.bench.rig.Machine;
+import org.simsa.bench.rig.NodePackages;
+import org.simsa.harness.PortOffsets;
+import org.simsa.harness.ServerProcess;
 
 /** Measures a game with rooms: "size" for memory and the swap, "speed" for moves beside Colyseus, or both. */
 public final class RoomsRun {
@@ -33,11 +34,18 @@ public final class RoomsRun {
     private static void compareSpeed() throws IOException {
         Contest contest = new Contest(List.of("SIMSA", "Colyseus"));
         int port = PortOffsets.freePort();
-        try (NodePackages packages = NodePackages.install("@colyseus/core@0.18.17", "@colyseus/ws-transport@0.18.4", "@colyseus/schema@5", "express@5")
+        try (NodePackages packages = NodePackages.install(
+                                "@colyseus/core@0.18.17",
+                                "@colyseus/ws-transport@0.18.4",
+                                "@colyseus/schema@5",
+                                "express@5")
                         .orElse(null);
                 Daemon colyseus = packages == null
                         ? null
-                        : new Daemon(Machine.SERVER_CORE, port, List.of("node", packages.script("colyseus.mjs"), "" + port));
+                        : new Daemon(
+                                Machine.SERVER_CORE,
+                                port,
+                                List.of("node", packages.script("colyseus.mjs"), "" + port));
                 ServerProcess server = ServerProcess.builder()
                         .adjust(process -> process.command().addAll(0, Machine.on(Machine.SERVER_CORE)))
                         .start()) {
@@ -49,7 +57,8 @@ public final class RoomsRun {
                     contenders.add(new Contest.Contender(
                             "Colyseus", colyseus.pid(), new GameWorkload(new ColyseusRace(port), PLAYERS, inFlight)));
                 }
-                contenders.add(0, new Contest.Contender("SIMSA", server.pid(), new GameWorkload(race, PLAYERS, inFlight)));
+                contenders.add(
+                        0, new Contest.Contender("SIMSA", server.pid(), new GameWorkload(race, PLAYERS, inFlight)));
                 contest.hold("Moves of " + PLAYERS + " players, " + inFlight + " in flight each", contenders);
             }
         }

@@ -21,7 +21,8 @@ import org.simsa.harness.WirePeer;
 
 /** Runs a server of its own, and overwrites a module's file again and again while clients send to it. */
 public final class SwapRun {
-    private static final String USAGE = "Usage: SwapRun [--swaps N] [--rate MESSAGES_A_SECOND] [--form jar|source] [--kept ENTRIES]";
+    private static final String USAGE =
+            "Usage: SwapRun [--swaps N] [--rate MESSAGES_A_SECOND] [--form jar|source] [--kept ENTRIES]";
     private static final Duration PAUSE_TARGET = Duration.ofMillis(50);
     private static final Duration LARGE_STATE_PAUSE_TARGET = Duration.ofMillis(250);
     private static final int LARGE_STATE = 10_000;
@@ -44,7 +45,12 @@ public final class SwapRun {
      * @param delays for each swap, the time from writing the file to the new version's first answer
      */
     public record Result(
-            long messages, List<Duration> firstPauses, List<Duration> pauses, List<Duration> delays, Footprint before, Footprint after) {
+            long messages,
+            List<Duration> firstPauses,
+            List<Duration> pauses,
+            List<Duration> delays,
+            Footprint before,
+            Footprint after) {
         public boolean isLevel() {
             return after.isLevelWith(before, pauses.size());
         }
@@ -85,7 +91,10 @@ public final class SwapRun {
                 plan.rate(),
                 result.messages(),
                 spread(result.pauses()),
-                slow, target.toMillis(), spread(result.firstPauses()), spread(result.delays()),
+                slow,
+                target.toMillis(),
+                spread(result.firstPauses()),
+                spread(result.delays()),
                 result.before().classes(),
                 result.after().classes(),
                 result.before().threads(),
@@ -99,8 +108,9 @@ public final class SwapRun {
             throws IOException, InterruptedException, ExecutionException, TimeoutException {
         // Built beforehand, so that this JVM's compiler does not compete with the server.
         List<byte[]> versions = IntStream.rangeClosed(0, plan.warmUps() + plan.swaps())
-                .mapToObj(version ->
-                        plan.fromSource() ? SwappedModule.source(version, plan.keptEntries()).getBytes(UTF_8) : SwappedModule.jar(version, plan.keptEntries()))
+                .mapToObj(version -> plan.fromSource()
+                        ? SwappedModule.source(version, plan.keptEntries()).getBytes(UTF_8)
+                        : SwappedModule.jar(version, plan.keptEntries()))
                 .toList();
         Path deploy = server.home().resolve("deploy");
         Path file = Files.write(deploy.resolve(plan.fromSource() ? "Swapped.java" : "swapped.jar"), versions.get(0));
@@ -143,7 +153,8 @@ public final class SwapRun {
     }
 
     private static Optional<Plan> parse(String[] arguments) {
-        Map<String, String> options = new HashMap<>(Map.of("--swaps", "300", "--rate", "10000", "--form", "jar", "--kept", "10"));
+        Map<String, String> options =
+                new HashMap<>(Map.of("--swaps", "300", "--rate", "10000", "--form", "jar", "--kept", "10"));
         for (int i = 0; i < arguments.length; i += 2) {
             String allowed = arguments[i].equals("--form") ? "jar|source" : "[1-9]\\d{0,6}";
             if (i + 1 == arguments.length
@@ -156,7 +167,8 @@ public final class SwapRun {
                 20,
                 Integer.parseInt(options.get("--swaps")),
                 Integer.parseInt(options.get("--rate")),
-                "source".equals(options.get("--form")), Integer.parseInt(options.get("--kept"))));
+                "source".equals(options.get("--form")),
+                Integer.parseInt(options.get("--kept"))));
     }
 
     private static String spread(List<Duration> times) {

@@ -1,17 +1,18 @@
 package org.simsa.bench.websocket;
-import java.util.List;
-import java.util.ArrayList;
-import org.simsa.harness.ServerProcess;
-import org.simsa.harness.WirePeer;
-import org.simsa.harness.TestCertificate;
+
+import java.io.IOException;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.HostedServices;
 import org.simsa.bench.rig.Machine;
-import java.io.IOException;
-import org.simsa.bench.rig.Daemon;
 import org.simsa.harness.PortOffsets;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.TestCertificate;
+import org.simsa.harness.WirePeer;
 
 /** One running server that echoes and broadcasts over WebSocket. */
 record WebSocketServer(long pid, WebSocketProtocol protocol, Runnable stop) implements AutoCloseable {
@@ -25,7 +26,8 @@ record WebSocketServer(long pid, WebSocketProtocol protocol, Runnable stop) impl
         ServerProcess server = builder.start();
         HostedServices.deploy(server);
         int clientPort = server.port(ServerProcess.CLIENT_PORT);
-        Map<String, Integer> mids = Map.of("Echo", WirePeer.midOf(clientPort, "Echo"), "Room", WirePeer.midOf(clientPort, "Room"));
+        Map<String, Integer> mids =
+                Map.of("Echo", WirePeer.midOf(clientPort, "Echo"), "Room", WirePeer.midOf(clientPort, "Room"));
         return new WebSocketServer(
                 server.pid(),
                 new WebSocketProtocol(server.port(ServerProcess.HTTP_PORT), tls == null ? null : tls.trust(), mids),
@@ -33,7 +35,8 @@ record WebSocketServer(long pid, WebSocketProtocol protocol, Runnable stop) impl
     }
 
     /** Runs a script that takes a port, and for TLS the certificate and key in the home. */
-    static WebSocketServer peer(String program, String script, Path home, @Nullable TestCertificate tls) throws IOException {
+    static WebSocketServer peer(String program, String script, Path home, @Nullable TestCertificate tls)
+            throws IOException {
         int port = PortOffsets.freePort();
         List<String> command = new ArrayList<>(List.of(program, script, "" + port));
         if (tls != null) {

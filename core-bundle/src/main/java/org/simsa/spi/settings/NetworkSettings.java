@@ -1,7 +1,7 @@
 package org.simsa.spi.settings;
-import java.util.Optional;
 
 import java.util.List;
+import java.util.Optional;
 
 /** Where the server listens, and who may connect. */
 public final class NetworkSettings {
@@ -113,7 +113,8 @@ public final class NetworkSettings {
             TLS_LISTENERS,
             TLS_CERTIFICATE,
             TLS_KEY,
-            TLS_PASSWORD, THREADS);
+            TLS_PASSWORD,
+            THREADS);
 
     private NetworkSettings() {}
 }

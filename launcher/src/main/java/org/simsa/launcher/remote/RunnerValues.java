@@ -3,6 +3,7 @@ package org.simsa.launcher.remote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,6 +44,13 @@ final class RunnerValues implements KeyValues {
                 .filter(key -> key.startsWith(prefix))
                 .limit(limit)
                 .toList();
+    }
+
+    /** Every value, by its namespace and key with a line feed between them. No module's name holds one. */
+    Map<String, byte[]> all() {
+        Map<String, byte[]> all = new LinkedHashMap<>();
+        namespaces.forEach((module, values) -> values.forEach((key, value) -> all.put(module + "\n" + key, value)));
+        return all;
     }
 
     private NavigableMap<String, byte[]> of(String module) {

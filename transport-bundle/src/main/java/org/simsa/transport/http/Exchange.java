@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
@@ -38,10 +39,12 @@ public final class Exchange {
 
     private final HttpConversation conversation;
     private final HttpRequest head;
-    private final WebRequest request;
+
     private final InetAddress visitor;
     private final byte[] body;
     private final long heldBytes;
+    private WebRequest request;
+    private UnaryOperator<WebResponse> edit = UnaryOperator.identity();
     private @Nullable Runnable onAbandoned;
     private boolean crossOrigin;
     private boolean over;
@@ -93,6 +96,20 @@ public final class Exchange {
         return request;
     }
 
+    /** The path and the query as they were sent. */
+    String target() {
+        return RequestRules.originForm(head.uri());
+    }
+
+    void setPath(String path) {
+        request = new WebRequest(request.method(), path, request.query(), request.headers(), request.address());
+    }
+
+    /** Has the response changed just before it is written. */
+    void editResponse(UnaryOperator<WebResponse> change) {
+        edit = change;
+    }
+
     public byte[] body() {
         return body;
     }
@@ -118,7 +135,7 @@ public final class Exchange {
         boolean keepAlive = HttpUtil.isKeepAlive(head) && connection().refusal() == null;
         write(
                 connection(),
-                crossOrigin ? withCors(response) : response,
+                edit.apply(crossOrigin ? withCors(response) : response),
                 keepAlive,
                 !head.method().equals(HttpMethod.HEAD));
         conversation.answered(keepAlive);

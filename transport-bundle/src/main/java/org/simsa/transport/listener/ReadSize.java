@@ -1,10 +1,10 @@
 package org.simsa.transport.listener;
-import org.jspecify.annotations.Nullable;
-import org.simsa.transport.socket.SocketThread;
 
 import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
+import org.jspecify.annotations.Nullable;
 import org.simsa.transport.connection.MemoryBudget;
 import org.simsa.transport.connection.Network;
+import org.simsa.transport.socket.SocketThread;
 
 /** Reads are large, except when memory is tight: what is read from a sender that is then paused has to be kept. */
 final class ReadSize extends DefaultMaxMessagesRecvByteBufAllocator {
@@ -12,7 +12,7 @@ final class ReadSize extends DefaultMaxMessagesRecvByteBufAllocator {
     private static final int READS_PER_TURN = 8;
 
     private final MemoryBudget budget;
-private final @Nullable SocketThread thread;
+    private final @Nullable SocketThread thread;
 
     ReadSize(MemoryBudget budget, @Nullable SocketThread thread) {
         super(READS_PER_TURN);
@@ -21,7 +21,9 @@ private final @Nullable SocketThread thread;
     }
 
     int bytes() {
-        return budget.isTight() || (thread != null && thread.isAheadOfRouter()) ? Network.SMALLEST_READ : Network.LARGEST_READ;
+        return budget.isTight() || (thread != null && thread.isAheadOfRouter())
+                ? Network.SMALLEST_READ
+                : Network.LARGEST_READ;
     }
 
     @Override

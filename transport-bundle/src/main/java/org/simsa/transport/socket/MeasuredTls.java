@@ -28,8 +28,8 @@ public final class MeasuredTls extends SslHandler {
         int before = internalBuffer().capacity();
         super.channelRead(context, message);
         if (internalBuffer().capacity() > before) {
-budget.noteGrowth(internalBuffer().capacity() - before);
-}
+            budget.noteGrowth(internalBuffer().capacity() - before);
+        }
         if (handshakeFuture().isDone()) {
             chargeHandshake(-handshakeBytes);
         }
@@ -43,8 +43,9 @@ budget.noteGrowth(internalBuffer().capacity() - before);
 
     private void chargeHandshake(long bytes) {
         if (bytes != 0) {
-handshakeBytes += bytes; budget.charge(bytes);
-}
+            handshakeBytes += bytes;
+            budget.charge(bytes);
+        }
     }
 
     long heldBytes() {

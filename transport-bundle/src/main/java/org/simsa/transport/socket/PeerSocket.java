@@ -1,9 +1,10 @@
 package org.simsa.transport.socket;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelPipeline;
-import java.util.function.Consumer;
 import io.netty.channel.WriteBufferWaterMark;
 import java.net.SocketAddress;
+import java.util.function.Consumer;
 
 /** One peer's socket, as the router thread sees it. Futures complete on that thread too. */
 public interface PeerSocket {

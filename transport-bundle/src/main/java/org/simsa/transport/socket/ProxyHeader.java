@@ -1,6 +1,4 @@
 package org.simsa.transport.socket;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -17,7 +15,8 @@ import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
-import org.simsa.spi.DisconnectReason;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the PROXY protocol's header at the start of a trusted proxy's connection, in front of TLS. The header may be
@@ -54,7 +53,7 @@ public final class ProxyHeader extends ByteToMessageDecoder {
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
         heard = true;
         if (!mayStartWith(in, TEXT_START) && !mayStartWith(in, BINARY_START)) {
-context.fireUserEventTriggered(ABSENT);
+            context.fireUserEventTriggered(ABSENT);
             context.pipeline().remove(this);
         } else if (in.readableBytes() >= BINARY_START.length) {
             context.pipeline().addAfter(context.name(), null, new Visitor());
@@ -75,10 +74,10 @@ context.fireUserEventTriggered(ABSENT);
                     ? null
                     : NetUtil.createInetAddressFromIpAddressString(header.sourceAddress());
             context.fireUserEventTriggered(new Outcome(true, visitor));
-context.pipeline().remove(this);
-}
+            context.pipeline().remove(this);
+        }
 
-@Override
+        @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
             if (cause instanceof DecoderException) {
                 context.fireUserEventTriggered(new Outcome(false, null));

@@ -1,9 +1,10 @@
 package org.simsa.transport.socket;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelPipeline;
-import java.util.function.Consumer;
-import java.net.SocketAddress;
 import io.netty.channel.embedded.EmbeddedChannel;
+import java.net.SocketAddress;
+import java.util.function.Consumer;
 
 /** On the router thread, a socket that a {@link SocketThread} serves. Each call becomes a step for that thread. */
 final class RelayedSocket implements PeerSocket {

@@ -1,6 +1,7 @@
 package org.simsa.transport.socket;
-import java.util.concurrent.atomic.AtomicLong;
+
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** A thread that reads, writes and encrypts for some of the sockets, so that the router thread only routes. */
 public final class SocketThread {

@@ -1,5 +1,6 @@
 package org.simsa.deploy.artifact;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.guard.ForeignFailure;
@@ -8,6 +9,10 @@ import org.simsa.spi.guard.ForeignFailure;
 public final class DeployException extends Exception {
     private static final long serialVersionUID = 1L;
 
+    /** One error of the compiler's. The line is 0 if it names none. */
+    public record SourceError(String file, long line, String message) {}
+
+    private final transient List<SourceError> errors = new ArrayList<>();
     private final boolean curableByOthers;
     private final transient List<String> awaitedServices;
 
@@ -41,6 +46,16 @@ public final class DeployException extends Exception {
     /** Whether a step missed its deadline and has ended since, so that more time might have been enough. */
     public boolean wasSlow() {
         return getCause() instanceof ForeignFailure late && late.hasEnded();
+    }
+
+    DeployException with(List<SourceError> found) {
+        errors.addAll(found);
+        return this;
+    }
+
+    /** The first of the errors that the sentence describes, for an editor. */
+    public List<SourceError> errors() {
+        return List.copyOf(errors);
     }
 
     public boolean isCurableByOthers() {
