@@ -1,5 +1,7 @@
 package org.simsa.store.jdbc;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -8,16 +10,20 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.simsa.api.StoreException;
 import org.simsa.settings.catalogue.StoreSettings;
 import org.simsa.spi.Names;
+import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.settings.Settings;
 import org.simsa.store.Database;
 import org.simsa.store.Sql;
@@ -60,6 +66,11 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     @Override
     public CompletionStage<Boolean> takeOwnership(String module) {
         String folded = Names.fold(module);
+        Optional<OwnerEpoch> epoch = owners.epochOf(folded);
+        if (epoch.isPresent()) {
+            // The cluster decides who owns the module, so this only checks.
+            return handOver(folded, epoch.get().settle());
+        }
         WriteJob<Boolean> claim = new WriteJob<>(WriteJob.NO_MODULE, 0, sql -> owners.claim(sql, folded));
         CompletionStage<Boolean> claimed = claim.done.thenApply(kept -> {
             owners.claimed(folded);
@@ -78,8 +89,13 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     @Override
     public <T> CompletionStage<T> transact(String module, Function<Sql, T> work) {
         WriteJob<T> job = WriteJob.ofModule(Names.fold(module), work);
+        // Otherwise a thread that a deposed instance left running could write once the module came back to this node.
+        if (owners.epochOf(job.module).isPresent()
+                && CodeOwner.current().filter(CodeOwner::isRetired).isPresent()) {
+            return CompletableFuture.failedStage(new StoreException("This version of the module has been stopped."));
+        }
         CompletionStage<T> answer = handOver(job.module, job.done);
-        committer.submit(job);
+        submit(job);
         return answer;
     }
 
@@ -113,7 +129,30 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     }
 
     void submit(WriteJob<?> job) {
+        job.epoch = owners.epochOf(job.module).orElse(null);
         committer.submit(job);
+    }
+
+    OwnerEpoch beginEpoch(String module, BooleanSupplier entitled) {
+        OwnerEpoch epoch = new OwnerEpoch(module, entitled, committer);
+        owners.begin(module, epoch);
+        return epoch;
+    }
+
+    /** Blocks until the former owner can write no more, since what is read before that may yet change. */
+    void awaitOwnership(String module) {
+        try {
+            owners.epochOf(module)
+                    .filter(OwnerEpoch::isPending)
+                    .ifPresent(epoch -> epoch.settle().join());
+        } catch (CompletionException failure) {
+            throw new StoreException(
+                    String.valueOf(requireNonNull(failure.getCause()).getMessage()), failure);
+        }
+    }
+
+    Owners owners() {
+        return owners;
     }
 
     /** Reads what has been committed, on the caller's thread and without waiting for writes. */
@@ -169,6 +208,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     public void close() {
         closed = true;
         committer.close();
+        owners.storeStopped();
         // A read that hangs must not delay the shutdown.
         if (readingTurn.tryLock()) {
             try {

@@ -16,6 +16,7 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.console.Command;
 import org.simsa.spi.admin.HealthCheck;
+import org.simsa.spi.cluster.Fencing;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.settings.Settings;
 import org.simsa.store.AccountListener;
@@ -24,6 +25,7 @@ import org.simsa.store.Database;
 import org.simsa.store.accounts.AccountListeners;
 import org.simsa.store.accounts.StoredAccounts;
 import org.simsa.store.jdbc.JdbcDatabase;
+import org.simsa.store.jdbc.JdbcFencing;
 import org.simsa.store.jdbc.JdbcValues;
 import org.simsa.store.jdbc.StoreMonitor;
 
@@ -38,6 +40,7 @@ public final class StoreComponent {
     private final JdbcDatabase database;
     private final StoredAccounts accounts;
     private final StoreMonitor monitor;
+    private final JdbcFencing fencing;
     private volatile Settings settings;
 
     @Activate
@@ -46,7 +49,9 @@ public final class StoreComponent {
         database = new JdbcDatabase(Path.of(context.getProperty(Settings.HOME_PROPERTY), "data"), settings);
         accounts = new StoredAccounts(database, () -> settings, listeners, System::nanoTime);
         monitor = new StoreMonitor(database, Duration.ofSeconds(1));
+        fencing = new JdbcFencing(database);
         services = List.of(
+                context.registerService(Fencing.class, fencing, null),
                 context.registerService(HealthCheck.class, monitor, null),
                 context.registerService(KeyValues.class, new JdbcValues(database), null),
                 context.registerService(Database.class, database, null),
@@ -65,6 +70,7 @@ public final class StoreComponent {
         services.forEach(ServiceRegistration::unregister);
         monitor.close();
         accounts.close();
+        fencing.close();
         database.close();
     }
 
