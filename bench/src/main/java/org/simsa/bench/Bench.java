@@ -2,6 +2,7 @@ package org.simsa.bench;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.simsa.bench.classroom.ClassRun;
 import org.simsa.bench.mq.Backlog;
 import org.simsa.bench.mq.DurableSends;
 import org.simsa.bench.peers.ClusterComparison;
@@ -33,8 +34,9 @@ public final class Bench {
             new Choice("backlog", "[MESSAGES] fills and drains a queue under -Xmx256m", Backlog::main),
             new Choice("cluster", "two nodes beside a NATS cluster", ClusterComparison::main),
             new Choice("symple", "[SECONDS] group fan-out beside the original Symple server", GroupFanOut::main),
-            new Choice("class", "[STUDENTS] a class pushes at once, and five of it loop, leak and crash", ClassRun::main),
-new Choice("soak", "[SECONDS] a hostile classroom on a small heap", Soak::main));
+            new Choice(
+                    "class", "[STUDENTS] a class pushes at once, and five of it loop, leak and crash", ClassRun::main),
+            new Choice("soak", "[SECONDS] a hostile classroom on a small heap", Soak::main));
 
     private Bench() {}
 

@@ -1,18 +1,18 @@
 package org.simsa.bench.classroom;
 
-import java.util.ArrayList;
-import org.simsa.harness.ClassMember;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
+import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.ResultTable;
+import org.simsa.harness.ClassMember;
 import org.simsa.harness.ServerProcess;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import org.simsa.harness.WirePeer;
 
 /** A class in sandboxes, with default settings: pushing at once, pushing again, sitting idle, and five who misbehave. */
@@ -50,7 +50,8 @@ public final class ClassRun {
 
     private ClassRun(ServerProcess server, int size) {
         this.server = server;
-        students = ClassMember.add(server, IntStream.rangeClosed(1, size).mapToObj(i -> "s" + i).toArray(String[]::new));
+        students = ClassMember.add(
+                server, IntStream.rangeClosed(1, size).mapToObj(i -> "s" + i).toArray(String[]::new));
     }
 
     public static void main(String[] arguments) throws InterruptedException {
@@ -108,21 +109,31 @@ public final class ClassRun {
         report("An idle student with the sandbox, resident, median", ResultTable.median(hosts), "MB");
         report("An idle student with the sandbox, resident, largest", Collections.max(hosts), "MB");
         List<Double> compilers = megabytesOf("PushCompiler");
-        report("The " + compilers.size() + " compilers that all share, resident", compilers.stream().mapToDouble(each -> each).sum(), "MB");
+        report(
+                "The " + compilers.size() + " compilers that all share, resident",
+                compilers.stream().mapToDouble(each -> each).sum(),
+                "MB");
         report("The server, resident", Machine.residentBytes(server.pid()) / 1e6, "MB");
     }
 
     /** For each child of the server that runs this class, with its own children. */
     private List<Double> megabytesOf(String mainClass) {
-        return server.process().children()
-                .filter(child -> child.descendants().anyMatch(each -> each.info().commandLine().orElse("").contains(mainClass)))
-                .map(child -> Stream.concat(Stream.of(child), child.descendants()).mapToLong(each -> Machine.residentBytes(each.pid())).sum() / 1e6)
+        return server.process()
+                .children()
+                .filter(child -> child.descendants()
+                        .anyMatch(each -> each.info().commandLine().orElse("").contains(mainClass)))
+                .map(child -> Stream.concat(Stream.of(child), child.descendants())
+                                .mapToLong(each -> Machine.residentBytes(each.pid()))
+                                .sum()
+                        / 1e6)
                 .toList();
     }
 
     private void misbehave() throws InterruptedException {
         List<ClassMember> others = students.subList(MISDEEDS.size(), students.size());
-        List<CountingClient> clients = others.stream().map(student -> new CountingClient(client(student, "count"))).toList();
+        List<CountingClient> clients = others.stream()
+                .map(student -> new CountingClient(client(student, "count")))
+                .toList();
         List<Double> pushes = new ArrayList<>();
         for (long end = System.nanoTime() + MISCHIEF.toNanos(); System.nanoTime() - end < 0; ) {
             IntStream.range(0, MISDEEDS.size()).forEach(i -> provoke(students.get(i), MISDEEDS.get(i)));
@@ -131,12 +142,18 @@ public final class ClassRun {
             pushes.add(seconds(start));
             Thread.sleep(1000);
         }
-        long[] waits = clients.stream().flatMap(client -> client.finish().stream()).mapToLong(each -> each).sorted().toArray();
+        long[] waits = clients.stream()
+                .flatMap(client -> client.finish().stream())
+                .mapToLong(each -> each)
+                .sorted()
+                .toArray();
         String ends = IntStream.range(0, MISDEEDS.size())
-                .mapToObj(i -> MISDEEDS.get(i) + " " + (students.get(i).get("log").split("It starts again", -1).length - 1))
+                .mapToObj(i ->
+                        MISDEEDS.get(i) + " " + (students.get(i).get("log").split("It starts again", -1).length - 1))
                 .collect(Collectors.joining(", "));
         results.add(List.of("Restarts in " + MISCHIEF.toSeconds() + " s of five who misbehave", ends));
-        results.add(List.of("The others' messages meanwhile, each answered once and in order", Integer.toString(waits.length)));
+        results.add(List.of(
+                "The others' messages meanwhile, each answered once and in order", Integer.toString(waits.length)));
         report("Their round trip, median", waits[waits.length / 2] / 1e6, "ms");
         report("Their round trip, 99th percentile", waits[waits.length * 99 / 100] / 1e6, "ms");
         report("Their round trip, slowest", waits[waits.length - 1] / 1e6, "ms");

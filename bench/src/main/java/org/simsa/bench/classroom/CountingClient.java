@@ -1,10 +1,10 @@
 package org.simsa.bench.classroom;
 
 import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.simsa.harness.WirePeer;
 
 /** Sends one student's module a numbered message 50 times a second, and checks that each is answered once and in order. */

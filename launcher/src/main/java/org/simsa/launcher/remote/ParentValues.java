@@ -91,19 +91,22 @@ final class ParentValues implements KeyValues {
         return changed();
     }
 
-    private CompletionStage<Void> full() { return CompletableFuture.failedStage(new StoreException("The store is full: a project may store " + quota + " bytes (class.store).")); }
+    private CompletionStage<Void> full() {
+        return CompletableFuture.failedStage(
+                new StoreException("The store is full: a project may store " + quota + " bytes (class.store)."));
+    }
 
-private long sizeOf(String module, String key) {
+    private long sizeOf(String module, String key) {
         return values.get(module, key)
                 .map(old -> sizeOf(module + "\n" + key, old))
                 .orElse(0L);
     }
 
     private CompletionStage<Void> changed() {
-if (used > quota) {
-// The teacher has lowered the quota, and the server takes no copy until enough has been removed.
-return full();
-}
+        if (used > quota) {
+            // The teacher has lowered the quota, and the server takes no copy until enough has been removed.
+            return full();
+        }
         CompletableFuture<Void> batch = waiting == null ? new CompletableFuture<>() : waiting;
         waiting = batch;
         if (sent == null) {

@@ -237,7 +237,9 @@ final class ClassCommand implements Command {
     private void stopOrStart(String action, List<String> words, Console console) {
         requireArguments(words, 1, 2);
         // The module's listed name, such as ann:Race, will do too.
-        List<String> parts = words.size() == 1 && words.get(0).contains(":") ? List.of(words.get(0).split(":", 2)[0], words.get(0)) : words;
+        List<String> parts = words.size() == 1 && words.get(0).contains(":")
+                ? List.of(words.get(0).split(":", 2)[0], words.get(0))
+                : words;
         Student student = classroom.student(parts.get(0));
         List<ProjectFolder> projects = parts.size() == 2
                 ? List.of(student.project(parts.get(1)))

@@ -1,8 +1,7 @@
 package org.simsa.transport.http;
 
-import java.net.InetSocketAddress;
-
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -46,17 +45,20 @@ public final class Origins {
     }
 
     /** Whether the server's own pages could connect from the address that this request was sent to. */
-static boolean admitsHostOf(Exchange exchange) {
-Map<String, String> headers = exchange.request().headers();
-String host = headers.getOrDefault("x-forwarded-host", headers.getOrDefault("host", "")).toLowerCase(Locale.ROOT);
-return admits("http://" + host, exchange) || admits("https://" + host, exchange);
-}
+    static boolean admitsHostOf(Exchange exchange) {
+        Map<String, String> headers = exchange.request().headers();
+        String host = headers.getOrDefault("x-forwarded-host", headers.getOrDefault("host", ""))
+                .toLowerCase(Locale.ROOT);
+        return admits("http://" + host, exchange) || admits("https://" + host, exchange);
+    }
 
-private static boolean admits(String origin, Exchange exchange) {
-return LOCAL.matcher(origin).matches() || isOwn(origin, exchange) || isListed(origin, exchange.connection().network().limits().settings());
-}
+    private static boolean admits(String origin, Exchange exchange) {
+        return LOCAL.matcher(origin).matches()
+                || isOwn(origin, exchange)
+                || isListed(origin, exchange.connection().network().limits().settings());
+    }
 
-private static boolean isOwn(String origin, Exchange exchange) {
+    private static boolean isOwn(String origin, Exchange exchange) {
         Map<String, String> headers = exchange.request().headers();
         Connection connection = exchange.connection();
         InetAddress socket = ((InetSocketAddress) connection.socket().remoteAddress()).getAddress();

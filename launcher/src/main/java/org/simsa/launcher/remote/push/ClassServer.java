@@ -1,7 +1,5 @@
 package org.simsa.launcher.remote.push;
 
-import java.util.function.Function;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -13,6 +11,7 @@ import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
@@ -91,14 +90,19 @@ final class ClassServer {
     }
 
     /** Fills in what the command line left out. A saved token is sent only to the server that it was saved for. */
-    void logIn() { complete(saved -> ClassLogin.tokenOfEnvironment().or(() -> saved.map(ClassLogin::token))); }
+    void logIn() {
+        complete(saved -> ClassLogin.tokenOfEnvironment().or(() -> saved.map(ClassLogin::token)));
+    }
 
-/** The same with a new token, which is asked for if none is given. */
-ClassLogin logIn(String given, Supplier<Optional<String>> asked) {
-return complete(saved -> Optional.of(given).filter(word -> !word.isEmpty()).or(ClassLogin::tokenOfEnvironment).or(asked));
-}
+    /** The same with a new token, which is asked for if none is given. */
+    ClassLogin logIn(String given, Supplier<Optional<String>> asked) {
+        return complete(saved -> Optional.of(given)
+                .filter(word -> !word.isEmpty())
+                .or(ClassLogin::tokenOfEnvironment)
+                .or(asked));
+    }
 
-private ClassLogin complete(Function<Optional<ClassLogin>, Optional<String>> tokens) {
+    private ClassLogin complete(Function<Optional<ClassLogin>, Optional<String>> tokens) {
         Optional<ClassLogin> saved = ClassLogin.saved().filter(login -> url.isEmpty() || url.equals(login.server()));
         url = saved.map(ClassLogin::server).orElse(url);
         trust = trust.isEmpty() ? saved.map(ClassLogin::trust).orElse("") : trust;

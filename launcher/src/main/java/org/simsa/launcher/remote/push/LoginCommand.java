@@ -29,13 +29,17 @@ public final class LoginCommand implements Subcommand.Body {
     public int run(Arguments arguments) throws IOException {
         ClassServer server = new ClassServer();
         String given = "";
-while (!arguments.isEmpty()) {
+        while (!arguments.isEmpty()) {
             if (arguments.flag("--help") || arguments.flag("-h")) {
                 Terminals.output().print(HELP);
                 return 0;
             } else if (!arguments.atOption()) {
-String word = arguments.next();
-if (word.matches(ClassLogin.TOKEN_START + "\\w{20}")) { given = word; } else { server.setUrl(word); }
+                String word = arguments.next();
+                if (word.matches(ClassLogin.TOKEN_START + "\\w{20}")) {
+                    given = word;
+                } else {
+                    server.setUrl(word);
+                }
             } else if (!server.takeOption(arguments)) {
                 throw arguments.unexpected("simsa login");
             }

@@ -33,8 +33,7 @@ public final class RosterFile {
     private static final String FIRST = "firstname|first|givenname|forename|vorname|prénom";
     private static final String LAST = "lastname|last|surname|familyname|nachname|nom|name|apellidos?";
     private static final String MAIL = "e?mail(address|adresse)?|courriel";
-    private static final Pattern TOTAL =
-            Pattern.compile("(?i)(grand |sub)?totals?\\b.*|summe|average|points possible");
+    private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?\\b.*|summe|average|points possible");
 
     private record Row(long line, List<String> cells) {
 
@@ -145,7 +144,9 @@ public final class RosterFile {
             boolean isNote = row.filled() == 1
                     && headings.filled() > 1
                     && (first.contains(":") || (!row.cell(0).isEmpty() && !columns.contains(0)));
-            if (row.cells().equals(headings.cells()) || (headings.filled() > 1 && TOTAL.matcher(first).matches()) || isNote) {
+            if (row.cells().equals(headings.cells())
+                    || (headings.filled() > 1 && TOTAL.matcher(first).matches())
+                    || isNote) {
                 continue;
             }
             String cell = String.join(
@@ -156,7 +157,9 @@ public final class RosterFile {
                     .strip();
             String name = nameOf(cell);
             // A line break means a quote that was never closed, which would join several students.
-if (!ClassRegister.isName(name) || cell.lines().count() > 1 || cell.matches("(?i)#?n/a|null|none|#\\w+[!?]|\\d[.,]\\d+e\\+\\d+")) {
+            if (!ClassRegister.isName(name)
+                    || cell.lines().count() > 1
+                    || cell.matches("(?i)#?n/a|null|none|#\\w+[!?]|\\d[.,]\\d+e\\+\\d+")) {
                 throw refusal("Line " + row.line()
                         + (cell.isEmpty()
                                 ? " has no name."

@@ -1,13 +1,12 @@
 package org.simsa.classroom.process;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -77,16 +76,18 @@ final class Bubblewrap {
         add(words, "--unshare-ipc --unshare-pid --unshare-net --unshare-uts --unshare-cgroup-try");
         add(words, ownUser ? "--cap-add CAP_SETUID --cap-add CAP_SETGID" : "--unshare-user --disable-userns");
         add(words, "--perms 1777 --size " + plan.disk() + " --tmpfs /tmp");
-Map<String, Path> all = new LinkedHashMap<>(mounts);
-all.putAll(plan.shared());
-// The folders that bubblewrap makes on the way to a mount would be closed to another user.
-all.keySet().stream().flatMap(inside -> Stream.iterate(Path.of(inside).getParent(), Objects::nonNull, Path::getParent)).filter(folder -> folder.getNameCount() > 0).distinct().sorted()
-.forEach(folder -> words.addAll(List.of("--dir", folder.toString())));
+        Map<String, Path> all = new LinkedHashMap<>(mounts);
+        all.putAll(plan.shared());
+        // The folders that bubblewrap makes on the way to a mount would be closed to another user.
+        all.keySet().stream()
+                .flatMap(inside -> Stream.iterate(Path.of(inside).getParent(), Objects::nonNull, Path::getParent))
+                .filter(folder -> folder.getNameCount() > 0)
+                .distinct()
+                .sorted()
+                .forEach(folder -> words.addAll(List.of("--dir", folder.toString())));
 
-all.forEach((inside, path) -> words.addAll(List.of("--ro-bind-try", path.toString(), inside)));
-        add(
-                words,
-                "--proc /proc --dev /dev --remount-ro /dev --chdir /tmp");
+        all.forEach((inside, path) -> words.addAll(List.of("--ro-bind-try", path.toString(), inside)));
+        add(words, "--proc /proc --dev /dev --remount-ro /dev --chdir /tmp");
         if (ownUser) {
             long user = firstUser + plan.number() % 100_000;
             words.addAll(List.of("--ro-bind", program("setpriv", "util-linux"), "/setpriv"));

@@ -101,7 +101,10 @@ public final class JvmStarter implements AutoCloseable {
                 return tried(new Bubblewrap(distribution, true));
             } catch (IOException e) {
                 // The root of a container may have no other ids to give out.
-                LoggerFactory.getLogger("org.simsa.class").warn("Students' JVMs cannot have users of their own; do not run a class as root: {}", Printable.of(String.valueOf(e.getMessage())));
+                LoggerFactory.getLogger("org.simsa.class")
+                        .warn(
+                                "Students' JVMs cannot have users of their own; do not run a class as root: {}",
+                                Printable.of(String.valueOf(e.getMessage())));
             }
         }
         return tried(new Bubblewrap(distribution, false));

@@ -66,7 +66,7 @@ public final class StudentJvm {
     private final Settings settings;
     private final JvmPlan plan;
     private final boolean sandboxed;
-private final Path socketFolder;
+    private final Path socketFolder;
     private final ChildJvm jvm;
     private final CompletableFuture<String> ended;
     private volatile ChildMessage status = ChildMessage.of("status");
@@ -89,7 +89,7 @@ private final Path socketFolder;
         // Not in the home, since a socket's path may have only a hundred bytes.
         Path folder = Files.createTempDirectory("simsa-class");
         socketFolder = folder;
-Path socket = folder.resolve("socket");
+        Path socket = folder.resolve("socket");
         plan = new JvmPlan(
                 "StudentHost",
                 settings.get(ClassSettings.HEAP),
@@ -128,11 +128,12 @@ Path socket = folder.resolve("socket");
 
     /** Returns when it takes orders, or has ended. */
     public void awaitStart() {
-        ready = jvm.ask(ChildMessage.of("hello"), START_LIMIT, "did not start in time").isPresent();
-if (sandboxed) {
-// The sandbox keeps its own way to the socket, so a server that is killed need leave nothing behind.
-ClassFiles.discard(socketFolder);
-}
+        ready = jvm.ask(ChildMessage.of("hello"), START_LIMIT, "did not start in time")
+                .isPresent();
+        if (sandboxed) {
+            // The sandbox keeps its own way to the socket, so a server that is killed need leave nothing behind.
+            ClassFiles.discard(socketFolder);
+        }
     }
 
     private void hear(ChildMessage message) {

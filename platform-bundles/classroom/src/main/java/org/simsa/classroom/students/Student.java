@@ -134,7 +134,6 @@ public final class Student {
     private Project find(String wanted) {
         return Optional.ofNullable(projects.get(Names.fold(wanted)))
                 .or(() -> withModule(wanted))
-                
                 .orElseThrow(() -> new ClassFailure(404, name + " has no project " + Printable.of(wanted) + "."));
     }
 

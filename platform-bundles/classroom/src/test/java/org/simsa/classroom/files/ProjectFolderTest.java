@@ -1,20 +1,21 @@
 package org.simsa.classroom.files;
 
-import net.jqwik.api.Arbitraries;
-import net.jqwik.api.Arbitrary;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
-import net.jqwik.api.Provide;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ProjectFolderTest {
 
@@ -69,12 +70,16 @@ class ProjectFolderTest {
 
     @Provide
     Arbitrary<List<String>> pieces() {
-        return Arbitraries.of("a", "b", "/", "/", ".", "..", "\\", "C:", " ", "nul", "\0").list().ofMaxSize(6);
+        return Arbitraries.of("a", "b", "/", "/", ".", "..", "\\", "C:", " ", "nul", "\0")
+                .list()
+                .ofMaxSize(6);
     }
 
     @Test
     void pathsThatWouldOverwriteEachOtherAreRefused() {
-        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "A", "")), 9)).hasMessageContaining("letter case");
-        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "a.b", "", "a/b", "")), 9)).hasMessageContaining("a file and a folder");
+        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "A", "")), 9))
+                .hasMessageContaining("letter case");
+        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "a.b", "", "a/b", "")), 9))
+                .hasMessageContaining("a file and a folder");
     }
 }

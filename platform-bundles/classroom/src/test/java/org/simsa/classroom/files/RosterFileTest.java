@@ -1,18 +1,19 @@
 package org.simsa.classroom.files;
 
-import net.jqwik.api.Arbitraries;
-import net.jqwik.api.Arbitrary;
-import java.nio.charset.Charset;
-import java.util.stream.Collectors;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import net.jqwik.api.Property;
-import net.jqwik.api.Provide;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
 
 class RosterFileTest {
 
@@ -28,11 +29,15 @@ class RosterFileTest {
             @ForAll boolean quoted,
             @ForAll boolean titled) {
         String quote = quoted ? "\"" : "";
-        String table = Stream.of(List.of("Group", "User name"), List.of("7b", " Zoë"), List.of("", ""), List.of("7a", "bob"))
+        String table = Stream.of(
+                        List.of("Group", "User name"), List.of("7b", " Zoë"), List.of("", ""), List.of("7a", "bob"))
                 .map(row -> row.stream().map(cell -> quote + cell + quote).collect(Collectors.joining(separator)))
                 .collect(Collectors.joining(lineEnd));
-        String text = (encoding.startsWith("UTF") ? "\uFEFF" : "") + (titled ? "Computing, year 7" + lineEnd + lineEnd : "") + table;
-        assertThat(RosterFile.names(text.getBytes(Charset.forName(encoding)), "")).containsExactly("Zoë", "bob");
+        String text = (encoding.startsWith("UTF") ? "\uFEFF" : "")
+                + (titled ? "Computing, year 7" + lineEnd + lineEnd : "")
+                + table;
+        assertThat(RosterFile.names(text.getBytes(Charset.forName(encoding)), ""))
+                .containsExactly("Zoë", "bob");
     }
 
     @Provide
@@ -53,7 +58,10 @@ class RosterFileTest {
     @Property(seed = "20", tries = 1000)
     void anyFileGivesValidNamesOrARefusal(@ForAll("pieces") List<String> pieces) {
         try {
-            assertThat(names(String.join("", pieces))).isNotEmpty().doesNotHaveDuplicates().allMatch(ClassRegister::isName);
+            assertThat(names(String.join("", pieces)))
+                    .isNotEmpty()
+                    .doesNotHaveDuplicates()
+                    .allMatch(ClassRegister::isName);
         } catch (ClassFailure refused) {
             assertThat(refused.sentence()).endsWith("Nobody was added.").doesNotContainPattern("\\p{Cntrl}");
         }
@@ -61,7 +69,10 @@ class RosterFileTest {
 
     @Provide
     Arbitrary<List<String>> pieces() {
-        return Arbitraries.of("name", "ann", "bob", "é", ",", ";", "\t", "\"", "\n", "\r", " ", "@", ":", "..", "\0", "sep=").list().ofMaxSize(20);
+        return Arbitraries.of(
+                        "name", "ann", "bob", "é", ",", ";", "\t", "\"", "\n", "\r", " ", "@", ":", "..", "\0", "sep=")
+                .list()
+                .ofMaxSize(20);
     }
 
     @Test
@@ -70,9 +81,10 @@ class RosterFileTest {
         assertThat(names("Name\nLee, Ann\n")).containsExactly("Lee.Ann");
         assertThat(names("sep=;\nSurname;First name\nLee;Ann\nTotal;1")).containsExactly("Ann.Lee");
         assertThat(names("Name,Group\nSum,7b\nBob Ray Jr.,\nSource: office,")).containsExactly("Sum", "Bob.Ray.Jr");
-assertThat(names("Group,E-mail\n7b,ann@school.example")).containsExactly("ann");
+        assertThat(names("Group,E-mail\n7b,ann@school.example")).containsExactly("ann");
         assertThat(RosterFile.names("7b,ann\n7a,bob".getBytes(UTF_8), "2")).containsExactly("ann", "bob");
-        assertThat(RosterFile.names("Name,Nick\nAnn Lee,al".getBytes(UTF_8), "nick")).containsExactly("al");
+        assertThat(RosterFile.names("Name,Nick\nAnn Lee,al".getBytes(UTF_8), "nick"))
+                .containsExactly("al");
     }
 
     @Test
@@ -82,6 +94,6 @@ assertThat(names("Group,E-mail\n7b,ann@school.example")).containsExactly("ann");
         assertThatThrownBy(() -> names("Name,Group,Room\n,7b,1")).hasMessageContaining("Line 2 has no name");
         assertThatThrownBy(() -> names("ann\nbob:Race")).hasMessageContaining("Line 2");
         assertThatThrownBy(() -> names("ann\n\"bob\ncy")).hasMessageContaining("Line 2");
-assertThatThrownBy(() -> names("PK\3\4...")).hasMessageContaining("save it as CSV");
+        assertThatThrownBy(() -> names("PK\3\4...")).hasMessageContaining("save it as CSV");
     }
 }

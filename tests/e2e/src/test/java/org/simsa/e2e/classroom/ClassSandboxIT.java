@@ -1,36 +1,36 @@
 package org.simsa.e2e.classroom;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayDeque;
-import org.junit.jupiter.api.BeforeAll;
-import org.simsa.harness.ClassMember;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Deque;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.simsa.harness.JarBuilder;
-import java.util.List;
-import java.util.Map;
-import org.simsa.e2e.NodeScript;
-import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.simsa.harness.ServerProcess;
-import org.simsa.harness.Simsa;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.simsa.harness.Transcript;
-import org.simsa.harness.WirePeer;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.simsa.e2e.classroom.PushedSources.ask;
 import static org.simsa.e2e.classroom.PushedSources.counter;
 import static org.simsa.e2e.classroom.PushedSources.probe;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.simsa.e2e.NodeScript;
+import org.simsa.harness.ClassMember;
+import org.simsa.harness.JarBuilder;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
+import org.simsa.harness.Transcript;
+import org.simsa.harness.WirePeer;
 
 /** A class in bubblewrap. A bystander's client stays connected through all that the others do, and misses nothing. */
 @Tag("external")
@@ -59,7 +59,8 @@ class ClassSandboxIT {
                 .set("module.callback-time", "1s")
                 .set("module.stuck-time", "4s")
                 .start();
-        unused = new ArrayDeque<>(ClassMember.add(server, IntStream.range(0, 20).mapToObj(i -> "s" + i).toArray(String[]::new)));
+        unused = new ArrayDeque<>(ClassMember.add(
+                server, IntStream.range(0, 20).mapToObj(i -> "s" + i).toArray(String[]::new)));
         ClassMember calm = unused.remove();
         assertThat(calm.get("me")).contains("\"warning\":null");
         calm.push("calm", counter("Calm", "calm")).orFail();
@@ -67,11 +68,18 @@ class ClassSandboxIT {
     }
 
     private static void publishLibrary() throws IOException {
-        Files.writeString(Files.createDirectories(user.resolve(".m2")).resolve("settings.xml"),
-                "<settings><mirrors><mirror><id>school</id><mirrorOf>*</mirrorOf><url>" + user.resolve("remote").toUri() + "</url></mirror></mirrors></settings>");
+        Files.writeString(
+                Files.createDirectories(user.resolve(".m2")).resolve("settings.xml"),
+                "<settings><mirrors><mirror><id>school</id><mirrorOf>*</mirrorOf><url>"
+                        + user.resolve("remote").toUri() + "</url></mirror></mirrors></settings>");
         Path folder = Files.createDirectories(user.resolve("remote/test/school/words/1"));
-        Files.write(folder.resolve("words-1.jar"), new JarBuilder("package words; public class Words { public static String of() { return \"abc\"; } }").bytes());
-        Files.writeString(folder.resolve("words-1.pom"), "<project><modelVersion>4.0.0</modelVersion><groupId>test.school</groupId><artifactId>words</artifactId><version>1</version></project>");
+        Files.write(
+                folder.resolve("words-1.jar"),
+                new JarBuilder("package words; public class Words { public static String of() { return \"abc\"; } }")
+                        .bytes());
+        Files.writeString(
+                folder.resolve("words-1.pom"),
+                "<project><modelVersion>4.0.0</modelVersion><groupId>test.school</groupId><artifactId>words</artifactId><version>1</version></project>");
     }
 
     @AfterEach
@@ -102,20 +110,25 @@ class ClassSandboxIT {
                   case "list" -> Arrays.toString(new java.io.File(words[1]).list());
                   case "dial" -> new java.net.Socket("127.0.0.1", Integer.parseInt(words[1]));
                   case "process" -> ProcessHandle.allProcesses().count();
-                  
+
                   default -> System.getenv();
                 });""")).orFail();
         WirePeer peer = client(student, "Probe");
-        assertThat(ask(peer, "read " + server.home().resolve("data/class/students.json"))).contains("NoSuchFile");
+        assertThat(ask(peer, "read " + server.home().resolve("data/class/students.json")))
+                .contains("NoSuchFile");
         assertThat(ask(peer, "list " + server.home())).isEqualTo("null");
         assertThat(ask(peer, "list /student/builds")).matches("\\[build\\d+]");
         assertThat(ask(peer, "environment")).contains("LC_ALL").doesNotContain("hunter2", "JAVA_OPTS");
         assertThat(ask(peer, "process")).isEqualTo("2");
-        assertThat(ask(peer, "read /proc/self/status")).containsPattern("CapEff:\\s0+\n").doesNotContainPattern("Uid:\\s0\\s");
+        assertThat(ask(peer, "read /proc/self/status"))
+                .containsPattern("CapEff:\\s0+\n")
+                .doesNotContainPattern("Uid:\\s0\\s");
         assertThat(ask(peer, "dial " + server.port(ServerProcess.CLIENT_PORT))).contains("ConnectException");
         assertThat(ask(peer, "write /tmp/small 1000")).isEqualTo("/tmp/small");
         assertThat(ask(peer, "write /tmp/large 3000000")).contains("No space left");
-        assertThat(Stream.of("/x", "/dev/shm/x", "/student/builds/x", "/simsa/lib/x")).allSatisfy(path -> assertThat(ask(peer, "write " + path + " 1")).contains("Exception"));
+        assertThat(Stream.of("/x", "/dev/shm/x", "/student/builds/x", "/simsa/lib/x"))
+                .allSatisfy(
+                        path -> assertThat(ask(peer, "write " + path + " 1")).contains("Exception"));
     }
 
     @Test
@@ -127,7 +140,9 @@ class ClassSandboxIT {
                 from.send(new Scanner(port).nextLine().replace('<', '['));""")).orFail();
         WirePeer peer = client(student, "Probe");
         assertThat(ask(peer, "s0:Fake")).contains("reserved");
-        assertThat(ask(peer, "SmartChat")).contains("[MID>" + WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), student.name() + ":SmartChat") + "[");
+        assertThat(ask(peer, "SmartChat"))
+                .contains("[MID>"
+                        + WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), student.name() + ":SmartChat") + "[");
     }
 
     @ParameterizedTest
@@ -142,7 +157,8 @@ class ClassSandboxIT {
             """)
     void aJvmThatMisbehavesIsRestartedAndItsStudentReadsWhy(String statements, String reason) {
         ClassMember student = unused.remove();
-        student.push("probe", probe("if (text.isEmpty()) from.send(\"up\"); else { " + statements + " }")).orFail();
+        student.push("probe", probe("if (text.isEmpty()) from.send(\"up\"); else { " + statements + " }"))
+                .orFail();
         client(student, "Probe").sendMessage("go");
         assertThat(student.await("log", "is live again")).contains(reason, "It starts again in 1 s");
         assertThat(ask(client(student, "Probe"), "")).isEqualTo("up");
@@ -152,8 +168,11 @@ class ClassSandboxIT {
     @Test
     void restartsBackOffAndAPushThatEndsTheJvmBringsTheOldVersionBack() {
         ClassMember student = unused.remove();
-        student.push("probe", probe("if (text.isEmpty()) from.send(\"up\"); else Runtime.getRuntime().halt(1);")).orFail();
-        assertThat(student.push("probe", probe("").replace("context = given;", "System.exit(3);")).body()).contains("System.exit");
+        student.push("probe", probe("if (text.isEmpty()) from.send(\"up\"); else Runtime.getRuntime().halt(1);"))
+                .orFail();
+        assertThat(student.push("probe", probe("").replace("context = given;", "System.exit(3);"))
+                        .body())
+                .contains("System.exit");
         assertThat(ask(client(student, "Probe"), "")).isEqualTo("up");
         client(student, "Probe").sendMessage("go");
         student.await("projects", "\"failing\"");
@@ -187,19 +206,25 @@ class ClassSandboxIT {
     @Test
     void aJarServesAndSoDoesALibraryThatTheTeacherAllows() {
         ClassMember student = unused.remove();
-        
-        student.push("packed", Map.of("packed.jar", new JarBuilder(counter("Packed", "jar")).bytes())).orFail();
+
+        student.push("packed", Map.of("packed.jar", new JarBuilder(counter("Packed", "jar")).bytes()))
+                .orFail();
         assertThat(ask(client(student, "Packed"), "")).isEqualTo("jar 1");
-        student.push("probe", "//DEPS test.school:words:1\n" + probe("from.send(words.Words.of());")).orFail();
+        student.push("probe", "//DEPS test.school:words:1\n" + probe("from.send(words.Words.of());"))
+                .orFail();
         assertThat(ask(client(student, "Probe"), "")).isEqualTo("abc");
-        assertThat(student.push("probe", "//DEPS test.school:wordsmith:1\n" + probe("")).body()).contains("is not allowed");
+        assertThat(student.push("probe", "//DEPS test.school:wordsmith:1\n" + probe(""))
+                        .body())
+                .contains("is not allowed");
     }
 
     @Test
     void simsaRunTakesTheTokenInPlaceOfTheSecret() throws IOException {
         ClassMember student = unused.remove();
         Path source = Files.writeString(user.resolve("Laptop.java"), counter("Laptop", "here"));
-        Process runner = student.command("run", source.toString(), "--port-offset", "" + server.portOffset()).redirectErrorStream(true).start();
+        Process runner = student.command("run", source.toString(), "--port-offset", "" + server.portOffset())
+                .redirectErrorStream(true)
+                .start();
         try {
             new Transcript(runner.getInputStream()).await(student.name() + ":Laptop is module");
             assertThat(ask(client(student, "Laptop"), "")).isEqualTo("here 1");
@@ -212,7 +237,9 @@ class ClassSandboxIT {
     void aStudentsPagePlaysAndCannotReachTheStudio() {
         ClassMember student = unused.remove();
         Path game = Path.of(System.getProperty("simsa.repository"), "examples/tictactoe");
-        Simsa.run(student.command("push", game.toString(), "--server", student.url()), "").outOrFail();
-        assertThat(NodeScript.run(server, "pages/untrusted.mjs", student.name() + ":TicTacToe")).contains("played");
+        Simsa.run(student.command("push", game.toString(), "--server", student.url()), "")
+                .outOrFail();
+        assertThat(NodeScript.run(server, "pages/untrusted.mjs", student.name() + ":TicTacToe"))
+                .contains("played");
     }
 }
