@@ -65,7 +65,7 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
         this.listener = listener;
         this.address = address;
 
-        this.input = new PausedInput(this, network);
+        this.input = new PausedInput(this);
         this.output = new PendingOutput(this, network);
         this.lastRead = network.now();
         this.lastProgress = lastRead;

@@ -12,7 +12,6 @@ final class PausedInput {
     private static final int PIECE_OVERHEAD = 24;
 
     private final Connection connection;
-    private final Network network;
     private @Nullable Queue<byte[]> kept;
     private int usedOfFirst;
     private long keptBytes;
@@ -20,9 +19,8 @@ final class PausedInput {
     private boolean peerHasGone;
     private boolean endTold;
 
-    PausedInput(Connection connection, Network network) {
+    PausedInput(Connection connection) {
         this.connection = connection;
-        this.network = network;
     }
 
     void add(byte[] bytes, int from, int to) {
