@@ -27,7 +27,7 @@ export async function withBrowser(test) {
   const problems = [];
   try {
     await test(async (path) => {
-      const page = await browser.newPage({ viewport: SIZES.wide });
+      const page = await browser.newPage({ viewport: SIZES.wide, ignoreHTTPSErrors: true });
       page.setDefaultTimeout(PATIENCE_MS);
       page.on("pageerror", (error) => problems.push(error.stack));
       page.on("console", (line) => line.text().includes("Content Security Policy") && problems.push(line.text()));

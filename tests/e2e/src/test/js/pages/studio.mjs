@@ -43,6 +43,8 @@ await withBrowser(async (open) => {
   await deploy(ann, 2);
   await step(first, 4);
   await second.locator(".state", { hasText: ": 9" }).waitFor();
+  await ann.evaluate(() => ace.edit("editor").gotoLine(1));
+  await shows(ann, "#log li", "moves by 4");
   await look(ann, "studio", { width: 1200, height: 720 });
 
   // An edit and a new file outlast a reload, and markup in the log stays text.

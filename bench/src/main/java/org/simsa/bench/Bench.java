@@ -2,6 +2,7 @@ package org.simsa.bench;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.simsa.bench.classroom.ClassRun;
 import org.simsa.bench.faults.Faults;
 import org.simsa.bench.mq.Backlog;
 import org.simsa.bench.mq.DurableSends;

@@ -4,7 +4,7 @@ import org.simsa.api.*;
 @ModuleInfo(name = "Race", type = "GAME")
 @Rooms(size = 2) // Each pair of players gets its own Race.
 public class Race implements TypedModule {
-  @Shared Map<String, Integer> steps = new TreeMap<>(); // Clients see these fields change.
+  @Shared Map<String, Integer> steps = new TreeMap<>(); // Clients see it change.
   @Shared String winner;
 
   @On // Clients can call this method.
