@@ -322,12 +322,17 @@ final class ModuleInstance {
 
     /** A room has tasks, which a pause must wait for until {@link #endWork}. Callable from any thread. */
     void beginWork() {
-        roomsAtWork.incrementAndGet();
-    }
+        if (roomsAtWork.incrementAndGet() == 1) {
+link.outbox().setGathering(true);
+}
+}
 
     void endWork() {
-        if (roomsAtWork.decrementAndGet() == 0 && pausing) {
-            link.mailbox().workEnded();
+        if (roomsAtWork.decrementAndGet() == 0) {
+            link.outbox().setGathering(false);
+            if (pausing) {
+                link.mailbox().workEnded();
+            }
         }
     }
 

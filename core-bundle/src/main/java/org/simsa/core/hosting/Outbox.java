@@ -32,7 +32,7 @@ final class Outbox {
     // Guarded by this.
     private Page filling = new Page();
     private boolean drainRequested;
-    private boolean gathering;
+    private int gatherers;
     private boolean open;
 
     // The router thread's side.
@@ -80,7 +80,7 @@ final class Outbox {
         }
         if (open) {
             filling.add(id, action, message, overhead);
-            if (!gathering || filling.cost >= PAGE_BYTES) {
+            if (gatherers <= 0 || filling.cost >= PAGE_BYTES) {
                 requestDrain();
             } else if (filling.count == 1) {
                 thread.schedule(LONGEST_GATHERING, drainUnlessPaused);
@@ -88,10 +88,10 @@ final class Outbox {
         }
     }
 
-    /** While more messages wait for the module, its output is held for up to 1 ms and handed over as one batch. */
+    /** While more messages wait for the module or its rooms, output is held for up to 1 ms and handed over as one batch. Calls come in pairs. */
     synchronized void setGathering(boolean moreToCome) {
-        gathering = moreToCome;
-        if (!gathering && filling.count > 0) {
+        gatherers += moreToCome ? 1 : -1;
+if (gatherers <= 0 && filling.count > 0) {
             requestDrain();
         }
     }

@@ -37,16 +37,24 @@ final class WholeFrames {
     /** Returns where the packet ends, or {@link #DECLINED}. */
     static int packet(
             byte[] data, int from, int to, FrameLimits limits, Recipients recipients, FrameListener listener) {
-        int list = TO.afterBlanks(data, PACKET.after(data, from, to), to);
-        int listEnd = list == DECLINED ? DECLINED : recipients.read(data, list, to, limits.ids());
-        int start = MESSAGE.afterBlanks(data, TO_END.after(data, listEnd, to), to);
+        int first = PACKET.after(data, from, to);
+        int afterList = list(data, first, to, limits, recipients);
+        boolean listFirst = afterList != DECLINED;
+        int start = MESSAGE.afterBlanks(data, listFirst ? afterList : first, to);
         int end = payloadEnd(data, start, to, limits);
-        int next = end == DECLINED ? DECLINED : PACKET_END.afterBlanks(data, end + MESSAGE_END.length, to);
+        int rest = end == DECLINED ? DECLINED : end + MESSAGE_END.length;
+        int next = PACKET_END.afterBlanks(data, listFirst ? rest : list(data, rest, to, limits, recipients), to);
         if (next == DECLINED || next - from - (end - start) > limits.command()) {
             return DECLINED;
         }
         listener.onPacket(recipients, data, start, end - start);
         return next;
+    }
+
+    /** Reads a {@code TO}, and returns where it ends, or {@link #DECLINED}. */
+    private static int list(byte[] data, int at, int to, FrameLimits limits, Recipients recipients) {
+        int start = TO.afterBlanks(data, at, to);
+        return start == DECLINED ? DECLINED : TO_END.after(data, recipients.read(data, start, to, limits.ids()), to);
     }
 
     static boolean startsPacket(byte[] data, int from, int to) {
