@@ -5,7 +5,7 @@
 
   <groupId>org.simsa</groupId>
   <artifactId>simsa-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>SIMSA</name>
   <description>A message broker for chat, games and services, with modules replaced while it runs.</description>

@@ -1,6 +1,6 @@
 /** The few rules and terms that the server shares with bundles that extend it. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.simsa.spi;
 

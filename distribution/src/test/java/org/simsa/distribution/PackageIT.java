@@ -56,7 +56,7 @@ class PackageIT {
 
             Files.writeString(
                     server.home().resolve("deploy/Shout.java"),
-                    new Manual(distribution.resolve("README.md")).example("java"));
+                    new Manual(distribution.resolve("docs/modules/modules.md")).example("java"));
             server.awaitOutput("Deployed Shout.java");
             assertThat(server.client("student", "Shout").sendMessage("hi").readMessage())
                     .isEqualTo("hi!");
@@ -105,7 +105,7 @@ class PackageIT {
     @Test
     void theApiJarAloneCompilesAModule(@TempDir Path folder) throws IOException {
         Path source = Files.writeString(
-                folder.resolve("Shout.java"), Manual.page("../README.md").example("java"));
+                folder.resolve("Shout.java"), Manual.page("modules/modules.md").example("java"));
         run(
                 folder,
                 Path.of(System.getProperty("java.home"), "bin", "javac").toString(),

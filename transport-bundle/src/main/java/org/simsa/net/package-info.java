@@ -1,6 +1,6 @@
 /** What other bundles see of the network: the listeners' state, and the services that add to them. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.simsa.net;
 

@@ -1,6 +1,6 @@
 /** How the console and the deployer see and steer the core. Callable from any thread but the router's. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.simsa.spi.admin;
 

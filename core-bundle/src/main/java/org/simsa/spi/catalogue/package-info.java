@@ -1,6 +1,6 @@
 /** The settings that the core reads, and that are no promise to modules. */
 @Export
-@Version("1.0.0")
+@Version("2.0.0")
 @NullMarked
 package org.simsa.spi.catalogue;
 

@@ -1,6 +1,6 @@
 /** Where the cluster bundle joins the core. It is installed only when {@code cluster.members} is set. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.simsa.spi.cluster;
 

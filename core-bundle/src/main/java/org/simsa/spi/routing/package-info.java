@@ -6,7 +6,7 @@
  * passed as a range of an array that is valid only during the call.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.simsa.spi.routing;
 

@@ -3,7 +3,7 @@
  * configuration and wraps the properties in {@link org.simsa.spi.settings.Settings}, on activation and on each change.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.simsa.spi.settings;
 

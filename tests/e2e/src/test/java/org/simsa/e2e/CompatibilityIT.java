@@ -1,4 +1,8 @@
 package org.simsa.e2e;
+import org.simsa.harness.JarBuilder;
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import org.simsa.harness.Manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,23 +19,16 @@ import org.simsa.harness.MqPeer;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
-/** Opens a home that release 1.0.0 made. If this fails, mend the server: never make the home again. */
+/** Opens a home that release 1.0.0 made. */
 class CompatibilityIT {
     private static ServerProcess server;
 
     @BeforeAll
     static void start(@TempDir Path home) throws IOException {
-        try (ZipInputStream zip =
-                new ZipInputStream(CompatibilityIT.class.getResourceAsStream("/compatibility/1.0.0/home.zip"))) {
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                Files.createDirectories(home.resolve(entry.getName()).getParent());
-                Files.copy(zip, home.resolve(entry.getName()));
-            }
-        }
-        server = ServerProcess.builder().home(home).start();
-    }
+        server = ReleasedHome.start("1.0.0", home);
+}
 
-    @AfterAll
+@AfterAll
     static void stop() {
         server.close();
     }
@@ -68,5 +65,22 @@ class CompatibilityIT {
     @Test
     void aShippedModuleThatWasRemovedStaysRemoved() {
         assertThat(server.admin("modules").outOrFail()).contains("SmartChat").doesNotContain("EchoUpper");
+    }
+
+
+    @Test
+    void aBundleThatAsksForExactlyThosePackageVersionsStillResolves() throws IOException {
+        String imports = Stream.of("api", "console", "forms", "net", "spi", "spi.settings", "store")
+                .map(name -> "org.simsa." + name + ";version=\"[1.0,1.1)\"")
+                .collect(Collectors.joining(","));
+        JarBuilder jar = new JarBuilder(Manual.page("modules/modules.md").example("java"))
+                .bundle("test.exact", "1.0.0")
+                .module("Shout", "Exact")
+                .header("Import-Package", imports);
+        Files.write(server.home().resolve("deploy/exact.jar"), jar.bytes());
+        server.awaitOutput("Module Exact is up");
+        try (WirePeer client = server.client("particular", "Exact")) {
+            assertThat(client.sendMessage("hi").readMessage()).isEqualTo("hi!");
+        }
     }
 }

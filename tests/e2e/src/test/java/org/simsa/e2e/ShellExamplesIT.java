@@ -1,4 +1,21 @@
 package org.simsa.e2e;
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.regex.Pattern;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.simsa.harness.Simsa;
+import org.simsa.harness.Manual;
+import java.io.IOException;
+import org.junit.jupiter.params.provider.MethodSource;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.ArrayList;
+import org.junit.jupiter.api.io.TempDir;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import java.time.Duration;
+import java.nio.file.Files;
+import org.simsa.harness.CommandResult;
 
 /**
  * Runs the manual's shell blocks as they are printed, and requires every command to succeed. They use the default ports,
@@ -92,3 +109,4 @@ class ShellExamplesIT {
         return String.join("\n", lines) + "\n";
     }
 }
+

@@ -53,7 +53,7 @@ class StartScriptIT {
     @Test
     @EnabledOnOs(OS.LINUX)
     void aFileNameNeedNotBeAsciiInTheCLocale(@TempDir Path folder) throws IOException {
-        Files.writeString(folder.resolve("source"), Manual.page("../README.md").example("java"));
+        Files.writeString(folder.resolve("source"), Manual.page("modules/modules.md").example("java"));
         // The shell spells the name, since this JVM may be in the C locale itself.
         String script = "name=$(printf 'Gr\\303\\274\\303\\237e.java'); cp source $name; \"$@\" $name; status=$?;"
                 + " rm -f $name \"$0/deploy/$name\"; exit $status";

@@ -1,6 +1,6 @@
 /** How the console and the monitoring pages see the ports. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.simsa.net.admin;
 

@@ -37,7 +37,7 @@ class WebSocketDecoderTest {
         0x41, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5
     };
 
-    @Property(tries = 1000, seed = "22")
+    @Property(seed = "22")
     void itHearsWhatNettyHears(@ForAll long seed) {
         Random random = new Random(seed);
         byte[] frames = frames(random);

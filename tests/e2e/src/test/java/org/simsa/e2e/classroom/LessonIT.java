@@ -39,7 +39,7 @@ class LessonIT {
         }
         try (FileSystem work = FileSystems.newFileSystem(folder.resolve("work.zip"))) {
             assertThat(Files.readString(work.getPath("ann/Noughts/TicTacToe.java"))).contains("free square");
-            assertThat(Files.readString(work.getPath("bob/Race/Race.java"))).contains("System.exit");
+            assertThat(Files.readString(work.getPath("bob/race/Race.java"))).contains("System.exit");
         }
     }
 

@@ -26,7 +26,7 @@ class EditorIT {
                     .doesNotContain("chat.jar", home.toString());
 
             Path source = Files.writeString(
-                    home.resolve("Shout.java"), Manual.page("../README.md").example("java"));
+                    home.resolve("Shout.java"), Manual.page("modules/modules.md").example("java"));
             String api = home.resolve("data/editor/simsa-api.jar").toString();
             assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-cp", api, source.toString()))
                     .isZero();

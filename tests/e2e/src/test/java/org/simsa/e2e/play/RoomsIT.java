@@ -30,6 +30,7 @@ class RoomsIT {
     @BeforeAll
     static void start() throws IOException {
         race = Manual.page("modules/games.md").example("java");
+assertThat(Manual.page("../README.md").example("java")).isEqualTo(race);
         server = ServerProcess.builder().shortLived().start();
         Files.writeString(server.home().resolve("deploy/Race.java"), race);
         server.awaitOutput("Deployed Race.java");

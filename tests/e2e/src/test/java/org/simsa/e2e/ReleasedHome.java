@@ -1,0 +1,23 @@
+package org.simsa.e2e;
+import org.simsa.harness.ServerProcess;
+import java.io.IOException;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.nio.file.Path;
+import java.nio.file.Files;
+
+/** The homes that releases made. If one fails to open, mend the server: never make the home again. */
+final class ReleasedHome {
+    private ReleasedHome() {}
+
+    static ServerProcess start(String release, Path home) throws IOException {
+        try (ZipInputStream zip =
+                new ZipInputStream(ReleasedHome.class.getResourceAsStream("/compatibility/" + release + "/home.zip"))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                Files.createDirectories(home.resolve(entry.getName()).getParent());
+                Files.copy(zip, home.resolve(entry.getName()));
+            }
+        }
+        return ServerProcess.builder().home(home).start();
+    }
+}
