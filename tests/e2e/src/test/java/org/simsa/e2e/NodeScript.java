@@ -1,9 +1,9 @@
 package org.simsa.e2e;
-import java.time.Duration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,22 +26,28 @@ public final class NodeScript {
         ProcessBuilder builder = new ProcessBuilder(command).directory(PROJECT.toFile());
         builder.environment()
                 .putAll(Map.of(
-                        "SIMSA_DISTRIBUTION", Simsa.distribution().toString(),
-"SIMSA_TEST_HOME", server.home().toString(),
-                        "SIMSA_TEST_PORT_OFFSET", "" + server.portOffset(),
-                        "SIMSA_CLIENT_PORT", "" + server.port(ServerProcess.CLIENT_PORT),
-                        "SIMSA_MODULE_PORT", "" + server.port(ServerProcess.MODULE_PORT),
-                        "SIMSA_HTTP_PORT", "" + server.port(ServerProcess.HTTP_PORT)));
+                        "SIMSA_DISTRIBUTION",
+                        Simsa.distribution().toString(),
+                        "SIMSA_TEST_HOME",
+                        server.home().toString(),
+                        "SIMSA_TEST_PORT_OFFSET",
+                        "" + server.portOffset(),
+                        "SIMSA_CLIENT_PORT",
+                        "" + server.port(ServerProcess.CLIENT_PORT),
+                        "SIMSA_MODULE_PORT",
+                        "" + server.port(ServerProcess.MODULE_PORT),
+                        "SIMSA_HTTP_PORT",
+                        "" + server.port(ServerProcess.HTTP_PORT)));
         return builder;
     }
 
     /** Requires the script to succeed, and returns what it printed. */
     public static String run(ServerProcess server, String script, String... arguments) {
         return run(command(server, script, arguments));
-}
+    }
 
-/** A script may take several minutes, though none of its steps does. */
-public static String run(ProcessBuilder script) {
-return Simsa.run(script, "", Duration.ofMinutes(5)).outOrFail();
+    /** A script may take several minutes, though none of its steps does. */
+    public static String run(ProcessBuilder script) {
+        return Simsa.run(script, "", Duration.ofMinutes(5)).outOrFail();
     }
 }

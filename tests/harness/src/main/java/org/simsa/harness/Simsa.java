@@ -45,10 +45,10 @@ public final class Simsa {
 
     /** Runs any process to its end, with this text as its standard input. */
     public static CommandResult run(ProcessBuilder builder, String input) {
-return run(builder, input, PATIENCE);
-}
+        return run(builder, input, PATIENCE);
+    }
 
-public static CommandResult run(ProcessBuilder builder, String input, Duration patience) {
+    public static CommandResult run(ProcessBuilder builder, String input, Duration patience) {
         try {
             Process process = builder.start();
             Transcript out = new Transcript(process.getInputStream());
@@ -58,7 +58,8 @@ public static CommandResult run(ProcessBuilder builder, String input, Duration p
             } catch (IOException e) {
                 // It ended without reading its input; the exit code tells the rest.
             }
-            return new CommandResult(awaitExit(process, out, patience), withLineFeeds(out.whole()), withLineFeeds(err.whole()));
+            return new CommandResult(
+                    awaitExit(process, out, patience), withLineFeeds(out.whole()), withLineFeeds(err.whole()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -69,10 +70,10 @@ public static CommandResult run(ProcessBuilder builder, String input, Duration p
     }
 
     static int awaitExit(Process process, Transcript output) {
-return awaitExit(process, output, PATIENCE);
-}
+        return awaitExit(process, output, PATIENCE);
+    }
 
-private static int awaitExit(Process process, Transcript output, Duration patience) {
+    private static int awaitExit(Process process, Transcript output, Duration patience) {
         try {
             return process.onExit()
                     .orTimeout(patience.toSeconds(), TimeUnit.SECONDS)

@@ -1,5 +1,7 @@
 package org.simsa.e2e.classroom;
 
+import java.io.IOException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.e2e.classroom.PushedSources.ask;
 import static org.simsa.e2e.classroom.PushedSources.counter;
@@ -21,7 +23,7 @@ import org.simsa.harness.WirePeer;
 class ClassRestartIT {
 
     @Test
-    void everythingIsBackAfterARestartAndNoChildOutlivesTheServer() {
+    void everythingIsBackAfterARestartAndNoChildOutlivesTheServer() throws IOException {
         try (ServerProcess server = ServerProcess.builder()
                 .shortLived()
                 .set("class.sandbox", "off")

@@ -1,7 +1,8 @@
 package org.simsa.e2e.play;
+
 import org.junit.jupiter.api.Tag;
-import org.simsa.e2e.NodeScript;
 import org.junit.jupiter.api.Test;
+import org.simsa.e2e.NodeScript;
 import org.simsa.harness.ServerProcess;
 
 /** The studio and the teacher's view, in Chromium. */
