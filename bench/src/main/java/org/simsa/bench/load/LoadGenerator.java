@@ -77,7 +77,10 @@ final class LoadGenerator implements AutoCloseable {
     }
 
     void serveWaiting() throws IOException {
-        selector.selectNow(this::serve);
+        while (selector.selectNow(this::serve) > 0) {
+// One look finds at most 1,024 connections.
+Thread.onSpinWait();
+}
     }
 
     private void serve(SelectionKey key) {

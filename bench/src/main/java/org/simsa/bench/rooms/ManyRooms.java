@@ -1,4 +1,7 @@
 package org.simsa.bench.rooms;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.InputStream;
+import java.net.URI;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.io.IOException;
@@ -47,7 +50,7 @@ final class ManyRooms {
         }
     }
 
-    private static void measureEmpty(ServerProcess server) {
+    private static void measureEmpty(ServerProcess server) throws IOException {
         HostedServices.deploy(server, "Empty", EMPTY);
         int mid = WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "Empty");
         long before = Machine.liveHeapBytes(server.pid());
@@ -59,14 +62,13 @@ final class ManyRooms {
                 visitor.send(WirePeer.QUIT).readToEnd();
             }
         }
-        long listed = server.openClientPort()
-                        .send("<ROOMS>" + mid + "</ROOMS>")
-                        .readToEnd()
-                        .size()
-                - 1;
         double each = (Machine.liveHeapBytes(server.pid()) - before) / 1024.0 / ROOMS;
-        System.out.println(ROOMS + " empty rooms, " + listed + " of them listed: " + ResultTable.figure(each)
-                + " KiB of heap each");
+        try (InputStream metrics = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics").toURL().openStream()) {
+            if (!new String(metrics.readAllBytes(), UTF_8).contains("simsa_module_rooms{module=\"Empty\"} " + ROOMS)) {
+                throw new IOException("The server does not have " + ROOMS + " rooms");
+            }
+        }
+        System.out.println(ROOMS + " empty rooms: " + ResultTable.figure(each) + " KiB of heap each");
     }
 
     private static void measureFull(ServerProcess server) throws IOException {
