@@ -110,7 +110,7 @@ public final class ClassRun {
         report("An idle student with the sandbox, resident, largest", Collections.max(hosts), "MB");
         List<Double> compilers = megabytesOf("PushCompiler");
         report(
-                "The " + compilers.size() + " compilers that all share, resident",
+                "The compilers that all share (" + compilers.size() + "), resident",
                 compilers.stream().mapToDouble(each -> each).sum(),
                 "MB");
         report("The server, resident", Machine.residentBytes(server.pid()) / 1e6, "MB");

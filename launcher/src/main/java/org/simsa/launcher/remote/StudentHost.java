@@ -36,7 +36,8 @@ public final class StudentHost {
     private final Map<String, ParentValues> stores = new ConcurrentHashMap<>();
     private final ExecutorService storeAnswers = Executors.newSingleThreadExecutor(DaemonThreads.named("store"));
     private final ParentPipe parent = new ParentPipe();
-    private final String student;
+    private final BusyThreads busy = new BusyThreads();
+private final String student;
     private final RemoteServer server;
     private long versions;
 
@@ -134,8 +135,7 @@ public final class StudentHost {
     }
 
     private void report() {
-        while (true) {
-            sendStatus();
+        while (true) { busy.look(); sendStatus();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(REPORT_MILLIS));
         }
     }
@@ -148,7 +148,8 @@ public final class StudentHost {
                 "heap",
                 Runtime.getRuntime().totalMemory());
         modules.forEach((project, module) -> status.put("trouble/" + project, troubleOf(module)));
-        parent.send(status);
+        busy.longest().ifPresent(thread -> { status.put("busyMillis", (thread.looks() - 1) * REPORT_MILLIS); status.put("busyPlace", thread.place()); });
+parent.send(status);
     }
 
     private static String troubleOf(PushedModule module) {

@@ -256,13 +256,14 @@ public final class StudentJvm {
         cpu = usage.cpu();
         stuckTicks = stuck().isPresent() ? stuckTicks + 1 : 0;
         Duration stuckLimit = settings.get(HostingSettings.STUCK_TIME);
-        String where = stuck().map(sentence -> ": " + sentence.replaceFirst("\\.$", ""))
-                .orElse("");
+        String where = stuck().map(sentence -> ": " + sentence.replaceFirst("\\.$", "")).orElse(shortened(status.text("busyPlace")));
+// A thread that never rests is charged a whole core, however little it gets.
+boolean neverRests = status.number("busyMillis") * (100 - settings.get(ClassSettings.CPU)) / 100 > settings.get(ClassSettings.CPU_BURST).toMillis();
         if ((usage.threads() > 0 ? usage.threads() : status.number("threads")) > plan.threads()) {
             jvm.end("had more than " + plan.threads() + " threads (class.threads)");
         } else if (memory > plan.memory()) {
             jvm.end("took more than " + (plan.memory() >> 20) + " MiB of memory");
-        } else if (!cpuSeconds.take(used)) {
+        } else if (!cpuSeconds.take(used) || neverRests) {
             jvm.end("used more than its share of the CPU (class.cpu), as an endless loop does" + where);
         } else if (stuckTicks > 0
                 && TICK.multipliedBy(stuckTicks)

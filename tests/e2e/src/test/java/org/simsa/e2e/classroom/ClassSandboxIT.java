@@ -147,7 +147,7 @@ class ClassSandboxIT {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            new Thread(() -> { while (true) {} }).start();                            | its share of the CPU
+            new Thread(() -> { while (true) {} }).start();                            | (class.cpu), as an endless loop does at Main.java:11
             Thread.sleep(1_000_000);                                                  | was stuck in an endless loop or a wait
             var all = new ArrayList<long[]>(); while (true) all.add(new long[1000]);  | ran out of memory
             Runtime.getRuntime().halt(7);                                             | ended with status 7
