@@ -1,47 +1,30 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { connect, createServer } from "node:net";
+import { breakableLink } from "../breakable-link.mjs";
 import { look, shows, withBrowser } from "./browser.mjs";
+import { cell, play } from "./tictactoe-steps.mjs";
 
 const source = `${process.env.SIMSA_TEST_HOME}/deploy/tictactoe/TicTacToe.java`;
 const PAGE = "/modules/TicTacToe/";
 
-// Bob's way to the server, which can be cut.
-const sockets = new Set();
-let linked = true;
-const relay = createServer((near) => {
-  if (!linked) return near.destroy();
-  const far = connect(process.env.SIMSA_HTTP_PORT, "127.0.0.1");
-  for (const socket of [near, far]) sockets.add(socket.on("error", () => {}).on("close", () => sockets.delete(socket)));
-  near.pipe(far).pipe(near);
-});
-await new Promise((resolve) => relay.listen(0, "127.0.0.1", resolve));
-const cut = () => sockets.forEach((socket) => socket.resetAndDestroy());
-
-const cell = (page, number) => page.locator("#board button").nth(number);
-async function play(page, number) {
-  await shows(page, "#news", "Your turn");
-  await cell(page, number).click();
-  await page.getByLabel(new RegExp(`Cell ${number}: [XO]`)).waitFor();
-}
+const bobsLink = await breakableLink(process.env.SIMSA_HTTP_PORT);
 
 await withBrowser(async (open) => {
   const ann = await open(`${PAGE}?name=Ann`);
   await shows(ann, "#news", "Waiting for a second player");
   const bob = await open("/icon.svg");
-  await bob.goto(`http://127.0.0.1:${relay.address().port}${PAGE}?name=Bob`);
+  await bob.goto(`http://127.0.0.1:${bobsLink.port}${PAGE}?name=Bob`);
   await play(ann, 0);
   await cell(ann, 1).click();
   await shows(ann, "#problem", "It is not your turn.");
   await play(bob, 4);
 
-  linked = false;
-  cut();
+  bobsLink.cut();
   await shows(bob, "#problem", "Reconnecting");
   await play(ann, 2);
   // In the new rules, three corners win too.
   writeFileSync(source, readFileSync(source, "utf8").replace('"246"', '"246", "028"').replace("free cell", "free square"));
-  linked = true;
+  bobsLink.mend();
   await shows(bob, "#news", "Your turn");
   assert.equal(await cell(bob, 2).textContent(), "X");
   while (!(await bob.locator("#problem").textContent()).includes("free square")) await cell(bob, 0).click();
@@ -64,5 +47,3 @@ await withBrowser(async (open) => {
   await cards.nth(2).getByText("In room").waitFor();
   await look(playground, "clients");
 });
-cut();
-relay.close();

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -40,6 +41,9 @@ public final class TestPostgres implements AutoCloseable {
         port = PortOffsets.freePort();
         run("initdb", "-D", "data", "-U", USER, "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
                 .outOrFail();
+        // For clients that have a loopback address of their own.
+        Files.writeString(
+                folder.resolve("data/pg_hba.conf"), "host all all 127.0.0.0/8 trust\n", StandardOpenOption.APPEND);
         Runtime.getRuntime().addShutdownHook(orphanGuard);
         resume();
     }
