@@ -37,7 +37,7 @@ public final class StudentHost {
     private final ExecutorService storeAnswers = Executors.newSingleThreadExecutor(DaemonThreads.named("store"));
     private final ParentPipe parent = new ParentPipe();
     private final BusyThreads busy = new BusyThreads();
-private final String student;
+    private final String student;
     private final RemoteServer server;
     private long versions;
 
@@ -135,7 +135,9 @@ private final String student;
     }
 
     private void report() {
-        while (true) { busy.look(); sendStatus();
+        while (true) {
+            busy.look();
+            sendStatus();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(REPORT_MILLIS));
         }
     }
@@ -148,8 +150,11 @@ private final String student;
                 "heap",
                 Runtime.getRuntime().totalMemory());
         modules.forEach((project, module) -> status.put("trouble/" + project, troubleOf(module)));
-        busy.longest().ifPresent(thread -> { status.put("busyMillis", (thread.looks() - 1) * REPORT_MILLIS); status.put("busyPlace", thread.place()); });
-parent.send(status);
+        busy.longest().ifPresent(thread -> {
+            status.put("busyMillis", (thread.looks() - 1) * REPORT_MILLIS);
+            status.put("busyPlace", thread.place());
+        });
+        parent.send(status);
     }
 
     private static String troubleOf(PushedModule module) {

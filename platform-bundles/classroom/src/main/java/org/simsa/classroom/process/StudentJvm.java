@@ -256,9 +256,11 @@ public final class StudentJvm {
         cpu = usage.cpu();
         stuckTicks = stuck().isPresent() ? stuckTicks + 1 : 0;
         Duration stuckLimit = settings.get(HostingSettings.STUCK_TIME);
-        String where = stuck().map(sentence -> ": " + sentence.replaceFirst("\\.$", "")).orElse(shortened(status.text("busyPlace")));
-// A thread that never rests is charged a whole core, however little it gets.
-boolean neverRests = status.number("busyMillis") * (100 - settings.get(ClassSettings.CPU)) / 100 > settings.get(ClassSettings.CPU_BURST).toMillis();
+        String where = stuck().map(sentence -> ": " + sentence.replaceFirst("\\.$", ""))
+                .orElse(shortened(status.text("busyPlace")));
+        // A thread that never rests is charged a whole core, however little it gets.
+        boolean neverRests = status.number("busyMillis") * (100 - settings.get(ClassSettings.CPU)) / 100
+                > settings.get(ClassSettings.CPU_BURST).toMillis();
         if ((usage.threads() > 0 ? usage.threads() : status.number("threads")) > plan.threads()) {
             jvm.end("had more than " + plan.threads() + " threads (class.threads)");
         } else if (memory > plan.memory()) {

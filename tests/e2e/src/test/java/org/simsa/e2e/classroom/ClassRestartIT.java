@@ -1,11 +1,10 @@
 package org.simsa.e2e.classroom;
 
-import java.io.IOException;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.e2e.classroom.PushedSources.ask;
 import static org.simsa.e2e.classroom.PushedSources.counter;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
