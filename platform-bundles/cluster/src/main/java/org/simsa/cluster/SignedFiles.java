@@ -1,6 +1,7 @@
 package org.simsa.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -35,7 +36,7 @@ final class SignedFiles {
         try (Stream<Path> all = Files.walk(root, FileVisitOption.FOLLOW_LINKS);
                 DataOutputStream out = new DataOutputStream(bytes)) {
             for (Path file : all.filter(Files::isRegularFile).toList()) {
-                String name = root.getParent().relativize(file).toString().replace(File.separatorChar, '/');
+                String name = requireNonNull(root.getParent()).relativize(file).toString().replace(File.separatorChar, '/');
                 if (name.contains("/.")) {
                     continue;
                 }
