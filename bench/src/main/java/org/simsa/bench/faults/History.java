@@ -1,6 +1,5 @@
 package org.simsa.bench.faults;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the clients were answered in one schedule, and the rules that this must obey. Times are of one clock. */
 public final class History {

@@ -36,7 +36,10 @@ final class SignedFiles {
         try (Stream<Path> all = Files.walk(root, FileVisitOption.FOLLOW_LINKS);
                 DataOutputStream out = new DataOutputStream(bytes)) {
             for (Path file : all.filter(Files::isRegularFile).toList()) {
-                String name = requireNonNull(root.getParent()).relativize(file).toString().replace(File.separatorChar, '/');
+                String name = requireNonNull(root.getParent())
+                        .relativize(file)
+                        .toString()
+                        .replace(File.separatorChar, '/');
                 if (name.contains("/.")) {
                     continue;
                 }

@@ -9,7 +9,6 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.simsa.forms.Json;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
@@ -51,7 +50,7 @@ public final class LogsCommand implements Subcommand.Body {
                 throw arguments.unexpected("simsa logs");
             }
         }
-        server.logIn(Optional::empty, true);
+        server.logIn();
         String prefix = server.me().text("name") + ":";
         module = module.isEmpty() || Names.fold(module).startsWith(Names.fold(prefix)) ? module : prefix + module;
         if (print(fetch().orFail()) == 0 && !module.isEmpty()) {

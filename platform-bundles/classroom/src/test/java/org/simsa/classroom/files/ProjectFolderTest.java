@@ -1,0 +1,85 @@
+package org.simsa.classroom.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProjectFolderTest {
+
+    @TempDir
+    Path projects;
+
+    private static PushedFiles files(String path, String text) {
+        return PushedFiles.fromJson(Map.of("files", Map.of(path, text)), 1 << 20);
+    }
+
+    private static void push(ProjectFolder project, String text, long mostBytes) throws IOException {
+        project.beginPush(files("Main.java", text));
+        project.acceptPush(files("Main.java", text), "ann:Race", mostBytes);
+    }
+
+    @Test
+    void theLastTwentyVersionsAreKeptAndFewerIfTheyAreLarge() throws IOException {
+        ProjectFolder project = ProjectFolder.create(projects, "Race");
+        for (int i = 1; i <= 23; i++) {
+            push(project, "version " + i, 1 << 20);
+        }
+        push(project, "version 23", 1 << 20);
+        ProjectFolder loaded = ProjectFolder.load(projects.resolve("race")).orElseThrow();
+        assertThat(loaded.description()).isEqualTo(project.description());
+        assertThat(loaded.description().versions()).hasSize(20);
+        assertThat(loaded.files(4).byPath().get("Main.java")).asString(UTF_8).isEqualTo("version 4");
+        assertThatThrownBy(() -> loaded.files(3)).hasMessageContaining("no such version");
+
+        push(loaded, "large", 1);
+        assertThat(projects.resolve("race").toFile().list()).containsExactlyInAnyOrder("project.json", "24.zip");
+    }
+
+    @Test
+    void aFileOfAnotherFormatIsNotRead() throws IOException {
+        Files.writeString(projects.resolve("project.json"), "{\"format\":2}");
+        assertThatThrownBy(() -> ProjectFolder.load(projects)).hasMessageContaining("does not know");
+    }
+
+    @Property(seed = "20", tries = 2000)
+    void noPathThatIsTakenLeavesItsFolder(@ForAll("pieces") List<String> pieces) {
+        String path = String.join("", pieces);
+        try {
+            files(path, "text");
+        } catch (ClassFailure refused) {
+            assertThat(refused.status()).isEqualTo(400);
+            return;
+        }
+        Path folder = Path.of("folder").toAbsolutePath();
+        assertThat(folder.resolve(path).normalize()).startsWithRaw(folder).isNotEqualTo(folder);
+        assertThat(path).doesNotContain("\\", ":").doesNotMatch("(.*/)?nul(/.*)?");
+    }
+
+    @Provide
+    Arbitrary<List<String>> pieces() {
+        return Arbitraries.of("a", "b", "/", "/", ".", "..", "\\", "C:", " ", "nul", "\0")
+                .list()
+                .ofMaxSize(6);
+    }
+
+    @Test
+    void pathsThatWouldOverwriteEachOtherAreRefused() {
+        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "A", "")), 9))
+                .hasMessageContaining("letter case");
+        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "a.b", "", "a/b", "")), 9))
+                .hasMessageContaining("a file and a folder");
+    }
+}
