@@ -1,16 +1,18 @@
 package org.simsa.e2e;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import org.simsa.harness.ServerProcess;
+
 import java.io.IOException;
-import org.junit.jupiter.api.io.TempDir;
-import java.time.Duration;
-import org.junit.jupiter.api.Test;
 import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeAll;
-import org.simsa.harness.WirePeer;
-import org.simsa.harness.ClassMember;
+import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.ClassMember;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.WirePeer;
 
 /** Opens a home that release 1.1.0 made, with kept fields and a class. */
 class ClassCompatibilityIT {
@@ -50,8 +52,10 @@ class ClassCompatibilityIT {
     void aStudentKeepsHerTokenHerVersionsAndHerModulesState() {
         ClassMember ann = new ClassMember(server, "ann", ANNS_TOKEN);
         await().atMost(Duration.ofMinutes(1))
-                .untilAsserted(() -> assertThat(ann.request("GET", "projects", "").orFail()).contains("\"live\""));
-        assertThat(ann.request("GET", "projects/race/versions", "").orFail()).contains("\"version\":1", "\"version\":2");
+                .untilAsserted(() ->
+                        assertThat(ann.request("GET", "projects", "").orFail()).contains("\"live\""));
+        assertThat(ann.request("GET", "projects/race/versions", "").orFail())
+                .contains("\"version\":1", "\"version\":2");
         assertThat(ann.request("GET", "projects/race?version=1", "").orFail()).contains("return ++moves;");
         try (WirePeer client = inRoom("ann:Race", "track")) {
             assertThat(client.readMessage()).contains("{\"runner\":3}");

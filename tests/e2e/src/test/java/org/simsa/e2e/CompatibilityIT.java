@@ -1,20 +1,18 @@
 package org.simsa.e2e;
-import org.simsa.harness.JarBuilder;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import org.simsa.harness.Manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.JarBuilder;
+import org.simsa.harness.Manual;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
@@ -26,9 +24,9 @@ class CompatibilityIT {
     @BeforeAll
     static void start(@TempDir Path home) throws IOException {
         server = ReleasedHome.start("1.0.0", home);
-}
+    }
 
-@AfterAll
+    @AfterAll
     static void stop() {
         server.close();
     }
@@ -66,7 +64,6 @@ class CompatibilityIT {
     void aShippedModuleThatWasRemovedStaysRemoved() {
         assertThat(server.admin("modules").outOrFail()).contains("SmartChat").doesNotContain("EchoUpper");
     }
-
 
     @Test
     void aBundleThatAsksForExactlyThosePackageVersionsStillResolves() throws IOException {

@@ -1,14 +1,16 @@
 package org.simsa.e2e;
+
 import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
-import org.simsa.harness.ServerProcess;
 import java.nio.file.Files;
-import java.util.regex.Pattern;
 import java.nio.file.Path;
-import org.simsa.harness.Manual;
-import java.util.stream.Stream;
-import org.simsa.harness.WirePeer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.simsa.harness.Manual;
+import org.simsa.harness.ServerProcess;
+import org.simsa.harness.WirePeer;
 
 /** A real proxy on loopback, with the configuration from the manual. */
 public record ManualProxy(Process process) implements AutoCloseable {
@@ -20,8 +22,16 @@ public record ManualProxy(Process process) implements AutoCloseable {
 
     /** The folder must hold {@code certificate.pem} and {@code key.pem}. */
     public static ManualProxy nginxWithTls(ServerProcess server, int port, Path folder) throws IOException {
-        String lines = PAGE.blocks().stream().filter(block -> block.language().equals("nginx")).toList().get(1).text();
-        return nginx(server, lines.replace("443", "127.0.0.1:" + port).replace("/etc/ssl/simsa", folder.toString()), port, folder);
+        String lines = PAGE.blocks().stream()
+                .filter(block -> block.language().equals("nginx"))
+                .toList()
+                .get(1)
+                .text();
+        return nginx(
+                server,
+                lines.replace("443", "127.0.0.1:" + port).replace("/etc/ssl/simsa", folder.toString()),
+                port,
+                folder);
     }
 
     private static ManualProxy nginx(ServerProcess server, String listen, int port, Path folder) throws IOException {
@@ -30,7 +40,8 @@ public record ManualProxy(Process process) implements AutoCloseable {
                 .collect(Collectors.joining());
         String text = "daemon off; master_process off; pid pid; events {} http { access_log off; " + scratch
                 + PAGE.example("nginx").replace("listen 80;", listen) + "}";
-        return start(port, "/usr/sbin/nginx", "-e", "stderr", "-p", folder.toString(), "-c", write(text, server, folder));
+        return start(
+                port, "/usr/sbin/nginx", "-e", "stderr", "-p", folder.toString(), "-c", write(text, server, folder));
     }
 
     public static ManualProxy haproxy(ServerProcess server, int port, int clientPort, Path folder) throws IOException {
@@ -48,7 +59,9 @@ public record ManualProxy(Process process) implements AutoCloseable {
     }
 
     private static ManualProxy start(int port, String... command) throws IOException {
-        ManualProxy proxy = new ManualProxy(new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start());
+        ManualProxy proxy = new ManualProxy(new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start());
         await().ignoreExceptions().untilAsserted(() -> WirePeer.open(port).close());
         return proxy;
     }

@@ -1,10 +1,11 @@
 package org.simsa.e2e;
-import org.simsa.harness.ServerProcess;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import java.nio.file.Path;
-import java.nio.file.Files;
+import org.simsa.harness.ServerProcess;
 
 /** The homes that releases made. If one fails to open, mend the server: never make the home again. */
 final class ReleasedHome {

@@ -1,21 +1,23 @@
 package org.simsa.e2e;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.regex.Pattern;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.simsa.harness.Simsa;
-import org.simsa.harness.Manual;
+
 import java.io.IOException;
-import org.junit.jupiter.params.provider.MethodSource;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.time.Duration;
 import java.util.ArrayList;
-import org.junit.jupiter.api.io.TempDir;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
-import java.time.Duration;
-import java.nio.file.Files;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.simsa.harness.CommandResult;
+import org.simsa.harness.Manual;
+import org.simsa.harness.Simsa;
 
 /**
  * Runs the manual's shell blocks as they are printed, and requires every command to succeed. They use the default ports,
@@ -51,8 +53,10 @@ class ShellExamplesIT {
     static Stream<String> pages() throws IOException {
         try (Stream<Path> files = Files.walk(REPOSITORY.resolve("docs"))) {
             List<String> pages = new ArrayList<>();
-            for (Path file : Stream.concat(Stream.of(REPOSITORY.resolve("README.md")), files).toList()) {
-                if (file.toString().endsWith(".md") && !commandsOf(new Manual(file)).isEmpty()) {
+            for (Path file : Stream.concat(Stream.of(REPOSITORY.resolve("README.md")), files)
+                    .toList()) {
+                if (file.toString().endsWith(".md")
+                        && !commandsOf(new Manual(file)).isEmpty()) {
                     pages.add(REPOSITORY.relativize(file).toString());
                 }
             }
@@ -74,8 +78,10 @@ class ShellExamplesIT {
     void everyCommandSucceeds(String page, @TempDir Path folder) throws IOException {
         Files.createSymbolicLink(folder.resolve("simsa"), Simsa.distribution().resolve("bin/simsa"));
         Files.createSymbolicLink(folder.resolve("examples"), REPOSITORY.resolve("examples"));
-        Files.writeString(folder.resolve("Shout.java"), Manual.page("modules/modules.md").example("java"));
-        Files.writeString(folder.resolve("Race.java"), Manual.page("modules/games.md").example("java"));
+        Files.writeString(
+                folder.resolve("Shout.java"), Manual.page("modules/modules.md").example("java"));
+        Files.writeString(
+                folder.resolve("Race.java"), Manual.page("modules/games.md").example("java"));
         Files.writeString(folder.resolve("script"), script(page));
         ProcessBuilder shell = Simsa.command(Simsa.distribution(), List.of())
                 // With process ids of its own, everything that the script started ends with it.
@@ -96,7 +102,8 @@ class ShellExamplesIT {
         for (String command : commands) {
             if (SERVER.matcher(command).matches()) {
                 // The first node of a cluster is not ready alone, so the last one stands for all.
-                boolean waits = !command.contains("cluster.members") || command.equals(commands.get(commands.size() - 1));
+                boolean waits =
+                        !command.contains("cluster.members") || command.equals(commands.get(commands.size() - 1));
                 String ready = waits ? "SIMSA ready" : "";
                 lines.add((serving ? "stop; " : "") + "start '" + command + "' '" + ready + "'");
                 serving = false;
@@ -109,4 +116,3 @@ class ShellExamplesIT {
         return String.join("\n", lines) + "\n";
     }
 }
-

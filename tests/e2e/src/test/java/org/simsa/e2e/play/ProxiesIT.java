@@ -1,27 +1,21 @@
 package org.simsa.e2e.play;
-import org.simsa.harness.PortOffsets;
-import org.simsa.e2e.ManualProxy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.simsa.e2e.ManualProxy;
 import org.simsa.e2e.NodeScript;
-import org.simsa.harness.Manual;
+import org.simsa.harness.PortOffsets;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
@@ -57,9 +51,11 @@ class ProxiesIT {
     void allWorksAtTheRootAndUnderAPrefix(String proxy) throws IOException {
         int web = PortOffsets.freePort();
         int clients = PortOffsets.freePort();
-        ManualProxy running = proxy.equals("nginx") ? ManualProxy.nginx(server, web, folder) : ManualProxy.haproxy(server, web, clients, folder);
+        ManualProxy running = proxy.equals("nginx")
+                ? ManualProxy.nginx(server, web, folder)
+                : ManualProxy.haproxy(server, web, clients, folder);
         try (running) {
-for (String prefix : List.of("", "/simsa")) {
+            for (String prefix : List.of("", "/simsa")) {
                 ProcessBuilder script = NodeScript.command(server, "pages/proxied.mjs");
                 script.environment().put("SIMSA_SITE", "http://class.localhost:" + web + prefix);
                 Simsa.run(script, "").outOrFail();
