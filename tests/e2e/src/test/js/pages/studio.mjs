@@ -72,6 +72,12 @@ await withBrowser(async (open) => {
   await step(first, 4);
   await first.getByText("Take 1, 2 or 3 steps.").waitFor();
 
+  // A link cannot sign a student in as another.
+  await ann.evaluate((token) => (location.hash = `token=${token}`), tokens.bob);
+  await until(() => !ann.url().includes("token"));
+  await ann.reload();
+  await shows(ann, "#status", "ann");
+
   // A plain module gets a line for text.
   const bob = await signIn(await open("/studio/"), tokens.bob);
   await create(bob, "Talk", "Talk");

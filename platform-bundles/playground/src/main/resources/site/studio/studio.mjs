@@ -43,7 +43,7 @@ async function showView() {
   }
 }
 
-async function signIn(token) {
+async function signIn(token, byLink) {
   try {
     // Anything else could not stand in an HTTP header.
     if (!/^[!-~]+$/.test(token)) throw new Error("A token is one word of plain letters, digits and signs.");
@@ -51,6 +51,11 @@ async function signIn(token) {
     me = await api.me();
   } catch (problem) {
     return askForToken(problem.message);
+  }
+  // Any page can send the browser to such a link, and so have its visitor work in someone else's name.
+  if (byLink && !me.teacher) {
+    me = undefined;
+    return start();
   }
   sessionStorage.setItem(TOKEN_KEY, token);
   Object.assign(api, { signedInAs: me.teacher ? "Teacher" : me.name, onSignedOut: (refusal) => signOut(refusal.message) });
@@ -81,7 +86,7 @@ function start() {
   // Out of the address bar, which may be on a projector.
   if (linked !== null) history.replaceState(null, "", "#");
   const token = linked ?? sessionStorage.getItem(TOKEN_KEY);
-  return token ? signIn(token) : askForToken();
+  return token ? signIn(token, linked !== null) : askForToken();
 }
 
 $("join").onsubmit = (event) => {
