@@ -140,7 +140,8 @@ public final class PendingOutput {
             backlog -= chunk;
         }
         if (backlog < before) {
-            nextBufferSize = (int) Math.max(SMALLEST_BUFFER, Math.min(CHUNK, before));
+            // With some room to spare, a batch like this one fits one buffer, and so one plain write.
+nextBufferSize = (int) Math.max(SMALLEST_BUFFER, Math.min(CHUNK, before + before / 4));
         }
         return before - backlog;
     }

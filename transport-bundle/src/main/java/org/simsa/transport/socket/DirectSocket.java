@@ -21,6 +21,9 @@ public final class DirectSocket implements PeerSocket {
     private final @Nullable GatheringByteChannel plainOutput;
     private final long roomWhenIdle;
 
+    /** False while Netty is known to hold no output. Asking it costs a broadcast several cache misses for each peer. */
+    private boolean mayHoldOutput;
+
     /** If the channel uses TLS, that must be in its pipeline already. */
     public DirectSocket(DuplexChannel channel) {
         this.channel = channel;
@@ -58,8 +61,8 @@ public final class DirectSocket implements PeerSocket {
 
     @Override
     public boolean isWritable() {
-        return channel.isWritable();
-    }
+        return !mayHoldOutput || channel.isWritable();
+}
 
     @Override
     public void write(ByteBuf bytes, boolean last) {
@@ -67,7 +70,8 @@ public final class DirectSocket implements PeerSocket {
             bytes.release();
             return;
         }
-        channel.write(bytes, channel.voidPromise());
+        mayHoldOutput = true;
+channel.write(bytes, channel.voidPromise());
         if (last) {
             channel.flush();
         }
@@ -75,9 +79,8 @@ public final class DirectSocket implements PeerSocket {
 
     /** The usual write is one small buffer with nothing before it, for which Netty's queue is a needless cost. */
     private boolean writesAtOnce(ByteBuf bytes) {
-        if (plainOutput == null || channel.bytesBeforeUnwritable() != roomWhenIdle) {
-            return false;
-        }
+        if (plainOutput == null || (mayHoldOutput && channel.bytesBeforeUnwritable() != roomWhenIdle)) { return false; }
+mayHoldOutput = false;
         try {
             bytes.skipBytes(plainOutput.write(bytes.nioBuffer()));
             return !bytes.isReadable();

@@ -8,7 +8,7 @@ import java.nio.ByteOrder;
 public final class Utf8Check {
     private static final VarHandle EIGHT_BYTES =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final long HIGH_BITS = 0x8080808080808080L;
+    static final long HIGH_BITS = 0x8080808080808080L;
 
     /** How many bytes the current character still needs, and the range of the next. */
     private int missing;

@@ -30,8 +30,8 @@ public final class WebSocketDecoder {
     }
 
     private static final VarHandle EIGHT_BYTES =
-            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-    private static final VarHandle FOUR_BYTES = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle FOUR_BYTES = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
     private static final int CONTINUATION = 0;
     private static final int TEXT = 1;
@@ -100,10 +100,8 @@ public final class WebSocketDecoder {
         lastFragment = bytes[at] < 0;
         // With the three reserved bits, which makes any frame that sets one an unknown kind.
         opcode = bytes[at] & 0x7f;
-        remaining = length < 126
-                ? length
-                : length == 126 ? (int) FOUR_BYTES.get(bytes, at) & 0xffff : (long) EIGHT_BYTES.get(bytes, at + 2);
-        boolean shortestForm = length < 126 || remaining >= (length == 126 ? 126 : 0x10000);
+        remaining = length < 126 ? length : longLength(bytes, at + 2, length == 126 ? Short.BYTES : Long.BYTES);
+boolean shortestForm = length < 126 || remaining >= (length == 126 ? 126 : 0x10000);
         if (bytes[at + 1] >= 0 || !shortestForm || !mayComeNow()) {
             refuse(WebSocketCloseStatus.PROTOCOL_ERROR);
         } else if (remaining > longestFrame) {
@@ -121,6 +119,14 @@ public final class WebSocketDecoder {
         }
     }
 
+    private static long longLength(byte[] bytes, int from, int count) {
+        long length = 0;
+        for (int at = from; at < from + count; at++) {
+            length = length << Byte.SIZE | (bytes[at] & 0xff);
+        }
+        return length;
+    }
+
     private boolean mayComeNow() {
         return switch (opcode) {
             case CONTINUATION -> messageKind != CONTINUATION;
@@ -132,10 +138,10 @@ public final class WebSocketDecoder {
 
     private int readPayload(byte[] bytes, int from, int to) {
         int end = (int) Math.min(to, from + remaining);
-        unmask(bytes, from, end);
+        boolean ascii = unmask(bytes, from, end);
         if (control != null) {
             System.arraycopy(bytes, from, control, control.length - (int) remaining, end - from);
-        } else if (messageKind == TEXT && !text.accepts(bytes, from, end)) {
+        } else if (messageKind == TEXT && !(ascii && text.isComplete()) && !text.accepts(bytes, from, end)) {
             refuse(WebSocketCloseStatus.INVALID_PAYLOAD_DATA);
             return end;
         } else {
@@ -148,16 +154,22 @@ public final class WebSocketDecoder {
         return end;
     }
 
-    private void unmask(byte[] bytes, int from, int to) {
+    /** Returns whether all of it is ASCII, which spares most text a second look. */
+    private boolean unmask(byte[] bytes, int from, int to) {
         long twice = (long) mask << Integer.SIZE | Integer.toUnsignedLong(mask);
+        long seen = 0;
         int at = from;
-        for (; at + Long.BYTES <= to; at += Long.BYTES) {
-            EIGHT_BYTES.set(bytes, at, (long) EIGHT_BYTES.get(bytes, at) ^ twice);
+        for (int words = (to - from) / Long.BYTES; words > 0; words--, at += Long.BYTES) {
+            long word = (long) EIGHT_BYTES.get(bytes, at) ^ twice;
+            EIGHT_BYTES.set(bytes, at, word);
+            seen |= word;
         }
-        for (; at < to; at++) {
-            mask = Integer.rotateLeft(mask, Byte.SIZE);
-            bytes[at] ^= (byte) mask;
+        for (; at < to; at++, twice >>>= Byte.SIZE) {
+            bytes[at] ^= (byte) twice;
+            seen |= bytes[at];
         }
+        mask = Integer.rotateRight(mask, (to - from) % Integer.BYTES * Byte.SIZE);
+        return (seen & Utf8Check.HIGH_BITS) == 0;
     }
 
     private void endFrame() {
