@@ -41,10 +41,10 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
     private static final String LOST = "this node has lost its place in the cluster.";
 
     /** A node that has just joined has its votes, and a store that has just started its service, in a moment. */
-    private static final Duration ARRIVAL_PATIENCE = Duration.ofSeconds(3);
+    private static final Duration ARRIVAL_PATIENCE = Duration.ofSeconds(4);
 
     /** When a cluster first has its majority, the oldest node gets this long to claim what it had deployed. */
-    private static final Duration HEAD_START = Duration.ofMillis(700);
+    private static final Duration HEAD_START = Duration.ofSeconds(2);
 
     private static final Duration QUIET_PATIENCE = Duration.ofSeconds(3);
 

@@ -63,6 +63,10 @@ final class VoteCount {
         votes.keySet().removeIf(node -> !next.has(node));
         heardAt.keySet().removeIf(node -> !next.has(node));
         next.nodes().forEach(node -> heardAt.putIfAbsent(node.id(), clock.getAsLong()));
+        if (!couldAct()) {
+            // Its votes may still be good, but it knows that it is in a minority, and must start nothing.
+            term.end();
+        }
         count();
     }
 

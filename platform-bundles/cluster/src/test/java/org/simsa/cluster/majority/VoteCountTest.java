@@ -85,6 +85,14 @@ class VoteCountTest {
     }
 
     @Test
+    void aNodeThatFindsItselfAloneStopsAtOnce() {
+        start(3, true, a, b, c);
+        talk(a, b);
+        nodes.get(a).follow(view(a, a));
+        assertThat(acts(a)).isFalse();
+    }
+
+    @Test
     void theLeaseDecidesBetweenTwo() {
         start(2, true, a, b);
         talk(a, b);
