@@ -38,6 +38,7 @@ record Drain(RouterCalls router, NodeChannels channels, ClusterModules modules, 
                     "This node is not drained, and what did not move goes on here.");
         } catch (AdminException failure) {
             placement.setDraining(wasDraining);
+            router.thread().execute(placement::review);
             throw failure;
         }
     }

@@ -185,6 +185,7 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
                     RelayOperation.DECLINED,
                     out -> out.add(Names.fold(name)).add(reason)));
             seat.host.close(DisconnectReason.MODULE_ENDED);
+            fallback.ifPresent(node -> activate(Names.fold(name)));
             return atFault;
         });
     }
