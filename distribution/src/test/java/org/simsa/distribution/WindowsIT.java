@@ -53,7 +53,8 @@ class WindowsIT {
     }
 
     private static byte[] shout(String ending) throws IOException {
-        return new JarBuilder(Manual.page("modules/modules.md").example("java").replace("\"!\"", '"' + ending + '"')).bytes();
+        return new JarBuilder(Manual.page("modules/modules.md").example("java").replace("\"!\"", '"' + ending + '"'))
+                .bytes();
     }
 
     @Test

@@ -78,9 +78,9 @@ final class LoadGenerator implements AutoCloseable {
 
     void serveWaiting() throws IOException {
         while (selector.selectNow(this::serve) > 0) {
-// One look finds at most 1,024 connections.
-Thread.onSpinWait();
-}
+            // One look finds at most 1,024 connections.
+            Thread.onSpinWait();
+        }
     }
 
     private void serve(SelectionKey key) {

@@ -1,11 +1,12 @@
 package org.simsa.bench.rooms;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.InputStream;
-import java.net.URI;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.management.ManagementFactory;
+import java.net.URI;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -63,7 +64,9 @@ final class ManyRooms {
             }
         }
         double each = (Machine.liveHeapBytes(server.pid()) - before) / 1024.0 / ROOMS;
-        try (InputStream metrics = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics").toURL().openStream()) {
+        try (InputStream metrics = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics")
+                .toURL()
+                .openStream()) {
             if (!new String(metrics.readAllBytes(), UTF_8).contains("simsa_module_rooms{module=\"Empty\"} " + ROOMS)) {
                 throw new IOException("The server does not have " + ROOMS + " rooms");
             }

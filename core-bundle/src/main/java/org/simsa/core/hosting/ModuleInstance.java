@@ -323,9 +323,9 @@ final class ModuleInstance {
     /** A room has tasks, which a pause must wait for until {@link #endWork}. Callable from any thread. */
     void beginWork() {
         if (roomsAtWork.incrementAndGet() == 1) {
-link.outbox().setGathering(true);
-}
-}
+            link.outbox().setGathering(true);
+        }
+    }
 
     void endWork() {
         if (roomsAtWork.decrementAndGet() == 0) {

@@ -91,7 +91,7 @@ final class Outbox {
     /** While more messages wait for the module or its rooms, output is held for up to 1 ms and handed over as one batch. Calls come in pairs. */
     synchronized void setGathering(boolean moreToCome) {
         gatherers += moreToCome ? 1 : -1;
-if (gatherers <= 0 && filling.count > 0) {
+        if (gatherers <= 0 && filling.count > 0) {
             requestDrain();
         }
     }

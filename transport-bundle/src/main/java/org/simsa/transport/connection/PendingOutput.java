@@ -141,7 +141,7 @@ public final class PendingOutput {
         }
         if (backlog < before) {
             // With some room to spare, a batch like this one fits one buffer, and so one plain write.
-nextBufferSize = (int) Math.max(SMALLEST_BUFFER, Math.min(CHUNK, before + before / 4));
+            nextBufferSize = (int) Math.max(SMALLEST_BUFFER, Math.min(CHUNK, before + before / 4));
         }
         return before - backlog;
     }

@@ -62,7 +62,7 @@ public final class DirectSocket implements PeerSocket {
     @Override
     public boolean isWritable() {
         return !mayHoldOutput || channel.isWritable();
-}
+    }
 
     @Override
     public void write(ByteBuf bytes, boolean last) {
@@ -71,7 +71,7 @@ public final class DirectSocket implements PeerSocket {
             return;
         }
         mayHoldOutput = true;
-channel.write(bytes, channel.voidPromise());
+        channel.write(bytes, channel.voidPromise());
         if (last) {
             channel.flush();
         }
@@ -79,8 +79,10 @@ channel.write(bytes, channel.voidPromise());
 
     /** The usual write is one small buffer with nothing before it, for which Netty's queue is a needless cost. */
     private boolean writesAtOnce(ByteBuf bytes) {
-        if (plainOutput == null || (mayHoldOutput && channel.bytesBeforeUnwritable() != roomWhenIdle)) { return false; }
-mayHoldOutput = false;
+        if (plainOutput == null || (mayHoldOutput && channel.bytesBeforeUnwritable() != roomWhenIdle)) {
+            return false;
+        }
+        mayHoldOutput = false;
         try {
             bytes.skipBytes(plainOutput.write(bytes.nioBuffer()));
             return !bytes.isReadable();

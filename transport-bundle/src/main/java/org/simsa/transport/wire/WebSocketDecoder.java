@@ -31,7 +31,8 @@ public final class WebSocketDecoder {
 
     private static final VarHandle EIGHT_BYTES =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final VarHandle FOUR_BYTES = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle FOUR_BYTES =
+            MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
     private static final int CONTINUATION = 0;
     private static final int TEXT = 1;
@@ -101,7 +102,7 @@ public final class WebSocketDecoder {
         // With the three reserved bits, which makes any frame that sets one an unknown kind.
         opcode = bytes[at] & 0x7f;
         remaining = length < 126 ? length : longLength(bytes, at + 2, length == 126 ? Short.BYTES : Long.BYTES);
-boolean shortestForm = length < 126 || remaining >= (length == 126 ? 126 : 0x10000);
+        boolean shortestForm = length < 126 || remaining >= (length == 126 ? 126 : 0x10000);
         if (bytes[at + 1] >= 0 || !shortestForm || !mayComeNow()) {
             refuse(WebSocketCloseStatus.PROTOCOL_ERROR);
         } else if (remaining > longestFrame) {
