@@ -21,6 +21,9 @@ import org.simsa.harness.WirePeer;
 /** 10,000 rooms in a heap of 256 MB: what an empty one costs, and how long a swap of full ones pauses them. */
 final class ManyRooms {
     private static final int ROOMS = 10_000;
+    /** Not counted, since the compiler's memory is still being freed while they open. */
+    private static final int FIRST_ROOMS = 4000;
+
     private static final int SWAPS = 5;
 
     /** A bonus that no room's own moves reach, so that a reply shows which version gave it. */
@@ -54,8 +57,11 @@ final class ManyRooms {
     private static void measureEmpty(ServerProcess server) throws IOException {
         HostedServices.deploy(server, "Empty", EMPTY);
         int mid = WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "Empty");
-        long before = Machine.liveHeapBytes(server.pid());
-        for (int room = 0; room < ROOMS; room++) {
+        long before = 0;
+        for (int room = -FIRST_ROOMS; room < ROOMS; room++) {
+            if (room == 0) {
+                before = Machine.liveHeapBytes(server.pid());
+            }
             try (WirePeer visitor = server.openClientPort()) {
                 visitor.send("<CONNECT><NAME>v" + room + "</NAME><MID>" + mid + "</MID><ROOM>r" + room
                         + "</ROOM></CONNECT>");
@@ -67,8 +73,9 @@ final class ManyRooms {
         try (InputStream metrics = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics")
                 .toURL()
                 .openStream()) {
-            if (!new String(metrics.readAllBytes(), UTF_8).contains("simsa_module_rooms{module=\"Empty\"} " + ROOMS)) {
-                throw new IOException("The server does not have " + ROOMS + " rooms");
+            if (!new String(metrics.readAllBytes(), UTF_8)
+                    .contains("simsa_module_rooms{module=\"Empty\"} " + (FIRST_ROOMS + ROOMS))) {
+                throw new IOException("The server does not have all the rooms");
             }
         }
         System.out.println(ROOMS + " empty rooms: " + ResultTable.figure(each) + " KiB of heap each");

@@ -22,10 +22,10 @@ import org.simsa.api.Message;
 public final class JsonText {
     static final int DEEPEST = 100;
 
-    /** Senders choose the names, so Jackson is not to remember them. */
+    /** Senders choose the names, so Jackson is not to remember them: it would copy its table for each new one. */
     private static final JsonFactory JSON = new JsonFactoryBuilder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
             .streamReadConstraints(
                     StreamReadConstraints.builder().maxNestingDepth(DEEPEST + 2).build())
             .build();
