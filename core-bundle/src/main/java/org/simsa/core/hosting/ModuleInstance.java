@@ -322,17 +322,15 @@ final class ModuleInstance {
 
     /** A room has tasks, which a pause must wait for until {@link #endWork}. Callable from any thread. */
     void beginWork() {
-        if (roomsAtWork.incrementAndGet() == 1) {
-            link.outbox().setGathering(true);
-        }
+        roomsAtWork.incrementAndGet();
+        link.outbox().setGathering(true);
     }
 
     void endWork() {
-        if (roomsAtWork.decrementAndGet() == 0) {
-            link.outbox().setGathering(false);
-            if (pausing) {
-                link.mailbox().workEnded();
-            }
+        // In this order, so that whoever sees the rooms idle finds their output already on its way.
+        link.outbox().setGathering(false);
+        if (roomsAtWork.decrementAndGet() == 0 && pausing) {
+            link.mailbox().workEnded();
         }
     }
 
