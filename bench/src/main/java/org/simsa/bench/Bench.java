@@ -13,6 +13,7 @@ import org.simsa.bench.soak.Soak;
 import org.simsa.bench.swap.SwapRun;
 import org.simsa.bench.symple.GroupFanOut;
 import org.simsa.bench.upc.RoomFanOut;
+import org.simsa.bench.websocket.ThreadShares;
 import org.simsa.bench.websocket.WebSocketComparison;
 
 /** Runs the named benchmarks, or the comparison with NATS and Redis, against the built distribution. */
@@ -28,6 +29,7 @@ public final class Bench {
             new Choice("peers", "[WORKLOAD...] SIMSA beside NATS and Redis (the default)", Comparison::main),
             new Choice(
                     "websocket", "[WORKLOAD...] [plain|tls] beside Bun and uWebSockets.js", WebSocketComparison::main),
+            new Choice("threads", "the router's share of the work, with a socket thread", ThreadShares::main),
             new Choice("rooms", "[size|speed] 10,000 rooms, and moves beside Colyseus", RoomsRun::main),
             new Choice("swap", "hot swaps under load", SwapRun::main),
             new Choice("upc", "fan-out in a UPC room", RoomFanOut::main),

@@ -5,7 +5,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.simsa.harness.Simsa;
 
@@ -54,6 +56,21 @@ public final class Machine {
                 .flatMap(process -> process.info().totalCpuDuration())
                 .orElseThrow()
                 .toNanos();
+    }
+
+    /** As {@link #cpuNanos}, by the threads' names without their numbers. */
+    public static Map<String, Long> cpuNanosByThread(long pid) throws IOException {
+        Map<String, Long> nanos = new TreeMap<>();
+        try (Stream<Path> threads = Files.list(Path.of("/proc", Long.toString(pid), "task"))) {
+            for (Path thread : threads.toList()) {
+                nanos.merge(
+                        Files.readString(thread.resolve("comm")).strip().replaceAll("[-\\d]+$", ""),
+                        Long.parseLong(
+                                Files.readString(thread.resolve("schedstat")).split(" ")[0]),
+                        Long::sum);
+            }
+        }
+        return nanos;
     }
 
     public static long residentBytes(long pid) {

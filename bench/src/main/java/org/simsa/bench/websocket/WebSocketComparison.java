@@ -87,7 +87,7 @@ public final class WebSocketComparison {
                         "Bun", WebSocketServer.peer(peers.file(BUN + "/bin/bun"), peers.script("bun.mjs"), home, tls));
                 servers.put("uWebSockets.js", WebSocketServer.peer("node", peers.script("uws.mjs"), home, tls));
             }
-            servers.put("SIMSA", WebSocketServer.simsa(home, tls, Machine.SERVER_CORE, settings));
+            servers.put("SIMSA", WebSocketServer.simsa(home, tls, settings));
             List<Contest.Contender> contenders = new ArrayList<>();
             for (Map.Entry<String, WebSocketServer> server : servers.entrySet()) {
                 contenders.add(

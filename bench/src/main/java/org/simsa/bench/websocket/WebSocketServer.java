@@ -17,11 +17,11 @@ import org.simsa.harness.WirePeer;
 /** One running server that echoes and broadcasts over WebSocket. */
 record WebSocketServer(long pid, WebSocketProtocol protocol, Runnable stop) implements AutoCloseable {
     /** The certificate, if there is one, must be installed in the home. */
-    static WebSocketServer simsa(Path home, @Nullable TestCertificate tls, String cores, List<String> settings) {
+    static WebSocketServer simsa(Path home, @Nullable TestCertificate tls, List<String> settings) {
         ServerProcess.Builder builder = ServerProcess.builder()
                 .home(home)
                 .set("tls.listeners", tls == null ? "" : "http")
-                .adjust(process -> process.command().addAll(0, Machine.on(cores)));
+                .adjust(process -> process.command().addAll(0, Machine.on(Machine.SERVER_CORE)));
         settings.forEach(setting -> builder.arguments("--set", setting));
         ServerProcess server = builder.start();
         HostedServices.deploy(server);

@@ -4,10 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Properties;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.bench.soak.Soak;
+import org.simsa.harness.ServerProcess;
 
 class SoakIT {
+    @Test
+    @Tag("external")
+    void norDoesOneWithSocketThreads() throws IOException, InterruptedException {
+        Properties before = (Properties) System.getProperties().clone();
+        System.setProperty(ServerProcess.SOCKET_THREADS, "2");
+        try {
+            aShortSoakHarmsNoSteadyClient();
+        } finally {
+            System.setProperties(before);
+        }
+    }
+
     @Test
     void aShortSoakHarmsNoSteadyClient() throws IOException, InterruptedException {
         Soak.Report report = Soak.run(Duration.ofSeconds(10), 1000);
