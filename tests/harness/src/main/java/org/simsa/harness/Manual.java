@@ -42,6 +42,15 @@ public record Manual(Path page) {
         return find("```" + language + "\n(.*?)```").group(1);
     }
 
+    /** The first fenced block that holds this text. */
+    public String exampleWith(String text) throws IOException {
+        return blocks().stream()
+                .map(Block::text)
+                .filter(block -> block.contains(text))
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException(page + " has no example with " + text));
+    }
+
     /** Requires this content between the section's markers, or with {@code -Dsimsa.docs.update} puts it there. */
     public void requireGenerated(String section, String content) throws IOException {
         Matcher found = find("<!-- generated: " + section + " -->\n(.*?)<!-- end -->");

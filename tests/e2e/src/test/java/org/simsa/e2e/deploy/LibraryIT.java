@@ -110,7 +110,7 @@ class LibraryIT extends SharedServer {
                           public String apply(String text) { return text.replace("darn", "%s"); }
                         }
                         """.formatted(stars)).bytes();
-        String polite = Manual.page("modules/modules.md").blocks().get(3).text();
+        String polite = Manual.page("modules/modules.md").exampleWith("class Polite");
         folder.refuse("Polite.java", polite, "needs the service java.util.function.UnaryOperator(purpose=censor)");
         folder.mark().write("censor.jar", censor.apply("****")).awaitServing("Polite.java");
         WirePeer client = clientOf("Polite");

@@ -49,16 +49,16 @@ class NewModuleIT {
     }
 
     private static void addTheManualsTest(Path project) throws IOException {
-        List<Manual.Block> examples = Manual.page("modules/modules.md").blocks();
+        Manual page = Manual.page("modules/modules.md");
         Files.writeString(
-                project.resolve("src/test/java/Shout.java"), examples.get(0).text());
+                project.resolve("src/test/java/Shout.java"), page.exampleWith("class Shout"));
         Files.writeString(project.resolve("src/test/java/ShoutTest.java"), """
                 import static org.junit.jupiter.api.Assertions.*;
                 import java.util.List;
                 import org.simsa.testkit.*;
                 class ShoutTest { @org.junit.jupiter.api.Test void example() { %s } }
                 """.formatted(
-                        examples.get(4).text()));
+                        page.exampleWith("new TestServer()")));
     }
 
     @Test

@@ -103,11 +103,8 @@ class ClientsIT extends MqFixture {
 
     @Test
     void theManualsModuleCountsAcrossAKillAndABackup() throws IOException {
-        Manual.Block visits = Manual.page("modules/modules.md").blocks().stream()
-                .filter(block -> block.text().contains("class Visits"))
-                .findFirst()
-                .orElseThrow();
-        Files.writeString(server.home().resolve("deploy/Visits.java"), visits.text());
+        String visits = Manual.page("modules/modules.md").exampleWith("class Visits");
+        Files.writeString(server.home().resolve("deploy/Visits.java"), visits);
         server.awaitOutput("Module Visits is up");
         assertThat(visit()).isEqualTo("Visit 1");
         Path backup = server.home().resolve("backup.db");
