@@ -30,7 +30,7 @@ public interface ModuleLink {
         return false;
     }
 
-    /** Answers on the router thread, now or later, or never if the module ends first. */
+    /** Answers on the router thread, now or later, or never if the module ends first. Ask once at a time. */
     default void listRooms(Consumer<List<RoomStatus>> answer) {
         answer.accept(List.of());
     }

@@ -14,6 +14,7 @@ import org.simsa.spi.routing.ModuleSession;
 final class HostInput {
     private final Map<Integer, RemoteClient> clients = new HashMap<>();
     private final Set<RemoteClient> awaitingRoom = new LinkedHashSet<>();
+    private final Set<NodeChannel> askingForRooms = new LinkedHashSet<>();
     private final ModuleLink link;
     private final long location;
     private @Nullable RemoteClient lastFound;
@@ -89,6 +90,19 @@ final class HostInput {
         RemoteClient client = find(id);
         if (client != null) {
             link.setAway(client, away);
+        }
+    }
+
+    /** Nodes that ask at the same time share one question, since a link takes only one at a time. */
+    void listRooms(NodeChannel asker) {
+        boolean asked = !askingForRooms.isEmpty();
+        askingForRooms.add(asker);
+        if (!asked) {
+            link.listRooms(rooms -> {
+                askingForRooms.forEach(
+                        node -> node.say(RelayOperation.ROOMS, location).add(rooms, RoomStatusFormat::write));
+                askingForRooms.clear();
+            });
         }
     }
 

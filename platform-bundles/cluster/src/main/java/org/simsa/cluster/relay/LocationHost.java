@@ -195,12 +195,7 @@ public final class LocationHost implements ModuleSession {
             case LEAVE ->
                 Optional.ofNullable(requireNonNull(input).find(in.getInt())).ifPresent(requireNonNull(input)::leave);
             case AWAY -> requireNonNull(input).setAway(in.getInt(), BinaryFields.flag(in));
-            case LIST_ROOMS ->
-                requireNonNull(link)
-                        .listRooms(rooms -> attachedNode
-                                .channel
-                                .say(RelayOperation.ROOMS, location.id())
-                                .add(rooms, RoomStatusFormat::write));
+            case LIST_ROOMS -> requireNonNull(input).listRooms(attachedNode.channel);
             case INTEREST -> attachedNode.interested = BinaryFields.flag(in);
             case HOLD -> {
                 attachedNode.holding = BinaryFields.flag(in);

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.RoomStatus;
 
 /** The module runs on {@code first}, and client 5 is connected to {@code second}. */
 class ClusterRelayTest {
@@ -97,6 +98,24 @@ class ClusterRelayTest {
         cluster.run();
         first.module.makeRoom();
         assertThat(first.module.events).containsExactly("join 6", "5: a", "6: c", "5: b", "leave 5");
+    }
+
+    @Test
+    void nodesThatAskForTheRoomsAtOnceAreAllAnswered() {
+        List<RoomStatus> rooms = List.of(new RoomStatus("den", 1, 2, false, false));
+        List<List<RoomStatus>> answers = new ArrayList<>();
+        second.clients.link.listRooms(answers::add);
+        third.clients.link.listRooms(answers::add);
+        cluster.run();
+        first.module.roomsAnswer.accept(rooms);
+        cluster.run();
+        assertThat(answers).containsExactly(rooms, rooms);
+
+        second.clients.link.listRooms(answers::add);
+        cluster.run();
+        first.module.roomsAnswer.accept(List.of());
+        cluster.run();
+        assertThat(answers).containsExactly(rooms, rooms, List.of());
     }
 
     @Test

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 
 /** The module's end of the relay. */
 final class RecordingModuleLink implements ModuleLink {
@@ -17,6 +19,7 @@ final class RecordingModuleLink implements ModuleLink {
     ModuleSession session;
     boolean full;
     boolean paused;
+    Consumer<List<RoomStatus>> roomsAnswer;
 
     void send(int id, String text) {
         session.send(id, text.getBytes(UTF_8), 0, text.length());
@@ -45,6 +48,11 @@ final class RecordingModuleLink implements ModuleLink {
     @Override
     public void adopt(ClientInfo client) {
         events.add("adopt " + client.id());
+    }
+
+    @Override
+    public void listRooms(Consumer<List<RoomStatus>> answer) {
+        roomsAnswer = answer;
     }
 
     @Override
