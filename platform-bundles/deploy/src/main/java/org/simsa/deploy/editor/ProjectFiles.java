@@ -68,7 +68,8 @@ final class ProjectFiles {
                 jars.addAll(resolvedJars(home, deployed));
                 if (Files.isDirectory(deployed)) {
                     folders.add(deployed);
-                    children(deployed.resolve("lib")).stream()
+                    Stream.of(deployed, deployed.resolve("lib"), deployed.resolve("libs"))
+                            .flatMap(folder -> children(folder).stream())
                             .filter(ProjectFiles::isJar)
                             .forEach(jars::add);
                 }
@@ -112,7 +113,7 @@ final class ProjectFiles {
     /** Sorted, and without hidden files. A folder that cannot be read has none. */
     private static List<Path> children(Path folder) {
         try (Stream<Path> children = Files.list(folder)) {
-            return children.filter(child -> !String.valueOf(child.getFileName()).matches("[.#~].*"))
+            return children.filter(child -> !FileNames.isHidden(String.valueOf(child.getFileName())))
                     .sorted()
                     .toList();
         } catch (IOException e) {

@@ -36,6 +36,8 @@ class ProjectFilesTest {
         jar("deploy/plain.jar", "Created-By");
         jar("deploy/module.jar", "Bundle-SymbolicName");
         jar("deploy/cat & mouse/lib/own.jar", "Created-By");
+        jar("deploy/cat & mouse/top.jar", "Created-By");
+        jar("deploy/cat & mouse/libs/other.jar", "Created-By");
         Path resolved = Files.createFile(elsewhere.resolve("resolved.jar"));
         write("data/deploy/classpath/Shout.java.txt", resolved + "\n\n" + elsewhere.resolve("gone.jar"));
 
@@ -44,6 +46,8 @@ class ProjectFilesTest {
                         "path=\"deploy\" including=\"*.java\" excluding=\"cat &amp; mouse/\"",
                         "kind=\"src\" path=\"deploy/cat &amp; mouse\"",
                         "path=\"deploy/cat &amp; mouse/lib/own.jar\"",
+                        "path=\"deploy/cat &amp; mouse/top.jar\"",
+                        "path=\"deploy/cat &amp; mouse/libs/other.jar\"",
                         "path=\"deploy/plain.jar\"",
                         "path=\"" + resolved.toString().replace('\\', '/') + "\"")
                 .doesNotContain("notes", ".old", "damaged", "module.jar", "gone");
