@@ -187,8 +187,7 @@ final class HostedModule {
             fresh.restore(handover, limit);
         } catch (AdminException failure) {
             throw new AdminException(
-                    failure.getMessage() + " "
-                            + StateHandover.wayOut(fresh.source().name()),
+                    failure.getMessage() + " " + fresh.source().howToDropState(),
                     Objects.requireNonNullElse(failure.getCause(), failure));
         }
     }

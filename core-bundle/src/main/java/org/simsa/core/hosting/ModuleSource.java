@@ -57,6 +57,11 @@ public interface ModuleSource {
         }
     }
 
+    /** A sentence for the module's author, when a start is refused because of the state. */
+    default String howToDropState() {
+        return "'load --fresh " + name() + "' goes on without that state.";
+    }
+
     /** The instance that {@link #create} made is no longer used. */
     default void release() {}
 

@@ -103,11 +103,7 @@ record StateHandover(byte[] state, boolean responsive, Origin origin) {
 
     private static AdminException refusal(ModuleInstance old, String reason, @Nullable Throwable cause) {
         String sentence = "the running version cannot hand on its state: " + reason + " "
-                + wayOut(old.source().name());
+                + old.source().howToDropState();
         return cause == null ? new AdminException(sentence) : new AdminException(sentence, cause);
-    }
-
-    static String wayOut(String module) {
-        return "'load --fresh " + module + "' goes on without that state.";
     }
 }

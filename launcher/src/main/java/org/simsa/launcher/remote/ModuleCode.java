@@ -68,4 +68,10 @@ record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, long bundl
             throw new AdminException("it must be a public class with a public constructor without parameters.", e);
         }
     }
+
+    /** The console's commands do not reach a module that runs here. */
+    @Override
+    public String howToDropState() {
+        return "To go on without that state, restart 'simsa run', or delete the pushed project.";
+    }
 }
