@@ -81,13 +81,8 @@ record HostedStates(Supplier<List<ModuleInstance>> running, HostServices service
     }
 
     private Map<String, byte[]> stored(String module, Predicate<String> wanted) {
-        Map<String, byte[]> states = new LinkedHashMap<>();
-        new KeptStore(module, services.storage(), true).readAll("").forEach((key, state) -> {
-            String room = key.equals(KeptStore.MODULE_KEY) ? "" : key.substring(KeptStore.ROOM_PREFIX.length());
-            if (wanted.test(room)) {
-                states.put(room, state);
-            }
-        });
+        Map<String, byte[]> states = new KeptStore(module, services.storage(), true).readByRoom();
+        states.keySet().removeIf(wanted.negate());
         return states;
     }
 

@@ -29,6 +29,9 @@ final class KeptStore {
     static final String MODULE_KEY = "module";
     static final String ROOM_PREFIX = "room/";
 
+    /** Stands for the room's name in a module without rooms. */
+    static final String NO_ROOM = "";
+
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
     private static final int LARGEST_MIB = 64;
     private static final int MOST_KEYS = 1_000_000;
@@ -52,11 +55,13 @@ final class KeptStore {
     }
 
     /** Blocks. */
-    Map<String, byte[]> readAll(String prefix) {
+    Map<String, byte[]> readByRoom() {
         Map<String, byte[]> values = new LinkedHashMap<>();
         try {
-            keys(prefix)
-                    .forEach(key -> storage.service().get(namespace, key).ifPresent(value -> values.put(key, value)));
+            for (String key : keys()) {
+                String room = key.equals(MODULE_KEY) ? NO_ROOM : key.substring(ROOM_PREFIX.length());
+                storage.service().get(namespace, key).ifPresent(value -> values.put(room, value));
+            }
         } catch (StoreException e) {
             throw new StateException("its kept state cannot be read, and is tried again: " + e.getMessage(), true);
         }
@@ -90,14 +95,14 @@ final class KeptStore {
         write(service -> service.remove(namespace, key), () -> {});
     }
 
-    private List<String> keys(String prefix) {
-        return enabled ? storage.service().keys(namespace, prefix, "", MOST_KEYS) : List.of();
+    private List<String> keys() {
+        return enabled ? storage.service().keys(namespace, "", "", MOST_KEYS) : List.of();
     }
 
     /** Removes what an earlier version stored. Blocks, and says whether there was any. */
     boolean removeAll() {
         try {
-            List<String> keys = keys("");
+            List<String> keys = keys();
             keys.forEach(this::remove);
             return !keys.isEmpty();
         } catch (StoreException e) {

@@ -97,13 +97,13 @@ final class RoomsProgram implements ModuleProgram {
         } else if (handover.state().length > 0) {
             throw new StateException("it now has @Rooms, and the state of the whole module cannot become a room's.");
         } else if (handover.origin() == StateHandover.Origin.STORE && keepsFields) {
-            for (Map.Entry<String, byte[]> stored :
-                    version.keptStore().readAll(KeptStore.ROOM_PREFIX).entrySet()) {
-                states.put(stored.getKey().substring(KeptStore.ROOM_PREFIX.length()), stored.getValue());
+            states = version.keptStore().readByRoom();
+            if (states.remove(KeptStore.NO_ROOM) != null && states.isEmpty()) {
+                version.changes().add("it now has @Rooms, so the stored state of the whole module is dropped");
             }
         }
         tidiesStore = keepsFields && states.isEmpty();
-        states.forEach((name, state) -> restore(name.strip(), state, handover.origin()));
+        states.forEach((name, state) -> restore(name.trim(), state, handover.origin()));
     }
 
     private void restore(String name, byte[] state, StateHandover.Origin origin) {

@@ -35,7 +35,11 @@ final class SingleProgram implements ModuleProgram {
             throw new StateException("it no longer has @Rooms, and the rooms that run cannot become one.");
         }
         if (handover.origin() == StateHandover.Origin.STORE && object.hasKeptFields()) {
-            state = version.keptStore().readAll(KeptStore.MODULE_KEY).getOrDefault(KeptStore.MODULE_KEY, state);
+            Map<String, byte[]> stored = version.keptStore().readByRoom();
+            state = stored.getOrDefault(KeptStore.NO_ROOM, state);
+            if (state.length == 0 && !stored.isEmpty()) {
+                version.changes().add("it no longer has @Rooms, so the stored state of its rooms is dropped");
+            }
         }
         storedStateIsVoid = object.hasKeptFields() ? state.length == 0 : StoredState.isStoredForm(state);
         object.restore(state, handover.origin());

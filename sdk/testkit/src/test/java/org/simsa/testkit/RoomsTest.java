@@ -219,4 +219,28 @@ class RoomsTest {
         server.restart();
         assertThat(module.rooms()).containsExactlyInAnyOrder("match", "world");
     }
+
+    @Test
+    void aSwapKeepsANameThatEndsWithAWideSpace() {
+        module.join("Ann", "den");
+        module.join("Bob", "den\u3000");
+        module.swap();
+        assertThat(module.rooms()).containsExactly("den", "den\u3000");
+    }
+
+    @Test
+    void addingOrRemovingRoomsIsRefusedInASwapAndDropsTheStoredStateOtherwise() {
+        String source = """
+                @ModuleInfo(name = "Game") %s public class Game implements TypedModule {
+                  @Keep int count;
+                  @On int count(Client from) { return ++count; }
+                }""";
+        for (String rooms : List.of("", "@Rooms", "")) {
+            TestModule game = server.deploy(compile(source.formatted(rooms)));
+            assertThat(game.join("Ann", "a").request("count")).isEqualTo(1);
+            assertThatThrownBy(() -> game.swap(compile(source.formatted(rooms.isEmpty() ? "@Rooms" : ""))))
+                    .hasMessageContaining("@Rooms");
+            game.stop();
+        }
+    }
 }
