@@ -30,7 +30,8 @@ import org.simsa.spi.admin.ModuleStatus;
 record ServerMetrics(Administration administration, Listeners listeners, Deployments deployments, HealthReport health)
         implements MultiCollector {
     /** These show as 0 while all is well, so that an alert on them has data. */
-    private static final List<String> KINDS = List.of("file", "module", "port", "store", "thread", "cluster");
+    private static final List<String> KINDS =
+            List.of("file", "module", "port", "store", "thread", "tls", "origin", "class", "cluster");
 
     @Override
     public MetricSnapshots collect() {
