@@ -58,7 +58,12 @@ public final class Message {
         return EnvelopeTags.find(bytes, 0, bytes.length) >= 0;
     }
 
-    /** Where the first envelope tag that lies wholly in this part of the bytes starts, or -1. For a protocol's port. */
+    /**
+     * Where the first envelope tag starts that lies wholly between {@code from} and {@code to}, which is exclusive; or
+     * -1. It lets a protocol's port check bytes without copying them.
+     *
+     * @since 1.1
+     */
     public static int indexOfEnvelopeTag(byte[] bytes, int from, int to) {
         return EnvelopeTags.find(bytes, from, to);
     }

@@ -36,10 +36,16 @@ public interface SimsaModule {
     /**
      * A client's link broke, and it may yet resume. It is still a client, and what is sent to it is held. Either {@link
      * #onBack} or {@link #onLeave} follows. A break that is mended before the server notices it causes no call.
+     *
+     * @since 1.1
      */
     default void onAway(Client client) {}
 
-    /** A client that was {@linkplain #onAway away} has resumed, and gets all that it missed. */
+    /**
+     * A client that was {@linkplain #onAway away} has resumed, and gets all that it missed.
+     *
+     * @since 1.1
+     */
     default void onBack(Client client) {}
 
     /**
@@ -49,8 +55,8 @@ public interface SimsaModule {
     default void onStop() {}
 
     /**
-     * Returns the state that the next version should start from, or an empty array for none. {@link Keep} is the easier way. Change nothing here: the
-     * replacement may still fail.
+     * Returns the state that the next version should start from, or an empty array for none. Change nothing here: the
+     * replacement may still fail. {@link Keep} is the easier way to carry state.
      */
     default byte[] snapshot() {
         return new byte[0];

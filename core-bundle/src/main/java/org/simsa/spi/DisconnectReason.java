@@ -28,6 +28,8 @@ public enum DisconnectReason {
     OUT_OF_MEMORY(true, "the server ran short of buffer memory, and this connection held the most (flow.memory)"),
     CLUSTER_SPLIT(true, "this node was cut off from its cluster; connect again"),
     SERVER_ERROR(true, "the server failed while serving it; see the server's log"),
+
+    // Since 1.1.
     MEMORY_FULL(true, "the server has no memory left for this connection (-Xmx in JAVA_OPTS)"),
     TOO_MANY_CONNECTIONS_FOR_ULIMIT(true, "the server has all the open files that its system allows (ulimit -n)"),
     SILENT(true, "it answered no ping (limit.silence-time)"),

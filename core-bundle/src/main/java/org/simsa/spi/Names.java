@@ -14,7 +14,11 @@ public final class Names {
 
     private Names() {}
 
-    /** Whether the text shows as more than a blank. */
+    /**
+     * Whether the text shows as more than a blank.
+     *
+     * @since 1.1
+     */
     public static boolean isVisible(String text) {
         return !INVISIBLE.matcher(text).matches();
     }

@@ -9,7 +9,11 @@ public interface RunningModules {
     /** Whether a module of this name, in any letter case, runs on this server or in its cluster. */
     boolean contains(String name);
 
-    /** Their names, by ascending MID. The default is for a stand-in that answers {@link #contains} alone. */
+    /**
+     * The names of those modules, by ascending MID. The default, an empty list, is for a test's stand-in.
+     *
+     * @since 1.1
+     */
     default List<String> names() {
         return List.of();
     }

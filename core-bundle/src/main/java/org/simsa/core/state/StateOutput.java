@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the stored form, which the storage page of the manual describes. */
+/** Writes the stored form, which {@code docs/modules/state.md} describes. */
 final class StateOutput {
     static final byte[] MAGIC = "\0SIMSA-KEEP\0".getBytes(US_ASCII);
     static final int FORMAT = 1;

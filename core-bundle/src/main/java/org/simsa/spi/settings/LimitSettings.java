@@ -42,16 +42,21 @@ public final class LimitSettings {
             "The most messages a second from one client, which is slowed to that rate; 0 for no limit.");
     public static final Setting<Duration> IDLE_TIME = Setting.of(
             "limit.idle-time", "0", Values.time("0"), "Close a client that sends nothing for this long; 0 for never.");
+
+    /** @since 1.1 */
     public static final Setting<Duration> SILENCE_TIME = Setting.of(
             "limit.silence-time",
             "12s",
             Values.timeOrNever("1s"),
             "A WebSocket, or a peer that asked for pings, is pinged after a third of this time and taken for dead after all of it; 0 for no pings.");
+
+    /** @since 1.1 */
     public static final Setting<Duration> RESUME_TIME = Setting.of(
             "limit.resume-time",
             "30s",
             Values.time("0"),
             "How long a peer that asked to be resumable keeps its place after its link breaks.");
+
     public static final Setting<Long> MAILBOX = Setting.of(
             "flow.mailbox",
             "4MiB",

@@ -46,11 +46,14 @@ public final class NetworkSettings {
             "",
             NetworkValues::ranges,
             "The reverse proxies that are believed about a visitor's address: IP addresses, ranges such as 10.0.0.0/8, or localhost.");
+
+    /** @since 1.1 */
     public static final Setting<List<String>> PROXY_LISTENERS = Setting.of(
             "proxy.listeners",
             "",
             Values.listOf(Values.oneOf("client", "module", "http", "mq", "upc", "symple")),
             "The listeners on which those proxies may begin with a PROXY protocol header, of version 1 or 2.");
+
     public static final Setting<List<String>> ORIGINS = Setting.of(
             "http.origins",
             "",
@@ -84,10 +87,12 @@ public final class NetworkSettings {
             Values.text(),
             "The private key as PKCS #8, PKCS #1, SEC1 or PKCS #12, relative to the home. Read again when the file changes.");
 
+    /** @since 1.1 */
     public static final Setting<String> TLS_PASSWORD = Setting.of(
                     "tls.password", "", Values.text(), "The password of a PKCS #12 file or an encrypted PKCS #8 key.")
             .keptSecret();
 
+    /** @since 1.1 */
     public static final Setting<Optional<Integer>> THREADS = Setting.of(
                     "transport.threads",
                     "auto",

@@ -14,6 +14,7 @@ final class PromisedPackages {
             "org.simsa.net",
             "org.simsa.spi",
             "org.simsa.spi.settings",
+            // Not for source code: the weaver makes classes call it as they load.
             "org.simsa.spi.woven",
             "org.simsa.store");
 
