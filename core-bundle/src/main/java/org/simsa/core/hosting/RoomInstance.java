@@ -172,6 +172,7 @@ final class RoomInstance implements Room {
                         !entry.closed && (entry.stays || !name.startsWith(RoomTable.UNNAMED) || version.isInCluster()));
         if (started != null && started.hasKeptFields() && worthStoring) {
             stored = true;
+            // After a failure, an empty task is followed by another try.
             version.keptStore().save(key(), started.write(flags()), () -> queue.add(() -> {}));
         } else {
             forgetStored();
@@ -185,20 +186,27 @@ final class RoomInstance implements Room {
         }
     }
 
-    String key() {
+    private String key() {
         return KeptStore.ROOM_PREFIX + name;
     }
 
     private Map<String, Object> flags() {
         List<String> flags = new ArrayList<>();
-        table.test(this, entry -> {
-            flags.add(entry.locked ? "locked" : "");
-            flags.add(entry.stays ? "stays" : "");
-            return flags.add(entry.closed ? "closed" : "");
-        });
-        flags.add(stored ? "stored" : "");
-        flags.add(waitsForClients ? "waits" : "");
-        flags.removeIf(String::isEmpty);
+        if (isLocked()) {
+            flags.add("locked");
+        }
+        if (table.test(this, entry -> entry.stays)) {
+            flags.add("stays");
+        }
+        if (table.test(this, entry -> entry.closed)) {
+            flags.add("closed");
+        }
+        if (stored) {
+            flags.add("stored");
+        }
+        if (waitsForClients) {
+            flags.add("waits");
+        }
         return Map.of(FLAGS, flags);
     }
 

@@ -226,7 +226,7 @@ final class RoomsProgram implements ModuleProgram {
         Deadline deadline = new Deadline(limit.dividedBy(2));
         for (RoomInstance room : table.all()) {
             if (hold(room, deadline)) {
-                // A closed room may have the name of an open one, and no name ends with a space.
+                // A closed room may have the name of an open one. The later key gets a space, which restore trims.
                 room.snapshot().ifPresent(state -> states.put(freeKey(states, room.name()), state));
             } else if (policy == StatePolicy.KEEP) {
                 throw new StateException("the room " + room.name() + " is stuck in a callback (module.stuck-time).");

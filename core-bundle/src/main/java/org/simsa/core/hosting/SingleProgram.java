@@ -98,7 +98,7 @@ final class SingleProgram implements ModuleProgram {
     @Override
     public void save() {
         if (object.hasKeptFields()) {
-            // An empty task is followed by another try.
+            // After a failure, an empty task is followed by another try.
             version.keptStore().save(KeptStore.MODULE_KEY, object.write(Map.of()), () -> version.post(same -> {}));
         }
     }

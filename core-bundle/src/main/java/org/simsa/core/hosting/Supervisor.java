@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleReference;
@@ -85,9 +84,7 @@ public final class Supervisor implements ServerFailure.Handler, AutoCloseable {
     public boolean reportExitCall() {
         for (Map.Entry<Thread, StackTraceElement[]> thread :
                 Thread.getAllStackTraces().entrySet()) {
-            if (Stream.of(thread.getValue())
-                    .anyMatch(frame -> frame.getClassName().equals("java.lang.Runtime")
-                            && frame.getMethodName().equals("exit"))) {
+            if (Stacks.isExiting(thread.getValue())) {
                 String reason = "The thread " + Printable.of(thread.getKey().getName()) + " called System.exit"
                         + Stacks.place(thread.getValue());
                 Optional<ClassLoader> code = CodeOwner.of(thread.getKey()).map(CodeOwner::getParent);

@@ -96,7 +96,7 @@ public final class CodeOwner extends LibraryView {
     }
 
     /** Cheaper than {@link Thread#getAllStackTraces}, which pauses every thread. */
-    static Stream<Thread> allThreads() {
+    public static Stream<Thread> allThreads() {
         ThreadGroup root = Thread.currentThread().getThreadGroup();
         while (root.getParent() != null) {
             root = root.getParent();

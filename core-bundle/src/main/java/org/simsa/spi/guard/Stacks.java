@@ -31,6 +31,13 @@ public final class Stacks {
                 .collect(Collectors.joining());
     }
 
+    /** Whether the thread has called {@code System.exit}, and waits for the shutdown hooks. */
+    public static boolean isExiting(StackTraceElement[] stack) {
+        return Stream.of(stack)
+                .anyMatch(frame -> frame.getClassName().equals("java.lang.Runtime")
+                        && frame.getMethodName().equals("exit"));
+    }
+
     static boolean isForeign(StackTraceElement frame) {
         return frame.getModuleName() == null
                 && Stream.of("org.simsa.core.", "org.simsa.api.", "org.simsa.spi.", "org.apache.felix.")

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.guard.Stacks;
 
 /**
@@ -19,10 +20,8 @@ final class BusyThreads {
     private Map<Thread, BusyThread> busy = Map.of();
 
     synchronized void look() {
-        Thread[] threads = new Thread[2 * Thread.activeCount()];
         Map<Thread, BusyThread> found = new HashMap<>();
-        Stream.of(threads)
-                .limit(Thread.enumerate(threads))
+        CodeOwner.allThreads()
                 .filter(thread -> thread.getState() == Thread.State.RUNNABLE)
                 .forEach(thread -> {
                     StackTraceElement[] stack = thread.getStackTrace();

@@ -15,7 +15,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.simsa.common.child.ChildMessage;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Terminals;
@@ -167,7 +166,7 @@ public final class StudentHost {
 
     private void reportExit() {
         for (StackTraceElement[] stack : Thread.getAllStackTraces().values()) {
-            if (Stream.of(stack).anyMatch(frame -> frame.toString().contains("java.lang.Runtime.exit"))) {
+            if (Stacks.isExiting(stack)) {
                 parent.send(ChildMessage.of("exit", "place", Stacks.place(stack)));
             }
         }

@@ -1,20 +1,20 @@
 package org.simsa.deploy.artifact;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.AtomicFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -64,18 +64,15 @@ public final class ArtifactStore {
         }
         Properties record = new Properties();
         lastGood.forEach((name, good) -> record.put(name, good.file().getFileName() + " " + good.digest()));
-        Path draft = folder.resolve(RECORD + ".new");
         try {
             for (Artifact good : lastGood.values()) {
                 if (!recorded.containsValue(good)) {
                     force(good.file());
                 }
             }
-            try (OutputStream out = Files.newOutputStream(draft)) {
-                record.store(out, "For each file in deploy/, the last bundle that worked and the file's digest then");
-            }
-            force(draft);
-            Files.move(draft, folder.resolve(RECORD), StandardCopyOption.ATOMIC_MOVE);
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            record.store(bytes, "For each file in deploy/, the last bundle that worked and the file's digest then");
+            AtomicFiles.write(folder.resolve(RECORD), bytes.toByteArray());
         } catch (IOException e) {
             LOG.warn("Cannot record the last good versions, so a restart may not find them: {}", e.toString());
         }

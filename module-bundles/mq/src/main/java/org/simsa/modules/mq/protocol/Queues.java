@@ -86,7 +86,7 @@ final class Queues {
         return members.getOrDefault(name, Set.of());
     }
 
-    List<MessageBox> boxesOf(String name) {
+    private List<MessageBox> boxesOf(String name) {
         return delivery.boxes().under(MessageBoxes.queueKey(name));
     }
 
