@@ -47,7 +47,7 @@ public final class Core {
         administration = new CoreAdministration(local, router, hosting, thread, current, cluster);
     }
 
-    /** A broker that is one node of a cluster. */
+    /** A core that is one node of a cluster. */
     static Core joining(Cluster.Joiner joiner, RouterThread thread, Settings initial, MidHistory mids) {
         AtomicReference<Settings> settings = new AtomicReference<>(initial);
         Cluster cluster = joiner.join(thread, () -> requireNonNull(settings.get()), mids);

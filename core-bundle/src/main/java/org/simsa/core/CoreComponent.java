@@ -44,7 +44,7 @@ public final class CoreComponent {
     private final Map<ServiceReference<SimsaModule>, ModuleSource> sources = new ConcurrentHashMap<>();
     private final BundleContext context;
     private final MidFile mids;
-    private final Core broker;
+    private final Core core;
     private final Supervisor supervisor;
     private List<ServiceRegistration<?>> services = List.of();
 
@@ -53,10 +53,10 @@ public final class CoreComponent {
         this.context = context;
         Settings initial = new Settings(settings);
         this.mids = new MidFile(Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "mids.txt"), initial);
-        this.broker = !ClusterLoader.isWanted(settings)
+        this.core = !ClusterLoader.isWanted(settings)
                 ? new Core(thread, initial, new LocalDirectory(mids.table()))
                 : Core.joining(ClusterLoader.load(context), thread, initial, mids.table());
-        this.supervisor = new Supervisor(broker.hosting());
+        this.supervisor = new Supervisor(core.hosting());
     }
 
     /** Runs after the reference below is bound, so a deployer that sees these services can count on its modules being seen. */
@@ -72,20 +72,20 @@ public final class CoreComponent {
                         (Function<Boolean, Optional<OutputStream>>)
                                 errors -> CodeOwner.current().map(owner -> owner.output(errors)),
                         FrameworkUtil.asDictionary(Map.of("simsa.role", "module-output"))),
-                context.registerService(Router.class, broker.router(), null),
-                context.registerService(Administration.class, broker.administration(), null),
-                context.registerService(RunningModules.class, new ListedModules(broker.administration()), null),
-                context.registerService(HostedBundles.class, broker.hosting(), null));
+                context.registerService(Router.class, core.router(), null),
+                context.registerService(Administration.class, core.administration(), null),
+                context.registerService(RunningModules.class, new ListedModules(core.administration()), null),
+                context.registerService(HostedBundles.class, core.hosting(), null));
     }
 
     @Modified
     void settingsChanged(Map<String, Object> settings) {
-        broker.update(new Settings(settings));
+        core.update(new Settings(settings));
     }
 
     @Deactivate
     void deactivate() {
-        broker.administration().shutdown();
+        core.administration().shutdown();
         services.forEach(ServiceRegistration::unregister);
         supervisor.close();
         mids.close();
@@ -93,11 +93,11 @@ public final class CoreComponent {
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
     void setKeyValues(KeyValues service) {
-        broker.storage().provide(service);
+        core.storage().provide(service);
     }
 
     void unsetKeyValues(KeyValues service) {
-        broker.storage().withdraw(service);
+        core.storage().withdraw(service);
     }
 
     /** Takes the reference and not the service, so that the module's constructor runs on the module's own thread. */
@@ -107,14 +107,14 @@ public final class CoreComponent {
         if (bundle != null) {
             ModuleSource source = ServiceSource.of(context, reference, bundle);
             sources.put(reference, source);
-            broker.hosting().offer(source);
+            core.hosting().offer(source);
         }
     }
 
     void removeModule(ServiceReference<SimsaModule> reference) {
         ModuleSource source = sources.remove(reference);
         if (source != null) {
-            broker.hosting().withdraw(source);
+            core.hosting().withdraw(source);
         }
     }
 }

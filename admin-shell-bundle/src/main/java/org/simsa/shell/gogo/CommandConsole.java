@@ -20,23 +20,23 @@ final class CommandConsole implements Console {
 
     private static final Logger AUDIT = LoggerFactory.getLogger("org.simsa.admin");
 
-    private final ConsoleTerminal link;
+    private final ConsoleTerminal terminal;
     private final Consumer<String> output;
     private final boolean json;
 
-    private CommandConsole(ConsoleTerminal link, Consumer<String> output, boolean json) {
-        this.link = link;
+    private CommandConsole(ConsoleTerminal terminal, Consumer<String> output, boolean json) {
+        this.terminal = terminal;
         this.output = output;
         this.json = json;
     }
 
     /** Runs a command whose lines go to {@code output}, which is the link itself or a pipe. */
-    static void run(Command command, List<String> words, ConsoleTerminal link, Consumer<String> output)
+    static void run(Command command, List<String> words, ConsoleTerminal terminal, Consumer<String> output)
             throws InterruptedException {
         List<String> arguments = new ArrayList<>(words);
         boolean json = takesJson(command) && arguments.removeIf(JSON_FLAG::equals);
-        link.began(command.help().name());
-        command.run(List.copyOf(arguments), new CommandConsole(link, output, json));
+        terminal.began(command.help().name());
+        command.run(List.copyOf(arguments), new CommandConsole(terminal, output, json));
     }
 
     static boolean takesJson(Command command) {
@@ -65,14 +65,14 @@ final class CommandConsole implements Console {
 
     @Override
     public String readSecret(String prompt) throws InterruptedException {
-        return link.readSecret(prompt)
+        return terminal.readSecret(prompt)
                 .orElseThrow(() -> new AdminException("Nothing was entered, so nothing was changed."));
     }
 
     @Override
     public Path file(String name) {
         try {
-            return link.folder().resolve(name);
+            return terminal.folder().resolve(name);
         } catch (InvalidPathException e) {
             throw new AdminException("'" + name + "' cannot be a file's name: " + e.getReason() + ".", e);
         }
@@ -80,21 +80,21 @@ final class CommandConsole implements Console {
 
     @Override
     public void followUntilEnter() {
-        link.follow();
-        link.printError("Press Enter to stop.");
+        terminal.follow();
+        terminal.printError("Press Enter to stop.");
     }
 
     @Override
     public boolean isCancelled() {
-        return link.isCancelled();
+        return terminal.isCancelled();
     }
 
     @Override
     public void audit(String action) {
-        audit(link, action);
+        audit(terminal, action);
     }
 
-    static void audit(ConsoleTerminal link, String action) {
-        AUDIT.info("{} {}", link.name(), Printable.of(action));
+    static void audit(ConsoleTerminal terminal, String action) {
+        AUDIT.info("{} {}", terminal.name(), Printable.of(action));
     }
 }

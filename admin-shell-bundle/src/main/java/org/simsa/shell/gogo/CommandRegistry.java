@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
 public final class CommandRegistry {
     static final String SCOPE = "simsa";
     /** The Gogo session's variable that holds its {@link ConsoleTerminal}. */
-    static final String LINK = ".simsa.link";
+    static final String TERMINAL = ".simsa.link";
 
     private record Offer(
             Command command, String name, boolean deployed, long arrival, ServiceRegistration<Function> registration) {}
@@ -101,9 +101,9 @@ public final class CommandRegistry {
 
     private static @Nullable Object call(Command command, CommandSession session, List<Object> arguments)
             throws InterruptedException {
-        ConsoleTerminal pipe = new DetachedTerminal();
-        ConsoleTerminal link = session.get(LINK) instanceof ConsoleTerminal own ? own : pipe;
-        CommandConsole.run(command, arguments.stream().map(String::valueOf).toList(), link, pipe::print);
+        ConsoleTerminal detached = new DetachedTerminal();
+        ConsoleTerminal terminal = session.get(TERMINAL) instanceof ConsoleTerminal own ? own : detached;
+        CommandConsole.run(command, arguments.stream().map(String::valueOf).toList(), terminal, detached::print);
         return null;
     }
 

@@ -29,18 +29,18 @@ public final class Shell implements AutoCloseable {
 
     private final CommandProcessor gogo;
     private final CommandRegistry commands;
-    private final ConsoleTerminal link;
+    private final ConsoleTerminal terminal;
     private LineSplitter output;
     private LineSplitter errors;
     private volatile @Nullable CommandSession session;
     private volatile boolean interrupted;
     private volatile boolean complained;
 
-    public Shell(CommandProcessor gogo, CommandRegistry commands, ConsoleTerminal link) {
+    public Shell(CommandProcessor gogo, CommandRegistry commands, ConsoleTerminal terminal) {
         this.gogo = gogo;
         this.commands = commands;
-        this.link = link;
-        output = new LineSplitter(link::print);
+        this.terminal = terminal;
+        output = new LineSplitter(terminal::print);
         errors = new LineSplitter(this::complain);
     }
 
@@ -67,16 +67,16 @@ public final class Shell implements AutoCloseable {
             auditUnlessHarmless(String.join(" ", given));
             return runInGogo(isLine ? given.get(0) : lineFor(words)) && !complained;
         } catch (Exception | Error e) {
-            describe(e).lines().forEach(link::printError);
+            describe(e).lines().forEach(terminal::printError);
             return false;
         }
     }
 
     private void runOwn(Command command, List<String> arguments) throws InterruptedException {
         if (arguments.equals(List.of("--help"))) {
-            CommandConsole.run(new HelpCommand(commands), List.of(command.help().name()), link, link::print);
+            CommandConsole.run(new HelpCommand(commands), List.of(command.help().name()), terminal, terminal::print);
         } else {
-            CommandConsole.run(command, arguments, link, link::print);
+            CommandConsole.run(command, arguments, terminal, terminal::print);
         }
     }
 
@@ -95,13 +95,13 @@ public final class Shell implements AutoCloseable {
 
     private boolean runInGogo(String line) throws Exception {
         CommandSession current = session();
-        current.currentDir(link.folder());
+        current.currentDir(terminal.folder());
         try {
             Object result = current.execute(line);
             output.finish();
             // A truth value, such as whether grep found anything, is the outcome rather than something to print.
             if (result != null && !(result instanceof Boolean)) {
-                current.format(result, Converter.INSPECT).toString().lines().forEach(link::print);
+                current.format(result, Converter.INSPECT).toString().lines().forEach(terminal::print);
             }
             return !Boolean.FALSE.equals(result);
         } finally {
@@ -113,7 +113,7 @@ public final class Shell implements AutoCloseable {
                 // Gogo does not wait for the threads of a cancelled line, and they must not print into the next answer.
                 output.abandon();
                 errors.abandon();
-                output = new LineSplitter(link::print);
+                output = new LineSplitter(terminal::print);
                 errors = new LineSplitter(this::complain);
             }
         }
@@ -124,7 +124,7 @@ public final class Shell implements AutoCloseable {
         if (current == null) {
             current = gogo.createSession(InputStream.nullInputStream(), output, errors);
             current.put("SCOPE", CommandRegistry.SCOPE + ":gogo:*");
-            current.put(CommandRegistry.LINK, link);
+            current.put(CommandRegistry.TERMINAL, terminal);
             interrupted = false;
             session = current;
         }
@@ -134,7 +134,7 @@ public final class Shell implements AutoCloseable {
     /** Gogo reports a failure inside a pipe by printing it, with the exception's name in front. */
     private void complain(String line) {
         complained = true;
-        link.printError(line.replaceFirst("^\\S+: AdminException: ", ""));
+        terminal.printError(line.replaceFirst("^\\S+: AdminException: ", ""));
     }
 
     /** SIMSA's commands log their own actions. Anything else that Gogo runs could be one, so its line is logged. */
@@ -145,7 +145,8 @@ public final class Shell implements AutoCloseable {
                         .allMatch(name -> GOGO_LISTINGS.contains(name)
                                 || commands.find(name).isPresent());
         if (!harmless) {
-            CommandConsole.audit(link, "ran: " + AFTER_SECRET_NAME.matcher(line).replaceFirst("$1 ***"));
+            CommandConsole.audit(
+                    terminal, "ran: " + AFTER_SECRET_NAME.matcher(line).replaceFirst("$1 ***"));
         }
     }
 
@@ -156,7 +157,7 @@ public final class Shell implements AutoCloseable {
         // A Gogo line can call any bundle's code.
         ForeignFailure copy = ForeignFailure.of(failure);
         String message = copy.toString().replaceFirst("^\\S+: ", "");
-        if (link.isCancelled()) {
+        if (terminal.isCancelled()) {
             return "Cancelled.";
         }
         // Gogo does not export the classes of these.

@@ -18,15 +18,15 @@ final class Broadcasts {
     private static final int FULL_COUNT = 4096;
 
     private final SharedMessages messages = new SharedMessages();
-    private final ClientTable roster;
+    private final ClientTable clientTable;
     private final RouterThread thread;
     private final Runnable endOfBatch = this::endOfBatch;
     private int[] skippedIds = new int[8];
     private boolean scheduled;
     private long delivered;
 
-    Broadcasts(ClientTable roster, RouterThread thread) {
-        this.roster = roster;
+    Broadcasts(ClientTable clientTable, RouterThread thread) {
+        this.clientTable = clientTable;
         this.thread = thread;
     }
 
@@ -37,7 +37,7 @@ final class Broadcasts {
         }
         skippedIds[index] = skippedId;
         messages.add(bytes, offset, length);
-        RoutedClient skipped = skippedId == ModuleSession.NOBODY ? null : roster.find(skippedId);
+        RoutedClient skipped = skippedId == ModuleSession.NOBODY ? null : clientTable.find(skippedId);
         if (skipped != null) {
             skipped.skipsABroadcast = true;
         }
@@ -94,8 +94,8 @@ final class Broadcasts {
     }
 
     private void handOut() {
-        for (int i = 0; i < roster.size(); i++) {
-            RoutedClient client = roster.at(i);
+        for (int i = 0; i < clientTable.size(); i++) {
+            RoutedClient client = clientTable.at(i);
             catchUp(client);
             client.broadcastCursor = 0;
             client.skipsABroadcast = false;

@@ -25,7 +25,7 @@ final class Route {
     private final LocalRouter router;
     private final Directory.Claim claim;
     private final List<ModuleWorker> workers = new ArrayList<>(1);
-    private final ClientTable roster = new ClientTable();
+    private final ClientTable clientTable = new ClientTable();
     private final Broadcasts broadcasts;
     private final SharedMessages listed = new SharedMessages();
     private final Traces traces;
@@ -37,7 +37,7 @@ final class Route {
     Route(LocalRouter router, Directory.Claim claim) {
         this.router = router;
         this.claim = claim;
-        this.broadcasts = new Broadcasts(roster, router.thread());
+        this.broadcasts = new Broadcasts(clientTable, router.thread());
         this.traces = new Traces(claim.name(), router.thread());
     }
 
@@ -56,7 +56,7 @@ final class Route {
             end(reason);
             return;
         }
-        for (RoutedClient client : roster.toList()) {
+        for (RoutedClient client : clientTable.toList()) {
             if (client.worker() == worker) {
                 client.moveTo(leastBusyWorker());
             }
@@ -70,7 +70,7 @@ final class Route {
         DisconnectReason forClients = reason == DisconnectReason.SHUTDOWN || reason == DisconnectReason.CLUSTER_SPLIT
                 ? reason
                 : DisconnectReason.MODULE_ENDED;
-        roster.toList().forEach(client -> client.close(forClients));
+        clientTable.toList().forEach(client -> client.close(forClients));
         traces.end(reason);
         router.routeEnded(this, reason);
     }
@@ -98,7 +98,7 @@ final class Route {
     void addClient(Directory.Claim granted, ClientLink link) {
         ModuleWorker worker = leastBusyWorker();
         RoutedClient client = new RoutedClient(granted, link, this, worker);
-        roster.add(client);
+        clientTable.add(client);
         traces.joined(client);
         worker.join(client);
         if (!client.waitsForPlacement()) {
@@ -111,7 +111,7 @@ final class Route {
     }
 
     void place(int id, String room) {
-        RoutedClient client = roster.find(id);
+        RoutedClient client = clientTable.find(id);
         if (client != null) {
             client.place(room);
             traces.placed(client);
@@ -119,13 +119,13 @@ final class Route {
     }
 
     void refuse(int id, String reason) {
-        RoutedClient client = roster.find(id);
+        RoutedClient client = clientTable.find(id);
         if (client != null) {
             client.refuse(reason);
         }
     }
 
-    /** Frees the client's name. It stays in the roster, and can be sent to, until {@link #remove}. */
+    /** Frees the client's name. It stays in the table, and can be sent to, until {@link #remove}. */
     void depart(RoutedClient client, DisconnectReason reason) {
         router.directory().removeClient(client.id());
         traces.left(client, reason);
@@ -133,7 +133,7 @@ final class Route {
 
     void remove(RoutedClient client) {
         broadcasts.catchUp(client);
-        roster.remove(client);
+        clientTable.remove(client);
         traces.removed(client);
     }
 
@@ -145,7 +145,7 @@ final class Route {
     }
 
     void admit(int id) {
-        RoutedClient client = roster.find(id);
+        RoutedClient client = clientTable.find(id);
         if (client != null) {
             broadcasts.admit(client);
         }
@@ -193,7 +193,7 @@ final class Route {
     }
 
     private @Nullable RoutedClient readyForAnswer(int id) {
-        RoutedClient client = roster.find(id);
+        RoutedClient client = clientTable.find(id);
         if (client != null) {
             broadcasts.catchUp(client);
             client.answered();
@@ -202,7 +202,7 @@ final class Route {
     }
 
     void closeClient(int id, DisconnectReason reason) {
-        RoutedClient client = roster.find(id);
+        RoutedClient client = clientTable.find(id);
         if (client != null) {
             client.close(reason);
         }
@@ -222,7 +222,7 @@ final class Route {
     }
 
     Stream<RoutedClient> presentClients() {
-        return roster.toList().stream().filter(client -> !client.hasDeparted());
+        return clientTable.toList().stream().filter(client -> !client.hasDeparted());
     }
 
     MessageCounts traffic() {

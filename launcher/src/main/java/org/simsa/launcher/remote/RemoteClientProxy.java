@@ -12,8 +12,8 @@ import org.simsa.spi.routing.Refusal;
 /** Stands in the runner's core for one client of the real server. */
 final class RemoteClientProxy implements ClientLink {
     private final int id;
-    private final ServerReader inflow;
-    private final ServerWriter outflow;
+    private final ServerReader reader;
+    private final ServerWriter writer;
     private final Runnable onGone;
     private final @Nullable String room;
     private @Nullable ClientSession session;
@@ -22,12 +22,12 @@ final class RemoteClientProxy implements ClientLink {
     private final List<Runnable> early = new ArrayList<>(0);
 
     /** @param room the one that it asks for; null if the server does not wait to be told its room */
-    RemoteClientProxy(int id, @Nullable String room, ServerReader inflow, ServerWriter outflow, Runnable onGone) {
+    RemoteClientProxy(int id, @Nullable String room, ServerReader reader, ServerWriter writer, Runnable onGone) {
         this.room = room;
         this.onGone = onGone;
         this.id = id;
-        this.inflow = inflow;
-        this.outflow = outflow;
+        this.reader = reader;
+        this.writer = writer;
     }
 
     void say(byte[] payload) {
@@ -35,7 +35,7 @@ final class RemoteClientProxy implements ClientLink {
             session.send(payload, 0, payload.length);
         } else {
             early.add(() -> say(payload));
-            inflow.setPaused(this, true);
+            reader.setPaused(this, true);
         }
     }
 
@@ -69,9 +69,9 @@ final class RemoteClientProxy implements ClientLink {
     public void accepted(ClientSession granted) {
         session = granted;
         if (room != null) {
-            outflow.place(id, granted.room());
+            writer.place(id, granted.room());
         }
-        inflow.setPaused(this, false);
+        reader.setPaused(this, false);
         early.forEach(Runnable::run);
         early.clear();
     }
@@ -84,17 +84,17 @@ final class RemoteClientProxy implements ClientLink {
     @Override
     public void refused(Refusal refusal) {
         onGone.run();
-        inflow.setPaused(this, false);
+        reader.setPaused(this, false);
         if (room == null) {
-            outflow.kick(id);
+            writer.kick(id);
         } else {
-            outflow.refuse(id, refusal.reason());
+            writer.refuse(id, refusal.reason());
         }
     }
 
     @Override
     public void deliver(byte[] bytes, int offset, int length) {
-        outflow.send(id, bytes, offset, length);
+        writer.send(id, bytes, offset, length);
     }
 
     /** An alien cannot send an ERROR frame. The core has logged the exception. */
@@ -103,15 +103,15 @@ final class RemoteClientProxy implements ClientLink {
 
     @Override
     public void setPaused(boolean paused) {
-        inflow.setPaused(this, paused);
+        reader.setPaused(this, paused);
     }
 
     @Override
     public void closed(DisconnectReason reason) {
         onGone.run();
-        inflow.setPaused(this, false);
+        reader.setPaused(this, false);
         if (reason != DisconnectReason.PEER_CLOSED) {
-            outflow.kick(id);
+            writer.kick(id);
         }
     }
 }

@@ -23,21 +23,21 @@ final class RemoteClients {
     private final Map<Integer, RemoteClientProxy> byId = new HashMap<>();
 
     private final CompletableFuture<Void> gone = new CompletableFuture<>();
-    private final ServerReader inflow;
-    private final ServerWriter outflow;
+    private final ServerReader reader;
+    private final ServerWriter writer;
     private final BiConsumer<Frame, ClientLink> connect;
     private final Supplier<CompletionStage<List<RoomStatus>>> rooms;
     private boolean ending;
 
     /** @param connect joins the client that a _JOIN tells of to the module */
     RemoteClients(
-            ServerReader inflow,
-            ServerWriter outflow,
+            ServerReader reader,
+            ServerWriter writer,
             BiConsumer<Frame, ClientLink> connect,
             Supplier<CompletionStage<List<RoomStatus>>> rooms) {
         this.rooms = rooms;
-        this.inflow = inflow;
-        this.outflow = outflow;
+        this.reader = reader;
+        this.writer = writer;
         this.connect = connect;
     }
 
@@ -48,13 +48,13 @@ final class RemoteClients {
                 RemoteClientProxy client = new RemoteClientProxy(
                         id,
                         frame.raw().contains("<ROOM>") ? frame.field("ROOM") : null,
-                        inflow,
-                        outflow,
+                        reader,
+                        writer,
                         () -> forget(id));
                 byId.put(id, client);
                 connect.accept(frame, client);
             }
-            case "_LIST" -> rooms.get().exceptionally(busy -> List.of()).thenAccept(outflow::list);
+            case "_LIST" -> rooms.get().exceptionally(busy -> List.of()).thenAccept(writer::list);
             case "_PKT" -> named(frame, "FROM").ifPresent(client -> client.say(frame.payload()));
             case "_LEAVE" -> named(frame, "ID").ifPresent(RemoteClientProxy::leave);
             case "AWAY", "BACK" ->

@@ -28,7 +28,7 @@ final class RemoteModuleProxy implements ModuleLink {
 
     private final RemoteServer server;
     private final RouterThread thread;
-    private final ServerReader inflow;
+    private final ServerReader reader;
     private final Map<Integer, Call> calls = new HashMap<>();
     private @Nullable ModuleSession session;
     private int remoteMid;
@@ -40,7 +40,7 @@ final class RemoteModuleProxy implements ModuleLink {
     RemoteModuleProxy(RemoteServer server, RouterThread thread) {
         this.server = server;
         this.thread = thread;
-        inflow = new ServerReader(thread);
+        reader = new ServerReader(thread);
     }
 
     void setRemoteMid(int mid) {
@@ -77,7 +77,7 @@ final class RemoteModuleProxy implements ModuleLink {
 
     private void listen(int id, ResumingConnection wire) {
         try (wire) {
-            inflow.pump(wire, frame -> {
+            reader.pump(wire, frame -> {
                 if (frame.tag().equals("_MSG")) {
                     byte[] payload = frame.payload();
                     session().send(id, payload, 0, payload.length);
@@ -134,7 +134,7 @@ final class RemoteModuleProxy implements ModuleLink {
 
     @Override
     public void setPaused(boolean paused) {
-        inflow.setPaused(this, paused);
+        reader.setPaused(this, paused);
     }
 
     @Override

@@ -29,7 +29,7 @@ final class Runner {
 
     private final PlainRouterThread thread = new PlainRouterThread();
     private final MirrorDirectory directory = new MirrorDirectory(this::reach);
-    private final ServerReader inflow = new ServerReader(thread);
+    private final ServerReader reader = new ServerReader(thread);
 
     private final Map<String, RemoteModuleProxy> remoteModules = new HashMap<>();
     private final RemoteServer server;
@@ -37,18 +37,18 @@ final class Runner {
     private final Hosting hosting;
     private final Administration administration;
     private final String name;
-    private volatile @Nullable ServerWriter outflow;
+    private volatile @Nullable ServerWriter writer;
     private volatile String prefix = "";
     private @Nullable ModuleSource running;
 
     Runner(RemoteServer server, Settings settings, String name, KeyValues values) {
         this.server = server;
         this.name = name;
-        Core broker = new Core(thread, settings, directory);
-        broker.storage().provide(values);
-        administration = broker.administration();
-        router = broker.router();
-        hosting = broker.hosting();
+        Core core = new Core(thread, settings, directory);
+        core.storage().provide(values);
+        administration = core.administration();
+        router = core.router();
+        hosting = core.hosting();
     }
 
     /** Starts the module, or swaps it for a new version. If that fails, the result and the log say why. */
@@ -74,21 +74,21 @@ final class Runner {
 
     /** Ends the session with the server, and leaves the module running. */
     void disconnect() {
-        thread.execute(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit));
+        thread.execute(() -> Optional.ofNullable(writer).ifPresent(ServerWriter::quit));
     }
 
     /** Serves the clients of one session with the server, until it has ended and the module is done with them. */
     void serve(ResumingConnection wire) throws InterruptedException {
         ServerWriter out = new ServerWriter(wire, thread);
-        outflow = out;
+        writer = out;
         RemoteClients clients = new RemoteClients(
-                inflow,
+                reader,
                 out,
                 (join, client) -> directory.withId(
                         join.number("ID"), () -> router.connectGuest(join.field("NAME"), name, client)),
                 () -> router.rooms(
                         directory.module(name).map(Directory.ModuleEntry::mid).orElse(0)));
-        inflow.pump(wire, clients::hear);
+        reader.pump(wire, clients::hear);
         thread.call(clients::leaveAll).join().join();
     }
 
@@ -127,7 +127,7 @@ final class Runner {
     /** Stops the module, and passes its last words on. */
     void stop() {
         hosting.stopAll()
-                .thenRunAsync(() -> Optional.ofNullable(outflow).ifPresent(ServerWriter::quit), thread)
+                .thenRunAsync(() -> Optional.ofNullable(writer).ifPresent(ServerWriter::quit), thread)
                 .orTimeout(GOODBYE_SECONDS, TimeUnit.SECONDS)
                 .exceptionally(late -> null)
                 .join();

@@ -29,7 +29,7 @@ record ClusterOverview(
         RouterCalls router,
         NodeChannels channels,
         SharedDirectory directory,
-        NodeAnnouncements notices,
+        NodeAnnouncements announcements,
         SharedPlacement placement,
         Majority majority,
         Supplier<Optional<String>> reasonForLeaving,
@@ -64,7 +64,7 @@ record ClusterOverview(
         if (node.equals(channels.self())) {
             return !majority.term().holds() ? "minority" : placement.isDraining() ? "draining" : "up";
         }
-        return majority.isSilent(node) ? "silent" : notices.isDraining(node) ? "draining" : "up";
+        return majority.isSilent(node) ? "silent" : announcements.isDraining(node) ? "draining" : "up";
     }
 
     private List<String> names(Predicate<ListedModule> wanted) {
@@ -77,7 +77,7 @@ record ClusterOverview(
     @Override
     public List<HealthCheck.Problem> problems() {
         return router.ask(() -> Stream.concat(
-                        standing().map(sentence -> problem(sentence, true)).stream(),
+                        reasonNotToAct().map(sentence -> problem(sentence, true)).stream(),
                         warnings().map(sentence -> problem(sentence, false)))
                 .toList());
     }
@@ -86,7 +86,7 @@ record ClusterOverview(
         return new HealthCheck.Problem("cluster", "cluster", sentence, blocksReadiness);
     }
 
-    private Optional<String> standing() {
+    private Optional<String> reasonNotToAct() {
         return reasonForLeaving
                 .get()
                 .map(reason -> "This node has left the cluster, since " + reason + ". It joins again when it can.")
@@ -108,7 +108,7 @@ record ClusterOverview(
         view.nodes().stream()
                 .filter(node -> majority.isSilent(node.id()))
                 .forEach(node -> found.add("The node " + node.address() + " does not answer this one."));
-        notices.problem().ifPresent(found::add);
+        announcements.problem().ifPresent(found::add);
         List<String> mixed = names(listing -> listing.versions().values().stream()
                         .map(CodeVersion::digest)
                         .distinct()

@@ -17,15 +17,15 @@ import org.simsa.spi.routing.Refusal;
 
 /** A client of a {@link TestModule}. It keeps what it is sent until the test takes it. */
 public final class TestClient {
-    private final TestCore engine;
+    private final TestCore core;
     private final Link link = new Link();
     private final ClientSession session;
 
-    TestClient(TestCore engine, String name, String room, int mid) {
-        this.engine = engine;
+    TestClient(TestCore core, String name, String room, int mid) {
+        this.core = core;
         link.room = room;
-        engine.router().connectClient(name, OptionalInt.empty(), mid, link);
-        engine.settle();
+        core.router().connectClient(name, OptionalInt.empty(), mid, link);
+        core.settle();
         if (link.session == null) {
             throw new IllegalStateException(name + " could not join: " + link.refusal);
         }
@@ -65,7 +65,7 @@ public final class TestClient {
     public @Nullable Object request(String type, @Nullable Object data) {
         requireLink();
         send(link.typed.request(type, data));
-        engine.settle(link.typed::hasAnswer);
+        core.settle(link.typed::hasAnswer);
         return link.typed.takeAnswer();
     }
 
@@ -76,7 +76,7 @@ public final class TestClient {
      * @since 1.1
      */
     public Map<String, Object> state() {
-        engine.settle();
+        core.settle();
         return link.typed.state();
     }
 
@@ -90,7 +90,7 @@ public final class TestClient {
         requireLink();
         link.away = true;
         session.setAway(true);
-        engine.settle();
+        core.settle();
     }
 
     /**
@@ -103,7 +103,7 @@ public final class TestClient {
         session.setAway(false);
         link.held.forEach(Runnable::run);
         link.held.clear();
-        engine.settle();
+        core.settle();
     }
 
     private void requireLink() {
@@ -127,12 +127,12 @@ public final class TestClient {
         if (!isConnected()) {
             throw new IllegalStateException(session.name() + " is not connected.");
         }
-        if (message.holdsEnvelopeTag() || message.length() > engine.payloadLimit()) {
+        if (message.holdsEnvelopeTag() || message.length() > core.payloadLimit()) {
             throw new IllegalArgumentException(
                     "No client can send this: it holds an envelope tag, or is larger than limit.payload.");
         }
         link.onceLinked(() -> session.send(message.bytes(), 0, message.length()));
-        engine.settle();
+        core.settle();
     }
 
     /** Takes all that has arrived since the last look, as text. */
@@ -142,7 +142,7 @@ public final class TestClient {
 
     /** Takes all that has arrived since the last look. */
     public List<Message> receivedMessages() {
-        engine.settle();
+        core.settle();
         List<Message> taken = List.copyOf(link.inbox);
         link.inbox.clear();
         return taken;
@@ -154,13 +154,13 @@ public final class TestClient {
      * @throws ModuleFailure if none comes
      */
     public Message awaitMessage() {
-        engine.settle(() -> !link.inbox.isEmpty());
+        core.settle(() -> !link.inbox.isEmpty());
         return link.inbox.remove();
     }
 
     /** False once it has left, or the module has disconnected it or stopped. */
     public boolean isConnected() {
-        engine.settle();
+        core.settle();
         return !link.closed;
     }
 
@@ -168,7 +168,7 @@ public final class TestClient {
     public void leave() {
         if (isConnected()) {
             session.close(DisconnectReason.QUIT);
-            engine.settle();
+            core.settle();
         }
     }
 

@@ -34,12 +34,12 @@ final class TestCore {
     private final Map<String, String> texts = new HashMap<>(Map.of(HostingSettings.PATCH_TIME.key(), "0"));
 
     private Settings settings = new Settings(texts);
-    private Core broker = new Core(thread, settings);
+    private Core core = new Core(thread, settings);
     private final MemoryValues values = new MemoryValues();
     private long versions;
 
     TestCore() {
-        broker.storage().provide(values);
+        core.storage().provide(values);
     }
 
     MemoryValues values() {
@@ -47,7 +47,7 @@ final class TestCore {
     }
 
     Router router() {
-        return broker.router();
+        return core.router();
     }
 
     long payloadLimit() {
@@ -61,7 +61,7 @@ final class TestCore {
         }
         texts.put(key, value);
         settings = new Settings(texts);
-        broker.update(settings);
+        core.update(settings);
     }
 
     /** Starts the module, in place of the one with the same identity if that runs. */
@@ -71,7 +71,7 @@ final class TestCore {
             throw new ModuleFailure(module.getClass().getName() + " lacks @ModuleInfo(name = \"...\").", null);
         }
         ModuleSource source = new Instance(module, code, info.name(), info.type(), ++versions, identity, failures);
-        CompletableFuture<String> started = broker.hosting().offer(source);
+        CompletableFuture<String> started = core.hosting().offer(source);
         settle(started::isDone);
         try {
             started.join();
@@ -87,23 +87,23 @@ final class TestCore {
     }
 
     void stop(ModuleSource source) {
-        settle(broker.hosting().retire(source.bundleId()).toCompletableFuture()::isDone);
+        settle(core.hosting().retire(source.bundleId()).toCompletableFuture()::isDone);
     }
 
     void stopAll() {
-        settle(broker.hosting().stopAll()::isDone);
+        settle(core.hosting().stopAll()::isDone);
     }
 
     /** Leaves nothing but the settings and the store. */
     void restart() {
         stopAll();
-        broker = new Core(thread, settings);
-        broker.storage().provide(values);
+        core = new Core(thread, settings);
+        core.storage().provide(values);
     }
 
     List<RoomStatus> roomsOf(String module) {
         settle();
-        return broker.hosting().states().rooms().getOrDefault(module, List.of());
+        return core.hosting().states().rooms().getOrDefault(module, List.of());
     }
 
     void advance(Duration time) {
@@ -123,7 +123,7 @@ final class TestCore {
         Duration patience = settings.get(HostingSettings.START_TIME).plus(settings.get(HostingSettings.CALLBACK_TIME));
         boolean settled = thread.runUntil(
                 () -> (condition.getAsBoolean() || !failures.isEmpty())
-                        && broker.hosting().isIdle(),
+                        && core.hosting().isIdle(),
                 patience);
         ModuleFailure first = failures.poll();
         if (first != null) {
@@ -133,7 +133,7 @@ final class TestCore {
             throw first;
         }
         if (!settled) {
-            String what = broker.hosting().isIdle() ? "Nothing came within " : "A module is still busy after ";
+            String what = core.hosting().isIdle() ? "Nothing came within " : "A module is still busy after ";
             throw new ModuleFailure(
                     what + patience.toMillis() + " ms.", busyModule().orElse(null));
         }

@@ -10,18 +10,18 @@ import org.simsa.spi.routing.RoomStatus;
 
 /** A module that runs in a {@link TestServer}. */
 public final class TestModule {
-    private final TestCore engine;
+    private final TestCore core;
     private final String identity;
     private Supplier<? extends SimsaModule> code;
     private ModuleSource running;
     private boolean stopped;
 
-    TestModule(TestCore engine, Supplier<? extends SimsaModule> code) {
-        this.engine = engine;
+    TestModule(TestCore core, Supplier<? extends SimsaModule> code) {
+        this.core = core;
         this.code = code;
         SimsaModule module = code.get();
         this.identity = module.getClass().getName() + "@" + Integer.toHexString(hashCode());
-        this.running = engine.start(module, code, identity);
+        this.running = core.start(module, code, identity);
     }
 
     /**
@@ -40,12 +40,12 @@ public final class TestModule {
      * @since 1.1
      */
     public TestClient join(String name, String room) {
-        int mid = engine.router()
+        int mid = core.router()
                 .directory()
                 .module(running.name())
                 .orElseThrow(() -> new IllegalStateException(running.name() + " has stopped."))
                 .mid();
-        return new TestClient(engine, name, room, mid);
+        return new TestClient(core, name, room, mid);
     }
 
     /**
@@ -54,7 +54,7 @@ public final class TestModule {
      * @since 1.1
      */
     public List<String> rooms() {
-        return engine.roomsOf(running.name()).stream().map(RoomStatus::name).toList();
+        return core.roomsOf(running.name()).stream().map(RoomStatus::name).toList();
     }
 
     void startAgain() {
@@ -80,13 +80,13 @@ public final class TestModule {
             throw new IllegalArgumentException(
                     info.name() + " cannot replace " + running.name() + ": the names differ.");
         }
-        running = engine.start(module, next, identity);
+        running = core.start(module, next, identity);
         code = next;
     }
 
     /** Stops the module and disconnects its clients, as removing its file does. */
     public void stop() {
         stopped = true;
-        engine.stop(running);
+        core.stop(running);
     }
 }

@@ -21,7 +21,7 @@ import org.simsa.api.SimsaModule;
  * throws {@link ModuleFailure} if one of them threw meanwhile. Use them from one thread.
  */
 public final class TestServer implements AutoCloseable {
-    private final TestCore engine = new TestCore();
+    private final TestCore core = new TestCore();
     private final List<TestModule> modules = new ArrayList<>();
 
     /** A server with no modules and the default settings. */
@@ -33,13 +33,13 @@ public final class TestServer implements AutoCloseable {
      * @throws IllegalArgumentException if there is no such setting, or the value does not suit it
      */
     public TestServer set(String key, String value) {
-        engine.set(key, value);
+        core.set(key, value);
         return this;
     }
 
     /** Starts a module, given as {@code Shout::new} or as a lambda that passes it what it needs. */
     public TestModule deploy(Supplier<? extends SimsaModule> code) {
-        TestModule module = new TestModule(engine, code);
+        TestModule module = new TestModule(core, code);
         modules.add(module);
         return module;
     }
@@ -51,7 +51,7 @@ public final class TestServer implements AutoCloseable {
      * @since 1.1
      */
     public void restart() {
-        engine.restart();
+        core.restart();
         modules.forEach(TestModule::startAgain);
     }
 
@@ -63,22 +63,22 @@ public final class TestServer implements AutoCloseable {
         if (time.isNegative()) {
             throw new IllegalArgumentException("Time cannot go back: " + time);
         }
-        engine.advance(time);
+        core.advance(time);
     }
 
     /** Makes every read and write of the modules' stores fail, as when the database is lost. */
     public void breakStore() {
-        engine.values().setBroken(true);
+        core.values().setBroken(true);
     }
 
     /** Ends {@link #breakStore}. The values from before it are still there. */
     public void mendStore() {
-        engine.values().setBroken(false);
+        core.values().setBroken(false);
     }
 
     /** Stops the modules. What their {@code onStop} sent can still be read from the clients. */
     @Override
     public void close() {
-        engine.stopAll();
+        core.stopAll();
     }
 }

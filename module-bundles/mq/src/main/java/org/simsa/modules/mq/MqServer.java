@@ -34,7 +34,7 @@ public final class MqServer implements SimsaModule {
     private MqModuleAccess access;
 
     private byte[] inherited = new byte[0];
-    private @Nullable MqDispatcher broker;
+    private @Nullable MqDispatcher dispatcher;
     private Runnable withdrawAccess = () -> {};
 
     @Override
@@ -44,32 +44,32 @@ public final class MqServer implements SimsaModule {
 
     @Override
     public void onStart(ModuleContext context) {
-        broker = new MqDispatcher(
+        dispatcher = new MqDispatcher(
                 context,
                 new MqDispatcher.Services(database, accounts, access::payloadLimit, modules::contains),
                 inherited);
         inherited = new byte[0];
-        withdrawAccess = access.serve(context, broker);
+        withdrawAccess = access.serve(context, dispatcher);
     }
 
     @Override
     public void onJoin(Client client) {
-        requireNonNull(broker).join(client);
+        requireNonNull(dispatcher).join(client);
     }
 
     @Override
     public void onMessage(Client from, Message message) {
-        requireNonNull(broker).receive(from, message.bytes());
+        requireNonNull(dispatcher).receive(from, message.bytes());
     }
 
     @Override
     public void onLeave(Client client) {
-        requireNonNull(broker).leave(client);
+        requireNonNull(dispatcher).leave(client);
     }
 
     @Override
     public byte[] snapshot() {
-        return requireNonNull(broker).snapshot();
+        return requireNonNull(dispatcher).snapshot();
     }
 
     @Override

@@ -31,23 +31,23 @@ public final class Spong implements SimsaModule {
 
     private byte[] saved = new byte[0];
     private @Nullable ModuleContext context;
-    private @Nullable GameTables hall;
+    private @Nullable GameTables tables;
     private @Nullable Scheduled clock;
 
     @Override
     public void onStart(ModuleContext started) {
         context = started;
-        hall = new GameTables(started);
+        tables = new GameTables(started);
         if (saved.length > 0) {
             try {
-                hall.read(new DataInputStream(new ByteArrayInputStream(saved)));
+                tables.read(new DataInputStream(new ByteArrayInputStream(saved)));
             } catch (IOException e) {
                 throw new UncheckedIOException("the running version's games cannot be read", e);
             }
         }
         // One who went while the games were on their way here leaves without an onLeave.
         started.after(Duration.ZERO, () -> {
-            hall().dismissAbsent();
+            tables().dismissAbsent();
             setClock();
         });
         setClock();
@@ -55,7 +55,7 @@ public final class Spong implements SimsaModule {
 
     @Override
     public void onJoin(Client client) {
-        hall().greet(client);
+        tables().greet(client);
     }
 
     @Override
@@ -65,9 +65,9 @@ public final class Spong implements SimsaModule {
         String value = verb.isEmpty() ? "" : request.group(2);
         OptionalInt number = value.matches("\\d+") ? OptionalInt.of(Integer.parseInt(value)) : OptionalInt.empty();
         switch (verb) {
-            case "play" -> hall().play(from.id());
-            case "watch" -> hall().watch(from.id(), number.orElse(0));
-            case "move" -> hall().paddleOf(from.id()).ifPresent(paddle -> paddle.aim = number.orElse((int) paddle.y));
+            case "play" -> tables().play(from.id());
+            case "watch" -> tables().watch(from.id(), number.orElse(0));
+            case "move" -> tables().paddleOf(from.id()).ifPresent(paddle -> paddle.aim = number.orElse((int) paddle.y));
             default -> from.send("<error>Send one tag: play, watch, or move with a height from 0 to 500.</error>");
         }
         setClock();
@@ -75,29 +75,29 @@ public final class Spong implements SimsaModule {
 
     @Override
     public void onLeave(Client client) {
-        hall().leave(client.id());
+        tables().leave(client.id());
         setClock();
     }
 
     /** The clock runs only while someone plays. */
     private void setClock() {
-        if (clock == null && !hall().isEmpty()) {
-            clock = requireNonNull(context).every(TICK, hall()::tick);
-        } else if (clock != null && hall().isEmpty()) {
+        if (clock == null && !tables().isEmpty()) {
+            clock = requireNonNull(context).every(TICK, tables()::tick);
+        } else if (clock != null && tables().isEmpty()) {
             clock.cancel();
             clock = null;
         }
     }
 
-    private GameTables hall() {
-        return requireNonNull(hall);
+    private GameTables tables() {
+        return requireNonNull(tables);
     }
 
     @Override
     public byte[] snapshot() {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try {
-            hall().write(new DataOutputStream(bytes));
+            tables().write(new DataOutputStream(bytes));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -69,7 +69,7 @@ public final class UpcModule implements SimsaModule {
 
     @Override
     public byte[] snapshot() {
-        return UpcSnapshot.write(sessions().hub.world());
+        return UpcSnapshot.write(sessions().services.state());
     }
 
     @Override

@@ -125,7 +125,7 @@ public final class LocationHosts {
         closing.add(host.location().id());
         edit.get().whenComplete((listings, failure) -> {
             if (failure == null && state != null) {
-                bequeath(new Inheritance(state, host.clients()), listings);
+                sendToSuccessor(new Inheritance(state, host.clients()), listings);
             } else if (failure != null && host.location().node().equals(channels.self())) {
                 // Nobody else removes the location of a node that is alive.
                 channels.thread().schedule(RETRY, () -> unlist(host, state, edit));
@@ -133,7 +133,7 @@ public final class LocationHosts {
         });
     }
 
-    private void bequeath(Inheritance inheritance, List<ListedModule> listings) {
+    private void sendToSuccessor(Inheritance inheritance, List<ListedModule> listings) {
         listings.stream()
                 .flatMap(listing -> listing.locations().stream())
                 .filter(ModuleLocation::successor)

@@ -31,7 +31,7 @@ final class Committer {
     private final SqlEngine engine;
     private final Owners owners;
     private final DatabaseHealth health;
-    private final ReconnectingSession line;
+    private final ReconnectingSession connection;
     private final ModuleWork moduleWork;
     private long waitingBytes;
     private boolean closed;
@@ -41,7 +41,7 @@ final class Committer {
         this.engine = engine;
         this.owners = owners;
         this.health = health;
-        this.line = new ReconnectingSession(engine);
+        this.connection = new ReconnectingSession(engine);
         // Longer than a statement's timeout, so that a wait for a lock is reported as that and not as a hang.
         this.moduleWork = new ModuleWork(timeout.plusSeconds(1));
         thread.start();
@@ -100,7 +100,7 @@ final class Committer {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
-            line.close();
+            connection.close();
             moduleWork.close();
         }
     }
@@ -126,7 +126,7 @@ final class Committer {
     private int attempt(List<WriteJob<?>> batch) {
         running = null;
         try {
-            line.use(session -> runAll(session, batch));
+            connection.use(session -> runAll(session, batch));
         } catch (RuntimeException | Error failure) {
             WriteJob<?> culprit = running;
             if (culprit == null) {
@@ -136,7 +136,7 @@ final class Committer {
             return blame(culprit, batch, failure);
         }
         try {
-            line.useOnce(session -> {
+            connection.useOnce(session -> {
                 session.commit();
                 session.requireSamePlace();
                 return true;

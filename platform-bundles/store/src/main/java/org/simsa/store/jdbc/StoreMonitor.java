@@ -21,13 +21,13 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
     private final DatabaseHealth health;
 
     /** A connection of its own, so that a check that waits for a lock delays no request. */
-    private final ReconnectingSession line;
+    private final ReconnectingSession connection;
 
     private boolean hasWritten;
 
     public StoreMonitor(JdbcDatabase database, Duration period) {
         this.engine = database.engine();
-        this.line = new ReconnectingSession(engine);
+        this.connection = new ReconnectingSession(engine);
         this.health = database.health();
         thread.scheduleWithFixedDelay(VitalThreads.task(this::look), 0, period.toMillis(), TimeUnit.MILLISECONDS);
     }
@@ -41,18 +41,18 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
         try {
             if (!hasWritten || health.isFailing()) {
                 boolean wasFull = health.isFull();
-                line.use(session -> inTransaction(session, () -> writeAndTakeBack(session)));
-                line.use(session -> inTransaction(session, () -> session.requireRoom(wasFull)));
+                connection.use(session -> inTransaction(session, () -> writeAndTakeBack(session)));
+                connection.use(session -> inTransaction(session, () -> session.requireRoom(wasFull)));
                 health.writable();
                 hasWritten = true;
             }
-            line.use(session -> session.requireRoom(false));
+            connection.use(session -> session.requireRoom(false));
         } catch (RuntimeException failure) {
             health.failed(failure);
         }
         reportDamagedLog();
         try {
-            line.use(this::reportDamagedMessages);
+            connection.use(this::reportDamagedMessages);
         } catch (RuntimeException failure) {
             health.failed(failure);
         }
@@ -101,7 +101,7 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
     /** Blocks until a running check ends, since that cannot load classes once the framework has stopped. */
     @Override
     public void close() {
-        thread.execute(line::close);
+        thread.execute(connection::close);
         thread.shutdown();
         try {
             thread.awaitTermination(CLOSING_SECONDS, TimeUnit.SECONDS);

@@ -20,17 +20,17 @@ public final class Responder {
     private final PeerCalls<SymplePeer, SympleModuleCall> lines;
     private final ModuleContext context;
     private final SympleOptions options;
-    private final SympleSender post;
+    private final SympleSender output;
     private final Profile profile;
     private final PeerMemory memory;
 
     public Responder(
-            ModuleContext context, SympleOptions options, SympleSender post, Profile profile, PeerMemory memory) {
+            ModuleContext context, SympleOptions options, SympleSender output, Profile profile, PeerMemory memory) {
         this.memory = memory;
         this.context = context;
         this.lines = new PeerCalls<>(context);
         this.options = options;
-        this.post = post;
+        this.output = output;
         this.profile = profile;
     }
 
@@ -50,12 +50,12 @@ public final class Responder {
             if (own) {
                 Map<String, Object> reply = profile.answer(peer, command);
                 reply.put("from", context.name());
-                post.send(peer, reply);
+                output.send(peer, reply);
             } else {
                 lineTo(module, peer).call(command, memory);
             }
         } catch (SympleRejection rejection) {
-            post.send(peer, CommandReplies.failure(command, peer, module, rejection.status(), rejection.sentence()));
+            output.send(peer, CommandReplies.failure(command, peer, module, rejection.status(), rejection.sentence()));
         }
         return true;
     }
@@ -81,7 +81,7 @@ public final class Responder {
                     peer,
                     clientNameOf(peer),
                     peer.client().id(),
-                    name -> new SympleModuleCall(peer, module, name, post));
+                    name -> new SympleModuleCall(peer, module, name, output));
         } catch (IllegalStateException full) {
             throw new SympleRejection(503, "Symple has all the connections to modules that it may have.");
         }
@@ -123,7 +123,7 @@ public final class Responder {
                                         peer,
                                         Json.text(line.get("module")),
                                         Json.text(line.getOrDefault("as", peer.id())),
-                                        post))
+                                        output))
                         .restore(line));
     }
 }

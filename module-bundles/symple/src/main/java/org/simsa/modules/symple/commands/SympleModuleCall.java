@@ -49,12 +49,12 @@ final class SympleModuleCall extends PeerCall {
     private final List<Running> commands = new ArrayList<>();
     private final SymplePeer peer;
 
-    private final SympleSender post;
+    private final SympleSender output;
 
-    SympleModuleCall(SymplePeer peer, String module, String clientName, SympleSender post) {
+    SympleModuleCall(SymplePeer peer, String module, String clientName, SympleSender output) {
         super(module, clientName);
         this.peer = peer;
-        this.post = post;
+        this.output = output;
     }
 
     long heldBytes() {
@@ -143,8 +143,8 @@ final class SympleModuleCall extends PeerCall {
 
     private void deliver(Map<String, Object> command, Map<String, Object> message) {
         message.putAll(Json.of("from", module(), "to", peer.address()));
-        if (!post.send(peer, message)) {
-            post.send(
+        if (!output.send(peer, message)) {
+            output.send(
                     peer,
                     CommandReplies.failure(
                             command, peer, module(), 500, "Its output is over the server's limit.payload."));
@@ -174,7 +174,7 @@ final class SympleModuleCall extends PeerCall {
 
     private void fail(Running command, int status, String why) {
         commands.remove(command);
-        post.send(peer, CommandReplies.failure(command.heading, peer, module(), status, why));
+        output.send(peer, CommandReplies.failure(command.heading, peer, module(), status, why));
     }
 
     Map<String, Object> save() {

@@ -9,14 +9,14 @@ import org.simsa.modules.symple.wire.SympleRejection;
 /** Moves peers in and out of rooms, so that each hears of another when they first share one, and when they no longer do. */
 public final class SymplePresence {
     private final SympleRooms rooms;
-    private final SympleSender post;
+    private final SympleSender output;
     private final SympleOptions options;
     private final PeerMemory memory;
 
-    public SymplePresence(SympleRooms rooms, SympleSender post, SympleOptions options, PeerMemory memory) {
+    public SymplePresence(SympleRooms rooms, SympleSender output, SympleOptions options, PeerMemory memory) {
         this.memory = memory;
         this.rooms = rooms;
-        this.post = post;
+        this.output = output;
         this.options = options;
     }
 
@@ -78,7 +78,7 @@ public final class SymplePresence {
     /** Changes the peer's fields, and tells everyone around it, itself included. */
     public void change(SymplePeer peer, Map<String, Object> changes) {
         peer.update(changes, memory::require);
-        post.send(rooms.around(peer), null, of(peer, true));
+        output.send(rooms.around(peer), null, of(peer, true));
     }
 
     /** Puts the server's word into a presence that a peer sent. One for everybody is kept for later arrivals. */
@@ -96,13 +96,13 @@ public final class SymplePresence {
         tell(peer, others, online);
         for (SymplePeer other : others) {
             if (other != peer) {
-                post.send(peer, of(other, online));
+                output.send(peer, of(other, online));
             }
         }
     }
 
     private void tell(SymplePeer peer, Collection<SymplePeer> others, boolean online) {
-        post.send(others, peer, of(peer, online));
+        output.send(others, peer, of(peer, online));
     }
 
     private static Map<String, Object> of(SymplePeer peer, boolean online) {

@@ -38,7 +38,7 @@ public final class SympleSessions implements Requests {
     private final PeerMemory memory = new PeerMemory(this::heldBytes);
     private final ModuleContext context;
     private final SympleOptions options;
-    private final SympleSender post;
+    private final SympleSender output;
     private final SymplePresence presence;
     private final SignOn signOn;
     private final Responder responder;
@@ -50,10 +50,10 @@ public final class SympleSessions implements Requests {
     public SympleSessions(ModuleContext context, Map<String, Object> saved) {
         this.context = context;
         this.options = new SympleOptions(context);
-        this.post = new SympleSender(context);
-        this.presence = new SymplePresence(rooms, post, options, memory);
+        this.output = new SympleSender(context);
+        this.presence = new SymplePresence(rooms, output, options, memory);
         this.signOn = new SignOn(context, options, memory);
-        this.responder = new Responder(context, options, post, new Profile(rooms, presence), memory);
+        this.responder = new Responder(context, options, output, new Profile(rooms, presence), memory);
         this.socketIo = new SocketIoFrames(this, options);
         signOn.tokens().restore(Json.object(saved.get("tokens")));
         Map<String, Object> known = Json.object(saved.get("sessions"));
@@ -215,7 +215,7 @@ public final class SympleSessions implements Requests {
         if ("presence".equals(message.get("type"))) {
             presence.correct(sender, message);
         }
-        if (!responder.answer(sender, message, !recipients.isEmpty()) && !post.send(recipients, sender, message)) {
+        if (!responder.answer(sender, message, !recipients.isEmpty()) && !output.send(recipients, sender, message)) {
             throw new SympleRejection(413, "As it is sent on, the message is over the server's limit.payload.");
         }
     }

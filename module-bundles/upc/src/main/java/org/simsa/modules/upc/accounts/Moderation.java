@@ -22,20 +22,20 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 public final class Moderation {
     private static final int LONGEST_TEXT = 256;
 
-    private final UpcServices hub;
-    private final UpcAccounts registry;
+    private final UpcServices services;
+    private final UpcAccounts accounts;
     private final Consumer<UpcSession> terminate;
 
-    public Moderation(UpcServices hub, UpcAccounts registry, Consumer<UpcSession> terminate) {
-        this.hub = hub;
-        this.registry = registry;
+    public Moderation(UpcServices services, UpcAccounts accounts, Consumer<UpcSession> terminate) {
+        this.services = services;
+        this.accounts = accounts;
         this.terminate = terminate;
-        hub.on(UpcMessageId.ADD_ROLE, request -> changeRole(request, UpcMessageId.ADD_ROLE_RESULT, true));
-        hub.on(UpcMessageId.REMOVE_ROLE, request -> changeRole(request, UpcMessageId.REMOVE_ROLE_RESULT, false));
-        hub.on(UpcMessageId.KICK_CLIENT, this::kick);
-        hub.on(UpcMessageId.BAN, this::ban);
-        hub.on(UpcMessageId.UNBAN, this::unban);
-        hub.on(
+        services.on(UpcMessageId.ADD_ROLE, request -> changeRole(request, UpcMessageId.ADD_ROLE_RESULT, true));
+        services.on(UpcMessageId.REMOVE_ROLE, request -> changeRole(request, UpcMessageId.REMOVE_ROLE_RESULT, false));
+        services.on(UpcMessageId.KICK_CLIENT, this::kick);
+        services.on(UpcMessageId.BAN, this::ban);
+        services.on(UpcMessageId.UNBAN, this::unban);
+        services.on(
                 UpcMessageId.GET_BANNED_LIST_SNAPSHOT,
                 request -> request.reply(UpcMessageId.BANNED_LIST_SNAPSHOT.with(
                         request.at(0), request.from.isModerator() ? Upc.join(bans().keySet().stream()) : "")));
@@ -55,14 +55,14 @@ public final class Moderation {
     }
 
     private void always(UpcMessageId question, Upc answer) {
-        hub.on(question, request -> request.reply(answer));
+        services.on(question, request -> request.reply(answer));
     }
 
     private void changeRole(UpcRequest request, UpcMessageId result, boolean grant) {
         request.answerWith(result, request.at(0), request.at(1));
         requireModerator(request);
         Refused.unless(request.at(1).equals("MODERATOR"), Status.ROLE_NOT_FOUND);
-        registry.with(request, request.at(0), account -> {
+        accounts.with(request, request.at(0), account -> {
             Refused.unless(account.isModerator() != grant, grant ? Status.ALREADY_ASSIGNED : Status.NOT_ASSIGNED);
             audit(request, (grant ? "granted the moderator role to " : "took the moderator role from ") + account.name);
             request.succeedWhenStored(setModerator(account, grant));
@@ -73,14 +73,14 @@ public final class Moderation {
         Attribute roles = Account.roles(moderator);
         account.attributes.put(roles);
         AttributeOwner owner = AttributeOwner.of(account);
-        hub.post().send(owner.audience(roles), owner.update(roles));
-        return hub.archive().save(account);
+        services.output().send(owner.audience(roles), owner.update(roles));
+        return services.persistent().save(account);
     }
 
     private void kick(UpcRequest request) {
         request.answerWith(UpcMessageId.KICK_CLIENT_RESULT, request.at(0));
         requireModerator(request);
-        UpcSession target = hub.world().client(request.at(0));
+        UpcSession target = services.state().client(request.at(0));
         audit(request, "kicked client " + target.id);
         request.succeed();
         terminate.accept(target);
@@ -90,14 +90,14 @@ public final class Moderation {
         request.answerWith(UpcMessageId.BAN_RESULT, request.at(0), request.at(1));
         requireModerator(request);
         String address =
-                request.at(0).isEmpty() ? hub.world().client(request.at(1)).address() : request.at(0);
+                request.at(0).isEmpty() ? services.state().client(request.at(1)).address() : request.at(0);
         Refused.unless(address.matches("[\\w.:%-]{1,64}"), "A ban needs an IP address, or a client that has one.");
         Refused.unless(
                 request.at(3).length() <= LONGEST_TEXT, "A ban's reason may have " + LONGEST_TEXT + " characters.");
         Refused.unless(!bans().containsKey(address), Status.ALREADY_BANNED);
-        hub.check(UpcLimit.BANS, bans().size() + 1);
-        hub.memory().makeWay(UpcMemory.BAN_BYTES);
-        hub.memory().require(UpcMemory.BAN_BYTES);
+        services.check(UpcLimit.BANS, bans().size() + 1);
+        services.memory().makeWay(UpcMemory.BAN_BYTES);
+        services.memory().require(UpcMemory.BAN_BYTES);
         long duration = TimeUnit.SECONDS.toMillis(Upc.number(request.at(2), "A ban's duration"));
         bans().put(
                         address,
@@ -108,7 +108,7 @@ public final class Moderation {
         audit(request, "banned " + address);
         request.succeed();
         // Moderators stay, or one who shares the address could not undo a mistake.
-        hub.world()
+        services.state()
                 .clients()
                 .filter(client -> client.address().equals(address) && !client.isModerator())
                 .toList()
@@ -117,11 +117,11 @@ public final class Moderation {
 
     /** True if the session was ended. */
     public boolean turnAwayIfBanned(UpcSession client) {
-        Ban ban = hub.world().bans.get(client.address());
+        Ban ban = services.state().bans.get(client.address());
         if (ban == null || ban.isOver(System.currentTimeMillis())) {
             return false;
         }
-        hub.post()
+        services.output()
                 .send(
                         client,
                         UpcMessageId.CONNECTION_REFUSED.with(
@@ -141,8 +141,8 @@ public final class Moderation {
     /** The bans in force, by address. */
     public Map<String, Ban> bans() {
         long now = System.currentTimeMillis();
-        hub.world().bans.values().removeIf(ban -> ban.isOver(now));
-        return hub.world().bans;
+        services.state().bans.values().removeIf(ban -> ban.isOver(now));
+        return services.state().bans;
     }
 
     private static void requireModerator(UpcRequest request) {
@@ -150,6 +150,6 @@ public final class Moderation {
     }
 
     private void audit(UpcRequest request, String action) {
-        hub.context().log().info("Moderator " + request.from.userId() + " " + action + ".");
+        services.context().log().info("Moderator " + request.from.userId() + " " + action + ".");
     }
 }

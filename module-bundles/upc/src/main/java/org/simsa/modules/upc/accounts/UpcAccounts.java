@@ -20,15 +20,15 @@ import org.simsa.store.Accounts.Outcome;
 public final class UpcAccounts {
     public static final String REALM = "upc";
 
-    private final UpcServices hub;
+    private final UpcServices services;
     private final Accounts service;
 
-    public UpcAccounts(UpcServices hub, Accounts service) {
-        this.hub = hub;
+    public UpcAccounts(UpcServices services, Accounts service) {
+        this.services = services;
         this.service = service;
-        hub.on(UpcMessageId.CREATE_ACCOUNT, this::create);
-        hub.on(UpcMessageId.REMOVE_ACCOUNT, this::remove);
-        hub.on(UpcMessageId.CHANGE_ACCOUNT_PASSWORD, this::changePassword);
+        services.on(UpcMessageId.CREATE_ACCOUNT, this::create);
+        services.on(UpcMessageId.REMOVE_ACCOUNT, this::remove);
+        services.on(UpcMessageId.CHANGE_ACCOUNT_PASSWORD, this::changePassword);
     }
 
     /** The name as it was registered. One with a pipe, made at the console, could not be put in a list. */
@@ -48,12 +48,14 @@ public final class UpcAccounts {
 
     /** The account with this registered name. Use it at once: it stays in memory only while logged in or observed. */
     public Account open(String name) {
-        return hub.world().accountInUse(name).orElseGet(() -> hub.archive().loadAccount(name));
+        return services.state()
+                .accountInUse(name)
+                .orElseGet(() -> services.persistent().loadAccount(name));
     }
 
     /** Goes on with the account, or refuses the request if there is none. */
     public void with(UpcRequest request, String name, Consumer<Account> next) {
-        hub.world()
+        services.state()
                 .accountInUse(name)
                 .ifPresentOrElse(
                         next,
@@ -79,11 +81,11 @@ public final class UpcAccounts {
         });
         Refused.unless(fitsInList(name), "A user id cannot hold a |.");
         checkNewPassword(request.at(1));
-        hub.check(UpcLimit.ACCOUNTS_CREATED, request.from.accountsCreated + 1);
+        services.check(UpcLimit.ACCOUNTS_CREATED, request.from.accountsCreated + 1);
         CompletionStage<Outcome> creation = service.create(REALM, name, request.at(1), request.from.address());
         // Apart from the answer, since this must happen even if the client has gone by then.
         CompletableFuture<Outcome> announced = new CompletableFuture<>();
-        hub.context().whenDone(creation, (outcome, failure) -> {
+        services.context().whenDone(creation, (outcome, failure) -> {
             if (failure != null) {
                 announced.completeExceptionally(failure);
                 return;
@@ -91,7 +93,7 @@ public final class UpcAccounts {
             announced.complete(outcome);
             if (outcome == Outcome.OK) {
                 request.from.accountsCreated++;
-                hub.post().send(hub.world().accountWatchers, UpcMessageId.ACCOUNT_ADDED.with(name));
+                services.output().send(services.state().accountWatchers, UpcMessageId.ACCOUNT_ADDED.with(name));
             }
         });
         request.await(announced, outcome -> {
@@ -119,11 +121,11 @@ public final class UpcAccounts {
                 service.changePassword(REALM, name, request.at(1), request.at(2), request.from.address()), outcome -> {
                     require(outcome);
                     request.succeed();
-                    hub.world()
+                    services.state()
                             .accountInUse(name)
                             .map(account -> account.session)
-                            .ifPresent(
-                                    session -> hub.post().send(session, UpcMessageId.ACCOUNT_PASSWORD_CHANGED.with()));
+                            .ifPresent(session ->
+                                    services.output().send(session, UpcMessageId.ACCOUNT_PASSWORD_CHANGED.with()));
                 });
     }
 

@@ -19,36 +19,36 @@ import org.simsa.spi.Names;
 
 /** u14 and u86, and what follows when an account is removed. */
 public final class UpcLogins {
-    private final UpcServices hub;
-    private final UpcAccounts registry;
+    private final UpcServices services;
+    private final UpcAccounts accounts;
     private final Consumer<UpcSession> terminate;
 
     /** @param terminate ends a session, which includes {@link #logOff} */
-    public UpcLogins(UpcServices hub, UpcAccounts registry, Consumer<UpcSession> terminate) {
-        this.hub = hub;
-        this.registry = registry;
+    public UpcLogins(UpcServices services, UpcAccounts accounts, Consumer<UpcSession> terminate) {
+        this.services = services;
+        this.accounts = accounts;
         this.terminate = terminate;
-        hub.on(UpcMessageId.LOGIN, this::logIn);
-        hub.on(UpcMessageId.LOGOFF, this::logOffOnRequest);
+        services.on(UpcMessageId.LOGIN, this::logIn);
+        services.on(UpcMessageId.LOGOFF, this::logOffOnRequest);
     }
 
     private void logIn(UpcRequest request) {
         request.answerWith(UpcMessageId.LOGIN_RESULT, request.at(0));
         UpcSession client = request.from;
         Refused.unless(client.account == null, Status.ALREADY_LOGGED_IN);
-        registry.authorize(
+        accounts.authorize(
                 request,
-                () -> registry.with(request, request.at(0), account -> {
-                    hub.memory().require(hub.memory().bytesToKeep(account));
+                () -> accounts.with(request, request.at(0), account -> {
+                    services.memory().require(services.memory().bytesToKeep(account));
                     if (account.session != null) {
                         terminate.accept(account.session);
                     }
                     account.session = client;
                     client.account = account;
-                    hub.world().updateUse(account);
+                    services.state().updateUse(account);
                     request.succeed();
-                    hub.post().send(client, loggedIn(account, true));
-                    hub.post().send(others(client, account), loggedIn(account, false));
+                    services.output().send(client, loggedIn(account, true));
+                    services.output().send(others(client, account), loggedIn(account, false));
                 }));
     }
 
@@ -60,7 +60,7 @@ public final class UpcLogins {
     private Set<UpcSession> others(UpcSession client, Account account) {
         Set<UpcSession> others = client.audience(Levels.LOGINS, room -> true);
         others.addAll(account.observers);
-        hub.world().clientWatchers.stream()
+        services.state().clientWatchers.stream()
                 .filter(watcher -> !watcher.isClassic())
                 .forEach(others::add);
         others.remove(client);
@@ -73,7 +73,7 @@ public final class UpcLogins {
         request.answerWith(UpcMessageId.LOGOFF_RESULT, name);
         Refused.unless(!name.isEmpty(), Status.NOT_LOGGED_IN);
         Runnable logOff = () -> {
-            UpcSession target = hub.world()
+            UpcSession target = services.state()
                     .accountInUse(name)
                     .map(account -> account.session)
                     .orElseThrow(() -> new Refused(Status.NOT_LOGGED_IN));
@@ -83,7 +83,7 @@ public final class UpcLogins {
         if (request.at(1).isEmpty() && Names.fold(name).equals(Names.fold(client.userId()))) {
             logOff.run();
         } else {
-            registry.authorize(request, logOff);
+            accounts.authorize(request, logOff);
         }
     }
 
@@ -92,17 +92,17 @@ public final class UpcLogins {
         if (account != null) {
             Set<UpcSession> told = others(client, account);
             told.add(client);
-            hub.post().send(told, UpcMessageId.LOGGED_OFF.with(client.id, account.name));
+            services.output().send(told, UpcMessageId.LOGGED_OFF.with(client.id, account.name));
             client.account = null;
             account.session = null;
-            hub.world().updateUse(account);
+            services.state().updateUse(account);
         }
     }
 
     /** Its client, if it has one, stays connected as a guest. Completes once its attributes have left the store. */
     public CompletionStage<Void> accountRemoved(String name) {
-        Set<UpcSession> told = new LinkedHashSet<>(hub.world().accountWatchers);
-        Optional<Account> inUse = hub.world().accountInUse(name);
+        Set<UpcSession> told = new LinkedHashSet<>(services.state().accountWatchers);
+        Optional<Account> inUse = services.state().accountInUse(name);
         inUse.ifPresent(account -> {
             if (account.session != null) {
                 logOff(account.session);
@@ -110,13 +110,13 @@ public final class UpcLogins {
             told.addAll(account.observers);
             account.observers.forEach(observer -> observer.observedAccounts.remove(account));
             account.observers.clear();
-            hub.world().updateUse(account);
+            services.state().updateUse(account);
         });
-        hub.post()
+        services.output()
                 .send(
                         told,
                         UpcMessageId.ACCOUNT_REMOVED.with(
                                 inUse.map(account -> account.name).orElse(name)));
-        return hub.archive().forgetAccount(name);
+        return services.persistent().forgetAccount(name);
     }
 }

@@ -29,7 +29,7 @@ record AttributeUpdate(UpcSession setter, String scope, String name, String valu
     }
 
     /** The attribute that would result among these. It changes nothing. */
-    Attribute resolve(Attributes attributes, UpcServices hub) {
+    Attribute resolve(Attributes attributes, UpcServices services) {
         Refused.unless(
                 !name.isEmpty() && name.length() <= LONGEST_NAME,
                 "An attribute's name must have 1 to " + LONGEST_NAME + " characters.");
@@ -41,7 +41,7 @@ record AttributeUpdate(UpcSession setter, String scope, String name, String valu
                 : value;
         Refused.unless(!name.contains("|") && !result.contains("|"), "An attribute's name and value cannot hold a |.");
         Attribute attribute = new Attribute(scope, name, result, options & KEPT_OPTIONS, setter.number);
-        attributes.checkRoomFor(attribute, hub.context(), hub.memory());
+        attributes.checkRoomFor(attribute, services.context(), services.memory());
         return attribute;
     }
 }

@@ -29,14 +29,14 @@ public final class ClientAttributes {
 
     private static final Set<String> SERVER_NAMES = Set.of("_IP", "_ROLES", "_UL");
 
-    private final UpcServices hub;
+    private final UpcServices services;
     private final AccountFinder accounts;
 
-    public ClientAttributes(UpcServices hub, AccountFinder accounts) {
-        this.hub = hub;
+    public ClientAttributes(UpcServices services, AccountFinder accounts) {
+        this.services = services;
         this.accounts = accounts;
-        hub.on(UpcMessageId.SET_CLIENT_ATTR, this::set);
-        hub.on(UpcMessageId.REMOVE_CLIENT_ATTR, this::remove);
+        services.on(UpcMessageId.SET_CLIENT_ATTR, this::set);
+        services.on(UpcMessageId.REMOVE_CLIENT_ATTR, this::remove);
     }
 
     /** A u8 that tells a client something about itself which the server does not keep as an attribute. */
@@ -45,7 +45,7 @@ public final class ClientAttributes {
     }
 
     private void set(UpcRequest request) {
-        hub.memory().makeWay(UpcMemory.bytesOf(request.message));
+        services.memory().makeWay(UpcMemory.bytesOf(request.message));
 
         request.answerWith(
                 UpcMessageId.SET_CLIENT_ATTR_RESULT, request.at(4), clientId(request), request.at(1), request.at(2), 0);
@@ -62,7 +62,7 @@ public final class ClientAttributes {
             accounts.with(request, request.at(1), account -> set(request, AttributeOwner.of(account), wish));
             return;
         }
-        UpcSession client = hub.world().client(clientId(request));
+        UpcSession client = services.state().client(clientId(request));
         if (!wish.asks(Attribute.PERSISTENT)) {
             set(request, AttributeOwner.of(client), wish);
         } else if (client.account != null) {
@@ -88,13 +88,13 @@ public final class ClientAttributes {
         if (owner.account() == null) {
             forgetPastRooms(owner, wish);
         }
-        Attribute attribute = wish.resolve(owner.attributes(), hub);
+        Attribute attribute = wish.resolve(owner.attributes(), services);
         Refused.unless(!attribute.is(Attribute.UNIQUE) || !isTaken(attribute, owner), Status.DUPLICATE_VALUE);
         Set<UpcSession> told = owner.audience(attribute);
         owner.attributes()
                 .get(wish.scope(), wish.name())
                 .filter(old -> old.is(Attribute.SHARED) && !attribute.is(Attribute.SHARED))
-                .ifPresent(old -> hub.post()
+                .ifPresent(old -> services.output()
                         .send(
                                 owner.audience(old).stream()
                                         .filter(each -> !told.contains(each))
@@ -106,26 +106,26 @@ public final class ClientAttributes {
                 && !wish.asks(Attribute.EVALUATE | Attribute.PERSISTENT | Attribute.UNIQUE)) {
             told.remove(request.from);
         }
-        hub.post().send(told, owner.update(attribute));
+        services.output().send(told, owner.update(attribute));
         finish(request, owner);
     }
 
     /** Apps never remove what they set for a room. At the limit, that of rooms which are gone goes first. */
     private void forgetPastRooms(AttributeOwner owner, AttributeUpdate wish) {
         Attribute wanted = new Attribute(wish.scope(), wish.name(), wish.value(), 0, 0);
-        Map<String, UpcRoom> rooms = hub.world().rooms;
+        Map<String, UpcRoom> rooms = services.state().rooms;
         Predicate<Attribute> elsewhere =
                 other -> !other.scope().isEmpty() && !other.scope().equals(wish.scope());
         owner.attributes()
-                .makeRoomFor(wanted, hub.context(), elsewhere.and(other -> !rooms.containsKey(other.scope())));
-        owner.attributes().makeRoomFor(wanted, hub.context(), elsewhere.and(other -> {
+                .makeRoomFor(wanted, services.context(), elsewhere.and(other -> !rooms.containsKey(other.scope())));
+        owner.attributes().makeRoomFor(wanted, services.context(), elsewhere.and(other -> {
             UpcRoom room = rooms.get(other.scope());
             return room != null && !room.has(requireNonNull(owner.session()));
         }));
     }
 
     private boolean isTaken(Attribute wanted, AttributeOwner owner) {
-        return hub.world()
+        return services.state()
                 .clients()
                 .filter(client -> client != owner.session())
                 .flatMap(client -> client.account == null
@@ -147,7 +147,7 @@ public final class ClientAttributes {
             accounts.with(request, request.at(1), account -> remove(request, AttributeOwner.of(account)));
             return;
         }
-        UpcSession client = hub.world().client(clientId(request));
+        UpcSession client = services.state().client(clientId(request));
         // 1.6.2 cannot name an account, so a persistent attribute is removed through the client.
         boolean tryAccount = request.from.isClassic()
                 && client.attributes.get(request.at(3), request.at(2)).isEmpty();
@@ -163,7 +163,7 @@ public final class ClientAttributes {
                 .orElseThrow(() -> new Refused(Status.ATTR_NOT_FOUND));
         AttributeUpdate.checkChangeable(old);
         owner.attributes().remove(old);
-        hub.post().send(owner.audience(old), owner.removal(old));
+        services.output().send(owner.audience(old), owner.removal(old));
         finish(request, owner);
     }
 
@@ -184,7 +184,7 @@ public final class ClientAttributes {
     private void finish(UpcRequest request, AttributeOwner owner) {
         Account account = owner.account();
         if (account != null) {
-            request.succeedWhenStored(hub.archive().save(account));
+            request.succeedWhenStored(services.persistent().save(account));
         } else {
             request.succeed();
         }

@@ -20,23 +20,23 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** u5 and u67, and a new room's first attributes. */
 public final class RoomAttributes {
-    private final UpcServices hub;
+    private final UpcServices services;
     private final Runnable onSettingChanged;
 
-    public RoomAttributes(UpcServices hub, Runnable onSettingChanged) {
-        this.hub = hub;
+    public RoomAttributes(UpcServices services, Runnable onSettingChanged) {
+        this.services = services;
         this.onSettingChanged = onSettingChanged;
-        hub.on(UpcMessageId.SET_ROOM_ATTR, this::set);
-        hub.on(UpcMessageId.REMOVE_ROOM_ATTR, this::remove);
+        services.on(UpcMessageId.SET_ROOM_ATTR, this::set);
+        services.on(UpcMessageId.REMOVE_ROOM_ATTR, this::remove);
     }
 
     /** Gives a new room its stored attributes, and then those of the triples that were not stored. True if it must be saved. */
     public boolean furnish(UpcRoom room, UpcSession creator, List<String> triples) {
         Refused.unless(triples.size() % 3 == 0, "A new room's attributes must be a list of name|value|options.");
         try {
-            hub.archive().recall(room);
+            services.persistent().recall(room);
         } catch (StoreException unavailable) {
-            hub.context()
+            services.context()
                     .log()
                     .warn("Room " + room.id + " starts without its persistent attributes: " + unavailable.getMessage());
         }
@@ -56,17 +56,17 @@ public final class RoomAttributes {
 
     private Attribute resolve(UpcRoom room, AttributeUpdate wish) {
         if (wish.asks(Attribute.PERSISTENT)) {
-            hub.archive().recall(room);
-            hub.archive().checkRoomFor(room);
+            services.persistent().recall(room);
+            services.persistent().checkRoomFor(room);
         }
-        return wish.resolve(room.attributes, hub);
+        return wish.resolve(room.attributes, services);
     }
 
     private void set(UpcRequest request) {
-        hub.memory().makeWay(UpcMemory.bytesOf(request.message));
+        services.memory().makeWay(UpcMemory.bytesOf(request.message));
 
         request.answerWith(UpcMessageId.SET_ROOM_ATTR_RESULT, request.at(0), request.at(1));
-        UpcRoom room = hub.world().room(request.at(0));
+        UpcRoom room = services.state().room(request.at(0));
         room.checkOpenTo(request.from);
         AttributeUpdate wish = new AttributeUpdate(
                 request.from, "", request.at(1), request.at(2), AttributeUpdate.options(request.at(3)));
@@ -78,13 +78,13 @@ public final class RoomAttributes {
         Optional<Attribute> old = room.attributes.get("", wish.name());
         room.attributes.put(attribute);
         Set<UpcSession> told = audience(room, attribute);
-        old.ifPresent(before -> hub.post()
+        old.ifPresent(before -> services.output()
                 .send(
                         audience(room, before).stream()
                                 .filter(session -> !told.contains(session))
                                 .toList(),
                         UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, before.name())));
-        hub.post()
+        services.output()
                 .send(
                         told,
                         UpcMessageId.ROOM_ATTR_UPDATE.with(
@@ -99,11 +99,11 @@ public final class RoomAttributes {
     private void changeSetting(UpcRequest request, UpcRoom room, AttributeUpdate wish) {
         Refused.unless(!wish.value().contains("|"), "A room setting cannot hold a |.");
         if (wish.name().equals(RoomSettings.PASSWORD)) {
-            hub.memory().require(HeapShare.bytesOf(wish.value()) - HeapShare.bytesOf(room.settings.password()));
+            services.memory().require(HeapShare.bytesOf(wish.value()) - HeapShare.bytesOf(room.settings.password()));
         }
         room.settings = room.settings.with(wish.name(), wish.value());
         if (!wish.name().equals(RoomSettings.PASSWORD)) {
-            hub.post()
+            services.output()
                     .send(
                             room.wanting(Levels.ROOM_ATTRIBUTES),
                             UpcMessageId.ROOM_ATTR_UPDATE.with(room.id, request.from.id, wish.name(), wish.value()));
@@ -114,13 +114,14 @@ public final class RoomAttributes {
 
     private void remove(UpcRequest request) {
         request.answerWith(UpcMessageId.REMOVE_ROOM_ATTR_RESULT, request.at(0), request.at(1));
-        UpcRoom room = hub.world().room(request.at(0));
+        UpcRoom room = services.state().room(request.at(0));
         room.checkOpenTo(request.from);
         Refused.unless(!RoomSettings.isSetting(request.at(1)), Status.SERVER_ONLY);
         Attribute old = room.attributes.get("", request.at(1)).orElseThrow(() -> new Refused(Status.ATTR_NOT_FOUND));
         AttributeUpdate.checkChangeable(old);
         room.attributes.remove(old);
-        hub.post().send(audience(room, old), UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, old.name()));
+        services.output()
+                .send(audience(room, old), UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, old.name()));
         finish(request, room, old.is(Attribute.PERSISTENT));
     }
 
@@ -139,7 +140,7 @@ public final class RoomAttributes {
 
     private void finish(UpcRequest request, UpcRoom room, boolean mustSave) {
         if (mustSave) {
-            request.succeedWhenStored(hub.archive().save(room));
+            request.succeedWhenStored(services.persistent().save(room));
         } else {
             request.succeed();
         }

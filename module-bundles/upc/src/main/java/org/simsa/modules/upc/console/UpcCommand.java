@@ -76,8 +76,8 @@ public final class UpcCommand implements Command {
 
     private static Table rooms(UpcSessions upc) {
         Table table = new Table("room", "occupants", "observers", "password", "diesOnEmpty", "modules");
-        upc.hub
-                .world()
+        upc.services
+                .state()
                 .rooms
                 .values()
                 .forEach(room -> table.add(
@@ -119,7 +119,7 @@ public final class UpcCommand implements Command {
     }
 
     private static UpcRoom room(UpcSessions upc, String id) {
-        UpcRoom room = upc.hub.world().rooms.get(id);
+        UpcRoom room = upc.services.state().rooms.get(id);
         if (room == null) {
             throw new AdminException("There is no UPC room " + id + ".");
         }
@@ -139,9 +139,9 @@ public final class UpcCommand implements Command {
     }
 
     private String setModerator(String user, boolean grant) throws InterruptedException {
-        String name = access.askAndAwait(upc -> upc.registry.find(user))
+        String name = access.askAndAwait(upc -> upc.accounts.find(user))
                 .orElseThrow(() -> new AdminException("There is no UPC account " + user + "."));
-        access.askAndAwait(upc -> upc.moderation.setModerator(upc.registry.open(name), grant));
+        access.askAndAwait(upc -> upc.moderation.setModerator(upc.accounts.open(name), grant));
         return "made " + name + (grant ? " a UPC moderator" : " an ordinary UPC user");
     }
 }

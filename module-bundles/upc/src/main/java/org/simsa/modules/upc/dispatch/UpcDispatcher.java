@@ -31,14 +31,14 @@ public final class UpcDispatcher {
 
     private final Map<UpcMessageId, Consumer<UpcRequest>> handlers = new EnumMap<>(UpcMessageId.class);
     private final ModuleContext context;
-    private final UpcSender post;
+    private final UpcSender output;
     private final UpcMemory memory;
     private long handled;
 
-    public UpcDispatcher(ModuleContext context, UpcSender post, UpcMemory memory) {
+    public UpcDispatcher(ModuleContext context, UpcSender output, UpcMemory memory) {
         this.memory = memory;
         this.context = context;
-        this.post = post;
+        this.output = output;
     }
 
     public void on(UpcMessageId kind, Consumer<UpcRequest> handler) {
@@ -67,7 +67,7 @@ public final class UpcDispatcher {
             return true;
         }
         if (from.client != null) {
-            post.send(
+            output.send(
                     from,
                     Upc.complaint("Too much was sent while an earlier request waited for the database."
                             + (allowed ? " " + memory.refusal() : "")));
@@ -92,7 +92,7 @@ public final class UpcDispatcher {
                 handle(from, scanner.next(from.dialect.markup()));
             }
         } catch (Refused malformed) {
-            post.send(from, Upc.complaint(malformed.reason()));
+            output.send(from, Upc.complaint(malformed.reason()));
             return;
         }
         if (from.waiting && scanner.hasNext()) {
@@ -114,7 +114,7 @@ public final class UpcDispatcher {
                     "Start with u65 (CLIENT_HELLO): client type, user agent and UPC version.");
             message = from.dialect.read(written);
         } catch (Refused refusal) {
-            post.send(from, Upc.complaint(refusal.reason()));
+            output.send(from, Upc.complaint(refusal.reason()));
             return;
         }
         if (!isHeartbeat(message)) {
@@ -122,7 +122,7 @@ public final class UpcDispatcher {
         }
         Consumer<UpcRequest> handler = handlers.get(message.kind());
         if (handler != null) {
-            UpcRequest request = new UpcRequest(from, message, this, post);
+            UpcRequest request = new UpcRequest(from, message, this, output);
             attempt(request, () -> handler.accept(request));
         }
     }

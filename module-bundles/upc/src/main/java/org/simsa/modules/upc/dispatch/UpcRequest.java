@@ -16,14 +16,14 @@ public final class UpcRequest {
     public final Upc message;
 
     private final UpcDispatcher dispatcher;
-    private final UpcSender post;
+    private final UpcSender output;
     private @Nullable Upc result;
 
-    UpcRequest(UpcSession from, Upc message, UpcDispatcher dispatcher, UpcSender post) {
+    UpcRequest(UpcSession from, Upc message, UpcDispatcher dispatcher, UpcSender output) {
         this.from = from;
         this.message = message;
         this.dispatcher = dispatcher;
-        this.post = post;
+        this.output = output;
     }
 
     public String at(int index) {
@@ -36,7 +36,7 @@ public final class UpcRequest {
     }
 
     public void reply(Upc answer) {
-        post.sendOrRefuse(List.of(from), answer);
+        output.sendOrRefuse(List.of(from), answer);
     }
 
     public void succeed() {
@@ -64,13 +64,13 @@ public final class UpcRequest {
     void refuse(Refused refusal) {
         finish(refusal.status());
         if (!refusal.reason().isEmpty()) {
-            post.send(from, Upc.complaint(refusal.reason()));
+            output.send(from, Upc.complaint(refusal.reason()));
         }
     }
 
     private void finish(Status status) {
         if (result != null) {
-            post.send(from, result.kind().with(result.arguments(), status));
+            output.send(from, result.kind().with(result.arguments(), status));
             result = null;
         }
     }

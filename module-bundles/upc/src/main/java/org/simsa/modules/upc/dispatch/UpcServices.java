@@ -11,17 +11,17 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 /** What every part of the module works with. */
 public record UpcServices(
         ModuleContext context,
-        UpcState world,
-        UpcSender post,
-        PersistentAttributes archive,
+        UpcState state,
+        UpcSender output,
+        PersistentAttributes persistent,
         UpcDispatcher dispatcher,
         UpcMemory memory) {
     public static UpcServices of(ModuleContext context) {
-        UpcSender post = new UpcSender(context);
-        UpcState world = new UpcState();
-        PersistentAttributes archive = new PersistentAttributes(context);
-        UpcMemory memory = new UpcMemory(world, archive::knownRooms);
-        return new UpcServices(context, world, post, archive, new UpcDispatcher(context, post, memory), memory);
+        UpcSender output = new UpcSender(context);
+        UpcState state = new UpcState();
+        PersistentAttributes persistent = new PersistentAttributes(context);
+        UpcMemory memory = new UpcMemory(state, persistent::knownRooms);
+        return new UpcServices(context, state, output, persistent, new UpcDispatcher(context, output, memory), memory);
     }
 
     public void on(UpcMessageId kind, Consumer<UpcRequest> handler) {

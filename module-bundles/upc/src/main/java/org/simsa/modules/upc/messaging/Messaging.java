@@ -22,28 +22,28 @@ public final class Messaging {
     static final int TO_ROOMS = 1;
     static final int TO_CLIENTS = 2;
 
-    private final UpcServices hub;
+    private final UpcServices services;
 
-    public Messaging(UpcServices hub) {
-        this.hub = hub;
-        hub.on(UpcMessageId.SEND_MESSAGE_TO_ROOMS, this::toRooms);
-        hub.on(UpcMessageId.SEND_MESSAGE_TO_CLIENTS, this::toClients);
-        hub.on(UpcMessageId.SEND_MESSAGE_TO_SERVER, this::toServer);
+    public Messaging(UpcServices services) {
+        this.services = services;
+        services.on(UpcMessageId.SEND_MESSAGE_TO_ROOMS, this::toRooms);
+        services.on(UpcMessageId.SEND_MESSAGE_TO_CLIENTS, this::toClients);
+        services.on(UpcMessageId.SEND_MESSAGE_TO_SERVER, this::toServer);
     }
 
     private void toRooms(UpcRequest request) {
         Predicate<UpcSession> filter = filter(request, 3, request.message.isTrue(2));
         List<String> names = Upc.split(request.at(1));
-        hub.check(UpcLimit.WATCHES, names.size());
+        services.check(UpcLimit.WATCHES, names.size());
         Set<UpcRoom> rooms = new LinkedHashSet<>();
         for (String name : names) {
             Qualifier.ofWildcard(name)
                     .ifPresentOrElse(
-                            qualifier -> hub.world()
+                            qualifier -> services.state()
                                     .rooms(qualifier)
                                     .filter(room -> room.isOpenTo(request.from))
                                     .forEach(rooms::add),
-                            () -> Optional.ofNullable(hub.world().rooms.get(name))
+                            () -> Optional.ofNullable(services.state().rooms.get(name))
                                     .ifPresent(rooms::add));
         }
         rooms.forEach(room -> room.checkOpenTo(request.from));
@@ -56,14 +56,14 @@ public final class Messaging {
 
     private void toClients(UpcRequest request) {
         Stream<UpcSession> named =
-                Upc.split(request.at(1)).stream().distinct().flatMap(id -> hub.world().findClient(id).stream());
+                Upc.split(request.at(1)).stream().distinct().flatMap(id -> services.state().findClient(id).stream());
         deliver(request, named.filter(filter(request, 2, true)).toList(), TO_CLIENTS, "", 3);
     }
 
     private void toServer(UpcRequest request) {
         deliver(
                 request,
-                hub.world()
+                services.state()
                         .clients()
                         .filter(filter(request, 2, request.message.isTrue(1)))
                         .toList(),
@@ -78,7 +78,7 @@ public final class Messaging {
     }
 
     private void deliver(UpcRequest request, List<UpcSession> to, int broadcastType, String roomId, int firstArgument) {
-        hub.post()
+        services.output()
                 .sendOrRefuse(
                         to,
                         UpcMessageId.RECEIVE_MESSAGE.with(

@@ -29,32 +29,32 @@ import org.simsa.spi.Names;
 public final class UpcModuleCalls {
     private final PeerCalls<UpcSession, ClientLine> clientLines;
     private final PeerCalls<UpcRoom, RoomLine> roomLines;
-    private final UpcServices hub;
+    private final UpcServices services;
     private final Predicate<String> isDeployed;
 
-    public UpcModuleCalls(UpcServices hub, Predicate<String> isDeployed) {
-        this.hub = hub;
+    public UpcModuleCalls(UpcServices services, Predicate<String> isDeployed) {
+        this.services = services;
         this.isDeployed = isDeployed;
-        this.clientLines = new PeerCalls<>(hub.context());
-        this.roomLines = new PeerCalls<>(hub.context());
-        hub.on(UpcMessageId.SEND_SERVERMODULE_MESSAGE, this::toServerModule);
-        hub.on(UpcMessageId.SEND_ROOMMODULE_MESSAGE, this::toRoomModules);
+        this.clientLines = new PeerCalls<>(services.context());
+        this.roomLines = new PeerCalls<>(services.context());
+        services.on(UpcMessageId.SEND_SERVERMODULE_MESSAGE, this::toServerModule);
+        services.on(UpcMessageId.SEND_ROOMMODULE_MESSAGE, this::toRoomModules);
     }
 
     /** Takes over the previous version's connections, with the answers that are on their way. */
     public void takeOver() {
-        hub.world()
+        services.state()
                 .sessions
                 .values()
                 .forEach(session -> session.modules.forEach(
                         (module, name) -> findOrOpen(clientLines, session, new ClientLine(session, module, name))));
-        hub.world().rooms.values().forEach(this::connect);
+        services.state().rooms.values().forEach(this::connect);
     }
 
     /** The modules in u24's list of {@code type|name}. A name is only ever looked up among the deployed modules. */
     public List<String> resolve(List<String> typesAndNames) {
         Refused.unless(typesAndNames.size() % 2 == 0, "A room's modules must be a list of class|NAME.");
-        hub.check(UpcLimit.MODULES, typesAndNames.size() / 2);
+        services.check(UpcLimit.MODULES, typesAndNames.size() / 2);
         Map<String, String> names = new LinkedHashMap<>();
         for (int i = 0; i < typesAndNames.size(); i += 2) {
             Refused.unless(
@@ -95,11 +95,11 @@ public final class UpcModuleCalls {
         String module = request.at(0);
         Refused.unless(
                 clientLines.isCallable(module),
-                "u71 must name a module other than " + hub.context().name() + ".");
+                "u71 must name a module other than " + services.context().name() + ".");
         ClientLine line = clientLines.find(from, module).orElseGet(() -> {
-            hub.check(UpcLimit.MODULES, from.modules.size() + 1);
+            services.check(UpcLimit.MODULES, from.modules.size() + 1);
             Refused.unless(isDeployed.test(module), "No deployed module is named " + module + ".");
-            hub.memory().require(UpcMemory.LINE_BYTES);
+            services.memory().require(UpcMemory.LINE_BYTES);
             return line(from, module);
         });
         from.modules.put(line.module(), line.clientName());
@@ -107,7 +107,7 @@ public final class UpcModuleCalls {
     }
 
     private void toRoomModules(UpcRequest request) {
-        UpcRoom room = hub.world().rooms.get(request.at(0));
+        UpcRoom room = services.state().rooms.get(request.at(0));
         if (room == null) {
             throw new Refused("There is no room " + request.at(0) + ".");
         }
@@ -186,7 +186,7 @@ public final class UpcModuleCalls {
 
         @Override
         public void onMessage(Message message) {
-            hub.post()
+            services.output()
                     .send(
                             session,
                             UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_CLIENTS, "", "", message.text()));
@@ -194,7 +194,7 @@ public final class UpcModuleCalls {
 
         @Override
         public void onError(String reason) {
-            hub.post().send(session, Upc.complaint(module() + ": " + reason));
+            services.output().send(session, Upc.complaint(module() + ": " + reason));
         }
 
         @Override
@@ -229,7 +229,7 @@ public final class UpcModuleCalls {
         }
 
         private void tell(Upc message) {
-            hub.post().send(room.wanting(Levels.MESSAGES), message);
+            services.output().send(room.wanting(Levels.MESSAGES), message);
         }
     }
 }

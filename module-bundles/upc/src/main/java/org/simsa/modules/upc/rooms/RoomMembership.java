@@ -25,30 +25,30 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 public final class RoomMembership {
     private static final Duration TICK = Duration.ofSeconds(1);
 
-    private final UpcServices hub;
+    private final UpcServices services;
     private final UpcRooms rooms;
     private final RoomViews views;
     private @Nullable Scheduled idleTimer;
 
-    public RoomMembership(UpcServices hub, UpcModuleCalls modules) {
-        this.hub = hub;
-        this.rooms = new UpcRooms(hub, modules, this::watchForIdlers);
-        this.views = new RoomViews(hub.post());
-        hub.on(
+    public RoomMembership(UpcServices services, UpcModuleCalls modules) {
+        this.services = services;
+        this.rooms = new UpcRooms(services, modules, this::watchForIdlers);
+        this.views = new RoomViews(services.output());
+        services.on(
                 UpcMessageId.JOIN_ROOM,
                 request -> enter(request, Role.OCCUPANT, UpcMessageId.JOIN_ROOM_RESULT, Status.ALREADY_IN_ROOM));
-        hub.on(
+        services.on(
                 UpcMessageId.OBSERVE_ROOM,
                 request -> enter(request, Role.OBSERVER, UpcMessageId.OBSERVE_ROOM_RESULT, Status.ALREADY_OBSERVING));
-        hub.on(
+        services.on(
                 UpcMessageId.LEAVE_ROOM,
                 request -> leave(request, Role.OCCUPANT, UpcMessageId.LEAVE_ROOM_RESULT, Status.NOT_IN_ROOM));
-        hub.on(
+        services.on(
                 UpcMessageId.STOP_OBSERVING_ROOM,
                 request ->
                         leave(request, Role.OBSERVER, UpcMessageId.STOP_OBSERVING_ROOM_RESULT, Status.NOT_OBSERVING));
-        hub.on(UpcMessageId.SET_ROOM_UPDATE_LEVELS, this::setLevels);
-        hub.on(UpcMessageId.GET_ROOM_SNAPSHOT, this::snapshot);
+        services.on(UpcMessageId.SET_ROOM_UPDATE_LEVELS, this::setLevels);
+        services.on(UpcMessageId.GET_ROOM_SNAPSHOT, this::snapshot);
     }
 
     public UpcRooms rooms() {
@@ -58,13 +58,13 @@ public final class RoomMembership {
     private void enter(UpcRequest request, Role role, UpcMessageId result, Status ifAlready) {
         request.answerWith(result, request.at(0));
         UpcSession client = request.from;
-        UpcRoom room = hub.world().room(request.at(0));
+        UpcRoom room = services.state().room(request.at(0));
         Refused.unless(!client.rooms(role).contains(room), ifAlready);
         room.settings.checkPassword(request.at(1));
         int most = room.settings.mostClients();
         Refused.unless(role == Role.OBSERVER || most < 0 || room.clients(role).size() < most, Status.ROOM_FULL);
-        hub.check(UpcLimit.WATCHES, client.rooms(role).size() + 1);
-        hub.memory().require(UpcMemory.LINK_BYTES);
+        services.check(UpcLimit.WATCHES, client.rooms(role).size() + 1);
+        services.memory().require(UpcMemory.LINK_BYTES);
         boolean isNew = !room.has(client);
         room.add(client, role);
         request.succeed();
@@ -84,12 +84,12 @@ public final class RoomMembership {
             request.reply(news.entered().with(room.id));
         }
         sendCount(client, room, role);
-        hub.post().send(client.observers, news.roomGained().with(client.id, room.id));
+        services.output().send(client.observers, news.roomGained().with(client.id, room.id));
     }
 
     private void welcome(UpcSession client, UpcRoom room) {
         int levels = client.levelsFor(room.id);
-        hub.post().send(client, ClientAttributes.builtIn(client, room.id, "_UL", levels));
+        services.output().send(client, ClientAttributes.builtIn(client, room.id, "_UL", levels));
         // Steps 3 to 5 of the algorithm under u64 in 1.6.2; later clients always need the snapshot.
         if (!client.isClassic()
                 || Levels.has(levels, Levels.LIST)
@@ -97,7 +97,7 @@ public final class RoomMembership {
             views.synchronize(client, room);
         }
         if (client.isClassic() && Levels.has(levels, Levels.COUNT)) {
-            hub.post().send(client, count(room, Role.OCCUPANT));
+            services.output().send(client, count(room, Role.OCCUPANT));
         }
     }
 
@@ -106,7 +106,7 @@ public final class RoomMembership {
         if (mover.isClassic()) {
             counters.remove(mover);
         }
-        hub.post().send(counters, count(room, role));
+        services.output().send(counters, count(room, role));
     }
 
     private static Upc count(UpcRoom room, Role role) {
@@ -115,7 +115,7 @@ public final class RoomMembership {
 
     private void leave(UpcRequest request, Role role, UpcMessageId result, Status ifAbsent) {
         request.answerWith(result, request.at(0));
-        UpcRoom room = hub.world().room(request.at(0));
+        UpcRoom room = services.state().room(request.at(0));
         Refused.unless(request.from.rooms(role).contains(room), ifAbsent);
         request.succeed();
         leave(request.from, room, role);
@@ -134,10 +134,10 @@ public final class RoomMembership {
         if (client.isClassic()) {
             listers.remove(client);
         }
-        hub.post().send(listers, news.removed().with(room.id, client.id));
-        hub.post().send(client, news.left().with(room.id));
+        services.output().send(listers, news.removed().with(room.id, client.id));
+        services.output().send(client, news.left().with(room.id));
         sendCount(client, room, role);
-        hub.post().send(client.observers, news.roomLost().with(client.id, room.id));
+        services.output().send(client.observers, news.roomLost().with(client.id, room.id));
         if (role == Role.OCCUPANT
                 && room.settings.diesOnEmpty()
                 && room.clients(role).isEmpty()) {
@@ -151,14 +151,14 @@ public final class RoomMembership {
         Refused.unless(Qualifier.isRoomId(roomId), "u64 must name a room.");
         int levels = Upc.number(request.at(1), "Update levels");
         int gained = levels & ~client.levelsFor(roomId);
-        if (!client.levels.containsKey(roomId) && client.levels.size() >= UpcLimit.WATCHES.value(hub.context())) {
+        if (!client.levels.containsKey(roomId) && client.levels.size() >= UpcLimit.WATCHES.value(services.context())) {
             client.levels.keySet().stream()
                     .filter(id -> roomOf(client, id).isEmpty())
                     .findFirst()
                     .ifPresent(client.levels::remove);
-            hub.check(UpcLimit.WATCHES, client.levels.size() + 1);
+            services.check(UpcLimit.WATCHES, client.levels.size() + 1);
         }
-        hub.memory().require(client.levels.containsKey(roomId) ? 0 : UpcMemory.ID_BYTES);
+        services.memory().require(client.levels.containsKey(roomId) ? 0 : UpcMemory.ID_BYTES);
         client.levels.put(roomId, levels);
         roomOf(client, roomId).ifPresent(room -> {
             room.levelsChanged(client);
@@ -171,13 +171,13 @@ public final class RoomMembership {
     }
 
     private Optional<UpcRoom> roomOf(UpcSession member, String id) {
-        return Optional.ofNullable(hub.world().rooms.get(id)).filter(room -> room.has(member));
+        return Optional.ofNullable(services.state().rooms.get(id)).filter(room -> room.has(member));
     }
 
     private void snapshot(UpcRequest request) {
         request.answerWith(UpcMessageId.GET_ROOM_SNAPSHOT_RESULT, request.at(0), request.at(1));
         UpcSession client = request.from;
-        UpcRoom room = hub.world().room(request.at(1));
+        UpcRoom room = services.state().room(request.at(1));
         Refused.unless(!client.isClassic() || !room.has(client), Status.ALREADY_SYNCHRONIZED);
         room.settings.checkPassword(request.at(2));
         int levels = request.at(3).isEmpty() ? client.levelsFor(room.id) : Upc.number(request.at(3), "Update levels");
@@ -187,12 +187,12 @@ public final class RoomMembership {
     /** Runs a timer for as long as some room has a client timeout. */
     public void watchForIdlers() {
         if (idleTimer == null && !timedRooms().isEmpty()) {
-            idleTimer = hub.context().after(TICK, this::removeIdlers);
+            idleTimer = services.context().after(TICK, this::removeIdlers);
         }
     }
 
     private List<UpcRoom> timedRooms() {
-        return hub.world().rooms.values().stream()
+        return services.state().rooms.values().stream()
                 .filter(room -> room.settings.timeoutSeconds() > 0)
                 .toList();
     }

@@ -20,10 +20,10 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 final class RoomViews {
     private static final int ARGUMENTS_BEFORE_CLIENTS = 5;
 
-    private final UpcSender post;
+    private final UpcSender output;
 
-    RoomViews(UpcSender post) {
-        this.post = post;
+    RoomViews(UpcSender output) {
+        this.output = output;
     }
 
     static Upc snapshot(String requestId, UpcRoom room, UpcSession viewer, int levels) {
@@ -52,10 +52,10 @@ final class RoomViews {
     void synchronize(UpcSession viewer, UpcRoom room) {
         int levels = viewer.levelsFor(room.id);
         Upc whole = snapshot("", room, viewer, levels);
-        if (!post.send(viewer, whole)) {
-            post.send(viewer, whole.kind().with(whole.arguments().subList(0, ARGUMENTS_BEFORE_CLIENTS)));
+        if (!output.send(viewer, whole)) {
+            output.send(viewer, whole.kind().with(whole.arguments().subList(0, ARGUMENTS_BEFORE_CLIENTS)));
             for (Role role : Role.values()) {
-                listed(room, role, levels).forEach(client -> post.send(viewer, arrival(client, room, role, levels)));
+                listed(room, role, levels).forEach(client -> output.send(viewer, arrival(client, room, role, levels)));
             }
         }
     }
@@ -63,7 +63,7 @@ final class RoomViews {
     void announce(UpcSession client, UpcRoom room, Role role, List<UpcSession> viewers) {
         viewers.stream()
                 .collect(Collectors.groupingBy(viewer -> viewer.levelsFor(room.id)))
-                .forEach((levels, alike) -> post.send(alike, arrival(client, room, role, levels)));
+                .forEach((levels, alike) -> output.send(alike, arrival(client, room, role, levels)));
     }
 
     private static Set<UpcSession> listed(UpcRoom room, Role role, int levels) {

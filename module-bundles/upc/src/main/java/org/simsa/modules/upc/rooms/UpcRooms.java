@@ -24,43 +24,43 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The life of a room, from u24 to its removal. */
 public final class UpcRooms {
-    private final UpcServices hub;
+    private final UpcServices services;
     private final UpcModuleCalls modules;
     private final RoomAttributes attributes;
     private final Runnable onSettingChanged;
 
-    public UpcRooms(UpcServices hub, UpcModuleCalls modules, Runnable onSettingChanged) {
-        this.hub = hub;
+    public UpcRooms(UpcServices services, UpcModuleCalls modules, Runnable onSettingChanged) {
+        this.services = services;
         this.modules = modules;
-        this.attributes = new RoomAttributes(hub, onSettingChanged);
+        this.attributes = new RoomAttributes(services, onSettingChanged);
         this.onSettingChanged = onSettingChanged;
-        hub.memory().whenFull(this::closeAbandoned);
-        hub.on(UpcMessageId.CREATE_ROOM, this::create);
-        hub.on(UpcMessageId.REMOVE_ROOM, this::remove);
+        services.memory().whenFull(this::closeAbandoned);
+        services.on(UpcMessageId.CREATE_ROOM, this::create);
+        services.on(UpcMessageId.REMOVE_ROOM, this::remove);
     }
 
     private void create(UpcRequest request) {
-        UpcState world = hub.world();
+        UpcState state = services.state();
         String id = request.at(0).isEmpty() ? UUID.randomUUID().toString() : request.at(0);
         request.answerWith(UpcMessageId.CREATE_ROOM_RESULT, id);
         Refused.unless(
                 Qualifier.isRoomId(id),
                 "A room id has up to " + Qualifier.LONGEST_ID
                         + " characters, no * | < > or control character, and no empty part between dots.");
-        Refused.unless(!world.rooms.containsKey(id), Status.ROOM_EXISTS);
-        hub.check(
+        Refused.unless(!state.rooms.containsKey(id), Status.ROOM_EXISTS);
+        services.check(
                 UpcLimit.ROOMS_CREATED,
                 1
-                        + (int) world.rooms.values().stream()
+                        + (int) state.rooms.values().stream()
                                 .filter(room -> room.creator.equals(request.from.id))
                                 .count());
-        if (world.rooms.size() >= UpcLimit.ROOMS.value(hub.context())) {
+        if (state.rooms.size() >= UpcLimit.ROOMS.value(services.context())) {
             closeAbandoned();
         }
-        hub.memory().makeWay(UpcMemory.bytesOf(request.message));
+        services.memory().makeWay(UpcMemory.bytesOf(request.message));
 
-        hub.check(UpcLimit.ROOMS, world.rooms.size() + 1);
-        UpcRoom room = new UpcRoom(id, ++world.lastRoomSerial, request.from.id);
+        services.check(UpcLimit.ROOMS, state.rooms.size() + 1);
+        UpcRoom room = new UpcRoom(id, ++state.lastRoomSerial, request.from.id);
         List<String> settings = Upc.split(request.at(1));
         Refused.unless(settings.size() % 2 == 0, "A room's settings must be a list of name|value.");
         for (int i = 0; i < settings.size(); i += 2) {
@@ -68,24 +68,25 @@ public final class UpcRooms {
         }
         room.modules.addAll(modules.resolve(Upc.split(request.at(3))));
         boolean mustSave = attributes.furnish(room, request.from, Upc.split(request.at(2)));
-        hub.memory().require(UpcMemory.bytesOf(room));
+        services.memory().require(UpcMemory.bytesOf(room));
         modules.connect(room);
-        world.rooms.put(id, room);
+        state.rooms.put(id, room);
         if (room.settings.timeoutSeconds() > 0) {
             onSettingChanged.run();
         }
         if (mustSave) {
-            request.succeedWhenStored(hub.archive().save(room));
+            request.succeedWhenStored(services.persistent().save(room));
         } else {
             request.succeed();
         }
-        hub.post().send(watchers(room), UpcMessageId.ROOM_ADDED.with(id));
+        services.output().send(watchers(room), UpcMessageId.ROOM_ADDED.with(id));
     }
 
     /** Closes one abandoned room, and says whether there was one. */
     private boolean closeAbandoned() {
-        Optional<UpcRoom> abandoned =
-                hub.world().rooms.values().stream().filter(this::isAbandoned).findFirst();
+        Optional<UpcRoom> abandoned = services.state().rooms.values().stream()
+                .filter(this::isAbandoned)
+                .findFirst();
         abandoned.ifPresent(this::close);
         return abandoned.isPresent();
     }
@@ -94,12 +95,12 @@ public final class UpcRooms {
     private boolean isAbandoned(UpcRoom room) {
         return room.settings.diesOnEmpty()
                 && room.clients(Role.OCCUPANT).isEmpty()
-                && !hub.world().sessions.containsKey(room.creator);
+                && !services.state().sessions.containsKey(room.creator);
     }
 
     private void remove(UpcRequest request) {
         request.answerWith(UpcMessageId.REMOVE_ROOM_RESULT, request.at(0));
-        UpcRoom room = hub.world().room(request.at(0));
+        UpcRoom room = services.state().room(request.at(0));
         room.settings.checkPassword(request.at(1));
         remove(room);
         request.succeed();
@@ -108,7 +109,7 @@ public final class UpcRooms {
     /** Removes the room for good, with its persistent attributes. */
     public void remove(UpcRoom room) {
         close(room);
-        hub.archive().forget(room);
+        services.persistent().forget(room);
     }
 
     /** Ends the room. Its persistent attributes wait for the next room of its id. */
@@ -117,23 +118,23 @@ public final class UpcRooms {
         for (Role role : Role.values()) {
             List<UpcSession> clients = List.copyOf(room.clients(role));
             told.addAll(clients);
-            hub.post().send(clients, RoleMessages.about(role).left().with(room.id));
+            services.output().send(clients, RoleMessages.about(role).left().with(room.id));
             for (UpcSession client : clients) {
                 room.remove(client, role);
                 client.levels.remove(room.id);
-                hub.post()
+                services.output()
                         .send(
                                 client.observers,
                                 RoleMessages.about(role).roomLost().with(client.id, room.id));
             }
         }
-        hub.world().rooms.remove(room.id);
+        services.state().rooms.remove(room.id);
         modules.hangUp(room);
-        hub.post().send(told, UpcMessageId.ROOM_REMOVED.with(room.id));
+        services.output().send(told, UpcMessageId.ROOM_REMOVED.with(room.id));
     }
 
     private Set<UpcSession> watchers(UpcRoom room) {
-        return hub.world().roomWatchers.stream()
+        return services.state().roomWatchers.stream()
                 .filter(session -> session.watchedRooms.stream().anyMatch(watch -> watch.covers(room)))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }

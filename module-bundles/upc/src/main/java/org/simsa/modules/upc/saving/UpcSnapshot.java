@@ -17,19 +17,19 @@ import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcState;
 
-/** The world as a snapshot. Sessions come first, so that all the rest can name them by id. */
+/** The {@link UpcState} as a snapshot. Sessions come first, so that all the rest can name them by id. */
 public final class UpcSnapshot {
     private static final int FORMAT = 1;
 
     private UpcSnapshot() {}
 
-    public static byte[] write(UpcState world) {
-        StateWriter out = new StateWriter(FORMAT).number(world.lastRoomSerial);
+    public static byte[] write(UpcState state) {
+        StateWriter out = new StateWriter(FORMAT).number(state.lastRoomSerial);
         Consumer<UpcSession> byId = session -> out.text(session.id);
-        out.each(world.sessions.values(), session -> writeSession(out, session));
-        out.each(world.sessions.values(), session -> out.text(session.id).each(session.observers, byId));
-        out.each(world.roomWatchers, byId).each(world.clientWatchers, byId).each(world.accountWatchers, byId);
-        out.each(world.rooms.values(), room -> {
+        out.each(state.sessions.values(), session -> writeSession(out, session));
+        out.each(state.sessions.values(), session -> out.text(session.id).each(session.observers, byId));
+        out.each(state.roomWatchers, byId).each(state.clientWatchers, byId).each(state.accountWatchers, byId);
+        out.each(state.rooms.values(), room -> {
             RoomSettings settings = room.settings;
             out.text(room.id).number(room.serial).text(room.creator).flag(room.recalled);
             out.flag(settings.diesOnEmpty())
@@ -39,11 +39,11 @@ public final class UpcSnapshot {
             AttributeCoding.write(out, room.attributes.stream()).each(room.modules, out::text);
             out.each(room.clients(Role.OCCUPANT), byId).each(room.clients(Role.OBSERVER), byId);
         });
-        out.each(world.accounts.values(), account -> {
+        out.each(state.accounts.values(), account -> {
             out.text(account.name).text(account.clientId());
             AttributeCoding.write(out, account.attributes.stream()).each(account.observers, byId);
         });
-        out.each(world.bans.entrySet(), entry -> {
+        out.each(state.bans.entrySet(), entry -> {
             Ban ban = entry.getValue();
             out.text(entry.getKey())
                     .text(String.valueOf(ban.since()))
@@ -68,23 +68,23 @@ public final class UpcSnapshot {
                 .number(session.backlogLength);
     }
 
-    /** Fills an empty world. A session whose client has gone meanwhile is left without one. */
-    public static void read(byte[] snapshot, UpcState world, ModuleContext context) {
+    /** Fills an empty state. A session whose client has gone meanwhile is left without one. */
+    public static void read(byte[] snapshot, UpcState state, ModuleContext context) {
         StateReader in = new StateReader(snapshot, FORMAT);
-        Supplier<UpcSession> byId = () -> requireNonNull(world.sessions.get(in.text()));
-        world.lastRoomSerial = in.number();
+        Supplier<UpcSession> byId = () -> requireNonNull(state.sessions.get(in.text()));
+        state.lastRoomSerial = in.number();
         in.each(() -> {
             UpcSession session = readSession(in, context);
-            world.sessions.put(session.id, session);
+            state.sessions.put(session.id, session);
         });
         in.each(() -> {
             UpcSession observed = byId.get();
             in.each(() -> observed.observers.add(byId.get()));
             observed.observers.forEach(observer -> observer.observedClients.add(observed));
         });
-        in.each(() -> world.roomWatchers.add(byId.get()));
-        in.each(() -> world.clientWatchers.add(byId.get()));
-        in.each(() -> world.accountWatchers.add(byId.get()));
+        in.each(() -> state.roomWatchers.add(byId.get()));
+        in.each(() -> state.clientWatchers.add(byId.get()));
+        in.each(() -> state.accountWatchers.add(byId.get()));
         in.each(() -> {
             UpcRoom room = new UpcRoom(in.text(), in.number(), in.text());
             room.recalled = in.flag();
@@ -93,21 +93,21 @@ public final class UpcSnapshot {
             in.each(() -> room.modules.add(in.text()));
             in.each(() -> room.add(byId.get(), Role.OCCUPANT));
             in.each(() -> room.add(byId.get(), Role.OBSERVER));
-            world.rooms.put(room.id, room);
+            state.rooms.put(room.id, room);
         });
         in.each(() -> {
             Account account = new Account(in.text());
-            account.session = world.sessions.get(in.text());
+            account.session = state.sessions.get(in.text());
             if (account.session != null) {
                 account.session.account = account;
             }
             AttributeCoding.read(in, account.attributes::put);
             in.each(() -> account.observers.add(byId.get()));
             account.observers.forEach(observer -> observer.observedAccounts.add(account));
-            world.updateUse(account);
+            state.updateUse(account);
         });
         in.each(() ->
-                world.bans.put(in.text(), new Ban(Long.parseLong(in.text()), Long.parseLong(in.text()), in.text())));
+                state.bans.put(in.text(), new Ban(Long.parseLong(in.text()), Long.parseLong(in.text()), in.text())));
     }
 
     private static UpcSession readSession(StateReader in, ModuleContext context) {

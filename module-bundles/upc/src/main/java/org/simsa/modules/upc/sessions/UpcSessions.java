@@ -44,8 +44,8 @@ public final class UpcSessions {
 
     private static final int SECRET_BYTES = 16;
 
-    public final UpcServices hub;
-    public final UpcAccounts registry;
+    public final UpcServices services;
+    public final UpcAccounts accounts;
     public final UpcLogins logins;
     public final Moderation moderation;
     public final RoomMembership membership;
@@ -56,45 +56,45 @@ public final class UpcSessions {
     private final ClientWatching clientWatching;
     private final AccountWatching accountWatching;
 
-    public UpcSessions(ModuleContext context, Accounts accounts, RunningModules running) {
-        hub = UpcServices.of(context);
-        registry = new UpcAccounts(hub, accounts);
-        logins = new UpcLogins(hub, registry, this::terminate);
-        moderation = new Moderation(hub, registry, this::terminate);
-        modules = new UpcModuleCalls(hub, running::contains);
-        new ServerSnapshots(hub, running);
-        membership = new RoomMembership(hub, modules);
-        roomWatching = new RoomWatching(hub);
-        clientWatching = new ClientWatching(hub);
-        accountWatching = new AccountWatching(hub, registry);
-        new ClientAttributes(hub, registry::with);
-        new Messaging(hub);
-        hub.on(UpcMessageId.CLIENT_HELLO, this::hello);
-        hub.on(UpcMessageId.TERMINATE_SESSION, this::terminateOnRequest);
-        hub.on(
+    public UpcSessions(ModuleContext context, Accounts storedAccounts, RunningModules running) {
+        services = UpcServices.of(context);
+        accounts = new UpcAccounts(services, storedAccounts);
+        logins = new UpcLogins(services, accounts, this::terminate);
+        moderation = new Moderation(services, accounts, this::terminate);
+        modules = new UpcModuleCalls(services, running::contains);
+        new ServerSnapshots(services, running);
+        membership = new RoomMembership(services, modules);
+        roomWatching = new RoomWatching(services);
+        clientWatching = new ClientWatching(services);
+        accountWatching = new AccountWatching(services, accounts);
+        new ClientAttributes(services, accounts::with);
+        new Messaging(services);
+        services.on(UpcMessageId.CLIENT_HELLO, this::hello);
+        services.on(UpcMessageId.TERMINATE_SESSION, this::terminateOnRequest);
+        services.on(
                 UpcMessageId.SYNC_TIME,
                 request -> request.reply(UpcMessageId.SERVER_TIME_UPDATE.with(System.currentTimeMillis())));
     }
 
     /** Goes on from the previous version's snapshot. After a crash there is none, and clients must connect again. */
     public void start(byte[] snapshot) {
-        UpcState world = hub.world();
+        UpcState state = services.state();
         if (snapshot.length > 0) {
-            UpcSnapshot.read(snapshot, world, hub.context());
+            UpcSnapshot.read(snapshot, state, services.context());
         }
         modules.takeOver();
         membership.watchForIdlers();
         // Not at once, because this version may yet fail to start, and then must have changed nothing.
-        List<Client> strangers = hub.context().clients().stream()
+        List<Client> strangers = services.context().clients().stream()
                 .filter(client -> session(client).isEmpty())
                 .toList();
-        hub.context().whenDone(CompletableFuture.allOf(), (nothing, never) -> {
+        services.context().whenDone(CompletableFuture.allOf(), (nothing, never) -> {
             strangers.forEach(this::dismiss);
-            for (UpcSession session : List.copyOf(world.sessions.values())) {
+            for (UpcSession session : List.copyOf(state.sessions.values())) {
                 if (session.client == null) {
                     end(session);
                 } else {
-                    hub.dispatcher().resume(session);
+                    services.dispatcher().resume(session);
                 }
             }
         });
@@ -102,11 +102,12 @@ public final class UpcSessions {
 
     public void join(Client client) {
         UpcSession session = new UpcSession(client.id(), client);
-        hub.memory().makeWay(UpcMemory.SESSION_BYTES);
-        if (hub.world().sessions.containsKey(session.id) || hub.memory().take(UpcMemory.SESSION_BYTES)) {
-            hub.world().sessions.putIfAbsent(session.id, session);
+        services.memory().makeWay(UpcMemory.SESSION_BYTES);
+        if (services.state().sessions.containsKey(session.id)
+                || services.memory().take(UpcMemory.SESSION_BYTES)) {
+            services.state().sessions.putIfAbsent(session.id, session);
         } else {
-            hub.post().send(session, Upc.complaint(hub.memory().refusal()));
+            services.output().send(session, Upc.complaint(services.memory().refusal()));
             dismiss(client);
         }
     }
@@ -116,7 +117,7 @@ public final class UpcSessions {
             if (session.secret.isEmpty() && from.transport().equals(POLLING)) {
                 session.secret = text;
             } else {
-                hub.dispatcher().receive(session, text);
+                services.dispatcher().receive(session, text);
             }
         });
     }
@@ -126,7 +127,7 @@ public final class UpcSessions {
     }
 
     private Optional<UpcSession> session(Client client) {
-        return Optional.ofNullable(hub.world().sessions.get(String.valueOf(client.id())));
+        return Optional.ofNullable(services.state().sessions.get(String.valueOf(client.id())));
     }
 
     private void hello(UpcRequest request) {
@@ -158,13 +159,13 @@ public final class UpcSessions {
         request.reply(AttributeOwner.of(session).update(connectTime));
         request.reply(ClientAttributes.builtIn(session, "", "_IP", session.address()));
         request.reply(UpcMessageId.CLIENT_READY.with());
-        hub.post().send(hub.world().clientWatchers, UpcMessageId.CLIENT_ADDED_TO_SERVER.with(session.id));
+        services.output().send(services.state().clientWatchers, UpcMessageId.CLIENT_ADDED_TO_SERVER.with(session.id));
     }
 
     /** Only a client and the server know its session id, so knowing it is the right to end the session. */
     private void terminateOnRequest(UpcRequest request) {
         byte[] secret = request.at(0).getBytes(UTF_8);
-        hub.world()
+        services.state()
                 .clients()
                 .filter(session -> MessageDigest.isEqual(session.secret.getBytes(UTF_8), secret))
                 .findAny()
@@ -190,7 +191,7 @@ public final class UpcSessions {
     private void end(UpcSession session) {
         logins.logOff(session);
         session.client = null;
-        hub.world().sessions.remove(session.id);
+        services.state().sessions.remove(session.id);
         membership.leaveAll(session);
         modules.hangUp(session);
         roomWatching.forget(session);

@@ -27,17 +27,17 @@ public final class UpcMemory {
     private static final int PERCENT_OF_HEAP = 5;
 
     private final HeapShare share = HeapShare.ofPercent(PERCENT_OF_HEAP, this::measure);
-    private final UpcState world;
+    private final UpcState state;
     private final IntSupplier storedRooms;
     private BooleanSupplier removeAbandonedRoom = () -> false;
 
     /** @param storedRooms how many ids of rooms with persistent attributes are kept in memory */
-    public UpcMemory(UpcState world, IntSupplier storedRooms) {
-        this.world = world;
+    public UpcMemory(UpcState state, IntSupplier storedRooms) {
+        this.state = state;
         this.storedRooms = storedRooms;
     }
 
-    /** Whether the world may grow by this much. */
+    /** Whether the state may grow by this much. */
     public boolean take(long bytes) {
         return share.take(bytes);
     }
@@ -91,7 +91,7 @@ public final class UpcMemory {
 
     /** What it costs to keep the account in memory, which is nothing if it is there already. */
     public long bytesToKeep(Account account) {
-        return world.accountInUse(account.name).isPresent() ? 0 : bytesOf(account);
+        return state.accountInUse(account.name).isPresent() ? 0 : bytesOf(account);
     }
 
     private static long bytesOf(Account account) {
@@ -117,10 +117,10 @@ public final class UpcMemory {
     }
 
     private long measure() {
-        return world.sessions.values().stream().mapToLong(UpcMemory::bytesOf).sum()
-                + world.rooms.values().stream().mapToLong(UpcMemory::bytesOf).sum()
-                + world.accounts.values().stream().mapToLong(UpcMemory::bytesOf).sum()
-                + (long) BAN_BYTES * world.bans.size()
+        return state.sessions.values().stream().mapToLong(UpcMemory::bytesOf).sum()
+                + state.rooms.values().stream().mapToLong(UpcMemory::bytesOf).sum()
+                + state.accounts.values().stream().mapToLong(UpcMemory::bytesOf).sum()
+                + (long) BAN_BYTES * state.bans.size()
                 + (long) STORED_ROOM_BYTES * storedRooms.getAsInt();
     }
 }

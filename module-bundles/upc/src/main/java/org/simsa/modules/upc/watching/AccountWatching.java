@@ -16,20 +16,20 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The list of accounts, and single accounts. */
 public final class AccountWatching {
-    private final UpcServices hub;
-    private final UpcAccounts registry;
+    private final UpcServices services;
+    private final UpcAccounts accounts;
 
-    public AccountWatching(UpcServices hub, UpcAccounts registry) {
-        this.hub = hub;
-        this.registry = registry;
-        hub.on(
+    public AccountWatching(UpcServices services, UpcAccounts accounts) {
+        this.services = services;
+        this.accounts = accounts;
+        services.on(
                 UpcMessageId.GET_ACCOUNTLIST_SNAPSHOT,
-                request -> request.await(registry.names(), names -> request.reply(list(request.at(0), names))));
-        hub.on(UpcMessageId.WATCH_FOR_ACCOUNTS, this::watch);
-        hub.on(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS, this::stopWatching);
-        hub.on(UpcMessageId.GET_ACCOUNT_SNAPSHOT, this::snapshot);
-        hub.on(UpcMessageId.OBSERVE_ACCOUNT, this::observe);
-        hub.on(UpcMessageId.STOP_OBSERVING_ACCOUNT, this::stopObserving);
+                request -> request.await(accounts.names(), names -> request.reply(list(request.at(0), names))));
+        services.on(UpcMessageId.WATCH_FOR_ACCOUNTS, this::watch);
+        services.on(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS, this::stopWatching);
+        services.on(UpcMessageId.GET_ACCOUNT_SNAPSHOT, this::snapshot);
+        services.on(UpcMessageId.OBSERVE_ACCOUNT, this::observe);
+        services.on(UpcMessageId.STOP_OBSERVING_ACCOUNT, this::stopObserving);
     }
 
     private Upc list(String requestId, List<String> names) {
@@ -37,7 +37,7 @@ public final class AccountWatching {
                 requestId,
                 Upc.join(names.stream()),
                 Upc.join(names.stream()
-                        .map(name -> hub.world()
+                        .map(name -> services.state()
                                         .accountInUse(name)
                                         .map(Account::clientId)
                                         .orElse("") + "|" + name)));
@@ -45,9 +45,9 @@ public final class AccountWatching {
 
     private void watch(UpcRequest request) {
         request.answerWith(UpcMessageId.WATCH_FOR_ACCOUNTS_RESULT);
-        Refused.unless(!hub.world().accountWatchers.contains(request.from), Status.ALREADY_WATCHING);
-        request.await(registry.names(), names -> {
-            hub.world().accountWatchers.add(request.from);
+        Refused.unless(!services.state().accountWatchers.contains(request.from), Status.ALREADY_WATCHING);
+        request.await(accounts.names(), names -> {
+            services.state().accountWatchers.add(request.from);
             request.succeed();
             request.reply(list("", names));
         });
@@ -55,13 +55,13 @@ public final class AccountWatching {
 
     private void stopWatching(UpcRequest request) {
         request.answerWith(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS_RESULT);
-        Refused.unless(hub.world().accountWatchers.remove(request.from), Status.NOT_WATCHING);
+        Refused.unless(services.state().accountWatchers.remove(request.from), Status.NOT_WATCHING);
         request.succeed();
     }
 
     private void snapshot(UpcRequest request) {
         request.answerWith(UpcMessageId.GET_ACCOUNT_SNAPSHOT_RESULT, request.at(0), request.at(1));
-        registry.with(
+        accounts.with(
                 request, request.at(1), account -> request.succeedWith(snapshot(request.at(0), account, request.from)));
     }
 
@@ -82,13 +82,13 @@ public final class AccountWatching {
     private void observe(UpcRequest request) {
         request.answerWith(UpcMessageId.OBSERVE_ACCOUNT_RESULT, request.at(0));
         UpcSession observer = request.from;
-        registry.with(request, request.at(0), account -> {
+        accounts.with(request, request.at(0), account -> {
             Refused.unless(!account.observers.contains(observer), Status.ALREADY_OBSERVING);
-            hub.check(UpcLimit.WATCHES, observer.observedAccounts.size() + 1);
-            hub.memory().require(UpcMemory.LINK_BYTES + hub.memory().bytesToKeep(account));
+            services.check(UpcLimit.WATCHES, observer.observedAccounts.size() + 1);
+            services.memory().require(UpcMemory.LINK_BYTES + services.memory().bytesToKeep(account));
             account.observers.add(observer);
             observer.observedAccounts.add(account);
-            hub.world().updateUse(account);
+            services.state().updateUse(account);
             request.succeed();
             request.reply(UpcMessageId.ACCOUNT_OBSERVED.with(account.name));
             request.reply(snapshot("", account, observer));
@@ -97,20 +97,20 @@ public final class AccountWatching {
 
     private void stopObserving(UpcRequest request) {
         request.answerWith(UpcMessageId.STOP_OBSERVING_ACCOUNT_RESULT, request.at(0));
-        registry.with(request, request.at(0), account -> {
+        accounts.with(request, request.at(0), account -> {
             Refused.unless(account.observers.remove(request.from), Status.NOT_OBSERVING);
             request.from.observedAccounts.remove(account);
-            hub.world().updateUse(account);
+            services.state().updateUse(account);
             request.succeed();
             request.reply(UpcMessageId.STOPPED_OBSERVING_ACCOUNT.with(account.name));
         });
     }
 
     public void forget(UpcSession session) {
-        hub.world().accountWatchers.remove(session);
+        services.state().accountWatchers.remove(session);
         for (Account account : session.observedAccounts) {
             account.observers.remove(session);
-            hub.world().updateUse(account);
+            services.state().updateUse(account);
         }
     }
 }

@@ -16,39 +16,39 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The list of clients, and single clients. */
 public final class ClientWatching {
-    private final UpcServices hub;
+    private final UpcServices services;
 
-    public ClientWatching(UpcServices hub) {
-        this.hub = hub;
-        hub.on(UpcMessageId.GET_CLIENTLIST_SNAPSHOT, request -> request.reply(list(request.at(0))));
-        hub.on(UpcMessageId.WATCH_FOR_CLIENTS, this::watch);
-        hub.on(UpcMessageId.STOP_WATCHING_FOR_CLIENTS, this::stopWatching);
-        hub.on(UpcMessageId.GET_CLIENT_SNAPSHOT, this::snapshot);
-        hub.on(UpcMessageId.OBSERVE_CLIENT, this::observe);
-        hub.on(UpcMessageId.STOP_OBSERVING_CLIENT, this::stopObserving);
+    public ClientWatching(UpcServices services) {
+        this.services = services;
+        services.on(UpcMessageId.GET_CLIENTLIST_SNAPSHOT, request -> request.reply(list(request.at(0))));
+        services.on(UpcMessageId.WATCH_FOR_CLIENTS, this::watch);
+        services.on(UpcMessageId.STOP_WATCHING_FOR_CLIENTS, this::stopWatching);
+        services.on(UpcMessageId.GET_CLIENT_SNAPSHOT, this::snapshot);
+        services.on(UpcMessageId.OBSERVE_CLIENT, this::observe);
+        services.on(UpcMessageId.STOP_OBSERVING_CLIENT, this::stopObserving);
     }
 
     private Upc list(String requestId) {
         return UpcMessageId.CLIENTLIST_SNAPSHOT.with(
-                requestId, Upc.join(hub.world().clients().map(client -> client.id + "|" + client.userId())));
+                requestId, Upc.join(services.state().clients().map(client -> client.id + "|" + client.userId())));
     }
 
     private void watch(UpcRequest request) {
         request.answerWith(UpcMessageId.WATCH_FOR_CLIENTS_RESULT);
-        Refused.unless(hub.world().clientWatchers.add(request.from), Status.ALREADY_WATCHING);
+        Refused.unless(services.state().clientWatchers.add(request.from), Status.ALREADY_WATCHING);
         request.succeed();
         request.reply(list(""));
     }
 
     private void stopWatching(UpcRequest request) {
         request.answerWith(UpcMessageId.STOP_WATCHING_FOR_CLIENTS_RESULT);
-        Refused.unless(hub.world().clientWatchers.remove(request.from), Status.NOT_WATCHING);
+        Refused.unless(services.state().clientWatchers.remove(request.from), Status.NOT_WATCHING);
         request.succeed();
     }
 
     private void snapshot(UpcRequest request) {
         request.answerWith(UpcMessageId.GET_CLIENT_SNAPSHOT_RESULT, request.at(0), request.at(1));
-        UpcSession client = hub.world().client(request.at(1));
+        UpcSession client = services.state().client(request.at(1));
         Refused.unless(
                 !request.from.isClassic() || !client.observers.contains(request.from), Status.ALREADY_SYNCHRONIZED);
         request.succeedWith(snapshot(request.at(0), client, request.from));
@@ -71,10 +71,10 @@ public final class ClientWatching {
     private void observe(UpcRequest request) {
         request.answerWith(UpcMessageId.OBSERVE_CLIENT_RESULT, request.at(0));
         UpcSession observer = request.from;
-        UpcSession client = hub.world().client(request.at(0));
+        UpcSession client = services.state().client(request.at(0));
         Refused.unless(!client.observers.contains(observer), Status.ALREADY_OBSERVING);
-        hub.check(UpcLimit.WATCHES, observer.observedClients.size() + 1);
-        hub.memory().require(UpcMemory.LINK_BYTES);
+        services.check(UpcLimit.WATCHES, observer.observedClients.size() + 1);
+        services.memory().require(UpcMemory.LINK_BYTES);
         client.observers.add(observer);
         observer.observedClients.add(client);
         request.succeed();
@@ -84,7 +84,7 @@ public final class ClientWatching {
 
     private void stopObserving(UpcRequest request) {
         request.answerWith(UpcMessageId.STOP_OBSERVING_CLIENT_RESULT, request.at(0));
-        UpcSession client = hub.world().client(request.at(0));
+        UpcSession client = services.state().client(request.at(0));
         Refused.unless(client.observers.remove(request.from), Status.NOT_OBSERVING);
         request.from.observedClients.remove(client);
         request.succeed();
@@ -93,13 +93,13 @@ public final class ClientWatching {
 
     /** Ends what the session watches, and tells those who watch it that it has gone. */
     public void forget(UpcSession session) {
-        hub.world().clientWatchers.remove(session);
+        services.state().clientWatchers.remove(session);
         session.observedClients.forEach(client -> client.observers.remove(session));
         session.observers.forEach(observer -> observer.observedClients.remove(session));
         if (session.ready) {
-            Set<UpcSession> told = new LinkedHashSet<>(hub.world().clientWatchers);
+            Set<UpcSession> told = new LinkedHashSet<>(services.state().clientWatchers);
             told.addAll(session.observers);
-            hub.post().send(told, UpcMessageId.CLIENT_REMOVED_FROM_SERVER.with(session.id));
+            services.output().send(told, UpcMessageId.CLIENT_REMOVED_FROM_SERVER.with(session.id));
         }
     }
 }

@@ -23,22 +23,22 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Room lists and client counts. */
 public final class RoomWatching {
-    private final UpcServices hub;
+    private final UpcServices services;
 
-    public RoomWatching(UpcServices hub) {
-        this.hub = hub;
-        hub.on(
+    public RoomWatching(UpcServices services) {
+        this.services = services;
+        services.on(
                 UpcMessageId.GET_ROOMLIST_SNAPSHOT,
                 request -> request.reply(list(request.at(0), request.at(1), request.message.isTrue(2))));
-        hub.on(UpcMessageId.WATCH_FOR_ROOMS, this::watch);
-        hub.on(UpcMessageId.STOP_WATCHING_FOR_ROOMS, this::stopWatching);
-        hub.on(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT, this::count);
+        services.on(UpcMessageId.WATCH_FOR_ROOMS, this::watch);
+        services.on(UpcMessageId.STOP_WATCHING_FOR_ROOMS, this::stopWatching);
+        services.on(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT, this::count);
     }
 
     private Upc list(String requestId, String written, boolean recursive) {
         Qualifier wanted =
                 Qualifier.of(Qualifier.ofWildcard(written).map(Qualifier::name).orElse(written), recursive);
-        Map<String, String> groups = hub.world()
+        Map<String, String> groups = services.state()
                 .rooms(wanted)
                 .collect(Collectors.groupingBy(
                         room -> room.qualifier,
@@ -57,10 +57,10 @@ public final class RoomWatching {
         Qualifier qualifier = qualifier(request, UpcMessageId.WATCH_FOR_ROOMS_RESULT);
         Set<Qualifier> watched = request.from.watchedRooms;
         Refused.unless(!watched.contains(qualifier), Status.ALREADY_WATCHING);
-        hub.check(UpcLimit.WATCHES, watched.size() + 1);
-        hub.memory().require(UpcMemory.ID_BYTES);
+        services.check(UpcLimit.WATCHES, watched.size() + 1);
+        services.memory().require(UpcMemory.ID_BYTES);
         watched.add(qualifier);
-        hub.world().roomWatchers.add(request.from);
+        services.state().roomWatchers.add(request.from);
         request.succeed();
         request.reply(list("", request.at(0), qualifier.recursive()));
     }
@@ -82,12 +82,12 @@ public final class RoomWatching {
     private void count(UpcRequest request) {
         request.answerWith(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT_RESULT, request.at(0));
         String scope = request.at(1);
-        UpcState world = hub.world();
+        UpcState state = services.state();
         List<UpcSession> counted = scope.isEmpty()
-                ? world.clients().toList()
+                ? state.clients().toList()
                 : Qualifier.ofWildcard(scope)
-                        .map(world::rooms)
-                        .orElseGet(() -> Stream.of(world.room(scope)))
+                        .map(state::rooms)
+                        .orElseGet(() -> Stream.of(state.room(scope)))
                         .flatMap(room -> room.clients(Role.OCCUPANT).stream())
                         .toList();
         request.succeedWith(
@@ -95,6 +95,6 @@ public final class RoomWatching {
     }
 
     public void forget(UpcSession session) {
-        hub.world().roomWatchers.remove(session);
+        services.state().roomWatchers.remove(session);
     }
 }

@@ -9,19 +9,19 @@ import org.simsa.spi.RunningModules;
 
 /** The snapshots of the server itself. They tell only what any client can learn from WHEREIS and the metrics. */
 public final class ServerSnapshots {
-    private final UpcServices hub;
+    private final UpcServices services;
     private final RunningModules modules;
 
-    public ServerSnapshots(UpcServices hub, RunningModules modules) {
-        this.hub = hub;
+    public ServerSnapshots(UpcServices services, RunningModules modules) {
+        this.services = services;
         this.modules = modules;
-        hub.on(UpcMessageId.GET_SERVERMODULELIST_SNAPSHOT, this::listModules);
-        hub.on(UpcMessageId.GET_UPC_STATS_SNAPSHOT, this::count);
+        services.on(UpcMessageId.GET_SERVERMODULELIST_SNAPSHOT, this::listModules);
+        services.on(UpcMessageId.GET_UPC_STATS_SNAPSHOT, this::count);
         // These are Union's clustering and its gateways' lifetime figures, of which there are none here.
-        hub.on(
+        services.on(
                 UpcMessageId.GET_NODELIST_SNAPSHOT,
                 request -> request.reply(UpcMessageId.NODELIST_SNAPSHOT.with(request.at(0), "")));
-        hub.on(
+        services.on(
                 UpcMessageId.GET_GATEWAYS_SNAPSHOT,
                 request -> request.reply(UpcMessageId.GATEWAYS_SNAPSHOT.with(request.at(0))));
     }
@@ -29,16 +29,18 @@ public final class ServerSnapshots {
     private void listModules(UpcRequest request) {
         Stream<String> entries = modules.names().stream()
                 .filter(name ->
-                        !name.contains("|") && !name.equals(hub.context().name()))
+                        !name.contains("|") && !name.equals(services.context().name()))
                 .map(name -> name + "|class|" + name);
         request.reply(UpcMessageId.SERVERMODULELIST_SNAPSHOT.with(request.at(0), Upc.join(entries)));
     }
 
     private void count(UpcRequest request) {
         request.answerWith(UpcMessageId.GET_UPC_STATS_SNAPSHOT_RESULT, request.at(0));
-        int waiting =
-                hub.world().clients().mapToInt(client -> client.backlog.size()).sum();
+        int waiting = services.state()
+                .clients()
+                .mapToInt(client -> client.backlog.size())
+                .sum();
         request.succeedWith(UpcMessageId.UPC_STATS_SNAPSHOT.with(
-                request.at(0), hub.dispatcher().handled(), waiting, 0));
+                request.at(0), services.dispatcher().handled(), waiting, 0));
     }
 }

@@ -6,7 +6,7 @@ public final class TestOperator {
 
     public static void grant(UpcModuleAccess access, String user) {
         try {
-            access.askAndAwait(upc -> upc.moderation.setModerator(upc.registry.open(user), true));
+            access.askAndAwait(upc -> upc.moderation.setModerator(upc.accounts.open(user), true));
         } catch (InterruptedException interrupted) {
             throw new IllegalStateException(interrupted);
         }
