@@ -97,13 +97,13 @@ final class RoomsProgram implements ModuleProgram {
         } else if (handover.state().length > 0) {
             throw new StateException("it now has @Rooms, and the state of the whole module cannot become a room's.");
         } else if (handover.origin() == StateHandover.Origin.STORE && keepsFields) {
-            for (Map.Entry<String, byte[]> stored :
-                    version.keptStore().readAll(KeptStore.ROOM_PREFIX).entrySet()) {
-                states.put(stored.getKey().substring(KeptStore.ROOM_PREFIX.length()), stored.getValue());
+            states = version.keptStore().readByRoom();
+            if (states.remove(KeptStore.NO_ROOM) != null && states.isEmpty()) {
+                version.changes().add("it now has @Rooms, so the stored state of the whole module is dropped");
             }
         }
         tidiesStore = keepsFields && states.isEmpty();
-        states.forEach((name, state) -> restore(name.strip(), state, handover.origin()));
+        states.forEach((name, state) -> restore(name.trim(), state, handover.origin()));
     }
 
     private void restore(String name, byte[] state, StateHandover.Origin origin) {
@@ -226,7 +226,7 @@ final class RoomsProgram implements ModuleProgram {
         Deadline deadline = new Deadline(limit.dividedBy(2));
         for (RoomInstance room : table.all()) {
             if (hold(room, deadline)) {
-                // A closed room may have the name of an open one, and no name ends with a space.
+                // A closed room may have the name of an open one. The later key gets a space, which restore trims.
                 room.snapshot().ifPresent(state -> states.put(freeKey(states, room.name()), state));
             } else if (policy == StatePolicy.KEEP) {
                 throw new StateException("the room " + room.name() + " is stuck in a callback (module.stuck-time).");
