@@ -40,7 +40,13 @@ public final class Stacks {
 
     static boolean isForeign(StackTraceElement frame) {
         return frame.getModuleName() == null
-                && Stream.of("org.simsa.core.", "org.simsa.api.", "org.simsa.spi.", "org.apache.felix.")
+                && Stream.of(
+                                "org.simsa.core.",
+                                "org.simsa.api.",
+                                "org.simsa.spi.",
+                                "org.simsa.deploy.",
+                                "org.apache.felix.",
+                                "org.osgi.")
                         .noneMatch(frame.getClassName()::startsWith);
     }
 }

@@ -67,7 +67,8 @@ final class FileCopies {
         channels.on(RelayOperation.FILE_PART, this::receive);
         channels.on(RelayOperation.FILE_ANSWER, (from, in) -> {
             long request = in.getLong();
-            answers.clear();
+            // A late answer to an earlier request must not displace the one that is awaited.
+            answers.keySet().removeIf(earlier -> earlier < request);
             answers.put(request, BinaryFields.text(in));
         });
     }

@@ -93,11 +93,20 @@ class BridgeIT {
         try (ServerProcess server = ServerProcess.builder()
                 .shortLived()
                 .set("module.typo.bridge", "nowhere")
+                .set("module.sound.bridge", address(far) + "/EchoUpper")
                 .start()) {
             server.awaitOutput("must be HOST:PORT/MODULE, not 'nowhere'");
             await().atMost(Duration.ofSeconds(60))
                     .untilAsserted(() ->
                             assertThat(server.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
+            assertThat(server.client("ann", "sound").sendMessage("a").readMessage())
+                    .isEqualTo("A");
+            assertThat(server.admin("diag").exitCode()).isEqualTo(1);
+            assertThat(server.admin("diag").out()).contains("typo did not start");
+
+            bridge(server, "typo", address(far) + "/EchoUpper");
+            await().atMost(Duration.ofSeconds(60))
+                    .until(() -> server.admin("diag").exitCode() == 0);
         }
     }
 }

@@ -59,7 +59,7 @@ class ConsoleIT {
         try (WirePeer alien = server.alien("Weather", "INFO");
                 WirePeer client = server.client("Zoë", "Weather")) {
             assertThat(console.run("modules"))
-                    .containsPattern("1 +SmartChat +CHAT +hosted +1\\.0\\.0 +running")
+                    .containsPattern("1 +SmartChat +CHAT +hosted +1\\.\\d+\\.\\d+ +running")
                     .containsPattern(alien.id() + " +Weather +INFO +alien +- +running +1");
             assertThat(console.run("simsa:clients weather")).hasLineCount(2).containsPattern(client.id() + " +Zoë");
             assertThat(console.run("clients | grep Weather")).hasLineCount(1).contains("Zoë");

@@ -167,6 +167,15 @@ public final class Installer implements AutoCloseable {
             throw new DeployException(failure.get());
         }
         isolation.setSilenced(next.bundle(), false);
+        awaitStarts(next, starts);
+        isolation.offer(next.bundle());
+        diagnosis
+                .ambiguity(next)
+                .ifPresent(
+                        sentence -> LOG.warn("{}: {}", Printable.of(InstalledBundle.fileOf(next.bundle())), sentence));
+    }
+
+    private void awaitStarts(InstalledBundle next, List<CompletionStage<String>> starts) throws DeployException {
         for (CompletionStage<String> start : starts) {
             try {
                 start.toCompletableFuture().join();
@@ -177,11 +186,6 @@ public final class Installer implements AutoCloseable {
                         reason.getCause());
             }
         }
-        isolation.offer(next.bundle());
-        diagnosis
-                .ambiguity(next)
-                .ifPresent(
-                        sentence -> LOG.warn("{}: {}", Printable.of(InstalledBundle.fileOf(next.bundle())), sentence));
     }
 
     /** The names of the bundle's modules that have started. */
@@ -196,10 +200,11 @@ public final class Installer implements AutoCloseable {
     /** Whether a bundle that failed to start may yet do so as it is, by the console's {@code load} or by itself. */
     public boolean mayRecover(InstalledBundle failed) {
         int state = failed.bundle().getState();
+        // A bundle that registers its modules itself, as the bridge does, keeps those that did start.
+        boolean hasModules = failed.artifact().module() != null
+                || !hosted.starts(failed.id()).isEmpty();
         return state == Bundle.INSTALLED
-                || (state == Bundle.ACTIVE
-                        && failed.artifact().module() != null
-                        && !isolation.isSilenced(failed.bundle()));
+                || (state == Bundle.ACTIVE && hasModules && !isolation.isSilenced(failed.bundle()));
     }
 
     /** From now on the end of the process is no file's fault. */
@@ -248,6 +253,10 @@ public final class Installer implements AutoCloseable {
             activation.giveUp();
             String late = "its activation " + failure.predicate() + " (module.start-time).";
             if (modulesOf(next).isEmpty()) {
+                if (Stacks.place(failure.getStackTrace()).isEmpty()) {
+                    // The core asked for the component first, so its thread is the one that is in the module's code.
+                    awaitStarts(next, hosted.starts(next.id()));
+                }
                 throw new DeployException(late, failure);
             }
             LOG.warn("The module of {} serves, but {}", bundle.getSymbolicName(), late);

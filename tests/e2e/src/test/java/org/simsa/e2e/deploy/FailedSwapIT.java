@@ -122,6 +122,28 @@ class FailedSwapIT extends SharedServer {
     }
 
     @Test
+    void aHungActivationIsNamedAtItsLineWhicheverThreadEnteredIt() {
+        // Holds the thread that starts a bundle until the core's thread is in the activation.
+        byte[] holder = new JarBuilder("""
+                        import org.osgi.framework.*;
+                        public class Holder implements BundleActivator {
+                          public void start(BundleContext context) throws Exception {
+                            context.addServiceListener(event -> {
+                              while (System.getProperty("entered") == null) Thread.yield();
+                            }, "(component.name=Raced)");
+                          }
+                          public void stop(BundleContext context) {}
+                        }""")
+                .bundle("test.holder", "1.0.0")
+                .header("Bundle-Activator", "Holder")
+                .header("Import-Package", "org.osgi.framework")
+                .bytes();
+        folder.deploy("holder.jar", holder);
+        String hang = HANG.replace("{ new", "{ System.setProperty(\"entered\", \"\"); new");
+        folder.refuse("Raced.java", failing("Raced", "Immediate", hang), "did not return", "Raced.java:9");
+    }
+
+    @Test
     void anActivationThatReturnsTooLateDoesNotTakeOver() {
         WirePeer client = startTicking("Late");
         String untilInterrupted = "static void fail() { java.util.concurrent.locks.LockSupport.parkNanos(1L << 40); }";

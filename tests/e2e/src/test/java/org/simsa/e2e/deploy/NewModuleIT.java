@@ -50,15 +50,14 @@ class NewModuleIT {
 
     private static void addTheManualsTest(Path project) throws IOException {
         Manual page = Manual.page("modules/modules.md");
+        Files.writeString(project.resolve("src/test/java/Shout.java"), page.exampleWith("class Shout"));
         Files.writeString(
-                project.resolve("src/test/java/Shout.java"), page.exampleWith("class Shout"));
-        Files.writeString(project.resolve("src/test/java/ShoutTest.java"), """
+                project.resolve("src/test/java/ShoutTest.java"), """
                 import static org.junit.jupiter.api.Assertions.*;
                 import java.util.List;
                 import org.simsa.testkit.*;
                 class ShoutTest { @org.junit.jupiter.api.Test void example() { %s } }
-                """.formatted(
-                        page.exampleWith("new TestServer()")));
+                """.formatted(page.exampleWith("new TestServer()")));
     }
 
     @Test

@@ -20,8 +20,7 @@ import org.simsa.harness.WirePeer;
 class SourceDeployIT extends SharedServer {
     @Test
     void theManualsModuleServesAndARenamedFileKeepsItsClients() throws IOException {
-        folder.deploy(
-                "Shout.java", Manual.page("modules/modules.md").exampleWith("class Shout"));
+        folder.deploy("Shout.java", Manual.page("modules/modules.md").exampleWith("class Shout"));
         WirePeer client = clientOf("Shout");
         assertThat(client.sendMessage("hello").readMessage()).isEqualTo("hello!");
         Files.move(folder.mark().path("Shout.java"), folder.path("my first module.JAVA"));
