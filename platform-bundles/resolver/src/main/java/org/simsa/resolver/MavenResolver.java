@@ -2,7 +2,6 @@ package org.simsa.resolver;
 
 import eu.maveniverse.maven.mima.context.Context;
 import eu.maveniverse.maven.mima.context.ContextOverrides;
-import eu.maveniverse.maven.mima.runtime.standalonestatic.StandaloneStaticRuntime;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,11 +21,17 @@ import org.eclipse.aether.util.filter.DependencyFilterUtils;
 
 /** Turns Maven coordinates into the paths of their jars and their dependencies' jars, with the user's Maven settings. */
 public final class MavenResolver implements UnaryOperator<List<String>> {
+    private final Path userHome;
     private final Path spareRepository;
     private final Consumer<String> progress;
 
     /** @param spareRepository takes the downloads if the user has no home to write to, as a service may not */
     public MavenResolver(Path spareRepository, Consumer<String> progress) {
+        this(Path.of(System.getProperty("user.home")), spareRepository, progress);
+    }
+
+    MavenResolver(Path userHome, Path spareRepository, Consumer<String> progress) {
+        this.userHome = userHome;
         this.spareRepository = spareRepository;
         this.progress = progress;
     }
@@ -36,26 +41,31 @@ public final class MavenResolver implements UnaryOperator<List<String>> {
     public List<String> apply(List<String> coordinates) {
         ContextOverrides.Builder overrides = ContextOverrides.create()
                 .withUserSettings(true)
+                .withMavenUserHomeOverride(userHome.resolve(".m2"))
                 // Maven would otherwise remember a failed download for a day.
                 .snapshotUpdatePolicy(ContextOverrides.SnapshotUpdatePolicy.ALWAYS)
-                .checksumPolicy(ContextOverrides.ChecksumPolicy.WARN)
                 .transferListener(new AbstractTransferListener() {
                     @Override
                     public void transferStarted(TransferEvent event) {
-                        String name = event.getResource().getResourceName();
-                        if (name.endsWith(".jar")) {
-                            progress.accept("downloading " + name.substring(name.lastIndexOf('/') + 1));
+                        if (fileOf(event).endsWith(".jar")) {
+                            progress.accept("downloading " + fileOf(event));
                         }
                     }
+
+                    @Override
+                    public void transferCorrupted(TransferEvent event) {
+                        progress.accept(fileOf(event) + " may be damaged: " + reasonOf(event.getException()));
+                    }
                 });
-        if (!Files.isWritable(Path.of(System.getProperty("user.home")))) {
+        if (!Files.isWritable(userHome)) {
             overrides.withLocalRepositoryOverride(spareRepository);
         }
-        try (Context maven = new StandaloneStaticRuntime().create(overrides.build())) {
+        SettingsRuntime runtime = new SettingsRuntime();
+        try (Context maven = runtime.create(overrides.build())) {
             CollectRequest wanted = new CollectRequest();
             wanted.setDependencies(
                     coordinates.stream().map(MavenResolver::dependency).toList());
-            wanted.setRepositories(maven.remoteRepositories());
+            wanted.setRepositories(runtime.repositories(maven));
             DependencyRequest request =
                     new DependencyRequest(wanted, DependencyFilterUtils.classpathFilter(JavaScopes.RUNTIME));
             List<String> jars = maven
@@ -73,6 +83,11 @@ public final class MavenResolver implements UnaryOperator<List<String>> {
         } catch (DependencyResolutionException e) {
             throw new IllegalStateException(reasonOf(e), e);
         }
+    }
+
+    private static String fileOf(TransferEvent event) {
+        String path = event.getResource().getResourceName();
+        return path.substring(path.lastIndexOf('/') + 1);
     }
 
     private static Dependency dependency(String coordinates) {
