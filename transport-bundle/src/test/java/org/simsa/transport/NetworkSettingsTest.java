@@ -27,7 +27,9 @@ class NetworkSettingsTest {
         }
         TrustedProxies proxies =
                 TransportLimits.of(new Settings(Map.of("http.proxies", text))).proxies();
+        // TrustedProxiesTest has the IPv4 addresses that are written as IPv6.
         assertThat(ranges)
+                .filteredOn(range -> !range.contains("ffff:"))
                 .allMatch(range ->
                         proxies.contains(NetUtil.createInetAddressFromIpAddressString(range.split("/", 2)[0])));
     }
@@ -53,6 +55,8 @@ class NetworkSettingsTest {
                         "::",
                         ":",
                         "fd00",
+                        "::ffff:",
+                        "a00:1",
                         "/",
                         "/8",
                         "/129",

@@ -46,6 +46,20 @@ class ProxyTest extends ServerTest {
     }
 
     @Test
+    void theRealIpThatAProxyAppendedCountsAndNotTheVisitorsOwn() throws Exception {
+        server.set("http.proxies=localhost");
+        hostAddressTeller();
+        Browser browser = server.closing(new Browser(
+                HttpClient.newHttpClient()
+                        .newWebSocketBuilder()
+                        .header("X-Real-IP", "203.0.113.9")
+                        .header("X-Real-IP", "192.0.2.1"),
+                "ws://127.0.0.1:" + server.port("http") + "/simsa"));
+        browser.send(CONNECT + "<_MSG></_MSG>").read();
+        assertThat(browser.read()).startsWith("<_MSG>192.0.2.1<");
+    }
+
+    @Test
     void limitsCountEachVisitorAlone() throws Exception {
         server.set("http.proxies=localhost", "limit.wrong-keys=1");
         String guess = "<DISCONNECT><ID>1</ID><KEY>1</KEY></DISCONNECT>";

@@ -3,6 +3,7 @@ package org.simsa.transport.connection;
 import io.netty.handler.ipfilter.IpFilterRuleType;
 import io.netty.handler.ipfilter.IpSubnetFilterRule;
 import io.netty.util.NetUtil;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -12,16 +13,26 @@ import org.simsa.spi.settings.Settings;
 
 /** The addresses in {@code http.proxies}. */
 public final class TrustedProxies {
+    private static final int MAPPING_BITS = 96;
+
     private final List<IpSubnetFilterRule> ranges;
 
     TrustedProxies(Settings settings) {
         ranges = settings.get(NetworkSettings.PROXIES).stream()
                 .map(range -> range.split("/", 2))
-                .map(parts -> new IpSubnetFilterRule(
-                        NetUtil.createInetAddressFromIpAddressString(parts[0]),
-                        Integer.parseInt(parts[1]),
-                        IpFilterRuleType.ACCEPT))
+                .map(parts -> rule(parts[0], Integer.parseInt(parts[1])))
                 .toList();
+    }
+
+    /** Java makes an IPv4 address of ::ffff:a00:1, whose bits then count from the 96th. */
+    private static IpSubnetFilterRule rule(String first, int bits) {
+        InetAddress address = NetUtil.createInetAddressFromIpAddressString(first);
+        if (address instanceof Inet6Address || !first.contains(":")) {
+            return new IpSubnetFilterRule(address, bits, IpFilterRuleType.ACCEPT);
+        }
+        return bits >= MAPPING_BITS
+                ? new IpSubnetFilterRule(address, bits - MAPPING_BITS, IpFilterRuleType.ACCEPT)
+                : new IpSubnetFilterRule(NetUtil.getByName(first), bits, IpFilterRuleType.ACCEPT);
     }
 
     public boolean contains(InetAddress address) {

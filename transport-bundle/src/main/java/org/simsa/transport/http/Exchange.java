@@ -14,6 +14,7 @@ import java.net.InetAddress;
 import java.time.Instant;
 import java.util.Date;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -59,13 +60,15 @@ public final class Exchange {
         Map<String, String> headers = new HashMap<>();
         head.headers()
                 .forEach(header -> headers.putIfAbsent(header.getKey().toLowerCase(Locale.ROOT), header.getValue()));
+        // A proxy that appends this header leaves the visitor's own in front of it.
+        List<String> realIps = head.headers().getAll("x-real-ip");
         this.visitor = connection()
                 .network()
                 .limits()
                 .proxies()
                 .visitor(
                         connection().address(),
-                        headers.get("x-real-ip"),
+                        realIps.isEmpty() ? null : realIps.get(realIps.size() - 1),
                         head.headers().getAll("x-forwarded-for"));
         this.request = new WebRequest(head.method().name(), uri.path(), query, headers, visitor.getHostAddress());
         long text = head.uri().length()
