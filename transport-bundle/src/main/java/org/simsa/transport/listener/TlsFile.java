@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.cert.Certificate;
@@ -154,6 +155,9 @@ final class TlsFile {
     private byte[] decrypted(byte[] der) {
         try {
             EncryptedPrivateKeyInfo sealed = new EncryptedPrivateKeyInfo(der);
+            if (sealed.getAlgParameters() == null) {
+                throw new NoSuchAlgorithmException("Java does not know its encryption, " + sealed.getAlgName());
+            }
             // For PBES2, Java 17 names the cipher in the parameters alone.
             String algorithm = sealed.getAlgName().startsWith("PBEWith")
                     ? sealed.getAlgName()
