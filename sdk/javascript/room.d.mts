@@ -3,7 +3,7 @@ import type { LinkOptions } from "./simsa.mjs";
 /** The module answered a request with an error. */
 export class RequestError extends Error {}
 
-/** Applies the add, remove and replace operations of a JSON Patch, in place. */
+/** Applies the add, remove and replace operations of a JSON Patch, in place. Throws at any other. */
 export function applyPatch(state: object, patch: readonly { op: string; path: string; value?: unknown }[]): void;
 
 /** One connection to a typed module, in one of its rooms if it has any. */

@@ -12,17 +12,31 @@ const DEFAULT_ADDRESS = /^http/.test(import.meta.url)
 /** The module answered a request with an error. */
 export class RequestError extends Error {}
 
-/** Applies the add, remove and replace operations of a JSON Patch, in place. */
+/** Applies the add, remove and replace operations of a JSON Patch, in place. Throws at any other. */
 export function applyPatch(state, patch) {
   for (const { op, path, value } of patch) {
-    const keys = path.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const [start, ...keys] = path.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    if (start !== "" || !["add", "remove", "replace"].includes(op)) throw new Error(`cannot ${op} '${path}' in a patch`);
     const last = keys.pop();
     // Keys come from users, so "__proto__" must be a key like any other.
     const parent = keys.reduce((object, key) => Object.getOwnPropertyDescriptor(object, key).value, state);
-    if (Array.isArray(parent)) parent.splice(Number(last), op === "add" ? 0 : 1, ...(op === "remove" ? [] : [value]));
+    if (last === undefined) replaceMembers(state, op === "remove" ? {} : value);
+    else if (Array.isArray(parent)) parent.splice(indexIn(parent, last, op), op === "add" ? 0 : 1, ...(op === "remove" ? [] : [value]));
     else if (op === "remove") delete parent[last];
     else Object.defineProperty(parent, last, { value, enumerable: true, writable: true, configurable: true });
   }
+}
+
+function replaceMembers(state, members) {
+  Object.keys(state).forEach((key) => delete state[key]);
+  Object.defineProperties(state, Object.getOwnPropertyDescriptors(members));
+}
+
+/** Only an add may name the place after the last element, which "-" also stands for. */
+function indexIn(list, key, op) {
+  const index = key === "-" ? list.length : /^(0|[1-9]\d*)$/.test(key) ? Number(key) : Infinity;
+  if (index >= list.length + (op === "add" ? 1 : 0)) throw new Error(`cannot ${op} '${key}' in a list of ${list.length}`);
+  return index;
 }
 
 /** One connection to a typed module, in one of its rooms if it has any. It mends a broken link by itself. */

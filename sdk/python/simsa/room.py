@@ -6,6 +6,7 @@ import asyncio
 import contextlib
 import itertools
 import json
+import re
 import threading
 from typing import Any, Callable
 
@@ -21,19 +22,37 @@ class RequestError(Exception):
 
 
 def apply_patch(state: Any, patch: list[dict[str, Any]]) -> None:
-    """Applies the add, remove and replace operations of a JSON Patch, in place."""
+    """Applies the add, remove and replace operations of a JSON Patch, in place. Raises ValueError at any other."""
     for operation in patch:
-        *keys, last = [key.replace("~1", "/").replace("~0", "~") for key in operation["path"].split("/")[1:]]
+        kind, path = operation["op"], operation["path"]
+        start, *keys = [key.replace("~1", "/").replace("~0", "~") for key in path.split("/")]
+        if start or kind not in ("add", "remove", "replace"):
+            raise ValueError(f"cannot {kind} {path!r} in a patch")
+        if not keys:
+            state.clear()
+            state.update({} if kind == "remove" else operation["value"])
+            continue
         parent = state
-        for key in keys:
-            parent = parent[int(key) if isinstance(parent, list) else key]
-        place = int(last) if isinstance(parent, list) else last
-        if operation["op"] == "remove":
+        for key in keys[:-1]:
+            parent = parent[_place(parent, key)]
+        place = _place(parent, keys[-1])
+        if kind == "remove":
             del parent[place]
-        elif operation["op"] == "add" and isinstance(parent, list):
+        elif kind == "add" and isinstance(parent, list):
             parent.insert(place, operation["value"])
         else:
             parent[place] = operation["value"]
+
+
+def _place(parent: Any, key: str) -> Any:
+    """In a list, "-" stands for the place after the last element."""
+    if not isinstance(parent, list):
+        return key
+    if key == "-":
+        return len(parent)
+    if not re.fullmatch("0|[1-9][0-9]*", key) or int(key) > len(parent):
+        raise ValueError(f"a list of {len(parent)} has no place {key!r}")
+    return int(key)
 
 
 class Room:
