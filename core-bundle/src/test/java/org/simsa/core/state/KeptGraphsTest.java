@@ -121,7 +121,11 @@ class KeptGraphsTest {
         assertThatThrownBy(() -> StoredState.read(cut)).isInstanceOf(StateException.class);
         bytes[StateOutput.MAGIC.length + random.nextInt(bytes.length - StateOutput.MAGIC.length)] =
                 (byte) random.nextInt();
-        assertThat(catchThrowable(() -> StoredState.read(bytes)))
+        assertThat(catchThrowable(() -> {
+                    StoredState.read(bytes).refusals();
+                    new KeptFields(new Holder(), NO_SERVER)
+                            .restore(StoredState.read(bytes), Set.of(), new ArrayList<>());
+                }))
                 .satisfiesAnyOf(
                         thrown -> assertThat(thrown).isNull(),
                         thrown -> assertThat(thrown).isInstanceOf(StateException.class));

@@ -25,6 +25,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -56,6 +57,14 @@ class WebSocketDecoderTest {
                             .toList());
             assertThat(ours.status).isEqualTo(WebSocketCloseStatus.INVALID_PAYLOAD_DATA);
         }
+    }
+
+    @Example
+    void aCloseReasonMustNotEndWithinACharacter() {
+        byte[] frame = HexFormat.of().parseHex("88830000000003e8c3");
+        Heard ours = new Heard();
+        new WebSocketDecoder(ours, LONGEST_FRAME).read(frame.clone(), 0, frame.length);
+        assertThat(ours.events).containsExactly("violation").isEqualTo(heardByNetty(frame));
     }
 
     @Property(tries = 20_000, seed = "22")
@@ -169,7 +178,13 @@ class WebSocketDecoderTest {
             } else if (frame instanceof PongWebSocketFrame) {
                 onPong();
             } else if (frame instanceof CloseWebSocketFrame close) {
-                onClose(close.statusCode());
+                // Netty lets a reason end within a character, but RFC 6455 asks for UTF-8.
+                byte[] reason = Arrays.copyOfRange(bytes, Math.min(2, bytes.length), bytes.length);
+                if (Arrays.equals(new String(reason, UTF_8).getBytes(UTF_8), reason)) {
+                    onClose(close.statusCode());
+                } else {
+                    onViolation(WebSocketCloseStatus.INVALID_PAYLOAD_DATA);
+                }
             } else {
                 onData(bytes, 0, bytes.length);
                 if (frame.isFinalFragment()) {

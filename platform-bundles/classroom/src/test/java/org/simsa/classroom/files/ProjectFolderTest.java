@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -16,6 +17,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.simsa.forms.Json;
 
 class ProjectFolderTest {
 
@@ -81,5 +83,31 @@ class ProjectFolderTest {
                 .hasMessageContaining("letter case");
         assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "a.b", "", "a/b", "")), 9))
                 .hasMessageContaining("a file and a folder");
+    }
+
+    @Property(seed = "20")
+    void aDamagedPushIsRefusedOrComesBackFromItsJson(@ForAll long seed) {
+        Random random = new Random(seed);
+        StringBuilder body =
+                new StringBuilder("{\"files\":{\"a/B.java\":\"b\",\"c\":\"\"},\"binary\":{\"d\":\"AP8=\"}}");
+        List<String> pieces = List.of("", "\"", "/", ".", "=", "A", "\\ud800", "\\u0000", "\":1,\"", "\":{},\"", "[");
+        for (int i = random.nextInt(3); i >= 0; i--) {
+            int at = random.nextInt(body.length());
+            body.replace(at, at + random.nextInt(2), pieces.get(random.nextInt(pieces.size())));
+        }
+        Map<String, Object> json;
+        try {
+            json = Json.readObject(body.toString());
+        } catch (IllegalArgumentException notJson) {
+            return;
+        }
+        PushedFiles files;
+        try {
+            files = PushedFiles.fromJson(json, 8);
+        } catch (ClassFailure refused) {
+            assertThat(refused.status()).isIn(400, 413);
+            return;
+        }
+        assertThat(PushedFiles.fromJson(files.toJson(), 8).isSameAs(files)).isTrue();
     }
 }

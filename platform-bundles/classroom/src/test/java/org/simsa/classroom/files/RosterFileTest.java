@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -95,5 +97,23 @@ class RosterFileTest {
         assertThatThrownBy(() -> names("ann\nbob:Race")).hasMessageContaining("Line 2");
         assertThatThrownBy(() -> names("ann\n\"bob\ncy")).hasMessageContaining("Line 2");
         assertThatThrownBy(() -> names("PK\3\4...")).hasMessageContaining("save it as CSV");
+    }
+
+    @Property(seed = "20", tries = 300)
+    void damagedBytesInAnyEncodingGiveValidNamesOrARefusal(@ForAll("encodings") String encoding, @ForAll long seed) {
+        Random random = new Random(seed);
+        byte[] bytes = "\uFEFFsep=;\nLast name;First name;E-mail\n\"Lee\";Zoë;zoe@school.example\nRay;Bob;\nTotal;2"
+                .getBytes(Charset.forName(encoding));
+        for (int i = random.nextInt(6); i >= 0; i--) {
+            bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+        }
+        String column = List.of("", "", "0", "3", "99999999999", "first name").get(random.nextInt(6));
+        try {
+            assertThat(RosterFile.names(Arrays.copyOf(bytes, random.nextInt(bytes.length + 1)), column))
+                    .doesNotHaveDuplicates()
+                    .allMatch(ClassRegister::isName);
+        } catch (ClassFailure refused) {
+            assertThat(refused.sentence()).doesNotContainPattern("\\p{Cntrl}");
+        }
     }
 }
