@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -46,7 +47,12 @@ final class RoomsSnapshot {
         try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
             in.skipNBytes(MARKER.length);
             while (in.available() > 0) {
-                rooms.put(in.readUTF(), in.readNBytes(in.readInt()));
+                String name = in.readUTF();
+                int length = in.readInt();
+                if (length < 0 || length > in.available()) {
+                    throw new EOFException();
+                }
+                rooms.put(name, in.readNBytes(length));
             }
         } catch (IOException e) {
             throw new StateException("the rooms' state is damaged.");

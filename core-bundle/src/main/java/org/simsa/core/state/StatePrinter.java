@@ -22,7 +22,11 @@ final class StatePrinter {
 
     static String print(@Nullable Object value) {
         StatePrinter printer = new StatePrinter();
-        printer.value(value);
+        try {
+            printer.value(value);
+        } catch (RuntimeException wrongParts) {
+            throw new StateException("the kept state is damaged.");
+        }
         return Printable.of(printer.text.toString());
     }
 

@@ -145,7 +145,9 @@ final class JsonBinder {
     }
 
     private static Object number(Number json, Class<?> type, String path) {
-        BigDecimal exact = json instanceof Long whole ? BigDecimal.valueOf(whole) : new BigDecimal(json.toString());
+        BigDecimal exact = json instanceof BigDecimal fraction
+                ? fraction
+                : json instanceof Long whole ? BigDecimal.valueOf(whole) : new BigDecimal(json.toString());
         // Arithmetic on a number such as 1e999999999 would take hours.
         if (Math.abs((long) exact.scale()) > LONGEST_NUMBER) {
             throw outOfRange(type, path);

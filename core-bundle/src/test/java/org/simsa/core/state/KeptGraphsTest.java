@@ -123,6 +123,7 @@ class KeptGraphsTest {
                 (byte) random.nextInt();
         assertThat(catchThrowable(() -> {
                     StoredState.read(bytes).refusals();
+                    StoredState.read(bytes).describe();
                     new KeptFields(new Holder(), NO_SERVER)
                             .restore(StoredState.read(bytes), Set.of(), new ArrayList<>());
                 }))

@@ -2,6 +2,7 @@ package org.simsa.core.typed;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.simsa.api.Message;
@@ -72,5 +74,12 @@ class TypedRequestTest {
         } catch (JsonMismatch refusal) {
             assertThat(refusal).message().isNotBlank().hasSizeLessThan(2000);
         }
+    }
+
+    @Example
+    void theLargestExponentIsOutOfRange() {
+        assertThatThrownBy(
+                        () -> TypedRequest.parse(Message.of("go 12e2147483647")).bind(null, int.class))
+                .hasMessageContaining("out of range");
     }
 }
