@@ -130,14 +130,29 @@
             <simsa.distribution>${maven.multiModuleProjectDirectory}/launcher/target/simsa</simsa.distribution>
             <simsa.detectLeaks>${simsa.detectLeaks}</simsa.detectLeaks>
             <simsa.repository>${maven.multiModuleProjectDirectory}</simsa.repository>
+            <simsa.fork>$${surefire.forkNumber}</simsa.fork>
           </systemPropertyVariables>
         </configuration>
         <executions>
+          <!-- Most tests spend much of their time waiting, so two run at once. -->
           <execution>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <forkCount>2</forkCount>
+              <excludedGroups>${skipped.tags},alone</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>alone</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <groups>alone</groups>
+            </configuration>
           </execution>
         </executions>
       </plugin>

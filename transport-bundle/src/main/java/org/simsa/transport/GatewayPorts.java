@@ -38,12 +38,12 @@ final class GatewayPorts {
     private final ScheduledExecutorService retries =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("port-retry", true));
     private final List<Listener> listeners;
-    private final Listener.Ground ground;
+    private final Listener.Resources resources;
     private final Guard guard;
 
-    GatewayPorts(List<Listener> listeners, Listener.Ground ground, Guard guard) {
+    GatewayPorts(List<Listener> listeners, Listener.Resources resources, Guard guard) {
         this.listeners = listeners;
-        this.ground = ground;
+        this.resources = resources;
         this.guard = guard;
     }
 
@@ -56,7 +56,8 @@ final class GatewayPorts {
                     "The gateway " + type + " has no port: asked to describe it, it " + failure.predicate() + ".";
             LOG.error("{}", problem, failure);
             unusable.add(new Unusable(
-                    gateway, new Listeners.Port(type, ground.address().getHostAddress(), 0, false, 0, problem, type)));
+                    gateway,
+                    new Listeners.Port(type, resources.address().getHostAddress(), 0, false, 0, problem, type)));
         }
     }
 
@@ -67,7 +68,7 @@ final class GatewayPorts {
             known.port().use(gateway);
             return;
         }
-        GatewayPort port = new GatewayPort(gateway, ground.network(), ground.origins());
+        GatewayPort port = new GatewayPort(gateway, resources.network(), resources.origins());
         Listener listener = new Listener(
                 new Listener.Protocol(
                         gateway.name(),
@@ -76,7 +77,7 @@ final class GatewayPorts {
                         port::module,
                         Ports.CLIENT_SEND_BUFFER,
                         port::open),
-                ground,
+                resources,
                 settings);
         Open fresh = new Open(port, listener);
         open.put(gateway.name(), fresh);
@@ -141,9 +142,10 @@ final class GatewayPorts {
             open.remove(gateway.name());
             listeners.remove(current.listener());
             current.listener().close();
-            ground.network()
+            resources
+                    .network()
                     .thread()
-                    .call(() -> ground.network().closeAllOn(gateway.name()))
+                    .call(() -> resources.network().closeAllOn(gateway.name()))
                     .join();
         }
     }

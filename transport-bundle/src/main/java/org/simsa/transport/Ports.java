@@ -76,7 +76,7 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     private final Certificates certificates;
     private volatile Settings settings;
     private volatile @Nullable GatewayPorts gateways;
-    private volatile Listener.@Nullable Ground ground;
+    private volatile Listener.@Nullable Resources resources;
 
     public Ports(NetworkThread thread, Router router, Path home, Settings initial) {
         this.thread = thread;
@@ -93,10 +93,10 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     /** Opens the three standard ports; {@link #ready} tells how it went. */
     public void open() {
         try {
-            Listener.Ground shared = new Listener.Ground(
+            Listener.Resources shared = new Listener.Resources(
                     thread.group(), sockets, thread.allocator(), network, certificates, origins, bindAddress());
             secret.update(settings, !shared.address().isLoopbackAddress());
-            ground = shared;
+            resources = shared;
             for (Listener.Protocol protocol : List.of(
                     ownPort(
                             "client",
@@ -128,7 +128,7 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
 
     @Override
     public Closeable open(Path socket, String owner) throws IOException {
-        Listener.Ground shared = ground;
+        Listener.Resources shared = resources;
         if (shared == null) {
             throw new IOException("the server's ports are not open");
         }
@@ -164,7 +164,7 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     public void update(Settings changed) {
         settings = changed;
         CompletableFuture.runAsync(() -> network.update(changed), thread).join();
-        Listener.Ground shared = ground;
+        Listener.Resources shared = resources;
         try {
             secret.update(changed, shared != null && !shared.address().isLoopbackAddress());
         } catch (AdminException failure) {

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.simsa.bench.soak.Soak;
 import org.simsa.harness.ServerProcess;
 
+@Tag("alone")
 class SoakIT {
     @Test
     @Tag("external")

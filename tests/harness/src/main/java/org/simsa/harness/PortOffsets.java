@@ -9,10 +9,16 @@ import java.util.concurrent.ThreadLocalRandom;
 /** Finds a {@code --port-offset} at which all of a server's ports are free. */
 public final class PortOffsets {
     private static final List<Integer> BASE_PORTS = List.of(4500, 5005, 9100, 12344, 12345, 12346, 12347, 12348, 12380);
-    /** Keeps the highest port under 32768, where the ports that the system hands to outgoing connections begin. */
-    private static final int LIMIT = 20_000;
 
-    private static final int LOWEST = 1000;
+    /** The build runs two JVMs of tests at once. Each has ports of its own, so neither takes one that the other has just found. */
+    private static final boolean SECOND_JVM = "2".equals(System.getProperty("simsa.fork"));
+
+    private static final int LOWEST = SECOND_JVM ? 14_400 : 1000;
+    /** Keeps the highest port under 32768, where the ports that the system hands to outgoing connections begin. */
+    private static final int LIMIT = LOWEST + 5500;
+
+    private static final int LOWEST_OTHER_PORT = SECOND_JVM ? 3250 : 1024;
+    private static final int OTHER_PORTS = 2200;
 
     private PortOffsets() {}
 
@@ -31,7 +37,7 @@ public final class PortOffsets {
      */
     public static int freePort() {
         return ThreadLocalRandom.current()
-                .ints(1000, 1024, BASE_PORTS.get(0) + LOWEST)
+                .ints(1000, LOWEST_OTHER_PORT, LOWEST_OTHER_PORT + OTHER_PORTS)
                 .filter(PortOffsets::isFree)
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("No port is free."));

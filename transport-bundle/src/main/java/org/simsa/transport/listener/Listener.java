@@ -72,7 +72,7 @@ public final class Listener {
             Function<Connection, Conversation> opening) {}
 
     /** What all ports share. */
-    public record Ground(
+    public record Resources(
             EventLoopGroup loop,
             SocketThreads sockets,
             ByteBufAllocator allocator,
@@ -82,16 +82,16 @@ public final class Listener {
             InetAddress address) {}
 
     private final Protocol protocol;
-    private final Ground ground;
+    private final Resources resources;
     private final boolean tls;
     private volatile int port;
     private volatile boolean closed;
     private volatile @Nullable Channel channel;
     private volatile String problem = "It is not listening yet.";
 
-    public Listener(Protocol protocol, Ground ground, Settings settings) {
+    public Listener(Protocol protocol, Resources resources, Settings settings) {
         this.protocol = protocol;
-        this.ground = ground;
+        this.resources = resources;
         this.port = protocol.port();
         this.tls = settings.get(NetworkSettings.TLS_LISTENERS).contains(protocol.name());
     }
@@ -103,7 +103,7 @@ public final class Listener {
         }
         try {
             if (tls) {
-                ground.certificates().require();
+                resources.certificates().require();
             }
             bind();
             problem = "";
@@ -123,11 +123,11 @@ public final class Listener {
             throw new AdminException(
                     "The " + protocol.name() + " port would be " + port + ", which is not a port" + advice);
         }
-        ChannelFuture bound = bootstrap().bind(ground.address(), port).awaitUninterruptibly();
+        ChannelFuture bound = bootstrap().bind(resources.address(), port).awaitUninterruptibly();
         if (!bound.isSuccess()) {
             String cause = String.valueOf(bound.cause().getMessage());
             throw new AdminException(
-                    "Cannot listen on " + ground.address().getHostAddress() + " port " + port + " (" + cause + ")"
+                    "Cannot listen on " + resources.address().getHostAddress() + " port " + port + " (" + cause + ")"
                             + (cause.contains("assign") ? "; give --bind an address of this machine." : advice),
                     bound.cause());
         }
@@ -137,11 +137,11 @@ public final class Listener {
 
     private ServerBootstrap bootstrap() {
         return new ServerBootstrap()
-                .group(ground.loop(), ground.sockets().group())
+                .group(resources.loop(), resources.sockets().group())
                 .channel(NioServerSocketChannel.class)
                 .option(ChannelOption.SO_BACKLOG, ACCEPT_QUEUE)
                 .handler(new AcceptFailures())
-                .childOption(ChannelOption.ALLOCATOR, ground.allocator())
+                .childOption(ChannelOption.ALLOCATOR, resources.allocator())
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, PeerSocket.WATER_MARK)
                 .childOption(ChannelOption.SO_SNDBUF, protocol.sendBuffer())
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
@@ -167,8 +167,8 @@ public final class Listener {
         socket.config()
                 .setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), KEEP_ALIVE_INTERVAL_SECONDS);
         socket.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), KEEP_ALIVE_PROBES);
-        Network network = ground.network();
-        SocketThread thread = ground.sockets().of(socket).orElse(null);
+        Network network = resources.network();
+        SocketThread thread = resources.sockets().of(socket).orElse(null);
         ReadSize readSize = new ReadSize(network.budget(), thread);
         socket.config().setRecvByteBufAllocator(readSize);
         InetAddress address = socket.remoteAddress().getAddress();
@@ -181,9 +181,9 @@ public final class Listener {
         if (tls) {
             socket.pipeline()
                     .addLast(new MeasuredTls(
-                            ground.certificates().newEngine(ground.allocator()),
+                            resources.certificates().newEngine(resources.allocator()),
                             thread == null ? network.budget() : thread.reportingTo(network.budget()),
-                            ground.certificates().handshakes()));
+                            resources.certificates().handshakes()));
         }
         Consumer<PeerSocket> serve =
                 peer -> new Connection(network, peer, address, protocol.name(), protocol.opening()).begin(behindProxy);
@@ -206,10 +206,10 @@ public final class Listener {
     public Listeners.Port status() {
         return new Listeners.Port(
                 protocol.name(),
-                ground.address().getHostAddress(),
+                resources.address().getHostAddress(),
                 port,
                 tls,
-                ground.network().connectionsOn(protocol.name()),
+                resources.network().connectionsOn(protocol.name()),
                 problem,
                 protocol.module().get());
     }
@@ -222,7 +222,7 @@ public final class Listener {
         /** Netty closes a listening socket after any failure to accept but an IOException. */
         @Override
         public void channelInactive(ChannelHandlerContext context) {
-            if (!closed && !ground.loop().isShuttingDown()) {
+            if (!closed && !resources.loop().isShuttingDown()) {
                 problem = "It stopped accepting connections.";
                 VitalThreads.died(
                         lastFailure != null
@@ -252,7 +252,8 @@ public final class Listener {
             }
             failing = true;
             context.channel().config().setAutoRead(false);
-            ground.network()
+            resources
+                    .network()
                     .thread()
                     .schedule(ACCEPT_RETRY, () -> context.channel().config().setAutoRead(true));
         }

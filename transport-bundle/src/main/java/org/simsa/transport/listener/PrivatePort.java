@@ -33,26 +33,27 @@ public final class PrivatePort implements Closeable {
     private static final int FIRST_ADDRESS = 0xf0000000;
 
     private final Set<Connection> connections = new HashSet<>();
-    private final Listener.Ground ground;
+    private final Listener.Resources resources;
     private final Function<Connection, Conversation> opening;
     private final InetAddress address;
     private final Channel channel;
 
     /** @param number gives the peers an address of their own, so that limits by address count them apart */
-    public PrivatePort(Path socket, int number, Listener.Ground ground, Function<Connection, Conversation> opening)
+    public PrivatePort(
+            Path socket, int number, Listener.Resources resources, Function<Connection, Conversation> opening)
             throws IOException {
-        this.ground = ground;
+        this.resources = resources;
         this.opening = opening;
         this.address = InetAddress.getByAddress(ByteBuffer.allocate(Integer.BYTES)
                 .putInt(FIRST_ADDRESS | number)
                 .array());
         ChannelFuture bound = new ServerBootstrap()
-                .group(ground.loop())
+                .group(resources.loop())
                 .channel(NioServerDomainSocketChannel.class)
-                .childOption(ChannelOption.ALLOCATOR, ground.allocator())
+                .childOption(ChannelOption.ALLOCATOR, resources.allocator())
                 .childOption(
                         ChannelOption.RECVBUF_ALLOCATOR,
-                        new ReadSize(ground.network().budget(), null))
+                        new ReadSize(resources.network().budget(), null))
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, PeerSocket.WATER_MARK)
                 .childHandler(new ChannelInitializer<DuplexChannel>() {
                     @Override
@@ -74,7 +75,8 @@ public final class PrivatePort implements Closeable {
             peer.close();
             return;
         }
-        Connection connection = new Connection(ground.network(), new DirectSocket(peer), address, "private", opening);
+        Connection connection =
+                new Connection(resources.network(), new DirectSocket(peer), address, "private", opening);
         connections.add(connection);
         peer.closeFuture().addListener(closed -> connections.remove(connection));
         connection.begin(false);
@@ -83,9 +85,10 @@ public final class PrivatePort implements Closeable {
     /** Returns when its modules have left the router. */
     @Override
     public void close() {
-        if (!ground.loop().isShuttingDown()) {
+        if (!resources.loop().isShuttingDown()) {
             channel.close().awaitUninterruptibly(1, TimeUnit.SECONDS);
-            ground.loop()
+            resources
+                    .loop()
                     .submit(() -> List.copyOf(connections).forEach(each -> each.abort(DisconnectReason.MODULE_ENDED)))
                     .awaitUninterruptibly(1, TimeUnit.SECONDS);
         }

@@ -37,13 +37,16 @@ public final class StudentJvm {
     public static final Duration TICK = Duration.ofMillis(500);
 
     private static final String BUILDS = "/student/builds";
+    /** The reason of an ending that is no fault. */
+    public static final String STOPPED = "was stopped";
+
     private static final String SOCKET = "/student/socket";
     private static final Duration SILENCE_LIMIT = Duration.ofSeconds(30);
     private static final Duration STOP_LIMIT = Duration.ofSeconds(8);
     private static final int MESSAGE_OVERHEAD = 64 * 1024;
 
     /** What a JVM needs of its student. */
-    public interface Tenant {
+    public interface JvmOwner {
 
         String name();
 
@@ -62,7 +65,7 @@ public final class StudentJvm {
     private final Allowance messageBytes;
     private final Allowance cpuSeconds;
     private final AtomicInteger silentTicks = new AtomicInteger();
-    private final Tenant tenant;
+    private final JvmOwner student;
     private final Settings settings;
     private final JvmPlan plan;
     private final boolean sandboxed;
@@ -76,8 +79,8 @@ public final class StudentJvm {
     private int stuckTicks;
 
     /** Starts the process, and does not wait for it. */
-    public StudentJvm(Tenant tenant, JvmStarter starter, PrivatePorts ports, Settings settings) throws IOException {
-        this.tenant = tenant;
+    public StudentJvm(JvmOwner student, JvmStarter starter, PrivatePorts ports, Settings settings) throws IOException {
+        this.student = student;
         this.settings = settings;
         long longest = settings.get(ClassSettings.STORE) + MESSAGE_OVERHEAD;
         messageBytes = new Allowance(2.0 * longest, 4.0 * longest);
@@ -95,17 +98,17 @@ public final class StudentJvm {
                 settings.get(ClassSettings.HEAP),
                 settings.get(ClassSettings.THREADS),
                 settings.get(ClassSettings.DISK),
-                Map.of(BUILDS, tenant.builds(), SOCKET, socket),
+                Map.of(BUILDS, student.builds(), SOCKET, socket),
                 starter.nextNumber());
         Closeable port = () -> {};
         try {
-            port = ports.open(socket, tenant.name());
+            port = ports.open(socket, student.name());
             ClassFiles.permit(socket, "rw-rw-rw-");
             jvm = new ChildJvm(
                     starter.start(
                             plan,
                             sandbox,
-                            URLEncoder.encode(tenant.name(), UTF_8),
+                            URLEncoder.encode(student.name(), UTF_8),
                             sandboxed ? SOCKET : socket.toString()),
                     plan.heap());
         } catch (IOException e) {
@@ -114,7 +117,7 @@ public final class StudentJvm {
         }
         Closeable opened = port;
         ended = jvm.ended().whenComplete((reason, failure) -> release(opened, folder));
-        jvm.listen(longest, this::hear, tenant.output());
+        jvm.listen(longest, this::hear, student.output());
     }
 
     private static void release(Closeable port, Path folder) {
@@ -157,11 +160,11 @@ public final class StudentJvm {
 
     private String save(ChildMessage message) {
         try {
-            tenant.saveStore(message.text("project"), message.bytes("store"));
+            student.saveStore(message.text("project"), message.bytes("store"));
             return "";
         } catch (IOException e) {
             LoggerFactory.getLogger("org.simsa.class")
-                    .warn("The store of {} cannot be written: {}", tenant.name(), e.toString());
+                    .warn("The store of {} cannot be written: {}", student.name(), e.toString());
             return "The server cannot write the store to its disk.";
         }
     }
@@ -176,7 +179,7 @@ public final class StudentJvm {
      * @return why it does not serve; empty if it does
      */
     public Optional<String> start(String project, ModuleBuild build, byte[] store, Map<String, String> moduleSettings) {
-        Path folder = sandboxed ? Path.of(BUILDS).resolve(tenant.builds().relativize(build.folder())) : build.folder();
+        Path folder = sandboxed ? Path.of(BUILDS).resolve(student.builds().relativize(build.folder())) : build.folder();
         String jars = IntStream.range(0, build.jars())
                 .mapToObj(i -> folder.resolve(i + ".jar").toString())
                 .collect(Collectors.joining("\n"));
@@ -200,7 +203,7 @@ public final class StudentJvm {
     /** As {@link #stop} for every module, after which the JVM is ended. */
     public void stopAll() {
         jvm.ask(ChildMessage.of("stop-all"), STOP_LIMIT, "did not stop in time");
-        end("was stopped");
+        end(STOPPED);
     }
 
     /** Returns when it has gone. The reason follows the words "your JVM". */

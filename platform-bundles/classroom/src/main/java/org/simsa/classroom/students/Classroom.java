@@ -59,10 +59,10 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
             damage = "The class is off: " + e.getMessage();
             LOG.error("{}", damage);
         }
-        register.members().forEach(this::seat);
+        register.members().forEach(this::loadStudent);
     }
 
-    private void seat(ClassRegister.Member member) {
+    private void loadStudent(ClassRegister.Member member) {
         Student student = new Student(member, folder, services);
         student.load();
         students.put(Names.fold(member.name()), student);
@@ -146,7 +146,7 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
         Map<String, String> tokens = register.add(names);
         register.members().stream()
                 .filter(member -> tokens.containsKey(member.name()))
-                .forEach(this::seat);
+                .forEach(this::loadStudent);
         disconnectAliens(tokens.keySet().stream().map(this::student).toList());
         open();
         return tokens;
@@ -263,7 +263,7 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
         Deadline.await(CompletableFuture.allOf(closing), STOP_LIMIT);
         services.starter().close();
         students.values()
-                .forEach(
-                        student -> student.jvm().filter(StudentJvm::isAlive).ifPresent(jvm -> jvm.kill("was stopped")));
+                .forEach(student ->
+                        student.jvm().filter(StudentJvm::isAlive).ifPresent(jvm -> jvm.kill(StudentJvm.STOPPED)));
     }
 }

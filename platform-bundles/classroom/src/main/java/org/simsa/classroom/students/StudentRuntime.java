@@ -27,7 +27,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps one student's projects running in that student's JVM, and brings them back when it ends. For the student's thread. */
-final class StudentRuntime implements StudentJvm.Tenant {
+final class StudentRuntime implements StudentJvm.JvmOwner {
 
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.class");
     private static final long LONGEST_WAIT_SECONDS = 60;
@@ -164,7 +164,7 @@ final class StudentRuntime implements StudentJvm.Tenant {
     }
 
     private void onEnd(StudentJvm ended, String reason) {
-        if (reason.equals("was stopped")) {
+        if (reason.equals(StudentJvm.STOPPED)) {
             return;
         }
         LOG.warn("The JVM of {} {}", name, Printable.of(reason));
@@ -235,7 +235,7 @@ final class StudentRuntime implements StudentJvm.Tenant {
         endIfIdle();
     }
 
-    void endIfIdle() {
+    private void endIfIdle() {
         if (projects.values().stream().noneMatch(Project::isRunning)) {
             stopAll();
         }

@@ -28,6 +28,7 @@ import org.simsa.harness.WirePeer;
 
 /** Three nodes with a SQLite file each. The tests that stop nodes come last. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("alone")
 class ClusterIT {
     private static final int LATE = Integer.MAX_VALUE - 10;
 

@@ -15,6 +15,7 @@ import org.simsa.harness.Simsa;
 
 /** A few schedules of {@code bench/run faults}. */
 @Tag("external")
+@Tag("alone")
 class FaultsIT {
     @Test
     void theClusterKeepsItsPromisesUnderRealPartitions() throws IOException {

@@ -17,6 +17,7 @@ import org.simsa.harness.WirePeer;
 
 /** Three nodes on one PostgreSQL. The queues' client is on the last, which is never stopped. */
 @Tag("external")
+@Tag("alone")
 class SharedDatabaseIT {
     private static MqPeer member(ServerProcess node) {
         return eventually()

@@ -22,6 +22,7 @@ import org.simsa.harness.WirePeer;
 /** Two nodes, between which their PostgreSQL decides. */
 @Tag("external")
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "signals")
+@Tag("alone")
 class TwoNodesIT {
     @Test
     void losingTheStandbyCostsNothingAndAfterACrashItGoesOnFromTheKeptState(@TempDir Path folder) throws IOException {

@@ -8,11 +8,13 @@ import static org.simsa.harness.UpcPeer.upc;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.TestCluster;
 import org.simsa.harness.UpcPeer;
 
+@Tag("alone")
 class UpcClusterIT {
     @Test
     void roomsFollowAPlannedMoveAndACrashEndsTheSessions() throws IOException {
