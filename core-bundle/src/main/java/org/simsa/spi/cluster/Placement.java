@@ -53,6 +53,6 @@ public interface Placement {
     /** Waits briefly for the module's writes, since those that are left when its session closes will fail. */
     void awaitWrites(String name);
 
-    /** This node no longer stands by, nor holds a claim that it has not seated. */
+    /** This node no longer stands by, nor holds a claim whose module has not started. */
     void withdraw(String name);
 }

@@ -149,6 +149,11 @@ final class ClusterNode implements Cluster {
         Optional<Grid.View> view = grid.view();
         view.filter(next -> !next.equals(channels.view())).ifPresent(this::membersChanged);
         majority.tick();
+        if (majority.mustStay()) {
+            grid.stopSeeking();
+        } else {
+            grid.seekOthers(majority.addresses());
+        }
         if (view.isPresent()) {
             majority.reasonToLeave().ifPresent(this::leaveForNow);
         }

@@ -55,7 +55,7 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
     private final Set<String> candidates = ConcurrentHashMap.newKeySet();
     private final Set<String> claiming = ConcurrentHashMap.newKeySet();
     private final Set<String> activating = ConcurrentHashMap.newKeySet();
-    private final Map<String, Seat> seats = new ConcurrentHashMap<>();
+    private final Map<String, HeldLocation> heldLocations = new ConcurrentHashMap<>();
     private final Map<String, String> declines = new ConcurrentHashMap<>();
 
     private final RouterCalls router;
@@ -93,13 +93,13 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         claiming.add(folded);
         candidates.add(folded);
         try {
-            return takeSeat(name, type, stateless, version);
+            return takeLocation(name, type, stateless, version);
         } finally {
             claiming.remove(folded);
         }
     }
 
-    private boolean takeSeat(String name, String type, boolean stateless, CodeVersion version) {
+    private boolean takeLocation(String name, String type, boolean stateless, CodeVersion version) {
         String folded = Names.fold(name);
         router.waitUntil(ARRIVAL_PATIENCE, () -> majority.term().holds() ? hasItsTurn(name) : !majority.couldAct());
         Term term = majority.term();
@@ -118,7 +118,7 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
         }
         Optional<LocationHost> host = router.ask(() -> hosts().hosted(name)).filter(found -> term.holds());
         host.ifPresentOrElse(
-                found -> seats.put(folded, new Seat(found, term)),
+                found -> heldLocations.put(folded, new HeldLocation(found, term)),
                 () -> LOG.info("This node stands by for {}", Printable.of(name)));
         return host.isPresent();
     }
@@ -131,51 +131,51 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     @Override
     public byte[] attach(String name, ModuleLink link) {
-        Seat seat = heldSeat(name);
+        HeldLocation held = requireHeld(name);
         router.waitUntil(ARRIVAL_PATIENCE, () -> store.fencing().isPresent());
         Fencing database = store.fencing().orElseThrow(() -> new AdminException("the store is not running."));
-        if (router.ask(() -> seat.host.listing().orElseThrow().kind()) == ListedModule.Kind.HOSTED) {
-            seat.takeOwnership(database);
+        if (router.ask(() -> held.host.listing().orElseThrow().kind()) == ListedModule.Kind.HOSTED) {
+            held.takeOwnership(database);
         } else {
             database.share(name);
         }
-        byte[] state = router.await(() -> seat.host.open(link, seat.term::holds));
-        heldSeat(name);
+        byte[] state = router.await(() -> held.host.open(link, held.term::holds));
+        requireHeld(name);
         return state;
     }
 
     @Override
     public void confirm(String name) {
-        Seat seat = heldSeat(name);
-        ModuleLocation location = seat.host.location();
+        HeldLocation held = requireHeld(name);
+        ModuleLocation location = held.host.location();
         // Only a move has a fallback. If the directory no longer has this location, the edit closes it here.
-        if (router.ask(() -> seat.host.listing().flatMap(ListedModule::fallback))
+        if (router.ask(() -> held.host.listing().flatMap(ListedModule::fallback))
                 .isPresent()) {
             router.await(() -> modules.confirmLocation(name, location));
         }
-        heldSeat(name);
-        router.thread().execute(seat.host::serve);
+        requireHeld(name);
+        router.thread().execute(held.host::serve);
         LOG.info("This node now runs {}", Printable.of(name));
     }
 
-    private Seat heldSeat(String name) {
-        return seat(name).filter(Seat::isHeld).orElseThrow(() -> new AdminException(LOST));
+    private HeldLocation requireHeld(String name) {
+        return locationOf(name).filter(HeldLocation::isValid).orElseThrow(() -> new AdminException(LOST));
     }
 
-    private Optional<Seat> seat(String name) {
-        return Optional.ofNullable(seats.get(Names.fold(name)));
+    private Optional<HeldLocation> locationOf(String name) {
+        return Optional.ofNullable(heldLocations.get(Names.fold(name)));
     }
 
     @Override
     public boolean decline(String name, String reason) {
-        Seat seat = seats.get(Names.fold(name));
-        if (seat == null) {
+        HeldLocation held = heldLocations.get(Names.fold(name));
+        if (held == null) {
             return false;
         }
-        seat.awaitWrites();
+        held.awaitWrites();
         return router.ask(() -> {
-            boolean atFault = seat.isHeld();
-            Optional<UUID> fallback = seat.host.listing().flatMap(ListedModule::fallback);
+            boolean atFault = held.isValid();
+            Optional<UUID> fallback = held.host.listing().flatMap(ListedModule::fallback);
             if (atFault && fallback.isEmpty()) {
                 withdraw(name);
             }
@@ -184,7 +184,7 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
                     node,
                     RelayOperation.DECLINED,
                     out -> out.add(Names.fold(name)).add(reason)));
-            seat.host.close(DisconnectReason.MODULE_ENDED);
+            held.host.close(DisconnectReason.MODULE_ENDED);
             fallback.ifPresent(node -> activate(Names.fold(name)));
             return atFault;
         });
@@ -197,10 +197,10 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     @Override
     public boolean beginHandover(String name) {
-        return router.await(() -> seat(name)
-                .filter(seat -> seat.isHeld() && hasSuccessor(seat.host))
+        return router.await(() -> locationOf(name)
+                .filter(held -> held.isValid() && hasSuccessor(held.host))
                 // A module too far behind to take what waits for it still hands over its state.
-                .map(seat -> seat.host
+                .map(held -> held.host
                         .beginHandover()
                         .thenApply(drained -> true)
                         .completeOnTimeout(true, QUIET_PATIENCE.toMillis(), TimeUnit.MILLISECONDS))
@@ -216,34 +216,34 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     @Override
     public boolean isQuiet(String name) {
-        return router.ask(seat(name).orElseThrow().host::isDrained);
+        return router.ask(locationOf(name).orElseThrow().host::isDrained);
     }
 
     @Override
     public void cancelHandover(String name) {
-        router.thread().execute(seat(name).orElseThrow().host::cancelHandover);
+        router.thread().execute(locationOf(name).orElseThrow().host::cancelHandover);
     }
 
     @Override
     public MoveResult move(String name, byte[] snapshot, ModuleLink link, boolean toOlder) {
-        Seat seat = seat(name).orElseThrow();
+        HeldLocation held = locationOf(name).orElseThrow();
         String folded = Names.fold(name);
-        seat.awaitWrites();
-        if (!seat.isHeld()) {
+        held.awaitWrites();
+        if (!held.isValid()) {
             return new MoveResult(false, LOST);
         }
         declines.put(folded, "the other node went away, or did not start it in time.");
-        router.thread().execute(() -> seat.host.move(snapshot, toOlder));
-        BooleanSupplier decided = () -> !seat.term.holds() || isDecided(name, seat.host.location());
+        router.thread().execute(() -> held.host.move(snapshot, toOlder));
+        BooleanSupplier decided = () -> !held.term.holds() || isDecided(name, held.host.location());
         while (!router.waitUntil(MOVE_PATIENCE, decided)) {
             router.thread().execute(() -> modules.recall(name, channels.self()));
         }
         String reason = requireNonNull(declines.remove(folded));
         Optional<LocationHost> back = router.ask(() -> hosts().hosted(name));
-        if (back.isEmpty() || !seat.term.holds()) {
-            return new MoveResult(false, seat.term.holds() ? "" : LOST);
+        if (back.isEmpty() || !held.term.holds()) {
+            return new MoveResult(false, held.term.holds() ? "" : LOST);
         }
-        return takeBack(seat, back.get(), link) ? new MoveResult(true, reason) : new MoveResult(false, LOST);
+        return takeBack(held, back.get(), link) ? new MoveResult(true, reason) : new MoveResult(false, LOST);
     }
 
     private boolean isDecided(String name, ModuleLocation former) {
@@ -254,8 +254,8 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
     }
 
     /** The successor never served, so the paused instance is still the newest. It needs a new epoch all the same. */
-    private boolean takeBack(Seat former, LocationHost host, ModuleLink link) {
-        seats.put(Names.fold(host.name()), new Seat(host, former.term));
+    private boolean takeBack(HeldLocation former, LocationHost host, ModuleLink link) {
+        heldLocations.put(Names.fold(host.name()), new HeldLocation(host, former.term));
         router.thread().execute(() -> hosts().passClients(former.host, host));
         try {
             attach(host.name(), link);
@@ -269,12 +269,12 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     @Override
     public void handOverState(String name, byte[] snapshot) {
-        seat(name).ifPresent(seat -> router.thread().execute(() -> seat.host.handOverState(snapshot)));
+        locationOf(name).ifPresent(held -> router.thread().execute(() -> held.host.handOverState(snapshot)));
     }
 
     @Override
     public void awaitWrites(String name) {
-        seat(name).ifPresent(Seat::awaitWrites);
+        locationOf(name).ifPresent(HeldLocation::awaitWrites);
     }
 
     @Override
@@ -305,21 +305,24 @@ final class SharedPlacement implements Placement, LocationHosts.Decisions {
 
     /** Claims what could not be claimed earlier, and restarts what has lost its stored data. For the router thread. */
     void review() {
-        seats.entrySet().removeIf(seat -> seat.getValue().host.isClosed() && !candidates.contains(seat.getKey()));
+        heldLocations
+                .entrySet()
+                .removeIf(held -> held.getValue().host.isClosed() && !candidates.contains(held.getKey()));
         if (!majority.term().holds()) {
             return;
         }
-        for (Seat seat : seats.values()) {
-            if (seat.isHeld() && seat.isTakenOver()) {
+        for (HeldLocation held : heldLocations.values()) {
+            if (held.isValid() && held.isTakenOver()) {
                 LOG.warn(
                         "Another server has used the stored data of {}, which therefore starts afresh",
-                        Printable.of(seat.host.name()));
-                hosts().depose(seat.host);
+                        Printable.of(held.host.name()));
+                hosts().depose(held.host);
             }
         }
         for (String name : candidates) {
             boolean due = hosts().hosted(name)
-                    .map(host -> seat(name).filter(seat -> seat.host == host).isEmpty())
+                    .map(host ->
+                            locationOf(name).filter(held -> held.host == host).isEmpty())
                     .orElseGet(() -> !draining
                             && modules.named(name)
                                     .filter(listing -> listing.has(channels.self()))

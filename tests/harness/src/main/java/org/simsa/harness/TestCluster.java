@@ -1,6 +1,7 @@
 package org.simsa.harness;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -13,7 +14,6 @@ public final class TestCluster implements AutoCloseable {
 
     /** Starts the nodes one after another, so the first runs every hosted module and the others stand by in order. */
     public TestCluster(int size, Consumer<ServerProcess.Builder> adjustment) {
-
         List<Integer> offsets = new ArrayList<>();
         while (offsets.size() < size) {
             int offset = PortOffsets.free();
@@ -21,6 +21,8 @@ public final class TestCluster implements AutoCloseable {
                 offsets.add(offset);
             }
         }
+        // Of two equal halves, Hazelcast would end the one with the higher address: the harder case for the first node.
+        offsets.sort(Comparator.reverseOrder());
         String members = offsets.stream()
                 .map(offset -> "127.0.0.1:" + (CLUSTER_PORT + offset))
                 .collect(Collectors.joining(","));

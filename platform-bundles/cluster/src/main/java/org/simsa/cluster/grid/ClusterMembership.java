@@ -2,6 +2,7 @@ package org.simsa.cluster.grid;
 
 import com.hazelcast.cluster.Cluster;
 import com.hazelcast.config.Config;
+import com.hazelcast.config.TcpIpConfig;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.LifecycleEvent.LifecycleState;
@@ -30,7 +31,11 @@ final class ClusterMembership implements AutoCloseable {
 
     /** An instance that has ended throws when asked for its parts, so they are kept. */
     private record Current(
-            HazelcastInstance instance, LifecycleService lifecycle, Cluster cluster, AtomicBoolean replaced) {}
+            HazelcastInstance instance,
+            LifecycleService lifecycle,
+            Cluster cluster,
+            TcpIpConfig search,
+            AtomicBoolean replaced) {}
 
     private final List<Consumer<HazelcastInstance>> preparations = new CopyOnWriteArrayList<>();
     private final Executor threads = Executors.newCachedThreadPool(work -> {
@@ -55,10 +60,13 @@ final class ClusterMembership implements AutoCloseable {
     }
 
     private Current join() {
-        HazelcastInstance instance = Hazelcast.newHazelcastInstance(config.get());
+        Config fresh = config.get();
+        TcpIpConfig search = fresh.getNetworkConfig().getJoin().getTcpIpConfig();
+        HazelcastInstance instance = Hazelcast.newHazelcastInstance(fresh);
         try {
             preparations.forEach(preparation -> preparation.accept(instance));
-            return new Current(instance, instance.getLifecycleService(), instance.getCluster(), new AtomicBoolean());
+            return new Current(
+                    instance, instance.getLifecycleService(), instance.getCluster(), search, new AtomicBoolean());
         } catch (RuntimeException failure) {
             instance.shutdown();
             throw failure;
@@ -87,6 +95,14 @@ final class ClusterMembership implements AutoCloseable {
         Current member = current;
         if (!member.replaced().getAndSet(true)) {
             threads.execute(() -> replace(member, condition));
+        }
+    }
+
+    /** Every few seconds Hazelcast looks at these addresses for another cluster, and may give this one up to join it. */
+    void searchAt(List<String> addresses) {
+        TcpIpConfig search = current.search();
+        if (!search.getMembers().equals(addresses)) {
+            search.setMembers(addresses);
         }
     }
 

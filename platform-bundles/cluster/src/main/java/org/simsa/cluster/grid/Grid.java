@@ -123,13 +123,30 @@ public final class Grid implements NodeTransport, AutoCloseable {
      * @param mayBeAlone whether to go on alone when no node answers
      */
     public void leaveUntilReachable(Collection<String> knownAddresses, BooleanSupplier mayBeAlone) {
-        List<String> addresses = Stream.concat(settings.get(ClusterSettings.MEMBERS).stream(), knownAddresses.stream())
-                .toList();
+        List<String> addresses = withListed(knownAddresses);
         membership.leaveUntil(() -> {
             List<Integer> sizes =
                     MemberProbe.sizes(settings.get(ClusterSettings.BIND), addresses, membership.threads());
             return sizes.isEmpty() ? mayBeAlone.getAsBoolean() : Collections.max(sizes) <= sizes.size();
         });
+    }
+
+    /** Lets Hazelcast look for the other nodes, so that this side may join theirs and start afresh. */
+    public void seekOthers(Collection<String> knownAddresses) {
+        membership.searchAt(withListed(knownAddresses));
+    }
+
+    /** This side joins no other. Other nodes can still join it. */
+    public void stopSeeking() {
+        membership.searchAt(List.of());
+    }
+
+    private List<String> withListed(Collection<String> knownAddresses) {
+        // An IPv6 host needs brackets before its port.
+        Stream<String> known = knownAddresses.stream().map(address -> address.replaceFirst("^([^\\[].*:.*):", "[$1]:"));
+        return Stream.concat(settings.get(ClusterSettings.MEMBERS).stream(), known)
+                .distinct()
+                .toList();
     }
 
     public SharedMap map(String name) {

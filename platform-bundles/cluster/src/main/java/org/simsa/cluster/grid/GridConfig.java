@@ -32,6 +32,8 @@ final class GridConfig {
             Map.entry("hazelcast.wait.seconds.before.join", "0"),
             Map.entry("hazelcast.merge.first.run.delay.seconds", "3"),
             Map.entry("hazelcast.merge.next.run.delay.seconds", "3"),
+            // Hazelcast would look for lost nodes whatever Grid.stopSeeking says. Majority remembers them instead.
+            Map.entry("hazelcast.tcp.join.previously.joined.member.address.retention.seconds", "0"),
             Map.entry("hazelcast.operation.call.timeout.millis", "15000"),
             Map.entry("hazelcast.graceful.shutdown.max.wait", "5"),
             // The maps are small, and fewer partitions move sooner after a node is lost.

@@ -32,6 +32,7 @@ public final class Majority implements AutoCloseable {
     private final Set<String> addresses = new TreeSet<>();
     private final NodeChannels channels;
     private final ToLongFunction<UUID> modulesOn;
+    private final Duration failureTime;
     private final VoteCount count;
     private final DatabaseLease lease;
     private long askedAt = System.nanoTime() - ASKING_PERIOD;
@@ -48,7 +49,7 @@ public final class Majority implements AutoCloseable {
         this.channels = channels;
         this.modulesOn = modulesOn;
         Set<String> listed = Set.copyOf(settings.get(ClusterSettings.MEMBERS));
-        Duration failureTime = settings.get(ClusterSettings.FAILURE_TIME);
+        failureTime = settings.get(ClusterSettings.FAILURE_TIME);
         // Hazelcast may know a node by its address where the list has a host name.
         listed.stream().filter(member -> member.matches("[\\d.:]+")).forEach(addresses::add);
         boolean shared = !settings.get(StoreSettings.URL).isEmpty();
@@ -136,6 +137,15 @@ public final class Majority implements AutoCloseable {
                 && lease.refusedAt().stream().anyMatch(at -> at - term().until() > LEASE_PATIENCE);
         return Optional.of("it cannot reach the nodes that hold the database's lease")
                 .filter(reason -> outvoted);
+    }
+
+    /**
+     * Whether the others must join this side, and never this side them. Of two equal halves Hazelcast would choose by
+     * their addresses, and might end the one that has the lease. A term that has only just ended may yet be followed
+     * by another.
+     */
+    public boolean mustStay() {
+        return count.usesLease() && count.couldAct() && System.nanoTime() - term().until() < failureTime.toNanos();
     }
 
     public void resign() {
