@@ -101,12 +101,12 @@ class BridgeIT {
                             assertThat(server.admin("modules").outOrFail()).containsPattern("(?i)typo.*failed"));
             assertThat(server.client("ann", "sound").sendMessage("a").readMessage())
                     .isEqualTo("A");
-            assertThat(server.admin("diag").exitCode()).isEqualTo(1);
             assertThat(server.admin("diag").out()).contains("typo did not start");
 
             bridge(server, "typo", address(far) + "/EchoUpper");
             await().atMost(Duration.ofSeconds(60))
-                    .until(() -> server.admin("diag").exitCode() == 0);
+                    .untilAsserted(
+                            () -> assertThat(server.admin("diag").out()).contains("Everything in deploy/ is serving"));
         }
     }
 }

@@ -128,7 +128,9 @@ class FailedSwapIT extends SharedServer {
                         import org.osgi.framework.*;
                         public class Holder implements BundleActivator {
                           public void start(BundleContext context) throws Exception {
-                            context.addServiceListener(event -> {
+                            // Only the listeners of one bundle are called in a known order.
+                            Bundle core = FrameworkUtil.getBundle(org.simsa.api.SimsaModule.class);
+                            core.getBundleContext().addServiceListener(event -> {
                               while (System.getProperty("entered") == null) Thread.yield();
                             }, "(component.name=Raced)");
                           }
@@ -136,7 +138,7 @@ class FailedSwapIT extends SharedServer {
                         }""")
                 .bundle("test.holder", "1.0.0")
                 .header("Bundle-Activator", "Holder")
-                .header("Import-Package", "org.osgi.framework")
+                .header("Import-Package", "org.osgi.framework, org.simsa.api")
                 .bytes();
         folder.deploy("holder.jar", holder);
         String hang = HANG.replace("{ new", "{ System.setProperty(\"entered\", \"\"); new");
