@@ -8,12 +8,14 @@ import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.CommandResult;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
+@Tag("external")
 class BridgeIT {
     private static ServerProcess far;
     private static ServerProcess near;

@@ -22,6 +22,7 @@ import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 
+@Tag("external")
 class HardConditionsIT {
     @ParameterizedTest
     @ValueSource(strings = {"-Duser.language=tr -Duser.country=TR", "-Dfile.encoding=US-ASCII"})
@@ -87,7 +88,6 @@ class HardConditionsIT {
     }
 
     @Test
-    @Tag("external")
     void theManualsTlsRecipeWorks(@TempDir Path folder) throws Exception {
         Path home = Files.createDirectories(folder.resolve("simsa-home/etc")).getParent();
         List<String> recipe =

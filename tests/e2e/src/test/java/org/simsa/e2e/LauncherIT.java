@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -28,6 +29,7 @@ import org.simsa.harness.WirePeer;
 
 /** How the server starts, refuses to start, and stops. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "signals and sh")
+@Tag("external")
 class LauncherIT {
     @TempDir
     Path folder;

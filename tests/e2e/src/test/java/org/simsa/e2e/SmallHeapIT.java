@@ -21,6 +21,7 @@ import org.simsa.harness.UpcPeer;
 import org.simsa.harness.WirePeer;
 
 /** Peers fill each share of a 64 MiB heap, and are refused with the cause. */
+@Tag("external")
 class SmallHeapIT {
     private static final String HEAP = "-Xmx64m -XX:TieredStopAtLevel=1";
     private static final String CAUSE = "-Xmx";
@@ -89,7 +90,6 @@ class SmallHeapIT {
     }
 
     @Test
-    @Tag("external")
     void tlsClientsAreRefusedBeforeTheHeapFillsAndHealthStillAnswers(@TempDir Path home) throws Exception {
         TestCertificate certificate = TestCertificate.make(home.resolve("store"), "EC");
         certificate.install(home);

@@ -11,9 +11,9 @@ import org.simsa.bench.soak.Soak;
 import org.simsa.harness.ServerProcess;
 
 @Tag("alone")
+@Tag("external")
 class SoakIT {
     @Test
-    @Tag("external")
     void norDoesOneWithSocketThreads() throws IOException, InterruptedException {
         Properties before = (Properties) System.getProperties().clone();
         System.setProperty(ServerProcess.SOCKET_THREADS, "2");

@@ -24,6 +24,7 @@ import org.simsa.harness.Transcript;
 import org.simsa.harness.WirePeer;
 
 /** {@code --debug}, with a real debugger. */
+@Tag("external")
 class DebugIT {
     private static final Duration PAST_THE_DEADLINES = Duration.ofMillis(1500);
 
@@ -76,7 +77,6 @@ class DebugIT {
     }
 
     @Test
-    @Tag("external")
     void aBreakpointHoldsTheStartPastItsLimits(@TempDir Path home) throws Exception {
         String waits = "public void onStart(ModuleContext c) { while (!new java.io.File(\"%s\").exists()) nap(); }"
                 + " static void nap() { java.util.concurrent.locks.LockSupport.parkNanos(10_000_000); }";
@@ -99,7 +99,6 @@ class DebugIT {
     }
 
     @Test
-    @Tag("external")
     void killEndsAHeldModuleAndAKilledLauncherLeavesNoServer() throws Exception {
         int port = PortOffsets.freePort();
         try (ServerProcess server = impatient("--debug=" + port).start();
@@ -116,7 +115,6 @@ class DebugIT {
     }
 
     @Test
-    @Tag("external")
     void aModuleUnderSimsaRunIsDebuggedToo(@TempDir Path folder) throws Exception {
         Path source = Files.writeString(folder.resolve("Far.java"), counter("Far", "\"far\"", ""));
         try (ServerProcess server = ServerProcess.start()) {

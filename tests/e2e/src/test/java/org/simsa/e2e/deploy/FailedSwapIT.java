@@ -10,10 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.JarBuilder;
 import org.simsa.harness.WirePeer;
 
+@Tag("external")
 class FailedSwapIT extends SharedServer {
     private static final String TICKING = """
             public void onStart(ModuleContext c) { c.every(Duration.ofMillis(50), () -> c.broadcast("tick")); }

@@ -28,6 +28,7 @@ import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 
+@Tag("external")
 class HealthIT {
     private static final int UPC_PORT = 9100;
 
@@ -105,7 +106,6 @@ class HealthIT {
     }
 
     @Test
-    @Tag("external")
     @EnabledIfSystemProperty(named = "user.name", matches = "root")
     void aHomeThatRootHasUsedIsExplainedToTheServicesUser() throws Exception {
         Path folder = Files.createTempDirectory("simsa-rights");

@@ -8,11 +8,13 @@ import static org.simsa.e2e.deploy.DeployFolder.eventually;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.JarBuilder;
 import org.simsa.harness.Manual;
 import org.simsa.harness.WirePeer;
 
+@Tag("external")
 class LibraryIT extends SharedServer {
     private static String words(String packageName, String expression) {
         return "package %s; public class Words { public static String get() { return %s; } }"

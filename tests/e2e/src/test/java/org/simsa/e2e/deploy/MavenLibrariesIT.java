@@ -21,6 +21,7 @@ import org.simsa.harness.Transcript;
 import org.simsa.harness.WirePeer;
 
 /** {@code //DEPS}, with a repository in a folder that the user's Maven settings name as the mirror of all. */
+@Tag("external")
 class MavenLibrariesIT {
     private static final String USER = """
             //DEPS test.school:%s
@@ -122,7 +123,6 @@ class MavenLibrariesIT {
 
     /** This one uses the repositories of whoever runs the tests. */
     @Test
-    @Tag("external")
     void theManualsDatabaseExampleRunsWithItsDriverPrivateOrShared() throws IOException {
         String source = Manual.page("modules/deploying.md").example("java");
         try (ServerProcess server = ServerProcess.builder().shortLived().start()) {

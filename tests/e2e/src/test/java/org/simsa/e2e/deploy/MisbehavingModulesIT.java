@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +19,7 @@ import org.simsa.harness.CommandResult;
 import org.simsa.harness.WirePeer;
 
 /** Code that exits, throws oddly, hangs or outlives its version harms nobody else. */
+@Tag("external")
 class MisbehavingModulesIT extends SharedServer {
     @ParameterizedTest
     @CsvSource(

@@ -8,12 +8,14 @@ import static org.simsa.e2e.deploy.DeployFolder.counterBundle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.JarBuilder;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 
+@Tag("external")
 class RestartIT {
     @Test
     void aRestartRunsTheBestVersionOfEachFileAndExplainsTheRest() throws IOException {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +20,7 @@ import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** What can end a server ends it with a failure, names the module, and does not end the next run. */
+@Tag("external")
 class ServingOrGoneIT {
     private static final String SMALL_HEAP = "-Xmx96m -XX:TieredStopAtLevel=1";
 

@@ -2,10 +2,12 @@ package org.simsa.e2e.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.bench.swap.SwapRun;
 import org.simsa.harness.ServerProcess;
 
+@Tag("external")
 class SwapUnderLoadIT {
     /** The run itself throws if a message is lost, repeated or out of order. */
     @Test

@@ -8,12 +8,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.MqPeer.Reply;
 import org.simsa.harness.Simsa;
 
 /** The database's file is changed while the server is stopped. */
+@Tag("external")
 class DamageAndRestoreIT extends MqFixture {
     @Override
     String users() {

@@ -15,6 +15,7 @@ import org.simsa.harness.TestCluster;
 import org.simsa.harness.UpcPeer;
 
 @Tag("alone")
+@Tag("external")
 class UpcClusterIT {
     @Test
     void roomsFollowAPlannedMoveAndACrashEndsTheSessions() throws IOException {
