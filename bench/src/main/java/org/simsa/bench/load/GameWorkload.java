@@ -34,10 +34,6 @@ public final class GameWorkload implements Workload {
         this.inFlight = inFlight;
         for (int i = 0; i < playerCount; i++) {
             players.add(generator.watch(game.join(i), this::hear));
-            // A server may ping those who joined long before the last.
-            if (i % 100 == 99) {
-                generator.serveWaiting();
-            }
         }
     }
 

@@ -20,6 +20,9 @@ final class LoadGenerator implements AutoCloseable {
 
     private static final long SILENCE_MILLIS = 30_000;
 
+    /** Enough to read an error that came in place of a payload. */
+    private static final int SHOWN_BYTES = 120;
+
     private final Selector selector = Selector.open();
     private final List<LoadConnection> links = new ArrayList<>();
 
@@ -31,6 +34,10 @@ final class LoadGenerator implements AutoCloseable {
 
     LoadConnection watch(LoadConnection link, LoadConnection.Receiver receiver) throws IOException {
         links.add(link);
+        // A server may ping those who connected long before the last.
+        if (links.size() % 100 == 0) {
+            serveWaiting();
+        }
         link.register(selector, receiver);
         return link;
     }
@@ -61,7 +68,8 @@ final class LoadGenerator implements AutoCloseable {
     static void check(LoadConnection link, byte[] bytes, int payloadStart) {
         if ((long) LONG.get(bytes, payloadStart) != toLetters((int) link.received++)) {
             throw new IllegalStateException("Client " + link.number + " expected message " + (link.received - 1)
-                    + " but got " + numberAt(bytes, payloadStart));
+                    + " but got " + numberAt(bytes, payloadStart) + ", from these bytes on: "
+                    + new String(bytes, payloadStart, Math.min(SHOWN_BYTES, bytes.length - payloadStart), US_ASCII));
         }
     }
 
