@@ -16,12 +16,12 @@ import org.simsa.api.Client;
 final class GraphWriter {
     private static final StateShape CLIENT = new StateShape(StateShape.Kind.CLIENT, "");
 
-    private final StateOutput out = new StateOutput();
+    private final StateOutput out;
     private final Map<Object, Integer> numbers;
-    private final List<Object> queue = new ArrayList<>();
+    private final List<Object> queue;
 
     /** For each queued object, the field through which it was reached, which an error message names. */
-    private final List<@Nullable Field> reachedBy = new ArrayList<>();
+    private final List<@Nullable Field> reachedBy;
 
     private final Map<Class<?>, StateShape> shapes = new HashMap<>();
     private final Map<Class<?>, ClassLayout> layouts = new HashMap<>();
@@ -32,15 +32,15 @@ final class GraphWriter {
     private final StateHost host;
     private boolean refused;
 
-    /**
-     * @param initialValues the collections that only their fields' initialisers can make, each with the field's name
-     * @param expectedObjects spares a large table from growing step by step
-     */
-    GraphWriter(StateHost host, Class<?> moduleType, Map<Object, String> initialValues, int expectedObjects) {
+    /** @param initialValues the collections that only their fields' initialisers can make, each with the field's name */
+    GraphWriter(StateHost host, Class<?> moduleType, Map<Object, String> initialValues, StateSize expected) {
         this.host = host;
         this.moduleType = moduleType;
         this.initialValues = initialValues;
-        this.numbers = new IdentityHashMap<>(expectedObjects);
+        this.out = new StateOutput(expected.bytes());
+        this.numbers = new IdentityHashMap<>(expected.objects());
+        this.queue = new ArrayList<>(expected.objects());
+        this.reachedBy = new ArrayList<>(expected.objects());
         host.ownObjects().forEach((name, object) -> hostNames.put(object, name));
     }
 

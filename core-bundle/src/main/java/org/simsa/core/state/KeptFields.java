@@ -33,7 +33,7 @@ public final class KeptFields {
     /** The collections that cannot be made from stored parts, but that a new version's initialiser makes again. */
     private final Map<Object, String> initialValues;
 
-    private int objectsLastTime;
+    private StateSize lastSize = StateSize.UNKNOWN;
 
     /** Call it straight after the constructor. */
     public KeptFields(Object module, StateHost host) {
@@ -95,10 +95,10 @@ public final class KeptFields {
             types.add("");
             values.add(value);
         });
-        GraphWriter writer = new GraphWriter(host, module.getClass(), initialValues, objectsLastTime);
+        GraphWriter writer = new GraphWriter(host, module.getClass(), initialValues, lastSize);
         byte[] bytes =
                 writer.write(new StateShape(StateShape.Kind.ROOT, "", names, types, List.of()), values.toArray());
-        objectsLastTime = writer.objects();
+        lastSize = new StateSize(writer.objects(), bytes.length);
         return new Written(bytes, writer.hasRefused());
     }
 
@@ -110,6 +110,7 @@ public final class KeptFields {
      * @throws StateException naming the field that cannot be carried; the object must not be used then
      */
     public Map<String, Object> restore(StoredState state, Set<String> skipped, Collection<String> changes) {
+        lastSize = state.size;
         Map<String, @Nullable Object> initial = new HashMap<>();
         fields.forEach(field -> initial.put(field.getName(), ClassLayout.get(field, module)));
         GraphBuilder builder = new GraphBuilder(state, host, module, initial::get, changes);

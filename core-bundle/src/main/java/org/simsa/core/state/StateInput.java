@@ -1,5 +1,7 @@
 package org.simsa.core.state;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +50,7 @@ final class StateInput {
             }
             node.values = values;
         }
-        return new StoredState(nodes.get(0), shapes);
+        return new StoredState(nodes.get(0), shapes, new StateSize(nodes.size(), bytes.length));
     }
 
     private StateShape shape() {
@@ -109,11 +111,26 @@ final class StateInput {
     }
 
     private String text() {
-        char[] chars = new char[count()];
+        int length = count();
+        if (isAscii(length)) {
+            position += length;
+            return new String(bytes, position - length, length, ISO_8859_1);
+        }
+        char[] chars = new char[length];
         for (int i = 0; i < chars.length; i++) {
             chars[i] = (char) number();
         }
         return new String(chars);
+    }
+
+    /** Such text has one byte for each character, and can be copied whole. */
+    private boolean isAscii(int length) {
+        for (int i = position; i < position + length; i++) {
+            if (bytes[i] < 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Each thing counted takes a byte at least, so damage cannot ask for a huge array. */

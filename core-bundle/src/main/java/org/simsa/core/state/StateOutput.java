@@ -33,10 +33,11 @@ final class StateOutput {
     private static final int LONGEST_NUMBER = 10;
 
     private final Map<StateShape, Integer> shapes = new IdentityHashMap<>();
-    private byte[] bytes = Arrays.copyOf(MAGIC, 512);
+    private byte[] bytes;
     private int length = MAGIC.length;
 
-    StateOutput() {
+    StateOutput(int expectedBytes) {
+        bytes = Arrays.copyOf(MAGIC, 512 + expectedBytes + expectedBytes / 16);
         number(FORMAT);
     }
 

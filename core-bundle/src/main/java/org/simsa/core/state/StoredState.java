@@ -18,10 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class StoredState {
     final StateNode root;
     final List<StateShape> shapes;
+    final StateSize size;
 
-    StoredState(StateNode root, List<StateShape> shapes) {
+    StoredState(StateNode root, List<StateShape> shapes, StateSize size) {
         this.root = root;
         this.shapes = shapes;
+        this.size = size;
     }
 
     /** False for a snapshot that a module wrote itself. */
