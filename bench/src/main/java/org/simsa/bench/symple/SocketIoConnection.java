@@ -19,6 +19,8 @@ final class SocketIoConnection implements AutoCloseable {
 
     private static final int BUFFER_BYTES = 128 * 1024;
     private static final int FINAL_TEXT = 0x81;
+    private static final byte PING = (byte) 0x89;
+    private static final byte PONG = (byte) 0x8a;
     private static final int MASKED = 0x80;
     private static final int LONG_LENGTH = 126;
 
@@ -88,7 +90,7 @@ final class SocketIoConnection implements AutoCloseable {
         byte[] bytes = input.array();
         int end = input.position();
         int at = 0;
-        while (end - at > 2) {
+        while (end - at >= 2) {
             int start = at + (bytes[at + 1] == LONG_LENGTH ? 4 : 2);
             if (start > end) {
                 break;
@@ -97,7 +99,10 @@ final class SocketIoConnection implements AutoCloseable {
             if (start + length > end) {
                 break;
             }
-            if (length == 1 && bytes[start] == '2') {
+            if (bytes[at] == PING) {
+                output.put(PONG).put((byte) (MASKED | length)).putInt(0).put(bytes, start, length);
+                flush();
+            } else if (length == 1 && bytes[start] == '2') {
                 add("3");
                 flush();
             } else {
