@@ -16,8 +16,10 @@ import java.util.SplittableRandom;
  * @param outlasts whether it then goes on until a majority serves
  * @param drainLead how long before the fault the module's node is told to drain, or -1
  * @param databaseAt how long after the fault the database crashes and restarts, or -1
+ * @param resets whether a cut ends by breaking the victim's connections, so that what they held is lost
  */
-record FaultSchedule(Kind kind, int victim, int other, int millis, boolean outlasts, int drainLead, int databaseAt) {
+record FaultSchedule(
+        Kind kind, int victim, int other, int millis, boolean outlasts, int drainLead, int databaseAt, boolean resets) {
     enum Kind {
         NONE,
         CUT,
@@ -45,7 +47,8 @@ record FaultSchedule(Kind kind, int victim, int other, int millis, boolean outla
                 millis,
                 outlasts,
                 drains ? random.nextInt(1200) : -1,
-                restarts ? random.nextInt(millis + 1) : -1);
+                restarts ? random.nextInt(millis + 1) : -1,
+                kind != Kind.NONE && kind != Kind.PAUSE && kind != Kind.KILL && random.nextBoolean());
     }
 
     boolean isPartial() {
@@ -70,6 +73,9 @@ record FaultSchedule(Kind kind, int victim, int other, int millis, boolean outla
             parts.add(kind.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " of " + role(victim)
                     + (isPartial() ? " from " + role(other) : "") + " for "
                     + millis + " ms" + (outlasts ? " or more" : ""));
+        }
+        if (resets) {
+            parts.add("reset");
         }
         if (databaseAt >= 0) {
             parts.add("database restart");

@@ -135,6 +135,10 @@ final class FaultyCluster implements AutoCloseable {
         }
     }
 
+    void resetConnections(int node) throws IOException {
+        NetworkNamespace.reset(address(node), CLUSTER_PORT);
+    }
+
     private void signal(int node, String signal) {
         Simsa.run(
                         new ProcessBuilder(

@@ -38,7 +38,7 @@ final class LedgerClient extends SteadyWriter {
         }
     }
 
-    private static void connect(WirePeer peer, ServerProcess node, String name) {
+    static void connect(WirePeer peer, ServerProcess node, String name) {
         peer.connect(name, WirePeer.midOf(node.port(ServerProcess.CLIENT_PORT), "Ledger"));
     }
 

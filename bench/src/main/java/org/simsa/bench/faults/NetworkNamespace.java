@@ -79,6 +79,13 @@ public final class NetworkNamespace {
                 .outOrFail();
     }
 
+    /** Ends the connections of this address on this port, with all that they still hold, if the kernel can do that. */
+    static void reset(String address, int port) throws IOException {
+        requireEntered();
+        String filter = "( src %1$s or dst %1$s ) and ( sport = :%2$d or dport = :%2$d )".formatted(address, port);
+        Simsa.run(new ProcessBuilder("ss", "--tcp", "--kill", filter), "").outOrFail();
+    }
+
     /** Drops the packets that match any of these nftables expressions, and no others. */
     static void drop(List<String> matches) throws IOException {
         requireEntered();

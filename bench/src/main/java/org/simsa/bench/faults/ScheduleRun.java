@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Keeps two writers on each node of a cluster, and runs one schedule after another on it. */
+/** Keeps three writers on each node of a cluster, and runs one schedule after another on it. */
 final class ScheduleRun implements AutoCloseable {
     /** @param outage in seconds: the longest time for which fewer than two nodes had their writes acknowledged */
     record Verdict(String faults, double outage, int writes, List<String> violations) {}
@@ -23,6 +23,7 @@ final class ScheduleRun implements AutoCloseable {
 
     private final List<LedgerClient> ledgers = new ArrayList<>();
     private final List<QueueClient> queues = new ArrayList<>();
+    private final List<ConnectingClient> connecting = new ArrayList<>();
     private final Set<String> consumed = new HashSet<>();
     private final FaultyCluster cluster;
     private History.Answer highest = new History.Answer("", 0, 0, "0");
@@ -32,9 +33,11 @@ final class ScheduleRun implements AutoCloseable {
         for (int node = 0; node < FaultyCluster.SIZE; node++) {
             ledgers.add(new LedgerClient("store" + node, cluster.node(node)));
             queues.add(new QueueClient("queue" + node, cluster.node(node)));
+            connecting.add(new ConnectingClient("new" + node, cluster.node(node)));
         }
         ledgers.forEach(SteadyWriter::start);
         queues.forEach(SteadyWriter::start);
+        connecting.forEach(SteadyWriter::start);
     }
 
     Verdict run(FaultSchedule schedule) throws IOException, InterruptedException {
@@ -45,7 +48,7 @@ final class ScheduleRun implements AutoCloseable {
         int host = ledgers.get(0).host();
         long began = System.nanoTime();
         inflict(schedule, host, violations);
-        if (!awaitServed(FaultyCluster.SIZE, HEALING_LIMIT)) {
+        if (!awaitHealed()) {
             violations.add("not every node served within " + HEALING_LIMIT.toSeconds() + " s of the fault's end");
         }
         long ended = System.nanoTime();
@@ -55,8 +58,9 @@ final class ScheduleRun implements AutoCloseable {
         for (int node = 0; node < FaultyCluster.SIZE; node++) {
             List<History.Answer> ownStored = ledgers.get(node).takeAcknowledged();
             List<History.Answer> ownQueued = queues.get(node).takeAcknowledged();
-            gaps.add(
-                    Math.max(History.longestGap(ownStored, began, ended), History.longestGap(ownQueued, began, ended)));
+            gaps.add(Stream.of(ownStored, ownQueued, connecting.get(node).takeAcknowledged())
+                    .map(answers -> History.longestGap(answers, began, ended))
+                    .reduce(0L, Math::max));
             stored.addAll(ownStored);
             queued.addAll(ownQueued);
         }
@@ -105,6 +109,9 @@ final class ScheduleRun implements AutoCloseable {
         if (schedule.outlasts()) {
             awaitServed(2, MAJORITY_LIMIT.plusSeconds(1));
         }
+        if (schedule.resets()) {
+            cluster.resetConnections(victim);
+        }
         cluster.end(schedule.kind(), victim);
         drain.join();
     }
@@ -124,12 +131,20 @@ final class ScheduleRun implements AutoCloseable {
         return false;
     }
 
-    /** Waits until this many nodes have acknowledged both kinds of write, sent from now on. */
+    /** Twice, since a node may serve for a moment after the fault and only then lose its majority. */
+    private boolean awaitHealed() throws InterruptedException {
+        long began = System.nanoTime();
+        return awaitServed(FaultyCluster.SIZE, HEALING_LIMIT)
+                && awaitServed(FaultyCluster.SIZE, HEALING_LIMIT.minusNanos(System.nanoTime() - began));
+    }
+
+    /** Waits until this many nodes have acknowledged each kind of write, sent from now on. */
     private boolean awaitServed(int nodes, Duration limit) throws InterruptedException {
         long now = System.nanoTime();
         while (IntStream.range(0, FaultyCluster.SIZE)
                         .filter(node -> ledgers.get(node).isServedSince(now)
-                                && queues.get(node).isServedSince(now))
+                                && queues.get(node).isServedSince(now)
+                                && connecting.get(node).isServedSince(now))
                         .count()
                 < nodes) {
             if (System.nanoTime() - now > limit.toNanos()) {
@@ -170,5 +185,6 @@ final class ScheduleRun implements AutoCloseable {
     public void close() {
         ledgers.forEach(SteadyWriter::close);
         queues.forEach(SteadyWriter::close);
+        connecting.forEach(SteadyWriter::close);
     }
 }

@@ -34,7 +34,8 @@ final class GridConfig {
             Map.entry("hazelcast.merge.next.run.delay.seconds", "3"),
             // Hazelcast would look for lost nodes whatever Grid.stopSeeking says. Majority remembers them instead.
             Map.entry("hazelcast.tcp.join.previously.joined.member.address.retention.seconds", "0"),
-            Map.entry("hazelcast.operation.call.timeout.millis", "15000"),
+            // A call that is lost with a broken connection fails after twice this, and only then is made again.
+            Map.entry("hazelcast.operation.call.timeout.millis", "4000"),
             Map.entry("hazelcast.graceful.shutdown.max.wait", "5"),
             // The maps are small, and fewer partitions move sooner after a node is lost.
             // Hazelcast refuses a node with another count, which keeps out release 1.0.0: it has 13, and does not vote.
