@@ -12,6 +12,7 @@ public record Footprint(int classes, int threads, int descriptors) {
     static final String PROBE = """
             import com.sun.management.UnixOperatingSystemMXBean;
             import java.lang.management.ManagementFactory;
+            import java.util.concurrent.locks.LockSupport;
             import org.simsa.api.*;
 
             @ModuleInfo(name = "Probe")
@@ -21,8 +22,19 @@ public record Footprint(int classes, int threads, int descriptors) {
                 System.gc();
                 from.send(ManagementFactory.getClassLoadingMXBean().getLoadedClassCount()
                     + " " + ManagementFactory.getThreadMXBean().getThreadCount()
-                    + " " + (ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix
-                        ? unix.getOpenFileDescriptorCount() : -1));
+                    + " " + fewestDescriptors());
+              }
+
+              // The server opens files for a moment, as when it scans deploy/. One that has leaked is open every time.
+              long fewestDescriptors() {
+                var system = ManagementFactory.getOperatingSystemMXBean();
+                if (!(system instanceof UnixOperatingSystemMXBean unix)) return -1;
+                long fewest = Long.MAX_VALUE;
+                for (int sample = 0; sample < 20; sample++) {
+                  fewest = Math.min(fewest, unix.getOpenFileDescriptorCount());
+                  LockSupport.parkNanos(7_000_000);
+                }
+                return fewest;
               }
             }
             """;
