@@ -28,6 +28,7 @@ import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.admin.Trace;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
+import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
@@ -40,6 +41,8 @@ import org.slf4j.LoggerFactory;
 final class CoreAdministration implements Administration {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.admin");
     private static final Duration ROUTER_PATIENCE = Duration.ofSeconds(10);
+
+    private static final Duration LONGEST_STORING = Duration.ofSeconds(45);
 
     /** A reload has this many steps, each of which may take {@code module.start-time}. */
     private static final int MOST_STEPS = 8;
@@ -156,11 +159,13 @@ final class CoreAdministration implements Administration {
             return;
         }
         tell(local::stopAdmitting);
-        try {
-            await(
-                    hosting.stopAll(),
-                    settings.get().get(HostingSettings.START_TIME).plusSeconds(1));
-        } catch (AdminException late) {
+        Duration limit = Deadline.unlessDebugging(
+                settings.get().get(HostingSettings.START_TIME).plusSeconds(1));
+        // It waits for as long as state is being stored, but not for ever.
+        long latest = System.nanoTime() + LONGEST_STORING.toNanos();
+        if (!new Deadline(limit, () -> System.nanoTime() - latest < 0 ? Copying.progressOfAll() : 0)
+                .await(hosting.stopAll())) {
+
             List<String> stuck = modules().stream()
                     .filter(module -> module.hosted() && module.mid() != 0)
                     .map(ModuleStatus::name)
@@ -169,6 +174,10 @@ final class CoreAdministration implements Administration {
         }
         tell(local::closeAll);
         cluster.ifPresent(Cluster::leave);
+        List<String> losses = hosting.lossesOfStop();
+        if (!losses.isEmpty()) {
+            throw new AdminException(String.join(" ", losses));
+        }
     }
 
     private <T> T ask(Supplier<T> question) {

@@ -85,10 +85,13 @@ public final class CoreComponent {
 
     @Deactivate
     void deactivate() {
-        core.administration().shutdown();
-        services.forEach(ServiceRegistration::unregister);
-        supervisor.close();
-        mids.close();
+        try {
+            core.administration().shutdown();
+        } finally {
+            services.forEach(ServiceRegistration::unregister);
+            supervisor.close();
+            mids.close();
+        }
     }
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)

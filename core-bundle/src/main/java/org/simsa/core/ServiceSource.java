@@ -7,6 +7,7 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.wiring.BundleWiring;
 import org.simsa.api.ModuleInfo;
+import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.hosting.ModuleSource;
 import org.simsa.spi.AdminException;
@@ -33,9 +34,21 @@ record ServiceSource(
                 Objects.toString(bundle.getSymbolicName(), bundle.getLocation()));
     }
 
+    /** A room's name must lead to one room, so a module with rooms runs on one node whatever it says. */
     @Override
     public boolean stateless() {
-        return Boolean.parseBoolean(String.valueOf(reference.getProperty(ModuleInfo.PREFIX_ + "stateless")));
+        return Boolean.parseBoolean(String.valueOf(reference.getProperty(ModuleInfo.PREFIX_ + "stateless")))
+                && !hasRooms();
+    }
+
+    private boolean hasRooms() {
+        try {
+            String className = String.valueOf(reference.getProperty("component.name"));
+            return classLoader().loadClass(className).isAnnotationPresent(Rooms.class);
+        } catch (ClassNotFoundException | LinkageError | AdminException unknown) {
+            // A component may have a name of its own. Such a module is refused when its class shows.
+            return false;
+        }
     }
 
     @Override

@@ -28,12 +28,17 @@ public final class StateCommand implements Command {
     @Override
     public Help help() {
         return new Help("state", "[reset] MODULE [ROOM] [--json]", "Shows a module's kept fields, or drops them.", """
-                state MODULE [ROOM]   the fields marked @Keep or @Shared; without a room, of the first 100 rooms
-                state reset MODULE    drops them, in the database too; the module starts afresh and keeps its clients""");
+                state MODULE [ROOM]      the fields marked @Keep or @Shared; without a room, of the first 100 rooms
+                state reset MODULE       drops them, in the database too; the module starts afresh and keeps its clients
+                state reset MODULE ROOM  drops one room that is set aside because it cannot start""");
     }
 
     @Override
     public void run(List<String> arguments, Console console) {
+        if (arguments.size() == 3 && arguments.get(0).equals(RESET)) {
+            resetRoom(arguments.get(1), arguments.get(2), console);
+            return;
+        }
         requireArguments(arguments, 1, 2);
         if (arguments.size() == 2 && arguments.get(0).equals(RESET)) {
             reset(arguments.get(1), console);
@@ -84,6 +89,13 @@ public final class StateCommand implements Command {
         }
         console.audit("dropped the state of " + name);
         console.print("State dropped: " + name);
+    }
+
+    private void resetRoom(String word, String room, Console console) {
+        String name = ArgumentLookup.runningModule(administration, word).name();
+        administration.states().dropSetAside(name, room);
+        console.audit("dropped the state of the room " + room + " of " + name);
+        console.print("State dropped: the room " + room + " of " + name);
     }
 
     private static AdminException noSuchModule(String word) {

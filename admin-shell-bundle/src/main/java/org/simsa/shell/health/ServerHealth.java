@@ -52,6 +52,10 @@ public final class ServerHealth implements HealthReport {
     public List<Problem> problems() {
         List<Problem> problems = new ArrayList<>();
         addDeployProblems(problems);
+        administration
+                .states()
+                .problems()
+                .forEach(state -> problems.add(new Problem("module", state.module(), state.sentence(), false)));
         for (Listeners.Port port : listeners.ports()) {
             if (!port.problem().isEmpty()) {
                 problems.add(new Problem("port", port.name(), port.problem(), true));
@@ -88,9 +92,8 @@ public final class ServerHealth implements HealthReport {
             boolean saidAlready = problems.stream()
                     .anyMatch(problem ->
                             problem.kind().equals("file") && problem.sentence().contains(sentence));
-            if ((module.state() != ModuleStatus.State.RUNNING
-                            || !module.problem().isEmpty())
-                    && !saidAlready) {
+            // The problem of one that runs is with its state, which is listed room by room.
+            if (module.state() != ModuleStatus.State.RUNNING && !saidAlready) {
                 problems.add(
                         new Problem("module", module.name(), sentence, shipped.contains(Names.fold(module.name()))));
             }

@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
@@ -43,6 +44,9 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
     private static final Duration PART_LIMIT = Duration.ofSeconds(60);
     private static final Duration READY_LIMIT = Deadline.unlessDebugging(Duration.ofSeconds(60));
     private static final Duration STEP_LIMIT = Duration.ofSeconds(12);
+    /** The core waits this long only while state is being stored. */
+    private static final Duration MODULES_LIMIT = Duration.ofSeconds(55);
+
     private static final long POLL_MILLIS = 5;
     private static final int POLLS_BETWEEN_CHECKS = 50;
 
@@ -147,24 +151,40 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
         }
     }
 
-    /** Modules first, then their clients, then the consoles. A step that fails or stalls does not hold up the next. */
+    /**
+     * Modules first, then their clients, then the consoles. A step that fails or stalls does not hold up the next.
+     *
+     * @throws AdminException at the end, if the modules' kept state may not all be stored
+     */
     @Override
     public void close() throws InterruptedException {
         LOG.info("Stopping");
-        step("the deploy folder", () -> find(Deployments.class).ifPresent(Deployments::close));
-        step("the class", () -> find(ChildModules.class).ifPresent(ChildModules::stopAll));
-        step("the modules", () -> find(Administration.class).ifPresent(Administration::shutdown));
-        step("the ports", () -> find(Listeners.class).ifPresent(Listeners::close));
-        step("the consoles", () -> find(Consoles.class).ifPresent(Consoles::close));
+        step("the deploy folder", STEP_LIMIT, () -> find(Deployments.class).ifPresent(Deployments::close));
+        step("the class", STEP_LIMIT, () -> find(ChildModules.class).ifPresent(ChildModules::stopAll));
+        Optional<String> failure = step(
+                "the modules", MODULES_LIMIT, () -> find(Administration.class).ifPresent(Administration::shutdown));
+        step("the ports", STEP_LIMIT, () -> find(Listeners.class).ifPresent(Listeners::close));
+        step("the consoles", STEP_LIMIT, () -> find(Consoles.class).ifPresent(Consoles::close));
+        failOn(failure);
     }
 
-    private static void step(String part, Runnable work) throws InterruptedException {
-        Thread worker = new Thread(work, "simsa-stop-step");
-        worker.setUncaughtExceptionHandler((thread, e) -> LOG.warn("Stopping {} failed", part, e));
-        worker.start();
-        worker.join(STEP_LIMIT.toMillis());
-        if (worker.isAlive()) {
-            LOG.warn("Stopping {} takes more than {} s; going on without waiting", part, STEP_LIMIT.toSeconds());
+    /** Returns what went wrong, which is in the log too. */
+    private static Optional<String> step(String part, Duration limit, Runnable work) throws InterruptedException {
+        FutureTask<Boolean> task = new FutureTask<>(work, true);
+        new Thread(task, "simsa-stop-step").start();
+        try {
+            task.get(limit.toMillis(), TimeUnit.MILLISECONDS);
+            return Optional.empty();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof AdminException explained) {
+                LOG.error("Stopping {} failed: {}", part, explained.getMessage());
+                return Optional.of(String.valueOf(explained.getMessage()));
+            }
+            LOG.warn("Stopping {} failed", part, e.getCause());
+            return Optional.of(String.valueOf(e.getCause()));
+        } catch (TimeoutException e) {
+            LOG.warn("Stopping {} takes more than {} s; going on without waiting", part, limit.toSeconds());
+            return Optional.of("Stopping " + part + " took more than " + limit.toSeconds() + " s.");
         }
     }
 }

@@ -59,6 +59,14 @@ public final class LocalDirectory implements Directory {
     }
 
     @Override
+    public void skipClientIds(int highest) {
+        // Each run is left at least half of all ids.
+        if (highest < Integer.MAX_VALUE / 2) {
+            lastClientId = Math.max(lastClientId, highest);
+        }
+    }
+
+    @Override
     public void removeClient(int id) {
         ClientEntry entry = clients.remove(id);
         if (entry != null) {

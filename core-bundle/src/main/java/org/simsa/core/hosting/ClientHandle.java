@@ -32,7 +32,7 @@ final class ClientHandle implements Client {
 
     @Override
     public void send(String type, @Nullable Object data) {
-        send(TypedMessages.of(type, data));
+        send(TypedMessages.of(type, data, client.warnings()));
     }
 
     @Override

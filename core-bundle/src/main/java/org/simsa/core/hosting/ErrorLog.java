@@ -1,17 +1,22 @@
 package org.simsa.core.hosting;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
+import org.simsa.core.typed.Warnings;
+import org.simsa.spi.Printable;
 import org.simsa.spi.guard.ForeignFailure;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Logs a module's exceptions: each kind once in full, and after that only as a count at 10, 100, 1,000 and so on. */
-final class ErrorLog {
+final class ErrorLog implements Warnings {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
     private static final int MOST_KINDS = 100;
 
     private final Map<String, Long> counts = new HashMap<>();
+    private final Set<String> warned = new HashSet<>();
     private final String module;
     private long total;
 
@@ -40,9 +45,17 @@ final class ErrorLog {
         }
     }
 
+    @Override
+    public synchronized void warnOnce(String subject, String sentence) {
+        if (warned.size() < MOST_KINDS && warned.add(subject)) {
+            LOG.warn("{}: {}", module, Printable.of(sentence));
+        }
+    }
+
     /** New code gets its exceptions logged in full again. */
     synchronized void forgetKinds() {
         counts.clear();
+        warned.clear();
     }
 
     synchronized long total() {

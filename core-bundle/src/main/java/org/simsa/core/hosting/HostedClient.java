@@ -3,6 +3,7 @@ package org.simsa.core.hosting;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
+import org.simsa.core.typed.Warnings;
 import org.simsa.spi.routing.ClientInfo;
 
 /** A hosted module's client, across all swaps. It holds nothing of the connection, so it keeps no buffers alive. */
@@ -84,6 +85,10 @@ final class HostedClient {
     /** For the router thread. */
     long queuedBytes() {
         return queue.queuedBytes() + bytesInRoom.get();
+    }
+
+    Warnings warnings() {
+        return module.errors();
     }
 
     void check(Message message) {

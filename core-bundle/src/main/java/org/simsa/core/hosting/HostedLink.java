@@ -214,6 +214,10 @@ final class HostedLink implements ModuleLink {
         outbox.close();
     }
 
+    long payloadLimit() {
+        return limits().payload();
+    }
+
     /** Refuses a message that no receiver may be sent. */
     void check(Message message, boolean travelsInEnvelope) {
         if (Thread.currentThread() instanceof ModuleThread thread && thread.isAbandoned()) {

@@ -1,7 +1,6 @@
 package org.simsa.core.hosting;
 
 import static java.util.Objects.requireNonNull;
-import static org.simsa.core.hosting.StateHandover.NO_STATE;
 
 import java.time.Duration;
 import java.util.Objects;
@@ -20,9 +19,10 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.StateBytes;
+import org.simsa.core.state.StateOrigin;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
-import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.cluster.Placement;
 import org.simsa.spi.guard.Deadline;
@@ -44,6 +44,7 @@ final class HostedModule {
 
     private final String name;
     private final HostServices services;
+    private final KeptStore keptStore;
     private final ExecutorService turns;
     private final AtomicInteger turnsLeft = new AtomicInteger();
     private final Consumer<ModuleInstance> onFault;
@@ -52,12 +53,13 @@ final class HostedModule {
     private volatile @Nullable ModuleInstance running;
     private volatile @Nullable ModuleSource source;
     private volatile int mid;
-    private byte[] keptState = NO_STATE;
+    private StateBytes keptState = StateBytes.EMPTY;
 
     HostedModule(String name, HostServices services, Consumer<ModuleInstance> onFault) {
         this.onFault = onFault;
         this.name = name;
         this.services = services;
+        this.keptStore = new KeptStore(name, services.storage());
         this.turns = new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
             Thread thread = new Thread(work, "lifecycle-" + name);
             thread.setDaemon(true);
@@ -87,7 +89,7 @@ final class HostedModule {
                 throw new AdminException(Refusal.heldByAlien(next.name()).reason() + ".");
             }
             HostedLink target = new HostedLink(next.name(), services);
-            launch(next, options, target, () -> NO_STATE, fresh -> register(fresh, target));
+            launch(next, options, target, () -> StateBytes.EMPTY, fresh -> register(fresh, target));
         } else if (placement.claim(
                 next.name(), next.type(), next.stateless(), services.versions().of(next))) {
             startInCluster(next, options, placement);
@@ -124,7 +126,7 @@ final class HostedModule {
     private void startInCluster(ModuleSource next, StartOptions options, Placement placement) {
         HostedLink target = new HostedLink(next.name(), services);
         try {
-            launch(next, options, target, () -> placement.attach(next.name(), target), fresh -> {
+            launch(next, options, target, () -> StateBytes.of(placement.attach(next.name(), target)), fresh -> {
                 confirm(fresh, placement);
                 mid = target.registered().join();
                 retype(next);
@@ -149,10 +151,10 @@ final class HostedModule {
             ModuleSource next,
             StartOptions options,
             HostedLink target,
-            Supplier<byte[]> firstState,
+            Supplier<StateBytes> firstState,
             Consumer<ModuleInstance> onStarted) {
         Duration limit = services.startTime().multipliedBy(options.patience());
-        ModuleInstance fresh = new ModuleInstance(next, target, services, onFault);
+        ModuleInstance fresh = new ModuleInstance(next, target, keptStore, services, onFault);
         ModuleInstance old = running;
         StateHandover handover = null;
         starting = fresh;
@@ -173,12 +175,17 @@ final class HostedModule {
             throw failure;
         } finally {
             starting = null;
+            if (old != null && handover != null) {
+                handover.state().close();
+            }
         }
         target.setHasRooms(fresh.program() instanceof RoomsProgram);
-        if (old != null && handover.origin() == StateHandover.Origin.SWAP) {
+        if (old != null && handover.responsive() && handover.origin() != StateOrigin.DROPPED) {
             ResetFields.hint(old, fresh, target);
         }
         onStarted.accept(fresh);
+        fresh.commit(
+                link != null && (handover.origin() == StateOrigin.SWAP || handover.origin() == StateOrigin.STOPPED));
         takeOver(fresh, target, old, handover.responsive());
     }
 
@@ -212,12 +219,11 @@ final class HostedModule {
     }
 
     private void takeOver(ModuleInstance fresh, HostedLink target, @Nullable ModuleInstance old, boolean oldResponds) {
-        fresh.commit();
         CompletableFuture<Boolean> stopping = old != null && oldResponds ? old.beginStop() : null;
         if (stopping != null) {
             Deadline.awaitEvenIfDebugging(stopping, STOP_PATIENCE);
         }
-        keptState = NO_STATE;
+        dropKeptState();
         link = target;
         source = fresh.source();
         running = fresh;
@@ -243,7 +249,10 @@ final class HostedModule {
         StateHandover handover = StateHandover.from(version, policy, services);
         handover.requireComplete(version);
         keptState = handover.state();
-        stop(version, handover.responsive() && (policy == StatePolicy.DROP || version.save()));
+        stop(
+                version,
+                handover.responsive()
+                        && (policy == StatePolicy.DROP || version.state().saveAll()));
     }
 
     /** Stops the running version but keeps its state, its clients and their messages for the next one. */
@@ -251,20 +260,31 @@ final class HostedModule {
         stopRunning(true);
     }
 
-    /** Stops the module. Its clients are closed, unless another node of the cluster takes it over. */
-    void end(DisconnectReason reason) {
+    /**
+     * Stops the module. Its clients are closed, unless another node of the cluster takes it over.
+     *
+     * @return a sentence if kept state has been lost
+     */
+    Optional<String> end(DisconnectReason reason) {
+
         HostedLink ending = link;
         ModuleSource code = source;
         if (ending == null || code == null) {
-            return;
+            return Optional.empty();
         }
         Optional<Placement> handover = services.placement().filter(placement -> placement.beginHandover(code.name()));
         handover.ifPresent(begun -> awaitEmptyMailbox(ending));
         stopRunning(handover.isPresent());
         services.placement().ifPresent(placement -> placement.awaitWrites(code.name()));
-        handover.ifPresent(placement -> placement.handOverState(code.name(), keptState));
+        // Without the state, the next node reads the stored one.
+        byte[] handedOn =
+                handover.isPresent() && StateHandover.fitsInOnePiece(keptState) ? keptState.toArray() : new byte[0];
+        handover.ifPresent(placement -> placement.handOverState(code.name(), handedOn));
         onRouter(() -> ending.close(reason));
-        forget();
+        forget(handedOn.length > 0);
+        Optional<String> loss = StateProblems.lossOf(this);
+        loss.ifPresent(sentence -> LOG.error("{}", sentence));
+        return loss;
     }
 
     /**
@@ -283,33 +303,45 @@ final class HostedModule {
             throw new AdminException("no node stands by for it any more.");
         }
         StateHandover handover;
+        byte[] state;
         try {
             if (!awaitEmptyMailbox(requireNonNull(link)) || !placement.isQuiet(name)) {
                 throw new AdminException("it, or a node of its clients, is too far behind with its messages.");
             }
             handover = StateHandover.from(version, StatePolicy.KEEP, services);
             handover.requireComplete(version);
+            state = handover.forAnotherNode(version);
         } catch (AdminException failure) {
             placement.cancelHandover(name);
             throw failure;
         }
-        boolean responsive = handover.responsive() && version.save();
-        Placement.MoveResult result = placement.move(name, handover.state(), requireNonNull(link), toOlder);
+        boolean responsive = handover.responsive() && version.state().saveAll();
+        Placement.MoveResult result = placement.move(name, state, requireNonNull(link), toOlder);
         if (result.stays()) {
             version.serve();
         } else {
             stop(version, responsive);
-            forget();
+            forget(true);
         }
         if (!result.problem().isEmpty()) {
             throw new AdminException(result.problem());
         }
     }
 
-    private void forget() {
+    private void dropKeptState() {
+        keptState.close();
+        keptState = StateBytes.EMPTY;
+    }
+
+    /** @param handedOn whether another node has the state now */
+    private void forget(boolean handedOn) {
+        keptStore.end();
+        if (handedOn) {
+            keptStore.forgetProblems();
+        }
         link = null;
         source = null;
-        keptState = NO_STATE;
+        dropKeptState();
         mid = 0;
     }
 
@@ -332,7 +364,7 @@ final class HostedModule {
         if (!responsive) {
             StateHandover.warnOfStuck(version);
         }
-        keptState = NO_STATE;
+        dropKeptState();
         if (keepState && responsive && version.fault().isEmpty()) {
             try {
                 keptState = version.snapshot(StatePolicy.KEEP_UNLESS_STUCK, services.startTime());
@@ -341,7 +373,12 @@ final class HostedModule {
                 responsive = ModuleInstance.respondsAfter(failure);
             }
         }
-        stop(version, responsive && (version.fault().isPresent() || version.save()));
+        if (!responsive || version.fault().isPresent()) {
+            version.state().loseAll("it " + version.fault().orElse("is stuck in a callback") + ".");
+        }
+        stop(
+                version,
+                responsive && (version.fault().isPresent() || version.state().saveAll()));
     }
 
     private void stop(ModuleInstance version, boolean responsive) {
@@ -362,34 +399,12 @@ final class HostedModule {
         return Stream.of(running, starting).filter(Objects::nonNull);
     }
 
-    /** Adds what only the host knows to the router's view of this module. */
-    ModuleStatus describe(ModuleStatus routed) {
-        ModuleSource code = source;
-        HostedLink current = link;
-        if (code == null || current == null) {
-            return routed;
-        }
-        ModuleInstance version = running;
-        String problem = version == null
-                ? "It has stopped; its clients and its state wait for a replacement."
-                : version.lateness();
-        ModuleStatus.State state = version == null
-                ? ModuleStatus.State.WAITING
-                : problem.isEmpty() ? ModuleStatus.State.RUNNING : ModuleStatus.State.STUCK;
-        return new ModuleStatus(
-                mid,
-                routed.name(),
-                routed.type(),
-                true,
-                code.version(),
-                code.bundleId(),
-                state,
-                problem.isEmpty() && version != null ? version.keptStore().problem() : problem,
-                routed.workers(),
-                routed.clients(),
-                routed.traffic(),
-                routed.queuedBytes(),
-                current.errors().total());
+    KeptStore keptStore() {
+        return keptStore;
+    }
+
+    Optional<HostedLink> link() {
+        return Optional.ofNullable(link);
     }
 
     String name() {

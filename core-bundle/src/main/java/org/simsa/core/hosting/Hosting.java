@@ -45,6 +45,7 @@ public final class Hosting implements HostedBundles {
     private final HostServices services;
     private volatile SuspectListener suspectListener = (bundleId, reason) -> {};
     private volatile boolean stopping;
+    private volatile List<HostedModule> stopped = List.of();
 
     public Hosting(HostServices services) {
         this.services = services;
@@ -268,9 +269,13 @@ public final class Hosting implements HostedBundles {
         return source != null && source.bundleId() == bundleId;
     }
 
-    /** Empty if the MID is not a hosted module's. */
+    /** Empty if the MID is not a hosted module's. It fails if the module has ended and lost kept state. */
     public Optional<CompletableFuture<Void>> kill(int mid) {
-        return withMid(mid).map(module -> module.inTurn(() -> endForGood(module, DisconnectReason.ADMINISTRATOR)));
+        return withMid(mid)
+                .map(module -> module.inTurn(
+                        () -> endForGood(module, DisconnectReason.ADMINISTRATOR).ifPresent(loss -> {
+                            throw new AdminException("The module has ended. " + loss);
+                        })));
     }
 
     public CompletableFuture<String> load(String name, StatePolicy policy) {
@@ -302,13 +307,23 @@ public final class Hosting implements HostedBundles {
     /** Ends every module, all at the same time. */
     public CompletableFuture<Void> stopAll() {
         stopping = true;
+        stopped = modules.values().stream()
+                .filter(module -> module.source() != null)
+                .toList();
         return allOf(modules.values().stream()
                 .map(module -> module.inTurn(() -> endForGood(module, DisconnectReason.SHUTDOWN))));
     }
 
-    private void endForGood(HostedModule module, DisconnectReason reason) {
+    /** After {@link #stopAll}, a sentence for each module whose kept state is not stored. */
+    public List<String> lossesOfStop() {
+        return stopped.stream()
+                .flatMap(module -> StateProblems.lossOf(module).stream())
+                .toList();
+    }
+
+    private Optional<String> endForGood(HostedModule module, DisconnectReason reason) {
         services.placement().ifPresent(placement -> placement.withdraw(module.name()));
-        module.end(reason);
+        return module.end(reason);
     }
 
     private void stopStandingByIfUnoffered(HostedModule module) {
@@ -361,7 +376,7 @@ public final class Hosting implements HostedBundles {
     public List<ModuleStatus> describe(List<ModuleStatus> routed) {
         Stream<ModuleStatus> up = routed.stream()
                 .map(status -> withMid(status.mid())
-                        .map(module -> module.describe(status))
+                        .map(module -> HostedStatuses.describe(module, status))
                         .orElse(status));
         Stream<ModuleStatus> down = modules.values().stream()
                 .filter(module -> module.source() == null)
@@ -376,11 +391,7 @@ public final class Hosting implements HostedBundles {
 
     /** The rooms and kept fields of the modules here. */
     public ModuleStates states() {
-        return new HostedStates(
-                () -> modules.values().stream()
-                        .flatMap(module -> module.running().stream())
-                        .toList(),
-                services);
+        return new HostedStates(modules.values(), services);
     }
 
     /** Whether no module is starting, stopping or handling a task. A test waits for this. */

@@ -1,6 +1,7 @@
 package org.simsa.core.hosting;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,9 @@ import org.simsa.api.ModuleConnection;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.Scheduled;
 import org.simsa.api.Store;
+import org.simsa.core.state.GoneClient;
 import org.simsa.core.typed.TypedMessages;
+import org.simsa.core.typed.Warnings;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.ModuleSession;
 
@@ -58,6 +61,14 @@ final class InstanceContext implements ModuleContext {
         return handle;
     }
 
+    Warnings warnings() {
+        return link.errors();
+    }
+
+    long payloadLimit() {
+        return link.payloadLimit();
+    }
+
     void forget(HostedClient client) {
         handles.remove(client);
     }
@@ -92,17 +103,17 @@ final class InstanceContext implements ModuleContext {
 
     @Override
     public void broadcastExcept(Client skipped, Message message) {
-        broadcast(skipped.id(), message);
+        broadcast(skipped instanceof GoneClient ? ModuleSession.NOBODY : skipped.id(), message);
     }
 
     @Override
     public void broadcast(String type, @Nullable Object data) {
-        broadcast(TypedMessages.of(type, data));
+        broadcast(TypedMessages.of(type, data, warnings()));
     }
 
     @Override
     public void broadcastExcept(Client skipped, String type, @Nullable Object data) {
-        broadcastExcept(skipped, TypedMessages.of(type, data));
+        broadcastExcept(skipped, TypedMessages.of(type, data, warnings()));
     }
 
     private void broadcast(int exceptId, Message message) {
@@ -117,12 +128,17 @@ final class InstanceContext implements ModuleContext {
     @Override
     public void send(Collection<? extends Client> clients, Message message) {
         Client[] receivers = clients.toArray(new Client[0]);
-        int[] ids = new int[receivers.length];
+        int[] all = new int[receivers.length];
+        int count = 0;
         boolean anyEnvelope = false;
-        for (int i = 0; i < ids.length; i++) {
-            ids[i] = receivers[i].id();
-            anyEnvelope |= receivers[i].usesEnvelopes();
+        for (Client receiver : receivers) {
+            // The id of one from before a restart may be another's now.
+            if (!(receiver instanceof GoneClient)) {
+                all[count++] = receiver.id();
+            }
+            anyEnvelope |= receiver.usesEnvelopes();
         }
+        int[] ids = count == all.length ? all : Arrays.copyOf(all, count);
         link.check(message, anyEnvelope);
         if (ids.length > 0) {
             gate.pass(message.length(), () -> link.outbox().send(ids, message));

@@ -5,12 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,12 +16,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.state.StateBytes;
 import org.simsa.core.state.StateException;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.guard.CodeOwner;
+import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
@@ -50,9 +48,9 @@ final class ModuleInstance {
     private final ModuleThread thread;
     private final CodeOwner owner;
     private final Guard guard;
-    private final KeptStore keptStore;
+    private final VersionState state;
     private final AtomicInteger roomsAtWork = new AtomicInteger();
-    private final Set<String> changes = new LinkedHashSet<>();
+
     private final long patchNanos;
     private volatile boolean pausing;
     private volatile @Nullable SimsaModule module;
@@ -63,7 +61,12 @@ final class ModuleInstance {
     private volatile long lateCallBegan;
 
     /** @param onFault hears, on any thread, that this version has a {@link #fault} and must be ended */
-    ModuleInstance(ModuleSource source, HostedLink link, HostServices services, Consumer<ModuleInstance> onFault) {
+    ModuleInstance(
+            ModuleSource source,
+            HostedLink link,
+            KeptStore store,
+            HostServices services,
+            Consumer<ModuleInstance> onFault) {
         this.source = source;
         this.link = link;
         this.services = services;
@@ -72,7 +75,7 @@ final class ModuleInstance {
         this.thread = new ModuleThread(source.name());
         this.owner = new CodeOwner(source.name(), source.classLoader(), this::fail);
         this.guard = new Guard(() -> services.settings().get(HostingSettings.CALLBACK_TIME), this::onLate);
-        this.keptStore = new KeptStore(source.name(), services.storage(), !(source.stateless() && isInCluster()));
+        this.state = new VersionState(this, store, services);
         this.patchNanos = settings().get(HostingSettings.PATCH_TIME).toNanos();
     }
 
@@ -96,18 +99,18 @@ final class ModuleInstance {
         step("onStart", limit, () -> program().start());
     }
 
-    /** From now on the start cannot be taken back. */
-    void commit() {
+    /** From now on the start cannot be taken back. As {@link VersionState#commit}. */
+    void commit(boolean sameState) {
         started = true;
         context.commit();
-        changes.forEach(change -> LOG.info("{}: {}", source.name(), Printable.of(change)));
-        changes.clear();
+        state.commit(sameState);
     }
 
     /** Starts taking tasks, or takes them again after a swap that failed. */
     void serve() {
         Mailbox mailbox = link.mailbox();
         pausing = false;
+        state.resume();
         mailbox.setReader(this);
         CompletableFuture<Boolean> loop = Guard.submit(thread, () -> {
             run(same -> program().resume());
@@ -226,31 +229,15 @@ final class ModuleInstance {
         link.mailbox().finishReading();
         boolean finished = Deadline.awaitEvenIfDebugging(serving, forWork);
         link.mailbox().setReader(null);
-        return finished
-                || Deadline.awaitEvenIfDebugging(
-                        serving, Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10))));
+        Duration rest = Collections.max(List.of(left.minus(forWork), forWork.dividedBy(10)));
+        return finished || new Deadline(rest, () -> Copying.progressOf(thread)).await(serving);
     }
 
     /** The state to hand on. */
-    byte[] snapshot(StatePolicy policy, Duration limit) {
-        AtomicReference<byte[]> state = new AtomicReference<>();
-        step("snapshot", limit, () -> state.set(program().snapshot(policy, limit)));
-        return Objects.requireNonNullElse(state.get(), new byte[0]);
-    }
-
-    /** Stores the kept fields of a paused version that has no successor here. False if its thread got stuck. */
-    boolean save() {
-        try {
-            step(
-                    "storing its kept fields",
-                    services.startTime(),
-                    () -> program().save());
-            keptStore.awaitWrites(services.startTime());
-            return true;
-        } catch (AdminException failure) {
-            LOG.warn("{}: {}", source.name(), failure.getMessage());
-            return respondsAfter(failure);
-        }
+    StateBytes snapshot(StatePolicy policy, Duration limit) {
+        AtomicReference<StateBytes> taken = new AtomicReference<>();
+        step("snapshot", limit, () -> taken.set(program().snapshot(policy, limit)));
+        return requireNonNull(taken.get());
     }
 
     /** Calls {@code onStop}, without waiting for it. */
@@ -276,7 +263,7 @@ final class ModuleInstance {
      */
     void release(boolean responsive) {
         context.release();
-        keptStore.close();
+        state.release();
         programIfAny().ifPresent(ModuleProgram::release);
         guard.close();
         if (!responsive) {
@@ -346,13 +333,8 @@ final class ModuleInstance {
         return Optional.ofNullable(program);
     }
 
-    KeptStore keptStore() {
-        return keptStore;
-    }
-
-    /** Collects sentences about added and removed fields, which are logged if the start succeeds. */
-    Set<String> changes() {
-        return changes;
+    VersionState state() {
+        return state;
     }
 
     Settings settings() {
@@ -399,7 +381,8 @@ final class ModuleInstance {
         });
     }
 
-    private void step(String name, Duration limit, Guard.Action work) {
+    /** Runs the work on the version's thread, and words its failure. */
+    void step(String name, Duration limit, Guard.Action work) {
         try {
             Guard.await(submit(name, work), thread, limit);
         } catch (ForeignFailure failure) {

@@ -19,31 +19,44 @@ import org.simsa.api.SimsaModule;
 import org.simsa.api.TypedModule;
 import org.simsa.core.state.KeptClass;
 import org.simsa.core.state.KeptFields;
+import org.simsa.core.state.StateBuffer;
+import org.simsa.core.state.StateBytes;
 import org.simsa.core.state.StateHost;
+import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.StoredState;
 import org.simsa.core.typed.MessageHandlers;
 import org.simsa.core.typed.SharedState;
 import org.simsa.core.typed.TypedDispatcher;
+import org.simsa.core.typed.TypedHost;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.ForeignFailure;
 
 /**
  * One object of a module's class, with what its annotations ask for: kept fields, shared fields and typed messages. For
  * the thread that runs its callbacks.
  */
-final class ModuleObject implements StateHost {
+final class ModuleObject implements StateHost, TypedHost {
     private static final String CLIENTS = "<clients>";
     private static final String SNAPSHOT = "<snapshot>";
     private static final String PUBLISHED = "<published>";
+    private static final String UNSENT = "<unsent>";
+    private static final String HIGHEST_ID = "<highest id>";
 
     private final SimsaModule module;
     private final ModuleContext context;
     private final ModuleInstance version;
     private final KeptFields kept;
     private final @Nullable TypedDispatcher typed;
-    private @Nullable SharedState shared;
+    private volatile @Nullable SharedState shared;
 
     /** The clients that the restored state knew; null if it does not say. */
     private @Nullable List<Client> knownClients;
+
+    /** Whether a field that cannot be sent is the code's fault, and not that of a value which it was handed. */
+    private boolean codeMadeTheState = true;
+
+    /** Of all clients so far. A module may keep their ids, so none of those is to be given out after a restart. */
+    private int highestId;
 
     private boolean clientsHoldCopies;
     private long publishedAt;
@@ -57,14 +70,12 @@ final class ModuleObject implements StateHost {
         this.context = context;
         this.version = version;
         kept = new KeptFields(module, this);
-        typed = module instanceof TypedModule handlers
-                ? new TypedDispatcher(handlers, context, version::handlerFailed)
-                : null;
+        typed = module instanceof TypedModule handlers ? new TypedDispatcher(handlers, context, this) : null;
         if (typed == null) {
             MessageHandlers.requireNone(module.getClass());
         }
         List<Field> sharedFields = KeptClass.of(module.getClass()).shared();
-        shared = sharedFields.isEmpty() ? null : new SharedState(module, sharedFields, context);
+        shared = sharedFields.isEmpty() ? null : new SharedState(module, sharedFields, context, this);
         publishedAt = version.now() - TimeUnit.DAYS.toNanos(1);
     }
 
@@ -82,32 +93,44 @@ final class ModuleObject implements StateHost {
     }
 
     /** Returns the entries that its caller added to {@link #snapshot}. */
-    Map<String, Object> restore(byte[] bytes, StateHandover.Origin origin) {
+    Map<String, Object> restore(StateBytes bytes, StateOrigin origin) {
         if (!StoredState.isStoredForm(bytes)) {
-            if (bytes.length > 0) {
-                module.restore(bytes.clone());
-            } else if (origin == StateHandover.Origin.DROPPED && hasKeptFields()) {
+            if (!bytes.isEmpty()) {
+                module.restore(bytes.toArray());
+            } else if (origin == StateOrigin.DROPPED && hasKeptFields()) {
                 knownClients = List.of();
             }
             return Map.of();
         }
         StoredState state = StoredState.read(bytes);
-        // A swap can still be refused. Elsewhere the value is gone already, and the rest is worth having.
-        Map<String, String> lost = origin == StateHandover.Origin.SWAP ? Map.of() : state.refusals();
-        lost.forEach((field, what) ->
-                version.changes().add("the kept field " + field + " held " + what + ", so it starts afresh"));
-        Map<String, Object> entries = kept.restore(state, lost.keySet(), version.changes());
+        Map<String, Object> entries =
+                kept.restore(state, origin, version.state().changes());
+        if (entries.get(HIGHEST_ID) instanceof Integer highest && origin != StateOrigin.SWAP) {
+            idsAreTaken(highest);
+        }
+        highestId = Math.max(highestId, (int) entries.getOrDefault(HIGHEST_ID, 0));
+        // Only an old version that could send its state shows that the new code is to blame.
+        codeMadeTheState = origin == StateOrigin.SWAP && !entries.containsKey(UNSENT);
+
         knownClients = ((List<?>) entries.getOrDefault(CLIENTS, List.of()))
                 .stream().map(Client.class::cast).toList();
         if (entries.get(PUBLISHED) instanceof Message published) {
-            shared = Objects.requireNonNullElseGet(shared, () -> new SharedState(module, List.of(), context));
-            shared.takeOver(published);
+            SharedState copies =
+                    Objects.requireNonNullElseGet(shared, () -> new SharedState(module, List.of(), context, this));
+            copies.takeOver(published);
+            shared = copies;
             clientsHoldCopies = true;
         }
+
         if (entries.get(SNAPSHOT) instanceof byte[] snapshot) {
             module.restore(snapshot);
         }
         return entries;
+    }
+
+    /** As {@link KeptFields#requireSameTypes}. */
+    void requireSameTypes(StoredState state) {
+        kept.requireSameTypes(state);
     }
 
     List<Client> knownClients() {
@@ -116,10 +139,10 @@ final class ModuleObject implements StateHost {
 
     void start() {
         module.onStart(context);
-        if (shared != null && clientsHoldCopies) {
+        if (shared != null && !clientsHoldCopies) {
+            shared.reset(codeMadeTheState);
+        } else if (shared != null && codeMadeTheState) {
             shared.check();
-        } else if (shared != null) {
-            shared.reset();
         }
     }
 
@@ -145,6 +168,7 @@ final class ModuleObject implements StateHost {
     }
 
     void join(Client client) {
+        highestId = Math.max(highestId, client.id());
         try {
             if (shared != null) {
                 shared.sendWhole(client);
@@ -152,6 +176,13 @@ final class ModuleObject implements StateHost {
         } finally {
             module.onJoin(client);
         }
+    }
+
+    void leave(Client client) {
+        if (shared != null) {
+            shared.forget(client);
+        }
+        module.onLeave(client);
     }
 
     void message(Client from, Message message) {
@@ -207,25 +238,42 @@ final class ModuleObject implements StateHost {
     }
 
     /** A module without annotations hands on just its own snapshot, which any release can take. */
-    byte[] snapshot(Map<String, Object> extra) {
-        byte[] own = Objects.requireNonNullElse(module.snapshot(), StateHandover.NO_STATE);
+    StateBytes snapshot(Map<String, Object> extra) {
+        byte[] own = Objects.requireNonNullElse(module.snapshot(), new byte[0]);
         if (!hasKeptFields() && extra.isEmpty()) {
-            return own;
+            return StateBytes.of(own);
         }
         Map<String, Object> entries = new HashMap<>(extra);
         if (own.length > 0) {
             entries.put(SNAPSHOT, own);
         }
-        if (shared != null) {
-            entries.put(PUBLISHED, shared.published());
+        SharedState copies = shared;
+        if (copies != null) {
+            copies.published().ifPresent(published -> entries.put(PUBLISHED, published));
+            if (!copies.problem().isEmpty() || (publishDue && !copies.isExpressible())) {
+                entries.put(UNSENT, true);
+            }
         }
-        return write(entries).bytes();
+        return write(entries, StateBuffer.LARGEST).bytes();
     }
 
-    KeptFields.Written write(Map<String, Object> extra) {
+    /** The kept fields, to be shown. The result is the caller's to close. */
+    StateBytes inspect() {
+        return write(Map.of(), StateBuffer.LARGEST).bytes();
+    }
+
+    KeptFields.Written write(Map<String, Object> extra, int limit) {
         Map<String, Object> entries = new HashMap<>(extra);
-        entries.put(CLIENTS, context.clients());
-        return kept.write(entries);
+        List<Client> clients = context.clients();
+        clients.forEach(client -> highestId = Math.max(highestId, client.id()));
+        entries.put(CLIENTS, clients);
+        entries.put(HIGHEST_ID, highestId);
+        return kept.write(entries, limit);
+    }
+
+    /** Why its shared fields cannot be sent. Callable from any thread. */
+    Optional<String> unsent() {
+        return Optional.ofNullable(shared).map(SharedState::problem).filter(sentence -> !sentence.isEmpty());
     }
 
     boolean writesItsOwnSnapshot() {
@@ -261,5 +309,26 @@ final class ModuleObject implements StateHost {
     @Override
     public Optional<Client> client(int id, String name) {
         return version.context().client(id).filter(client -> client.name().equals(name));
+    }
+
+    @Override
+    public void idsAreTaken(int highest) {
+        highestId = Math.max(highestId, highest);
+        version.state().reserveClientIds(highest);
+    }
+
+    @Override
+    public long payloadLimit() {
+        return version.context().payloadLimit();
+    }
+
+    @Override
+    public void failed(ForeignFailure failure) {
+        version.handlerFailed(failure);
+    }
+
+    @Override
+    public void warnOnce(String subject, String sentence) {
+        version.context().warnings().warnOnce(subject, sentence);
     }
 }

@@ -9,6 +9,7 @@ import java.util.function.Predicate;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.state.StateBytes;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.routing.RoomStatus;
 
@@ -41,14 +42,28 @@ interface ModuleProgram {
     /** A pause has been asked for. Callable from any thread. */
     default void beginPause() {}
 
-    /** The state for the next version; empty if there is none. */
-    byte[] snapshot(StatePolicy policy, Duration limit);
+    /** The state for the next version; empty if there is none. It is the caller's to close. */
+    StateBytes snapshot(StatePolicy policy, Duration limit);
 
     /** Writes the kept fields to the store now, since no version follows here. */
     void save();
 
     /** The kept fields as they are between two callbacks, by room; without rooms, under an empty name. Callable from any thread. */
-    Map<String, CompletableFuture<byte[]>> inspect(Predicate<String> room);
+    Map<String, CompletableFuture<StateBytes>> inspect(Predicate<String> room);
+
+    /** Callable from any thread, as the next three are. */
+    boolean keepsFields();
+
+    /** The rooms whose kept fields belong in the store; without rooms, an empty name. */
+    List<String> storedRooms();
+
+    /** By room, why its shared fields cannot be sent. */
+    Map<String, String> unsent();
+
+    /** By room, why it could not start from its stored state. */
+    default Map<String, String> setAside() {
+        return Map.of();
+    }
 
     /** Runs {@code onStop}. */
     void stop();

@@ -94,7 +94,7 @@ final class RoomContext implements ModuleContext {
 
     @Override
     public void broadcast(String type, @Nullable Object data) {
-        broadcast(TypedMessages.of(type, data));
+        broadcast(TypedMessages.of(type, data, version.warnings()));
     }
 
     @Override
@@ -104,7 +104,7 @@ final class RoomContext implements ModuleContext {
 
     @Override
     public void broadcastExcept(Client skipped, String type, @Nullable Object data) {
-        broadcastExcept(skipped, TypedMessages.of(type, data));
+        broadcastExcept(skipped, TypedMessages.of(type, data, version.warnings()));
     }
 
     @Override

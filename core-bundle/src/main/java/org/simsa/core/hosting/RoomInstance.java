@@ -13,6 +13,8 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.Room;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.state.StateBytes;
+import org.simsa.core.state.StateOrigin;
 
 /**
  * One room in one version: its object and its queue. The methods of {@link Room} are for any thread. The others are for
@@ -32,7 +34,7 @@ final class RoomInstance implements Room {
     private final RoomContext context;
     private volatile @Nullable ModuleObject object;
     private boolean waitsForClients;
-    private boolean stored;
+
     private boolean ended;
 
     RoomInstance(String name, RoomsProgram program, ModuleInstance version) {
@@ -59,14 +61,16 @@ final class RoomInstance implements Room {
     }
 
     /** Returns the clients that are still connected. */
-    List<Client> restore(byte[] state, StateHandover.Origin origin) {
+    List<Client> restore(StateBytes state, StateOrigin origin) {
         ModuleObject restored = create();
         List<?> flags = (List<?>) restored.restore(state, origin).getOrDefault(FLAGS, List.of());
         List<Client> present =
                 restored.knownClients().stream().filter(restored::isConnected).toList();
         present.forEach(context::add);
-        boolean fromStore = origin == StateHandover.Origin.STORE;
-        stored = flags.contains("stored");
+        boolean fromStore = origin == StateOrigin.STORE || origin == StateOrigin.SET_ASIDE;
+        if (fromStore || flags.contains("stored")) {
+            program.storedBy().put(name, this);
+        }
         waitsForClients =
                 present.isEmpty() && !name.startsWith(RoomTable.UNNAMED) && (fromStore || flags.contains("waits"));
         table.change(this, entry -> {
@@ -77,6 +81,15 @@ final class RoomInstance implements Room {
             entry.closed = flags.contains("closed");
         });
         return present;
+    }
+
+    /** Takes out a room that has not started, and leaves its stored state alone. */
+    void discard() {
+        ended = true;
+        object = null;
+        program.storedBy().remove(name, this);
+        table.remove(this);
+        context.end();
     }
 
     private ModuleObject create() {
@@ -129,7 +142,7 @@ final class RoomInstance implements Room {
         client.markAllHandled();
         queue.add(this::endIfEmpty);
         if (context.remove(handle)) {
-            requireNonNull(object).module().onLeave(handle);
+            requireNonNull(object).leave(handle);
         }
     }
 
@@ -159,38 +172,37 @@ final class RoomInstance implements Room {
     }
 
     /** Empty for a room whose object has failed to start. */
-    Optional<byte[]> snapshot() {
-        return object().map(started -> started.snapshot(flags()));
+    Optional<StateBytes> snapshot() {
+        return object().map(started -> started.snapshot(flags(program.storedBy().get(name) == this)));
     }
 
     /** On a single server nobody could come back to an unnamed room, so it is stored only if it stays. */
+    boolean isWorthStoring() {
+        return object().filter(ModuleObject::hasKeptFields).isPresent()
+                && table.test(
+                        this,
+                        entry -> !entry.closed
+                                && (entry.stays || !name.startsWith(RoomTable.UNNAMED) || version.isInCluster()));
+    }
+
     void save() {
         ModuleObject started = object;
-        boolean worthStoring = table.test(
-                this,
-                entry ->
-                        !entry.closed && (entry.stays || !name.startsWith(RoomTable.UNNAMED) || version.isInCluster()));
-        if (started != null && started.hasKeptFields() && worthStoring) {
-            stored = true;
+        if (started != null && isWorthStoring()) {
+            program.storedBy().put(name, this);
             // After a failure, an empty task is followed by another try.
-            version.keptStore().save(key(), started.write(flags()), () -> queue.add(() -> {}));
+            version.state().save(name, limit -> started.write(flags(false), limit), () -> queue.add(() -> {}));
         } else {
             forgetStored();
         }
     }
 
+    /** A closed room's name may be a new room's already, and so may the value under that name. */
     private void forgetStored() {
-        if (stored) {
-            stored = false;
-            version.keptStore().remove(key());
-        }
+        version.state().remove(name, () -> program.storedBy().remove(name, this));
     }
 
-    private String key() {
-        return KeptStore.ROOM_PREFIX + name;
-    }
+    private Map<String, Object> flags(boolean stored) {
 
-    private Map<String, Object> flags() {
         List<String> flags = new ArrayList<>();
         if (isLocked()) {
             flags.add("locked");

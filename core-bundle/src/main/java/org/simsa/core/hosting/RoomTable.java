@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -43,6 +44,9 @@ final class RoomTable {
     private final NavigableSet<Entry> open = new TreeSet<>(
             Comparator.<Entry>comparingInt(entry -> -entry.clients).thenComparingLong(entry -> entry.number));
 
+    /** The rooms that could not start from their stored state, by folded name, each with its name and the reason. */
+    private final Map<String, Map.Entry<String, String>> setAside = new TreeMap<>();
+
     private final int size;
     private final IntSupplier limit;
     private final Function<String, RoomInstance> create;
@@ -61,6 +65,7 @@ final class RoomTable {
      * @throws AdminException with the reason for a refusal
      */
     synchronized RoomInstance place(String wanted) {
+        requireNotSetAside(wanted);
         Entry entry = wanted.isEmpty() ? firstOpen() : byName.get(Names.fold(wanted));
         if (entry == null) {
             if (wanted.startsWith(UNNAMED)) {
@@ -80,10 +85,41 @@ final class RoomTable {
 
     /** Counts a client into the room that it was in under an earlier version, whatever the limits are now. */
     synchronized RoomInstance placeAgain(String name) {
+        requireNotSetAside(name);
         Entry entry = byName.get(Names.fold(name));
         RoomInstance room = entry == null ? add(create.apply(name)).room : entry.room;
         change(room, placed -> placed.clients++);
         return room;
+    }
+
+    /** A new room of that name would overwrite the stored state. */
+    private void requireNotSetAside(String name) {
+        if (!setAside.isEmpty() && setAside.containsKey(Names.fold(name))) {
+            throw new AdminException(
+                    "the room " + name + " cannot start from its stored state; the server's diag says why");
+        }
+    }
+
+    /** Returns how many are set aside now. */
+    synchronized int setAside(String name, String reason) {
+        setAside.put(Names.fold(name), Map.entry(name, reason));
+        return setAside.size();
+    }
+
+    /** The reasons, by room. */
+    synchronized Map<String, String> setAside() {
+        Map<String, String> reasons = new TreeMap<>();
+        setAside.values().forEach(room -> reasons.put(room.getKey(), room.getValue()));
+        return reasons;
+    }
+
+    synchronized void endSettingAside(String name) {
+        setAside.remove(Names.fold(name));
+    }
+
+    /** The sentence, with the room that it is about in front if it is about one. */
+    static String inRoom(String room, String sentence) {
+        return room.isEmpty() ? sentence : "in the room " + room + ", " + sentence;
     }
 
     private @Nullable Entry firstOpen() {
@@ -127,10 +163,14 @@ final class RoomTable {
     synchronized boolean removeIfEmpty(RoomInstance room, boolean waitsForClients) {
         boolean ends = test(room, entry -> entry.clients == 0 && (entry.closed || !(entry.stays || waitsForClients)));
         if (ends) {
-            change(room, entry -> entry.closed = true);
-            entries.remove(room);
+            remove(room);
         }
         return ends;
+    }
+
+    synchronized void remove(RoomInstance room) {
+        change(room, entry -> entry.closed = true);
+        entries.remove(room);
     }
 
     synchronized List<RoomInstance> all() {

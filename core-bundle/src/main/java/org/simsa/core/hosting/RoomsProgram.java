@@ -8,21 +8,26 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.state.StateBytes;
 import org.simsa.core.state.StateException;
+import org.simsa.core.state.StateOrigin;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.RouterThread;
@@ -47,6 +52,11 @@ final class RoomsProgram implements ModuleProgram {
     private final RoomThreads threads;
     private final RoomTable table;
     private final boolean keepsFields;
+
+    /** For each name, the room whose fields the store has under it. */
+    private final Map<String, RoomInstance> storedBy = new ConcurrentHashMap<>();
+
+    private @Nullable RoomRestorer restorer;
     private volatile boolean pausing;
     private boolean tidiesStore;
     private boolean begun;
@@ -60,7 +70,13 @@ final class RoomsProgram implements ModuleProgram {
         this.prototype = prototype;
         this.version = version;
         this.link = link;
-        keepsFields = new ModuleObject(prototype, version.context(), version).hasKeptFields();
+        if (version.source().stateless() && version.isInCluster()) {
+            throw new AdminException(
+                    "it has @Rooms and is stateless, so each node would have its own room of a name. Remove 'stateless = true'.");
+        }
+        ModuleObject unused = new ModuleObject(prototype, version.context(), version);
+        keepsFields = unused.hasKeptFields();
+        restorer = new RoomRestorer(this, version, unused);
         threads = new RoomThreads(version, clock);
         table = new RoomTable(size, this::roomLimit, this::newRoom);
     }
@@ -89,40 +105,31 @@ final class RoomsProgram implements ModuleProgram {
         return threads;
     }
 
-    @Override
-    public void restore(StateHandover handover) {
-        Map<String, byte[]> states = new LinkedHashMap<>();
-        if (RoomsSnapshot.isOne(handover.state())) {
-            states = RoomsSnapshot.read(handover.state());
-        } else if (handover.state().length > 0) {
-            throw new StateException("it now has @Rooms, and the state of the whole module cannot become a room's.");
-        } else if (handover.origin() == StateHandover.Origin.STORE && keepsFields) {
-            states = version.keptStore().readByRoom();
-            if (states.remove(KeptStore.NO_ROOM) != null && states.isEmpty()) {
-                version.changes().add("it now has @Rooms, so the stored state of the whole module is dropped");
-            }
-        }
-        tidiesStore = keepsFields && states.isEmpty();
-        states.forEach((name, state) -> restore(name.trim(), state, handover.origin()));
+    Map<String, RoomInstance> storedBy() {
+        return storedBy;
     }
 
-    private void restore(String name, byte[] state, StateHandover.Origin origin) {
-        RoomInstance room = new RoomInstance(name, this, version);
-        table.add(room);
-        try {
-            for (Client client : room.restore(state, origin)) {
-                HostedClient hosted = requireNonNull(link.clients().get(client.id()));
-                roomOf.put(hosted, room);
-                hosted.room = name;
-            }
-        } catch (StateException refusal) {
-            throw new StateException("in the room " + name + ", " + refusal.getMessage());
-        }
+    /** A room whose object is still to be restored. */
+    RoomInstance addRoom(String name) {
+        return table.add(new RoomInstance(name, this, version)).room;
+    }
+
+    @Override
+    public void restore(StateHandover handover) {
+        tidiesStore = keepsFields && handover.origin() == StateOrigin.DROPPED;
+        requireNonNull(restorer).restore(handover);
     }
 
     @Override
     public void start() {
-        table.all().forEach(RoomInstance::start);
+        requireNonNull(restorer).start().forEach((room, clients) -> {
+            for (Client client : clients) {
+                HostedClient hosted = requireNonNull(link.clients().get(client.id()));
+                roomOf.put(hosted, room);
+                hosted.room = room.name();
+            }
+        });
+        restorer = null;
     }
 
     @Override
@@ -131,7 +138,7 @@ final class RoomsProgram implements ModuleProgram {
         if (!begun) {
             begun = true;
             if (tidiesStore) {
-                version.keptStore().removeAll();
+                version.state().removeAll();
             }
             for (HostedClient client : link.clients().values()) {
                 if (!roomOf.containsKey(client)) {
@@ -221,27 +228,30 @@ final class RoomsProgram implements ModuleProgram {
     }
 
     @Override
-    public byte[] snapshot(StatePolicy policy, Duration limit) {
-        Map<String, byte[]> states = new LinkedHashMap<>();
+    public StateBytes snapshot(StatePolicy policy, Duration limit) {
         Deadline deadline = new Deadline(limit.dividedBy(2));
-        for (RoomInstance room : table.all()) {
-            if (hold(room, deadline)) {
-                // A closed room may have the name of an open one. The later key gets a space, which restore trims.
-                room.snapshot().ifPresent(state -> states.put(freeKey(states, room.name()), state));
-            } else if (policy == StatePolicy.KEEP) {
-                throw new StateException("the room " + room.name() + " is stuck in a callback (module.stuck-time).");
-            } else {
-                LOG.warn(
-                        "{}: the room {} is stuck, so it starts afresh",
-                        version.source().name(),
-                        Printable.of(room.name()));
+        try (RoomsSnapshot snapshot = new RoomsSnapshot()) {
+            for (RoomInstance room : table.all()) {
+                if (hold(room, deadline)) {
+                    Copying.noteProgress();
+                    room.snapshot().ifPresent(state -> {
+                        try (state) {
+                            snapshot.add(room.name(), state);
+                        }
+                    });
+                } else if (policy == StatePolicy.KEEP) {
+                    throw new StateException(
+                            "the room " + room.name() + " is stuck in a callback (module.stuck-time).");
+                } else {
+                    LOG.warn(
+                            "{}: the room {} is stuck, so it starts afresh",
+                            version.source().name(),
+                            Printable.of(room.name()));
+                }
             }
+            table.setAside().keySet().forEach(name -> snapshot.add(name, StateBytes.EMPTY));
+            return snapshot.finish();
         }
-        return RoomsSnapshot.write(states);
-    }
-
-    private static String freeKey(Map<String, byte[]> states, String name) {
-        return states.containsKey(name) ? freeKey(states, name + " ") : name;
     }
 
     private boolean hold(RoomInstance room, Deadline deadline) {
@@ -257,33 +267,70 @@ final class RoomsProgram implements ModuleProgram {
 
     @Override
     public void save() {
-        forEachHeld(RoomInstance::save);
+        List<RoomInstance> busy = new ArrayList<>();
+        for (RoomInstance room : table.all()) {
+            if (room.queue().tryHold()) {
+                room.save();
+            } else if (room.isWorthStoring()) {
+                busy.add(room);
+            }
+        }
+        Deadline deadline =
+                new Deadline(version.settings().get(HostingSettings.START_TIME).dividedBy(2));
+        for (RoomInstance room : busy) {
+            if (!room.queue().isLate() && hold(room, deadline)) {
+                room.save();
+            } else {
+                version.state().lose(room.name(), "it is stuck in a callback.");
+            }
+        }
     }
 
     @Override
-    public Map<String, CompletableFuture<byte[]>> inspect(Predicate<String> wanted) {
-        Map<String, CompletableFuture<byte[]>> states = new LinkedHashMap<>();
+    public Map<String, CompletableFuture<StateBytes>> inspect(Predicate<String> wanted) {
+        Map<String, CompletableFuture<StateBytes>> states = new LinkedHashMap<>();
         for (RoomInstance room : table.all()) {
             if (wanted.test(room.name())) {
                 room.object()
                         .ifPresent(object -> states.put(
-                                room.name(),
-                                CompletableFuture.supplyAsync(
-                                        () -> object.write(Map.of()).bytes(), room.queue()::add)));
+                                room.name(), CompletableFuture.supplyAsync(object::inspect, room.queue()::add)));
             }
         }
         return states;
     }
 
     @Override
-    public void stop() {
-        forEachHeld(RoomInstance::stop);
+    public boolean keepsFields() {
+        return keepsFields;
     }
 
-    private void forEachHeld(Consumer<RoomInstance> step) {
-        table.all().stream()
-                .filter(room -> room.queue().tryHold())
-                .forEach(room -> version.attempt(() -> step.accept(room)));
+    @Override
+    public List<String> storedRooms() {
+        return table.all().stream()
+                .filter(RoomInstance::isWorthStoring)
+                .map(RoomInstance::name)
+                .toList();
+    }
+
+    @Override
+    public Map<String, String> unsent() {
+        Map<String, String> sentences = new TreeMap<>();
+        table.all()
+                .forEach(room -> room.object()
+                        .flatMap(ModuleObject::unsent)
+                        .ifPresent(sentence -> sentences.put(room.name(), sentence)));
+        return sentences;
+    }
+
+    @Override
+    public Map<String, String> setAside() {
+        return table.setAside();
+    }
+
+    @Override
+    public void stop() {
+
+        table.all().stream().filter(room -> room.queue().tryHold()).forEach(room -> version.attempt(room::stop));
     }
 
     @Override

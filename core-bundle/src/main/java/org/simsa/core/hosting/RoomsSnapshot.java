@@ -6,55 +6,71 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import org.simsa.core.state.StateBuffer;
+import org.simsa.core.state.StateBytes;
 import org.simsa.core.state.StateException;
 
 /** All of a module's rooms as one snapshot: after a marker, each room's name and state. */
-final class RoomsSnapshot {
+final class RoomsSnapshot implements AutoCloseable {
     private static final byte[] MARKER = "\0SIMSA-ROOMS\0\1".getBytes(US_ASCII);
 
-    private RoomsSnapshot() {}
+    private final StateBuffer bytes = new StateBuffer(0, StateBuffer.LARGEST);
+    private final Set<String> names = new HashSet<>();
 
-    static boolean isOne(byte[] bytes) {
-        return bytes.length >= MARKER.length && Arrays.equals(bytes, 0, MARKER.length, MARKER, 0, MARKER.length);
-    }
-
-    static byte[] write(Map<String, byte[]> rooms) {
-        if (rooms.isEmpty()) {
-            return StateHandover.NO_STATE;
+    /** @param state empty for a room that is set aside, whose state is in the database */
+    void add(String room, StateBytes state) {
+        // A closed room may have the name of an open one. The later name gets a space, which restoring trims.
+        if (!names.add(room)) {
+            add(room + " ", state);
+            return;
         }
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (DataOutputStream out = new DataOutputStream(bytes)) {
-            out.write(MARKER);
-            for (Map.Entry<String, byte[]> room : rooms.entrySet()) {
-                out.writeUTF(room.getKey());
-                out.writeInt(room.getValue().length);
-                out.write(room.getValue());
-            }
+        ByteArrayOutputStream head = new ByteArrayOutputStream();
+        try (DataOutputStream out = new DataOutputStream(head)) {
+            out.write(MARKER, 0, names.size() == 1 ? MARKER.length : 0);
+            out.writeUTF(room);
+            out.writeInt(state.size());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return bytes.toByteArray();
+        bytes.put(head.toByteArray());
+        bytes.put(state);
     }
 
-    static Map<String, byte[]> read(byte[] bytes) {
-        Map<String, byte[]> rooms = new LinkedHashMap<>();
-        try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-            in.skipNBytes(MARKER.length);
-            while (in.available() > 0) {
-                String name = in.readUTF();
-                int length = in.readInt();
-                if (length < 0 || length > in.available()) {
-                    throw new EOFException();
-                }
-                rooms.put(name, in.readNBytes(length));
+    /** Empty if there are no rooms. The result is the caller's to close. */
+    StateBytes finish() {
+        return bytes.finish();
+    }
+
+    @Override
+    public void close() {
+        bytes.close();
+    }
+
+    static boolean isOne(StateBytes snapshot) {
+        return snapshot.startsWith(MARKER);
+    }
+
+    /** The states are views of the snapshot. */
+    static Map<String, StateBytes> read(StateBytes snapshot) {
+        Map<String, StateBytes> rooms = new LinkedHashMap<>();
+        ByteBuffer all = snapshot.buffer();
+        try {
+            for (int next = MARKER.length; next < snapshot.size(); ) {
+                int nameBytes = Short.BYTES + all.getChar(next);
+                String name = new DataInputStream(new ByteArrayInputStream(snapshot.copy(next, nameBytes))).readUTF();
+                int length = all.getInt(next + nameBytes);
+                next += nameBytes + Integer.BYTES;
+                rooms.put(name, snapshot.slice(next, length));
+                next += length;
             }
-        } catch (IOException e) {
+        } catch (IOException | IndexOutOfBoundsException e) {
             throw new StateException("the rooms' state is damaged.");
         }
         return rooms;

@@ -9,7 +9,9 @@ import java.util.function.Predicate;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.state.StateBytes;
 import org.simsa.core.state.StateException;
+import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.StoredState;
 import org.simsa.spi.admin.StatePolicy;
 
@@ -30,19 +32,27 @@ final class SingleProgram implements ModuleProgram {
 
     @Override
     public void restore(StateHandover handover) {
-        byte[] state = handover.state();
-        if (RoomsSnapshot.isOne(state)) {
+        if (RoomsSnapshot.isOne(handover.state())) {
             throw new StateException("it no longer has @Rooms, and the rooms that run cannot become one.");
         }
-        if (handover.origin() == StateHandover.Origin.STORE && object.hasKeptFields()) {
-            Map<String, byte[]> stored = version.keptStore().readByRoom();
-            state = stored.getOrDefault(KeptStore.NO_ROOM, state);
-            if (state.length == 0 && !stored.isEmpty()) {
-                version.changes().add("it no longer has @Rooms, so the stored state of its rooms is dropped");
+        if (handover.origin() == StateOrigin.STORE && object.hasKeptFields()) {
+            try (StateBytes stored = readStored()) {
+                object.restore(stored, handover.origin());
             }
+        } else {
+            storedStateIsVoid = object.hasKeptFields()
+                    ? handover.origin() == StateOrigin.DROPPED
+                    : StoredState.isStoredForm(handover.state());
+            object.restore(handover.state(), handover.origin());
         }
-        storedStateIsVoid = object.hasKeptFields() ? state.length == 0 : StoredState.isStoredForm(state);
-        object.restore(state, handover.origin());
+    }
+
+    private StateBytes readStored() {
+        List<String> rooms = version.state().storedRooms();
+        if (!rooms.isEmpty() && !rooms.contains(StoredValues.NO_ROOM)) {
+            throw new StateException("it no longer has @Rooms, and the stored state of its rooms cannot become one.");
+        }
+        return rooms.isEmpty() ? StateBytes.EMPTY : version.state().read(StoredValues.NO_ROOM);
     }
 
     @Override
@@ -55,7 +65,7 @@ final class SingleProgram implements ModuleProgram {
         if (!begun) {
             begun = true;
             if (storedStateIsVoid) {
-                version.keptStore().removeAll();
+                version.state().removeAll();
             }
             object.catchUp().forEach(version::attempt);
         }
@@ -81,7 +91,7 @@ final class SingleProgram implements ModuleProgram {
     public void leave(HostedClient client, Client handle) {
         client.markAllHandled();
         if (!client.isRefused()) {
-            object.module().onLeave(handle);
+            object.leave(handle);
         }
     }
 
@@ -91,7 +101,7 @@ final class SingleProgram implements ModuleProgram {
     }
 
     @Override
-    public byte[] snapshot(StatePolicy policy, Duration limit) {
+    public StateBytes snapshot(StatePolicy policy, Duration limit) {
         return object.snapshot(Map.of());
     }
 
@@ -99,16 +109,33 @@ final class SingleProgram implements ModuleProgram {
     public void save() {
         if (object.hasKeptFields()) {
             // After a failure, an empty task is followed by another try.
-            version.keptStore().save(KeptStore.MODULE_KEY, object.write(Map.of()), () -> version.post(same -> {}));
+            version.state()
+                    .save(StoredValues.NO_ROOM, limit -> object.write(Map.of(), limit), () -> version.post(same -> {}));
         }
     }
 
     @Override
-    public Map<String, CompletableFuture<byte[]>> inspect(Predicate<String> room) {
+    public Map<String, CompletableFuture<StateBytes>> inspect(Predicate<String> room) {
         return Map.of(
-                "",
-                CompletableFuture.supplyAsync(
-                        () -> object.write(Map.of()).bytes(), task -> version.post(same -> task.run())));
+                StoredValues.NO_ROOM,
+                CompletableFuture.supplyAsync(object::inspect, task -> version.post(same -> task.run())));
+    }
+
+    @Override
+    public boolean keepsFields() {
+        return object.hasKeptFields();
+    }
+
+    @Override
+    public List<String> storedRooms() {
+        return keepsFields() ? List.of(StoredValues.NO_ROOM) : List.of();
+    }
+
+    @Override
+    public Map<String, String> unsent() {
+        return object.unsent()
+                .map(sentence -> Map.of(StoredValues.NO_ROOM, sentence))
+                .orElse(Map.of());
     }
 
     @Override

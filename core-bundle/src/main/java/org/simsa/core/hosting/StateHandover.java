@@ -1,17 +1,19 @@
 package org.simsa.core.hosting;
 
 import java.time.Duration;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.StateBytes;
+import org.simsa.core.state.StateException;
+import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.StoredState;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.guard.HeapWatch;
 import org.simsa.spi.guard.Stacks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,45 +23,57 @@ import org.slf4j.LoggerFactory;
  *
  * @param responsive false if its thread is stuck, so that it cannot be asked to stop
  */
-record StateHandover(byte[] state, boolean responsive, Origin origin) {
-    /** Where the next version's state comes from. */
-    enum Origin {
-        /** A version that can go on if this state cannot be carried. */
-        SWAP,
-        /** A version that has stopped, here or on another node. */
-        STOPPED,
-        /** No version could be asked, so the database has the newest kept fields. */
-        STORE,
-        /** The administrator wants none. */
-        DROPPED
-    }
-
-    static final byte[] NO_STATE = new byte[0];
+record StateHandover(StateBytes state, boolean responsive, StateOrigin origin) {
 
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
 
     /** For a start with no version running. */
-    static StateHandover of(byte[] left, StatePolicy policy) {
+    static StateHandover of(StateBytes left, StatePolicy policy) {
         return policy == StatePolicy.DROP
-                ? new StateHandover(NO_STATE, true, Origin.DROPPED)
-                : new StateHandover(left, true, left.length > 0 ? Origin.STOPPED : Origin.STORE);
+                ? new StateHandover(StateBytes.EMPTY, true, StateOrigin.DROPPED)
+                : new StateHandover(left, true, left.isEmpty() ? StateOrigin.STORE : StateOrigin.STOPPED);
     }
 
     /** For a version that stops before the next can look at its state. It serves again if this throws. */
     void requireComplete(ModuleInstance old) {
-        Collection<byte[]> parts =
-                RoomsSnapshot.isOne(state) ? RoomsSnapshot.read(state).values() : List.of(state);
-        for (byte[] part : parts) {
-            Map<String, String> refusals =
-                    StoredState.isStoredForm(part) ? StoredState.read(part).refusals() : Map.of();
-            for (Map.Entry<String, String> refused : refusals.entrySet()) {
-                old.serve();
-                throw refusal(
-                        old,
-                        Printable.of("the kept field " + refused.getKey() + " holds " + refused.getValue() + "."),
-                        null);
-            }
+        Map<String, StateBytes> parts =
+                RoomsSnapshot.isOne(state) ? RoomsSnapshot.read(state) : Map.of(StoredValues.NO_ROOM, state);
+        try {
+            parts.forEach((room, part) -> {
+                if (StoredState.isStoredForm(part)) {
+                    StoredState.read(part).refusals().forEach((field, what) -> {
+                        throw new StateException(
+                                RoomTable.inRoom(room.trim(), "the kept field " + field + " holds " + what + "."));
+                    });
+                }
+            });
+        } catch (StateException incomplete) {
+            throw refuse(old, String.valueOf(incomplete.getMessage()));
         }
+    }
+
+    /** The state for another node, which takes it in one piece. The version serves again if this throws. */
+    byte[] forAnotherNode(ModuleInstance old) {
+        if (!fitsInOnePiece(state)) {
+            throw refuse(
+                    old,
+                    String.valueOf(
+                            StateException.noRoom("to send it to another node").getMessage()));
+        }
+        try (state) {
+            return state.toArray();
+        }
+    }
+
+    /** It is copied once more on its way. */
+    static boolean fitsInOnePiece(StateBytes bytes) {
+        return bytes.size() < StoredValues.PART_BYTES || HeapWatch.hasRoom(2L * bytes.size(), HeapWatch.SPARING);
+    }
+
+    private AdminException refuse(ModuleInstance old, String reason) {
+        state.close();
+        old.serve();
+        return refusal(old, reason, null);
     }
 
     /**
@@ -75,7 +89,11 @@ record StateHandover(byte[] state, boolean responsive, Origin origin) {
         }
         try {
             Duration limit = Collections.max(List.of(patience, services.startTime()));
-            return dropping ? of(NO_STATE, policy) : new StateHandover(old.snapshot(policy, limit), true, Origin.SWAP);
+            StateBytes state = dropping ? StateBytes.EMPTY : old.snapshot(policy, limit);
+            // A version that keeps no fields has not read the stored ones, which the next may want.
+            return state.isEmpty() && (dropping || !old.program().keepsFields())
+                    ? of(state, policy)
+                    : new StateHandover(state, true, StateOrigin.SWAP);
         } catch (AdminException failure) {
             if (!ModuleInstance.respondsAfter(failure)) {
                 return fromStuck(old, policy, "snapshot has not returned");
@@ -91,7 +109,8 @@ record StateHandover(byte[] state, boolean responsive, Origin origin) {
             throw refusal(old, what + Stacks.place(old.stack()) + " (module.stuck-time).", null);
         }
         warnOfStuck(old);
-        return new StateHandover(NO_STATE, false, policy == StatePolicy.DROP ? Origin.DROPPED : Origin.STORE);
+        return new StateHandover(
+                StateBytes.EMPTY, false, policy == StatePolicy.DROP ? StateOrigin.DROPPED : StateOrigin.STORE);
     }
 
     static void warnOfStuck(ModuleInstance version) {

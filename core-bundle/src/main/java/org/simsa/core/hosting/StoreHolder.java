@@ -24,6 +24,11 @@ public final class StoreHolder {
         current.compareAndSet(service, null);
     }
 
+    boolean isInMemory() {
+        KeyValues service = current.get();
+        return service != null && service.isInMemory();
+    }
+
     KeyValues service() {
         try {
             if (!noLongerExpected.await(FIRST_ARRIVAL_SECONDS, TimeUnit.SECONDS)) {

@@ -3,59 +3,77 @@ package org.simsa.core.state;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 
-/** Bytes that are stored as one value. */
-record ByteBlock(byte[] bytes) {
-    /** The elements of an array of primitives, with the highest byte first. */
-    static ByteBlock of(Object array) {
-        ByteBuffer buffer = ByteBuffer.allocate(Array.getLength(array) * width(array.getClass()));
+/** Bytes that are stored as one value. It is a view of them, so a large array is never copied whole. */
+record ByteBlock(ByteBuffer view) {
+    static ByteBlock of(byte[] bytes) {
+        return new ByteBlock(ByteBuffer.wrap(bytes));
+    }
+
+    int length() {
+        return view.limit();
+    }
+
+    byte[] bytes() {
+        return (byte[]) toArray(byte[].class);
+    }
+
+    /** Some elements of an array of primitives, with the highest byte first. */
+    static ByteBuffer encode(Object array, int from, int count) {
         if (array instanceof byte[] bytes) {
-            buffer.put(bytes);
-        } else if (array instanceof int[] ints) {
-            buffer.asIntBuffer().put(ints);
+            return ByteBuffer.wrap(bytes, from, count);
+        }
+        ByteBuffer buffer = ByteBuffer.allocate(count * width(array.getClass()));
+        if (array instanceof int[] ints) {
+            buffer.asIntBuffer().put(ints, from, count);
         } else if (array instanceof long[] longs) {
-            buffer.asLongBuffer().put(longs);
+            buffer.asLongBuffer().put(longs, from, count);
         } else if (array instanceof double[] doubles) {
-            buffer.asDoubleBuffer().put(doubles);
+            buffer.asDoubleBuffer().put(doubles, from, count);
         } else if (array instanceof float[] floats) {
-            buffer.asFloatBuffer().put(floats);
+            buffer.asFloatBuffer().put(floats, from, count);
         } else if (array instanceof short[] shorts) {
-            buffer.asShortBuffer().put(shorts);
+            buffer.asShortBuffer().put(shorts, from, count);
         } else if (array instanceof char[] chars) {
-            buffer.asCharBuffer().put(chars);
+            buffer.asCharBuffer().put(chars, from, count);
         } else {
-            for (boolean truth : (boolean[]) array) {
-                buffer.put((byte) (truth ? 1 : 0));
+            for (int i = 0; i < count; i++) {
+                buffer.put(i, (byte) (((boolean[]) array)[from + i] ? 1 : 0));
             }
         }
-        return new ByteBlock(buffer.array());
+        return buffer;
     }
 
     Object toArray(Class<?> arrayType) {
-        Object array = Array.newInstance(arrayType.getComponentType(), bytes.length / width(arrayType));
-        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        Object array = Array.newInstance(arrayType.getComponentType(), length() / width(arrayType));
         if (array instanceof byte[] copy) {
-            buffer.get(copy);
+            view.get(0, copy);
         } else if (array instanceof int[] ints) {
-            buffer.asIntBuffer().get(ints);
+            view.asIntBuffer().get(ints);
         } else if (array instanceof long[] longs) {
-            buffer.asLongBuffer().get(longs);
+            view.asLongBuffer().get(longs);
         } else if (array instanceof double[] doubles) {
-            buffer.asDoubleBuffer().get(doubles);
+            view.asDoubleBuffer().get(doubles);
         } else if (array instanceof float[] floats) {
-            buffer.asFloatBuffer().get(floats);
+            view.asFloatBuffer().get(floats);
         } else if (array instanceof short[] shorts) {
-            buffer.asShortBuffer().get(shorts);
+            view.asShortBuffer().get(shorts);
         } else if (array instanceof char[] chars) {
-            buffer.asCharBuffer().get(chars);
+            view.asCharBuffer().get(chars);
         } else {
-            for (int i = 0; i < bytes.length; i++) {
-                ((boolean[]) array)[i] = bytes[i] != 0;
+            for (int i = 0; i < length(); i++) {
+                ((boolean[]) array)[i] = view.get(i) != 0;
             }
         }
         return array;
     }
 
-    private static int width(Class<?> arrayType) {
+    /** One element of the array that {@link #toArray} would make. */
+    Object element(Class<?> arrayType, int index) {
+        int width = width(arrayType);
+        return Array.get(new ByteBlock(view.slice(index * width, width)).toArray(arrayType), 0);
+    }
+
+    static int width(Class<?> arrayType) {
         return switch (arrayType.getName()) {
             case "[J", "[D" -> 8;
             case "[I", "[F" -> 4;

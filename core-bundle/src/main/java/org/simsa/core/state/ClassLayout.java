@@ -29,6 +29,8 @@ record ClassLayout(
         @Nullable Class<?> container,
         boolean hasTransient,
         Map<Constructor<?>, Constructor<?>> constructors) {
+    private static final Object[] NO_PARTS = {};
+
     private static final ClassValue<ClassLayout> KNOWN = new ClassValue<>() {
         @Override
         protected ClassLayout computeValue(Class<?> type) {
@@ -126,12 +128,11 @@ record ClassLayout(
                 .toList();
     }
 
-    /** The fields' values, followed by its parts as a collection. */
+    /** The fields' values, followed by what the collection that it extends is created with. */
     @Nullable
     Object[] valuesOf(Object object) {
         @Nullable
-        Object[] parts =
-                container == null ? new Object[0] : containerType().parts().apply(object);
+        Object[] parts = container == null ? NO_PARTS : containerType().parts().apply(object);
         @Nullable Object[] values = new Object[fields.size() + parts.length];
         for (int i = 0; i < fields.size(); i++) {
             values[i] = get(fields.get(i), object);
@@ -160,22 +161,6 @@ record ClassLayout(
                     "holds a " + (value == null ? "null" : value.getClass().getName()) + " that no longer fits "
                             + field.getDeclaringClass().getSimpleName() + "." + field.getName() + ".");
         }
-    }
-
-    /** A declaration may change its class, as from {@code ArrayList<T>} to {@code List<T>}: each value is checked. */
-    static boolean isSameType(String before, Field now) {
-        String after = now.getGenericType().getTypeName();
-        boolean bothPlainObjects = before.contains(".")
-                && !now.getType().isPrimitive()
-                && !now.getType().isArray();
-        return after.equals(before)
-                || (bothPlainObjects
-                        && before.contains("<")
-                        && argumentsOf(after).equals(argumentsOf(before)));
-    }
-
-    private static String argumentsOf(String type) {
-        return type.replaceFirst("^[^<]*", "");
     }
 
     /** Without packages, as people write it. */

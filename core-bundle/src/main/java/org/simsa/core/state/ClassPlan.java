@@ -23,6 +23,7 @@ final class ClassPlan {
     /** For each stored field, the one that it goes into; null if that has been removed. */
     private final @Nullable Field[] targets;
 
+    private final Widening[] widenings;
     private final List<Field> added;
     private final Object module;
     private @Nullable Constructor<?> constructor;
@@ -33,17 +34,23 @@ final class ClassPlan {
         this.module = module;
         layout = layoutOf(type);
         targets = new Field[stored.fields().size()];
+        widenings = new Widening[targets.length];
         added = new ArrayList<>(layout.fields());
         String owner = ClassLayout.shortName(type.getName()) + ".";
         for (int i = 0; i < targets.length; i++) {
             String name = stored.fields().get(i);
             int index = layout.shape().fields().indexOf(name);
             Field field = index < 0 ? null : layout.fields().get(index);
-            if (field != null && !ClassLayout.isSameType(stored.types().get(i), field)) {
-                throw new StateException("holds " + owner + name + ", whose type has changed from "
-                        + ClassLayout.shortName(stored.types().get(i)) + " to "
-                        + ClassLayout.shortName(field.getGenericType().getTypeName()) + ".");
-            }
+            String before = stored.types().get(i);
+            widenings[i] = field == null
+                    ? Widening.NONE
+                    : Widening.between(before, field)
+                            .orElseThrow(
+                                    () -> new StateException("holds " + owner + name + ", whose type has changed from "
+                                            + ClassLayout.shortName(before) + " to "
+                                            + ClassLayout.shortName(
+                                                    field.getGenericType().getTypeName()) + "."));
+
             if (field == null && !name.contains("$")) {
                 changes.add(owner + name + " was removed, and its values are dropped");
             }
@@ -71,6 +78,10 @@ final class ClassPlan {
 
     boolean keeps(int index) {
         return index >= targets.length || targets[index] != null;
+    }
+
+    Widening wideningOf(int index) {
+        return widenings[index];
     }
 
     int fieldCount() {
@@ -107,6 +118,9 @@ final class ClassPlan {
                     .getDeclaredConstructor(
                             components.stream().map(Field::getType).toArray(Class<?>[]::new));
             constructor.setAccessible(true);
+        }
+        if (values.length > targets.length) {
+            throw new StateException("holds a " + layout.type().getName() + ", which now extends another class.");
         }
         @Nullable Object[] arguments = new Object[components.size()];
         added.forEach(field -> arguments[components.indexOf(field)] = zeroOf(field.getType()));

@@ -1,69 +1,101 @@
 package org.simsa.core.state;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.List;
-import java.util.function.Consumer;
+import org.simsa.spi.guard.Copying;
 
 /**
  * Puts nodes in an order in which they can be built: each after all that it refers to, and those that refer to each
- * other together. This is Tarjan's search for strongly connected components, with a stack in place of recursion.
+ * other together. This is Tarjan's search for strongly connected components, with stacks of numbers in place of
+ * recursion and of an object for each node.
  */
 final class CycleFinder {
-    private final Deque<StateNode> path = new ArrayDeque<>();
-    private final List<StateNode> unfinished = new ArrayList<>();
-    private final Consumer<StateNode> onVisit;
-    private final Consumer<List<StateNode>> onGroup;
-    private int visits;
+    /** Hears of the search. */
+    interface Listener {
+        /**
+         * Whether to follow the link that the reader has just passed.
+         *
+         * @param first whether the search has not been at that child before
+         */
+        boolean follows(NodeReader parent, int child, boolean first);
 
-    /**
-     * @param onVisit sees each node before its values are followed, and may clear some of them
-     * @param onGroup gets a list that is valid only during the call
-     */
-    CycleFinder(Consumer<StateNode> onVisit, Consumer<List<StateNode>> onGroup) {
-        this.onVisit = onVisit;
-        this.onGroup = onGroup;
+        /** The group is the end of the list, from this index on. */
+        void found(Ints nodes, int from);
+    }
+
+    private static final int FINISHED = -1;
+
+    /** For each node: 0 before its visit, then its place in {@link #unfinished} counted from 1, then FINISHED. */
+    private final int[] places;
+
+    private final Ints unfinished = new Ints();
+
+    /** Four numbers for each node that the search will come back to. */
+    private final Ints path = new Ints();
+
+    private final NodeReader reader;
+    private final Listener listener;
+    private final Copying copying;
+
+    /** The earliest place that the reader's node leads back to. */
+    private int earliest;
+
+    CycleFinder(StoredState state, Listener listener, Copying copying) {
+        this.places = new int[state.starts.size()];
+        this.reader = state.open(0);
+        this.listener = listener;
+        this.copying = copying;
+    }
+
+    boolean hasVisited(int node) {
+        return places[node] != 0;
     }
 
     /** Nodes that an earlier search has finished are skipped. */
-    void search(StateNode start) {
-        if (start.visit == 0) {
-            visit(start);
+    void search(int start) {
+        if (hasVisited(start)) {
+            return;
         }
-        while (!path.isEmpty()) {
-            StateNode node = path.element();
-            if (node.cursor == node.values.length) {
-                leave(node);
-            } else if (node.values[node.cursor++] instanceof StateNode child && !child.finished) {
-                if (child.visit == 0) {
-                    visit(child);
-                } else {
-                    node.earliest = Math.min(node.earliest, child.visit);
-                }
+        visit(start);
+        while (reader.hasNext() || leave()) {
+            int child = reader.hasNext() ? reader.nextLink() : NodeReader.NO_LINK;
+            if (child == NodeReader.NO_LINK || !listener.follows(reader, child, !hasVisited(child))) {
+                continue;
+            }
+            if (!hasVisited(child)) {
+                path.add(earliest);
+                path.add(reader.done);
+                path.add(reader.position);
+                path.add(reader.node);
+                visit(child);
+            } else if (places[child] != FINISHED) {
+                earliest = Math.min(earliest, places[child]);
             }
         }
     }
 
-    private void visit(StateNode node) {
-        onVisit.accept(node);
-        node.visit = ++visits;
-        node.earliest = node.visit;
-        path.push(node);
+    private void visit(int node) {
+        copying.step(5 * Integer.BYTES);
+        reader.open(node);
         unfinished.add(node);
+        places[node] = unfinished.size();
+        earliest = unfinished.size();
     }
 
-    private void leave(StateNode node) {
-        path.pop();
-        if (node.earliest < node.visit) {
-            path.element().earliest = Math.min(path.element().earliest, node.earliest);
-            return;
+    /** Goes back to the node's parent. False if it has none. */
+    private boolean leave() {
+        int place = places[reader.node];
+        if (earliest == place) {
+            listener.found(unfinished, place - 1);
+            while (unfinished.size() >= place) {
+                places[unfinished.removeLast()] = FINISHED;
+            }
         }
-        List<StateNode> group = unfinished.subList(unfinished.lastIndexOf(node), unfinished.size());
-        onGroup.accept(group);
-        for (int i = 0; i < group.size(); i++) {
-            group.get(i).finished = true;
+        if (path.size() == 0) {
+            return false;
         }
-        group.clear();
+        reader.open(path.removeLast());
+        reader.position = path.removeLast();
+        reader.done = path.removeLast();
+        earliest = Math.min(earliest, path.removeLast());
+        return true;
     }
 }

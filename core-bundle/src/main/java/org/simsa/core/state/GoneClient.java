@@ -5,37 +5,41 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 
 /** A kept client whose connection has ended. It equals no other, since its id may be in use again after a restart. */
-final class GoneClient implements Client {
-    private final int id;
-    private final String name;
-    private final String address;
-    private final String transport;
+public final class GoneClient implements Client {
+    private final StoredClient stored;
+    private final int shownId;
 
-    GoneClient(int id, String name, String address, String transport) {
-        this.id = id;
-        this.name = name;
-        this.address = address;
-        this.transport = transport;
+    GoneClient(StoredClient stored, int shownId) {
+        this.stored = stored;
+        this.shownId = shownId;
+    }
+
+    /**
+     * The id that a client reads as in JSON and in text. For one from before a restart it is negative, and no other
+     * client in the same kept fields has it. Its {@link #id} stays, since the module may have filed things under that.
+     */
+    public static int shownId(Client client) {
+        return client instanceof GoneClient gone ? gone.shownId : client.id();
     }
 
     @Override
     public int id() {
-        return id;
+        return stored.id();
     }
 
     @Override
     public String name() {
-        return name;
+        return stored.name();
     }
 
     @Override
     public String address() {
-        return address;
+        return stored.address();
     }
 
     @Override
     public String transport() {
-        return transport;
+        return stored.transport();
     }
 
     @Override
@@ -54,6 +58,6 @@ final class GoneClient implements Client {
 
     @Override
     public String toString() {
-        return name + " (" + id + ")";
+        return name() + " (" + shownId + ")";
     }
 }

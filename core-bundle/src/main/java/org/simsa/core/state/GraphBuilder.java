@@ -4,19 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Array;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
+import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.ForeignFailure;
 
 /**
@@ -25,239 +26,308 @@ import org.simsa.spi.guard.ForeignFailure;
  *
  * <p>Its exceptions' messages follow a field's name, as in "holds a ...".
  */
-final class GraphBuilder {
-    private final CycleFinder finder = new CycleFinder(this::prepare, this::build);
-    private final Map<StateShape, ClassPlan> plans = new IdentityHashMap<>();
-    private final Map<StateShape, Class<?>> classes = new IdentityHashMap<>();
-    private final List<StateNode> refills = new ArrayList<>();
+final class GraphBuilder implements CycleFinder.Listener {
+    /** A guess, which only sets how often the heap is looked at. */
+    private static final int BYTES_PER_VALUE = 48;
+
+    private final BitSet creating = new BitSet();
+
+    /** Lists that have their length already, because a sublist in the same cycle needed it. */
+    private final BitSet padded = new BitSet();
+
+    private final List<Integer> refills = new ArrayList<>();
+    private final @Nullable Object[] objects;
+    private final CycleFinder finder;
+    private final NodeWidenings widenings;
     private final StoredState state;
-    private final StateHost host;
-    private final Object module;
+    private final StoredClasses classes;
+    private final Function<StoredClient, Client> clients;
+    private final Map<String, Object> ownObjects;
     private final Function<String, @Nullable Object> initialValues;
-    private final Collection<String> changes;
+    private final Copying copying;
+    private int current;
 
     GraphBuilder(
             StoredState state,
-            StateHost host,
-            Object module,
+            StoredClasses classes,
+            Function<StoredClient, Client> clients,
+            Map<String, Object> ownObjects,
             Function<String, @Nullable Object> initialValues,
-            Collection<String> changes) {
+            Copying copying) {
         this.state = state;
-        this.host = host;
-        this.module = module;
+        this.classes = classes;
+        this.clients = clients;
+        this.ownObjects = ownObjects;
         this.initialValues = initialValues;
-        this.changes = changes;
+        this.copying = copying;
+        copying.step(2L * Integer.BYTES * state.starts.size());
+        objects = new Object[state.starts.size()];
+        finder = new CycleFinder(state, this, copying);
+        widenings = new NodeWidenings(objects.length);
     }
 
     @Nullable
-    Object objectOf(@Nullable Object stored) {
-        if (stored instanceof StateNode node) {
-            finder.search(node);
-            return node.object;
+    Object objectOf(@Nullable Object stored, Widening widening) {
+        if (stored instanceof NodeReader.Link link) {
+            current = link.node();
+            widenings.reach(link.node(), widening, !finder.hasVisited(link.node()));
+            finder.search(link.node());
+            return widening.apply(objects[link.node()]);
         }
-        return stored;
+        return widening.apply(stored);
+    }
+
+    /** The node that it was working on, for an error message. */
+    int current() {
+        return current;
+    }
+
+    /** Has the node's contents replace those of this container, unless it has one already. */
+    void offer(int node, Object container) {
+        if (objects[node] == null) {
+            objects[node] = container;
+            JdkType.fill(container, () -> null, 0);
+        }
     }
 
     /** Fills the collections that came from initialisers. It is last, as their comparators may read other fields. */
-    void refill(StateNode node) {
-        if (refills.remove(node)) {
-            fillContainer(node, 1);
+    void refill(int node) {
+        if (refills.remove((Integer) node)) {
+            current = node;
+            fillContainer(state.open(node).skip(1));
         }
     }
 
     /** One is left if a field's first collection has moved into another field. */
     void requireAllRefilled() {
         if (!refills.isEmpty()) {
-            throw new StateException("the kept field " + refills.get(0).shape.name()
-                    + " has handed its collection, with a lambda or an anonymous class, to another field.");
+            throw new StateException(
+                    "the kept field " + state.open(refills.get(0)).shape.name()
+                            + " has handed its collection, with a lambda or an anonymous class, to another field.");
         }
     }
 
-    private void prepare(StateNode node) {
-        if (node.shape.kind() == StateShape.Kind.OBJECT) {
-            ClassPlan plan = planOf(node);
-            for (int i = 0; i < plan.fieldCount(); i++) {
-                node.values[i] = plan.keeps(i) ? node.values[i] : null;
+    @Override
+    public boolean follows(NodeReader parent, int child, boolean first) {
+        current = parent.node;
+        if (isDropped(parent, parent.done - 1)) {
+            return false;
+        }
+        // A map's own declaration says what becomes of its numbers, and a view of it follows suit.
+        if (first || !CollectionViews.showsAMap(parent.shape)) {
+            widenings.reach(child, wideningOfLast(parent), first);
+        }
+        return true;
+    }
+
+    /** Whether the value is that of a field which has been removed. */
+    private boolean isDropped(NodeReader node, int index) {
+        return node.shape.kind() == StateShape.Kind.OBJECT
+                && !classes.planOf(node.shape).keeps(index);
+    }
+
+    private Widening wideningOfLast(NodeReader node) {
+        int fields = node.shape.fields().size();
+        if (node.shape.kind() == StateShape.Kind.OBJECT && node.done <= fields) {
+            return classes.planOf(node.shape).wideningOf(node.done - 1);
+        }
+        if (widenings.of(node.node) == Widening.NONE) {
+            return Widening.NONE;
+        }
+        JdkType container = classes.containerOf(node.shape);
+        int head = node.shape.kind() == StateShape.Kind.INITIAL ? 1 : container == null ? 0 : container.head();
+        return widenings.ofPart(node, fields + head);
+    }
+
+    @Override
+    public void found(Ints nodes, int from) {
+        if (nodes.size() - from == 1) {
+            current = nodes.get(from);
+            NodeReader node = state.open(current);
+            create(node, true);
+            fill(node);
+            return;
+        }
+        // Constructors and hash codes may look at an object, so it gets all the fields that can be had early.
+        forEach(nodes, from, classes::isPlainObject, node -> create(node, false));
+        forEach(nodes, from, classes::isPlainObject, this::setPresentFields);
+        forEach(nodes, from, any -> true, node -> create(node, false));
+        forEach(nodes, from, shape -> !classes.isLookup(shape), this::fill);
+        // A key's hash code may depend on another of them, which is whole only after the first round.
+        forEach(nodes, from, classes::isLookup, this::fill);
+        forEach(nodes, from, classes::isLookup, this::fill);
+        forEach(nodes, from, classes::isRecord, node -> checkRecord(node, values(node, node.count)));
+        forEach(nodes, from, any -> true, node -> JdkType.checkLookups(objects[node.node]));
+    }
+
+    private void forEach(Ints nodes, int from, Predicate<StateShape> wanted, Consumer<NodeReader> step) {
+        NodeReader reader = state.open(0);
+        for (int i = nodes.size() - 1; i >= from; i--) {
+            current = nodes.get(i);
+            if (wanted.test(reader.open(current).shape)) {
+                step.accept(reader);
             }
         }
     }
 
-    private void build(List<StateNode> group) {
-        if (group.size() == 1) {
-            StateNode node = group.get(0);
-            create(node);
-            fill(node);
-            check(node);
+    /** @param whole whether all that the node refers to is complete */
+    private void create(NodeReader node, boolean whole) {
+        if (objects[node.node] != null) {
             return;
         }
-        List<StateNode> nodes = new ArrayList<>(group);
-        Collections.reverse(nodes);
-        // Constructors and hash codes may look at an object, so it gets all the fields that can be had early.
-        List<StateNode> plain = nodes.stream().filter(this::isPlainObject).toList();
-        plain.forEach(this::create);
-        plain.forEach(this::setFields);
-        nodes.forEach(this::create);
-        nodes.stream().filter(node -> !isLookup(node)).forEach(this::fill);
-        List<StateNode> lookups = nodes.stream().filter(this::isLookup).toList();
-        // A key's hash code may depend on another of them, which is whole only after the first round.
-        for (int round = 0; round < Math.min(2, lookups.size()); round++) {
-            lookups.forEach(this::fill);
-        }
-        nodes.forEach(this::check);
-        nodes.forEach(GraphBuilder::checkLookups);
-    }
-
-    private boolean isPlainObject(StateNode node) {
-        return node.shape.kind() == StateShape.Kind.OBJECT
-                && !planOf(node).isRecord()
-                && planOf(node).container() == null;
-    }
-
-    private boolean isLookup(StateNode node) {
-        JdkType type = containerOf(node);
-        return type != null && type.contents() == JdkType.Contents.LOOKUP;
-    }
-
-    private @Nullable JdkType containerOf(StateNode node) {
-        return switch (node.shape.kind()) {
-            case JDK -> JdkTypes.named(node.shape.name());
-            case OBJECT -> planOf(node).container();
-            default -> null;
-        };
-    }
-
-    private void create(StateNode node) {
-        if (node.object != null) {
-            return;
-        }
-        if (node.creating) {
+        if (creating.get(node.node)) {
             throw new StateException("holds a cycle of objects that each need the next to be made.");
         }
-        node.creating = true;
+        // It stays set, since a node that has its object is not asked about.
+        creating.set(node.node);
+        copying.step(BYTES_PER_VALUE);
         try {
-            node.object = newObject(node);
+            if (classes.isRecord(node.shape)) {
+                @Nullable Object[] given = values(node, node.count);
+                objects[node.node] = classes.planOf(node.shape).createRecord(given);
+                if (whole) {
+                    checkRecord(node, given);
+                }
+            } else {
+                objects[node.node] = newObject(node);
+            }
         } catch (ReflectiveOperationException e) {
             throw new StateException("holds a " + node.shape.name() + " that the new version's constructor refuses: "
                     + ForeignFailure.of(Objects.requireNonNullElse(e.getCause(), e)) + ".");
         }
     }
 
-    private Object newObject(StateNode node) throws ReflectiveOperationException {
+    private Object newObject(NodeReader node) throws ReflectiveOperationException {
         String name = node.shape.name();
-        @Nullable Object[] values = node.values;
         return switch (node.shape.kind()) {
-            case OBJECT -> ownObject(node, planOf(node));
-            case JDK -> {
-                JdkType type = JdkTypes.named(name);
-                int head = type.contents() == JdkType.Contents.NONE ? values.length : type.head();
-                yield type.create().apply(resolved(values, head));
-            }
-            case ENUM -> constant(classOf(node), String.valueOf(values[0]));
-            case ARRAY ->
-                classOf(node).getComponentType().isPrimitive()
-                        ? ((ByteBlock) requireNonNull(values[0])).toArray(classOf(node))
-                        : Array.newInstance(classOf(node).getComponentType(), values.length);
-            case SERIAL -> JdkValues.read((ByteBlock) requireNonNull(values[0]));
-            case CLASS -> classOf(node);
-            case CLIENT -> client(values);
+            case OBJECT -> ownObject(node, classes.planOf(node.shape));
+            case JDK -> jdkObject(node, JdkTypes.named(name));
+            case ENUM -> classes.constant(node.shape, String.valueOf(node.next()));
+            case ARRAY -> array(node, widenings.of(node.node));
+            case SERIAL -> JdkValues.read((ByteBlock) requireNonNull(node.next()));
+            case CLASS -> classes.classOf(node.shape);
+            case CLIENT -> clients.apply(StoredClient.of(node));
             case INITIAL -> initialContainer(node);
             case HOST ->
-                Optional.ofNullable(host.ownObjects().get(name))
+                Optional.ofNullable(ownObjects.get(name))
                         .orElseThrow(() -> new StateException("holds the " + name + ", which the new version lacks."));
             case REFUSED, ROOT -> throw new StateException("holds " + name + ", which cannot be carried over.");
         };
     }
 
-    private Object ownObject(StateNode node, ClassPlan plan) throws ReflectiveOperationException {
+    private Object ownObject(NodeReader node, ClassPlan plan) throws ReflectiveOperationException {
         JdkType container = plan.container();
         int head = container == null ? 0 : container.head();
-        int parts = node.values.length - plan.fieldCount();
+        int parts = node.count - plan.fieldCount();
         if (container == null ? parts > 0 : parts < head) {
             throw new StateException("holds a " + node.shape.name() + ", which now extends another class.");
         }
-        return plan.isRecord()
-                ? plan.createRecord(resolved(node.values, plan.fieldCount()))
-                : plan.createEmpty(head == 0 ? null : resolved(node.values[plan.fieldCount()]));
+        return plan.createEmpty(head == 0 ? null : next(node.skip(plan.fieldCount())));
     }
 
-    private Object initialContainer(StateNode node) {
+    private Object jdkObject(NodeReader node, JdkType type) {
+        @Nullable Object[] parts = values(node, type.contents() == JdkType.Contents.NONE ? node.count : type.head());
+        if (type.name().equals(CollectionViews.SUBLIST) && parts[0] instanceof List<?> list && list.isEmpty()) {
+            NodeReader shown = state.open(state.open(node.node).nextLink());
+            list.addAll(Collections.nCopies(shown.count - shown.shape.fields().size(), null));
+            padded.set(shown.node);
+        }
+        Object made = type.create().apply(parts);
+        return widenings.of(node.node).target() == AtomicLong.class
+                ? new AtomicLong(((Number) made).longValue())
+                : made;
+    }
+
+    private Object array(NodeReader node, Widening widening) {
+        Class<?> stored = classes.classOf(node.shape);
+        Class<?> type = Objects.requireNonNullElse(widening.target(), stored);
+        if (!stored.getComponentType().isPrimitive()) {
+            copying.step((long) Integer.BYTES * node.count);
+            return Array.newInstance(type.getComponentType(), node.count);
+        }
+        ByteBlock block = (ByteBlock) requireNonNull(node.next());
+        int length = block.length() / ByteBlock.width(stored);
+        copying.step((long) length * ByteBlock.width(type));
+        if (type == stored) {
+            return block.toArray(type);
+        }
+        Object wider = Array.newInstance(type.getComponentType(), length);
+        for (int i = 0; i < length; i++) {
+            Array.set(wider, i, widening.ofElement(0).apply(block.element(stored, i)));
+        }
+        return wider;
+    }
+
+    private Object initialContainer(NodeReader node) {
         Object initial = initialValues.apply(node.shape.name());
-        if (!(Boolean.TRUE.equals(node.values[0]) ? initial instanceof Map<?, ?> : initial instanceof Collection<?>)) {
+        if (!(Boolean.TRUE.equals(node.next()) ? initial instanceof Map<?, ?> : initial instanceof Collection<?>)) {
             throw new StateException(
                     "holds a collection with a lambda or an anonymous class, which only the initialiser of "
                             + node.shape.name() + " could make again.");
         }
-        refills.add(node);
+        refills.add(node.node);
         return requireNonNull(initial);
     }
 
-    private Client client(@Nullable Object[] values) {
-        int id = (int) requireNonNull(values[0]);
-        String name = String.valueOf(values[1]);
-        return host.client(id, name)
-                .filter(connected -> Boolean.TRUE.equals(values[4]))
-                .orElseGet(() -> new GoneClient(id, name, String.valueOf(values[2]), String.valueOf(values[3])));
-    }
-
-    private static Object constant(Class<?> type, String name) {
-        return Stream.of(type.isEnum() ? type.getEnumConstants() : new Object[0])
-                .filter(constant -> ((Enum<?>) constant).name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new StateException("holds " + ClassLayout.shortName(type.getName()) + "." + name
-                        + ", and the new version has no such constant."));
-    }
-
-    private void fill(StateNode node) {
-        JdkType container = containerOf(node);
-        boolean ownClass = node.shape.kind() == StateShape.Kind.OBJECT;
-        if (ownClass && !planOf(node).isRecord()) {
-            setFields(node);
-        } else if (node.shape.kind() == StateShape.Kind.ARRAY && node.object instanceof Object[] array) {
-            System.arraycopy(resolved(node.values, array.length), 0, array, 0, array.length);
+    private void fill(NodeReader node) {
+        boolean hasFields = node.shape.kind() == StateShape.Kind.OBJECT && !classes.isRecord(node.shape);
+        if (hasFields) {
+            setFields(node.open(node.node));
+        } else if (node.shape.kind() == StateShape.Kind.ARRAY && objects[node.node] instanceof Object[] array) {
+            for (node.open(node.node); node.hasNext(); ) {
+                array[node.done] = next(node);
+            }
         }
+        JdkType container = classes.containerOf(node.shape);
         if (container != null && container.contents() != JdkType.Contents.NONE) {
-            fillContainer(node, node.shape.fields().size() + container.head());
-            if (ownClass) {
+            fillContainer(node.open(node.node).skip(node.shape.fields().size() + container.head()));
+            if (hasFields) {
                 // Its own add or put may have counted.
-                setFields(node);
+                setFields(node.open(node.node));
             }
         }
     }
 
-    private void setFields(StateNode node) {
-        ClassPlan plan = planOf(node);
-        Object object = requireNonNull(node.object);
+    private void setFields(NodeReader node) {
+        ClassPlan plan = classes.planOf(node.shape);
         for (int i = 0; i < plan.fieldCount(); i++) {
-            Object value = node.values[i];
-            plan.set(object, i, value instanceof StateNode child ? child.object : value);
+            plan.set(requireNonNull(objects[node.node]), i, next(node));
         }
     }
 
-    private void fillContainer(StateNode node, int from) {
-        Object container = requireNonNull(node.object);
-        if (!JdkType.fill(container, resolved(node.values, node.values.length), from)) {
-            throw lostElements(container);
+    /** Leaves out the fields whose objects have not been created yet. */
+    private void setPresentFields(NodeReader node) {
+        ClassPlan plan = classes.planOf(node.shape);
+        for (int i = 0; i < plan.fieldCount(); i++) {
+            Object stored = node.next();
+            Object value = stored instanceof NodeReader.Link link ? objects[link.node()] : stored;
+            if (value != null) {
+                plan.set(
+                        requireNonNull(objects[node.node]),
+                        i,
+                        plan.wideningOf(i).apply(value));
+            }
         }
     }
 
-    static StateException lostElements(Object container) {
-        return new StateException("holds a " + (container instanceof Map<?, ?> ? "map" : "collection")
-                + " that would lose entries, as when the new version takes two of its keys for equal.");
+    /** The reader is at the first element. */
+    private void fillContainer(NodeReader node) {
+        Object container = requireNonNull(objects[node.node]);
+        int count = node.count - node.done;
+        copying.step((long) Integer.BYTES * count);
+        if (padded.get(node.node)) {
+            JdkType.overwrite((List<?>) container, () -> next(node));
+        } else {
+            JdkType.fill(container, () -> next(node), count);
+        }
     }
 
     /** A record's constructor may change what it is given. A copy will do only if nothing else holds the original. */
-    private void check(StateNode node) {
-        if (node.shape.kind() != StateShape.Kind.OBJECT || !planOf(node).isRecord()) {
-            return;
-        }
-        ClassPlan plan = planOf(node);
+    private void checkRecord(NodeReader node, @Nullable Object[] given) {
+        ClassPlan plan = classes.planOf(node.shape);
         for (int i = 0; i < plan.fieldCount(); i++) {
-            Object given = resolved(node.values[i]);
-            Object held = plan.keeps(i) ? plan.get(requireNonNull(node.object), i) : null;
-            boolean shared = node.values[i] instanceof StateNode child
-                    && child.references > 1
-                    && !child.shape.name().startsWith("fixed.");
-            if (held != given && (shared || !Objects.deepEquals(held, given))) {
+            Object held = plan.keeps(i) ? plan.get(requireNonNull(objects[node.node]), i) : null;
+            if (held != given[i] && (!Objects.deepEquals(held, given[i]) || isShared(node, i, held))) {
                 throw new StateException(
                         "holds a " + ClassLayout.shortName(node.shape.name()) + " whose constructor would change its "
                                 + node.shape.fields().get(i) + ".");
@@ -265,56 +335,38 @@ final class GraphBuilder {
         }
     }
 
-    /** In a cycle, a key may have been hashed before it was complete. */
-    private static void checkLookups(StateNode node) {
-        Object keys = node.object instanceof Map<?, ?> map ? map.keySet() : node.object;
-        // A copy, since looking a key up may reorder the map.
-        if (keys instanceof Set<?> set && !set.containsAll(new ArrayList<>(set))) {
-            throw new StateException("holds a set or a map in a cycle that its keys' hash codes depend on.");
+    private boolean isShared(NodeReader parent, int index, @Nullable Object held) {
+        if (held instanceof String
+                || (held instanceof Number && !held.getClass().getName().contains("atomic"))) {
+            return false;
         }
+        int child = state.open(parent.node).skip(index).nextLink();
+        return state.shared.get(child) && !state.open(child).shape.name().startsWith("fixed.");
     }
 
-    private @Nullable Object[] resolved(@Nullable Object[] values, int count) {
-        @Nullable Object[] objects = new Object[count];
+    private @Nullable Object[] values(NodeReader node, int count) {
+        copying.step((long) Integer.BYTES * count);
+        @Nullable Object[] values = new Object[count];
         for (int i = 0; i < count; i++) {
-            objects[i] = resolved(values[i]);
+            values[i] = next(node);
         }
-        return objects;
+        return values;
     }
 
-    private @Nullable Object resolved(@Nullable Object value) {
-        if (value instanceof StateNode node) {
-            create(node);
-            return node.object;
+    /** The node's next value, as an object of the new version. */
+    private @Nullable Object next(NodeReader node) {
+        if (isDropped(node, node.done)) {
+            node.skip(1);
+            return null;
         }
-        return value;
-    }
-
-    private ClassPlan planOf(StateNode node) {
-        ClassPlan plan = plans.get(node.shape);
-        if (plan == null) {
-            plan = new ClassPlan(node.shape, classOf(node), module, changes);
-            plans.put(node.shape, plan);
-        }
-        return plan;
-    }
-
-    private Class<?> classOf(StateNode node) {
-        return classes.computeIfAbsent(node.shape, shape -> {
-            Class<?> type = ClassLayout.load(shape.name(), module.getClass().getClassLoader());
-            List<String> supertypes = shape.supertypes().isEmpty() ? List.of() : ClassLayout.supertypesOf(type);
-            for (String former : shape.supertypes()) {
-                if (!supertypes.contains(former) && isTypeArgument(former)) {
-                    throw new StateException("holds a " + shape.name() + ", which is no longer a " + former + ".");
-                }
+        copying.step(BYTES_PER_VALUE + 2L * node.nextTextLength());
+        Object value = node.next();
+        if (value instanceof NodeReader.Link link) {
+            if (objects[link.node()] == null) {
+                create(state.open(link.node()), false);
             }
-            return type;
-        });
-    }
-
-    /** Nothing checks the elements of a {@code List<Animal>} until the module reads one. */
-    private boolean isTypeArgument(String className) {
-        Pattern argument = Pattern.compile("[< ]" + Pattern.quote(className) + "[<>,\\[]");
-        return state.shapes.stream().flatMap(shape -> shape.types().stream()).anyMatch(argument.asPredicate());
+            value = objects[link.node()];
+        }
+        return wideningOfLast(node).apply(value);
     }
 }

@@ -2,8 +2,10 @@ package org.simsa.core.state;
 
 import static java.util.Objects.requireNonNull;
 
-import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.ConcurrentModificationException;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -11,103 +13,128 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
+import org.simsa.spi.guard.Copying;
 
-/** Writes values and all that they refer to. It keeps a queue and does not recurse, so a chain may have any length. */
+/**
+ * Writes values and all that they refer to. It does not recurse, so a chain may have any length, and it copies no
+ * collection or array. What cannot be carried is written as a note, which matters only if the next version wants it.
+ */
 final class GraphWriter {
-    private static final StateShape CLIENT = new StateShape(StateShape.Kind.CLIENT, "");
 
-    private final StateOutput out;
-    private final Map<Object, Integer> numbers;
-    private final List<Object> queue;
-
-    /** For each queued object, the field through which it was reached, which an error message names. */
-    private final List<@Nullable Field> reachedBy;
+    /** For its number, and for the parts that are taken out of it. */
+    private static final int BYTES_PER_OBJECT = 32;
 
     private final Map<Class<?>, StateShape> shapes = new HashMap<>();
+    private final Map<String, StateShape> refusals = new HashMap<>();
     private final Map<Class<?>, ClassLayout> layouts = new HashMap<>();
-    private final Class<?> moduleType;
     private final Map<Client, Client> clients = new HashMap<>();
     private final Map<Object, String> hostNames = new IdentityHashMap<>();
+    private final List<Object> looseViews = new ArrayList<>();
+    private final Class<?> moduleType;
     private final Map<Object, String> initialValues;
     private final StateHost host;
-    private boolean refused;
+    private final ObjectNumbers numbers;
+    private final Copying copying;
+    private Map<Object, CollectionViews.Connected> connectedViews = Collections.emptyMap();
 
     /** @param initialValues the collections that only their fields' initialisers can make, each with the field's name */
-    GraphWriter(StateHost host, Class<?> moduleType, Map<Object, String> initialValues, StateSize expected) {
+    GraphWriter(StateHost host, Class<?> moduleType, Map<Object, String> initialValues, int expected, Copying copying) {
         this.host = host;
         this.moduleType = moduleType;
         this.initialValues = initialValues;
-        this.out = new StateOutput(expected.bytes());
-        this.numbers = new IdentityHashMap<>(expected.objects());
-        this.queue = new ArrayList<>(expected.objects());
-        this.reachedBy = new ArrayList<>(expected.objects());
+        this.copying = copying;
+        this.numbers = new ObjectNumbers(expected, copying);
         host.ownObjects().forEach((name, object) -> hostNames.put(object, name));
     }
 
-    /** What cannot be carried is written as a note, which matters only if the next version still wants it. */
-    byte[] write(StateShape root, @Nullable Object[] values) {
-        node(root, values, List.of(), null);
-        for (int next = 0; next < queue.size(); next++) {
-            Field via = reachedBy.get(next);
-            try {
-                object(queue.get(next), via);
-            } catch (StateException what) {
-                refused = true;
-                String place =
-                        via == null ? "" : " in " + via.getDeclaringClass().getSimpleName() + "." + via.getName();
-                out.beginNode(new StateShape(StateShape.Kind.REFUSED, what.getMessage() + place), 0);
-            }
+    void write(StateShape root, @Nullable Object[] values, StateOutput out) {
+        node(root, values, null, out);
+        for (int next = 1; next <= numbers.count(); next++) {
+            copying.step(BYTES_PER_OBJECT);
+            object(numbers.get(next), out);
         }
-        return out.toBytes();
+    }
+
+    /**
+     * Only when all has been written is it known whether the collection that a view shows is kept as well. If one is,
+     * this makes ready to write again.
+     */
+    boolean connectViews() {
+        connectedViews = CollectionViews.connect(looseViews, numbers);
+        if (!connectedViews.isEmpty()) {
+            numbers.clear();
+        }
+        return !connectedViews.isEmpty();
     }
 
     boolean hasRefused() {
-        return refused;
+        return !refusals.isEmpty();
     }
 
     int objects() {
-        return queue.size();
+        return numbers.count();
     }
 
-    private void object(Object object, @Nullable Field via) {
+    private void object(Object object, StateOutput out) {
         Class<?> type = object instanceof EnumSet<?> ? EnumSet.class : object.getClass();
         ClassLayout layout = layouts.get(type);
         if (layout != null && type != moduleType) {
-            node(layout.shape(), layout.valuesOf(object), layout.fields(), via);
+            node(layout.shape(), layout.valuesOf(object), layout.container() == null ? null : object, out);
+        } else if (type == String.class || type == StringBuilder.class) {
+            out.beginNode(JdkTypes.named(type.getSimpleName()).shape(), 1);
+            out.string((CharSequence) object);
         } else if (hostNames.containsKey(object)) {
             out.beginNode(new StateShape(StateShape.Kind.HOST, requireNonNull(hostNames.get(object))), 0);
         } else if (initialValues.containsKey(object)) {
-            @Nullable Object[] parts = JdkType.contentsOf(object, 1);
-            parts[0] = object instanceof Map<?, ?>;
-            node(new StateShape(StateShape.Kind.INITIAL, requireNonNull(initialValues.get(object))), parts, via);
+            StateShape shape = new StateShape(StateShape.Kind.INITIAL, requireNonNull(initialValues.get(object)));
+            node(shape, new Object[] {object instanceof Map<?, ?>}, object, out);
+        } else if (connectedViews.containsKey(object)) {
+            CollectionViews.Connected view = requireNonNull(connectedViews.get(object));
+            node(view.type().shape(), view.parts(), null, out);
         } else {
-            byClass(object, type, via);
+            int before = out.nodes();
+            try {
+                byClass(object, type, out);
+            } catch (StateException what) {
+                if (out.nodes() != before) {
+                    // The node has been begun, so this is about the output and not the object.
+                    throw what;
+                }
+                out.beginNode(
+                        refusals.computeIfAbsent(
+                                String.valueOf(what.getMessage()),
+                                name -> new StateShape(StateShape.Kind.REFUSED, name)),
+                        0);
+            }
         }
     }
 
-    private void byClass(Object object, Class<?> type, @Nullable Field via) {
+    private void byClass(Object object, Class<?> type, StateOutput out) {
         JdkType jdk = JdkTypes.of(type);
-        if (jdk != null) {
-            node(jdk.shape(), jdk.parts().apply(object), via);
+        if (jdk != null && !CollectionViews.isKeysOfAMap(object)) {
+            node(jdk.shape(), jdk.parts().apply(object), jdk.hasElements() ? object : null, out);
         } else if (object instanceof Enum<?> constant) {
-            node(shape(StateShape.Kind.ENUM, constant.getDeclaringClass()), new Object[] {constant.name()}, via);
+            out.beginNode(shape(StateShape.Kind.ENUM, constant.getDeclaringClass()), 1);
+            out.string(constant.name());
+        } else if (object instanceof Object[] all) {
+            node(shape(StateShape.Kind.ARRAY, type), all, null, out);
         } else if (type.isArray()) {
-            node(
-                    shape(StateShape.Kind.ARRAY, type),
-                    object instanceof Object[] all ? all : new Object[] {ByteBlock.of(object)},
-                    via);
+            out.beginNode(shape(StateShape.Kind.ARRAY, type), 1);
+            out.primitives(object);
         } else if (object instanceof Client client) {
-            Object[] parts = {client.id(), client.name(), client.address(), client.transport(), host.isConnected(client)
-            };
-            node(CLIENT, parts, via);
+            StoredClient.write(client, host.isConnected(client), out);
         } else if (object instanceof Class<?> named && !named.isPrimitive() && !named.isAnonymousClass()) {
             out.beginNode(new StateShape(StateShape.Kind.CLASS, named.getName()), 0);
+        } else if (CollectionViews.isView(object)) {
+            JdkType own = CollectionViews.typeOfCopy(object);
+            looseViews.add(object);
+            node(own.shape(), CollectionViews.headOfCopy(object, own), own.hasElements() ? object : null, out);
         } else if (JdkValues.carries(type)) {
-            node(shape(StateShape.Kind.SERIAL, type), new Object[] {JdkValues.write(object)}, via);
+            node(shape(StateShape.Kind.SERIAL, type), new Object[] {JdkValues.write(object)}, null, out);
         } else {
             ClassLayout layout = ClassLayout.of(type);
+            node(layout.shape(), layout.valuesOf(object), layout.container() == null ? null : object, out);
             layouts.put(type, layout);
-            node(layout.shape(), layout.valuesOf(object), layout.fields(), via);
         }
     }
 
@@ -117,28 +144,38 @@ final class GraphWriter {
                 first -> new StateShape(kind, type.getName(), List.of(), List.of(), ClassLayout.supertypesOf(type)));
     }
 
-    private void node(StateShape shape, @Nullable Object[] values, @Nullable Field via) {
-        node(shape, values, List.of(), via);
-    }
-
-    private void node(StateShape shape, @Nullable Object[] values, List<Field> fields, @Nullable Field via) {
-        out.beginNode(shape, values.length);
-        for (int i = 0; i < values.length; i++) {
-            Object value = values[i];
-            if (!out.plainValue(value)) {
-                reference(requireNonNull(value), i < fields.size() ? fields.get(i) : via);
+    /** @param container its elements, or its keys and values in turn, follow the other values */
+    private void node(StateShape shape, @Nullable Object[] values, @Nullable Object container, StateOutput out) {
+        Collection<?> elements = container == null ? List.of() : JdkType.elementsOf(container);
+        boolean pairs = container instanceof Map<?, ?>;
+        int left = elements.size();
+        out.beginNode(shape, values.length + (pairs ? 2 * left : left));
+        for (Object value : values) {
+            value(value, out);
+        }
+        if (container == null) {
+            return;
+        }
+        for (Object element : elements) {
+            left--;
+            if (pairs && element instanceof Map.Entry<?, ?> entry) {
+                value(entry.getKey(), out);
+                value(entry.getValue(), out);
+            } else {
+                value(element, out);
             }
         }
+        if (left != 0) {
+            throw new ConcurrentModificationException("A kept collection changed while it was read.");
+        }
     }
 
-    private void reference(Object value, @Nullable Field via) {
-        Object object = value instanceof Client client ? clients.computeIfAbsent(client, first -> first) : value;
-        int next = queue.size() + 1;
-        Integer known = numbers.putIfAbsent(object, next);
-        if (known == null) {
-            queue.add(object);
-            reachedBy.add(via);
+    private void value(@Nullable Object value, StateOutput out) {
+        if (!out.plainValue(value)) {
+            Object object = value instanceof Client client
+                    ? clients.computeIfAbsent(client, first -> first)
+                    : requireNonNull(value);
+            out.reference(numbers.numberOf(object));
         }
-        out.reference(known == null ? next : known);
     }
 }

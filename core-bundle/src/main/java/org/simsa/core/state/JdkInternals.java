@@ -8,7 +8,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out what the JDK's collections do not tell, without opening their fields. */
@@ -67,14 +66,6 @@ final class JdkInternals {
             return false;
         }
         new ArrayList<>(map.keySet()).subList(0, map.size() - 1).forEach(map::get);
-        return true;
-    }
-
-    /** Tells {@code ConcurrentHashMap.newKeySet()} from the keys of a map, which have the same class. */
-    static Object requireOwnKeySet(Object keySet) {
-        if (!Boolean.TRUE.equals(((ConcurrentHashMap.KeySetView<?, ?>) keySet).getMappedValue())) {
-            throw new StateException("a view of a map's keys");
-        }
         return true;
     }
 

@@ -1,10 +1,19 @@
 package org.simsa.core.state;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Hashtable;
+import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
+import java.util.Set;
+import java.util.Vector;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,15 +21,17 @@ import org.jspecify.annotations.Nullable;
  * closed to reflection.
  *
  * @param head how many parts come before the contents. With no contents, all parts are needed to create it.
- * @param parts the head's parts, followed by the contents
+ * @param hasElements whether an object's elements are stored after its parts
  * @param create makes an object of the head's parts
  */
 record JdkType(
         StateShape shape,
         Contents contents,
         int head,
+        boolean hasElements,
         Function<Object, @Nullable Object[]> parts,
         Function<@Nullable Object[], Object> create) {
+
     /** What is put in after it has been created, and so may lead back to it. */
     enum Contents {
         NONE,
@@ -34,43 +45,78 @@ record JdkType(
         return shape.name();
     }
 
-    /** A collection's elements, or a map's keys and values in turn, after room for this many other parts. */
-    static @Nullable Object[] contentsOf(Object container, int before) {
-        if (container instanceof Map<?, ?> map) {
-            @Nullable Object[] parts = new Object[before + 2 * map.size()];
-            int next = before;
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                parts[next++] = entry.getKey();
-                parts[next++] = entry.getValue();
-            }
-            return parts;
+    /** A collection's elements, or a map's entries. They are copied only where they may change while they are read. */
+    static Collection<?> elementsOf(Object container) {
+        if (container instanceof AtomicReference<?> holder) {
+            return Collections.singleton(holder.get());
         }
-        Object[] elements = container instanceof AtomicReference<?> holder
-                ? new Object[] {holder.get()}
-                : ((Collection<?>) container).toArray();
-        @Nullable Object[] parts = new Object[before + elements.length];
-        System.arraycopy(elements, 0, parts, before, elements.length);
-        return parts;
+        Collection<?> elements = container instanceof Map<?, ?> map ? map.entrySet() : (Collection<?>) container;
+        boolean mayChange = container instanceof Vector<?>
+                || container instanceof Hashtable<?, ?>
+                || container instanceof WeakHashMap<?, ?>
+                || container.getClass().getName().startsWith("java.util.concurrent.");
+        return mayChange ? Arrays.asList(elements.toArray()) : elements;
     }
 
-    /** Replaces the container's contents by the parts from this index on. False if it holds fewer afterwards. */
+    /**
+     * Replaces the container's contents by this many parts; for a map they are keys and values in turn.
+     *
+     * @throws StateException if it holds fewer afterwards
+     */
     @SuppressWarnings("unchecked")
-    static boolean fill(Object container, @Nullable Object[] parts, int from) {
+    static <T> T fill(T container, Supplier<@Nullable Object> parts, int count) {
+        int held = count;
         if (container instanceof Map<?, ?>) {
             Map<@Nullable Object, @Nullable Object> map = (Map<@Nullable Object, @Nullable Object>) container;
             map.clear();
-            for (int i = from; i < parts.length; i += 2) {
-                map.put(parts[i], parts[i + 1]);
+            for (int i = 0; i < count; i += 2) {
+                map.put(parts.get(), parts.get());
             }
-            return 2 * map.size() == parts.length - from;
+            held = 2 * map.size();
+        } else if (container instanceof AtomicReference<?>) {
+            ((AtomicReference<@Nullable Object>) container).set(count == 0 ? null : parts.get());
+        } else {
+            held = fill((Collection<@Nullable Object>) container, parts, count);
         }
-        if (container instanceof AtomicReference<?>) {
-            ((AtomicReference<@Nullable Object>) container).set(parts[from]);
-            return true;
+        if (held != count) {
+            throw new StateException("holds a " + (container instanceof Map<?, ?> ? "map" : "collection")
+                    + " that would lose entries, as when the new version takes two of its keys for equal.");
         }
-        Collection<@Nullable Object> collection = (Collection<@Nullable Object>) container;
+        return container;
+    }
+
+    private static int fill(Collection<@Nullable Object> collection, Supplier<@Nullable Object> parts, int count) {
         collection.clear();
-        collection.addAll(Arrays.asList(parts).subList(from, parts.length));
-        return collection.size() == parts.length - from;
+        boolean addsOneByOne = collection.getClass().getPackageName().equals("java.util");
+        if (collection instanceof ArrayList<?> list) {
+            list.ensureCapacity(count);
+        }
+        // A copy-on-write list would copy itself for each element, and a subclass's add may do more than add.
+        Collection<@Nullable Object> target = addsOneByOne ? collection : new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            target.add(parts.get());
+        }
+        if (!addsOneByOne) {
+            collection.addAll(target);
+        }
+        return collection.size();
+    }
+
+    /** Replaces each element in its place, which leaves the list's sublists valid. */
+    @SuppressWarnings("unchecked")
+    static void overwrite(List<?> list, Supplier<@Nullable Object> parts) {
+        for (ListIterator<@Nullable Object> each = ((List<@Nullable Object>) list).listIterator(); each.hasNext(); ) {
+            each.next();
+            each.set(parts.get());
+        }
+    }
+
+    /** In a cycle, a key may have been hashed before it was complete. */
+    static void checkLookups(@Nullable Object container) {
+        Object keys = container instanceof Map<?, ?> map ? map.keySet() : container;
+        // A copy, since looking a key up may reorder the map.
+        if (keys instanceof Set<?> set && !set.containsAll(new ArrayList<>(set))) {
+            throw new StateException("holds a set or a map in a cycle that its keys' hash codes depend on.");
+        }
     }
 }

@@ -15,9 +15,9 @@ import java.util.AbstractMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Date;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -42,6 +42,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.Vector;
+import java.util.WeakHashMap;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,6 +54,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -60,13 +62,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
 
 /** The JDK's classes that may hold a module's objects, and the values that are too common for {@link JdkValues}. */
 final class JdkTypes {
+    private static final Object[] NO_PARTS = {};
     private static final Map<Class<?>, JdkType> BY_CLASS = new HashMap<>();
     private static final Map<String, JdkType> BY_NAME = new HashMap<>();
 
@@ -74,7 +76,7 @@ final class JdkTypes {
         addPlainContainers();
         addConfiguredContainers();
         addUnchangeableCollections();
-        addViews();
+        JdkViews.addAll();
         addHolders();
         addValues();
     }
@@ -94,7 +96,8 @@ final class JdkTypes {
     }
 
     private static void addPlainContainers() {
-        plain(SEQUENCE, ArrayList::new);
+        // With no capacity to start from, it gets just what its elements need.
+        plain(SEQUENCE, () -> new ArrayList<>(0));
         plain(SEQUENCE, LinkedList::new);
         plain(SEQUENCE, ArrayDeque::new);
         plain(SEQUENCE, Vector::new);
@@ -102,6 +105,7 @@ final class JdkTypes {
         plain(SEQUENCE, CopyOnWriteArrayList::new);
         plain(SEQUENCE, ConcurrentLinkedQueue::new);
         plain(SEQUENCE, ConcurrentLinkedDeque::new);
+        plain(SEQUENCE, LinkedTransferQueue::new);
         plain(SEQUENCE, AtomicReference::new);
         plain(LOOKUP, HashSet::new);
         plain(LOOKUP, LinkedHashSet::new);
@@ -109,6 +113,7 @@ final class JdkTypes {
         plain(LOOKUP, HashMap::new);
         plain(LOOKUP, Hashtable::new);
         plain(LOOKUP, IdentityHashMap::new);
+        plain(LOOKUP, WeakHashMap::new);
         plain(LOOKUP, ConcurrentHashMap::new);
     }
 
@@ -163,85 +168,30 @@ final class JdkTypes {
                 LOOKUP,
                 JdkInternals::isInAccessOrder,
                 accessOrder -> new LinkedHashMap<>(16, 0.75f, Boolean.TRUE.equals(accessOrder)));
-        configured(
-                ConcurrentHashMap.KeySetView.class,
-                LOOKUP,
-                JdkInternals::requireOwnKeySet,
-                unused -> ConcurrentHashMap.newKeySet());
+        configured(ConcurrentHashMap.KeySetView.class, LOOKUP, keys -> true, unused -> ConcurrentHashMap.newKeySet());
         configured(EnumMap.class, SEQUENCE, JdkInternals::enumTypeOf, type -> new EnumMap<>(enumType(type)));
         configured(EnumSet.class, SEQUENCE, JdkInternals::enumTypeOf, type -> EnumSet.noneOf(enumType(type)));
     }
 
     private static void addUnchangeableCollections() {
-        Function<Object, @Nullable Object[]> contents = container -> JdkType.contentsOf(container, 0);
         // Unlike List.of, this list takes null.
-        value(
+        fixed(
                 "fixed.List",
-                contents,
                 parts -> Arrays.stream(parts).toList(),
                 List.of(),
-                List.of(1),
                 Collections.emptyList(),
-                Collections.singletonList(1));
-        value(
-                "fixed.Set",
-                contents,
-                JdkTypes::fixedSet,
-                Set.of(),
-                Set.of(1),
-                Collections.emptySet(),
-                Collections.singleton(1));
-        value(
+                Collections.singletonList(1),
+                Collections.nCopies(2, 1),
+                List.of(1, 2, 3).subList(0, 1));
+        fixed("fixed.ShortList", parts -> List.copyOf(Arrays.asList(parts)), List.of(1));
+        fixed("fixed.Set", JdkTypes::fixedSet, Set.of(), Set.of(1), Collections.emptySet(), Collections.singleton(1));
+        fixed(
                 "fixed.Map",
-                contents,
                 JdkTypes::fixedMap,
                 Map.of(),
                 Map.of(1, 1),
                 Collections.emptyMap(),
                 Collections.singletonMap(1, 1));
-    }
-
-    @SuppressWarnings("unchecked")
-    private static void addViews() {
-        view("arrayView", inner -> Arrays.asList((Object[]) inner), (Object) new Object[0]);
-        view(
-                "unmodifiableListView",
-                inner -> Collections.unmodifiableList((List<Object>) inner),
-                new ArrayList<>(),
-                new LinkedList<>());
-        view("unmodifiableSetView", inner -> Collections.unmodifiableSet((Set<Object>) inner), new HashSet<>());
-        view("unmodifiableMapView", inner -> Collections.unmodifiableMap((Map<Object, Object>) inner), new HashMap<>());
-        view(
-                "unmodifiableSortedSetView",
-                inner -> Collections.unmodifiableSortedSet((SortedSet<Object>) inner),
-                new TreeSet<>());
-        view(
-                "unmodifiableSortedMapView",
-                inner -> Collections.unmodifiableSortedMap((SortedMap<Object, Object>) inner),
-                new TreeMap<>());
-        view(
-                "unmodifiableCollectionView",
-                inner -> Collections.unmodifiableCollection((Collection<Object>) inner),
-                new ArrayList<>());
-        view(
-                "synchronizedListView",
-                inner -> Collections.synchronizedList((List<Object>) inner),
-                new ArrayList<>(),
-                new LinkedList<>());
-        view("synchronizedSetView", inner -> Collections.synchronizedSet((Set<Object>) inner), new HashSet<>());
-        view("synchronizedMapView", inner -> Collections.synchronizedMap((Map<Object, Object>) inner), new HashMap<>());
-        view(
-                "synchronizedSortedSetView",
-                inner -> Collections.synchronizedSortedSet((SortedSet<Object>) inner),
-                new TreeSet<>());
-        view(
-                "synchronizedSortedMapView",
-                inner -> Collections.synchronizedSortedMap((SortedMap<Object, Object>) inner),
-                new TreeMap<>());
-        view(
-                "synchronizedCollectionView",
-                inner -> Collections.synchronizedCollection((Collection<Object>) inner),
-                new ArrayList<>());
     }
 
     private static void addHolders() {
@@ -287,9 +237,13 @@ final class JdkTypes {
     private static void addValues() {
         value(
                 "Message",
-                message -> parts(new ByteBlock(((Message) message).bytes())),
+                message -> parts(ByteBlock.of(((Message) message).bytes())),
                 parts -> Message.of(((ByteBlock) requireNonNull(parts[0])).bytes()),
                 Message.of(""));
+        // The writer takes these two apart itself, without a copy.
+        value("String", text -> parts(), parts -> String.valueOf(parts[0]));
+        value("StringBuilder", text -> parts(), parts -> new StringBuilder(String.valueOf(parts[0])));
+        value("time.Date", date -> parts(((Date) date).getTime()), parts -> new Date(number(parts, 0)), new Date(0));
         value("Path", path -> parts(path.toString()), parts -> Path.of(String.valueOf(parts[0])), Path.of(""));
         value(
                 "ThreadLocalRandom",
@@ -337,12 +291,9 @@ final class JdkTypes {
     private static void plain(JdkType.Contents contents, Supplier<Object> create) {
         Class<?> type = create.get().getClass();
         add(
-                type,
-                type.getSimpleName(),
-                contents,
-                0,
-                container -> JdkType.contentsOf(container, 0),
-                head -> create.get());
+                new JdkType(
+                        shape(type.getSimpleName()), contents, 0, true, container -> NO_PARTS, head -> create.get()),
+                type);
     }
 
     /** A container whose constructor needs one thing. */
@@ -351,50 +302,45 @@ final class JdkTypes {
             JdkType.Contents contents,
             Function<Object, @Nullable Object> setting,
             Function<@Nullable Object, Object> create) {
-        Function<Object, @Nullable Object[]> parts = container -> {
-            @Nullable Object[] all = JdkType.contentsOf(container, 1);
-            all[0] = setting.apply(container);
-            return all;
-        };
+        StateShape shape = shape(type.getSimpleName().replace("KeySetView", "ConcurrentSet"));
         add(
-                type,
-                type.getSimpleName().replace("KeySetView", "ConcurrentSet"),
-                contents,
-                1,
-                parts,
-                head -> create.apply(head[0]));
+                new JdkType(
+                        shape,
+                        contents,
+                        1,
+                        true,
+                        container -> new Object[] {setting.apply(container)},
+                        head -> create.apply(head[0])),
+                type);
     }
 
-    /** A view is stored as what it shows, so that the two stay connected. */
-    private static void view(String name, UnaryOperator<Object> wrap, Object... samples) {
-        value(
-                name,
-                view -> parts(JdkInternals.backingOf(view)),
-                parts -> wrap.apply(requireNonNull(parts[0])),
-                Stream.of(samples).map(wrap).toArray());
+    /** A collection that is created with its elements. */
+    private static void fixed(String name, Function<@Nullable Object[], Object> create, Object... samples) {
+        add(
+                new JdkType(shape(name), JdkType.Contents.NONE, 0, true, container -> NO_PARTS, create),
+                classesOf(samples));
     }
 
-    /** The samples stand for their classes, many of which have no public name. */
-    private static void value(
+    static void value(
             String name,
             Function<Object, @Nullable Object[]> parts,
             Function<@Nullable Object[], Object> create,
             Object... samples) {
-        for (Object sample : samples) {
-            add(sample.getClass(), name, JdkType.Contents.NONE, 0, parts, create);
-        }
+        add(new JdkType(shape(name), JdkType.Contents.NONE, 0, false, parts, create), classesOf(samples));
     }
 
-    private static void add(
-            Class<?> type,
-            String name,
-            JdkType.Contents contents,
-            int head,
-            Function<Object, @Nullable Object[]> parts,
-            Function<@Nullable Object[], Object> create) {
-        BY_NAME.putIfAbsent(
-                name, new JdkType(new StateShape(StateShape.Kind.JDK, name), contents, head, parts, create));
-        BY_CLASS.put(type, named(name));
+    /** Samples stand for their classes, many of which have no public name. */
+    private static Class<?>[] classesOf(Object[] samples) {
+        return Stream.of(samples).map(Object::getClass).toArray(Class<?>[]::new);
+    }
+
+    private static StateShape shape(String name) {
+        return new StateShape(StateShape.Kind.JDK, name);
+    }
+
+    private static void add(JdkType type, Class<?>... classes) {
+        BY_NAME.put(type.name(), type);
+        Stream.of(classes).forEach(each -> BY_CLASS.put(each, type));
     }
 
     /** Only {@code Collections.singleton} can hold null. */
@@ -409,10 +355,7 @@ final class JdkTypes {
     }
 
     private static <T> T filled(T container, @Nullable Object[] parts) {
-        if (!JdkType.fill(container, parts, 0)) {
-            throw GraphBuilder.lostElements(container);
-        }
-        return container;
+        return JdkType.fill(container, Arrays.asList(parts).iterator()::next, parts.length);
     }
 
     private static @Nullable Object[] keyAndValue(Object entry) {

@@ -13,8 +13,8 @@ import java.util.regex.Pattern;
 final class JdkValues {
     private static final Pattern CARRIED = Pattern.compile(
             "java\\.time\\..*|java\\.math\\..*|java\\.sql\\.(Date|Time|Timestamp)"
-                    + "|java\\.lang\\.(StringBuilder|StringBuffer|String\\$CaseInsensitiveComparator)"
-                    + "|java\\.util\\.(Random|Date|GregorianCalendar|BitSet|Locale|Currency|regex\\.Pattern"
+                    + "|java\\.lang\\.(StringBuffer|String\\$CaseInsensitiveComparator)"
+                    + "|java\\.util\\.(Random|GregorianCalendar|BitSet|Locale|Currency|regex\\.Pattern"
                     + "|Collections\\$ReverseComparator)|java\\.security\\.SecureRandom|java\\.io\\.File"
                     + "|java\\.util\\.concurrent\\.atomic\\.(AtomicBoolean|Atomic(Integer|Long)Array|(Long|Double)Adder)"
                     + "|java\\.net\\.(URI|Inet[46]Address)|java\\.awt\\.(Point|Color|Dimension|Rectangle|geom\\.\\w+2D\\$\\w+)");
@@ -39,7 +39,7 @@ final class JdkValues {
         } catch (IOException e) {
             throw new StateException("a " + value.getClass().getName());
         }
-        return new ByteBlock(bytes.toByteArray());
+        return ByteBlock.of(bytes.toByteArray());
     }
 
     static Object read(ByteBlock block) {

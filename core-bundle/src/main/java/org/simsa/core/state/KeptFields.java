@@ -1,30 +1,24 @@
 package org.simsa.core.state;
 
-import static java.util.Objects.requireNonNull;
-
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Copying;
+import org.simsa.spi.guard.HeapWatch;
 
 /** Reads and sets the kept fields of one object of a module. For the thread that runs that object's callbacks. */
 public final class KeptFields {
     /** The stored form, and whether some field holds a thing that it lacks. */
-    public record Written(byte[] bytes, boolean incomplete) {}
-
-    private static final String WAY_OUT = " To start that field afresh, rename it or remove its @Keep.";
+    public record Written(StateBytes bytes, boolean incomplete) {}
 
     private final Object module;
     private final List<Field> fields;
@@ -80,8 +74,14 @@ public final class KeptFields {
         return fields.isEmpty();
     }
 
-    /** @param entries the server's own, with names in angle brackets */
-    public Written write(Map<String, Object> entries) {
+    /**
+     * The result is the caller's to close.
+     *
+     * @param entries the server's own, with names in angle brackets
+     * @param limit the most bytes
+     * @throws StateException if they are more, or the heap has no room for the work
+     */
+    public Written write(Map<String, Object> entries, int limit) {
         List<String> names = new ArrayList<>();
         List<String> types = new ArrayList<>();
         List<@Nullable Object> values = new ArrayList<>();
@@ -95,93 +95,56 @@ public final class KeptFields {
             types.add("");
             values.add(value);
         });
-        GraphWriter writer = new GraphWriter(host, module.getClass(), initialValues, lastSize);
-        byte[] bytes =
-                writer.write(new StateShape(StateShape.Kind.ROOT, "", names, types, List.of()), values.toArray());
-        lastSize = new StateSize(writer.objects(), bytes.length);
-        return new Written(bytes, writer.hasRefused());
+        try (Copying copying = new Copying(HeapWatch.BRIEFLY)) {
+            StateShape root = new StateShape(StateShape.Kind.ROOT, "", names, types, List.of());
+            return write(root, values.toArray(), limit, copying);
+        } catch (Copying.NoRoom | OutOfMemoryError full) {
+            lastSize = StateSize.UNKNOWN;
+            throw StateException.noRoom("to write its kept fields", true);
+        }
+    }
+
+    private Written write(StateShape root, @Nullable Object[] values, int limit, Copying copying) {
+        GraphWriter writer = new GraphWriter(host, module.getClass(), initialValues, lastSize.objects(), copying);
+        for (boolean first = true; ; first = false) {
+            try (StateBuffer buffer = new StateBuffer(lastSize.bytes(), limit)) {
+                writer.write(root, values, new StateOutput(buffer));
+                if (!first || !writer.connectViews()) {
+                    StateBytes bytes = buffer.finish();
+                    lastSize = new StateSize(writer.objects(), bytes.size());
+                    return new Written(bytes, writer.hasRefused());
+                }
+            }
+        }
+    }
+
+    /**
+     * Checks what does not depend on the values, and so is the same for each room.
+     *
+     * @throws StateException naming a field whose type has changed
+     */
+    public void requireSameTypes(StoredState state) {
+        fields.stream()
+                .filter(field -> state.has(field.getName()))
+                .forEach(field -> FieldRestorer.wideningOf(field, state));
     }
 
     /**
      * Sets the fields, and returns the server's own entries.
      *
-     * @param skipped stored fields that are to start afresh
-     * @param changes collects a sentence for each field, also of other classes, that has been added or removed
+     * @param changes collects a sentence for each field, also of other classes, that has been added, removed or lost
      * @throws StateException naming the field that cannot be carried; the object must not be used then
      */
-    public Map<String, Object> restore(StoredState state, Set<String> skipped, Collection<String> changes) {
-        lastSize = state.size;
-        Map<String, @Nullable Object> initial = new HashMap<>();
-        fields.forEach(field -> initial.put(field.getName(), ClassLayout.get(field, module)));
-        GraphBuilder builder = new GraphBuilder(state, host, module, initial::get, changes);
-        state.fields().stream()
-                .filter(name -> !initial.containsKey(name))
-                .forEach(name -> changes.add("the kept field " + name + " was removed, and its value is dropped"));
-        fields.stream()
-                .filter(field -> !state.has(field.getName()))
-                .forEach(field -> changes.add("the kept field " + field.getName() + " was added, and starts afresh"));
-        List<Field> carried = fields.stream()
-                .filter(field -> state.has(field.getName()) && !skipped.contains(field.getName()))
-                .toList();
-        reuseEmptyCollections(carried, state);
-        for (Field field : carried) {
-            Object stored = state.valueOf(field.getName());
-            requireSameType(field, state.typeOf(field.getName()));
-            inField(field, () -> ClassLayout.set(field, module, builder.objectOf(stored)));
-        }
-        for (Field field : carried) {
-            if (state.valueOf(field.getName()) instanceof StateNode node) {
-                inField(field, () -> builder.refill(node));
-            }
-        }
-        builder.requireAllRefilled();
-        Map<String, Object> entries = new HashMap<>();
-        for (String name : state.root.shape.fields()) {
-            if (name.startsWith("<")) {
-                entries.put(name, requireNonNull(builder.objectOf(state.valueOf(name))));
-            }
-        }
-        return entries;
-    }
-
-    /** Another initialiser may hold on to a field's first collection, as {@code comparing(scores::get)} does. */
-    private void reuseEmptyCollections(List<Field> carried, StoredState state) {
-        Set<Object> reused = Collections.newSetFromMap(new IdentityHashMap<>());
-        for (Field field : carried) {
-            Object first = ClassLayout.get(field, module);
-            JdkType type = first == null ? null : JdkTypes.of(first.getClass());
-            if (first != null
-                    && type != null
-                    && type.contents() != JdkType.Contents.NONE
-                    && state.valueOf(field.getName()) instanceof StateNode node
-                    && node.object == null
-                    && node.shape.equals(type.shape())
-                    && node.values.length >= type.head()
-                    && Arrays.equals(type.parts().apply(first), Arrays.copyOf(node.values, type.head()))
-                    && reused.add(first)) {
-                node.object = first;
-            }
-        }
-    }
-
-    private static void requireSameType(Field field, String before) {
-        if (!ClassLayout.isSameType(before, field)) {
-            throw new StateException("the type of the kept field " + field.getName() + " has changed from "
-                    + ClassLayout.shortName(before) + " to "
-                    + ClassLayout.shortName(field.getGenericType().getTypeName()) + "." + WAY_OUT);
-        }
-    }
-
-    private static void inField(Field field, Runnable step) {
-        String start = "the kept field " + field.getName() + " ";
-        try {
-            step.run();
-        } catch (StateException refusal) {
-            throw new StateException(start + refusal.getMessage() + WAY_OUT);
-        } catch (RuntimeException | StackOverflowError e) {
-            // From the module's own hashCode or compareTo, or a value that no longer fits its array.
-            throw new StateException(
-                    start + "cannot be rebuilt: that " + ForeignFailure.of(e).predicate() + "." + WAY_OUT);
+    public Map<String, Object> restore(StoredState state, StateOrigin origin, Collection<String> changes) {
+        lastSize = state.size();
+        // A swap must leave room to serve in. With no old version beside it, the state may take what it took before.
+        try (Copying copying = new Copying(origin == StateOrigin.SWAP ? HeapWatch.SPARING : HeapWatch.BRIEFLY)) {
+            return new FieldRestorer(module, state, origin, host, changes, copying).restore(fields);
+        } catch (Copying.NoRoom | OutOfMemoryError full) {
+            throw StateException.noRoom(
+                    origin == StateOrigin.SWAP
+                            ? "for a second copy of its kept fields, which a swap needs and a restart does not"
+                            : "for its kept fields");
         }
     }
 }

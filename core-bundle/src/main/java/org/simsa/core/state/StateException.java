@@ -21,4 +21,19 @@ public final class StateException extends RuntimeException {
     public boolean isTemporary() {
         return temporary;
     }
+
+    public static StateException damaged() {
+        return new StateException("the kept state is damaged.");
+    }
+
+    /** @param purpose follows "no room" */
+    public static StateException noRoom(String purpose) {
+        return noRoom(purpose, false);
+    }
+
+    static StateException noRoom(String purpose, boolean temporary) {
+        return new StateException(
+                "the heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MiB (-Xmx) has no room " + purpose + ".",
+                temporary);
+    }
 }

@@ -13,4 +13,7 @@ public interface StateHost {
 
     /** The connected client with this id and name. */
     Optional<Client> client(int id, String name);
+
+    /** The state knows clients with ids up to this one, from a run that may have ended. */
+    default void idsAreTaken(int highest) {}
 }

@@ -2,7 +2,7 @@ package org.simsa.core.state;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.util.Arrays;
+import java.lang.reflect.Array;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,19 +30,26 @@ final class StateOutput {
         NODE
     }
 
-    private static final int LONGEST_NUMBER = 10;
+    private static final int ELEMENTS_AT_ONCE = 8192;
 
     private final Map<StateShape, Integer> shapes = new IdentityHashMap<>();
-    private byte[] bytes;
-    private int length = MAGIC.length;
+    private final StateBuffer bytes;
+    private int nodes;
 
-    StateOutput(int expectedBytes) {
-        bytes = Arrays.copyOf(MAGIC, 512 + expectedBytes + expectedBytes / 16);
+    StateOutput(StateBuffer bytes) {
+        this.bytes = bytes;
+        bytes.put(MAGIC);
         number(FORMAT);
+    }
+
+    /** How many have been begun. */
+    int nodes() {
+        return nodes;
     }
 
     /** A shape is spelled out where it is first used, and is a number after that. */
     void beginNode(StateShape shape, int values) {
+        nodes++;
         Integer known = shapes.get(shape);
         number(known == null ? shapes.size() : known);
         if (known == null) {
@@ -59,9 +66,8 @@ final class StateOutput {
 
     /** Writes nothing, and returns false, if the value needs a node of its own. */
     boolean plainValue(@Nullable Object value) {
-        if (value instanceof String text) {
-            number(Tag.STRING.ordinal());
-            text(text);
+        if (value instanceof String text && text.length() <= ShortStrings.LONGEST) {
+            string(text);
         } else if (value instanceof Integer number) {
             tagged(Tag.INT, number);
         } else if (value == null) {
@@ -82,10 +88,9 @@ final class StateOutput {
             tagged(Tag.CHAR, letter);
         } else if (value instanceof ByteBlock block) {
             number(Tag.BYTES.ordinal());
-            number(block.bytes().length);
-            reserve(block.bytes().length);
-            System.arraycopy(block.bytes(), 0, bytes, length, block.bytes().length);
-            length += block.bytes().length;
+            number(block.length());
+            bytes.put(block.view().duplicate());
+
         } else {
             return false;
         }
@@ -96,8 +101,19 @@ final class StateOutput {
         tagged(Tag.NODE, node);
     }
 
-    byte[] toBytes() {
-        return Arrays.copyOf(bytes, length);
+    void string(CharSequence text) {
+        number(Tag.STRING.ordinal());
+        text(text);
+    }
+
+    /** An array of primitives, as one block of bytes. */
+    void primitives(Object array) {
+        int length = Array.getLength(array);
+        number(Tag.BYTES.ordinal());
+        number((long) length * ByteBlock.width(array.getClass()));
+        for (int from = 0; from < length; from += ELEMENTS_AT_ONCE) {
+            bytes.put(ByteBlock.encode(array, from, Math.min(ELEMENTS_AT_ONCE, length - from)));
+        }
     }
 
     /** Moves the sign to the lowest bit, so that small negative numbers are short too. */
@@ -107,7 +123,7 @@ final class StateOutput {
     }
 
     /** By UTF-16 units, since UTF-8 would alter half of a surrogate pair. */
-    private void text(String text) {
+    private void text(CharSequence text) {
         number(text.length());
         for (int i = 0; i < text.length(); i++) {
             number(text.charAt(i));
@@ -116,17 +132,10 @@ final class StateOutput {
 
     /** Seven bits in each byte, the lowest first. The top bit says that more follow. */
     private void number(long value) {
-        reserve(LONGEST_NUMBER);
         long rest = value;
         for (; (rest & ~0x7f) != 0; rest >>>= 7) {
-            bytes[length++] = (byte) (rest | 0x80);
+            bytes.put((int) rest | 0x80);
         }
-        bytes[length++] = (byte) rest;
-    }
-
-    private void reserve(int more) {
-        if (length + more > bytes.length) {
-            bytes = Arrays.copyOf(bytes, Math.max(length + more, 2 * bytes.length));
-        }
+        bytes.put((int) rest);
     }
 }

@@ -2,96 +2,112 @@ package org.simsa.core.state;
 
 import static java.util.Objects.requireNonNull;
 
-import java.lang.reflect.Array;
-import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.Printable;
 
 /** Shows a stored value much as {@code toString} would, without the module's classes. */
 final class StatePrinter {
-    private static final int LONGEST = 4000;
+    /** Roughly the most characters for a kept field. */
+    static final int LINE = 4000;
+
     private static final int DEEPEST = 12;
 
     private final StringBuilder text = new StringBuilder();
-    private final List<StateNode> enclosing = new ArrayList<>();
+    private final List<NodeReader.Link> enclosing = new ArrayList<>();
+    private final StoredState state;
+    private final int longest;
 
-    private StatePrinter() {}
+    private StatePrinter(StoredState state, int longest) {
+        this.state = state;
+        this.longest = longest;
+    }
 
-    static String print(@Nullable Object value) {
-        StatePrinter printer = new StatePrinter();
+    static String print(StoredState state, @Nullable Object value, int longest) {
+        StatePrinter printer = new StatePrinter(state, longest);
         try {
             printer.value(value);
         } catch (RuntimeException wrongParts) {
-            throw new StateException("the kept state is damaged.");
+            throw StateException.damaged();
         }
         return Printable.of(printer.text.toString());
     }
 
     private void value(@Nullable Object value) {
-        if (value instanceof StateNode node) {
-            if (enclosing.contains(node) || enclosing.size() == DEEPEST) {
-                text.append(enclosing.contains(node) ? "(cycle)" : "...");
+        if (value instanceof NodeReader.Link link) {
+            if (enclosing.contains(link) || enclosing.size() == DEEPEST) {
+                text.append(enclosing.contains(link) ? "(cycle)" : "...");
             } else {
-                enclosing.add(node);
-                node(node);
-                enclosing.remove(node);
+                enclosing.add(link);
+                node(state.open(link.node()));
+                enclosing.remove(link);
             }
         } else if (value instanceof String string) {
-            text.append('"').append(string, 0, Math.min(string.length(), LONGEST));
-            text.append(string.length() > LONGEST ? "..." : '"');
+            text.append('"').append(string, 0, Math.min(string.length(), longest));
+            text.append(string.length() > longest ? "..." : '"');
         } else {
-            text.append(value instanceof ByteBlock block ? block.bytes().length + " bytes" : value);
+            text.append(value instanceof ByteBlock block ? block.length() + " bytes" : value);
         }
     }
 
-    private void node(StateNode node) {
+    private void node(NodeReader node) {
         String name = node.shape.name();
-        List<@Nullable Object> values = Arrays.asList(node.values);
         switch (node.shape.kind()) {
-            case ENUM -> text.append(values.get(0));
+            case ENUM -> text.append(node.next());
             case CLASS, HOST -> text.append('(').append(name).append(')');
             case REFUSED -> text.append("(not kept: ").append(name).append(')');
-            case CLIENT -> text.append("Client(" + values.get(1) + ", " + values.get(0) + ")");
-            case SERIAL -> text.append(JdkValues.describe(name, (ByteBlock) requireNonNull(values.get(0))));
-            case ARRAY -> list(name.length() == 2 ? primitives(name, values.get(0)) : values, false);
-            case INITIAL -> list(values.subList(1, values.size()), Boolean.TRUE.equals(values.get(0)));
-            case JDK -> jdkValue(JdkTypes.named(name), values);
-            case OBJECT, ROOT -> object(node.shape, values);
+            case CLIENT -> {
+                StoredClient client = StoredClient.of(node);
+                text.append("Client(" + client.name() + ", " + client.shownId() + ")");
+            }
+            case SERIAL -> text.append(JdkValues.describe(name, (ByteBlock) requireNonNull(node.next())));
+            case OBJECT, ROOT -> object(node);
+            case ARRAY, INITIAL, JDK -> container(node, name);
         }
     }
 
-    private void jdkValue(JdkType type, List<@Nullable Object> values) {
-        if (type.name().startsWith("time.")) {
-            text.append(type.create().apply(values.toArray()));
-        } else if (type.name().matches(".*(Map|Hashtable|List|Set|Queue|Deque|Vector|Stack)")) {
-            int head = type.contents() == JdkType.Contents.NONE ? 0 : type.head();
-            list(values.subList(head, values.size()), type.name().matches(".*(Map|Hashtable)"));
+    private void container(NodeReader node, String name) {
+        StoredElements elements = StoredElements.of(state.open(node.node));
+        if (node.shape.kind() == StateShape.Kind.ARRAY && name.length() == 2) {
+            Class<?> type = ClassLayout.load(name, null);
+            ByteBlock block = (ByteBlock) requireNonNull(node.next());
+            list(block.length() / ByteBlock.width(type), index -> block.element(type, index), false);
+        } else if (elements.present()) {
+            node.skip(elements.first());
+            list(node.count - node.done, index -> node.next(), elements.pairs());
+        } else if (name.startsWith("time.")) {
+            Object[] parts = Stream.generate(node::next).limit(node.count).toArray();
+            text.append(JdkTypes.named(name).create().apply(parts));
+        } else if (name.startsWith("String")) {
+            value(node.next());
         } else {
-            text.append(type.name());
-            list(values, false);
+            text.append(name);
+            list(node.count, index -> node.next(), false);
         }
     }
 
-    private void object(StateShape shape, List<@Nullable Object> values) {
-        text.append(shape.name().replaceFirst(".*[.$]", "")).append('{');
-        for (int i = 0; i < values.size() && hasRoom(i, values.size() - i); i++) {
-            text.append(i < shape.fields().size() ? shape.fields().get(i) + "=" : "");
-            value(values.get(i));
+    private void object(NodeReader node) {
+        List<String> fields = node.shape.fields();
+        text.append(node.shape.name().replaceFirst(".*[.$]", "")).append('{');
+        for (int i = 0; i < node.count && hasRoom(i, node.count - i); i++) {
+            text.append(i < fields.size() ? fields.get(i) + "=" : "");
+            value(node.next());
         }
         text.append('}');
     }
 
-    private void list(List<?> values, boolean pairs) {
+    /** @param values is asked for each index in turn */
+    private void list(int count, IntFunction<@Nullable Object> values, boolean pairs) {
         int step = pairs ? 2 : 1;
         text.append(pairs ? '{' : '[');
-        for (int i = 0; i < values.size() && hasRoom(i, (values.size() - i) / step); i += step) {
-            value(values.get(i));
+        for (int i = 0; i < count && hasRoom(i, (count - i) / step); i += step) {
+            value(values.apply(i));
             if (pairs) {
                 text.append('=');
-                value(values.get(i + 1));
+                value(values.apply(i + 1));
             }
         }
         text.append(pairs ? '}' : ']');
@@ -100,23 +116,8 @@ final class StatePrinter {
     /** Writes what goes before the next element, or else how many are left out. */
     private boolean hasRoom(int index, int left) {
         text.append(index == 0 ? "" : ", ");
-        boolean room = text.length() < LONGEST;
+        boolean room = text.length() < longest;
         text.append(room ? "" : "... " + left + " more");
         return room;
-    }
-
-    private static List<Object> primitives(String arrayName, @Nullable Object block) {
-        Object array = ((ByteBlock) requireNonNull(block)).toArray(ClassLayout.load(arrayName, null));
-        return new AbstractList<>() {
-            @Override
-            public Object get(int index) {
-                return Array.get(array, index);
-            }
-
-            @Override
-            public int size() {
-                return Array.getLength(array);
-            }
-        };
     }
 }

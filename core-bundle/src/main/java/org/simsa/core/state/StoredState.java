@@ -1,95 +1,130 @@
 package org.simsa.core.state;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
-import java.util.HashSet;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.simsa.spi.guard.Copying;
+import org.simsa.spi.guard.HeapWatch;
 
 /**
- * Kept state that has been read but not built. Beside the module's fields it holds the server's own entries, whose
- * names are in angle brackets. It can be built once.
+ * Kept state that can be read but has not been built. It knows where each stored object starts, and reads that again
+ * when it is needed, so it takes 4 bytes for each. It loads none of the module's classes. Beside the module's fields it
+ * holds the server's own entries, whose names are in angle brackets.
  */
 public final class StoredState {
-    final StateNode root;
-    final List<StateShape> shapes;
-    final StateSize size;
+    final ByteBuffer bytes;
+    final Ints starts = new Ints();
+    final List<StateShape> shapes = new ArrayList<>();
 
-    StoredState(StateNode root, List<StateShape> shapes, StateSize size) {
-        this.root = root;
-        this.shapes = shapes;
-        this.size = size;
+    /** For each shape, where its spelling starts and where it ends. */
+    final Ints shapeBounds = new Ints();
+
+    /** The nodes that more than one value refers to. */
+    final BitSet shared = new BitSet();
+
+    final ShortStrings strings = new ShortStrings();
+
+    private StoredState(ByteBuffer bytes) {
+        this.bytes = bytes;
     }
 
     /** False for a snapshot that a module wrote itself. */
-    public static boolean isStoredForm(byte[] bytes) {
-        int length = StateOutput.MAGIC.length;
-        return bytes.length > length && Arrays.equals(bytes, 0, length, StateOutput.MAGIC, 0, length);
+    public static boolean isStoredForm(StateBytes bytes) {
+        return bytes.size() > StateOutput.MAGIC.length && bytes.startsWith(StateOutput.MAGIC);
     }
 
     /** @throws StateException if the bytes are damaged, or of a newer format */
-    public static StoredState read(byte[] bytes) {
-        return StateInput.read(bytes);
+    public static StoredState read(StateBytes bytes) {
+        StoredState state = new StoredState(bytes.buffer());
+        try (Copying copying = new Copying(HeapWatch.BRIEFLY)) {
+            state.findNodes(copying);
+        } catch (IndexOutOfBoundsException damaged) {
+            throw StateException.damaged();
+        } catch (Copying.NoRoom full) {
+            throw StateException.noRoom("to read its state");
+        }
+        return state;
+    }
+
+    /** Nodes are numbered in the order in which they are first referred to. */
+    private void findNodes(Copying copying) {
+        NodeReader reader = new NodeReader(this, StateOutput.MAGIC.length);
+        long format = reader.number();
+        if (format != StateOutput.FORMAT) {
+            throw new StateException("the kept state has format " + format + ", from a newer release of SIMSA.");
+        }
+        for (int node = 0, last = 0; node <= last; node++) {
+            copying.step(Integer.BYTES);
+            starts.add(reader.position);
+            if (reader.number() == shapes.size()) {
+                shapeBounds.add(reader.position);
+                shapes.add(reader.spelledShape());
+                shapeBounds.add(reader.position);
+            }
+            Objects.checkIndex(reader.open(node).shape.fields().size(), reader.count + 1);
+            while (reader.hasNext()) {
+                int link = Objects.checkIndex(reader.nextLink(), last + 2);
+                if (link > last) {
+                    last = link;
+                } else if (link != NodeReader.NO_LINK) {
+                    shared.set(link);
+                }
+            }
+        }
+    }
+
+    NodeReader open(int node) {
+        return new NodeReader(this, 0).open(node);
+    }
+
+    StateShape root() {
+        return shapes.get(0);
+    }
+
+    StateSize size() {
+        return new StateSize(starts.size(), bytes.limit());
     }
 
     public boolean has(String entry) {
-        return root.shape.fields().contains(entry);
+        return root().fields().contains(entry);
     }
 
     /** The names of the module's own fields. */
     public List<String> fields() {
-        return root.shape.fields().stream()
-                .filter(name -> !name.startsWith("<"))
-                .toList();
+        return root().fields().stream().filter(name -> !name.startsWith("<")).toList();
     }
 
     @Nullable
     Object valueOf(String name) {
-        int index = root.shape.fields().indexOf(name);
-        return index < 0 ? null : root.values[index];
+        return open(0).skip(root().fields().indexOf(name)).next();
     }
 
     String typeOf(String field) {
-        return root.shape.types().get(root.shape.fields().indexOf(field));
+        return root().types().get(root().fields().indexOf(field));
     }
 
-    /** For each field that holds something which could not be stored, what that is. */
+    /** For each field that holds something which could not be stored, what that is and where. */
     public Map<String, String> refusals() {
         Map<String, String> refusals = new LinkedHashMap<>();
         if (shapes.stream().anyMatch(shape -> shape.kind() == StateShape.Kind.REFUSED)) {
-            fields().forEach(field -> refusalIn(valueOf(field)).ifPresent(what -> refusals.put(field, what)));
+            for (String field : fields()) {
+                StatePath.find(this, field, node -> node.shape.kind() == StateShape.Kind.REFUSED)
+                        .ifPresent(path ->
+                                refusals.put(field, open(path.node()).shape.name() + path.holder() + path.way()));
+            }
         }
         return refusals;
-    }
-
-    private static Optional<String> refusalIn(@Nullable Object value) {
-        Set<StateNode> seen = new HashSet<>();
-        Deque<StateNode> open = new ArrayDeque<>();
-        if (value instanceof StateNode start) {
-            open.add(start);
-        }
-        for (StateNode node = open.poll(); node != null; node = open.poll()) {
-            if (node.shape.kind() == StateShape.Kind.REFUSED) {
-                return Optional.of(node.shape.name());
-            }
-            for (Object part : node.values) {
-                if (part instanceof StateNode child && seen.add(child)) {
-                    open.add(child);
-                }
-            }
-        }
-        return Optional.empty();
     }
 
     /** Each field's value as one printable line, shortened where it is long. */
     public Map<String, String> describe() {
         Map<String, String> lines = new LinkedHashMap<>();
-        fields().forEach(field -> lines.put(field, StatePrinter.print(valueOf(field))));
+        fields().forEach(field -> lines.put(field, StatePrinter.print(this, valueOf(field), StatePrinter.LINE)));
         return lines;
     }
 }

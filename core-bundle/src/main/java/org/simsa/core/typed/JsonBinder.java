@@ -1,10 +1,9 @@
 package org.simsa.core.typed;
 
-import java.lang.invoke.MethodType;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
 import java.lang.reflect.Array;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -17,230 +16,242 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.HeapWatch;
 
-/** Makes a handler's argument of a JSON tree. The declared type alone decides which classes are made. */
+/**
+ * Makes a handler's argument straight from a message's JSON. The declared type alone decides which classes are made.
+ * Three bytes of JSON can ask for an object of fifty, so it counts what it makes against a budget. Used once.
+ */
 final class JsonBinder {
-    private static final int LONGEST_NUMBER = 1000;
+    /** The most that one message's data may take as objects. */
+    static final long BUDGET = Runtime.getRuntime().maxMemory() / 8;
 
-    private static final Map<Class<?>, Function<BigDecimal, Object>> WHOLE = Map.of(
-            Integer.class, BigDecimal::intValueExact,
-            Long.class, BigDecimal::longValueExact,
-            Short.class, BigDecimal::shortValueExact,
-            Byte.class, BigDecimal::byteValueExact,
-            BigInteger.class, BigDecimal::toBigIntegerExact);
+    private static final int BYTES_BETWEEN_LOOKS_AT_HEAP = 256 << 10;
 
-    private static final Set<Class<?>> SIMPLE = Set.of(
-            Double.class, Float.class, BigDecimal.class, Boolean.class, Character.class, String.class, Object.class);
+    // Roughly what things take in the heap.
+    private static final int ELEMENT_BYTES = 6;
+    private static final int OBJECT_BYTES = 24;
+    private static final int ENTRY_BYTES = 48;
+    private static final int TABLE_BYTES = 80;
 
-    private static final ClassValue<RecordParts> RECORDS = new ClassValue<>() {
-        @Override
-        protected RecordParts computeValue(Class<?> type) {
-            List<RecordComponent> parts = List.of(type.getRecordComponents());
-            try {
-                Constructor<?> all = type.getDeclaredConstructor(
-                        parts.stream().map(RecordComponent::getType).toArray(Class<?>[]::new));
-                all.setAccessible(true);
-                return new RecordParts(all, parts);
-            } catch (NoSuchMethodException e) {
-                throw new IllegalStateException("Every record has that constructor", e);
-            }
-        }
-    };
+    /** A set compares each new element with all that have its hash code, and a sender can choose those. */
+    private static final int MOST_COLLISIONS = 1000;
 
-    private record RecordParts(Constructor<?> constructor, List<RecordComponent> components) {}
+    private final List<Object> steps = new ArrayList<>();
+    private final JsonParser parser;
+    private final long budget;
+    private long used;
+    private long nextLook = BYTES_BETWEEN_LOOKS_AT_HEAP;
 
-    private JsonBinder() {}
-
-    /** The part of the type that no JSON can be bound to, if there is one. */
-    static Optional<Type> unsupportedIn(Type type, Set<Type> seen) {
-        Class<?> raw = rawOf(type);
-        if (!seen.add(type) || WHOLE.containsKey(raw) || SIMPLE.contains(raw) || raw.isEnum()) {
-            return Optional.empty();
-        }
-        Stream<Type> parts;
-        if (raw.isRecord()) {
-            parts = Stream.of(raw.getRecordComponents()).map(RecordComponent::getGenericType);
-        } else if (raw.isArray() || raw == Optional.class || isCollection(raw)) {
-            parts = Stream.of(argument(type, 0));
-        } else if (raw == Map.class && argument(type, 0) == String.class) {
-            parts = Stream.of(argument(type, 1));
-        } else {
-            return Optional.of(type);
-        }
-        return parts.flatMap(part -> unsupportedIn(part, seen).stream()).findFirst();
+    /** @param parser at the first token of well-formed JSON */
+    JsonBinder(JsonParser parser, long budget) {
+        this.parser = parser;
+        this.budget = budget;
     }
 
-    /** Whether a person at a terminal would leave the quotes out. */
-    static boolean isText(Type type) {
-        Class<?> raw = rawOf(type);
-        return raw == Optional.class
-                ? isText(argument(type, 0))
-                : raw == String.class || raw == Character.class || raw.isEnum();
-    }
-
-    static @Nullable Object missing(Type type, String path) {
-        if (rawOf(type) == Optional.class) {
-            return Optional.empty();
-        }
-        throw new JsonMismatch(path + " is missing.");
-    }
-
-    /** @param path names the value in an error, such as {@code data.moves[2].x} */
-    static @Nullable Object bind(@Nullable Object json, Type type, String path) {
-        Class<?> raw = rawOf(type);
+    /** Binds the value that starts at the current token, and leaves the parser at its last. */
+    @Nullable
+    Object bind(Type type) throws IOException {
+        Class<?> raw = BoundTypes.rawOf(type);
+        JsonToken token = parser.currentToken();
         if (raw == Optional.class) {
-            return Optional.ofNullable(json == null ? null : bind(json, argument(type, 0), path));
+            charge(OBJECT_BYTES);
+            return Optional.ofNullable(token == JsonToken.VALUE_NULL ? null : bind(BoundTypes.argument(type, 0)));
         }
-        if (json == null) {
+        if (token == JsonToken.VALUE_NULL) {
             if (type instanceof Class<?> plain && plain.isPrimitive()) {
-                throw new JsonMismatch(path + " must not be null.");
+                throw mismatch("must not be null");
             }
             return null;
         }
-        if (raw.isRecord()) {
-            return record(require(json, Map.class, "an object", path), raw, path);
+        if (raw == Object.class) {
+            return anything(token);
         }
-        if (raw == Map.class) {
-            Map<String, @Nullable Object> map = new LinkedHashMap<>();
-            Map<?, ?> members = require(json, Map.class, "an object", path);
-            members.forEach((name, value) -> map.put(
-                    (String) name,
-                    bind(value, argument(type, 1), path + "[" + JsonMismatch.quoted((String) name) + "]")));
-            return map;
+        if (raw.isRecord() || raw == Map.class) {
+            require(token == JsonToken.START_OBJECT, "an object");
+            return raw.isRecord() ? record(BoundTypes.partsOf(raw)) : map(BoundTypes.argument(type, 1));
         }
-        return raw.isArray() || isCollection(raw)
-                ? elements(require(json, List.class, "a list", path), type, path)
-                : simple(json, raw, path);
+        if (raw.isArray() || BoundTypes.isCollection(raw)) {
+            require(token == JsonToken.START_ARRAY, "a list");
+            return raw.isArray() ? array(raw.getComponentType()) : collection(raw, BoundTypes.argument(type, 0));
+        }
+        return simple(token, raw);
     }
 
-    private static Object simple(Object json, Class<?> type, String path) {
-        if (type == Object.class) {
-            return json;
-        }
+    /** Whole numbers become Long or BigInteger, and the others BigDecimal. */
+    private Object anything(JsonToken token) throws IOException {
+        return switch (token) {
+            case START_OBJECT -> map(Object.class);
+            case START_ARRAY -> collection(List.class, Object.class);
+            case VALUE_STRING -> string(parser.getText());
+            case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
+            default -> counted(JsonText.exactNumber(parser));
+        };
+    }
+
+    private Object simple(JsonToken token, Class<?> type) throws IOException {
         if (type == Boolean.class) {
-            return require(json, Boolean.class, "true or false", path);
+            require(token.isBoolean(), "true or false");
+            return parser.getBooleanValue();
         }
-        if (!isText(type)) {
-            return number(require(json, Number.class, "a number", path), type, path);
+        if (BoundTypes.isText(type)) {
+            require(token == JsonToken.VALUE_STRING, "a string");
+            return text(parser.getText(), type);
         }
-        String text = require(json, String.class, "a string", path);
-        if (type == Character.class && text.length() != 1) {
-            throw new JsonMismatch(path + " must be one character.");
-        }
-        if (type.isEnum()) {
-            List<?> constants = List.of(type.getEnumConstants());
-            List<String> names = constants.stream()
-                    .map(constant -> ((Enum<?>) constant).name())
-                    .toList();
-            if (!names.contains(text)) {
-                throw new JsonMismatch(path + " must be one of " + String.join(", ", names) + ".");
-            }
-            return constants.get(names.indexOf(text));
-        }
-        return type == Character.class ? (Object) text.charAt(0) : text;
+        require(token.isNumeric(), "a number");
+        return counted(BoundTypes.number(JsonText.exactNumber(parser), type, this::mismatch));
     }
 
-    private static Object number(Number json, Class<?> type, String path) {
-        BigDecimal exact = json instanceof BigDecimal fraction
-                ? fraction
-                : json instanceof Long whole ? BigDecimal.valueOf(whole) : new BigDecimal(json.toString());
-        // Arithmetic on a number such as 1e999999999 would take hours.
-        if (Math.abs((long) exact.scale()) > LONGEST_NUMBER) {
-            throw outOfRange(type, path);
+    private Object text(String text, Class<?> type) {
+        if (type == Character.class) {
+            require(text.length() == 1, "one character");
+            return text.charAt(0);
         }
-        Function<BigDecimal, Object> whole = WHOLE.get(type);
-        if (whole == null) {
-            Number value = type == Float.class
-                    ? (Number) exact.floatValue()
-                    : type == Double.class ? (Number) exact.doubleValue() : exact;
-            if (Double.isInfinite(value.doubleValue())) {
-                throw outOfRange(type, path);
+        if (!type.isEnum()) {
+            return string(text);
+        }
+        List<String> names = new ArrayList<>();
+        for (Object constant : type.getEnumConstants()) {
+            if (((Enum<?>) constant).name().equals(text)) {
+                return constant;
             }
-            return value;
+            names.add(((Enum<?>) constant).name());
         }
-        if (exact.scale() > 0 && exact.stripTrailingZeros().scale() > 0) {
-            throw new JsonMismatch(path + " must be a whole number.");
-        }
-        try {
-            return whole.apply(exact);
-        } catch (ArithmeticException overflow) {
-            throw outOfRange(type, path);
-        }
+        throw mismatch("must be one of " + String.join(", ", names));
     }
 
-    private static JsonMismatch outOfRange(Class<?> type, String path) {
-        return new JsonMismatch(path + " is out of range for the type "
-                + MethodType.methodType(type).unwrap().returnType().getSimpleName() + ".");
+    private String string(String text) {
+        charge(text.isEmpty() ? 0 : 2L * (OBJECT_BYTES + text.length()));
+        return text;
     }
 
-    private static Object elements(List<?> json, Type type, String path) {
-        Type element = argument(type, 0);
-        List<@Nullable Object> values = new ArrayList<>(json.size());
-        for (Object value : json) {
-            values.add(bind(value, element, path + "[" + values.size() + "]"));
+    private Number counted(Number number) {
+        if (number instanceof BigInteger whole) {
+            charge(3 * OBJECT_BYTES + whole.bitLength() / Byte.SIZE);
+        } else if (number instanceof BigDecimal fraction) {
+            charge(2 * OBJECT_BYTES + (fraction.precision() > 18 ? 3 * OBJECT_BYTES + fraction.precision() : 0));
+        } else if (number instanceof Double || number instanceof Float || number.longValue() != number.byteValue()) {
+            // The JDK shares the boxes of small whole numbers.
+            charge(OBJECT_BYTES);
         }
-        Class<?> raw = rawOf(type);
-        if (raw.isArray()) {
-            Object array = Array.newInstance(raw.getComponentType(), values.size());
-            for (int i = 0; i < values.size(); i++) {
-                Array.set(array, i, values.get(i));
-            }
-            return array;
-        }
-        return raw == Set.class ? new LinkedHashSet<>(values) : values;
+        return number;
     }
 
-    private static Object record(Map<?, ?> json, Class<?> type, String path) {
-        RecordParts parts = RECORDS.get(type);
-        for (Object name : json.keySet()) {
-            if (parts.components().stream()
-                    .noneMatch(component -> component.getName().equals(name))) {
-                throw new JsonMismatch(path + " has no field " + JsonMismatch.quoted((String) name) + ".");
+    private Map<String, @Nullable Object> map(Type valueType) throws IOException {
+        Map<String, @Nullable Object> map = new LinkedHashMap<>();
+        charge(ENTRY_BYTES + Long.BYTES);
+        for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+            charge(ENTRY_BYTES + (map.isEmpty() ? TABLE_BYTES : 0));
+            parser.nextToken();
+            map.put(string(name), at(new JsonPath.Key(name), valueType));
+        }
+        return map;
+    }
+
+    private Collection<@Nullable Object> collection(Class<?> raw, Type elementType) throws IOException {
+        boolean isSet = raw == Set.class;
+        Collection<@Nullable Object> elements = isSet ? new LinkedHashSet<>() : new ArrayList<>(0);
+        charge(isSet ? ENTRY_BYTES + OBJECT_BYTES + TABLE_BYTES : 2 * OBJECT_BYTES);
+        int[] collisions = {};
+        for (int index = 0; parser.nextToken() != JsonToken.END_ARRAY; index++) {
+            charge(isSet ? ENTRY_BYTES : ELEMENT_BYTES);
+            Object element = at(index, elementType);
+            // A set orders what is comparable, which keeps it quick.
+            if (elements.add(element) && isSet && index > MOST_COLLISIONS && !(element instanceof Comparable<?>)) {
+                collisions = collisions.length == 0 ? new int[4093] : collisions;
+                if (++collisions[Math.floorMod(Objects.hashCode(element), collisions.length)] > MOST_COLLISIONS) {
+                    throw mismatch("has more than " + MOST_COLLISIONS + " elements with the same hash code");
+                }
             }
         }
-        @Nullable Object[] arguments = new Object[parts.components().size()];
+        return elements;
+    }
+
+    private Object array(Class<?> component) throws IOException {
+        Object array = Array.newInstance(component, 0);
+        int length = 0;
+        charge(OBJECT_BYTES);
+        for (; parser.nextToken() != JsonToken.END_ARRAY; length++) {
+            if (length == Array.getLength(array)) {
+                array = resized(array, length, length + length / 2 + 4);
+            }
+            long before = used;
+            Array.set(array, length, at(length, component));
+            // The box of a primitive is garbage at once.
+            used = component.isPrimitive() ? before : used;
+            charge(Long.BYTES);
+        }
+        return resized(array, length, length);
+    }
+
+    private static Object resized(Object array, int filled, int length) {
+        Object other = Array.newInstance(array.getClass().getComponentType(), length);
+        System.arraycopy(array, 0, other, 0, filled);
+        return other;
+    }
+
+    /** Of two members with one name the last counts, as in JavaScript. */
+    private Object record(BoundTypes.RecordParts parts) throws IOException {
+        @Nullable Object[] arguments = new Object[parts.names().size()];
+        boolean[] given = new boolean[arguments.length];
+        charge(OBJECT_BYTES + (long) Integer.BYTES * arguments.length);
+        for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+            int index = parts.names().indexOf(name);
+            if (index < 0) {
+                throw mismatch("has no field " + JsonMismatch.quoted(name));
+            }
+            parser.nextToken();
+            arguments[index] = at(name, parts.types().get(index));
+            given[index] = true;
+        }
         for (int i = 0; i < arguments.length; i++) {
-            RecordComponent component = parts.components().get(i);
-            String inner = path + "." + component.getName();
-            arguments[i] = json.containsKey(component.getName())
-                    ? bind(json.get(component.getName()), component.getGenericType(), inner)
-                    : missing(component.getGenericType(), inner);
+            if (!given[i]) {
+                String name = parts.names().get(i);
+                arguments[i] = BoundTypes.missing(parts.types().get(i), () -> path() + "." + name);
+            }
         }
         try {
             return parts.constructor().newInstance(arguments);
         } catch (ReflectiveOperationException e) {
             ForeignFailure refusal = ForeignFailure.of(Objects.requireNonNullElse(e.getCause(), e));
-            throw new JsonMismatch(path + " was refused: " + refusal.forSender());
+            throw new JsonMismatch(path() + " was refused: " + refusal.forSender());
         }
     }
 
-    private static <T> T require(Object json, Class<T> type, String what, String path) {
-        if (!type.isInstance(json)) {
-            throw new JsonMismatch(path + " must be " + what + ".");
-        }
-        return type.cast(json);
+    private @Nullable Object at(Object step, Type type) throws IOException {
+        steps.add(step);
+        Object value = bind(type);
+        steps.remove(steps.size() - 1);
+        return value;
     }
 
-    private static boolean isCollection(Class<?> raw) {
-        return raw == List.class || raw == Set.class || raw == Collection.class;
+    private void charge(long bytes) {
+        used += bytes;
+        if (used > budget) {
+            throw new JsonMismatch("data is too large: as objects it would take more than " + (budget >> 10)
+                    + " KiB, an eighth of the server's heap. Send it in parts.");
+        }
+        if (used > nextLook) {
+            nextLook = used + BYTES_BETWEEN_LOOKS_AT_HEAP;
+            if (!HeapWatch.hasRoom(bytes, HeapWatch.SPARING)) {
+                throw new JsonMismatch("data is too large for the memory that the server has free. Send it in parts.");
+            }
+        }
     }
 
-    /** A primitive counts as its box, and a wildcard or a type variable as Void, which nothing binds to. */
-    private static Class<?> rawOf(Type type) {
-        if (type instanceof Class<?> plain) {
-            return plain.isPrimitive() ? MethodType.methodType(plain).wrap().returnType() : plain;
+    private void require(boolean fits, String what) {
+        if (!fits) {
+            throw mismatch("must be " + what);
         }
-        return type instanceof ParameterizedType generic ? (Class<?>) generic.getRawType() : Void.class;
     }
 
-    private static Type argument(Type type, int index) {
-        if (type instanceof ParameterizedType generic) {
-            return generic.getActualTypeArguments()[index];
-        }
-        return rawOf(type).isArray() ? rawOf(type).getComponentType() : Object.class;
+    private JsonMismatch mismatch(String predicate) {
+        return new JsonMismatch(path() + " " + predicate + ".");
+    }
+
+    private String path() {
+        return "data" + JsonPath.of(steps);
     }
 }

@@ -87,7 +87,7 @@ public record MessageHandlers(Map<String, Handler> byType, boolean takesOthers) 
             throw broken(method, "must not be static.");
         }
         Type data = parameters.length == 2 ? parameters[1] : null;
-        Optional<Type> unsupported = data == null ? Optional.empty() : JsonBinder.unsupportedIn(data, new HashSet<>());
+        Optional<Type> unsupported = data == null ? Optional.empty() : BoundTypes.unsupportedIn(data, new HashSet<>());
         if (unsupported.isPresent()) {
             throw broken(
                     method,

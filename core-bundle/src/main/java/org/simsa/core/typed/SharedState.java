@@ -3,79 +3,219 @@ package org.simsa.core.typed;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
+import org.simsa.spi.guard.ForeignFailure;
 
 /**
  * Keeps clients' copies of one object's {@link Shared} fields up to date. It remembers what they hold, and sends the
- * difference. For the thread that runs the object's callbacks.
+ * difference. While the state cannot be sent they are told so, and once it can they all get it whole. For the thread
+ * that runs the object's callbacks.
  */
 public final class SharedState {
+    /** The fields as JSON, and a size that their text does not exceed. */
+    private record View(Map<?, ?> tree, long mostBytes) {}
+
+    /** Those who joined while the state could not be sent, and so hold no copy. */
+    private final Set<Client> waiting = new HashSet<>(0);
+
     private final Object module;
     private final List<Field> fields;
     private final ModuleContext context;
+    private final TypedHost host;
     private Map<?, ?> published = Map.of();
+    private volatile String problem = "";
 
-    public SharedState(Object module, List<Field> fields, ModuleContext context) {
+    public SharedState(Object module, List<Field> fields, ModuleContext context, TypedHost host) {
         this.module = module;
         this.fields = fields;
         this.context = context;
+        this.host = host;
     }
 
-    /** What the clients hold, for the next version's {@link #takeOver}. */
-    public Message published() {
-        return JsonText.write(published);
+    /** A sentence while the state cannot be sent, and otherwise empty. Callable from any thread. */
+    public String problem() {
+        return problem;
+    }
+
+    /** What the clients hold, for the next version's {@link #takeOver}; empty if they need the whole state anyway. */
+    public Optional<Message> published() {
+        return problem.isEmpty() ? Optional.of(JsonText.write(published)) : Optional.empty();
     }
 
     public void takeOver(Message earlier) {
         published = (Map<?, ?>) requireNonNull(JsonText.readView(earlier.bytes()));
     }
 
-    /** Makes the present values the ones that new clients start from. Only while no client holds a copy. */
-    public void reset() {
-        published = view();
-    }
-
-    /** @throws IllegalArgumentException if a field cannot be sent */
+    /** @throws IllegalArgumentException if JSON cannot express a field */
     public void check() {
         view();
     }
 
+    public boolean isExpressible() {
+        try {
+            view();
+            return true;
+        } catch (JsonView.Unsendable refusal) {
+            return false;
+        }
+    }
+
+    /**
+     * Makes the present values the ones that new clients start from. Only while no client holds a copy.
+     *
+     * @param strict whether a field that JSON cannot express makes it throw, as {@link #check} does
+     */
+    public void reset(boolean strict) {
+        try {
+            View now = view();
+            published = now.tree();
+            note(fits(now) ? "" : tooLarge(now.tree()));
+        } catch (JsonView.Unsendable refusal) {
+            if (strict) {
+                throw refusal;
+            }
+            note(refusal.getMessage() + ".");
+        }
+    }
+
     /** The copy that the others hold, so that the next patch fits all of them. */
     public void sendWhole(Client client) {
-        client.send(whole(published));
+        Optional<Message> whole = problem.isEmpty() ? withinLimit("state", published) : Optional.empty();
+        if (whole.isPresent()) {
+            client.send(whole.get());
+            return;
+        }
+        waiting.add(client);
+        if (problem.isEmpty()) {
+            // The limit has been lowered.
+            tell(tooLarge(published));
+        } else {
+            client.send(TypedMessages.error(null, problem));
+        }
     }
 
-    /** Sends what has changed, if anything has. If it throws, the clients hold what they held. */
+    /** Sends what has changed, if anything has. */
     public void publish() {
-        Map<?, ?> now = view();
-        List<?> patch = JsonPatch.between(published, now);
-        if (!patch.isEmpty()) {
-            try {
-                context.broadcast(TypedMessages.build("patch", null, "data", patch));
-            } catch (IllegalArgumentException tooLong) {
-                context.broadcast(whole(now));
+        View now;
+        try {
+            now = view();
+        } catch (JsonView.Unsendable refusal) {
+            if (tell(refusal.getMessage() + ".")) {
+                host.failed(ForeignFailure.of(refusal));
             }
-            published = now;
+            return;
+        }
+        List<?> patch = JsonPatch.between(published, now.tree());
+        if (patch.isEmpty() && problem.isEmpty()) {
+            return;
+        }
+        if (!fits(now)) {
+            tell(tooLarge(now.tree()));
+            patchThoseWithCopies(patch, now.tree());
+            return;
+        }
+        Optional<Message> update = problem.isEmpty() ? withinLimit("patch", patch) : Optional.empty();
+        context.broadcast(update.orElseGet(() -> TypedMessages.build("state", null, "data", now.tree())));
+        published = now.tree();
+        waiting.clear();
+        problem = "";
+    }
+
+    /** A state that is too large to be sent whole can still be patched. */
+    private void patchThoseWithCopies(List<?> patch, Map<?, ?> now) {
+
+        if (!patch.isEmpty()) {
+            withinLimit("patch", patch).ifPresent(message -> {
+                context.send(
+                        context.clients().stream()
+                                .filter(client -> !waiting.contains(client))
+                                .toList(),
+                        message);
+                published = now;
+            });
         }
     }
 
-    private static Message whole(Map<?, ?> tree) {
-        return TypedMessages.build("state", null, "data", tree);
+    /** The client has left. */
+    public void forget(Client client) {
+        waiting.remove(client);
     }
 
-    private Map<?, ?> view() {
+    /** Returns whether it is news. */
+    private boolean tell(String sentence) {
+        boolean news = !sentence.equals(problem);
+        if (news) {
+            note(sentence);
+            context.broadcast(TypedMessages.error(null, sentence));
+        }
+        return news;
+    }
+
+    private void note(String sentence) {
+        problem = sentence;
+        if (!sentence.isEmpty()) {
+            host.warnOnce(sentence, sentence);
+        }
+    }
+
+    private boolean fits(View view) {
+        return view.mostBytes() <= host.payloadLimit()
+                || withinLimit("state", view.tree()).isPresent();
+    }
+
+    private Optional<Message> withinLimit(String type, Object data) {
+        return JsonText.write(TypedMessages.members(type, null, "data", data), host.payloadLimit());
+    }
+
+    /** It names no size, so that it is the same sentence while the state grows. */
+    private String tooLarge(Map<?, ?> tree) {
+        List<Object> steps = new ArrayList<>();
+        for (Object part = tree; part instanceof Map<?, ?> members; ) {
+            Map.Entry<?, ?> largest = members.entrySet().stream()
+                    .max(Comparator.comparingLong(member -> JsonText.roughBytesOf(member.getValue())))
+                    .filter(member -> steps.isEmpty()
+                            || JsonText.roughBytesOf(member.getValue()) > JsonText.roughBytesOf(members) / 2)
+                    .orElse(null);
+            if (largest == null) {
+                break;
+            }
+            String name = (String) largest.getKey();
+            steps.add(name.matches("[A-Za-z_]\\w{0,40}") ? name : new JsonPath.Key(name));
+            part = largest.getValue();
+        }
+        return "the shared state cannot be sent whole: it takes more than the " + host.payloadLimit()
+                + " bytes of limit.payload. Its largest part is "
+                + JsonPath.of(steps).replaceFirst("^\\.", "") + ".";
+    }
+
+    private View view() {
         Map<String, @Nullable Object> members = new LinkedHashMap<>(2 * fields.size());
+        long mostBytes = "{'type':'state','data':{}}".length();
         for (Field field : fields) {
-            members.put(
-                    field.getName(),
-                    JsonView.of(JsonView.valueOf(field, module), "the @Shared field " + field.getName()));
+            String subject = "the @Shared field " + field.getName();
+            JsonView view = new JsonView(subject, field.getName(), host);
+            try {
+                members.put(field.getName(), view.of(JsonView.valueOf(field, module)));
+            } catch (JsonView.Unsendable refusal) {
+                throw refusal;
+            } catch (RuntimeException | StackOverflowError thrown) {
+                // From a stale subList, or the module's own collection or toString.
+                throw new JsonView.Unsendable(subject + " cannot be sent as JSON: reading " + view.path() + " threw "
+                        + ForeignFailure.of(thrown).kind());
+            }
+            mostBytes += JsonText.mostBytesOf(field.getName()) + view.mostBytes();
         }
-        return members;
+        return new View(members, mostBytes);
     }
 }

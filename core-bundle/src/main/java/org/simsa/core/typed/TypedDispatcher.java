@@ -12,24 +12,19 @@ import org.simsa.spi.guard.ForeignFailure;
 
 /** Hands one object's messages to its {@link On} methods, and answers. For the thread that runs its callbacks. */
 public final class TypedDispatcher {
-    /** Hears of an exception that a handler threw, after its sender has been told. */
-    public interface FailureListener {
-        void failed(ForeignFailure failure);
-    }
-
     /** No method can have this name. The reply lists the types. */
     private static final String DESCRIBE = "?";
 
     private final SimsaModule module;
     private final MessageHandlers handlers;
     private final ModuleContext context;
-    private final FailureListener failures;
+    private final TypedHost host;
 
-    public TypedDispatcher(TypedModule module, ModuleContext context, FailureListener failures) {
+    public TypedDispatcher(TypedModule module, ModuleContext context, TypedHost host) {
         this.module = module;
         this.handlers = MessageHandlers.of(module.getClass());
         this.context = context;
-        this.failures = failures;
+        this.host = host;
     }
 
     public void dispatch(Client from, Message message) {
@@ -93,7 +88,7 @@ public final class TypedDispatcher {
     private void reply(Client from, TypedRequest request, @Nullable Object value, boolean hasData) {
         try {
             if (request.id() != null || value != null) {
-                Object tree = JsonView.of(value, "the reply");
+                Object tree = new JsonView("the reply to " + request.type(), "data", host).of(value);
                 from.send(TypedMessages.build("reply", request.id(), hasData ? "data" : null, tree));
             }
         } catch (RuntimeException unsendable) {
@@ -105,6 +100,6 @@ public final class TypedDispatcher {
         ForeignFailure failure = ForeignFailure.of(thrown);
         String sentence = failure.isDeliberate() ? failure.forSender() : request.type() + " failed: " + failure.kind();
         from.send(TypedMessages.error(request.id(), sentence));
-        failures.failed(failure);
+        host.failed(failure);
     }
 }

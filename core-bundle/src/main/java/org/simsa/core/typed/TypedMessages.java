@@ -13,16 +13,17 @@ public final class TypedMessages {
     private TypedMessages() {}
 
     /** One of the module's own. */
-    public static Message of(String type, @Nullable Object data) {
+    public static Message of(String type, @Nullable Object data, Warnings warnings) {
         if (RESERVED.contains(type)) {
             throw new IllegalArgumentException("the type " + type + " is the server's own; choose another");
         }
-        return build(type, null, "data", JsonView.of(data, "the data of " + type));
+        return build(type, null, "data", new JsonView("the data of " + type, "data", warnings).of(data));
     }
 
     /** What a client sends, for the testkit. */
     public static Message request(String type, long id, @Nullable Object data) {
-        return build(type, id, data == null ? null : "data", JsonView.of(data, "the data of " + type));
+        JsonView view = new JsonView("the data of " + type, "data", (subject, sentence) -> {});
+        return build(type, id, data == null ? null : "data", view.of(data));
     }
 
     static Message error(@Nullable Object id, String sentence) {
@@ -31,6 +32,11 @@ public final class TypedMessages {
 
     /** Without a key, the message has no data. */
     static Message build(String type, @Nullable Object id, @Nullable String key, @Nullable Object tree) {
+        return JsonText.write(members(type, id, key, tree));
+    }
+
+    static Map<String, @Nullable Object> members(
+            String type, @Nullable Object id, @Nullable String key, @Nullable Object tree) {
         Map<String, @Nullable Object> members = new LinkedHashMap<>(4);
         members.put("type", type);
         if (id != null) {
@@ -39,6 +45,6 @@ public final class TypedMessages {
         if (key != null) {
             members.put(key, tree);
         }
-        return JsonText.write(members);
+        return members;
     }
 }

@@ -43,6 +43,10 @@ public interface Administration {
     /** Empty unless this server is a node of a cluster. */
     Optional<ClusterAdministration> cluster();
 
-    /** Stops the modules, then closes their clients; nothing connects afterwards. Takes bounded time. */
+    /**
+     * Stops the modules, then closes their clients; nothing connects afterwards. Takes bounded time.
+     *
+     * @throws AdminException at the end, if kept state has been lost
+     */
     void shutdown();
 }

@@ -10,6 +10,22 @@ public interface ModuleStates {
     /** One kept field, with its value as a printable line. The room is empty for a module without rooms. */
     record KeptField(String room, String name, String value) {}
 
+    /** What can be wrong with a room's state. */
+    enum Trouble {
+        /** The database does not have its kept fields as they are. */
+        UNSTORED,
+        /** Its clients cannot be sent its shared fields. */
+        UNSENT,
+        /** It cannot start from its stored state. */
+        SET_ASIDE
+    }
+
+    /** One for each room that has it. The sentence names the room. */
+    record Problem(String module, Trouble trouble, String sentence) {}
+
+    /** It does not block. */
+    List<Problem> problems();
+
     /** The rooms of each module that runs here with rooms, by the module's name. */
     Map<String, List<RoomStatus>> rooms();
 
@@ -25,4 +41,7 @@ public interface ModuleStates {
 
     /** For a module that does not run. Says whether there was any. */
     boolean dropStored(String module);
+
+    /** Drops the stored state of a room that is set aside, which frees its name. */
+    void dropSetAside(String module, String room);
 }

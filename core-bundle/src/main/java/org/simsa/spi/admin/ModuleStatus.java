@@ -6,7 +6,7 @@ package org.simsa.spi.admin;
  * @param mid 0 for a hosted module that is not running
  * @param version the bundle's version; empty for an alien
  * @param bundleId the bundle that provides a hosted module; -1 for an alien
- * @param problem why the state is not {@code RUNNING}, or else why its kept fields are not stored, in a sentence; empty when there is nothing to say
+ * @param problem why the state is not {@code RUNNING}, or else the first of its {@link ModuleStates#problems}, in a sentence; empty when there is nothing to say
  * @param errors exceptions thrown by a hosted module's callbacks
  */
 public record ModuleStatus(

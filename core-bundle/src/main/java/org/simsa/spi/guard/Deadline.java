@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.LongSupplier;
 
 /**
  * A time limit that counts only the time in which this process ran. A laptop that slept, or a long garbage collection,
@@ -23,15 +24,27 @@ public final class Deadline {
     private static final boolean LIFTED = System.getProperty(DEBUG_PROPERTY) != null;
     private static final Duration ENDLESS = Duration.ofDays(36_500);
 
+    private final long nanos;
+    private final LongSupplier progress;
+    private long seenProgress;
     private long leftNanos;
     private long lastAsked = System.nanoTime();
 
     public Deadline(Duration limit) {
-        this(unlessDebugging(limit).toNanos());
+        this(unlessDebugging(limit), () -> 0);
     }
 
-    private Deadline(long nanos) {
+    /** One that starts again whenever the number changes, and that passes under {@code --debug} too. */
+    public Deadline(Duration limit, LongSupplier progress) {
+        this.nanos = limit.toNanos();
+        this.progress = progress;
+        seenProgress = progress.getAsLong();
         leftNanos = nanos;
+    }
+
+    /** For foreign code on this thread. It starts again while the server is {@link Copying} there. */
+    public static Deadline ofThread(Thread thread, Duration limit) {
+        return new Deadline(unlessDebugging(limit), () -> Copying.progressOf(thread));
     }
 
     /** The limit for a wait that a breakpoint can hold up: this one, or a century under {@code --debug}. */
@@ -43,6 +56,11 @@ public final class Deadline {
         long now = System.nanoTime();
         leftNanos -= Math.min(now - lastAsked, 2 * STEP.toNanos());
         lastAsked = now;
+        long advanced = progress.getAsLong();
+        if (advanced != seenProgress) {
+            seenProgress = advanced;
+            leftNanos = nanos;
+        }
         return leftNanos <= 0;
     }
 
@@ -53,10 +71,14 @@ public final class Deadline {
 
     /** As {@link #await}, for a caller that goes on unharmed when the limit passes. */
     public static boolean awaitEvenIfDebugging(Future<?> work, Duration limit) {
-        Deadline deadline = new Deadline(limit.toNanos());
-        while (!work.isDone() && !deadline.hasPassed()) {
+        return new Deadline(limit, () -> 0).await(work);
+    }
+
+    /** Blocks until the work has ended, well or badly. False if this deadline or an interrupt came first. */
+    public boolean await(Future<?> work) {
+        while (!work.isDone() && !hasPassed()) {
             try {
-                work.get(Math.min(STEP.toNanos(), deadline.leftNanos), TimeUnit.NANOSECONDS);
+                work.get(Math.min(STEP.toNanos(), leftNanos), TimeUnit.NANOSECONDS);
             } catch (ExecutionException | CancellationException | TimeoutException endedOrNotYet) {
                 // The loop's condition tells which.
             } catch (InterruptedException e) {

@@ -131,11 +131,11 @@ public final class Guard implements AutoCloseable {
         }
         if (now != watchedPhase) {
             watchedPhase = now;
-            deadline = new Deadline(limit.get());
+            deadline = Deadline.ofThread(running, limit.get());
         } else if (deadline.hasPassed()) {
             ForeignFailure failure = ForeignFailure.late(limit.get(), running, () -> phase.get() != now);
             LateCall late = new LateCall(running, code, method, failure, latePhase == now);
-            deadline = new Deadline(limit.get());
+            deadline = Deadline.ofThread(running, limit.get());
             latePhase = now;
             if (isLate()) {
                 onLate.accept(late);
@@ -183,7 +183,7 @@ public final class Guard implements AutoCloseable {
     /** Blocks until work that was submitted to this thread ends, or the limit passes. */
     public static <T extends @Nullable Object> T await(CompletableFuture<T> result, Thread thread, Duration limit)
             throws ForeignFailure {
-        if (!Deadline.await(result, limit)) {
+        if (!Deadline.ofThread(thread, limit).await(result)) {
             throw ForeignFailure.late(limit, thread, result::isDone);
         }
         try {

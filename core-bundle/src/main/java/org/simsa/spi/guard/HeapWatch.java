@@ -7,12 +7,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Notices that the heap is nearly full, and keeps reserves so that there is memory left to act on it. */
 public final class HeapWatch implements AutoCloseable {
+    /** The share of the heap that live objects may take after work that the server can refuse. */
+    public static final double SPARING = 0.8;
+
+    /** The share that they may take during work without which state would be lost. */
+    public static final double BRIEFLY = 0.94;
+
     /** Beyond this share the collector leaves the server hardly any time. */
     private static final double FULL = 0.9;
 
     /** A server's heap may be full of garbage, and only a collection tells. This spaces them out. */
     private static final Duration BETWEEN_COLLECTIONS = Duration.ofSeconds(2);
 
+    private static final double MARGIN = 0.03;
     private static final int POLLS_BEFORE_COLLECTING = 3;
     private static final int RESERVE_BYTES = 1 << 20;
 
@@ -51,6 +58,17 @@ public final class HeapWatch implements AutoCloseable {
         return looksFull();
     }
 
+    /** Whether live objects would stay within this share with that many bytes more. May block for a full collection. */
+    public static boolean hasRoom(long bytes, double share) {
+        long heap = Runtime.getRuntime().maxMemory();
+        // The margin keeps a caller that is just under its share from collecting at every step.
+        if (usedBytes() + bytes <= (share + MARGIN) * heap) {
+            return true;
+        }
+        System.gc();
+        return usedBytes() + bytes <= share * heap;
+    }
+
     public static long usedBytes() {
         return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     }
@@ -78,10 +96,12 @@ public final class HeapWatch implements AutoCloseable {
         while (running == this) {
             LockSupport.parkNanos(Deadline.STEP.toNanos());
             Thread.interrupted();
-            fullPolls = looksFull() ? fullPolls + 1 : 0;
+            fullPolls = looksFull() && !Copying.isAnyLarge() ? fullPolls + 1 : 0;
             if (ranOut || (fullPolls >= POLLS_BEFORE_COLLECTING && System.nanoTime() - nextCollection >= 0)) {
                 ranOut = false;
-                if (isFull()) {
+                long copies = Copying.largeEnded();
+                // What a copy held during the collection says nothing about any module.
+                if (isFull() && !Copying.isAnyLarge() && copies == Copying.largeEnded()) {
                     RESERVES.set(0, null);
                     onFull.run();
                 }

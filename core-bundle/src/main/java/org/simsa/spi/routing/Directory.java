@@ -28,6 +28,9 @@ public interface Directory {
     /** Changes a module's type, as a new version of it may. */
     void retypeModule(int mid, String type);
 
+    /** Kept state knows clients up to this id, so later ones should get others. A directory may be unable to see to that. */
+    default void skipClientIds(int highest) {}
+
     void removeClient(int id);
 
     void removeModule(int mid);

@@ -28,4 +28,9 @@ public interface KeyValues {
 
     /** The first keys that start with the prefix and come after the given one, ordered by their UTF-8 bytes. */
     List<String> keys(String module, String prefix, String after, int limit);
+
+    /** Whether it holds all values in the heap anyway, so that nothing is gained by storing one in parts. */
+    default boolean isInMemory() {
+        return false;
+    }
 }

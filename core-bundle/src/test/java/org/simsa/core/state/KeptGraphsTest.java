@@ -118,14 +118,14 @@ class KeptGraphsTest {
         byte[] bytes = written(graph(random));
         byte[] cut = Arrays.copyOf(
                 bytes, StateOutput.MAGIC.length + random.nextInt(bytes.length - StateOutput.MAGIC.length));
-        assertThatThrownBy(() -> StoredState.read(cut)).isInstanceOf(StateException.class);
+        assertThatThrownBy(() -> StoredState.read(StateBytes.of(cut))).isInstanceOf(StateException.class);
         bytes[StateOutput.MAGIC.length + random.nextInt(bytes.length - StateOutput.MAGIC.length)] =
                 (byte) random.nextInt();
         assertThat(catchThrowable(() -> {
-                    StoredState.read(bytes).refusals();
-                    StoredState.read(bytes).describe();
+                    StoredState.read(StateBytes.of(bytes)).refusals();
+                    StoredState.read(StateBytes.of(bytes)).describe();
                     new KeptFields(new Holder(), NO_SERVER)
-                            .restore(StoredState.read(bytes), Set.of(), new ArrayList<>());
+                            .restore(StoredState.read(StateBytes.of(bytes)), StateOrigin.SWAP, new ArrayList<>());
                 }))
                 .satisfiesAnyOf(
                         thrown -> assertThat(thrown).isNull(),
@@ -138,20 +138,24 @@ class KeptGraphsTest {
         assertThat(new String(bytes, ISO_8859_1))
                 .isEqualTo("\0SIMSA-KEEP\0\1\0\0\0\1\4root\1\020java.lang.Object\0\1\3\3");
         bytes[StateOutput.MAGIC.length] = 2;
-        assertThatThrownBy(() -> StoredState.read(bytes)).hasMessageContaining("newer release");
+        assertThatThrownBy(() -> StoredState.read(StateBytes.of(bytes))).hasMessageContaining("newer release");
     }
 
     private static byte[] written(Object graph) {
         Holder holder = new Holder();
         holder.root = graph;
-        return new KeptFields(holder, NO_SERVER).write(Map.of()).bytes();
+        return new KeptFields(holder, NO_SERVER)
+                .write(Map.of(), StateBuffer.LARGEST)
+                .bytes()
+                .toArray();
     }
 
     private static Object carried(Object graph) {
         Holder holder = new Holder();
         byte[] bytes = written(graph);
-        assertThat(StoredState.read(bytes).describe()).containsOnlyKeys("root");
-        new KeptFields(holder, NO_SERVER).restore(StoredState.read(bytes), Set.of(), new ArrayList<>());
+        assertThat(StoredState.read(StateBytes.of(bytes)).describe()).containsOnlyKeys("root");
+        new KeptFields(holder, NO_SERVER)
+                .restore(StoredState.read(StateBytes.of(bytes)), StateOrigin.SWAP, new ArrayList<>());
         return holder.root;
     }
 

@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.CharBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -81,5 +84,43 @@ class TypedRequestTest {
         assertThatThrownBy(
                         () -> TypedRequest.parse(Message.of("go 12e2147483647")).bind(null, int.class))
                 .hasMessageContaining("out of range");
+    }
+
+    @Example
+    void theDataIsFoundWhereverItStandsAndTheLastOfTwoMembersCounts() {
+        for (String data : List.of("1", "-0", "1.5e3", "\"é\\\"\"", "true", "[]", "{\"a\":1,\"a\":2}")) {
+            Object alone = TypedRequest.parse(Message.of("go " + data)).bind(null, Object.class)[1];
+            for (String request :
+                    List.of("{\"data\":%s,\"type\":\"go\"}", " {\"é\":[{}], \"data\" : %s }", "{\"data\":%s}")) {
+                assertThat(TypedRequest.parse(Message.of(request.formatted(data)))
+                                .bind(null, Object.class)[1])
+                        .isEqualTo(alone);
+            }
+        }
+        assertThat(TypedRequest.parse(Message.of("go {\"a\":1,\"a\":2}")).bind(null, Object.class)[1])
+                .isEqualTo(Map.of("a", 2L));
+    }
+
+    @Example
+    void dataThatWouldTakeMoreThanTheBudgetIsRefused() {
+        CharBuffer json = CharBuffer.wrap(("[" + "{},".repeat(1000) + "{}]").toCharArray());
+        assertThat((List<?>) JsonText.parse(json, parser -> new JsonBinder(parser, 100_000).bind(Object.class)))
+                .hasSize(1001);
+        assertThatThrownBy(() -> JsonText.parse(json, parser -> new JsonBinder(parser, 50_000).bind(Object.class)))
+                .hasMessageContaining("data is too large");
+    }
+
+    record Point(int x, int y) {}
+
+    record Points(Set<Point> all) {}
+
+    @Example
+    void aSetWhoseElementsAllCollideIsRefused() {
+        String points = IntStream.range(0, 3000)
+                .mapToObj(i -> "{\"x\":" + i + ",\"y\":" + -31 * i + "}")
+                .collect(Collectors.joining(","));
+        assertThatThrownBy(() -> TypedRequest.parse(Message.of("go {\"all\":[" + points + "]}"))
+                        .bind(null, Points.class))
+                .hasMessageContaining("same hash code");
     }
 }

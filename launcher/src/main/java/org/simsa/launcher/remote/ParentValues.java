@@ -64,6 +64,11 @@ final class ParentValues implements KeyValues {
     }
 
     @Override
+    public boolean isInMemory() {
+        return true;
+    }
+
+    @Override
     public Optional<byte[]> get(String module, String key) {
         return values.get(module, key);
     }

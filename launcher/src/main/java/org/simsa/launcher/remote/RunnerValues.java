@@ -22,6 +22,11 @@ final class RunnerValues implements KeyValues {
     private final Map<String, NavigableMap<String, byte[]>> namespaces = new ConcurrentHashMap<>();
 
     @Override
+    public boolean isInMemory() {
+        return true;
+    }
+
+    @Override
     public Optional<byte[]> get(String module, String key) {
         return Optional.ofNullable(of(module).get(key)).map(byte[]::clone);
     }

@@ -169,10 +169,13 @@ final class EmbeddedFelix {
     }
 
     /** Stops the modules, the ports and the consoles, and then the framework. */
-    void stop() throws Exception {
+    void stopServing() throws Exception {
         if (felix.getState() == Bundle.ACTIVE && lifecycle() instanceof AutoCloseable server) {
             server.close();
         }
+    }
+
+    void stop() throws Exception {
         felix.stop();
         awaitStop();
     }

@@ -29,6 +29,9 @@ public final class Server {
     private static final Duration START_LIMIT = Duration.ofSeconds(90);
     private static final Duration STOP_LIMIT = Duration.ofSeconds(20);
 
+    /** Storing a large state may take most of this. With the rest it stays under the 90 s that systemd allows. */
+    private static final Duration SERVING_STOP_LIMIT = Duration.ofSeconds(60);
+
     private final Home home;
     private final EmbeddedFelix platform;
     private final PrintStream output = Terminals.output();
@@ -78,7 +81,7 @@ public final class Server {
             Terminals.errors().println("simsa: Code in the server called System.exit; the log names it.");
         }
         requestStop();
-        long limit = STOP_LIMIT.plusSeconds(5).toSeconds();
+        long limit = SERVING_STOP_LIMIT.plus(STOP_LIMIT).plusSeconds(5).toSeconds();
         Runtime.getRuntime()
                 .halt(exitCode.completeOnTimeout(1, limit, TimeUnit.SECONDS).join());
     }
@@ -153,24 +156,34 @@ public final class Server {
 
     /** Returns whether the stop was orderly. */
     private boolean stop() throws InterruptedException {
-        boolean orderly = false;
-        try {
-            orderly = inBackground("simsa-stop", () -> {
-                        platform.stop();
-                        return true;
-                    })
-                    .get(STOP_LIMIT.toSeconds(), TimeUnit.SECONDS);
-        } catch (ExecutionException e) {
-            Terminals.errors().println("simsa: Stopping failed: " + e.getCause());
-        } catch (TimeoutException e) {
-            Terminals.errors()
-                    .println("simsa: A bundle did not stop within " + STOP_LIMIT.toSeconds() + " s; exiting anyway.");
-        }
+        boolean orderly = stopStep(SERVING_STOP_LIMIT, () -> {
+            platform.stopServing();
+            return true;
+        });
+        orderly &= stopStep(STOP_LIMIT, () -> {
+            platform.stop();
+            return true;
+        });
+
         TerminalPrompt terminal = prompt;
         if (terminal != null) {
             terminal.close();
         }
         return orderly;
+    }
+
+    private static boolean stopStep(Duration limit, Callable<Boolean> work) throws InterruptedException {
+        try {
+            return inBackground("simsa-stop", work).get(limit.toSeconds(), TimeUnit.SECONDS);
+        } catch (ExecutionException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            Terminals.errors()
+                    .println("simsa: Stopping failed: " + Objects.requireNonNullElse(cause.getMessage(), cause));
+        } catch (TimeoutException e) {
+            Terminals.errors()
+                    .println("simsa: A bundle did not stop within " + limit.toSeconds() + " s; exiting anyway.");
+        }
+        return false;
     }
 
     private static <T> Future<T> inBackground(String name, Callable<T> work) {

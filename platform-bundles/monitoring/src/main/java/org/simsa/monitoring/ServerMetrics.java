@@ -24,6 +24,7 @@ import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.HealthReport;
 import org.simsa.spi.admin.MessageCounts;
+import org.simsa.spi.admin.ModuleStates;
 import org.simsa.spi.admin.ModuleStatus;
 
 /** Reads the counts that the server keeps anyway, so that metrics add nothing to a message's path. */
@@ -103,6 +104,10 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
                                 List.copyOf(administration.states().rooms().entrySet()),
                                 rooms -> Labels.of("module", rooms.getKey()),
                                 rooms -> rooms.getValue().size())),
+                gauge(
+                        "module_state_problems",
+                        "Rooms, or modules without rooms, whose state is unstored, unsent or set_aside.",
+                        stateProblems(registered)),
                 gauge("module_clients", "A module's clients.", each(registered, labels, ModuleStatus::clients)),
                 gauge(
                         "module_queued_bytes",
@@ -120,6 +125,24 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
                         "module_errors",
                         "Exceptions thrown by a hosted module.",
                         each(registered, labels, ModuleStatus::errors)));
+    }
+
+    private Map<Labels, Long> stateProblems(List<ModuleStatus> modules) {
+        Map<Labels, Long> counts = new HashMap<>();
+        for (ModuleStates.Trouble trouble : ModuleStates.Trouble.values()) {
+            modules.stream()
+                    .filter(ModuleStatus::hosted)
+                    .forEach(module -> counts.put(labelsOf(module.name(), trouble), 0L));
+        }
+        counts.putAll(each(
+                administration.states().problems(),
+                problem -> labelsOf(problem.module(), problem.trouble()),
+                problem -> 1));
+        return counts;
+    }
+
+    private static Labels labelsOf(String module, ModuleStates.Trouble trouble) {
+        return Labels.of("module", module, "kind", trouble.name().toLowerCase(Locale.ROOT));
     }
 
     private List<MetricSnapshot> deploys() {

@@ -114,11 +114,15 @@ class KeepTest {
             @Keep Object f = new java.net.Socket();          | @Keep Object f;                        | java.net.Socket
             static class P { Thread t = new Thread(); } @Keep P f = new P(); | static class P { Thread t; } @Keep P f; | Thread in P.t
             @Keep Object f = new Object() {};                | @Keep Object f;                        | anonymous
-            @Keep Object f = new HashMap<>().keySet();       | @Keep Object f;                        | KeySet
+            record P(Object task) {} @Keep Object f = Map.of("Ann", List.of(1, new P(new Thread()))); | record P(Object task) {} @Keep Object f; | Thread in P.task (at f["Ann"][1].task)
+            enum E { A, B } @Keep Object f = List.of(E.A, Optional.of(E.B)); | enum E { A } @Keep Object f; | no such constant (at f[1])
+            List<Integer> all = new ArrayList<>(List.of(1)); @Keep Object f = all.subList(0, 1); { all.add(2); } | @Keep Object f; | has grown or shrunk
+            @Keep long f = Long.MAX_VALUE - 1;               | @Keep double f;                        | which no Double holds exactly
+            @Keep List<Integer> g = new ArrayList<>(), f = g; | @Keep List<Integer> g; @Keep List<Long> f; | only one of its places
             @Keep int f;                                     | @Keep String f;                        | from int to String
             @Keep List<String> f;                            | @Keep List<Integer> f;                 | from List<String> to List<Integer>
             enum E { A, B } @Keep E f = E.B;                 | enum E { A } @Keep E f;                | no such constant
-            record R(int a) {} @Keep R f = new R(1);         | record R(long a) {} @Keep R f;         | from int to long
+            record R(long a) {} @Keep R f = new R(1);        | record R(int a) {} @Keep R f;          | from long to int
             record R(int a) {} @Keep R f = new R(1);         | record R(int a) { R { a++; } } @Keep R f; | would change its a
             record R(int a) {} @Keep Object f = new R(1);    | @Keep Object f;                        | no such class
             record R(int a, int b) {} @Keep Object f = new HashSet<>(List.of(new R(1, 1), new R(1, 2))); | record R(int a) {} @Keep Object f; | would lose entries

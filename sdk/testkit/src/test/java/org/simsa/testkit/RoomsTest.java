@@ -229,18 +229,19 @@ class RoomsTest {
     }
 
     @Test
-    void addingOrRemovingRoomsIsRefusedInASwapAndDropsTheStoredStateOtherwise() {
+    void addingOrRemovingRoomsIsRefusedInASwap() {
         String source = """
                 @ModuleInfo(name = "Game") %s public class Game implements TypedModule {
                   @Keep int count;
                   @On int count(Client from) { return ++count; }
                 }""";
-        for (String rooms : List.of("", "@Rooms", "")) {
-            TestModule game = server.deploy(compile(source.formatted(rooms)));
-            assertThat(game.join("Ann", "a").request("count")).isEqualTo(1);
-            assertThatThrownBy(() -> game.swap(compile(source.formatted(rooms.isEmpty() ? "@Rooms" : ""))))
-                    .hasMessageContaining("@Rooms");
-            game.stop();
+        for (String rooms : List.of("", "@Rooms")) {
+            try (TestServer own = new TestServer()) {
+                TestModule game = own.deploy(compile(source.formatted(rooms)));
+                assertThat(game.join("Ann", "a").request("count")).isEqualTo(1);
+                assertThatThrownBy(() -> game.swap(compile(source.formatted(rooms.isEmpty() ? "@Rooms" : ""))))
+                        .hasMessageContaining("@Rooms");
+            }
         }
     }
 }

@@ -1,0 +1,145 @@
+package org.simsa.core.hosting;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.simsa.api.Client;
+import org.simsa.api.StoreException;
+import org.simsa.core.state.StateBytes;
+import org.simsa.core.state.StateException;
+import org.simsa.core.state.StateOrigin;
+import org.simsa.core.state.StoredState;
+import org.simsa.spi.Printable;
+import org.simsa.spi.guard.Copying;
+import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.HeapWatch;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Makes a starting version's rooms of the state that it is handed, or of the database's. What is handed on moves whole
+ * or not at all. A room from the database that cannot start is set aside instead: its stored state stays as it is, and
+ * the next version tries again. Used once, on the version's thread.
+ */
+final class RoomRestorer {
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
+
+    /** Roughly how much more of the heap a room's objects take than its stored form. */
+    private static final int GROWTH = 8;
+
+    private final Map<RoomInstance, List<Client>> restored = new LinkedHashMap<>();
+    private final Set<RoomInstance> fromStore = new HashSet<>();
+    private final RoomsProgram program;
+    private final ModuleInstance version;
+    private final ModuleObject prototype;
+
+    RoomRestorer(RoomsProgram program, ModuleInstance version, ModuleObject prototype) {
+        this.program = program;
+        this.version = version;
+        this.prototype = prototype;
+    }
+
+    void restore(StateHandover handover) {
+        boolean isSwap = handover.origin() == StateOrigin.SWAP;
+        try (Copying copying = new Copying(isSwap ? HeapWatch.SPARING : HeapWatch.BRIEFLY)) {
+            if (RoomsSnapshot.isOne(handover.state())) {
+                RoomsSnapshot.read(handover.state())
+                        .forEach((name, state) -> restoreHandedOn(name.trim(), state, handover.origin(), copying));
+            } else if (!handover.state().isEmpty()) {
+                throw new StateException(
+                        "it now has @Rooms, and the state of the whole module cannot become a room's.");
+            } else if (handover.origin() == StateOrigin.STORE && prototype.hasKeptFields()) {
+                restoreAllStored(copying);
+            }
+        } catch (Copying.NoRoom full) {
+            throw StateException.noRoom(
+                    isSwap ? "for a second copy of its rooms, which a swap needs" : "for its rooms");
+        }
+    }
+
+    private void restoreHandedOn(String name, StateBytes state, StateOrigin origin, Copying copying) {
+        if (state.isEmpty()) {
+            restoreStored(name, StateOrigin.SET_ASIDE, copying);
+            return;
+        }
+        copying.step(costOf(state));
+        RoomInstance room = program.addRoom(name);
+        try {
+            restored.put(room, room.restore(state, origin));
+        } catch (StateException refusal) {
+            throw new StateException(RoomTable.inRoom(name, String.valueOf(refusal.getMessage())));
+        }
+    }
+
+    /** At most what makes the heap be looked at; a large room's own copying goes on from there. */
+    private static long costOf(StateBytes state) {
+        return Math.min(StoredValues.PART_BYTES, 2048 + (long) GROWTH * state.size());
+    }
+
+    private void restoreAllStored(Copying copying) {
+        List<String> names = version.state().storedRooms();
+        if (names.equals(List.of(StoredValues.NO_ROOM))) {
+            throw new StateException(
+                    "it now has @Rooms, and the stored state of the whole module cannot become a room's.");
+        }
+        names.stream()
+                .filter(name -> !name.equals(StoredValues.NO_ROOM))
+                .forEach(name -> restoreStored(name, StateOrigin.STORE, copying));
+    }
+
+    private void restoreStored(String name, StateOrigin origin, Copying copying) {
+        RoomInstance room = program.addRoom(name);
+        boolean concernsAll = false;
+        try (StateBytes state = version.state().read(name)) {
+            copying.step(costOf(state));
+            if (state.isEmpty()) {
+                room.discard();
+                return;
+            }
+            if (!StoredState.isStoredForm(state)) {
+                throw StateException.damaged();
+            }
+            StoredState stored = StoredState.read(state);
+            concernsAll = true;
+            prototype.requireSameTypes(stored);
+            concernsAll = false;
+            restored.put(room, room.restore(state, origin));
+            fromStore.add(room);
+        } catch (StateException refusal) {
+            if (origin == StateOrigin.STORE && (concernsAll || refusal.isTemporary())) {
+                throw new StateException(
+                        RoomTable.inRoom(name, String.valueOf(refusal.getMessage())), refusal.isTemporary());
+            }
+            setAside(room, String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    /** Runs each room's {@code onStart}, and returns those that started, each with its clients that are still there. */
+    Map<RoomInstance, List<Client>> start() {
+        for (RoomInstance room : List.copyOf(restored.keySet())) {
+            try {
+                room.start();
+            } catch (RuntimeException | StackOverflowError | AssertionError thrown) {
+                // A database that is down is no room's trouble.
+                if (!fromStore.contains(room) || thrown instanceof StoreException) {
+                    throw thrown;
+                }
+                restored.remove(room);
+                setAside(room, "onStart " + ForeignFailure.of(thrown).predicate() + ".");
+            }
+        }
+        return restored;
+    }
+
+    private void setAside(RoomInstance room, String reason) {
+        String module = version.source().name();
+        String sentence = reason + " The room is set aside, with its stored state: the next version tries it again, and"
+                + " 'state reset " + module + " " + room.name() + "' drops it.";
+        room.discard();
+        if (program.table().setAside(room.name(), sentence) <= 10) {
+            LOG.warn("{}: {}", module, Printable.of(RoomTable.inRoom(room.name(), sentence)));
+        }
+    }
+}

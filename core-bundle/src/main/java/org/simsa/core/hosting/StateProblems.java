@@ -1,0 +1,59 @@
+package org.simsa.core.hosting;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ModuleStates;
+
+/** Words what is wrong with one module's state, room by room. */
+final class StateProblems {
+    private StateProblems() {}
+
+    static List<ModuleStates.Problem> of(HostedModule module) {
+        List<ModuleStates.Problem> problems = new ArrayList<>();
+        KeptStore store = module.keptStore();
+        String ended = module.source() == null ? " The module has ended, so they are lost." : "";
+        store.problems()
+                .forEach((room, sentence) ->
+                        problems.add(problem(store, room, ModuleStates.Trouble.UNSTORED, sentence + ended)));
+        module.running().flatMap(ModuleInstance::programIfAny).ifPresent(program -> {
+            program.unsent()
+                    .forEach((room, sentence) ->
+                            problems.add(problem(store, room, ModuleStates.Trouble.UNSENT, sentence)));
+            program.setAside()
+                    .forEach((room, sentence) ->
+                            problems.add(problem(store, room, ModuleStates.Trouble.SET_ASIDE, sentence)));
+        });
+        return problems;
+    }
+
+    private static ModuleStates.Problem problem(
+            KeptStore store, String room, ModuleStates.Trouble trouble, String sentence) {
+        return new ModuleStates.Problem(store.name(), trouble, Printable.of(RoomTable.inRoom(room, sentence)));
+    }
+
+    /** The first, and how many more there are; empty if there is none. */
+    static String summary(List<ModuleStates.Problem> problems) {
+        if (problems.isEmpty()) {
+            return "";
+        }
+        return problems.get(0).sentence() + (problems.size() == 1 ? "" : " (And " + (problems.size() - 1) + " more.)");
+    }
+
+    /** For a module that has been told to end: a sentence if that loses kept state. */
+    static Optional<String> lossOf(HostedModule module) {
+        KeptStore store = module.keptStore();
+        List<ModuleStates.Problem> unstored = store.problems().entrySet().stream()
+                .map(room -> problem(store, room.getKey(), ModuleStates.Trouble.UNSTORED, room.getValue()))
+                .toList();
+        boolean late = module.running()
+                .filter(version -> version.state().isUnsettled())
+                .isPresent();
+        if (unstored.isEmpty() && !late) {
+            return Optional.empty();
+        }
+        return Optional.of(Printable.of(store.name()) + " has lost its kept state since it was last stored: "
+                + (unstored.isEmpty() ? "it did not stop in time." : summary(unstored)));
+    }
+}

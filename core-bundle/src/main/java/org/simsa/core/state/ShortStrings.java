@@ -1,0 +1,36 @@
+package org.simsa.core.state;
+
+import org.jspecify.annotations.Nullable;
+
+/** Short strings are stored by value, and longer ones as objects. This makes those that repeat one object again, as they probably were. */
+final class ShortStrings {
+    /** Beginners compare strings with {@code ==}, which works for literals alone. Interning keeps that working. */
+    static final int LONGEST = 32;
+
+    private static final int MOST_INTERNED = 10_000;
+    private static final int REMEMBERED = 1 << 14;
+
+    private @Nullable String[] recent = {};
+    private int interned;
+
+    String sameOrEarlier(String text) {
+        if (text.length() > LONGEST) {
+            return text;
+        }
+        if (interned < MOST_INTERNED) {
+            interned++;
+            return text.intern();
+        }
+        if (recent.length == 0) {
+            recent = new String[REMEMBERED];
+        }
+
+        int slot = text.hashCode() & (recent.length - 1);
+        String earlier = recent[slot];
+        if (text.equals(earlier)) {
+            return earlier;
+        }
+        recent[slot] = text;
+        return text;
+    }
+}

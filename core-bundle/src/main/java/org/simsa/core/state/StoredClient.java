@@ -1,0 +1,38 @@
+package org.simsa.core.state;
+
+import java.util.List;
+import org.simsa.api.Client;
+
+/**
+ * A client as it is stored.
+ *
+ * @param shownId as {@link GoneClient#shownId}
+ */
+record StoredClient(int id, String name, String address, String transport, boolean connected, int shownId) {
+    /** Release 1.1.0 stored no shown id. */
+    private static final int FEWEST_PARTS = 5;
+
+    private static final StateShape SHAPE = new StateShape(StateShape.Kind.CLIENT, "");
+
+    /** The reader is at the node's first value. */
+    static StoredClient of(NodeReader node) {
+        if (node.count < FEWEST_PARTS || !(node.next() instanceof Integer id)) {
+            throw StateException.damaged();
+        }
+        return new StoredClient(
+                id,
+                String.valueOf(node.next()),
+                String.valueOf(node.next()),
+                String.valueOf(node.next()),
+                Boolean.TRUE.equals(node.next()),
+                node.hasNext() && node.next() instanceof Integer shown ? shown : id);
+    }
+
+    static void write(Client client, boolean connected, StateOutput out) {
+        out.beginNode(SHAPE, FEWEST_PARTS + 1);
+        out.plainValue(client.id());
+        List.of(client.name(), client.address(), client.transport()).forEach(out::string);
+        out.plainValue(connected);
+        out.plainValue(GoneClient.shownId(client));
+    }
+}
