@@ -40,7 +40,7 @@ public interface Gateway {
         return false;
     }
 
-    /** Whether a request may have an empty target or no {@code Host}, and NULs may stand between requests. Asked once. */
+    /** Whether a request may have an empty target, and NULs may stand between requests. Asked once. */
     default boolean toleratesSloppyHttp() {
         return false;
     }

@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -52,7 +53,8 @@ class HttpRulesTest extends ServerTest {
     @CsvSource({
         "200, GET http://x/page HTTP/1.1|Host: x||",
         "200, GET /page HTTP/1.0||",
-        "400, GET /page HTTP/1.1||",
+        "200, GET /page HTTP/1.1||",
+        "400, GET /page HTTP/1.1|Host: a b||",
         "400, GET /page HTTP/1.1|Host: x|Host: y||",
         "400, GET /page HTTP/1.1|Host : x||",
         "400, GET  HTTP/1.1|Host: x||",
@@ -63,6 +65,26 @@ class HttpRulesTest extends ServerTest {
     })
     void aRequestGetsItsStatus(int status, String request) throws IOException {
         assertThat(http(request)).startsWith("HTTP/1.1 " + status).containsPattern("Date: .* GMT");
+    }
+
+    @Test
+    void aRequestTypedIntoNetcatIsAnswered() throws IOException {
+        assertThat(http("GET /page HTTP/1.1\n\n")).endsWith(PAGE);
+    }
+
+    @Test
+    void aChunkedBodyNeedsCrlf() throws IOException {
+        for (String body : List.of("1\nx|0||", "1;a\nx|0||", "1|x\n0||")) {
+            assertThat(http("GET /page HTTP/1.1|Host: x|Transfer-Encoding: chunked||" + body))
+                    .startsWith("HTTP/1.1 400");
+        }
+    }
+
+    @Test
+    void anyPageMayAskWhetherTheWebSocketIsThere() throws IOException {
+        assertThat(http("HEAD /simsa HTTP/1.1|Host: x|Origin: https://example.org||"))
+                .startsWith("HTTP/1.1 204")
+                .contains("Access-Control-Allow-Origin: *");
     }
 
     @Test

@@ -6,6 +6,8 @@ public enum Pause {
     ROUTER,
     /** The answer to its last command is not complete. */
     ANSWERING,
+    /** It has sent many HTTP requests ahead of their answers. */
+    PIPELINED,
     /** It has reached {@code limit.message-rate}. */
     RATE,
     /** It is behind with reading, so it is not allowed to ask for more. */

@@ -38,6 +38,9 @@ public final class Exchange {
             "Referrer-Policy", "no-referrer",
             "Cache-Control", "no-store");
 
+    /** The objects of a request that has no fields. */
+    private static final int FIXED_BYTES = 512;
+
     private final HttpConversation conversation;
     private final HttpRequest head;
 
@@ -76,7 +79,8 @@ public final class Exchange {
                         .mapToLong(header ->
                                 header.getKey().length() + header.getValue().length())
                         .sum();
-        this.heldBytes = body.length
+        this.heldBytes = FIXED_BYTES
+                + body.length
                 + 2 * text
                 + (long) MeasuredRequestDecoder.FIELD_BYTES * (head.headers().size() + query.size());
     }

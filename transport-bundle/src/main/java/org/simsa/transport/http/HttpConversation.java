@@ -30,8 +30,10 @@ import org.simsa.transport.wire.GrowingBytes;
 
 /** A connection while it speaks HTTP: it collects each request and has them answered one at a time, in order. */
 public final class HttpConversation extends SimpleChannelInboundHandler<HttpObject> implements Conversation {
-    /** Requests sent ahead of their turn; no browser sends any. */
+    /** With this many requests ahead of their turn, or this much in them, no more are read. No browser sends any. */
     private static final int MOST_WAITING = 16;
+
+    private static final int MOST_WAITING_BYTES = 64 * 1024;
 
     private static final Set<DisconnectReason> NO_ROOM =
             Set.of(DisconnectReason.MEMORY_FULL, DisconnectReason.TOO_MANY_FROM_ADDRESS);
@@ -40,7 +42,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private final Connection connection;
     private final Consumer<Exchange> site;
     private final Set<String> monitoringPaths;
-    private final boolean sloppy;
+    private final RequestGate gate;
     private final MeasuredRequestDecoder decoder;
     private final Queue<Exchange> waiting = new ArrayDeque<>(1);
     private final GrowingBytes body = new GrowingBytes();
@@ -61,16 +63,17 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
      */
     public HttpConversation(
             Connection connection, Consumer<Exchange> site, Set<String> monitoringPaths, boolean sloppy) {
-        this.sloppy = sloppy;
+        this.gate = new RequestGate(connection, this::hasRoom);
         this.monitoringPaths = monitoringPaths;
         this.decoder = new MeasuredRequestDecoder(connection, sloppy);
         this.connection = connection;
         this.site = site;
     }
 
-    /** Puts the decoder and this conversation in front of the connection. */
+    /** Puts the gate, the decoder and this conversation in front of the connection. */
     @Override
     public void begin() {
+        connection.addDecoder(gate);
         connection.addDecoder(decoder);
         connection.addDecoder(this);
     }
@@ -100,7 +103,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                 return;
             }
             hasAsked = true;
-            Optional<WebResponse> broken = RequestRules.refusalOf(request, sloppy);
+            Optional<WebResponse> broken = RequestRules.refusalOf(request);
             if (broken.isPresent()) {
                 refuse(broken.get());
                 return;
@@ -149,10 +152,6 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         if (!(content instanceof LastHttpContent)) {
             return;
         }
-        if (waiting.size() == MOST_WAITING) {
-            refuse(429, "Too many requests were sent ahead of their answers.");
-            return;
-        }
         try {
             Exchange exchange = new Exchange(this, requireNonNull(head), Arrays.copyOf(body.array(), body.size()));
             waiting.add(exchange);
@@ -167,6 +166,10 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         next();
     }
 
+    private boolean hasRoom() {
+        return connection.isEnding() || (waiting.size() < MOST_WAITING && chargedBytes < MOST_WAITING_BYTES);
+    }
+
     private void next() {
         if (current != null || connection.isEnding() || connection.output().backlog() > 0) {
             return;
@@ -176,6 +179,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             chargedBytes -= current.heldBytes();
             connection.setConnecting(false);
             site.accept(current);
+            gate.passOn();
         } else if (finalRefusal != null) {
             Exchange.write(connection, finalRefusal, false, true);
             close(DisconnectReason.PROTOCOL_ERROR);
@@ -187,7 +191,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     void answered(boolean keepAlive) {
         current = null;
         connection.charge();
-        connection.setConnecting(true);
+        // While requests wait, the peer owes us none; if it does not read their answers, it stalls.
+        connection.setConnecting(waiting.isEmpty());
         if (!keepAlive) {
             close(DisconnectReason.ANSWERED);
         }
@@ -202,6 +207,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         connection.charge();
         pipeline.remove(this);
         pipeline.remove(decoder);
+        gate.retire();
     }
 
     private void refuse(int status, String reason) {
@@ -249,11 +255,16 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         if (current != null) {
             current.abandon();
         }
+        gate.passOn();
     }
 
     @Override
     public long heldBytes() {
-        return decoder.heldBytes() + body.capacity() + chargedBytes + (current == null ? 0 : current.heldBytes());
+        return gate.heldBytes()
+                + decoder.heldBytes()
+                + body.capacity()
+                + chargedBytes
+                + (current == null ? 0 : current.heldBytes());
     }
 
     Connection connection() {

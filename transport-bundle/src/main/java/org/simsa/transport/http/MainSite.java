@@ -25,6 +25,10 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
     /** What is served even when the server has all the connections that it can take. */
     public static final Set<String> MONITORING_PATHS = Set.of("/health", "/ready", "/metrics");
 
+    /** Tells a page, before it opens a WebSocket, that this is the server and not a proxy's error. */
+    private static final WebResponse PRESENT =
+            new WebResponse(204, "text/plain", new byte[0], Map.of("Access-Control-Allow-Origin", "*"));
+
     private final List<GuardedWebHandler> handlers = new CopyOnWriteArrayList<>();
 
     private final List<ApiHandler> apiHandlers = new CopyOnWriteArrayList<>();
@@ -92,7 +96,9 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
         }
         WebRequest request = exchange.request();
         if (request.path().equals("/simsa")) {
-            if ((hasTicket && Origins.admitsHostOf(exchange)) || !origins.refuse(exchange)) {
+            if (request.method().equals("HEAD") && !exchange.wantsWebSocket()) {
+                exchange.respond(PRESENT);
+            } else if ((hasTicket && Origins.admitsHostOf(exchange)) || !origins.refuse(exchange)) {
                 exchange.upgrade(connection -> new ClientConversation(connection, true));
             }
         } else if (!request.method().equals("GET") && !request.method().equals("HEAD")) {

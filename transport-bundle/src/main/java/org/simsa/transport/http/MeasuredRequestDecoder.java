@@ -2,6 +2,7 @@ package org.simsa.transport.http;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.DecoderResult;
 import io.netty.handler.codec.http.DefaultHttpHeadersFactory;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpMessage;
@@ -29,6 +30,8 @@ final class MeasuredRequestDecoder extends HttpRequestDecoder {
 
     private MeasuredRequestDecoder(Connection connection, boolean sloppy, Fields fields) {
         super(new HttpDecoderConfig()
+                // nc ends a typed line with LF alone. The lines of a chunked body still need CRLF.
+                .setStrictLineParsing(false)
                 .setHeadersFactory(fields.counting(DefaultHttpHeadersFactory.headersFactory()))
                 .setTrailersFactory(fields.counting(DefaultHttpHeadersFactory.trailersFactory())));
         this.connection = connection;
@@ -49,13 +52,30 @@ final class MeasuredRequestDecoder extends HttpRequestDecoder {
 
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) throws Exception {
-        while (sloppy && betweenRequests && in.isReadable() && in.getByte(in.readerIndex()) == 0) {
+        while (betweenRequests && in.isReadable() && maySeparateRequests(in.getByte(in.readerIndex()))) {
             in.skipBytes(1);
         }
-        if (in.isReadable()) {
-            betweenRequests = false;
-            super.decode(context, in, out);
+        if (!in.isReadable()) {
+            return;
         }
+        // Without strict line parsing Netty would skip these, and might then see another request than a proxy did.
+        if (betweenRequests && !isVisible(in.getByte(in.readerIndex()))) {
+            HttpMessage invalid = createInvalidMessage();
+            invalid.setDecoderResult(DecoderResult.failure(new IllegalArgumentException("no method")));
+            out.add(invalid);
+            in.skipBytes(in.readableBytes());
+            return;
+        }
+        betweenRequests = false;
+        super.decode(context, in, out);
+    }
+
+    private boolean maySeparateRequests(byte next) {
+        return next == '\r' || next == '\n' || (sloppy && next == 0);
+    }
+
+    private static boolean isVisible(byte next) {
+        return next > ' ' && next <= '~';
     }
 
     @Override

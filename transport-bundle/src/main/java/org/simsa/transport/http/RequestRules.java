@@ -10,7 +10,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.simsa.net.WebResponse;
 
-/** What RFC 9112 makes a server refuse in a request's head, beyond what Netty's decoder does. */
+/**
+ * What RFC 9112 makes a server refuse in a request's head, beyond what Netty's decoder does. A missing {@code Host} is let
+ * pass, since people type requests by hand.
+ */
 final class RequestRules {
     private static final Pattern HOST = Pattern.compile("(\\[[\\w:.%]+]|[\\w.~%!$&'()*+;=-]*)(:\\d*)?");
     private static final Pattern TARGET = Pattern.compile("(?i)/.*|\\*|(https?|wss?)://.*");
@@ -26,7 +29,7 @@ final class RequestRules {
                 : refusal(400, "The request is not valid HTTP.");
     }
 
-    static Optional<WebResponse> refusalOf(HttpRequest request, boolean sloppy) {
+    static Optional<WebResponse> refusalOf(HttpRequest request) {
         boolean old = request.protocolVersion().equals(HttpVersion.HTTP_1_0);
         List<String> hosts = request.headers().getAll(HttpHeaderNames.HOST);
         String codings = String.join(",", request.headers().getAll(HttpHeaderNames.TRANSFER_ENCODING));
@@ -35,10 +38,8 @@ final class RequestRules {
             refusal = refusal(505, "This server speaks HTTP/1.1.");
         } else if (!TARGET.matcher(request.uri()).matches()) {
             refusal = refusal(400, "The request's address must start with a slash.");
-        } else if (hosts.isEmpty()
-                ? !old && !sloppy
-                : hosts.size() > 1 || !HOST.matcher(hosts.get(0)).matches()) {
-            refusal = refusal(400, "The request needs one valid Host header.");
+        } else if (hosts.size() > 1 || !hosts.stream().allMatch(HOST.asMatchPredicate())) {
+            refusal = refusal(400, "The request may have one Host header, which must be valid.");
         } else if (request.headers().contains(HttpHeaderNames.TRANSFER_ENCODING)
                 && (old || !codings.equalsIgnoreCase("chunked"))) {
             refusal = refusal(
