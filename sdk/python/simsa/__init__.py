@@ -32,6 +32,9 @@ _ATTEMPT_SECONDS = 5
 _GOODBYE_SECONDS = 2
 _LONGEST_WAIT_SECONDS = 2
 
+# Its on_link, if set, is given each link that the thread opens, so that another thread can close them.
+_this_thread = threading.local()
+
 
 class Refused(Exception):
     """The server would not accept the connection; the text is its ERROR."""
@@ -68,6 +71,8 @@ class _FrameSocket:
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._unread = b""
         self._at = 0
+        if hasattr(_this_thread, "on_link"):
+            _this_thread.on_link(self)
 
     def read(self) -> Frame | None:
         # TCP is a stream: one read may hold half a frame, or several.
@@ -123,6 +128,20 @@ class _Session:
     def write(self, data: bytes) -> None:
         with self._state:
             self._state.wait_for(lambda: self.link or self._ended or self._leaving or self._held_size < _MOST_QUEUED)
+            self._queue(data)
+        self._flush()
+
+    def offer(self, data: bytes) -> bool:
+        """Leaves the writing to another thread, and so never waits. False if too much is queued to take this."""
+        with self._state:
+            if self._held_size >= _MOST_QUEUED and not self._ended and data != _QUIT.encode():
+                return False
+            self._queue(data)
+        self._ack_due.set()
+        return True
+
+    def _queue(self, data: bytes) -> None:
+        with self._state:
             if self.end_reason == "expired":
                 raise BrokenPipeError("the session was lost")
             if self._ended:
@@ -136,7 +155,6 @@ class _Session:
                 else:
                     whole, self._unfinished = whole[: frame.start()], frame.group()
             self._unwritten.append(whole)
-        self._flush()
 
     def _flush(self, acknowledge: bool = False) -> None:
         with self._writing:
@@ -311,6 +329,13 @@ class Connection:
     def write(self, text: str) -> None:
         """While the link is broken this queues, and beyond 16 MiB waits."""
         (self._session or self._link).write(text.encode())
+
+    def _offer(self, text: str) -> bool:
+        """As write, but a session returns False where it would wait."""
+        if self._session:
+            return self._session.offer(text.encode())
+        self.write(text)
+        return True
 
     def __iter__(self) -> Connection:
         return self

@@ -6,53 +6,26 @@ import asyncio
 import contextlib
 import itertools
 import json
-import re
+import logging
 import threading
 from typing import Any, Callable
 
-from . import Client, Connection, Frame, Refused, find
+from . import _QUIT, Client, Connection, Frame, Refused, find
+from ._attempt import Attempt
+from ._ending import Ending
+from .patch import PatchError, apply_patch
 
-__all__ = ["RequestError", "Room", "apply_patch"]
+__all__ = ["PatchError", "RequestError", "Room", "apply_patch"]
 
 _MOST_UNHANDLED = 1000
+_TURNS_BEFORE_READING = 10
+_FULL_QUEUE_SECONDS = 0.05
+
+_log = logging.getLogger("simsa")
 
 
 class RequestError(Exception):
     """The module answered a request with an error."""
-
-
-def apply_patch(state: Any, patch: list[dict[str, Any]]) -> None:
-    """Applies the add, remove and replace operations of a JSON Patch, in place. Raises ValueError at any other."""
-    for operation in patch:
-        kind, path = operation["op"], operation["path"]
-        start, *keys = [key.replace("~1", "/").replace("~0", "~") for key in path.split("/")]
-        if start or kind not in ("add", "remove", "replace"):
-            raise ValueError(f"cannot {kind} {path!r} in a patch")
-        if not keys:
-            state.clear()
-            state.update({} if kind == "remove" else operation["value"])
-            continue
-        parent = state
-        for key in keys[:-1]:
-            parent = parent[_place(parent, key)]
-        place = _place(parent, keys[-1])
-        if kind == "remove":
-            del parent[place]
-        elif kind == "add" and isinstance(parent, list):
-            parent.insert(place, operation["value"])
-        else:
-            parent[place] = operation["value"]
-
-
-def _place(parent: Any, key: str) -> Any:
-    """In a list, "-" stands for the place after the last element."""
-    if not isinstance(parent, list):
-        return key
-    if key == "-":
-        return len(parent)
-    if not re.fullmatch("0|[1-9][0-9]*", key) or int(key) > len(parent):
-        raise ValueError(f"a list of {len(parent)} has no place {key!r}")
-    return int(key)
 
 
 class Room:
@@ -62,20 +35,29 @@ class Room:
         self.id = client.id
         self.name = client.room
         self.state: Any = None
+        # True from a patch that did not fit until the whole state comes again.
+        self.stale = False
         self._client = client
         self._loop = asyncio.get_running_loop()
-        self.closed: asyncio.Future[str] = self._loop.create_future()
+        self._ending = Ending(self._loop)
         self._ids = itertools.count(1)
         self._requests: dict[int, asyncio.Future[Any]] = {}
         self._handlers: dict[str, list[Callable[[Any], object]]] = {}
         self._room_to_read = threading.Semaphore(_MOST_UNHANDLED)
-        threading.Thread(target=self._read, name="simsa-room", daemon=True).start()
+        self._handler_tasks: set[asyncio.Future[Any]] = set()
+        self._has_sent = False
+        self._joining_error: Any = None
+        self._read_after(_TURNS_BEFORE_READING)
+
+    @property
+    def closed(self) -> asyncio.Future[str]:
+        """A future of the reason for the end. Cancelling it affects neither the room nor another waiter."""
+        return self._ending.future()
 
     @classmethod
     async def join(cls, name: str, module: str, host: str = "127.0.0.1", port: int = 12345, *, room: str = "") -> Room:
-        """Without a room, the server chooses one. Raises Refused."""
-        loop = asyncio.get_running_loop()
-        return cls(await loop.run_in_executor(None, lambda: Client(name, module, host, port, room=room)))
+        """Without a room, the server chooses one. Raises Refused. If it is cancelled, the client leaves again."""
+        return cls(await Attempt(lambda: Client(name, module, host, port, room=room)).run())
 
     @staticmethod
     async def list(module: str, host: str = "127.0.0.1", port: int = 12345) -> Any:
@@ -87,43 +69,68 @@ class Room:
             lookup.write(f"<ROOMS>{mid}</ROOMS>")
             return [_room_of(frame) for frame in lookup]
 
-        return await asyncio.get_running_loop().run_in_executor(None, ask)
+        return await Attempt(ask).run()
 
     def send(self, message_type: str, data: Any = None) -> None:
         """Sends a message that needs no answer. A failure goes to the handlers of "error"."""
-        self._write({"type": message_type}, data)
+        self._client.write(self._frame_of({"type": message_type}, data))
 
     async def request(self, message_type: str, data: Any = None, *, timeout: float = 10) -> Any:
         """Returns the reply's data. Raises RequestError, asyncio.TimeoutError or ConnectionError."""
         number = next(self._ids)
-        self._write({"type": message_type, "id": number}, data)
-        self._requests[number] = self._loop.create_future()
+        frame = self._frame_of({"type": message_type, "id": number}, data)
+        reply = self._requests[number] = self._loop.create_future()
+        # Not asyncio.wait_for, which before Python 3.12 swallows a cancellation that comes with the reply.
+        late = asyncio.TimeoutError(f"{message_type} got no answer within {timeout} s")
+        timer = None if timeout is None else self._loop.call_later(timeout, _fail, reply, late)
         try:
-            return await asyncio.wait_for(self._requests[number], timeout)
+            while not reply.done() and not self._client._offer(frame):
+                await asyncio.sleep(_FULL_QUEUE_SECONDS)
+            return await reply
         finally:
             del self._requests[number]
+            reply.cancel()
+            if timer:
+                timer.cancel()
 
     def on(self, message_type: str, handler: Callable[[Any], object]) -> None:
-        """Calls the handler with the data of each message of this type. Payloads that are not typed are "text"."""
+        """Calls the handler, which may be async, with the data of each message of this type.
+
+        Payloads that are not typed are "text". Failures without a request are "error", and are logged if that has no
+        handler. A handler's exception goes to the loop's exception handler.
+        """
         self._handlers.setdefault(message_type, []).append(handler)
+        if message_type == "error" and self._joining_error is not None:
+            error, self._joining_error = self._joining_error, None
+            self._call(handler, error)
 
     def watch(self, watcher: Callable[[Any], object]) -> None:
         """Calls the watcher with the whole state, now if it has arrived, and after each change."""
         if self.state is not None:
-            watcher(self.state)
+            self._call(watcher, self.state)
         self.on("state", watcher)
 
     async def leave(self) -> str:
-        """Returns, as closed does, the reason for the end."""
-        self._client.quit()
+        """Returns, as closed does, the reason for the end. If it is cancelled, the client still leaves."""
+        # A connection that has ended needs no QUIT, and closed tells why it did.
+        with contextlib.suppress(OSError):
+            self._client._offer(_QUIT)
         return await self.closed
 
-    def _write(self, message: dict[str, Any], data: Any) -> None:
-        if self.closed.done():
+    def _frame_of(self, message: dict[str, Any], data: Any) -> str:
+        if self._ending.reason is not None:
             raise ConnectionError("the connection has ended")
         text = json.dumps(message if data is None else {**message, "data": data}, allow_nan=False)
+        self._has_sent = True
         # The escape keeps a user's text from being read as one of the server's own tags.
-        self._client.send(text.replace("<", "\\u003c"))
+        return "<_MSG>" + text.replace("<", "\\u003c") + "</_MSG>"
+
+    def _read_after(self, turns: int) -> None:
+        """Lets the caller add its handlers first, even if wait_for or gather hands it the room some turns later."""
+        if turns:
+            self._loop.call_soon(self._read_after, turns - 1)
+        else:
+            threading.Thread(target=self._read, name="simsa-room", daemon=True).start()
 
     def _read(self) -> None:
         # The loop raises RuntimeError once the program has closed it.
@@ -136,21 +143,19 @@ class Room:
 
     def _end(self) -> None:
         for waiting in self._requests.values():
-            if not waiting.done():
-                waiting.set_exception(ConnectionError("the connection has ended"))
-        self.closed.set_result(self._client.end_reason or "closed")
+            _fail(waiting, ConnectionError("the connection has ended"))
+        self._ending.end(self._client.end_reason or "closed")
 
     def _hear(self, frame: Frame) -> None:
         self._room_to_read.release()
         message = _parse(frame)
-        kind, data = message["type"], message.get("data")
-        waiting = self._requests.get(message.get("id", 0))
-        if kind in ("state", "patch"):
-            if kind == "state":
-                self.state = data
-            else:
-                apply_patch(self.state, message["data"])
+        kind, data, number = message["type"], message.get("data"), message.get("id")
+        waiting = self._requests.get(number) if isinstance(number, int) else None
+        if kind == "state":
+            self.state, self.stale, self._joining_error = data, False, None
             self._tell("state", self.state)
+        elif kind == "patch":
+            self._patch(data)
         elif "id" not in message:
             self._tell(kind, message.get("message", data))
         elif waiting and not waiting.done():
@@ -159,11 +164,50 @@ class Room:
             else:
                 waiting.set_exception(RequestError(message.get("message")))
 
+    def _patch(self, patch: Any) -> None:
+        # Later patches build on the one that failed, so they would make a state that never was.
+        if self.stale:
+            return
+        try:
+            self.state = apply_patch(self.state, patch)
+        except PatchError as problem:
+            self.stale = True
+            self._tell("error", f"the state is out of date until the server sends it again: {problem}")
+        else:
+            self._tell("state", self.state)
+
     def _tell(self, kind: str, data: Any) -> None:
-        for handler in self._handlers.get(kind, []):
-            result = handler(data)
-            if asyncio.iscoroutine(result):
-                asyncio.ensure_future(result)
+        handlers = tuple(self._handlers.get(kind, ()))
+        if kind == "error" and not handlers:
+            _log.warning("%s", data)
+            if self.state is None and not self._has_sent:
+                self._joining_error = data
+        for handler in handlers:
+            try:
+                self._call(handler, data)
+            except Exception as bug:
+                self._report(bug)
+
+    def _call(self, handler: Callable[[Any], object], data: Any) -> None:
+        result = handler(data)
+        if asyncio.iscoroutine(result):
+            # The loop holds its tasks only weakly.
+            task = self._loop.create_task(result)
+            self._handler_tasks.add(task)
+            task.add_done_callback(self._handler_ended)
+
+    def _handler_ended(self, task: asyncio.Future[Any]) -> None:
+        self._handler_tasks.discard(task)
+        if not task.cancelled() and (bug := task.exception()):
+            self._report(bug)
+
+    def _report(self, bug: BaseException) -> None:
+        self._loop.call_exception_handler({"message": "A handler of a SIMSA room failed", "exception": bug})
+
+
+def _fail(reply: asyncio.Future[Any], failure: Exception) -> None:
+    if not reply.done():
+        reply.set_exception(failure)
 
 
 def _room_of(frame: Frame) -> dict[str, Any]:
