@@ -47,6 +47,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The pages use the JavaScript library itself. -->
+      <resource>
+        <directory>../../sdk/javascript</directory>
+        <targetPath>site</targetPath>
+        <includes>
+          <include>*.mjs</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>biz.aQute.bnd</groupId>

@@ -3,8 +3,14 @@ import type { LinkOptions } from "./simsa.mjs";
 /** The module answered a request with an error. */
 export class RequestError extends Error {}
 
-/** Applies the add, remove and replace operations of a JSON Patch, in place. Throws at any other. */
-export function applyPatch(state: object, patch: readonly { op: string; path: string; value?: unknown }[]): void;
+/**
+ * Applies a JSON Patch (RFC 6902) in place, and returns the document. That is another object only if the patch replaces
+ * the whole with something of another kind. A patch that is not valid, or does not fit, throws and changes nothing.
+ */
+export function applyPatch(
+  state: unknown,
+  patch: readonly { op: string; path: string; from?: string; value?: unknown }[],
+): any;
 
 /** One connection to a typed module, in one of its rooms if it has any. */
 export class Room<State = any> {
@@ -18,6 +24,8 @@ export class Room<State = any> {
   readonly name: string;
   /** The module's shared fields, once they have arrived. */
   readonly state?: State;
+  /** True from a patch that did not fit until the whole state comes again. */
+  readonly stale: boolean;
   /** Resolves to the reason when the connection has ended. */
   readonly closed: Promise<string>;
   send(type: string, data?: unknown): void;
@@ -25,7 +33,10 @@ export class Room<State = any> {
   sendText(payload: string): void;
   /** The timeout is in milliseconds, and 10,000 unless given. */
   request<Reply = any>(type: string, data?: unknown, options?: { timeout?: number }): Promise<Reply>;
-  /** "error" hears failures without a request, "text" payloads that are not typed, and "*" everything, with its type. */
+  /**
+   * "error" hears failures without a request, which go to the console if nobody listens. "text" hears payloads that are
+   * not typed, and "*" everything, with its type.
+   */
   on(type: string, handler: (data: any, type?: string) => void): () => void;
   watch(watcher: (state: State) => void): () => void;
   leave(): Promise<string>;

@@ -1,52 +1,40 @@
 // A client of a typed module: requests, messages by type, and a live copy of its shared state.
 
+import { applyPatch } from "./patch.mjs";
 import { Client, Connection, Refused } from "./simsa.mjs";
 
-const TIMEOUT_MS = 10_000;
+export { applyPatch };
 
-/** In a page, the server that this file came from. */
-const DEFAULT_ADDRESS = /^http/.test(import.meta.url)
-  ? new URL("./simsa", import.meta.url).href.replace(/^http/, "ws")
-  : "127.0.0.1:12345";
+const TIMEOUT_MS = 10_000;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|\d[\d.eE+-]*/g;
+const DEFAULT_ADDRESS = defaultAddress(import.meta.url, globalThis.location);
+
+let warnedOfRounding = false;
+
+/** In a page, the server that this file came from; or if a bundler has packed the file, the one that the page came from. */
+function defaultAddress(file, page) {
+  const beside = (base) => new URL("./simsa", base).href.replace(/^http/, "ws");
+  if (/^http[^?]*\/room\.mjs(\?|$)/.test(file) && !file.includes("/node_modules/")) return beside(file);
+  if (!/^http/.test(page?.href)) return "127.0.0.1:12345";
+  const prefix = /^(.*)\/modules\/[^/]+\//.exec(page.pathname)?.[1] ?? "";
+  return beside(`${page.protocol}//${page.host}${prefix}/`);
+}
 
 /** The module answered a request with an error. */
 export class RequestError extends Error {}
-
-/** Applies the add, remove and replace operations of a JSON Patch, in place. Throws at any other. */
-export function applyPatch(state, patch) {
-  for (const { op, path, value } of patch) {
-    const [start, ...keys] = path.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-    if (start !== "" || !["add", "remove", "replace"].includes(op)) throw new Error(`cannot ${op} '${path}' in a patch`);
-    const last = keys.pop();
-    // Keys come from users, so "__proto__" must be a key like any other.
-    const parent = keys.reduce((object, key) => Object.getOwnPropertyDescriptor(object, key).value, state);
-    if (last === undefined) replaceMembers(state, op === "remove" ? {} : value);
-    else if (Array.isArray(parent)) parent.splice(indexIn(parent, last, op), op === "add" ? 0 : 1, ...(op === "remove" ? [] : [value]));
-    else if (op === "remove") delete parent[last];
-    else Object.defineProperty(parent, last, { value, enumerable: true, writable: true, configurable: true });
-  }
-}
-
-function replaceMembers(state, members) {
-  Object.keys(state).forEach((key) => delete state[key]);
-  Object.defineProperties(state, Object.getOwnPropertyDescriptors(members));
-}
-
-/** Only an add may name the place after the last element, which "-" also stands for. */
-function indexIn(list, key, op) {
-  const index = key === "-" ? list.length : /^(0|[1-9]\d*)$/.test(key) ? Number(key) : Infinity;
-  if (index >= list.length + (op === "add" ? 1 : 0)) throw new Error(`cannot ${op} '${key}' in a list of ${list.length}`);
-  return index;
-}
 
 /** One connection to a typed module, in one of its rooms if it has any. It mends a broken link by itself. */
 export class Room {
   /** The module's shared fields. It is undefined until they have arrived. */
   state;
+  /** True from a patch that did not fit until the whole state comes again. */
+  stale = false;
 
   #client;
   #lastId = 0;
   #ended = false;
+  #hasSent = false;
+  #joiningError;
   #requests = new Map();
   #handlers = new Map();
 
@@ -90,6 +78,7 @@ export class Room {
   sendText(payload) {
     if (this.#ended) throw new Error("the connection has ended");
     this.#client.send(payload);
+    this.#hasSent = true;
   }
 
   /** Resolves to the reply's data. Rejects with a RequestError, at the timeout, or when the connection ends. */
@@ -106,6 +95,11 @@ export class Room {
   on(type, handler) {
     if (!this.#handlers.has(type)) this.#handlers.set(type, new Set());
     this.#handlers.get(type).add(handler);
+    if (type === "error" && this.#joiningError !== undefined) {
+      const error = this.#joiningError;
+      this.#joiningError = undefined;
+      handler(error);
+    }
     return () => this.#handlers.get(type).delete(handler);
   }
 
@@ -149,10 +143,12 @@ export class Room {
 
   #hear(payload) {
     const { type, id, data, message } = parse(payload);
-    if (type === "state" || type === "patch") {
-      if (type === "state") this.state = data;
-      else applyPatch(this.state, data);
+    if (type !== "text") warnOfRounding(payload);
+    if (type === "state") {
+      [this.state, this.stale, this.#joiningError] = [data, false, undefined];
       this.#tell("state", this.state);
+    } else if (type === "patch") {
+      this.#patch(data);
     } else if (id !== undefined) {
       if (type === "reply") this.#settle(id)?.resolve(data);
       else this.#settle(id)?.reject(new RequestError(message));
@@ -161,8 +157,25 @@ export class Room {
     }
   }
 
+  #patch(patch) {
+    // Later patches build on the one that failed, so they would make a state that never was.
+    if (this.stale) return;
+    try {
+      this.state = applyPatch(this.state, patch);
+    } catch (problem) {
+      this.stale = true;
+      return this.#tell("error", `the state is out of date until the server sends it again: ${problem.message}`);
+    }
+    this.#tell("state", this.state);
+  }
+
   #tell(type, data) {
-    for (const [handler, ...values] of [...this.#handlersOf(type, data), ...this.#handlersOf("*", data, type)]) {
+    const calls = [...this.#handlersOf(type, data), ...this.#handlersOf("*", data, type)];
+    if (type === "error" && calls.length === 0) {
+      console.warn(`SIMSA: ${data}`);
+      if (this.state === undefined && !this.#hasSent) this.#joiningError = data;
+    }
+    for (const [handler, ...values] of calls) {
       try {
         handler(...values);
       } catch (bug) {
@@ -177,6 +190,15 @@ export class Room {
   #handlersOf(type, ...values) {
     return [...(this.#handlers.get(type) ?? [])].map((handler) => [handler, ...values]);
   }
+}
+
+/** It looks at the text, since the parsed number no longer shows that it was rounded. */
+function warnOfRounding(json) {
+  if (warnedOfRounding || !/\d{16}/.test(json)) return;
+  const number = json.match(STRING_OR_NUMBER).find((token) => /^\d{16,}$/.test(token) && BigInt(token) > 2n ** 53n);
+  if (!number) return;
+  warnedOfRounding = true;
+  console.warn(`SIMSA: the whole number ${number} is beyond 2^53, where JavaScript rounds. Send such numbers as strings.`);
 }
 
 /** A payload that is no typed message counts as one of the type "text". */

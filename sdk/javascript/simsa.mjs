@@ -12,6 +12,7 @@ const FRAME_OVERHEAD = 64;
 const ACK_AFTER = 1 << 16;
 const TICK_MS = 250;
 const ATTEMPT_MS = 5000;
+const PROBE_MS = 2000;
 const LONGEST_WAIT_MS = 2000;
 const GIVEN_UP = 4000;
 
@@ -70,7 +71,12 @@ export async function* framesOf(pieces) {
 // Both kinds of socket are { opened, frames, write, end, drop }. After drop() the frames end at once.
 
 async function openTcp(address) {
-  const { connect } = await import("node:net");
+  if (globalThis.location && !globalThis.process?.versions?.node) {
+    throw new Error(`a browser needs an address such as ws://host:12380/simsa, not ${address}`);
+  }
+  // Hidden from bundlers, which would look for it in a build for browsers too.
+  const net = "node:net";
+  const { connect } = await import(/* webpackIgnore: true */ /* @vite-ignore */ net);
   const { hostname, port } = new URL(`tcp://${address}`);
   const socket = connect({ host: hostname.replace(/[[\]]/g, ""), port, noDelay: true }).setEncoding("utf8");
   return {
@@ -87,18 +93,20 @@ function openWebSocket(address) {
   const waiting = [];
   let closed = false;
   let wake;
+  let fail;
   const stop = () => {
     closed = true;
+    fail();
     wake?.();
   };
   const opened = new Promise((resolve, reject) => {
     socket.onopen = resolve;
-    socket.onerror = wake = () => reject(new Error(`${address} does not answer`));
+    socket.onerror = fail = () => reject(new Error(`${address} does not answer`));
   });
   socket.onclose = stop;
   socket.onmessage = ({ data }) => {
     waiting.push(typeof data === "string" ? data : new TextDecoder().decode(data));
-    wake();
+    wake?.();
   };
   async function* pieces() {
     while (waiting.length > 0 || !closed) {
@@ -119,7 +127,56 @@ function openWebSocket(address) {
   };
 }
 
-const openSocket = (address) => (/^wss?:/.test(address) ? openWebSocket(address) : openTcp(address));
+// Firefox delays each WebSocket to a server by more for every one that has failed, up to a minute. So a page first asks
+// over HTTP whether the server is there. This holds for each address whether that works, which a page's policy may prevent.
+const canProbe = new Map();
+
+/** "up", "down", or "silent" if there was no answer in time. */
+function probe(address) {
+  const options = { method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(PROBE_MS) };
+  return fetch(address.replace(/^ws/, "http"), options).then(
+    (response) => (response.status < 500 ? "up" : "down"),
+    () => (options.signal.aborted ? "silent" : "down"),
+  );
+}
+
+async function openSocket(address) {
+  if (!/^wss?:/.test(address)) return openTcp(address);
+  if (!globalThis.location || canProbe.get(address) === false) return openWebSocket(address);
+  const server = await probe(address);
+  if (server === "up") canProbe.set(address, true);
+  else if (server === "down" && canProbe.get(address)) throw new Error(`${address} does not answer`);
+  const socket = openWebSocket(address);
+  // The server may have started between the two, so only a second probe shows that probing is of no use.
+  const learn = async () => canProbe.has(address) || canProbe.set(address, (await probe(address)) === "up");
+  socket.opened.then(learn, () => {});
+  return socket;
+}
+
+// A browser that freezes a page, or keeps it for the Back button, closes its WebSockets with a code that means leaving.
+// So the resumable ones are dropped first, and return when the page runs again.
+const page = { frozen: false, events: new EventTarget() };
+
+function setFrozen(frozen) {
+  page.frozen = frozen;
+  page.events.dispatchEvent(new Event(frozen ? "freeze" : "resume"));
+}
+
+if (globalThis.document?.addEventListener) {
+  document.addEventListener("freeze", () => setFrozen(true));
+  document.addEventListener("resume", () => setFrozen(false));
+  globalThis.addEventListener?.("pagehide", ({ persisted }) => persisted && setFrozen(true));
+  globalThis.addEventListener?.("pageshow", () => setFrozen(false));
+}
+
+/** A frozen page keeps its names, so it leaves their keys for the tab's next page. Storage may be turned off. */
+function withStoredKey(address, name, use) {
+  try {
+    return globalThis.document && use(sessionStorage, `simsa.key ${address} ${String(name).toLowerCase()}`);
+  } catch {
+    return undefined;
+  }
+}
 
 // A Node program that ends says QUIT, or the server would keep its name for it.
 const resumable = new Set();
@@ -163,6 +220,8 @@ export class Connection {
   #unreadSize = 0;
 
   #token;
+  #name;
+  #key;
   #graceMs;
   #pingMs;
   #timer;
@@ -231,6 +290,7 @@ export class Connection {
   }
 
   async connect(children) {
+    this.#name = field(children, "NAME");
     this.write(`<CONNECT>${children}</CONNECT>`);
     const { value: answer } = await this.next();
     if (answer?.tag === "CONACK") return answer;
@@ -263,6 +323,7 @@ export class Connection {
     this.#held = [];
     clearInterval(this.#timer);
     setResumable(this, false);
+    this.#followPage("removeEventListener");
     this.#changed();
   }
 
@@ -311,10 +372,27 @@ export class Connection {
       this.#pingMs = Number(conack.get("PING"));
       this.#lastTick = Date.now();
       this.#timer = setInterval(() => this.#tick(), TICK_MS);
+      this.#key = conack.get("KEY");
       setResumable(this, true);
+      this.#followPage("addEventListener");
     }
     this.#deliver(conack);
   }
+
+  #followPage(change) {
+    page.events[change]("freeze", this.#onFreeze);
+    page.events[change]("resume", this.#onResume);
+  }
+
+  #onFreeze = () => {
+    this.#socket.drop();
+    withStoredKey(this.#address, this.#name, (storage, item) => storage.setItem(item, this.#key));
+  };
+
+  #onResume = () => {
+    withStoredKey(this.#address, this.#name, (storage, item) => storage.removeItem(item));
+    this.#changed();
+  };
 
   #tick() {
     const passedMs = Date.now() - this.#lastTick;
@@ -347,7 +425,7 @@ export class Connection {
     // The server's grace begins when it notices the break, which may take it three pings.
     const deadline = Date.now() + this.#graceMs + 3 * this.#pingMs;
     let answer = await this.#reconnect();
-    for (let wait = 20; !answer && Date.now() < deadline; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
+    for (let wait = 20; !answer && (page.frozen || Date.now() < deadline); wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
       // At random, so that a whole class does not return at the same instant.
       await sleep(wait * (0.5 + Math.random() / 2));
       answer = await this.#reconnect();
@@ -368,7 +446,11 @@ export class Connection {
 
   /** The server's RESUMED or EXPIRED, or undefined if this attempt failed. */
   async #reconnect() {
-    const socket = (this.#socket = await openSocket(this.#address));
+    while (page.frozen) await this.#change();
+    const socket = await openSocket(this.#address).catch(() => undefined);
+    if (!socket) return undefined;
+    this.#socket = socket;
+    if (page.frozen) socket.drop();
     const timer = setTimeout(socket.drop, ATTEMPT_MS);
     const answer = await socket.opened
       .then(() => {
@@ -414,6 +496,7 @@ export class Client extends Connection {
    */
   static async join({ name, module, address = "127.0.0.1:12345", key, room, ...options }) {
     const mid = await Client.find({ module, address });
+    key ??= withStoredKey(address, name, (storage, item) => storage.getItem(item));
     const more = (key ? `<KEY>${key}</KEY>` : "") + (room === undefined ? "" : `<ROOM>${room}</ROOM>`);
     const [client, answer] = await connectAs(this, `<NAME>${name}</NAME><MID>${mid}</MID>${more}`, { ...options, address });
     return Object.assign(client, { id: Number(answer.get("ID")), key: answer.get("KEY"), room: answer.get("ROOM") });
