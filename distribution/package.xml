@@ -10,7 +10,7 @@
     <copy todir="${folder}">
       <fileset dir="${repository}/launcher/target/simsa"/>
       <fileset dir="src/main/files"/>
-      <fileset dir="${repository}" includes="README.md CONTRIBUTING.md LICENSE docs/** examples/** sdk/javascript/** sdk/python/**" excludes="**/__pycache__/**"/>
+      <fileset dir="${repository}" includes="README.md CONTRIBUTING.md LICENSE docs/** examples/** sdk/javascript/** sdk/python/**" excludes="**/__pycache__/** sdk/javascript/test/** sdk/python/tests/**"/>
     </copy>
     <chmod file="${folder}/bin/simsa" perm="755"/>
   </target>

@@ -10,6 +10,7 @@ import org.simsa.bench.peers.ClusterComparison;
 import org.simsa.bench.peers.Comparison;
 import org.simsa.bench.rooms.RoomsRun;
 import org.simsa.bench.soak.Soak;
+import org.simsa.bench.swap.KeptRun;
 import org.simsa.bench.swap.SwapRun;
 import org.simsa.bench.symple.GroupFanOut;
 import org.simsa.bench.upc.RoomFanOut;
@@ -32,6 +33,7 @@ public final class Bench {
             new Choice("threads", "the router's share of the work, with a socket thread", ThreadShares::main),
             new Choice("rooms", "[size|speed] 10,000 rooms, and moves beside Colyseus", RoomsRun::main),
             new Choice("swap", "hot swaps under load", SwapRun::main),
+            new Choice("kept", "storing and swapping 100,000 and 1,000,000 kept entries", KeptRun::main),
             new Choice("upc", "fan-out in a UPC room", RoomFanOut::main),
             new Choice("durable", "[SECONDS] durable sends beside Redis with appendfsync always", DurableSends::main),
             new Choice("backlog", "[MESSAGES] fills and drains a queue under -Xmx256m", Backlog::main),

@@ -26,7 +26,7 @@ public @interface ModuleInfo {
     String type() default "SERVICE";
 
     /**
-     * In a cluster, true runs the module on every node that has it, each instance serving that node's clients. Otherwise it runs on one node, and the others stand by.
+     * In a cluster, true runs the module on every node that has it, each instance serving that node's clients. Otherwise it runs on one node, and the others stand by. So does a module with {@link Rooms}, whatever this says.
      */
     boolean stateless() default false;
 }

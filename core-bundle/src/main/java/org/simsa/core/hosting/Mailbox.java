@@ -107,6 +107,11 @@ final class Mailbox {
         wakeReader();
     }
 
+    /** A task that waits for a version that has ended would keep its state in memory. */
+    synchronized void dropTasksOf(ModuleInstance version) {
+        version.ownTasks.clear();
+    }
+
     /** Lets this version take tasks; with {@code null}, nobody. */
     synchronized void setReader(@Nullable ModuleInstance version) {
         reader = version;

@@ -264,6 +264,7 @@ final class ModuleInstance {
     void release(boolean responsive) {
         context.release();
         state.release();
+        link.mailbox().dropTasksOf(this);
         programIfAny().ifPresent(ModuleProgram::release);
         guard.close();
         if (!responsive) {

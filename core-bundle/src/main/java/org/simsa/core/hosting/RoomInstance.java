@@ -33,6 +33,9 @@ final class RoomInstance implements Room {
     private final RoomQueue queue;
     private final RoomContext context;
     private volatile @Nullable ModuleObject object;
+    /** Whether it has come from the store and has not started, so that the store has all that there is to know. */
+    private volatile boolean asStored;
+
     private boolean waitsForClients;
 
     private boolean ended;
@@ -68,6 +71,7 @@ final class RoomInstance implements Room {
                 restored.knownClients().stream().filter(restored::isConnected).toList();
         present.forEach(context::add);
         boolean fromStore = origin == StateOrigin.STORE || origin == StateOrigin.SET_ASIDE;
+        asStored = fromStore;
         if (fromStore || flags.contains("stored")) {
             program.storedBy().put(name, this);
         }
@@ -90,6 +94,14 @@ final class RoomInstance implements Room {
         program.storedBy().remove(name, this);
         table.remove(this);
         context.end();
+        for (Client client : context.clients()) {
+            context.remove(client);
+            client.disconnect();
+        }
+    }
+
+    boolean isAsStored() {
+        return asStored;
     }
 
     private ModuleObject create() {
@@ -101,7 +113,8 @@ final class RoomInstance implements Room {
 
     void start() {
         requireNonNull(object).start();
-        requireNonNull(object).catchUp().forEach(queue::add);
+        asStored = false;
+        queue.addFirst(requireNonNull(object).catchUp());
         if (waitsForClients) {
             context.after(RETURN_TIME, () -> {
                 waitsForClients = false;
@@ -147,7 +160,7 @@ final class RoomInstance implements Room {
     }
 
     void endIfEmpty() {
-        if (context.clients().isEmpty() && table.removeIfEmpty(this, waitsForClients)) {
+        if (!asStored && context.clients().isEmpty() && table.removeIfEmpty(this, waitsForClients)) {
             forgetStored();
             stop();
         }
@@ -178,7 +191,8 @@ final class RoomInstance implements Room {
 
     /** On a single server nobody could come back to an unnamed room, so it is stored only if it stays. */
     boolean isWorthStoring() {
-        return object().filter(ModuleObject::hasKeptFields).isPresent()
+        return !asStored
+                && object().filter(ModuleObject::hasKeptFields).isPresent()
                 && table.test(
                         this,
                         entry -> !entry.closed
@@ -186,6 +200,9 @@ final class RoomInstance implements Room {
     }
 
     void save() {
+        if (asStored) {
+            return;
+        }
         ModuleObject started = object;
         if (started != null && isWorthStoring()) {
             program.storedBy().put(name, this);

@@ -2,8 +2,8 @@ package org.simsa.core.hosting;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
-import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class RoomQueue {
         HELD
     }
 
-    private final Queue<Runnable> tasks = new ArrayDeque<>(2);
+    private final Deque<Runnable> tasks = new ArrayDeque<>(2);
     private final RoomThreads threads;
     private final Runnable afterEach;
     private State state = State.HELD;
@@ -43,6 +43,13 @@ final class RoomQueue {
         tasks.add(task);
         if (state == State.IDLE) {
             activate();
+        }
+    }
+
+    /** They come before those that wait. For a task of this queue, or while it is held. */
+    synchronized void addFirst(List<Runnable> first) {
+        for (int i = first.size() - 1; i >= 0; i--) {
+            tasks.addFirst(first.get(i));
         }
     }
 

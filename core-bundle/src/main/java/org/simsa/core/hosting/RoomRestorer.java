@@ -1,12 +1,9 @@
 package org.simsa.core.hosting;
 
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.simsa.api.Client;
-import org.simsa.api.StoreException;
 import org.simsa.core.state.StateBytes;
 import org.simsa.core.state.StateException;
 import org.simsa.core.state.StateOrigin;
@@ -21,7 +18,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Makes a starting version's rooms of the state that it is handed, or of the database's. What is handed on moves whole
  * or not at all. A room from the database that cannot start is set aside instead: its stored state stays as it is, and
- * the next version tries again. Used once, on the version's thread.
+ * the next version tries again. Used once.
  */
 final class RoomRestorer {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
@@ -29,8 +26,10 @@ final class RoomRestorer {
     /** Roughly how much more of the heap a room's objects take than its stored form. */
     private static final int GROWTH = 8;
 
+    private static final int MOST_LOGGED = 10;
+
     private final Map<RoomInstance, List<Client>> restored = new LinkedHashMap<>();
-    private final Set<RoomInstance> fromStore = new HashSet<>();
+
     private final RoomsProgram program;
     private final ModuleInstance version;
     private final ModuleObject prototype;
@@ -106,7 +105,7 @@ final class RoomRestorer {
             prototype.requireSameTypes(stored);
             concernsAll = false;
             restored.put(room, room.restore(state, origin));
-            fromStore.add(room);
+
         } catch (StateException refusal) {
             if (origin == StateOrigin.STORE && (concernsAll || refusal.isTemporary())) {
                 throw new StateException(
@@ -116,29 +115,34 @@ final class RoomRestorer {
         }
     }
 
-    /** Runs each room's {@code onStart}, and returns those that started, each with its clients that are still there. */
+    /** Starts the rooms, and returns each with its clients that are still there. */
     Map<RoomInstance, List<Client>> start() {
-        for (RoomInstance room : List.copyOf(restored.keySet())) {
-            try {
+        for (RoomInstance room : restored.keySet()) {
+            if (room.isAsStored()) {
+                // In its own queue, where it holds up no other room even if it never returns.
+                room.queue().addFirst(List.of(() -> startStored(room)));
+            } else {
                 room.start();
-            } catch (RuntimeException | StackOverflowError | AssertionError thrown) {
-                // A database that is down is no room's trouble.
-                if (!fromStore.contains(room) || thrown instanceof StoreException) {
-                    throw thrown;
-                }
-                restored.remove(room);
-                setAside(room, "onStart " + ForeignFailure.of(thrown).predicate() + ".");
             }
         }
         return restored;
+    }
+
+    private void startStored(RoomInstance room) {
+        try {
+            room.start();
+        } catch (RuntimeException | Error thrown) {
+            setAside(room, "onStart " + ForeignFailure.of(thrown).predicate() + ".");
+        }
     }
 
     private void setAside(RoomInstance room, String reason) {
         String module = version.source().name();
         String sentence = reason + " The room is set aside, with its stored state: the next version tries it again, and"
                 + " 'state reset " + module + " " + room.name() + "' drops it.";
+        int count = program.table().setAside(room.name(), sentence);
         room.discard();
-        if (program.table().setAside(room.name(), sentence) <= 10) {
+        if (count <= MOST_LOGGED) {
             LOG.warn("{}: {}", module, Printable.of(RoomTable.inRoom(room.name(), sentence)));
         }
     }

@@ -239,6 +239,8 @@ final class RoomsProgram implements ModuleProgram {
                             snapshot.add(room.name(), state);
                         }
                     });
+                } else if (room.isAsStored()) {
+                    snapshot.add(room.name(), StateBytes.EMPTY);
                 } else if (policy == StatePolicy.KEEP) {
                     throw new StateException(
                             "the room " + room.name() + " is stuck in a callback (module.stuck-time).");

@@ -24,7 +24,7 @@ final class RoomsSnapshot implements AutoCloseable {
     private final StateBuffer bytes = new StateBuffer(0, StateBuffer.LARGEST);
     private final Set<String> names = new HashSet<>();
 
-    /** @param state empty for a room that is set aside, whose state is in the database */
+    /** @param state empty for a room that has not started from its stored state */
     void add(String room, StateBytes state) {
         // A closed room may have the name of an open one. The later name gets a space, which restoring trims.
         if (!names.add(room)) {

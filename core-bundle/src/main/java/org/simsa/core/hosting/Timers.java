@@ -40,7 +40,7 @@ final class Timers {
 
     private final class Timer implements Scheduled, MailboxTask {
         private final long periodNanos;
-        private final Runnable task;
+        private volatile Runnable task;
         private long due;
         private @Nullable Scheduled pending;
 
@@ -75,6 +75,8 @@ final class Timers {
         @Override
         public synchronized void cancel() {
             running.remove(this);
+            // The router's queue may hold a cancelled timer for a while, and the task holds the module's state.
+            task = () -> {};
             if (pending != null) {
                 pending.cancel();
             }

@@ -234,5 +234,10 @@ final class JsonView {
         Unsendable(String sentence) {
             super(sentence);
         }
+
+        /** As the API promises it. */
+        IllegalArgumentException plain() {
+            return new IllegalArgumentException(getMessage());
+        }
     }
 }

@@ -59,7 +59,11 @@ public final class SharedState {
 
     /** @throws IllegalArgumentException if JSON cannot express a field */
     public void check() {
-        view();
+        try {
+            view();
+        } catch (JsonView.Unsendable refusal) {
+            throw refusal.plain();
+        }
     }
 
     public boolean isExpressible() {
@@ -83,7 +87,7 @@ public final class SharedState {
             note(fits(now) ? "" : tooLarge(now.tree()));
         } catch (JsonView.Unsendable refusal) {
             if (strict) {
-                throw refusal;
+                throw refusal.plain();
             }
             note(refusal.getMessage() + ".");
         }
@@ -112,7 +116,7 @@ public final class SharedState {
             now = view();
         } catch (JsonView.Unsendable refusal) {
             if (tell(refusal.getMessage() + ".")) {
-                host.failed(ForeignFailure.of(refusal));
+                host.failed(ForeignFailure.of(refusal.plain()));
             }
             return;
         }

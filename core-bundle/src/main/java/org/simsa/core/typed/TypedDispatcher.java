@@ -91,6 +91,10 @@ public final class TypedDispatcher {
                 Object tree = new JsonView("the reply to " + request.type(), "data", host).of(value);
                 from.send(TypedMessages.build("reply", request.id(), hasData ? "data" : null, tree));
             }
+        } catch (JsonView.Unsendable refusal) {
+            // The reply was for this client, so the way into it is no secret.
+            from.send(TypedMessages.error(request.id(), refusal.getMessage() + "."));
+            host.failed(ForeignFailure.of(refusal.plain()));
         } catch (RuntimeException unsendable) {
             fail(from, request, unsendable);
         }

@@ -17,7 +17,11 @@ public final class TypedMessages {
         if (RESERVED.contains(type)) {
             throw new IllegalArgumentException("the type " + type + " is the server's own; choose another");
         }
-        return build(type, null, "data", new JsonView("the data of " + type, "data", warnings).of(data));
+        try {
+            return build(type, null, "data", new JsonView("the data of " + type, "data", warnings).of(data));
+        } catch (JsonView.Unsendable refusal) {
+            throw refusal.plain();
+        }
     }
 
     /** What a client sends, for the testkit. */

@@ -1,5 +1,6 @@
 package org.simsa.spi.guard;
 
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -25,10 +26,13 @@ public final class Copying implements AutoCloseable {
     private static final int BYTES_BETWEEN_LOOKS = 128 << 10;
 
     private static final int LARGE_BYTES = 1 << 20;
+    private static final Duration STUCK_AFTER = Duration.ofSeconds(10);
     private static final Map<Thread, Long> PROGRESS = Collections.synchronizedMap(new WeakHashMap<>());
     private static final AtomicLong ALL_PROGRESS = new AtomicLong();
     private static final AtomicLong LARGE_ENDED = new AtomicLong();
     private static final AtomicInteger LARGE_COPIES = new AtomicInteger();
+
+    private static volatile long lastLargeStep;
 
     private final double share;
     private long counted;
@@ -52,6 +56,9 @@ public final class Copying implements AutoCloseable {
             if (!large && counted >= LARGE_BYTES) {
                 large = true;
                 LARGE_COPIES.incrementAndGet();
+            }
+            if (large) {
+                lastLargeStep = System.nanoTime();
             }
             noteProgress();
             if (!HeapWatch.hasRoom(bytes, share)) {
@@ -80,8 +87,9 @@ public final class Copying implements AutoCloseable {
         return LARGE_ENDED.get();
     }
 
+    /** One that is stuck in a module's code does not count for ever. */
     static boolean isAnyLarge() {
-        return LARGE_COPIES.get() > 0;
+        return LARGE_COPIES.get() > 0 && System.nanoTime() - lastLargeStep < STUCK_AFTER.toNanos();
     }
 
     @Override

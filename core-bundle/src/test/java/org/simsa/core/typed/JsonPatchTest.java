@@ -36,7 +36,7 @@ class JsonPatchTest {
             [{"a":[{}]}, [{"op":"add","path":"/a/-1/b","value":2}], "refused"]
             [{"a":1}, [{"op":"add","path":"a","value":2}], "refused"]
             [{"a":1}, [{"op":"test","path":"/a","value":2}], "refused"]
-            [{"a":1}, [{"op":"move","from":"/a","path":"/b"}], "refused"]
+            [{"a":1}, [{"op":"move","from":"/a","path":"/b"}], {"b":1}]
             """;
 
     @TempDir

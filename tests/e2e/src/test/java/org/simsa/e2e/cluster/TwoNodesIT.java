@@ -33,9 +33,12 @@ class TwoNodesIT {
                 ServerProcess host = cluster.nodes().get(0);
                 ServerProcess standby = cluster.nodes().get(1);
                 Nodes.deployTally(cluster.nodes());
+                // Rooms keep a module on one node even if it says that it is stateless.
                 Path race = Files.writeString(
                         folder.resolve("Race.java"),
-                        Manual.page("modules/games.md").example("java"));
+                        Manual.page("modules/games.md")
+                                .example("java")
+                                .replace("type = ", "stateless = true, type = "));
                 host.admin("load", "--all", race.toString()).outOrFail();
                 pauseTheStandby(host, standby);
                 killTheHost(host, standby, url);

@@ -139,6 +139,29 @@ class StateTroubleIT {
     }
 
     @Test
+    void aStoredRoomThatHangsInItsStartHoldsUpNoOtherAndComesBackWithTheNextVersion() throws IOException {
+        String hanging = TABLE.replace("@On int next", """
+                public void onStart(ModuleContext context) { while (thing != null) java.util.concurrent.locks.LockSupport.park(); }
+                @On int next""");
+        try (ServerProcess server = ServerProcess.builder()
+                .shortLived()
+                .set("module.callback-time", "500ms")
+                .set("module.stuck-time", "2s")
+                .start()) {
+            deploy(server, "Table", hanging);
+            WirePeer red = join(server, "Ann", "Table", "red");
+            ask(red, "next");
+            ask(red, "keep hearts");
+            ask(join(server, "Bob", "Table", "blue"), "next");
+            server.restart();
+            assertThat(ask(join(server, "Bob", "Table", "blue"), "next")).isEqualTo("2");
+            server.awaitOutput("A room's callback has run");
+            deploy(server, "Table", TABLE);
+            assertThat(ask(join(server, "Ann", "Table", "red"), "next")).isEqualTo("2");
+        }
+    }
+
+    @Test
     void aStopWhileACallbackIsStuckFails() throws IOException {
         try (ServerProcess server = ServerProcess.builder()
                 .shortLived()

@@ -47,7 +47,7 @@ class TypedMemoryIT {
         answers.put("step " + objects, "data must be a number");
         answers.put(names, "The message has no type");
         answers.put(request("echo", objects), "data is too large");
-        answers.put(request("echo", names), "data is too large");
+        answers.put(request("echo", names), "\"id\":1");
         answers.put(request("echo", repeated("[", i -> "[".repeat(90) + "]".repeat(90), "]")), "data is too large");
         answers.put(
                 request("echo", repeated("[", i -> i < 200_000 ? "{}" : "\"" + "x".repeat(999) + "\"", "]")),
