@@ -152,6 +152,54 @@ class PostgresStoreTest extends StoreContract {
         assertThat(identities.stream().map(StoreContract::done).distinct()).hasSize(1);
     }
 
+    private String strictDatabase() {
+        String strict = postgres.newDatabase();
+        String alter = "ALTER DATABASE " + strict.substring(strict.lastIndexOf('/') + 1)
+                + " SET default_transaction_isolation = serializable";
+        Simsa.run(new ProcessBuilder("psql", "-Xc", alter, strict), "").outOrFail();
+        return strict;
+    }
+
+    @Test
+    void transactionsAreReadCommittedWhateverTheDefaultAndLeaveThatAsItIs() throws IOException {
+        String strict = strictDatabase();
+        for (String way : List.of(strict, postgres.throughPgBouncer(strict))) {
+            JdbcDatabase server = open(folder, way);
+            // Often enough for the driver to name its statements.
+            for (int i = 0; i < 10; i++) {
+                List<String> level =
+                        done(server.write(sql -> sql.query("SHOW transaction_isolation", row -> row.getString(1))));
+                assertThat(level).containsExactly("read committed");
+            }
+            try (JdbcFencing leases = new JdbcFencing(server)) {
+                assertThat(leases.lease("simsa", "a", PATIENCE)).isTrue();
+                assertThat(leases.lease("simsa", "b", PATIENCE)).isFalse();
+            }
+            assertThat(Simsa.run(new ProcessBuilder("psql", "-XAtc", "SHOW transaction_isolation", way), "")
+                            .outOrFail())
+                    .contains("serializable");
+        }
+    }
+
+    @Test
+    void aLeaseThatWaitsForAnotherWriterSeesItsCommitWhateverTheDefaultIsolation() {
+        JdbcDatabase server = open(folder, strictDatabase());
+        done(server.write(sql -> sql.update("INSERT INTO cluster_leases VALUES ('simsa', 'a', 0)")));
+        CompletableFuture<Boolean> locked = new CompletableFuture<>();
+        CompletableFuture<Boolean> gate = new CompletableFuture<>();
+        server.write(sql -> locked.complete(sql.update("UPDATE cluster_leases SET expires = 1") == 1) && gate.join());
+        done(locked);
+        try (JdbcFencing leases = new JdbcFencing(server)) {
+            CompletableFuture<Boolean> taken =
+                    CompletableFuture.supplyAsync(() -> leases.lease("simsa", "b", PATIENCE));
+            await().atMost(PATIENCE)
+                    .until(() -> !server.read(sql -> sql.query("SELECT 1 FROM pg_locks WHERE NOT granted", row -> true))
+                            .isEmpty());
+            gate.complete(true);
+            assertThat(done(taken)).isTrue();
+        }
+    }
+
     @Test
     void takesBothKindsOfUrlAndNeverQuotesAPassword() {
         String identity = done(database.identity());

@@ -10,7 +10,7 @@ import org.simsa.spi.cluster.Fencing;
 public final class JdbcFencing implements Fencing, AutoCloseable {
     private static final String NOW = "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";
 
-    /** One statement with no transaction around it, so a node that freezes holds no lock. */
+    /** Sent with its commit in one request, so a node that freezes holds no lock. */
     private static final String LEASE = "INSERT INTO cluster_leases VALUES (?, ?, " + NOW + " + ?)"
             + " ON CONFLICT (cluster) DO UPDATE SET holder = excluded.holder, expires = excluded.expires"
             + " WHERE cluster_leases.holder = excluded.holder OR cluster_leases.expires <= " + NOW;
@@ -39,7 +39,7 @@ public final class JdbcFencing implements Fencing, AutoCloseable {
     public boolean lease(String cluster, String holder, Duration time) {
         turn.lock();
         try {
-            return session.use(sql -> sql.update(LEASE, cluster, holder, time.toMillis()) == 1);
+            return session.use(sql -> sql.updateAlone(LEASE, cluster, holder, time.toMillis()) == 1);
         } finally {
             if (closed) {
                 session.close();

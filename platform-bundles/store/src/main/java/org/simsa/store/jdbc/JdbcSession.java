@@ -111,6 +111,22 @@ final class JdbcSession implements Sql, AutoCloseable {
         return attempt(() -> bind(prepared(statement), values).executeUpdate());
     }
 
+    /** As {@link #update}, outside a transaction. No lock is held while the database waits for this process. */
+    int updateAlone(String statement, Object... values) {
+        return attempt(() -> {
+            try (PreparedStatement whole = connection.prepareStatement(engine.asOwnTransaction(statement))) {
+                whole.setQueryTimeout(engine.statementSeconds());
+                bind(whole, values).execute();
+                int rows = 0;
+                for (int count = whole.getUpdateCount(); count >= 0; count = whole.getUpdateCount()) {
+                    rows += count;
+                    whole.getMoreResults();
+                }
+                return rows;
+            }
+        });
+    }
+
     @Override
     public void updateAll(String statement, List<Object[]> rows) {
         if (!rows.isEmpty()) {

@@ -40,9 +40,11 @@ final class PostgresEngine implements SqlEngine {
     /**
      * Set for one transaction at a time, since behind a pooler the connection serves others in between. A server that
      * freezes in a transaction holds up a takeover for 10 s at most. A queue is empty one moment and huge the next, so
-     * a plan made from its statistics can be ruinous.
+     * a plan made from its statistics can be ruinous. Whoever has waited for a lock must see what its holder committed,
+     * which a database whose default is a stricter isolation level would hide or answer with an error.
      */
     private static final String TRANSACTION_SETTINGS = """
+            SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
             SELECT set_config('idle_in_transaction_session_timeout', '10s', true),
                 set_config('enable_seqscan', 'off', true), set_config('enable_bitmapscan', 'off', true),
                 set_config('jit', 'off', true),
@@ -124,6 +126,11 @@ final class PostgresEngine implements SqlEngine {
         try (PreparedStatement settings = connection.prepareStatement(TRANSACTION_SETTINGS)) {
             settings.execute();
         }
+    }
+
+    @Override
+    public String asOwnTransaction(String statement) {
+        return "BEGIN ISOLATION LEVEL READ COMMITTED; " + statement + "; COMMIT";
     }
 
     /** Closing the socket is not enough: a backend that waits for a lock does not notice, and stays. */

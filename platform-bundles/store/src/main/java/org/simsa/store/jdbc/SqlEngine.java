@@ -41,6 +41,11 @@ interface SqlEngine {
     /** Begins a transaction that may write. */
     void begin(Connection connection) throws SQLException;
 
+    /** The text that runs a statement as a transaction of its own, all in one request. */
+    default String asOwnTransaction(String statement) {
+        return statement;
+    }
+
     /**
      * Throws if the disk is known to be full. With {@code wasFull} the check is stricter, and needs an open
      * transaction.
