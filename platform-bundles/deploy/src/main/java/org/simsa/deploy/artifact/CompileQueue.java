@@ -1,12 +1,12 @@
 package org.simsa.deploy.artifact;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.GuardedCall;
@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Runs compilations in turn, since each takes tens of megabytes. A slow one loses its turn but goes on, so that it
- * delays no other, and is given up at its deadline. Callable from several threads at once.
+ * delays no other, and is given up as {@link CompileLimit} decides. Callable from several threads at once.
  */
 final class CompileQueue {
     private static final Duration TURN = Duration.ofSeconds(1);
@@ -41,16 +41,13 @@ final class CompileQueue {
             turn.release();
         }
         try {
-            return call.await(limit.get().minus(TURN));
+            new CompileLimit(fileName, call, limit.get()).await();
+            return call.await(Duration.ZERO);
+        } catch (DeployException late) {
+            call.giveUp();
+            stopWherePossible(call.thread());
+            throw late;
         } catch (ForeignFailure failure) {
-            if (failure.isLate()) {
-                call.giveUp();
-                stopWherePossible(call.thread());
-                throw new DeployException(
-                        "compiling it took more than " + limit.get().toSeconds()
-                                + " s (deploy.compile-time). The usual cause is one huge expression, such as a Map.ofEntries"
-                                + " with hundreds of entries: split it into statements, or give it explicit type arguments.");
-            }
             throw failure.thrown().orElseThrow() instanceof DeployException explained
                     ? explained
                     : new DeployException("the compiler failed: " + failure);
@@ -78,9 +75,9 @@ final class CompileQueue {
      * alone, so the thread can safely be stopped there. From Java 20 on it cannot, and stays a stray thread.
      */
     private static void stopWherePossible(Thread compiler) {
-        List<StackTraceElement> stack = List.of(compiler.getStackTrace());
-        if (stack.stream().anyMatch(frame -> frame.getClassName().startsWith("com.sun.tools.javac.comp.Infer"))
-                && stack.stream().noneMatch(frame -> frame.getMethodName().equals("<clinit>"))) {
+        StackTraceElement[] stack = compiler.getStackTrace();
+        if (CompileLimit.isInferring(stack)
+                && Stream.of(stack).noneMatch(frame -> frame.getMethodName().equals("<clinit>"))) {
             try {
                 Thread.class.getMethod("stop").invoke(compiler);
             } catch (ReflectiveOperationException unsupported) {
