@@ -8,7 +8,7 @@ import java.util.List;
 public interface Libraries {
 
     /**
-     * Blocks while it downloads. Coordinates are {@code group:artifact:version[:classifier]}.
+     * Blocks while it downloads. Coordinates are {@code group:artifact[:version][:classifier][@type]}.
      *
      * @throws org.simsa.spi.AdminException with the reason
      */

@@ -9,9 +9,8 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.eclipse.aether.artifact.DefaultArtifact;
 import org.eclipse.aether.collection.CollectRequest;
-import org.eclipse.aether.graph.Dependency;
+import org.eclipse.aether.resolution.ArtifactDescriptorException;
 import org.eclipse.aether.resolution.DependencyRequest;
 import org.eclipse.aether.resolution.DependencyResolutionException;
 import org.eclipse.aether.transfer.AbstractTransferListener;
@@ -62,10 +61,7 @@ public final class MavenResolver implements UnaryOperator<List<String>> {
         }
         SettingsRuntime runtime = new SettingsRuntime();
         try (Context maven = runtime.create(overrides.build())) {
-            CollectRequest wanted = new CollectRequest();
-            wanted.setDependencies(
-                    coordinates.stream().map(MavenResolver::dependency).toList());
-            wanted.setRepositories(runtime.repositories(maven));
+            CollectRequest wanted = new DirectDependencies(maven, runtime.repositories(maven)).request(coordinates);
             DependencyRequest request =
                     new DependencyRequest(wanted, DependencyFilterUtils.classpathFilter(JavaScopes.RUNTIME));
             List<String> jars = maven
@@ -80,7 +76,7 @@ public final class MavenResolver implements UnaryOperator<List<String>> {
                     .toList();
             progress.accept("has its libraries: " + jars.size() + (jars.size() == 1 ? " jar" : " jars"));
             return jars;
-        } catch (DependencyResolutionException e) {
+        } catch (DependencyResolutionException | ArtifactDescriptorException e) {
             throw new IllegalStateException(reasonOf(e), e);
         }
     }
@@ -88,12 +84,6 @@ public final class MavenResolver implements UnaryOperator<List<String>> {
     private static String fileOf(TransferEvent event) {
         String path = event.getResource().getResourceName();
         return path.substring(path.lastIndexOf('/') + 1);
-    }
-
-    private static Dependency dependency(String coordinates) {
-        String[] parts = coordinates.split(":");
-        String classifier = parts.length > 3 ? parts[3] : "";
-        return new Dependency(new DefaultArtifact(parts[0], parts[1], classifier, "jar", parts[2]), JavaScopes.COMPILE);
     }
 
     /** The innermost message that still names the artifact. A repository's address may hold a password. */

@@ -16,24 +16,28 @@ public final class DependencyLines {
     private static final Pattern LINE = Pattern.compile("[ \\t]*//[ \\t]?DEPS(?:[ \\t\u00a0]+(.*))?");
     private static final String PART = "[A-Za-z0-9_][\\w.+-]{0,99}";
     private static final Pattern COORDINATES =
-            Pattern.compile(PART + ":" + PART + ":" + PART + "(:" + PART + ")?(@jar)?");
+            Pattern.compile("P:P(?:(?<version>:P)(?::P)?|::P)?(?:@jar|@fatjar|@pom)?".replace("P", PART));
 
     private DependencyLines() {}
 
     /**
-     * Each as {@code group:artifact:version[:classifier]}, in the order written. The server's own are left out, since a
+     * Each as {@code group:artifact[:version][:classifier][@type]}, in the order written. The version may be missing, or
+     * empty before a classifier, only if there is a BOM, which has the type {@code pom}. The server's own are left out, since a
      * module must use the server's copy of the API.
      *
      * @param texts by file name
      */
     public static List<String> in(Map<String, String> texts) throws DeployException {
         Set<String> found = new LinkedHashSet<>();
+        boolean hasBom = texts.values().stream()
+                .flatMap(String::lines)
+                .anyMatch(line -> LINE.matcher(line).matches() && line.matches("[^:]*:.*:\\S*@pom\\b.*"));
         for (Map.Entry<String, String> file : texts.entrySet()) {
             List<String> lines = file.getValue().lines().toList();
             for (int i = 0; i < lines.size(); i++) {
                 Matcher line = LINE.matcher(lines.get(i));
-                if (line.matches() && isDirective(lines.get(i), line.group(1))) {
-                    add(Objects.requireNonNullElse(line.group(1), ""), file.getKey() + ":" + (i + 1), found);
+                if (line.matches() && isDirective(lines.get(i), line.group(1), hasBom)) {
+                    add(Objects.requireNonNullElse(line.group(1), ""), file.getKey() + ":" + (i + 1), hasBom, found);
                 }
             }
         }
@@ -45,15 +49,20 @@ public final class DependencyLines {
     }
 
     /** Formatters put a space after the slashes, but so does a comment that merely starts with the word. */
-    private static boolean isDirective(String line, @Nullable String rest) {
-        return line.strip().startsWith("//DEPS") || (rest != null && rest.matches("\\S+:\\S+:.*"));
+    private static boolean isDirective(String line, @Nullable String rest, boolean hasBom) {
+        return line.strip().startsWith("//DEPS")
+                || (rest != null && rest.matches(hasBom ? "\\S+:\\S+.*" : "\\S+:\\S+:.*"));
     }
 
-    private static void add(String words, String place, Set<String> found) throws DeployException {
+    private static void add(String words, String place, boolean hasBom, Set<String> found) throws DeployException {
         for (String word : words.replaceFirst("//.*", "").strip().split("[\\s,;\u00a0]+")) {
-            if (!COORDINATES.matcher(word).matches()) {
+            Matcher parts = COORDINATES.matcher(word);
+            boolean wellFormed = parts.matches();
+            if (!wellFormed || (parts.group("version") == null && !hasBom)) {
+                String hint =
+                        wellFormed ? " Only a BOM, named as group:artifact:version@pom, can supply the version." : "";
                 throw new DeployException(Printable.of(place + ": //DEPS needs group:artifact:version, such as"
-                        + " com.google.code.gson:gson:2.11.0, and not '" + word + "'."));
+                        + " com.google.code.gson:gson:2.11.0, and not '" + word + "'." + hint));
             }
             found.add(word.replace("@jar", ""));
         }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.AtomicFiles;
 import org.simsa.spi.guard.ForeignFailure;
@@ -51,13 +52,17 @@ public final class MavenLibraries implements LibraryResolver {
         }
         Path answer = Files.createDirectories(folder)
                 .resolve(UUID.nameUUIDFromBytes(coordinates.toString().getBytes(UTF_8)) + ".list");
-        List<String> jars = Files.exists(answer) ? Files.readAllLines(answer) : List.of();
-        boolean known = !jars.isEmpty() && jars.stream().map(Path::of).allMatch(Files::isRegularFile);
+        boolean asked = Files.exists(answer);
+        List<String> jars = asked ? Files.readAllLines(answer) : List.of();
+        boolean known = asked && jars.stream().map(Path::of).allMatch(Files::isRegularFile);
         if (!known) {
             jars = ask(Printable.of(fileName), coordinates);
         }
         synchronized (this) {
-            byte[] text = (String.join("\n", jars) + "\n").getBytes(UTF_8);
+            byte[] text = jars.stream()
+                    .map(jar -> jar + "\n")
+                    .collect(Collectors.joining())
+                    .getBytes(UTF_8);
             if (!known) {
                 AtomicFiles.write(answer, text);
             }

@@ -59,7 +59,7 @@ public final class ClassSettings {
     private ClassSettings() {}
 
     private static String library(String text) {
-        if (text.matches("[\\w.+-]+(:[\\w.+-]+){1,3}")) {
+        if (text.matches("[\\w.+-]+(:[\\w.+-]+){1,3}(@pom|@fatjar)?")) {
             return text;
         }
         throw new IllegalArgumentException("a comma list of group:artifact or group:artifact:version");

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.ClassMember;
 import org.simsa.harness.Folders;
 import org.simsa.harness.JarBuilder;
 import org.simsa.harness.Manual;
@@ -59,6 +60,50 @@ class MavenLibrariesIT {
         Files.writeString(folder.resolve(name + "-" + version + ".pom"), """
                 <project><modelVersion>4.0.0</modelVersion><groupId>test.school</groupId><artifactId>%s</artifactId>
                 <version>%s</version><dependencies>%s</dependencies></project>""".formatted(name, version, dependencies));
+    }
+
+    private void publishPom(String name, String content) throws IOException {
+        Path folder = Files.createDirectories(user.resolve("remote/test/school/" + name + "/1"));
+        Files.writeString(folder.resolve(name + "-1.pom"), """
+                <project><modelVersion>4.0.0</modelVersion><groupId>test.school</groupId><artifactId>%s</artifactId>
+                <version>1</version><packaging>pom</packaging>%s</project>""".formatted(name, content));
+    }
+
+    private static String dependency(String name, String version) {
+        return "<dependency><groupId>test.school</groupId><artifactId>%s</artifactId><version>%s</version></dependency>"
+                .formatted(name, version);
+    }
+
+    @Test
+    void aBomSuppliesVersionsAndAPomBringsItsDependencies() throws IOException {
+        String letters = "package letters; public class Letters { public static String of() { return \"xyz\"; } }";
+        publish("letters", "2", "", new JarBuilder(letters));
+        String managed = "<dependencyManagement><dependencies>%s</dependencies></dependencyManagement>";
+        publishPom("bom", managed.formatted(dependency("words", "2") + dependency("letters", "2")));
+        publishPom("older", managed.formatted(dependency("words", "1") + dependency("letters", "1")));
+        publishPom("all", "<dependencies>" + dependency("words", "1") + "</dependencies>");
+        try (ServerProcess server = ServerProcess.builder()
+                .javaOptions(options())
+                .set("class.sandbox", "off")
+                .set("class.libraries", "test.school:bom:1@pom,test.school:words")
+                .start()) {
+            DeployFolder folder = new DeployFolder(server);
+            folder.deploy("One.java", USER.formatted("words test.school:bom:1@pom test.school:older:1@pom", "One"));
+            WirePeer client = server.client("Ann", "One");
+            assertThat(ask(client)).isEqualTo("xyz2 1");
+            folder.deploy("One.java", USER.formatted("bom:1@pom\n//DEPS test.school:words:1", "One"));
+            assertThat(ask(client)).isEqualTo("xyz1 2");
+            folder.deploy("One.java", USER.formatted("all:1@pom", "One"));
+            assertThat(ask(client)).isEqualTo("abc1 3");
+            folder.refuse("One.java", USER.formatted("bom:1@pom test.school:other", "One"), "other has no version");
+            folder.refuse("One.java", USER.formatted("bom:9@pom test.school:words", "One"), "bom:pom:9");
+
+            ClassMember.add(server, "cy")
+                    .get(0)
+                    .push("two", USER.formatted("bom:1@pom test.school:words", "Two"))
+                    .orFail();
+            assertThat(ask(server.client("Cy", "cy:Two"))).isEqualTo("xyz2 1");
+        }
     }
 
     private String options() {
