@@ -9,10 +9,12 @@ import aQute.bnd.osgi.EmbeddedResource;
 import aQute.bnd.osgi.FileResource;
 import aQute.bnd.osgi.Jar;
 import aQute.bnd.osgi.Resource;
+import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -22,11 +24,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Constants;
 import org.osgi.framework.Version;
 import org.simsa.spi.Printable;
@@ -92,10 +98,14 @@ public final class BundleWrapper {
         }
     }
 
-    /** @param libraries are packed in whole, for this bundle alone */
-    void wrapClasses(Map<String, byte[]> classes, List<Path> libraries, String fileName, Path target)
+    /**
+     * @param resources a zip of further files
+     * @param libraries are packed in whole, for this bundle alone
+     */
+    void wrapClasses(
+            Map<String, byte[]> classes, @Nullable Path resources, List<Path> libraries, String fileName, Path target)
             throws DeployException {
-        try (Jar jar = new Jar(fileName)) {
+        try (Jar jar = resources == null ? new Jar(fileName) : new Jar(fileName, resources.toFile())) {
             classes.forEach((path, bytes) -> jar.putResource(path, new EmbeddedResource(bytes, 0)));
             wrap(jar, libraries, fileName, target);
         } catch (Exception e) {
@@ -137,8 +147,8 @@ public final class BundleWrapper {
             String imports = "*;version=!;resolution:=optional";
             if (module.isPresent()) {
                 // Both names, since a whole class of students may call its classes Main.
-                analyzer.setBundleSymbolicName("module." + token(module.get().name()) + "."
-                        + token(module.get().className()));
+                analyzer.setBundleSymbolicName(
+                        prefixOf(module.get().name()) + token(module.get().className()));
                 // For classes that are named at run time, and for what packed-in libraries need. Libraries do without,
                 // since two that became wired to each other could never be replaced one at a time.
                 analyzer.setProperty(Constants.DYNAMICIMPORT_PACKAGE, "*");
@@ -166,7 +176,7 @@ public final class BundleWrapper {
             }
             packIn(libraries, jar, manifest);
             jar.setManifest(manifest);
-            jar.write(target.toFile());
+            write(jar, target);
         }
     }
 
@@ -202,7 +212,29 @@ public final class BundleWrapper {
             classPath.append(',').append(path);
         }
         manifest.getMainAttributes().putValue(Constants.BUNDLE_CLASSPATH, classPath.toString());
-        jar.setCompression(Jar.Compression.STORE);
+    }
+
+    /** bndlib would either compress the libraries once more, which is slow, or hold each whole file in memory. */
+    private static void write(Jar jar, Path target) throws Exception {
+        try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
+            zip.putNextEntry(new ZipEntry(JarFile.MANIFEST_NAME));
+            jar.writeManifest(zip);
+            Set<String> written = new HashSet<>(Set.of(JarFile.MANIFEST_NAME));
+            for (Map.Entry<String, Resource> file : jar.getResources().entrySet()) {
+                String path = file.getKey();
+                for (int slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
+                    if (written.add(path.substring(0, slash + 1))) {
+                        zip.putNextEntry(new ZipEntry(path.substring(0, slash + 1)));
+                    }
+                }
+                if (written.add(path)) {
+                    zip.setLevel(path.startsWith(LIBRARIES) ? Deflater.NO_COMPRESSION : Deflater.BEST_SPEED);
+                    zip.putNextEntry(new ZipEntry(path));
+                    file.getValue().write(zip);
+                    zip.closeEntry();
+                }
+            }
+        }
     }
 
     private static Set<String> packagesOf(List<Path> libraries) throws IOException {
@@ -269,6 +301,11 @@ public final class BundleWrapper {
         return FileNames.version(fileName)
                 .or(() -> FileNames.version("declared-" + declared + ".jar"))
                 .orElse(Version.emptyVersion);
+    }
+
+    /** How the symbolic name of a wrapped module starts. */
+    static String prefixOf(String moduleName) {
+        return "module." + token(moduleName) + ".";
     }
 
     /** The text in the few characters that a symbolic name allows. */

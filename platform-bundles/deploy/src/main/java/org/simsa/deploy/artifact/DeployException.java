@@ -15,6 +15,7 @@ public final class DeployException extends Exception {
     private final transient List<SourceError> errors = new ArrayList<>();
     private final boolean curableByOthers;
     private final transient List<String> awaitedServices;
+    private String moduleName = "";
 
     /** The file itself has to change. */
     public DeployException(String sentence) {
@@ -41,6 +42,20 @@ public final class DeployException extends Exception {
     /** The file may do as it is, once there are services that match these filters. */
     public static DeployException untilServicesArrive(String sentence, List<String> filters) {
         return new DeployException(sentence, true, List.copyOf(filters));
+    }
+
+    static DeployException forLackOfMemory() {
+        return new DeployException("making it into a bundle takes more memory than is free in the heap of "
+                + (Runtime.getRuntime().maxMemory() >> 20) + " MiB. Give Java more with -Xmx, or deploy a bundle.");
+    }
+
+    void setModuleName(String name) {
+        moduleName = name;
+    }
+
+    /** The module that a source file seems to hold although it could not be compiled; otherwise empty. */
+    public String moduleName() {
+        return moduleName;
     }
 
     /** Whether a step missed its deadline and has ended since, so that more time might have been enough. */

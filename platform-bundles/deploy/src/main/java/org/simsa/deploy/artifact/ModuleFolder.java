@@ -1,6 +1,7 @@
 package org.simsa.deploy.artifact;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -24,9 +25,15 @@ public final class ModuleFolder {
     private static final int DEEPEST = 32;
 
     /** What build tools and editors leave, and a Maven project's tests. */
-    private static final Pattern LEFT_OUT =
-            Pattern.compile("(target|out|build|bin|src/test)/|(.*/)?(node_modules/|module-info\\.java|Thumbs\\.db|4913)"
+    private static final Pattern LEFT_OUT = Pattern.compile(
+            "(target|out|build|bin)/|(.*/)?(src/test/|node_modules/|module-info\\.java|Thumbs\\.db|4913)"
                     + "|.*(~|\\.(class|tmp|part|sw[a-p]|crdownload|iml)|___jb_(tmp|old)___)");
+
+    /** In a folder with {@code src/} in it, at any depth: tests, and what a build makes. */
+    private static final Pattern BESIDE_SOURCES = Pattern.compile("(?i)tests?|target|out|build|bin");
+
+    /** Beside {@code src/main/}: the other kinds of test that Maven and Gradle projects have. */
+    private static final Pattern BESIDE_MAIN = Pattern.compile("(.*/)?src/(it|test\\p{Lu}\\w*|[\\w-]+(Test|-test))");
 
     /** One file, as it was when the folder was listed. */
     public record Item(
@@ -78,10 +85,25 @@ public final class ModuleFolder {
         if (LEFT_OUT.matcher(path).matches() && !(attributes.isDirectory() && isPackage(entry, name))) {
             return;
         }
-        if (attributes.isDirectory()) {
+        if (attributes.isDirectory() && !isAProjectsOtherCode(entry, name)) {
             add(entry, path, files, folders);
         } else if (attributes.isRegularFile()) {
             files.put(path, new Item(entry, attributes.size(), attributes.lastModifiedTime(), attributes.fileKey()));
+        }
+    }
+
+    /** A folder of such a name with no code in it may hold the module's resources. */
+    private static boolean isAProjectsOtherCode(Path folder, String name) {
+        boolean named = (BESIDE_SOURCES.matcher(FileNames.of(folder)).matches()
+                        && Files.isDirectory(folder.resolveSibling("src")))
+                || (BESIDE_MAIN.matcher(name).matches() && Files.isDirectory(folder.resolveSibling("main")));
+        if (!named) {
+            return false;
+        }
+        try (Stream<Path> below = Files.walk(folder, DEEPEST)) {
+            return below.limit(MOST_FILES).anyMatch(file -> FileNames.of(file).matches("(?i).*\\.(java|class)"));
+        } catch (IOException | UncheckedIOException unreadable) {
+            return true;
         }
     }
 

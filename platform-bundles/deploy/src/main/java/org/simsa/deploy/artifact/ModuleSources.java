@@ -2,36 +2,86 @@ package org.simsa.deploy.artifact;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.simsa.spi.Printable;
 
 /**
- * A source file or a folder, read into memory, so that a writer that is still at work cannot change what is compiled.
- *
- * @param name the file's or the folder's
- * @param files by path
+ * A copy of a source file or a folder, so that a writer that is still at work cannot change what is compiled. Only the
+ * source files are in memory; the rest is in the {@link ArtifactStore}.
  */
-record ModuleSources(String name, SortedMap<String, byte[]> files) {
+final class ModuleSources implements AutoCloseable {
     private static final int MIB = 1024 * 1024;
     private static final int MAX_SOURCE_MIB = 1;
     private static final int MAX_FOLDER_MIB = 64;
-    private static final Pattern LIBRARY = Pattern.compile("(?i)(libs?/)?[^/]+\\.jar");
+    /** The compiler needs many times the size of the text. */
+    private static final int HEAP_PER_SOURCE_BYTE = 64;
 
-    static ModuleSources read(Path path, String name) throws IOException, DeployException {
-        SortedMap<String, byte[]> files = new TreeMap<>();
+    private static final Pattern LIBRARY = Pattern.compile("(?i)(libs?/)?[^/]+\\.jar");
+    private static final Pattern MODULE_NAME = Pattern.compile(
+            "@(?:org\\.simsa\\.api\\.)?ModuleInfo\\s*\\([^)]{0,200}?\\bname\\s*=\\s*\"([^\"\\n]{1,200})\"");
+
+    private final String name;
+    private final ArtifactStore store;
+    private final SortedMap<String, byte[]> sources = new TreeMap<>();
+    private final SortedMap<String, Path> libraries = new TreeMap<>();
+    private @Nullable Path resources;
+
+    /** @param name the file's or the folder's */
+    ModuleSources(String name, ArtifactStore store) {
+        this.name = name;
+        this.store = store;
+    }
+
+    /** Makes the copy, and adds all of it to the digest. */
+    void read(Path path, MessageDigest digest) throws IOException, DeployException {
         if (!FileNames.isFolder(name)) {
-            files.put(name, readAtMost(path, MAX_SOURCE_MIB, "the file"));
-            return new ModuleSources(name, files);
+            readSource(name, path, digest);
+            return;
         }
         SortedMap<String, ModuleFolder.Item> listed = ModuleFolder.list(path);
+        requireWithinLimits(listed);
+        Map<String, String> pathsInBundle = pathsInBundle(listed);
+        resources = store.newFile();
+        try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(resources)))) {
+            zip.setLevel(Deflater.NO_COMPRESSION);
+            for (Map.Entry<String, ModuleFolder.Item> file : listed.entrySet()) {
+                String inFolder = file.getKey();
+                ModuleFolder.Item item = file.getValue();
+                digest.update((inFolder + "\0" + item.size() + "\0").getBytes(UTF_8));
+                if (FileNames.isSource(inFolder)) {
+                    readSource(inFolder, item.path(), digest);
+                } else if (LIBRARY.matcher(inFolder).matches()) {
+                    Path jar = store.newFile();
+                    libraries.put(inFolder, jar);
+                    try (OutputStream out = Files.newOutputStream(jar)) {
+                        copy(item, out, digest);
+                    }
+                } else if (inFolder.equals(pathsInBundle.get(pathInBundle(inFolder)))) {
+                    zip.putNextEntry(new ZipEntry(pathInBundle(inFolder)));
+                    copy(item, zip, digest);
+                } else {
+                    copy(item, OutputStream.nullOutputStream(), digest);
+                }
+            }
+        }
+    }
+
+    private static void requireWithinLimits(Map<String, ModuleFolder.Item> listed) throws DeployException {
         if (listed.size() > ModuleFolder.MOST_FILES) {
             throw new DeployException("it holds more than " + ModuleFolder.MOST_FILES + " files, which is the limit.");
         }
@@ -41,61 +91,91 @@ record ModuleSources(String name, SortedMap<String, byte[]> files) {
         if (listed.values().stream().mapToLong(ModuleFolder.Item::size).sum() > (long) MAX_FOLDER_MIB * MIB) {
             throw new DeployException("it holds more than " + MAX_FOLDER_MIB + " MiB, which is the limit.");
         }
-        for (Map.Entry<String, ModuleFolder.Item> file : listed.entrySet()) {
-            int limit = FileNames.isSource(file.getKey()) ? MAX_SOURCE_MIB : MAX_FOLDER_MIB;
-            files.put(file.getKey(), readAtMost(file.getValue().path(), limit, Printable.of(file.getKey())));
+        long text = listed.entrySet().stream()
+                .filter(file -> FileNames.isSource(file.getKey()))
+                .mapToLong(file -> Math.min(file.getValue().size(), (long) MAX_SOURCE_MIB * MIB))
+                .sum();
+        long most = Math.max((long) MAX_SOURCE_MIB * MIB, Runtime.getRuntime().maxMemory() / HEAP_PER_SOURCE_BYTE);
+        if (text > most) {
+            throw new DeployException("its .java files hold more than " + most / 1024 + " KiB, which is the limit with"
+                    + " this heap. Give Java more memory with -Xmx, or deploy a jar.");
         }
-        return new ModuleSources(name, files);
     }
 
-    private static byte[] readAtMost(Path file, int mib, String subject) throws IOException, DeployException {
+    /** For each path in the bundle, the file that takes it. The bundle has a manifest of its own. */
+    private static Map<String, String> pathsInBundle(SortedMap<String, ModuleFolder.Item> listed) {
+        Map<String, String> files = new TreeMap<>();
+        listed.keySet().forEach(path -> files.put(pathInBundle(path), path));
+        files.keySet().removeIf("META-INF/MANIFEST.MF"::equalsIgnoreCase);
+        return files;
+    }
+
+    private static String pathInBundle(String inFolder) {
+        return inFolder.replaceFirst("^src/main/resources/", "");
+    }
+
+    private void readSource(String path, Path file, MessageDigest digest) throws IOException, DeployException {
         try (InputStream in = Files.newInputStream(file)) {
-            byte[] bytes = in.readNBytes(mib * MIB + 1);
-            if (bytes.length > mib * MIB) {
-                throw new DeployException(subject + " is larger than " + mib + " MiB, which is the limit.");
-            }
-            return bytes;
-        }
-    }
-
-    void addTo(MessageDigest digest) {
-        files.forEach((path, bytes) -> {
-            if (FileNames.isFolder(name)) {
-                digest.update((path + "\0" + bytes.length + "\0").getBytes(UTF_8));
+            byte[] bytes = in.readNBytes(MAX_SOURCE_MIB * MIB + 1);
+            if (bytes.length > MAX_SOURCE_MIB * MIB) {
+                throw new DeployException((FileNames.isFolder(name) ? Printable.of(path) : "the file")
+                        + " is larger than " + MAX_SOURCE_MIB + " MiB, which is the limit.");
             }
             digest.update(bytes);
-        });
+            sources.put(path, bytes);
+        }
+    }
+
+    /** No more than was listed, so the limit holds. A file that has grown since is read again as a change. */
+    private static void copy(ModuleFolder.Item item, OutputStream out, MessageDigest digest) throws IOException {
+        try (InputStream in = Files.newInputStream(item.path())) {
+            byte[] buffer = new byte[16 * 1024];
+            long left = item.size();
+            for (int count = in.read(buffer); count > 0 && left > 0; count = in.read(buffer)) {
+                int taken = (int) Math.min(count, left);
+                digest.update(buffer, 0, taken);
+                out.write(buffer, 0, taken);
+                left -= taken;
+            }
+        }
     }
 
     /** The text of each source file, by the name that error messages give it. It may log a warning for each. */
     Map<String, String> texts() {
         Map<String, String> texts = new TreeMap<>();
-        files.forEach((path, bytes) -> {
-            if (FileNames.isSource(path)) {
-                String shown = FileNames.isFolder(name) ? name + path : path;
-                texts.put(shown, SourceText.decode(bytes, shown));
-            }
+        sources.forEach((path, bytes) -> {
+            String shown = FileNames.isFolder(name) ? name + path : path;
+            texts.put(shown, SourceText.decode(bytes, shown));
         });
+        texts.keySet().removeAll(TestSources.among(texts));
         return texts;
     }
 
-    /** The jars at the top and in {@code lib/}, by path. */
-    Map<String, byte[]> libraries() {
-        Map<String, byte[]> jars = new TreeMap<>(files);
-        jars.keySet().removeIf(LIBRARY.asMatchPredicate().negate());
-        return jars;
+    /** The name in {@code @ModuleInfo}, as far as it can be told without compiling. */
+    static Optional<String> moduleNameIn(Map<String, String> texts) {
+        return texts.values().stream()
+                .flatMap(text -> MODULE_NAME.matcher(text).results())
+                .map(match -> match.group(1))
+                .findFirst();
     }
 
-    /** All other files, by their path in the bundle. */
-    Map<String, byte[]> resources() {
-        Map<String, byte[]> resources = new TreeMap<>();
-        files.forEach((path, bytes) -> {
-            if (!FileNames.isSource(path)
-                    && !LIBRARY.matcher(path).matches()
-                    && !path.equalsIgnoreCase("META-INF/MANIFEST.MF")) {
-                resources.put(path.replaceFirst("^src/main/resources/", ""), bytes);
-            }
-        });
+    /** The copies of the jars at the top and in {@code lib/}, by path. */
+    Map<String, Path> libraries() {
+        return libraries;
+    }
+
+    /** A zip of a folder's other files, by their path in the bundle. */
+    @Nullable
+    Path resources() {
         return resources;
+    }
+
+    /** What cannot be deleted now goes when the store is next tidied. */
+    @Override
+    public void close() {
+        libraries.values().forEach(copy -> copy.toFile().delete());
+        if (resources != null) {
+            resources.toFile().delete();
+        }
     }
 }

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.simsa.spi.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -68,30 +68,42 @@ public final class Packager {
             throw new DeployException("the server has no permission for " + Printable.of(e.getFile()) + ".");
         } catch (IOException e) {
             throw new DeployException("it cannot be read: " + Printable.of(e.toString()));
+        } catch (OutOfMemoryError e) {
+            throw DeployException.forLackOfMemory();
         }
     }
 
     private Artifact prepareSources(Path path, String name, Collection<Artifact> known)
             throws IOException, DeployException {
-        ModuleSources sources = ModuleSources.read(path, name);
-        MessageDigest content = sha256();
-        sources.addTo(content);
-        String digest = textOf(content);
-        Optional<Artifact> same = among(known, digest);
-        if (same.isPresent()) {
-            return same.get();
-        }
-        Map<String, String> texts = sources.texts();
-        List<String> coordinates = DependencyLines.in(texts);
-        List<Path> libraries = new ArrayList<>();
-        for (Map.Entry<String, byte[]> library : sources.libraries().entrySet()) {
-            Path jar = Files.write(store.newFile(), library.getValue());
+        try (ModuleSources sources = new ModuleSources(name, store)) {
+            MessageDigest content = sha256();
+            sources.read(path, content);
+            String digest = textOf(content);
+            Optional<Artifact> same = among(known, digest);
+            if (same.isPresent()) {
+                return same.get();
+            }
+            Map<String, String> texts = sources.texts();
             try {
-                JarCheck.requireWhole(jar);
+                List<Path> libraries = librariesOf(name, sources, DependencyLines.in(texts));
+                return BundleReader.read(compile(name, texts, sources.resources(), libraries), digest);
+            } catch (DeployException failure) {
+                ModuleSources.moduleNameIn(texts).ifPresent(failure::setModuleName);
+                throw failure;
+            }
+        }
+    }
+
+    private List<Path> librariesOf(String name, ModuleSources sources, List<String> coordinates)
+            throws IOException, DeployException {
+        List<Path> libraries = new ArrayList<>();
+        for (Map.Entry<String, Path> library : sources.libraries().entrySet()) {
+            try {
+                JarCheck.requireWhole(library.getValue());
             } catch (DeployException broken) {
                 throw new DeployException(Printable.of(library.getKey()) + ": " + broken.sentence());
             }
-            libraries.add(jar);
+            libraries.add(library.getValue());
         }
         Runnable endOfResolving = compilations.countAsRunning(name);
         try {
@@ -99,7 +111,7 @@ public final class Packager {
         } finally {
             endOfResolving.run();
         }
-        return BundleReader.read(compile(name, texts, sources.resources(), libraries), digest);
+        return libraries;
     }
 
     private Artifact prepareJar(Path file, String name, Collection<Artifact> known)
@@ -130,7 +142,7 @@ public final class Packager {
     /** Loads the compiler and bndlib, which takes longer than the second that a saved file should wait. */
     public void warmUp() {
         try {
-            compile("Sample.java", Map.of("Sample.java", SAMPLE), Map.of(), List.of());
+            compile("Sample.java", Map.of("Sample.java", SAMPLE), null, List.of());
         } catch (IOException | DeployException e) {
             LOG.debug("The compiler stays cold", e);
         }
@@ -165,13 +177,13 @@ public final class Packager {
         return bundle;
     }
 
-    private Path compile(String name, Map<String, String> texts, Map<String, byte[]> resources, List<Path> libraries)
+    private Path compile(String name, Map<String, String> texts, @Nullable Path resources, List<Path> libraries)
             throws IOException, DeployException {
         requireCompiler();
-        Map<String, byte[]> content = new TreeMap<>(resources);
-        content.putAll(compilations.run(name, () -> new SourceCompiler(visible, libraries).compile(texts)));
+        Map<String, byte[]> classes =
+                compilations.run(name, () -> new SourceCompiler(visible, libraries).compile(texts));
         Path bundle = store.newFile();
-        new BundleWrapper(visible).wrapClasses(content, libraries, name, bundle);
+        new BundleWrapper(visible).wrapClasses(classes, resources, libraries, name, bundle);
         return bundle;
     }
 

@@ -50,6 +50,12 @@ final class SourceCompiler {
                     .call()) {
                 return files.compiled();
             }
+        } catch (IllegalStateException | OutOfMemoryError e) {
+            // The compiler wraps most errors.
+            if (e instanceof OutOfMemoryError || e.getCause() instanceof OutOfMemoryError) {
+                throw DeployException.forLackOfMemory();
+            }
+            throw e;
         }
         List<DeployException.SourceError> located = new ArrayList<>();
         List<String> errors = diagnostics.getDiagnostics().stream()

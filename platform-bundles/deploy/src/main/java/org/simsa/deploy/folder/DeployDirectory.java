@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 
 /** The deploy folder on disk. */
 final class DeployDirectory implements AutoCloseable {
-    /** What changes when a file is written. A folder's identity is the list of its files. */
+    /** What changes when a file is written. A rename changes none of it. A folder's identity is the stamps of its files. */
     record Stamp(long size, FileTime modified, @Nullable Object identity) {}
 
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
@@ -141,11 +141,13 @@ final class DeployDirectory implements AutoCloseable {
     /** Empty for a folder with no source file in it. */
     private static Optional<Stamp> folderStamp(Path folder) {
         Map<String, ModuleFolder.Item> files = ModuleFolder.list(folder);
+        Map<String, Stamp> stamps = new HashMap<>();
+        files.forEach((name, item) -> stamps.put(name, new Stamp(item.size(), item.modified(), item.identity())));
         return files.values().stream()
                 .map(ModuleFolder.Item::modified)
                 .max(Comparator.naturalOrder())
                 .filter(newest -> ModuleFolder.hasSource(files))
-                .map(newest -> new Stamp(files.size(), newest, files));
+                .map(newest -> new Stamp(files.size(), newest, stamps));
     }
 
     @Override

@@ -19,6 +19,8 @@ final class DeployedFile {
 
     /** Null once the file is gone. */
     DeployDirectory.@Nullable Stamp stamp;
+    /** What it was before it went. */
+    DeployDirectory.@Nullable Stamp lastStamp;
     /** When the file was last written, or went. */
     long changedAt;
     /** The file has to be read (again). */
@@ -72,6 +74,11 @@ final class DeployedFile {
 
     boolean isGone() {
         return stamp == null;
+    }
+
+    /** Whether this is a file that has gone, under a new name. */
+    boolean isRenamed(DeployedFile gone) {
+        return stamp != null && stamp.equals(gone.lastStamp);
     }
 
     /** Forgets the failure, so that the file as it is now starts anew. */

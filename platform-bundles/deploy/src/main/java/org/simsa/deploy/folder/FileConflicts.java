@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Version;
@@ -30,13 +31,27 @@ final class FileConflicts {
 
     /** The file that takes the place of one that has gone, even if it turns out not to work. */
     static Optional<DeployedFile> replacementOf(DeployedFile gone, Artifact lastGood, Collection<DeployedFile> all) {
-        return all.stream()
-                .filter(deployed ->
-                        !deployed.isGone() && !deployed.busy && !deployed.unread && deployed.running == null)
-                .filter(deployed -> deployed.offered == null
-                        ? FileNames.stem(deployed.name).equals(FileNames.stem(gone.name))
-                        : deployed.offered.competesWith(lastGood))
-                .findFirst();
+        List<DeployedFile> free = all.stream()
+                .filter(deployed -> !deployed.isGone() && deployed.running == null)
+                .toList();
+        return free.stream()
+                .filter(deployed -> deployed.isRenamed(gone))
+                .findFirst()
+                .or(() -> free.stream()
+                        .filter(deployed -> !deployed.busy && !deployed.unread)
+                        .filter(deployed -> holdsTheSame(deployed, gone, lastGood))
+                        .findFirst());
+    }
+
+    private static boolean holdsTheSame(DeployedFile deployed, DeployedFile gone, Artifact lastGood) {
+        if (deployed.offered != null) {
+            return deployed.offered.competesWith(lastGood);
+        }
+        return FileNames.stem(deployed.name).equals(FileNames.stem(gone.name))
+                || (deployed.failure != null
+                        && lastGood.module() != null
+                        && Names.fold(deployed.failure.moduleName())
+                                .equals(Names.fold(lastGood.module().name())));
     }
 
     private record Contender(DeployedFile file, Artifact artifact) {}

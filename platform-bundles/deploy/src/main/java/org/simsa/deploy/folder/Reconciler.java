@@ -187,6 +187,7 @@ final class Reconciler {
         for (DeployedFile deployed : deployedFiles.values()) {
             DeployDirectory.Stamp stamp = files.get(deployed.name);
             if (!Objects.equals(stamp, deployed.stamp)) {
+                deployed.lastStamp = deployed.stamp;
                 deployed.stamp = stamp;
                 deployed.changedAt = firstScan ? now - QUIET.toNanos() : now;
                 deployed.unread = stamp != null;
@@ -244,15 +245,17 @@ final class Reconciler {
             replacement.get().running = gone.running;
             replacement.get().lastGood = lastGood;
             replacement.get().lastGoodFailed = false;
+            // A plain jar's version comes from its name, so the old bundle will not do for the same bytes.
+            replacement.get().compileAnew |= replacement.get().unread;
             deployedFiles.remove(gone.name);
             return;
         }
         Duration grace = settings.get().get(HostingSettings.GRACE);
         long waited = System.nanoTime() - gone.changedAt;
         // A file that came in time is given a little longer to show whether it is the replacement.
-        boolean replacementPossible =
-                deployedFiles.values().stream().anyMatch(deployed -> deployed.running == null && deployed.busy)
-                        && waited < grace.multipliedBy(2).toNanos();
+        boolean replacementPossible = deployedFiles.values().stream()
+                        .anyMatch(deployed -> deployed.running == null && deployed.busy)
+                && (gone.running == null || waited < grace.multipliedBy(2).toNanos());
         if (lastGood == null || (waited >= grace.toNanos() && !replacementPossible)) {
             if (gone.running == null) {
                 deployedFiles.remove(gone.name);
