@@ -16,9 +16,25 @@ import org.jspecify.annotations.Nullable;
 public final class CodeOwner extends LibraryView {
     private static final Set<CodeOwner> LIVE = ConcurrentHashMap.newKeySet();
 
-    /** The JDK starts these on first use, from whichever thread that is, and then shares them. */
-    private static final List<String> SHARED_THREADS =
-            List.of("CompletableFutureDelayScheduler", "ForkJoinPool.commonPool");
+    /**
+     * The JDK and the platform start these on first use, from whichever thread that is, and then share them. Java does
+     * not record whose code started a thread, so they are known by how their names begin.
+     */
+    private static final List<String> SHARED_THREADS = List.of(
+            "CompletableFutureDelayScheduler",
+            "ForkJoinPool.commonPool",
+            "process reaper",
+            "AWT-",
+            "JFR ",
+            "RMI ",
+            "SCR Component ",
+            "FelixResolver-",
+            "FelixFrameworkWiring",
+            "FelixStartLevel",
+            "FelixDispatchQueue",
+            "CM Configuration Updater",
+            "CM Event Dispatcher",
+            "logback-");
 
     static {
         registerAsParallelCapable();
@@ -38,16 +54,19 @@ public final class CodeOwner extends LibraryView {
     }
 
     public static Optional<CodeOwner> of(Thread thread) {
-        return thread.getContextClassLoader() instanceof CodeOwner owner
-                        && SHARED_THREADS.stream().noneMatch(thread.getName()::startsWith)
+        return thread.getContextClassLoader() instanceof CodeOwner owner && !isShared(thread)
                 ? Optional.of(owner)
                 : Optional.empty();
     }
 
-    /** Whose code this thread runs. On the JDK's shared threads only the stack tells. */
+    private static boolean isShared(Thread thread) {
+        return SHARED_THREADS.stream().anyMatch(thread.getName()::startsWith);
+    }
+
+    /** Whose code this thread runs. On shared threads only the stack tells. */
     public static Optional<CodeOwner> current() {
         Thread thread = Thread.currentThread();
-        if (SHARED_THREADS.stream().noneMatch(thread.getName()::startsWith)) {
+        if (!isShared(thread)) {
             return of(thread);
         }
         return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)

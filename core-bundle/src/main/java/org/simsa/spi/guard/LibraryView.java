@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A class loader that also finds the resources and classes of the libraries in {@code deploy/}, as one class path
- * would. A bundle's own loader sees only packages, so {@link ServiceLoader} would miss the libraries' providers.
+ * A class loader that also finds the resources and classes of the libraries in {@code deploy/}, and the JDK's
+ * classes, as one class path would. A bundle's own loader sees only packages, so {@link ServiceLoader} would miss the libraries' providers.
  */
 public class LibraryView extends ClassLoader {
     private static final String SERVICES = "META-INF/services/";
@@ -44,7 +44,13 @@ public class LibraryView extends ClassLoader {
                 return found;
             }
         }
-        throw new ClassNotFoundException(name);
+        // A bundle imports only the packages that its code mentions, while the JDK's factories take any class's name.
+        String packageName = name.substring(0, Math.max(0, name.lastIndexOf('.')));
+        return ModuleLayer.boot().modules().stream()
+                .filter(module -> module.getPackages().contains(packageName))
+                .findFirst()
+                .<Class<?>>map(module -> Class.forName(module, name))
+                .orElseThrow(() -> new ClassNotFoundException(name));
     }
 
     @Override

@@ -63,6 +63,8 @@ final class EmbeddedFelix {
         properties.put(
                 Constants.FRAMEWORK_STORAGE, home.data().resolve("bundle-cache").toString());
         properties.put(Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
+        // ServiceLoader asks a loader's parents, and some of the JDK's providers belong to the application's loader.
+        properties.put(Constants.FRAMEWORK_BUNDLE_PARENT, Constants.FRAMEWORK_BUNDLE_PARENT_APP);
         // etc/simsa.conf is the one copy of the settings, secrets included.
         properties.put("felix.cm.pm", "memory");
         // Gogo's own prompt would stop the framework when standard input ends.

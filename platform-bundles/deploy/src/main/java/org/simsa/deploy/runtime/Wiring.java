@@ -1,5 +1,8 @@
 package org.simsa.deploy.runtime;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.JarURLConnection;
 import java.net.URL;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -12,6 +15,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.jar.JarEntry;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +68,25 @@ public final class Wiring implements VisibleClasses {
                 }
             }
         }
-        return Map.of();
+        return packageName.startsWith("org.osgi.") ? frameworkClasses(packageName) : Map.of();
+    }
+
+    /** The framework exports OSGi's own API, but cannot list it as it does a bundle's classes. */
+    private static Map<String, URL> frameworkClasses(String packageName) {
+        Map<String, URL> classes = new HashMap<>();
+        Pattern inPackage = Pattern.compile(Pattern.quote(packageName.replace('.', '/')) + "/[^/]+\\.class");
+        try {
+            if (Bundle.class.getResource("Bundle.class").openConnection() instanceof JarURLConnection jar) {
+                // The JDK keeps this jar open and shares it, so it is not closed here.
+                jar.getJarFile().stream()
+                        .map(JarEntry::getName)
+                        .filter(inPackage.asMatchPredicate())
+                        .forEach(path -> classes.put(path, Bundle.class.getResource("/" + path)));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return classes;
     }
 
     /** Whether installing the bundle anew would give it other libraries than it has. */
