@@ -65,8 +65,8 @@ final class EmbeddedFelix {
         properties.put(Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
         // ServiceLoader asks a loader's parents, and some of the JDK's providers belong to the application's loader.
         properties.put(Constants.FRAMEWORK_BUNDLE_PARENT, Constants.FRAMEWORK_BUNDLE_PARENT_APP);
-        // etc/simsa.conf is the one copy of the settings, secrets included.
-        properties.put("felix.cm.pm", "memory");
+        // Config Admin waits for the settings bundle's ConfigurationFiles.
+        properties.put("felix.cm.pm", "simsa");
         // Gogo's own prompt would stop the framework when standard input ends.
         properties.put("gosh.args", "--nointeractive");
         properties.put("org.ops4j.pax.logging.DefaultServiceLog.level", "INFO");

@@ -13,7 +13,7 @@ import org.simsa.launcher.cli.Home;
 final class HomeRights {
     /** The server's own files; backups and other things that people keep there do not matter. */
     private static final Pattern WRITTEN = Pattern.compile(
-            "(data|log)|log/simsa\\.log|data/(bundle-cache|deploy|set-aside)(/.*)?|data/(server\\.lock|simsa\\.db(-...)?)");
+            "(data|log)|log/simsa\\.log|data/(bundle-cache|configurations|deploy|set-aside)(/.*)?|data/(server\\.lock|simsa\\.db(-...)?)");
 
     private HomeRights() {}
 

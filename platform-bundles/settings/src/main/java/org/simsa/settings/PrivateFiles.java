@@ -1,5 +1,6 @@
 package org.simsa.settings;
 
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +27,11 @@ public final class PrivateFiles {
         } else {
             restrictToOwner(Files.createFile(draft));
         }
-        Files.write(draft, content);
+        // Unlike a channel, a stream is not closed by an interrupt.
+        try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+            out.write(content);
+            out.getFD().sync();
+        }
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     }
 

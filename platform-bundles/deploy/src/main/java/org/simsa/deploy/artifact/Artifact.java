@@ -1,5 +1,8 @@
 package org.simsa.deploy.artifact;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Version;
@@ -34,6 +37,14 @@ public record Artifact(
 
     public boolean isSameBundleAs(Artifact other) {
         return symbolicName.equals(other.symbolicName);
+    }
+
+    /** What all its versions share, as a folder's name. A module that was wrapped here may rename its class. */
+    public String lastingName() {
+        String name = module != null && symbolicName.startsWith(BundleWrapper.prefixOf(module.name()))
+                ? "module." + Names.fold(module.name())
+                : symbolicName;
+        return URLEncoder.encode(name, UTF_8).replace("*", "%2A").replaceAll("^\\.|\\.$", "%2E");
     }
 
     /** Whether other files may be waiting for its packages or services. */

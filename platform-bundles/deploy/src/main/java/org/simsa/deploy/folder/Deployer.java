@@ -87,6 +87,7 @@ public final class Deployer implements Deployments {
         SetAsideFiles setAside = new SetAsideFiles(home.resolve("data").resolve("set-aside"));
         installer =
                 new Installer(context, hosted, components, setAside, () -> settings.get(HostingSettings.START_TIME));
+        installer.keepDataFilesIn(home.resolve("data").resolve("bundles"));
         Path distribution = Path.of(Objects.toString(context.getProperty("simsa.distribution"), ""));
         MavenLibraries maven = new MavenLibraries(distribution, home.resolve("data/deploy/classpath"));
         reconciler = new Reconciler(folder, store, maven, installer, jobs, () -> settings);

@@ -3,6 +3,7 @@ package org.simsa.deploy.runtime;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -15,12 +16,13 @@ import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.simsa.spi.woven.ClassPathLookups;
+import org.simsa.spi.woven.DataFiles;
 import org.simsa.spi.woven.Exits;
 import org.simsa.spi.woven.JdbcDrivers;
 
-/** Rewrites a class to call the stand-ins in {@code org.simsa.spi.woven} instead of some of the JDK's methods. */
+/** Rewrites a class to call the stand-ins in {@code org.simsa.spi.woven} instead of some methods of the JDK and OSGi. */
 final class CallRedirector extends ClassVisitor {
-    /** By the JDK's class, method and descriptor. */
+    /** By the original's class, method and descriptor. */
     private static final Map<String, Handle> STAND_INS = new HashMap<>();
 
     static {
@@ -28,6 +30,10 @@ final class CallRedirector extends ClassVisitor {
         redirect("java/lang/System.exit(I)V", Exits.class, "(I)V");
         redirect("java/lang/Runtime.exit(I)V", Exits.class, "(Ljava/lang/Runtime;I)V");
         redirect("java/lang/Runtime.halt(I)V", Exits.class, "(Ljava/lang/Runtime;I)V");
+        for (String owner : List.of("org/osgi/framework/Bundle", "org/osgi/framework/BundleContext")) {
+            String rest = "Ljava/lang/String;)Ljava/io/File;";
+            redirect(owner + ".getDataFile(" + rest, DataFiles.class, "(L" + owner + ";" + rest);
+        }
         redirectAll(ClassPathLookups.class, "java/lang/Class", "java/util/ServiceLoader", "java/lang/System");
         redirectAll(JdbcDrivers.class, "java/sql/DriverManager");
     }

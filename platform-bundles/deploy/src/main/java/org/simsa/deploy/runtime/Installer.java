@@ -3,6 +3,7 @@ package org.simsa.deploy.runtime;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ import org.simsa.deploy.artifact.DeployException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.HostedBundles;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.DataFolders;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.GuardedCall;
@@ -85,6 +87,12 @@ public final class Installer implements AutoCloseable {
                     Printable.of(event.getBundle().getLocation()),
                     ForeignFailure.of(event.getThrowable()));
         }
+    }
+
+    /** Gives each deployed bundle a folder below this one for its data files, the same for all its versions. */
+    public void keepDataFilesIn(Path parent) {
+        DataFolders.set(bundleId ->
+                Optional.ofNullable(artifacts.get(bundleId)).map(artifact -> parent.resolve(artifact.lastingName())));
     }
 
     public Wiring wiring() {

@@ -39,7 +39,14 @@ final class Weaver implements WeavingHook {
     /** A class file holds each name that it uses after the name's length. Most classes are spared the parsing. */
     private static boolean mayNeedStandIns(byte[] classFile) {
         String text = new String(classFile, ISO_8859_1);
-        return Stream.of("\0\4exit", "\0\4halt", "\0\7forName", "\0\7console", "/ServiceLoader", "/DriverManager")
+        return Stream.of(
+                        "\0\4exit",
+                        "\0\4halt",
+                        "\0\7forName",
+                        "\0\7console",
+                        "\0\13getDataFile",
+                        "/ServiceLoader",
+                        "/DriverManager")
                 .anyMatch(text::contains);
     }
 }

@@ -32,10 +32,12 @@ import org.slf4j.LoggerFactory;
 /** Hands the settings to Config Admin, at the start and after each change, and offers the editor as a service. */
 @Component(service = {})
 public final class SettingsPublisher {
+    static final String RECEIPT_PID = "org.simsa.receipt";
+    static final String LOGGING_PID = "org.ops4j.pax.logging";
+
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.settings");
     private static final long POLL_MILLIS = 400;
     private static final String LEVEL_PROPERTY = "simsa.log.level";
-    private static final String RECEIPT_PID = "org.simsa.receipt";
     private static final long DELIVERY_PATIENCE_SECONDS = 2;
 
     private final BundleContext context;
@@ -138,7 +140,7 @@ public final class SettingsPublisher {
             // It ignores an update that names the file it started with, so the name is spelled another way.
             Path sameFile =
                     Path.of(file).resolveSibling(".").resolve(Path.of(file).getFileName());
-            update("org.ops4j.pax.logging", Map.of("org.ops4j.pax.logging.logback.config.file", sameFile.toString()));
+            update(LOGGING_PID, Map.of("org.ops4j.pax.logging.logback.config.file", sameFile.toString()));
         }
     }
 
