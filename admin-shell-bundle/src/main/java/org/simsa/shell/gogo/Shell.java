@@ -123,7 +123,7 @@ public final class Shell implements AutoCloseable {
         CommandSession current = session;
         if (current == null) {
             current = gogo.createSession(InputStream.nullInputStream(), output, errors);
-            current.put("SCOPE", CommandRegistry.SCOPE + ":gogo:*");
+            current.put("SCOPE", CommandRegistry.SCOPE + ":" + BundleCommands.SCOPE + ":gogo:*");
             current.put(CommandRegistry.TERMINAL, terminal);
             interrupted = false;
             session = current;

@@ -2,6 +2,7 @@ package org.simsa.deploy;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import org.simsa.spi.admin.StatePolicy;
 
@@ -40,6 +41,15 @@ public interface Deployments {
 
     /** As {@link #deploy}, for the file of this name in the folder. */
     FileStatus redeploy(String name, StatePolicy policy);
+
+    /** As {@link #redeploy}, but swaps even if the file is what runs already. */
+    FileStatus renew(String name);
+
+    /** The file that each installed version belongs to, by its bundle's id. */
+    Map<Long, String> filesByBundle();
+
+    /** Where the file of this name is. */
+    Path pathOf(String name);
 
     /** Stops watching the folder, so that nothing starts while the server stops. */
     void close();

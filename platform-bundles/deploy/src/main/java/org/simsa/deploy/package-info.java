@@ -1,6 +1,6 @@
 /** What the console and the launcher see of the deploy folder. */
 @Export
-@Version("1.1.0")
+@Version("1.2.0")
 @NullMarked
 package org.simsa.deploy;
 

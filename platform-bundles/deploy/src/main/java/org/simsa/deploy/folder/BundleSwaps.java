@@ -63,8 +63,11 @@ final class BundleSwaps {
     void begin(DeployedFile deployed, Artifact next) {
         List<InstalledBundle> old = new ArrayList<>();
         List<InstalledBundle> obsolete = new ArrayList<>();
-        InstalledBundle retried =
-                deployed.stalled != null && deployed.stalled.artifact().equals(next) ? deployed.stalled : null;
+        InstalledBundle retried = deployed.stalled != null
+                        && deployed.stalled.artifact().equals(next)
+                        && !deployed.stalled.isUninstalled()
+                ? deployed.stalled
+                : null;
         for (DeployedFile other : deployedFiles) {
             if (other.running != null && (other == deployed || FileConflicts.runsCompetitorOf(other, next))) {
                 old.add(other.running);
@@ -95,6 +98,15 @@ final class BundleSwaps {
                 },
                 installed -> succeed(deployed, installed, old),
                 failure -> fail(deployed, next, failure, attempt.get(), old.isEmpty()));
+    }
+
+    /** A version that was stopped or uninstalled through OSGi is to be started like one that failed. */
+    void noteIfStopped(DeployedFile deployed) {
+        if (!deployed.busy && deployed.running != null && deployed.running.isStopped()) {
+            dropStalled(deployed);
+            deployed.stalled = deployed.running;
+            deployed.running = null;
+        }
     }
 
     /** Notices a stalled version that has started after all. */

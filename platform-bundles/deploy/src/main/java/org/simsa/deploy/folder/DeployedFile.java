@@ -134,7 +134,7 @@ final class DeployedFile {
         String[] lines = (failure == null ? outranked : failure.sentence()).split("\n", 2);
         String sentence = lines[0].endsWith(".") ? lines[0] : lines[0] + ".";
         return sentence
-                + (running == null ? "" : " The last good version is serving.")
+                + (running == null || running.isStopped() ? "" : " The last good version is serving.")
                 + (lines.length > 1 ? "\n" + lines[1] : "");
     }
 }

@@ -126,7 +126,26 @@ public final class Deployer implements Deployments {
     }
 
     @Override
+    public Map<Long, String> filesByBundle() {
+        return await(CompletableFuture.supplyAsync(reconciler::filesByBundle, thread));
+    }
+
+    @Override
+    public Path pathOf(String name) {
+        return folder.resolve(name);
+    }
+
+    @Override
+    public FileStatus renew(String name) {
+        return deploy(folder.resolve(name), StatePolicy.KEEP, true);
+    }
+
+    @Override
     public FileStatus deploy(Path file, StatePolicy policy) {
+        return deploy(file, policy, false);
+    }
+
+    private FileStatus deploy(Path file, StatePolicy policy, boolean anew) {
         String name = FileNames.of(file.toAbsolutePath().normalize()) + (Files.isDirectory(file) ? "/" : "");
         String shown = Printable.of(file.toString());
         if (FileNames.isFolder(name) && !ModuleFolder.hasSource(ModuleFolder.list(file))) {
@@ -154,6 +173,9 @@ public final class Deployer implements Deployments {
                 // On this thread, so that the file cannot start before its policy is set.
                 folder.moveIn(draft, name);
                 reconciler.request(name, policy);
+                if (anew) {
+                    reconciler.startAnew(name);
+                }
                 awaited.put(outcome, name);
             } catch (IOException e) {
                 outcome.completeExceptionally(e);

@@ -92,8 +92,13 @@ final class Reconciler {
         DeployedFile deployed = fileNamed(name);
         deployed.policy = policy;
         deployed.startAnew |= deployed.failure != null || policy == StatePolicy.DROP;
+        swaps.noteIfStopped(deployed);
         clearFaults(deployed);
         touched(name);
+    }
+
+    void startAnew(String name) {
+        fileNamed(name).startAnew = true;
     }
 
     void endRequest(String name) {
@@ -171,6 +176,12 @@ final class Reconciler {
                 .filter(deployed -> !deployed.isGone())
                 .map(this::status)
                 .toList();
+    }
+
+    Map<Long, String> filesByBundle() {
+        Map<Long, String> files = new HashMap<>();
+        deployedFiles.forEach((name, deployed) -> deployed.bundles().forEach(bundle -> files.put(bundle.id(), name)));
+        return files;
     }
 
     Totals totals() {
@@ -352,7 +363,9 @@ final class Reconciler {
     }
 
     private boolean isWiringUnchecked(DeployedFile deployed) {
-        return deployed.running != null && deployed.wiringCheckedAt != swaps.libraryChanges();
+        return deployed.running != null
+                && !deployed.running.isStopped()
+                && deployed.wiringCheckedAt != swaps.libraryChanges();
     }
 
     private boolean mayBeCured(DeployedFile deployed) {

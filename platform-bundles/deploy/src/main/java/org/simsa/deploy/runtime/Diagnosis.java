@@ -39,6 +39,12 @@ public final class Diagnosis {
 
     /** What is wrong by now with a bundle that once started. */
     public Optional<String> trouble(InstalledBundle installed) {
+        if (installed.isUninstalled()) {
+            return Optional.of("its bundle was uninstalled. Delete the file, or have 'load' install it again.");
+        }
+        if (installed.isStopped()) {
+            return Optional.of("its bundle is stopped; 'start " + installed.id() + "' starts it.");
+        }
         return missingServices(installed)
                 .map(DeployException::sentence)
                 .or(() -> failedActivation(installed))

@@ -16,6 +16,15 @@ public record InstalledBundle(Artifact artifact, Bundle bundle) {
         return location.substring(Deployments.LOCATION.length(), location.lastIndexOf('#'));
     }
 
+    /** For a version that has started: whether someone has stopped or uninstalled it through OSGi since. */
+    public boolean isStopped() {
+        return (bundle.getState() & (Bundle.UNINSTALLED | Bundle.INSTALLED | Bundle.RESOLVED)) != 0;
+    }
+
+    public boolean isUninstalled() {
+        return bundle.getState() == Bundle.UNINSTALLED;
+    }
+
     public long id() {
         return bundle.getBundleId();
     }

@@ -54,6 +54,7 @@ public final class Installer implements AutoCloseable {
     private final Diagnosis diagnosis;
     private final ServiceRegistration<?> hooks;
     private final ServiceRegistration<WeavingHook> weaver;
+    private final ServiceRegistration<?> locationUrls;
     private final SetAsideFiles setAside;
     private final Map<Long, Artifact> artifacts = new ConcurrentHashMap<>();
     private final AtomicLong installs = new AtomicLong();
@@ -73,6 +74,7 @@ public final class Installer implements AutoCloseable {
         this.diagnosis = new Diagnosis(components, wiring);
         this.hooks = isolation.register(context);
         this.weaver = context.registerService(WeavingHook.class, new Weaver(), null);
+        this.locationUrls = new LocationUrls(context, artifacts).register();
         context.addFrameworkListener(errorLogger);
         LibraryView.setLibraries(wiring::libraryLoaders);
         hosted.setSuspectListener((bundleId, reason) ->
@@ -243,6 +245,7 @@ public final class Installer implements AutoCloseable {
         LibraryView.setLibraries(List::of);
         hooks.unregister();
         weaver.unregister();
+        locationUrls.unregister();
     }
 
     private void startBundle(InstalledBundle next, Duration limit) throws DeployException {
@@ -295,7 +298,9 @@ public final class Installer implements AutoCloseable {
         String name = Printable.of(bundle.getLocation());
         try {
             Guard.onOwnThread("the deactivation of " + bundle.getSymbolicName(), patience.get(), () -> {
-                bundle.uninstall();
+                if (bundle.getState() != Bundle.UNINSTALLED) {
+                    bundle.uninstall();
+                }
                 isolation.forget(bundle);
                 return artifacts.remove(bundle.getBundleId());
             });
