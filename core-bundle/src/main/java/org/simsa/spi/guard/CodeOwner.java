@@ -24,6 +24,7 @@ public final class CodeOwner extends LibraryView {
             "CompletableFutureDelayScheduler",
             "ForkJoinPool.commonPool",
             "process reaper",
+            "simsa-channels",
             "AWT-",
             "JFR ",
             "RMI ",

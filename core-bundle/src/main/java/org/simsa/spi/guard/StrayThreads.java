@@ -3,6 +3,7 @@ package org.simsa.spi.guard;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** Threads that were given up, or have outlived their version of a module. Java cannot stop a thread, so the operator is told of them. */
 public final class StrayThreads {
@@ -22,8 +23,15 @@ public final class StrayThreads {
         Map<Thread, String> stray = new HashMap<>(SUBJECTS);
         CodeOwner.allThreads()
                 .forEach(thread -> CodeOwner.of(thread)
-                        .filter(CodeOwner::isRetired)
+                        .filter(owner -> owner.isRetired() && !pollsSharedChannels(thread))
                         .ifPresent(owner -> stray.put(thread, owner.module())));
         return stray;
+    }
+
+    /** Java 17 starts this one for all asynchronous channels, with no name to tell it by. It runs no module's code. */
+    private static boolean pollsSharedChannels(Thread thread) {
+        return thread.getName().startsWith("Thread-")
+                && Stream.of(thread.getStackTrace())
+                        .anyMatch(frame -> frame.getClassName().matches("sun\\.nio\\.ch\\.\\w+\\$EventHandlerTask"));
     }
 }

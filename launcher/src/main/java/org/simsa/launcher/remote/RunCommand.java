@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.artifact.ModuleFolder;
 import org.simsa.launcher.cli.Arguments;
+import org.simsa.launcher.cli.ChannelThreads;
 import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.DebuggedJvm;
@@ -64,6 +65,7 @@ public final class RunCommand implements Subcommand.Body {
                     "Name the module's .java or .jar file, its folder or its class. Try 'simsa run --help'.");
         }
         RunnerLog.configure(settings.getOrDefault("log.level", "info"));
+        ChannelThreads.install();
         ModuleLoader loader = new ModuleLoader(classPath);
         Path file = Path.of(target);
         Object stamp = FileWatch.stampOf(file);

@@ -16,6 +16,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.simsa.common.child.ChildMessage;
+import org.simsa.launcher.cli.ChannelThreads;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.launcher.server.RoutedOutput;
@@ -65,6 +66,7 @@ public final class StudentHost {
         PrintStream log = Terminals.errors();
         System.setErr(log);
         RunnerLog.configure("info");
+        ChannelThreads.install();
         System.setProperty("org.slf4j.simpleLogger.cacheOutputStream", "true");
         LoggerFactory.getLogger("org.simsa.run").debug("The log keeps the stream that it finds now");
         System.setOut(new RoutedOutput(() -> CodeOwner.current().map(owner -> owner.output(false)), log).printer());

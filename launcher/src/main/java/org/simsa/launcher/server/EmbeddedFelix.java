@@ -24,6 +24,7 @@ import org.osgi.framework.ServiceEvent;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.wiring.FrameworkWiring;
+import org.simsa.launcher.cli.ChannelThreads;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.Home;
@@ -77,6 +78,7 @@ final class EmbeddedFelix {
         properties.put("org.ops4j.pax.logging.useBufferingLogFallback", "true");
         properties.put("ds.log.enabled", "true");
         properties.put("ds.log.extension", "true");
+        ChannelThreads.install();
         skipUnsafeWarning();
         felix = new FrameworkFactory().newFramework(properties);
     }

@@ -86,6 +86,7 @@ class JdkServicesIT {
                         return;
                       }
                       new ProcessBuilder(System.getProperty("java.home") + "/bin/java", "-version").start().waitFor();
+                      java.nio.channels.AsynchronousSocketChannel.open().close();
                       context.getService(context.getServiceReferences(Runnable.class, "(lazy=true)").iterator().next());
                       new java.util.Timer("left running", true).schedule(new java.util.TimerTask() { public void run() {} }, 600_000);
                       from.send("started");
