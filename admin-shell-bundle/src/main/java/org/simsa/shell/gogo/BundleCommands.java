@@ -30,7 +30,7 @@ import org.simsa.spi.Printable;
 public final class BundleCommands {
     static final String SCOPE = "deploy";
 
-    private static final List<String> NAMES = List.of("refresh", "start", "stop", "uninstall", "update");
+    private static final List<String> NAMES = List.of("install", "refresh", "start", "stop", "uninstall", "update");
 
     private final BundleContext context;
     private final Deployments deployments;
@@ -60,6 +60,9 @@ public final class BundleCommands {
         ConsoleTerminal output = new DetachedTerminal();
         if (name.equals("update")) {
             return update(session, arguments, output);
+        }
+        if (name.equals("install")) {
+            return install(session, arguments);
         }
         if (arguments.isEmpty()) {
             if (!name.equals("refresh")) {
@@ -103,6 +106,14 @@ public final class BundleCommands {
         return null;
     }
 
+    private static @Nullable Object install(CommandSession session, List<Object> arguments) throws Exception {
+        Object result = inGogo("install", session, arguments);
+        if (!arguments.isEmpty() && session.get(CommandRegistry.TERMINAL) instanceof ConsoleTerminal terminal) {
+            terminal.printError("What 'install' adds is gone after a restart; 'load FILE' deploys it for good.");
+        }
+        return result;
+    }
+
     /** A library that was deleted or replaced stays for the modules that need it, and a refresh would stop those. */
     private void refreshPlatform() {
         FrameworkWiring framework =
@@ -143,7 +154,15 @@ public final class BundleCommands {
             throw new AdminException("Gogo's own " + name + " is not running.");
         }
         try {
-            return original.execute(session, new ArrayList<>(arguments));
+            Object result = original.execute(session, new ArrayList<>(arguments));
+            // These commands return text when they fail, which would pass for success.
+            if (result instanceof String text
+                    && !text.isBlank()
+                    && !text.startsWith("Bundle ID: ")
+                    && !text.startsWith("Bundle IDs: ")) {
+                throw new AdminException(text.strip());
+            }
+            return result;
         } catch (IllegalArgumentException e) {
             if (String.valueOf(e.getMessage()).startsWith("Cannot coerce")) {
                 throw new AdminException(

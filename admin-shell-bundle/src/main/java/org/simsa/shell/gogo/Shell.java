@@ -22,6 +22,7 @@ public final class Shell implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.console");
     private static final Pattern GOGO_SYNTAX = Pattern.compile("[|;\"'$(){}\\[\\]<>&`\\n]");
     private static final Pattern HIDDEN_EFFECTS = Pattern.compile("[$(){}>&`\\n]");
+    private static final Pattern TRACE_LINE = Pattern.compile("\\s+(at \\S+\\(.*\\)|\\.\\.\\. \\d+ more)");
     private static final Pattern AFTER_SECRET_NAME =
             Pattern.compile("(?is)((?:secret|password|token|[.-]key)\\S*?)[\\s=].*");
     private static final List<String> GOGO_LISTINGS =
@@ -131,9 +132,13 @@ public final class Shell implements AutoCloseable {
         return current;
     }
 
-    /** Gogo reports a failure inside a pipe by printing it, with the exception's name in front. */
+    /** Gogo reports a failure inside a pipe by printing it, with the exception's name in front. Felix adds a trace. */
     private void complain(String line) {
         complained = true;
+        if (TRACE_LINE.matcher(line).matches()) {
+            LOG.debug("{}", line);
+            return;
+        }
         terminal.printError(line.replaceFirst("^\\S+: AdminException: ", ""));
     }
 

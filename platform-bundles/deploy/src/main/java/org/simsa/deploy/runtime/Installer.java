@@ -83,11 +83,15 @@ public final class Installer implements AutoCloseable {
 
     /** What goes wrong while a bundle is uninstalled, such as its activator's stop, is an event and not an exception. */
     private static void logError(FrameworkEvent event) {
-        if (event.getType() == FrameworkEvent.ERROR) {
-            LOG.warn(
-                    "Felix reports an error in {}",
-                    Printable.of(event.getBundle().getLocation()),
-                    ForeignFailure.of(event.getThrowable()));
+        if (event.getType() != FrameworkEvent.ERROR) {
+            return;
+        }
+        String location = Printable.of(event.getBundle().getLocation());
+        ForeignFailure failure = ForeignFailure.of(event.getThrowable());
+        if (event.getThrowable() instanceof BundleException e && e.getType() == BundleException.RESOLVE_ERROR) {
+            LOG.warn("Felix cannot resolve {} again: {}", location, failure.toString());
+        } else {
+            LOG.warn("Felix reports an error in {}", location, failure);
         }
     }
 

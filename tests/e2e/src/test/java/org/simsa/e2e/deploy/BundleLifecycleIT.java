@@ -50,7 +50,7 @@ class BundleLifecycleIT extends SharedServer {
     private void refused(String line, String words) {
         CommandResult result = server.admin(line);
         assertThat(result.exitCode()).as(line).isNotZero();
-        assertThat(result.err()).contains(words).doesNotContain("\tat ");
+        assertThat(result.err()).contains(words).doesNotContain("at java.", "at org.");
     }
 
     @Test
@@ -146,11 +146,21 @@ class BundleLifecycleIT extends SharedServer {
     }
 
     @Test
-    void theServersOwnBundlesAreLeftToGogo() {
+    void theServersOwnBundlesAreLeftToGogoWhoseFailuresHaveNoTrace() throws IOException {
         String forms = idOf("org.simsa.forms");
         server.admin("stop", "-t", forms).outOrFail();
         assertThat(server.admin("lb org.simsa.forms").outOrFail()).contains("Resolved");
         server.admin("start " + forms).outOrFail();
         assertThat(server.admin("lb org.simsa.forms").outOrFail()).contains("Active");
+        refused("start nothing.jar", "nothing.jar");
+        Path junk = Files.writeString(elsewhere.resolve("junk.jar"), "no jar");
+        refused("update " + forms + " " + junk.toUri(), "ZipException");
+
+        Path extra = Files.write(
+                elsewhere.resolve("extra.jar"),
+                new JarBuilder().bundle("extra", "1").bytes());
+        CommandResult installed = server.admin("install " + extra.toUri());
+        assertThat(installed.outOrFail()).contains("Bundle ID: " + idOf("extra"));
+        assertThat(installed.err()).contains("gone after a restart");
     }
 }
