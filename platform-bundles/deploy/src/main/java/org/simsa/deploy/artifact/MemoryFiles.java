@@ -23,17 +23,21 @@ import javax.tools.StandardLocation;
 /** The compiler's files: it reads the packages that bundles export, so what compiles also resolves, and writes to memory. */
 final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
     private final VisibleClasses visible;
+    private final Runnable beforeEachFile;
     private final Map<String, ByteArrayOutputStream> output = new HashMap<>();
 
-    MemoryFiles(JavaFileManager jdk, VisibleClasses visible) {
+    /** @param beforeEachFile runs as the compiler reads a source or writes a class, and may throw to end its work */
+    MemoryFiles(JavaFileManager jdk, VisibleClasses visible, Runnable beforeEachFile) {
         super(jdk);
+        this.beforeEachFile = beforeEachFile;
         this.visible = visible;
     }
 
-    static JavaFileObject source(String fileName, String text) {
+    JavaFileObject source(String fileName, String text) {
         return new SimpleJavaFileObject(uri(fileName), Kind.SOURCE) {
             @Override
             public CharSequence getCharContent(boolean ignoreEncodingErrors) {
+                beforeEachFile.run();
                 return text;
             }
 
@@ -75,6 +79,7 @@ final class MemoryFiles extends ForwardingJavaFileManager<JavaFileManager> {
 
     @Override
     public JavaFileObject getJavaFileForOutput(Location location, String className, Kind kind, FileObject sibling) {
+        beforeEachFile.run();
         String path = className.replace('.', '/') + kind.extension;
         return new SimpleJavaFileObject(uri(path), kind) {
             @Override

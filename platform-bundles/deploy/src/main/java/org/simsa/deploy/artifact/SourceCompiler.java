@@ -20,12 +20,17 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.HeapWatch;
 
 /** Compiles a module's source files in memory. */
 final class SourceCompiler {
     private static final List<String> OPTIONS = List.of("-proc:none", "-g", "-parameters", "-implicit:none", "-nowarn");
     private static final int ERRORS_SHOWN = 10;
     private static final int LINE_SHOWN = 240;
+    /** Less text than this needs little memory, and is compiled however full the heap is. */
+    private static final int LARGE_TEXT = 128 * 1024;
+    /** Below the share at which the {@link HeapWatch} looks for a module to blame. */
+    private static final double MOST_OF_HEAP = 0.8;
 
     private final VisibleClasses visible;
     private final List<Path> libraries;
@@ -44,13 +49,14 @@ final class SourceCompiler {
         jdk.setLocationFromPaths(StandardLocation.CLASS_PATH, libraries);
         jdk.setLocation(StandardLocation.SOURCE_PATH, List.of());
         Map<JavaFileObject, String> names = new LinkedHashMap<>();
-        texts.forEach((name, text) -> names.put(MemoryFiles.source(name, text), name));
-        try (MemoryFiles files = new MemoryFiles(jdk, visible)) {
+        boolean large = texts.values().stream().mapToLong(String::length).sum() > LARGE_TEXT;
+        try (MemoryFiles files = new MemoryFiles(jdk, visible, large ? SourceCompiler::requireMemory : () -> {})) {
+            texts.forEach((name, text) -> names.put(files.source(name, text), name));
             if (javac.getTask(Writer.nullWriter(), files, diagnostics, OPTIONS, null, names.keySet())
                     .call()) {
                 return files.compiled();
             }
-        } catch (IllegalStateException | OutOfMemoryError e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             // The compiler wraps most errors.
             if (e instanceof OutOfMemoryError || e.getCause() instanceof OutOfMemoryError) {
                 throw DeployException.forLackOfMemory();
@@ -73,6 +79,16 @@ final class SourceCompiler {
                         + errors.stream().limit(ERRORS_SHOWN).collect(Collectors.joining("\n")) + more
                         + hint(errors, texts.keySet()))
                 .with(located.stream().limit(ERRORS_SHOWN).toList());
+    }
+
+    private static void requireMemory() {
+        double most = MOST_OF_HEAP * Runtime.getRuntime().maxMemory();
+        if (HeapWatch.usedBytes() > most) {
+            System.gc();
+            if (HeapWatch.usedBytes() > most) {
+                throw new OutOfMemoryError("The compiler would fill the heap");
+            }
+        }
     }
 
     private static String hint(List<String> errors, Set<String> files) {

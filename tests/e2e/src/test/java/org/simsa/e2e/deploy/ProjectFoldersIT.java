@@ -66,10 +66,15 @@ class ProjectFoldersIT {
             server.admin("load", big.toString()).outOrFail();
             assertThat(ask(server.client("Ann", "Big"))).isEqualTo((60 << 20) + " 1");
 
-            for (int i = 0; i < 3; i++) {
-                Files.writeString(big.resolve("Text" + i + ".java"), "//" + "x".repeat(900_000));
+            String dense = "{f(1,2);}".repeat(1000);
+            for (int i = 0; i < 110; i++) {
+                Files.writeString(
+                        big.resolve("C" + i + ".java"), "class C" + i + "{void f(int a,int b){" + dense + "}}");
             }
+            assertThat(server.admin("load", big.toString()).err()).contains("takes more memory than is free");
+            Files.writeString(big.resolve("Text.java"), "//" + "x".repeat(900_000));
             assertThat(server.admin("load", big.toString()).err()).contains("the limit with this heap");
+            assertThat(ask(server.client("Bob", "Big"))).isEqualTo((60 << 20) + " 2");
             assertThat(server.output()).doesNotContain("OutOfMemoryError");
         }
     }
