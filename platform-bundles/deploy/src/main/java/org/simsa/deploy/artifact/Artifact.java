@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLEncoder;
 import java.nio.file.Path;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Version;
 import org.simsa.spi.Names;
@@ -23,6 +24,7 @@ public record Artifact(
         Version version,
         @Nullable DeclaredModule module,
         boolean exportsPackages) {
+    private static final int LONGEST_NAME = 120;
 
     /** The component that provides a bundle's module, and the name in its {@code @ModuleInfo}. */
     public record DeclaredModule(String component, String name) {}
@@ -44,7 +46,10 @@ public record Artifact(
         String name = module != null && symbolicName.startsWith(BundleWrapper.prefixOf(module.name()))
                 ? "module." + Names.fold(module.name())
                 : symbolicName;
-        return URLEncoder.encode(name, UTF_8).replace("*", "%2A").replaceAll("^\\.|\\.$", "%2E");
+        String encoded = URLEncoder.encode(name, UTF_8).replace("*", "%2A").replaceAll("^\\.|\\.$", "%2E");
+        return encoded.length() <= LONGEST_NAME
+                ? encoded
+                : encoded.substring(0, LONGEST_NAME) + "-" + UUID.nameUUIDFromBytes(name.getBytes(UTF_8));
     }
 
     /** Whether other files may be waiting for its packages or services. */
