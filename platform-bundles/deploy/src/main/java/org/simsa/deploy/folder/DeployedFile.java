@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.runtime.InstalledBundle;
 import org.simsa.spi.admin.StatePolicy;
 
@@ -76,9 +77,12 @@ final class DeployedFile {
         return stamp == null;
     }
 
-    /** Whether this is a file that has gone, under a new name. */
+    /** Whether this is a file that has gone, under a new name. Giving it an ending such as .txt is a way to stop it. */
     boolean isRenamed(DeployedFile gone) {
-        return stamp != null && stamp.equals(gone.lastStamp);
+        return stamp != null
+                && stamp.equals(gone.lastStamp)
+                && FileNames.isJar(name) == FileNames.isJar(gone.name)
+                && FileNames.isCompiled(name) == FileNames.isCompiled(gone.name);
     }
 
     /** Forgets the failure, so that the file as it is now starts anew. */

@@ -5,6 +5,7 @@ import static org.simsa.deploy.folder.SampleJar.library;
 import static org.simsa.deploy.folder.SampleJar.module;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -135,6 +136,20 @@ class ReconcilerTest {
         folder.deploy("dice-2.jar", module("Dice", "2"));
         assertThat(folder.hosted.takeovers).containsExactly("Dice 1 -> Dice 2");
         assertThat(folder.installed()).containsExactly("Dice 2");
+    }
+
+    @Test
+    void aBrokenFileTakesItsLastGoodVersionToANewNameButNotToAnotherEnding() throws IOException {
+        folder.deploy("dice.jar", module("Dice", "1"));
+        folder.save("dice.jar", new byte[] {'P', 'K'});
+        folder.settle();
+        Files.move(home.resolve("deploy/dice.jar"), home.resolve("deploy/game.jar"));
+        folder.settle();
+        assertThat(folder.status("game.jar").problem()).endsWith("The last good version is serving.");
+
+        Files.move(home.resolve("deploy/game.jar"), home.resolve("deploy/game.jar.zip"));
+        folder.stepUntil(() -> folder.installed().isEmpty());
+        assertThat(folder.hosted.attempts).containsExactly("Dice 1");
     }
 
     @Test
