@@ -97,6 +97,12 @@ class MavenLibrariesIT {
             assertThat(ask(client)).isEqualTo("abc1 3");
             folder.refuse("One.java", USER.formatted("bom:1@pom test.school:other", "One"), "other has no version");
             folder.refuse("One.java", USER.formatted("bom:9@pom test.school:words", "One"), "bom:pom:9");
+            folder.refuse("One.java", USER.formatted("bom:1@pom test.school:words::rare", "One"), "words:jar:rare:2");
+            folder.deploy("One.java", USER.formatted("words:1@fatjar", "One"));
+            assertThat(Files.readAllLines(server.home().resolve("data/deploy/classpath/One.java.txt")))
+                    .singleElement()
+                    .asString()
+                    .endsWith("words-1.jar");
 
             ClassMember.add(server, "cy")
                     .get(0)
