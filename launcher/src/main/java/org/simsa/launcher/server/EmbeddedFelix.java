@@ -24,6 +24,7 @@ import org.osgi.framework.ServiceEvent;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.wiring.FrameworkWiring;
+import org.simsa.launcher.cli.ChannelThreads;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.Home;
@@ -63,8 +64,10 @@ final class EmbeddedFelix {
         properties.put(
                 Constants.FRAMEWORK_STORAGE, home.data().resolve("bundle-cache").toString());
         properties.put(Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
-        // etc/simsa.conf is the one copy of the settings, secrets included.
-        properties.put("felix.cm.pm", "memory");
+        // ServiceLoader asks a loader's parents, and some of the JDK's providers belong to the application's loader.
+        properties.put(Constants.FRAMEWORK_BUNDLE_PARENT, Constants.FRAMEWORK_BUNDLE_PARENT_APP);
+        // Config Admin waits for the settings bundle's ConfigurationFiles.
+        properties.put("felix.cm.pm", "simsa");
         // Gogo's own prompt would stop the framework when standard input ends.
         properties.put("gosh.args", "--nointeractive");
         properties.put("org.ops4j.pax.logging.DefaultServiceLog.level", "INFO");
@@ -75,6 +78,7 @@ final class EmbeddedFelix {
         properties.put("org.ops4j.pax.logging.useBufferingLogFallback", "true");
         properties.put("ds.log.enabled", "true");
         properties.put("ds.log.extension", "true");
+        ChannelThreads.install();
         skipUnsafeWarning();
         felix = new FrameworkFactory().newFramework(properties);
     }

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.runtime.InstalledBundle;
 import org.simsa.spi.admin.StatePolicy;
 
@@ -19,6 +20,8 @@ final class DeployedFile {
 
     /** Null once the file is gone. */
     DeployDirectory.@Nullable Stamp stamp;
+    /** What it was before it went. */
+    DeployDirectory.@Nullable Stamp lastStamp;
     /** When the file was last written, or went. */
     long changedAt;
     /** The file has to be read (again). */
@@ -74,6 +77,14 @@ final class DeployedFile {
         return stamp == null;
     }
 
+    /** Whether this is a file that has gone, under a new name. Giving it an ending such as .txt is a way to stop it. */
+    boolean isRenamed(DeployedFile gone) {
+        return stamp != null
+                && stamp.equals(gone.lastStamp)
+                && FileNames.isJar(name) == FileNames.isJar(gone.name)
+                && FileNames.isCompiled(name) == FileNames.isCompiled(gone.name);
+    }
+
     /** Forgets the failure, so that the file as it is now starts anew. */
     void retry() {
         failure = null;
@@ -127,7 +138,7 @@ final class DeployedFile {
         String[] lines = (failure == null ? outranked : failure.sentence()).split("\n", 2);
         String sentence = lines[0].endsWith(".") ? lines[0] : lines[0] + ".";
         return sentence
-                + (running == null ? "" : " The last good version is serving.")
+                + (running == null || running.isStopped() ? "" : " The last good version is serving.")
                 + (lines.length > 1 ? "\n" + lines[1] : "");
     }
 }

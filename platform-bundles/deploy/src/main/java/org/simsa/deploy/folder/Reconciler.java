@@ -92,8 +92,13 @@ final class Reconciler {
         DeployedFile deployed = fileNamed(name);
         deployed.policy = policy;
         deployed.startAnew |= deployed.failure != null || policy == StatePolicy.DROP;
+        swaps.noteIfStopped(deployed);
         clearFaults(deployed);
         touched(name);
+    }
+
+    void startAnew(String name) {
+        fileNamed(name).startAnew = true;
     }
 
     void endRequest(String name) {
@@ -173,6 +178,12 @@ final class Reconciler {
                 .toList();
     }
 
+    Map<Long, String> filesByBundle() {
+        Map<Long, String> files = new HashMap<>();
+        deployedFiles.forEach((name, deployed) -> deployed.bundles().forEach(bundle -> files.put(bundle.id(), name)));
+        return files;
+    }
+
     Totals totals() {
         return new Totals(swaps.succeeded(), failed);
     }
@@ -187,6 +198,7 @@ final class Reconciler {
         for (DeployedFile deployed : deployedFiles.values()) {
             DeployDirectory.Stamp stamp = files.get(deployed.name);
             if (!Objects.equals(stamp, deployed.stamp)) {
+                deployed.lastStamp = deployed.stamp;
                 deployed.stamp = stamp;
                 deployed.changedAt = firstScan ? now - QUIET.toNanos() : now;
                 deployed.unread = stamp != null;
@@ -244,15 +256,17 @@ final class Reconciler {
             replacement.get().running = gone.running;
             replacement.get().lastGood = lastGood;
             replacement.get().lastGoodFailed = false;
+            // A plain jar's version comes from its name, so the old bundle will not do for the same bytes.
+            replacement.get().compileAnew |= replacement.get().unread;
             deployedFiles.remove(gone.name);
             return;
         }
         Duration grace = settings.get().get(HostingSettings.GRACE);
         long waited = System.nanoTime() - gone.changedAt;
         // A file that came in time is given a little longer to show whether it is the replacement.
-        boolean replacementPossible =
-                deployedFiles.values().stream().anyMatch(deployed -> deployed.running == null && deployed.busy)
-                        && waited < grace.multipliedBy(2).toNanos();
+        boolean replacementPossible = deployedFiles.values().stream()
+                        .anyMatch(deployed -> deployed.running == null && deployed.busy)
+                && (gone.running == null || waited < grace.multipliedBy(2).toNanos());
         if (lastGood == null || (waited >= grace.toNanos() && !replacementPossible)) {
             if (gone.running == null) {
                 deployedFiles.remove(gone.name);
@@ -349,7 +363,9 @@ final class Reconciler {
     }
 
     private boolean isWiringUnchecked(DeployedFile deployed) {
-        return deployed.running != null && deployed.wiringCheckedAt != swaps.libraryChanges();
+        return deployed.running != null
+                && !deployed.running.isStopped()
+                && deployed.wiringCheckedAt != swaps.libraryChanges();
     }
 
     private boolean mayBeCured(DeployedFile deployed) {

@@ -3,6 +3,7 @@ package org.simsa.deploy.runtime;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ import org.simsa.deploy.artifact.DeployException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.HostedBundles;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.DataFolders;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.GuardedCall;
@@ -52,6 +54,7 @@ public final class Installer implements AutoCloseable {
     private final Diagnosis diagnosis;
     private final ServiceRegistration<?> hooks;
     private final ServiceRegistration<WeavingHook> weaver;
+    private final ServiceRegistration<?> locationUrls;
     private final SetAsideFiles setAside;
     private final Map<Long, Artifact> artifacts = new ConcurrentHashMap<>();
     private final AtomicLong installs = new AtomicLong();
@@ -71,6 +74,7 @@ public final class Installer implements AutoCloseable {
         this.diagnosis = new Diagnosis(components, wiring);
         this.hooks = isolation.register(context);
         this.weaver = context.registerService(WeavingHook.class, new Weaver(), null);
+        this.locationUrls = new LocationUrls(context, artifacts).register();
         context.addFrameworkListener(errorLogger);
         LibraryView.setLibraries(wiring::libraryLoaders);
         hosted.setSuspectListener((bundleId, reason) ->
@@ -79,12 +83,22 @@ public final class Installer implements AutoCloseable {
 
     /** What goes wrong while a bundle is uninstalled, such as its activator's stop, is an event and not an exception. */
     private static void logError(FrameworkEvent event) {
-        if (event.getType() == FrameworkEvent.ERROR) {
-            LOG.warn(
-                    "Felix reports an error in {}",
-                    Printable.of(event.getBundle().getLocation()),
-                    ForeignFailure.of(event.getThrowable()));
+        if (event.getType() != FrameworkEvent.ERROR) {
+            return;
         }
+        String location = Printable.of(event.getBundle().getLocation());
+        ForeignFailure failure = ForeignFailure.of(event.getThrowable());
+        if (event.getThrowable() instanceof BundleException e && e.getType() == BundleException.RESOLVE_ERROR) {
+            LOG.warn("Felix cannot resolve {} again: {}", location, failure.toString());
+        } else {
+            LOG.warn("Felix reports an error in {}", location, failure);
+        }
+    }
+
+    /** Gives each deployed bundle a folder below this one for its data files, the same for all its versions. */
+    public void keepDataFilesIn(Path parent) {
+        DataFolders.set(bundleId ->
+                Optional.ofNullable(artifacts.get(bundleId)).map(artifact -> parent.resolve(artifact.lastingName())));
     }
 
     public Wiring wiring() {
@@ -235,6 +249,7 @@ public final class Installer implements AutoCloseable {
         LibraryView.setLibraries(List::of);
         hooks.unregister();
         weaver.unregister();
+        locationUrls.unregister();
     }
 
     private void startBundle(InstalledBundle next, Duration limit) throws DeployException {
@@ -287,7 +302,9 @@ public final class Installer implements AutoCloseable {
         String name = Printable.of(bundle.getLocation());
         try {
             Guard.onOwnThread("the deactivation of " + bundle.getSymbolicName(), patience.get(), () -> {
-                bundle.uninstall();
+                if (bundle.getState() != Bundle.UNINSTALLED) {
+                    bundle.uninstall();
+                }
                 isolation.forget(bundle);
                 return artifacts.remove(bundle.getBundleId());
             });
