@@ -26,7 +26,7 @@ final class JsonView {
     /** Objects that refer to each other many times over would otherwise fill the heap with copies. */
     private static final int MOST_VALUES = 1_000_000;
 
-    private static final int VALUES_BETWEEN_LOOKS_AT_HEAP = 4096;
+    private static final int VALUES_BETWEEN_LOOKS_AT_HEAP = 1 << 14;
 
     /** Beyond this, JavaScript's numbers skip whole numbers. */
     private static final long LARGEST_EXACT = (1L << 53) - 1;

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.simsa.harness.CommandResult;
@@ -86,6 +87,7 @@ class StateTroubleIT {
     }
 
     @Test
+    @Tag("external")
     void aRoomThatIsSetAsideShowsUntilItIsDropped() throws Exception {
         try (ServerProcess server = start()) {
             deploy(server, "Table", TABLE);
@@ -139,6 +141,7 @@ class StateTroubleIT {
     }
 
     @Test
+    @Tag("external")
     void aStoredRoomThatHangsInItsStartHoldsUpNoOtherAndComesBackWithTheNextVersion() throws IOException {
         String hanging = TABLE.replace("@On int next", """
                 public void onStart(ModuleContext context) { while (thing != null) java.util.concurrent.locks.LockSupport.park(); }
@@ -162,6 +165,7 @@ class StateTroubleIT {
     }
 
     @Test
+    @Tag("external")
     void aStopWhileACallbackIsStuckFails() throws IOException {
         try (ServerProcess server = ServerProcess.builder()
                 .shortLived()

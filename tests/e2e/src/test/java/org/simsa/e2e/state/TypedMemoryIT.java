@@ -14,12 +14,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** The typed messages that cost most, from many clients at once, to a server with a small heap. */
+@Tag("external")
 class TypedMemoryIT {
     private static final int SIZE = 1_000_000;
     private static final int CLIENTS = 12;
