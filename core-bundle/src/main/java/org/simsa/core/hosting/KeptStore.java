@@ -51,6 +51,9 @@ final class KeptStore {
     /** A running module would rather try again than keep its messages waiting. */
     private static final Duration USUAL_PATIENCE = Duration.ofSeconds(1);
 
+    /** A write that has not advanced for this long shows as a problem, though it may yet succeed. */
+    private static final Duration OVERDUE = Duration.ofSeconds(5);
+
     /** The newest attempt for a room. It has no digest if it stores nothing, or has failed. */
     private static final class Attempt {
         byte @Nullable [] digest;
@@ -59,6 +62,9 @@ final class KeptStore {
 
     private final Semaphore waitingBytes = new Semaphore(MOST_WAITING_BYTES);
     private final Map<String, CompletableFuture<?>> underWay = new ConcurrentHashMap<>();
+    /** For each room with a change under way, when that last advanced. */
+    private final Map<String, Long> advancedAt = new ConcurrentHashMap<>();
+
     private final AtomicLong progress = new AtomicLong();
     private final StoredValues values;
 
@@ -264,12 +270,14 @@ final class KeptStore {
         }
         BooleanSupplier wanted = () -> {
             progress.incrementAndGet();
+            advancedAt.put(room, System.nanoTime());
             return life == began;
         };
         before.thenCompose(done -> change.apply(wanted)).whenComplete((done, failure) -> {
             try {
                 onEnd.accept(failure);
             } finally {
+                advancedAt.remove(room);
                 underWay.remove(room, ended);
                 ended.complete(null);
             }
@@ -345,6 +353,14 @@ final class KeptStore {
     /** By room, a sentence for each whose fields the database does not have as they are. */
     synchronized Map<String, String> problems() {
         Map<String, String> all = new TreeMap<>(problems);
+        advancedAt.forEach((room, time) -> {
+            if (System.nanoTime() - time > OVERDUE.toNanos()) {
+                all.putIfAbsent(
+                        room,
+                        "its kept fields are not stored: the database has not answered for more than "
+                                + OVERDUE.toSeconds() + " s.");
+            }
+        });
         if (removalOfAllFailed) {
             all.putIfAbsent(StoredValues.NO_ROOM, "its old kept state cannot be removed, since the database fails.");
         }

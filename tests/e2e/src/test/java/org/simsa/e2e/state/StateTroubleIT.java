@@ -13,6 +13,7 @@ import static org.simsa.e2e.state.Fixtures.stored;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -161,6 +162,22 @@ class StateTroubleIT {
             server.awaitOutput("A room's callback has run");
             deploy(server, "Table", TABLE);
             assertThat(ask(join(server, "Ann", "Table", "red"), "next")).isEqualTo("2");
+        }
+    }
+
+    @Test
+    @Tag("external")
+    void aDatabaseThatDoesNotAnswerShowsUntilItDoes() throws Exception {
+        try (ServerProcess server = start()) {
+            deploy(server, "Table", TABLE);
+            WirePeer red = join(server, "Ann", "Table", "red");
+            try (java.sql.Connection other =
+                    DriverManager.getConnection("jdbc:sqlite:" + server.home().resolve("data/simsa.db"))) {
+                other.createStatement().execute("BEGIN EXCLUSIVE");
+                ask(red, "next");
+                eventually(() -> assertThat(diag(server)).contains("in the room red, its kept fields are not stored"));
+            }
+            eventually(() -> assertThat(diag(server)).doesNotContain("room red"));
         }
     }
 
