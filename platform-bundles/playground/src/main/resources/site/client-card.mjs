@@ -98,7 +98,7 @@ export function clientCard({ module, room: wanted = "", typed = true }) {
       element("div", { className: "grow" }, element("h2", {}, name), status),
       element("button", { onclick: leave, ariaLabel: `Disconnect ${name}` }, "Leave")),
     actions, state, heard);
-  state.dataset.empty = "No @Shared fields.";
+  state.dataset.empty = "No @Shared fields have come.";
   heard.dataset.empty = "Replies and messages appear here.";
   connect().catch((problem) => Object.assign(status, { className: "problem", textContent: explain(problem) }));
   return card;

@@ -238,6 +238,8 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
             if (!student.damage().isEmpty()) {
                 problems.add(new Problem("class", student.name(), student.damage(), false));
             }
+            student.stateProblems()
+                    .forEach(sentence -> problems.add(new Problem("class", student.name(), sentence, false)));
             student.row(List.of()).projects().stream()
                     .filter(row -> row.state().compareTo(ProjectRow.Activity.FAILING) >= 0)
                     .forEach(row -> problems.add(new Problem(

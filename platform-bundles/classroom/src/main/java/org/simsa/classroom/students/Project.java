@@ -1,10 +1,12 @@
 package org.simsa.classroom.students;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.process.ModuleBuild;
 import org.simsa.classroom.process.StudentJvm;
+import org.simsa.spi.Printable;
 import org.simsa.spi.admin.ModuleStatus;
 
 /** A project's files, and what its module is doing. Its student's thread changes it; any may read it. */
@@ -44,6 +46,15 @@ final class Project {
 
     boolean shouldRun() {
         return folder.description().current() > 0 && !folder.description().stopped();
+    }
+
+    /** Why the state of its running module is not stored, or not sent. */
+    Optional<String> stateProblem() {
+        return Optional.ofNullable(jvm)
+                .filter(StudentJvm::isAlive)
+                .flatMap(current -> current.trouble(name()))
+                .filter(trouble -> trouble.kind().equals("problem"))
+                .map(trouble -> "in the project " + name() + ", " + Printable.of(trouble.sentence()));
     }
 
     ProjectRow row(List<ModuleStatus> listed) {

@@ -300,6 +300,12 @@ public final class Student {
         return row(services.administration().modules());
     }
 
+    List<String> stateProblems() {
+        return projects.values().stream()
+                .flatMap(project -> project.stateProblem().stream())
+                .toList();
+    }
+
     StudentRow row(List<ModuleStatus> listed) {
         List<ProjectRow> rows =
                 projects.values().stream().map(project -> project.row(listed)).toList();

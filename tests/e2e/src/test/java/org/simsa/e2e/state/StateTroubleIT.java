@@ -18,6 +18,7 @@ import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.ClassMember;
 import org.simsa.harness.CommandResult;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
@@ -177,6 +178,21 @@ class StateTroubleIT {
                 ask(red, "next");
                 eventually(() -> assertThat(diag(server)).contains("in the room red, its kept fields are not stored"));
             }
+            eventually(() -> assertThat(diag(server)).doesNotContain("room red"));
+        }
+    }
+
+    @Test
+    @Tag("external")
+    void aPushedModulesProblemShowsToo() {
+        try (ServerProcess server =
+                ServerProcess.builder().shortLived().set("class.sandbox", "off").start()) {
+            ClassMember.add(server, "ann").get(0).push("table", TABLE).orFail();
+            WirePeer red = join(server, "Ann", "ann:Table", "red");
+            ask(red, "keep thread");
+            eventually(() -> assertThat(diag(server))
+                    .contains("ann: in the project table, in the room red, the kept field thing"));
+            ask(red, "keep nothing");
             eventually(() -> assertThat(diag(server)).doesNotContain("room red"));
         }
     }
