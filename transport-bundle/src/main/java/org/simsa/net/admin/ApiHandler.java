@@ -10,14 +10,21 @@ import org.simsa.net.WebResponse;
  */
 public interface ApiHandler {
 
-    /** The most bytes that a body may have, and the answer to a longer one. */
-    record BodyLimit(long bytes, WebResponse refusal) {}
+    /**
+     * What a request may cost.
+     *
+     * @param bytes the most that its body may have
+     * @param refusal the answer to a longer body
+     * @param kept false if the handler would not look at the body, and so gets an empty one
+     * @param otherBytes what the handler reads from elsewhere to answer it
+     */
+    record BodyLimit(long bytes, WebResponse refusal, boolean kept, long otherBytes) {}
 
     /** Whether this is the handler of that path at the moment. */
     boolean covers(String path);
 
     /** Asked before the body is read, with the {@code Authorization} header or an empty string. */
-    BodyLimit bodyLimit(String authorization);
+    BodyLimit bodyLimit(String method, String path, String authorization);
 
     CompletionStage<WebResponse> handle(WebRequest request, byte[] body);
 }

@@ -33,6 +33,7 @@ public final class MemoryBudget implements MemoryMeter {
     private volatile boolean tight;
 
     private boolean exceeded;
+    private boolean overrun;
 
     MemoryBudget(PooledByteBufAllocator allocator, Supplier<Stream<MemoryHolder>> holders, RouterThread thread) {
         this.allocator = allocator;
@@ -75,6 +76,7 @@ public final class MemoryBudget implements MemoryMeter {
         grownSinceCheck = 0;
         long used = used();
         tight = used > limit / 2;
+        overrun = used > limit + limit / 4;
         if (used > limit && !exceeded) {
             exceeded = true;
             thread.execute(this::evict);
@@ -83,6 +85,7 @@ public final class MemoryBudget implements MemoryMeter {
 
     private void evict() {
         exceeded = false;
+        overrun = false;
         PriorityQueue<Holding> largestFirst = holders.get()
                 .map(holder -> new Holding(holder, holder.heldBytes()))
                 .filter(holding -> holding.bytes() > Network.SMALLEST_READ)
@@ -103,6 +106,18 @@ public final class MemoryBudget implements MemoryMeter {
 
     public long used() {
         return heapBytes + allocator.pinnedDirectMemory() + allocator.pinnedHeapMemory();
+    }
+
+    /**
+     * Whether far more than the limit is used. Eviction comes only after the current batch, so whatever multiplies its
+     * input within a batch must stop by itself.
+     */
+    public boolean isOverrun() {
+        return overrun;
+    }
+
+    public long limit() {
+        return limit;
     }
 
     public boolean isTight() {

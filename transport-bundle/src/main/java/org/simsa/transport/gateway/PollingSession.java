@@ -29,6 +29,9 @@ final class PollingSession implements GatewaySession, MemoryHolder {
     /** How long an ended session waits for the poll that fetches its last messages. */
     private static final long FAREWELL_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+    /** More in one post can take many times the memory that its body did. */
+    private static final int FEW_MESSAGES = 16;
+
     private final GatewayPort port;
     private final Network network;
     private final String id;
@@ -53,6 +56,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
     private boolean updateScheduled;
     private boolean answersAtOnce;
     private boolean overflowed;
+    private boolean outOfMemory;
     private boolean saidFarewell;
     private boolean ended;
 
@@ -91,6 +95,11 @@ final class PollingSession implements GatewaySession, MemoryHolder {
         lastRequest = network.now();
         if (heldAnswer != null) {
             exchange.respond(WebResponse.text(429, "Wait for the answer to the previous request.\n"));
+            return;
+        }
+        if (messages.size() > FEW_MESSAGES && network.budget().isOverrun()) {
+            exchange.respond(WebResponse.text(503, DisconnectReason.OUT_OF_MEMORY.sentence() + "\n"));
+            evict();
             return;
         }
         if (ticket.isEmpty() || !ticket.equals(lastPostTicket)) {
@@ -143,6 +152,8 @@ final class PollingSession implements GatewaySession, MemoryHolder {
     private void update() {
         if (overflowed && !ended) {
             drop(DisconnectReason.SLOW_READER);
+        } else if (outOfMemory && !ended) {
+            endForMemory();
         }
         if (queue.backlog() > 0 || ended || answersAtOnce || queue.hasWaited(patienceNanos)) {
             queue.answer();
@@ -178,8 +189,14 @@ final class PollingSession implements GatewaySession, MemoryHolder {
 
     @Override
     public void evict() {
-        drop(DisconnectReason.OUT_OF_MEMORY);
+        endForMemory();
         update();
+    }
+
+    /** The queue goes first, so that the next poll finds the reason in it. */
+    private void endForMemory() {
+        queue.takeAll();
+        close(DisconnectReason.OUT_OF_MEMORY);
     }
 
     private void drop(DisconnectReason reason) {
@@ -213,7 +230,10 @@ final class PollingSession implements GatewaySession, MemoryHolder {
     @Override
     public void toPeer(byte[] message) {
         overflowed |= queue.backlog() > network.limits().backlog();
-        if (!ended && !overflowed) {
+        // Each session has a copy of its own, so one broadcast could fill the heap.
+        outOfMemory |= queue.backlog() + message.length > Network.SMALLEST_READ
+                && network.budget().isOverrun();
+        if (!ended && !overflowed && (!outOfMemory || saidFarewell)) {
             queue.add(message);
         }
         scheduleUpdate();

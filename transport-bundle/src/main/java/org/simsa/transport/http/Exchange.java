@@ -45,15 +45,18 @@ public final class Exchange {
     private final HttpRequest head;
 
     private final InetAddress visitor;
-    private final byte[] body;
+
     private final long heldBytes;
+    private final ApiTurns.@Nullable Turn turn;
     private WebRequest request;
+    private byte[] body;
     private UnaryOperator<WebResponse> edit = UnaryOperator.identity();
     private @Nullable Runnable onAbandoned;
     private boolean crossOrigin;
     private boolean over;
 
-    Exchange(HttpConversation conversation, HttpRequest head, byte[] body) {
+    Exchange(HttpConversation conversation, HttpRequest head, byte[] body, ApiTurns.@Nullable Turn turn) {
+        this.turn = turn;
         this.conversation = conversation;
         this.head = head;
         this.body = body;
@@ -88,6 +91,20 @@ public final class Exchange {
     /** The heap that the request takes until it is answered. */
     long heldBytes() {
         return heldBytes;
+    }
+
+    boolean awaitsTurn() {
+        return turn != null && !turn.isGranted();
+    }
+
+    boolean hasWaitedTooLong() {
+        return turn != null && turn.hasWaitedTooLong();
+    }
+
+    void endTurn() {
+        if (turn != null) {
+            turn.end();
+        }
     }
 
     boolean isOver() {
@@ -135,6 +152,7 @@ public final class Exchange {
     }
 
     public void respond(WebResponse response) {
+        endTurn();
         if (over) {
             return;
         }
@@ -192,6 +210,8 @@ public final class Exchange {
     }
 
     void abandon() {
+        // Whoever was to answer may keep this object, but its connection no longer counts it.
+        body = new byte[0];
         if (!over) {
             over = true;
             Optional.ofNullable(onAbandoned).ifPresent(Runnable::run);

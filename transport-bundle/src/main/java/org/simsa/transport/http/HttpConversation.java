@@ -35,8 +35,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     private static final int MOST_WAITING_BYTES = 64 * 1024;
 
-    private static final Set<DisconnectReason> NO_ROOM =
-            Set.of(DisconnectReason.MEMORY_FULL, DisconnectReason.TOO_MANY_FROM_ADDRESS);
+    private static final Set<DisconnectReason> NO_ROOM = Set.of(
+            DisconnectReason.MEMORY_FULL, DisconnectReason.OUT_OF_MEMORY, DisconnectReason.TOO_MANY_FROM_ADDRESS);
     private static final byte[] CONTINUE = "HTTP/1.1 100 Continue\r\n\r\n".getBytes(US_ASCII);
 
     private final Connection connection;
@@ -48,8 +48,11 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private final GrowingBytes body = new GrowingBytes();
     private @Nullable HttpRequest head;
     private ApiHandler.@Nullable BodyLimit apiLimit;
+    private ApiTurns.@Nullable Turn turn;
     private @Nullable Exchange current;
     private long chargedBytes;
+    private long bodyBytes;
+    private boolean keepsBody;
     private boolean hasAsked;
     private boolean inputEnded;
     private boolean lastRequestRead;
@@ -109,11 +112,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                 return;
             }
             head = request;
-            apiLimit = site instanceof MainSite main
-                    ? main.apiFor(RequestRules.originForm(request.uri()))
-                            .map(api -> api.bodyLimit(request.headers().get("authorization", "")))
-                            .orElse(null)
-                    : null;
+            prepareForBody(request);
             if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpty()) {
                 connection.output().addBytes(CONTINUE, CONTINUE.length);
             }
@@ -122,6 +121,29 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             collect(content);
         }
         connection.charge();
+    }
+
+    private void prepareForBody(HttpRequest request) {
+        bodyBytes = 0;
+        keepsBody = true;
+        if (site instanceof MainSite main) {
+            apiLimit = main.bodyLimit(request);
+            if (apiLimit != null) {
+                long length = HttpUtil.isTransferEncodingChunked(request)
+                        ? apiLimit.bytes()
+                        : HttpUtil.getContentLength(request, 0L);
+                keepsBody = apiLimit.kept() && length <= apiLimit.bytes();
+                long cost = (keepsBody ? length : 0) + apiLimit.otherBytes();
+                turn = cost > ApiTurns.SMALL_BYTES ? main.turns().ask(connection.network(), cost, this::goOn) : null;
+            }
+        }
+    }
+
+    private void goOn() {
+        if (connection.conversation() == this) {
+            next();
+            gate.passOn();
+        }
     }
 
     /** The reserve is for one monitoring request without a body. */
@@ -140,20 +162,23 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         byte[] bytes = ByteBufUtil.getBytes(content.content());
         connection.network().countRead(bytes.length);
         int limit = connection.network().limits().frames().payload();
-        if (apiLimit != null && body.size() + bytes.length > apiLimit.bytes()) {
+        bodyBytes += bytes.length;
+        if (apiLimit != null && bodyBytes > apiLimit.bytes()) {
             refuse(apiLimit.refusal());
             return;
         }
-        if (apiLimit == null && body.size() + bytes.length > limit) {
+        if (apiLimit == null && bodyBytes > limit) {
             refuse(413, "A request may have " + limit + " bytes (limit.payload).");
             return;
         }
-        body.add(bytes, 0, bytes.length);
+        body.add(bytes, 0, keepsBody ? bytes.length : 0);
         if (!(content instanceof LastHttpContent)) {
             return;
         }
         try {
-            Exchange exchange = new Exchange(this, requireNonNull(head), Arrays.copyOf(body.array(), body.size()));
+            Exchange exchange =
+                    new Exchange(this, requireNonNull(head), Arrays.copyOf(body.array(), body.size()), turn);
+            turn = null;
             waiting.add(exchange);
             lastRequestRead = !HttpUtil.isKeepAlive(head);
             chargedBytes += exchange.heldBytes();
@@ -167,11 +192,17 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     }
 
     private boolean hasRoom() {
-        return connection.isEnding() || (waiting.size() < MOST_WAITING && chargedBytes < MOST_WAITING_BYTES);
+        return connection.isEnding()
+                || (waiting.size() < MOST_WAITING
+                        && chargedBytes < MOST_WAITING_BYTES
+                        && (turn == null || turn.isGranted()));
     }
 
     private void next() {
         if (current != null || connection.isEnding() || connection.output().backlog() > 0) {
+            return;
+        }
+        if (!waiting.isEmpty() && waiting.element().awaitsTurn()) {
             return;
         }
         current = waiting.poll();
@@ -199,6 +230,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     }
 
     void becomeWebSocket(Function<Connection, Conversation> next) {
+        dropRequests();
         ChannelPipeline pipeline = connection.socket().pipeline();
         WebSocketFrames.install(connection);
         connection.setConnecting(true);
@@ -217,8 +249,40 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private void refuse(WebResponse answer) {
         finalRefusal = answer;
         lastRequestRead = true;
-        body.clear();
+        dropBody();
         next();
+    }
+
+    private void dropBody() {
+        body.clear();
+        if (turn != null) {
+            turn.end();
+            turn = null;
+        }
+    }
+
+    private void dropRequests() {
+        dropBody();
+        waiting.forEach(Exchange::endTurn);
+        waiting.clear();
+    }
+
+    @Override
+    public void tick(long silentNanos) {
+        if ((turn != null && turn.hasWaitedTooLong())
+                || (!waiting.isEmpty() && waiting.element().hasWaitedTooLong())) {
+            dropRequests();
+            chargedBytes = 0;
+            refuse(
+                    503,
+                    "Other large requests took all the room for " + ApiTurns.PATIENCE_SECONDS
+                            + " s (flow.memory). Try again.");
+            gate.passOn();
+        } else if (turn != null && turn.holdsOthersUp(bodyBytes)) {
+            refuse(
+                    408,
+                    "While others wait, a body must arrive at " + ApiTurns.LEAST_BYTES_A_SECOND + " bytes a second.");
+        }
     }
 
     @Override
@@ -250,8 +314,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         }
         // Browsers keep connections open for later; that one of them timed out is no fault.
         connection.finish(reason == DisconnectReason.CONNECT_TIMEOUT && hasAsked ? DisconnectReason.ANSWERED : reason);
-        body.clear();
-        waiting.clear();
+        dropRequests();
         if (current != null) {
             current.abandon();
         }

@@ -2,12 +2,15 @@ package org.simsa.transport.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
@@ -33,6 +36,7 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
 
     private final List<ApiHandler> apiHandlers = new CopyOnWriteArrayList<>();
     private final SandboxedPages sandboxed = new SandboxedPages();
+    private final ApiTurns turns = new ApiTurns();
     private final Origins origins;
 
     public MainSite(Origins origins) {
@@ -64,7 +68,25 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
         return apiHandlers;
     }
 
-    Optional<ApiHandler> apiFor(String path) {
+    ApiTurns turns() {
+        return turns;
+    }
+
+    /** Null unless the request is for an API. */
+    ApiHandler.@Nullable BodyLimit bodyLimit(HttpRequest request) {
+        String path;
+        try {
+            path = new QueryStringDecoder(RequestRules.originForm(request.uri())).path();
+        } catch (IllegalArgumentException badEscape) {
+            return null;
+        }
+        return apiFor(path)
+                .map(api -> api.bodyLimit(
+                        request.method().name(), path, request.headers().get("authorization", "")))
+                .orElse(null);
+    }
+
+    private Optional<ApiHandler> apiFor(String path) {
         return apiHandlers.stream().filter(api -> api.covers(path)).findFirst();
     }
 

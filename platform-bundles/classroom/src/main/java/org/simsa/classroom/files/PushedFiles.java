@@ -6,9 +6,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
@@ -22,8 +20,6 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
-import org.jspecify.annotations.Nullable;
-import org.simsa.forms.Json;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.AtomicFiles;
@@ -37,25 +33,12 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
     private static final Pattern FORBIDDEN = Pattern.compile("[\\\\:*?\"<>|\\p{Cc}\\p{Cs}]");
     private static final Pattern DEVICE = Pattern.compile("(?i)(con|prn|aux|nul|com\\d|lpt\\d)(\\..*)?");
 
-    /** From the body of a push. */
-    public static PushedFiles fromJson(Map<String, Object> body, long mostBytes) {
-        SortedMap<String, byte[]> files = new TreeMap<>();
-        long size = 0;
-        for (String member : List.of("files", "binary")) {
-            for (Map.Entry<String, Object> file : Json.object(body.get(member)).entrySet()) {
-                byte[] bytes = decode(file.getKey(), file.getValue(), member.equals("binary"));
-                size += bytes.length;
-                if (files.put(file.getKey(), bytes) != null) {
-                    throw badPath(file.getKey(), "is there twice");
-                }
-            }
-        }
+    /** Checks the files of a push. */
+    static PushedFiles of(SortedMap<String, byte[]> files) {
         if (files.isEmpty()) {
             throw new ClassFailure(400, "The push holds no file. Send {\"files\":{\"PATH\":\"TEXT\"}}.");
         }
-        if (files.size() > MOST_FILES || size > mostBytes) {
-            throw tooLarge(mostBytes);
-        }
+
         checkPaths(files.keySet());
         return new PushedFiles(files);
     }
@@ -63,17 +46,6 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
     public static ClassFailure tooLarge(long mostBytes) {
         return new ClassFailure(
                 413, "A push may hold " + MOST_FILES + " files and " + mostBytes + " bytes (class.project-size).");
-    }
-
-    private static byte[] decode(String path, @Nullable Object content, boolean base64) {
-        if (!(content instanceof String text)) {
-            throw badPath(path, "needs a string as its content");
-        }
-        try {
-            return base64 ? Base64.getDecoder().decode(text.replaceAll("\\s", "")) : text.getBytes(UTF_8);
-        } catch (IllegalArgumentException e) {
-            throw badPath(path, "has content that is not Base64");
-        }
     }
 
     private static void checkPaths(Set<String> paths) {
@@ -105,22 +77,11 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
                 && !DEVICE.matcher(name).matches();
     }
 
-    private static ClassFailure badPath(String path, String problem) {
+    static ClassFailure badPath(String path, String problem) {
         return new ClassFailure(
                 400,
                 "The path '" + Printable.of(path.substring(0, Math.min(path.length(), LONGEST_PATH))) + "' " + problem
                         + ".");
-    }
-
-    /** In the form of a push: what is UTF-8 text under {@code files}, and the rest under {@code binary}. */
-    public Map<String, Object> toJson() {
-        Map<String, String> texts = new TreeMap<>();
-        Map<String, String> binary = new TreeMap<>();
-        byPath.forEach((path, bytes) -> textOf(bytes)
-                .ifPresentOrElse(
-                        text -> texts.put(path, text),
-                        () -> binary.put(path, Base64.getEncoder().encodeToString(bytes))));
-        return Json.of("files", texts, "binary", binary);
     }
 
     public static Optional<String> textOf(byte[] bytes) {

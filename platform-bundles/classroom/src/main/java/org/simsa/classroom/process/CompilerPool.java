@@ -20,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
+import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.common.child.ChildMessage;
 import org.simsa.deploy.Libraries;
@@ -52,6 +53,11 @@ public final class CompilerPool implements AutoCloseable {
 
     private final Semaphore turns = new Semaphore(AT_ONCE, true);
     private final Semaphore places = new Semaphore(MOST_JVMS, true);
+
+    /** At a start every student's projects compile, and all their files would not fit in the heap together. */
+    private final Semaphore storedInMemory =
+            new Semaphore((int) Math.max(AT_ONCE, Runtime.getRuntime().maxMemory() >> 26), true);
+
     private final Deque<IdleJvm> idle = new ConcurrentLinkedDeque<>();
     private final Set<ChildJvm> all = ConcurrentHashMap.newKeySet();
     private final JvmStarter starter;
@@ -90,6 +96,16 @@ public final class CompilerPool implements AutoCloseable {
             ClassFiles.permit(Files.write(folder.resolve(count++ + ".jar"), jar), "rw-r--r--");
         }
         return new ModuleBuild(result.text("name"), result.text("class"), folder, count);
+    }
+
+    /** As {@link #compile}, for the project's current version. */
+    public ModuleBuild compileCurrent(ProjectFolder project, Path parent) throws IOException {
+        storedInMemory.acquireUninterruptibly();
+        try {
+            return compile(project.files(project.description().current()), parent);
+        } finally {
+            storedInMemory.release();
+        }
     }
 
     private List<Path> resolve(List<String> wanted) throws IOException {

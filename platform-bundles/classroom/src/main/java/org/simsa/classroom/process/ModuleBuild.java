@@ -1,5 +1,6 @@
 package org.simsa.classroom.process;
 
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -15,17 +16,21 @@ import java.util.zip.ZipFile;
 public record ModuleBuild(String name, String className, Path folder, int jars) {
 
     private static final String PAGE = "simsa-page/";
-    private static final int LARGEST_FILE = 12 << 20;
+
+    /** A pushed jar can unpack to far more than its size, and several pages are served at once. */
+    private static final long LARGEST_FILE =
+            Math.min(12 << 20, Runtime.getRuntime().maxMemory() / 24);
 
     /** Empty if there is none, or it unpacks to more than any push may hold. */
     public Optional<byte[]> pageFile(String path) throws IOException {
         try (ZipFile jar = new ZipFile(folder.resolve("0.jar").toFile())) {
             ZipEntry entry = jar.getEntry(PAGE + path);
-            if (entry == null || entry.isDirectory()) {
+            if (entry == null || entry.isDirectory() || entry.getSize() > LARGEST_FILE) {
                 return Optional.empty();
             }
-            return Optional.of(jar.getInputStream(entry).readNBytes(LARGEST_FILE + 1))
-                    .filter(bytes -> bytes.length <= LARGEST_FILE);
+            byte[] bytes = new byte[(int) entry.getSize()];
+            new DataInputStream(jar.getInputStream(entry)).readFully(bytes);
+            return Optional.of(bytes);
         }
     }
 }

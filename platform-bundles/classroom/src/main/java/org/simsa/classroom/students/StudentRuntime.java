@@ -100,7 +100,11 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
     }
 
     ModuleBuild compile(PushedFiles files) throws IOException {
-        return services.compilers().compile(files, ClassFiles.permit(Files.createDirectories(builds), "rwxr-xr-x"));
+        return services.compilers().compile(files, createBuilds());
+    }
+
+    private Path createBuilds() throws IOException {
+        return ClassFiles.permit(Files.createDirectories(builds), "rwxr-xr-x");
     }
 
     /** Has the build serve in place of the project's running one. If it throws, that one goes on, or is brought back. */
@@ -201,8 +205,7 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
         try {
             ModuleBuild build = project.build;
             if (build == null) {
-                build = compile(
-                        project.folder.files(project.folder.description().current()));
+                build = services.compilers().compileCurrent(project.folder, createBuilds());
                 project.build = build;
             }
             problem = start(project, build).orElse("");

@@ -45,16 +45,27 @@ public final class ClassApi implements ApiHandler {
 
     /** Only a student can make the server hold more than any other request could. */
     @Override
-    public BodyLimit bodyLimit(String authorization) {
+    public BodyLimit bodyLimit(String method, String path, String authorization) {
         Settings settings = classroom.services().settings();
         long size = settings.get(ClassSettings.PROJECT_SIZE);
-        if (classroom.ownerOfToken(TokenCheck.tokenIn(authorization)).isPresent()) {
+        String token = TokenCheck.tokenIn(authorization);
+        boolean student = classroom.ownerOfToken(token).isPresent();
+        if (!student && !classroom.register().isTeachers(token)) {
+            return new BodyLimit(
+                    settings.get(LimitSettings.PAYLOAD),
+                    failure(new ClassFailure(413, "A request of this size needs a student's token.")),
+                    false,
+                    0);
+        }
+        if (student && method.equals("PUT")) {
             // Base64 and JSON's escapes make it longer.
-            return new BodyLimit(2 * size + SMALL_BODY, failure(PushedFiles.tooLarge(size)));
+            return new BodyLimit(2 * size + SMALL_BODY, failure(PushedFiles.tooLarge(size)), true, 0);
         }
         return new BodyLimit(
-                settings.get(LimitSettings.PAYLOAD),
-                failure(new ClassFailure(413, "A request of this size needs a student's token.")));
+                student ? SMALL_BODY : settings.get(LimitSettings.PAYLOAD),
+                failure(new ClassFailure(413, "Only a student's push may be this large.")),
+                student,
+                ClassRoutes.readsFiles(method, path) ? 2 * size : 0);
     }
 
     @Override
@@ -94,6 +105,8 @@ public final class ClassApi implements ApiHandler {
     }
 
     private static WebResponse json(int status, Object value, Map<String, String> headers) {
-        return new WebResponse(status, "application/json", Json.write(value).getBytes(UTF_8), headers);
+        byte[] body =
+                value instanceof byte[] written ? written : Json.write(value).getBytes(UTF_8);
+        return new WebResponse(status, "application/json", body, headers);
     }
 }

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.regex.Matcher;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.ProjectFolder;
+import org.simsa.classroom.files.PushJson;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.classroom.process.JvmStarter;
 import org.simsa.classroom.students.Classroom;
@@ -40,7 +42,14 @@ final class ClassRoutes {
         this.listeners = listeners;
     }
 
-    /** Completes with what to send as JSON. */
+    /** Whether the answer needs the files of one of the project's versions in memory. */
+    static boolean readsFiles(String method, String path) {
+        Matcher project = PROJECT.matcher(path.substring(ClassApi.PATH.length()));
+        return project.matches()
+                && Set.of("GET", "POST/rollback").contains(method + Objects.requireNonNullElse(project.group(2), ""));
+    }
+
+    /** Completes with what to send as JSON, or with the bytes of that. */
     CompletionStage<Object> answer(Caller caller, WebRequest request, byte[] body) {
         String route = request.path().substring(ClassApi.PATH.length());
         Matcher project = PROJECT.matcher(route);
@@ -133,9 +142,7 @@ final class ClassRoutes {
         }
         String wanted = request.query().getOrDefault("version", "");
         long version = wanted.isEmpty() ? project.description().current() : ClassFiles.number(wanted);
-        Map<String, Object> answer = project.files(wanted).toJson();
-        answer.put("version", version);
-        return answer;
+        return PushJson.write(project.files(wanted), version);
     }
 
     private CompletionStage<Object> change(Caller caller, Student student, String project, String action, byte[] body) {
@@ -150,8 +157,7 @@ final class ClassRoutes {
             case "PUT" ->
                 student.push(
                         project,
-                        PushedFiles.fromJson(
-                                json(body), classroom.services().settings().get(ClassSettings.PROJECT_SIZE)));
+                        PushJson.read(body, classroom.services().settings().get(ClassSettings.PROJECT_SIZE)));
             case "POST/rollback" -> student.rollback(project, versionIn(json(body)));
             case "POST/stop" -> student.stop(project, teacher ? "the teacher" : "you");
             default -> throw noSuchRoute();

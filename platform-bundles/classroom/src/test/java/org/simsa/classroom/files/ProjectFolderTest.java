@@ -24,8 +24,12 @@ class ProjectFolderTest {
     @TempDir
     Path projects;
 
+    private static PushedFiles push(Map<String, Object> body, long mostBytes) {
+        return PushJson.read(Json.write(body).getBytes(UTF_8), mostBytes);
+    }
+
     private static PushedFiles files(String path, String text) {
-        return PushedFiles.fromJson(Map.of("files", Map.of(path, text)), 1 << 20);
+        return push(Map.of("files", Map.of(path, text)), 1 << 20);
     }
 
     private static void push(ProjectFolder project, String text, long mostBytes) throws IOException {
@@ -79,9 +83,9 @@ class ProjectFolderTest {
 
     @Test
     void pathsThatWouldOverwriteEachOtherAreRefused() {
-        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "A", "")), 9))
+        assertThatThrownBy(() -> push(Map.of("files", Map.of("a", "", "A", "")), 9))
                 .hasMessageContaining("letter case");
-        assertThatThrownBy(() -> PushedFiles.fromJson(Map.of("files", Map.of("a", "", "a.b", "", "a/b", "")), 9))
+        assertThatThrownBy(() -> push(Map.of("files", Map.of("a", "", "a.b", "", "a/b", "")), 9))
                 .hasMessageContaining("a file and a folder");
     }
 
@@ -95,19 +99,13 @@ class ProjectFolderTest {
             int at = random.nextInt(body.length());
             body.replace(at, at + random.nextInt(2), pieces.get(random.nextInt(pieces.size())));
         }
-        Map<String, Object> json;
-        try {
-            json = Json.readObject(body.toString());
-        } catch (IllegalArgumentException notJson) {
-            return;
-        }
         PushedFiles files;
         try {
-            files = PushedFiles.fromJson(json, 8);
+            files = PushJson.read(body.toString().getBytes(UTF_8), 8);
         } catch (ClassFailure refused) {
             assertThat(refused.status()).isIn(400, 413);
             return;
         }
-        assertThat(PushedFiles.fromJson(files.toJson(), 8).isSameAs(files)).isTrue();
+        assertThat(PushJson.read(PushJson.write(files, 1), 8).isSameAs(files)).isTrue();
     }
 }
