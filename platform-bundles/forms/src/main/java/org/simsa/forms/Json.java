@@ -5,12 +5,10 @@ import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,11 +39,12 @@ public final class Json {
     /**
      * Reads one value. Of two members with one name, the later counts.
      *
-     * @throws IllegalArgumentException with a sentence that never quotes the text, which may hold a secret
+     * @throws IllegalArgumentException with a sentence that never quotes the text, which may hold a secret; also if the
+     *     values would take more than an eighth of the heap
      */
     public static @Nullable Object read(String text) {
         try (JsonParser parser = FACTORY.createParser(text)) {
-            Object value = read(parser, parser.nextToken(), 1);
+            Object value = new JsonValues(parser, text.length()).read();
             if (parser.nextToken() != null) {
                 throw new IllegalArgumentException("More text follows the JSON value.");
             }
@@ -59,35 +58,6 @@ public final class Json {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    private static @Nullable Object read(JsonParser parser, @Nullable JsonToken token, int depth) throws IOException {
-        if (token == null) {
-            throw new IllegalArgumentException("The JSON is missing.");
-        }
-        if (token.isStructStart() && depth > MAX_DEPTH) {
-            throw new IllegalArgumentException("JSON may be nested " + MAX_DEPTH + " deep.");
-        }
-        return switch (token) {
-            case START_OBJECT -> {
-                Map<String, @Nullable Object> members = new LinkedHashMap<>();
-                for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-                    members.put(name, read(parser, parser.nextToken(), depth + 1));
-                }
-                yield members;
-            }
-            case START_ARRAY -> {
-                List<@Nullable Object> items = new ArrayList<>();
-                for (JsonToken next = parser.nextToken(); next != JsonToken.END_ARRAY; next = parser.nextToken()) {
-                    items.add(read(parser, next, depth + 1));
-                }
-                yield items;
-            }
-            case VALUE_STRING -> parser.getText();
-            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> new Numeral(parser.getText());
-            case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
-            default -> null;
-        };
     }
 
     /** As {@link #read}, for text that must be an object. */

@@ -7,6 +7,13 @@ import java.util.function.LongSupplier;
  * the module's state is measured afresh, so nothing needs to be given back, and a swap needs no care.
  */
 public final class HeapShare {
+    /**
+     * The most packets, fields or words that one message may be cut into. Each becomes objects of about 100 bytes,
+     * however short it is, so together they take under 3% of the heap.
+     */
+    public static final int MOST_PARTS =
+            (int) Math.min(Integer.MAX_VALUE - 1, Runtime.getRuntime().maxMemory() / 4096);
+
     /** Anything larger may fill only three quarters, so that newcomers still get in when bulky data does not. */
     private static final int SMALL_BYTES = 4096;
 

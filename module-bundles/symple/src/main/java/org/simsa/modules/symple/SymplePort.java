@@ -160,8 +160,13 @@ public final class SymplePort implements Gateway, TraceFilter {
     }
 
     private static void post(GatewayRequest request, GatewaySession session) {
-        PollingBody.split(SympleDialect.of(session.transport()), new String(request.body(), StandardCharsets.UTF_8))
-                .ifPresentOrElse(packets -> post(request, session, packets), () -> breakOff(request, session));
+        try {
+            PollingBody.split(SympleDialect.of(session.transport()), new String(request.body(), StandardCharsets.UTF_8))
+                    .ifPresentOrElse(packets -> post(request, session, packets), () -> breakOff(request, session));
+        } catch (SympleRejection tooMany) {
+            request.respond(WebResponse.text(tooMany.status(), tooMany.sentence() + "\n"));
+            session.close(DisconnectReason.PROTOCOL_ERROR);
+        }
     }
 
     private static void post(GatewayRequest request, GatewaySession session, List<String> packets) {

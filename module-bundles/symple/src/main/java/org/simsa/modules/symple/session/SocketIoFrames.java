@@ -87,14 +87,14 @@ final class SocketIoFrames {
             try {
                 event(session, packet);
             } catch (SympleRejection why) {
-                fail(session, packet, why);
+                fail(session, packet.ack(), why);
                 if (session.dialect == SympleDialect.SIO4 && session.peer == null) {
                     // It had to connect first.
                     session.close();
                 }
             }
         } else if (packet.type() == SocketIoPacket.BINARY_EVENT) {
-            fail(session, packet, new SympleRejection(400, "An event cannot hold binary data."));
+            fail(session, packet.ack(), new SympleRejection(400, "An event cannot hold binary data."));
         } else if (packet.type() == SocketIoPacket.CONNECT
                 && SympleDialect.of(session.client.transport()) == SympleDialect.SIO4) {
             connect(session, packet);
@@ -125,9 +125,9 @@ final class SocketIoFrames {
             throw new SympleRejection(400, "An event must be an array of its name and its argument.");
         }
         Object argument = words.get(1);
-        Runnable confirm = () -> acknowledge(session, packet, Json.of("type", "response", "status", 200));
+        Runnable confirm = () -> acknowledge(session, packet.ack(), Json.of("type", "response", "status", 200));
         switch (Json.text(words.get(0))) {
-            case "announce" -> announce(session, packet, Json.object(argument));
+            case "announce" -> announce(session, packet.ack(), Json.object(argument));
             case "join" -> requests.presence().join(session.signedOn(), Json.text(argument), confirm);
             case "leave" -> requests.presence().leave(session.signedOn(), Json.text(argument), confirm);
             case "message" -> {
@@ -142,7 +142,8 @@ final class SocketIoFrames {
         }
     }
 
-    private void announce(SympleSession session, SocketIoPacket packet, Map<String, Object> claims) {
+    /** It may wait for Redis, so it keeps only the number of the packet, and not its text. */
+    private void announce(SympleSession session, String ack, Map<String, Object> claims) {
         if (session.peer == null) {
             // Only the older generation announces, whichever version it named.
             session.dialect = SympleDialect.SIO2;
@@ -152,7 +153,7 @@ final class SocketIoFrames {
                 claims,
                 peer -> acknowledge(
                         session,
-                        packet,
+                        ack,
                         Json.of(
                                 "type",
                                 "response",
@@ -163,23 +164,23 @@ final class SocketIoFrames {
                                 "data",
                                 peer.describe(true))),
                 why -> {
-                    fail(session, packet, why);
+                    fail(session, ack, why);
                     session.client.send("41");
                     session.closeSoon();
                 });
     }
 
-    private static void acknowledge(SympleSession session, SocketIoPacket packet, Map<String, Object> response) {
-        if (!packet.ack().isEmpty()) {
-            session.send("43" + packet.ack(), List.of(response));
+    private static void acknowledge(SympleSession session, String ack, Map<String, Object> response) {
+        if (!ack.isEmpty()) {
+            session.send("43" + ack, List.of(response));
         }
     }
 
-    private static void fail(SympleSession session, SocketIoPacket packet, SympleRejection why) {
-        if (packet.ack().isEmpty()) {
+    private static void fail(SympleSession session, String ack, SympleRejection why) {
+        if (ack.isEmpty()) {
             session.client.send(session.dialect.error(why));
         } else {
-            acknowledge(session, packet, why.toJson("response"));
+            acknowledge(session, ack, why.toJson("response"));
         }
     }
 }

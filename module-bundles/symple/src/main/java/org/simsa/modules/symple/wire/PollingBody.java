@@ -10,6 +10,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.simsa.common.hosted.HeapShare;
 
 /** Several Engine.IO packets in one HTTP body. */
 public final class PollingBody {
@@ -52,9 +53,19 @@ public final class PollingBody {
         }
     }
 
-    /** Empty if the body is malformed. */
+    /**
+     * Empty if the body is malformed.
+     *
+     * @throws SympleRejection if it has too many packets
+     */
     public static Optional<List<String>> split(SympleDialect dialect, String body) {
-        List<String> packets = dialect == SympleDialect.SIO4 ? List.of(body.split(SEPARATOR, -1)) : splitByLength(body);
+        List<String> packets = dialect == SympleDialect.SIO4
+                ? List.of(body.split(SEPARATOR, HeapShare.MOST_PARTS + 1))
+                : splitByLength(body);
+        if (packets.size() > HeapShare.MOST_PARTS) {
+            throw new SympleRejection(
+                    413, "A body may have " + HeapShare.MOST_PARTS + " packets with this heap (-Xmx in JAVA_OPTS).");
+        }
         return !packets.isEmpty() && packets.stream().allMatch(PollingBody::hasType)
                 ? Optional.of(packets)
                 : Optional.empty();
@@ -67,7 +78,7 @@ public final class PollingBody {
     private static List<String> splitByLength(String body) {
         List<String> packets = new ArrayList<>();
         int at = 0;
-        while (at < body.length()) {
+        while (at < body.length() && packets.size() <= HeapShare.MOST_PARTS) {
             int colon = body.indexOf(':', at);
             if (colon <= at
                     || colon - at > MAX_LENGTH_DIGITS
