@@ -41,7 +41,7 @@ public final class UpcModule implements SimsaModule {
 
     @Override
     public void onStart(ModuleContext context) {
-        sessions = new UpcSessions(context, accounts, modules);
+        sessions = new UpcSessions(context, accounts, modules, access::payloadLimit);
         sessions.start(inherited);
         inherited = new byte[0];
         withdrawAccess = access.serve(context, sessions);

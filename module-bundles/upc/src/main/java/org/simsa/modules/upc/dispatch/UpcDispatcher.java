@@ -1,10 +1,13 @@
 package org.simsa.modules.upc.dispatch;
 
+import java.time.Duration;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.StoreException;
@@ -17,10 +20,16 @@ import org.simsa.modules.upc.wire.UpcScanner;
 
 /** Runs each client's messages in the order they were sent, even where one has to wait for the database. */
 public final class UpcDispatcher {
-    /** The most characters that a client may send while one of its requests waits. */
+    /** The most characters that a client may send while its earlier requests wait. */
     private static final int LONGEST_BACKLOG = 2 << 20;
 
     private static final int BACKLOG_ENTRY_COST = 64;
+
+    /** One transmission can hold thousands of costly requests. After this long, the rest wait while others are served. */
+    private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    /** How long a client is served without a break when there is no room for its requests to wait. */
+    private static final long LONGEST_TURN_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     /** Requests whose content has been counted as attributes by the time they wait. */
     private static final Set<UpcMessageId> STORING =
@@ -30,6 +39,7 @@ public final class UpcDispatcher {
     private static final int ORDINARY_REQUEST_BYTES = 16 * 1024;
 
     private final Map<UpcMessageId, Consumer<UpcRequest>> handlers = new EnumMap<>(UpcMessageId.class);
+    private final Set<UpcSession> awaitingTurn = new HashSet<>();
     private final ModuleContext context;
     private final UpcSender output;
     private final UpcMemory memory;
@@ -52,55 +62,119 @@ public final class UpcDispatcher {
 
     public void receive(UpcSession from, String transmission) {
         if (!from.waiting && from.backlog.isEmpty()) {
-            run(from, transmission);
-        } else if (reserveBacklog(from, transmission)) {
+            run(from, transmission, System.nanoTime() + TURN_NANOS);
+            return;
+        }
+        boolean reserved = reserveBacklog(from, transmission);
+        if (!reserved) {
+            // A client that only sends faster than its turns come is slowed by this, and stays.
+            resume(from, LONGEST_TURN_NANOS);
+        }
+        if (!from.waiting && from.backlog.isEmpty()) {
+            run(from, transmission, System.nanoTime() + TURN_NANOS);
+        } else if (reserved || reserveBacklog(from, transmission)) {
             from.backlog.addLast(transmission);
+        } else {
+            dismiss(from);
         }
     }
 
-    /** Counts text that must wait. If there is no room for it, the client is told and disconnected. */
+    /** Counts text that must wait, if there is room for it. */
     private boolean reserveBacklog(UpcSession from, String text) {
         int length = text.length() + BACKLOG_ENTRY_COST;
-        boolean allowed = from.backlogLength < LONGEST_BACKLOG;
-        if (allowed && memory.take(UpcMemory.bytesOfBacklog(length))) {
-            from.backlogLength += length;
-            return true;
-        }
+        boolean fits = from.backlogLength < LONGEST_BACKLOG && memory.take(UpcMemory.bytesOfBacklog(length));
+        from.backlogLength += fits ? length : 0;
+        return fits;
+    }
+
+    private void dismiss(UpcSession from) {
         if (from.client != null) {
             output.send(
                     from,
-                    Upc.complaint("Too much was sent while an earlier request waited for the database."
-                            + (allowed ? " " + memory.refusal() : "")));
+                    Upc.complaint("Too much was sent while an earlier request waited for "
+                            + (from.waiting ? "the database. " : "its turn. ")
+                            + (from.backlogLength < LONGEST_BACKLOG
+                                    ? memory.refusal()
+                                    : "The limit is " + LONGEST_BACKLOG + " characters.")));
             from.client.disconnect();
         }
-        return false;
+        from.backlog.clear();
+        from.backlogLength = 0;
+        from.dismissed = true;
     }
 
     /** Runs what the client sent while it had to wait. */
     public void resume(UpcSession session) {
+        resume(session, TURN_NANOS);
+    }
+
+    /** Gives what a client sent before it left one last, long turn. */
+    public void finish(UpcSession session) {
+        resume(session, LONGEST_TURN_NANOS);
+    }
+
+    private void resume(UpcSession session, long turnNanos) {
+        long turnEnd = System.nanoTime() + turnNanos;
         while (!session.waiting && !session.backlog.isEmpty()) {
+            if (hasCome(turnEnd)) {
+                awaitTurn(session);
+                return;
+            }
             String transmission = session.backlog.removeFirst();
             session.backlogLength -= transmission.length() + BACKLOG_ENTRY_COST;
-            run(session, transmission);
+            run(session, transmission, turnEnd);
         }
     }
 
-    private void run(UpcSession from, String transmission) {
+    /** A swap drops the timer, but the next version resumes every session. */
+    private void awaitTurn(UpcSession session) {
+        if (awaitingTurn.add(session)) {
+            context.after(Duration.ZERO, () -> {
+                awaitingTurn.remove(session);
+                resume(session);
+            });
+        }
+    }
+
+    private static boolean hasCome(long time) {
+        return System.nanoTime() - time >= 0;
+    }
+
+    private void run(UpcSession from, String transmission, long turnEnd) {
         UpcScanner scanner = new UpcScanner(transmission);
+        if (runUntil(from, scanner, turnEnd) || putBack(from, scanner.rest())) {
+            return;
+        }
+        // The rest has no room to wait, so it gets one long turn.
+        if (!runUntil(from, scanner, System.nanoTime() + LONGEST_TURN_NANOS) && !putBack(from, scanner.rest())) {
+            dismiss(from);
+        }
+    }
+
+    /** False if messages are left, because the turn is over or a request waits for the database. */
+    private boolean runUntil(UpcSession from, UpcScanner scanner, long turnEnd) {
         try {
-            while (from.client != null && !from.waiting && scanner.hasNext()) {
+            for (boolean first = true; from.client != null && !from.dismissed && scanner.hasNext(); first = false) {
+                if (from.waiting || (!first && hasCome(turnEnd))) {
+                    return false;
+                }
                 handle(from, scanner.next(from.dialect.markup()));
             }
         } catch (Refused malformed) {
             output.send(from, Upc.complaint(malformed.reason()));
-            return;
         }
-        if (from.waiting && scanner.hasNext()) {
-            String rest = scanner.rest();
-            if (reserveBacklog(from, rest)) {
-                from.backlog.addFirst(rest);
-            }
+        return true;
+    }
+
+    private boolean putBack(UpcSession from, String rest) {
+        if (!reserveBacklog(from, rest)) {
+            return false;
         }
+        from.backlog.addFirst(rest);
+        if (!from.waiting) {
+            awaitTurn(from);
+        }
+        return true;
     }
 
     private void handle(UpcSession from, Upc written) {

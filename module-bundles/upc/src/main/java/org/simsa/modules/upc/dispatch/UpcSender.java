@@ -3,6 +3,8 @@ package org.simsa.modules.upc.dispatch;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
@@ -17,8 +19,10 @@ public final class UpcSender {
     private static final UpcDialect[] DIALECTS = UpcDialect.values();
 
     private final ModuleContext context;
+    private final LongSupplier payloadLimit;
 
-    public UpcSender(ModuleContext context) {
+    public UpcSender(ModuleContext context, LongSupplier payloadLimit) {
+        this.payloadLimit = payloadLimit;
         this.context = context;
     }
 
@@ -57,7 +61,11 @@ public final class UpcSender {
 
     private boolean send(List<Client> alike, UpcDialect dialect, Upc message) {
         for (Upc translated : dialect.write(message)) {
-            Message written = Message.of(UpcWriter.write(translated, dialect.markup()));
+            Optional<String> text = UpcWriter.write(translated, dialect.markup(), payloadLimit.getAsLong());
+            if (text.isEmpty()) {
+                return false;
+            }
+            Message written = Message.of(text.get());
             try {
                 context.send(alike, alike.get(0).usesEnvelopes() ? written.escaped() : written);
             } catch (IllegalArgumentException tooLarge) {

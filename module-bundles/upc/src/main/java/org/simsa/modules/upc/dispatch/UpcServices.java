@@ -1,6 +1,7 @@
 package org.simsa.modules.upc.dispatch;
 
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.upc.saving.PersistentAttributes;
 import org.simsa.modules.upc.state.UpcLimit;
@@ -16,8 +17,8 @@ public record UpcServices(
         PersistentAttributes persistent,
         UpcDispatcher dispatcher,
         UpcMemory memory) {
-    public static UpcServices of(ModuleContext context) {
-        UpcSender output = new UpcSender(context);
+    public static UpcServices of(ModuleContext context, LongSupplier payloadLimit) {
+        UpcSender output = new UpcSender(context, payloadLimit);
         UpcState state = new UpcState();
         PersistentAttributes persistent = new PersistentAttributes(context);
         UpcMemory memory = new UpcMemory(state, persistent::knownRooms);

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.wire.ArgumentEscaping;
 import org.simsa.modules.upc.wire.Cursor;
 import org.simsa.modules.upc.wire.Refused;
 
@@ -23,14 +24,16 @@ final class Filters {
     private static final Pattern NUMBER = Pattern.compile("-?(\\d{1,64}(\\.\\d{0,64})?|\\.\\d{1,64})");
 
     private final Cursor cursor;
+    private final ArgumentEscaping markup;
     private int parts;
 
-    private Filters(String text) {
+    private Filters(String text, ArgumentEscaping markup) {
+        this.markup = markup;
         cursor = new Cursor(text, "a filter");
     }
 
-    static Predicate<UpcSession> parse(String text) {
-        Filters parser = new Filters(text);
+    static Predicate<UpcSession> parse(String text, ArgumentEscaping markup) {
+        Filters parser = new Filters(text, markup);
         Predicate<UpcSession> all = session -> true;
         while (!parser.cursor.atEnd()) {
             all = all.and(parser.part());
@@ -71,7 +74,7 @@ final class Filters {
     private Predicate<UpcSession> comparison(Map<String, String> tag) {
         String named = tag.get("n");
         String name = named != null ? named : element("n");
-        String wanted = named != null ? cursor.content() : element("v");
+        String wanted = named != null ? cursor.content(markup) : element("v");
         cursor.expect("</a>");
         String operator = tag.getOrDefault("c", "");
         Predicate<String> holds = switch (operator) {
@@ -105,7 +108,7 @@ final class Filters {
 
     private String element(String name) {
         cursor.expect("<" + name + ">");
-        String content = cursor.content();
+        String content = cursor.content(markup);
         cursor.expect("</" + name + ">");
         return content;
     }

@@ -1,7 +1,9 @@
 package org.simsa.modules.upc.messaging;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -13,6 +15,7 @@ import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.UpcRoom;
 import org.simsa.modules.upc.state.UpcSession;
+import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
@@ -21,6 +24,10 @@ public final class Messaging {
     static final int TO_SERVER = 0;
     static final int TO_ROOMS = 1;
     static final int TO_CLIENTS = 2;
+
+    /** Each room gets a copy with its own id, and nobody else is served until all are written. */
+    private static final long MOST_COPIED =
+            Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
 
     private final UpcServices services;
 
@@ -47,10 +54,34 @@ public final class Messaging {
                                     .ifPresent(rooms::add));
         }
         rooms.forEach(room -> room.checkOpenTo(request.from));
+        if (rooms.size() > 1) {
+            checkCopies(request, rooms);
+            filter = askedOnce(filter);
+        }
         for (UpcRoom room : rooms) {
             List<UpcSession> hearers = room.wanting(Levels.MESSAGES);
             hearers.removeIf(filter.negate());
             deliver(request, hearers, TO_ROOMS, room.id, 4);
+        }
+    }
+
+    /** A client may be in hundreds of the rooms, and a filter looks through all its attributes. */
+    private static Predicate<UpcSession> askedOnce(Predicate<UpcSession> filter) {
+        Map<UpcSession, Boolean> answers = new HashMap<>();
+        return session -> answers.computeIfAbsent(session, filter::test);
+    }
+
+    private static void checkCopies(UpcRequest request, Set<UpcRoom> rooms) {
+        long length =
+                request.message.arguments().stream().mapToLong(String::length).sum();
+        if (length * rooms.size() > MOST_COPIED) {
+            long heard = rooms.stream()
+                    .filter(room -> !room.wanting(Levels.MESSAGES).isEmpty())
+                    .count();
+            Refused.unless(
+                    length * heard <= MOST_COPIED,
+                    "The copies of a message to several rooms may have " + MOST_COPIED
+                            + " characters together with this heap (-Xmx in JAVA_OPTS).");
         }
     }
 
@@ -73,7 +104,7 @@ public final class Messaging {
     }
 
     private static Predicate<UpcSession> filter(UpcRequest request, int index, boolean includeSelf) {
-        Predicate<UpcSession> filter = Filters.parse(request.at(index));
+        Predicate<UpcSession> filter = Filters.parse(request.at(index), request.from.dialect.markup());
         return includeSelf ? filter : session -> session != request.from && filter.test(session);
     }
 

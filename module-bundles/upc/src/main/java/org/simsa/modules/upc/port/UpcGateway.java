@@ -38,6 +38,11 @@ public final class UpcGateway implements Gateway {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private static final int MOST_MESSAGES_IN_POLL = 1000;
+
+    /** A session remembers its last one. */
+    private static final int LONGEST_RID = 128;
+
+    private static final Pattern FIELD = Pattern.compile("(?<![^&])(mode|rid|sid|data)=([^&]*)");
     private static final String POLICY_REQUEST = "<policy-file-request/>";
     private static final Pattern ORIGIN = Pattern.compile("(?:\\w+://)?([\\w.*-]+)(?::\\d+)?/?");
 
@@ -121,6 +126,10 @@ public final class UpcGateway implements Gateway {
     private void onPost(GatewayRequest request, Map<String, String> form) {
         String mode = form.getOrDefault("mode", "");
         String ticket = form.getOrDefault("rid", "");
+        if (ticket.length() > LONGEST_RID) {
+            request.respond(WebResponse.text(400, "A rid may have " + LONGEST_RID + " characters.\n"));
+            return;
+        }
         byte[] data = form.getOrDefault("data", "").getBytes(UTF_8);
         switch (mode) {
             case "d" ->
@@ -147,14 +156,12 @@ public final class UpcGateway implements Gateway {
                         () -> request.respond(WebResponse.text(200, text(UpcMessageId.SESSION_NOT_FOUND.with()))));
     }
 
+    /** Only the fields that are used, since a body has room for very many others. */
     private static Optional<Map<String, String>> form(byte[] body) {
         Map<String, String> form = new HashMap<>();
         try {
-            for (String field : new String(body, UTF_8).split("&", -1)) {
-                String[] nameAndValue = field.split("=", 2);
-                if (nameAndValue.length == 2) {
-                    form.putIfAbsent(nameAndValue[0], URLDecoder.decode(nameAndValue[1], UTF_8));
-                }
+            for (Matcher field = FIELD.matcher(new String(body, UTF_8)); field.find(); ) {
+                form.putIfAbsent(field.group(1), URLDecoder.decode(field.group(2), UTF_8));
             }
         } catch (IllegalArgumentException badEscape) {
             return Optional.empty();

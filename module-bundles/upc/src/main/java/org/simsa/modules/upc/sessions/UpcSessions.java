@@ -8,6 +8,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.upc.accounts.Moderation;
@@ -56,8 +57,9 @@ public final class UpcSessions {
     private final ClientWatching clientWatching;
     private final AccountWatching accountWatching;
 
-    public UpcSessions(ModuleContext context, Accounts storedAccounts, RunningModules running) {
-        services = UpcServices.of(context);
+    public UpcSessions(
+            ModuleContext context, Accounts storedAccounts, RunningModules running, LongSupplier payloadLimit) {
+        services = UpcServices.of(context, payloadLimit);
         accounts = new UpcAccounts(services, storedAccounts);
         logins = new UpcLogins(services, accounts, this::terminate);
         moderation = new Moderation(services, accounts, this::terminate);
@@ -123,6 +125,7 @@ public final class UpcSessions {
     }
 
     public void leave(Client client) {
+        session(client).ifPresent(services.dispatcher()::finish);
         session(client).ifPresent(this::end);
     }
 

@@ -27,7 +27,7 @@ public final class UpcSession {
     public final Set<Account> observedAccounts = new LinkedHashSet<>();
     /** The modules that it has a connection to, each with the name that it has there. */
     public final Map<String, String> modules = new LinkedHashMap<>();
-    /** What it sent while an earlier request was waiting for the database. */
+    /** What it sent while an earlier request was waiting for the database, or for its turn. */
     public final Deque<String> backlog = new ArrayDeque<>(0);
 
     /** Null once the session has ended. */
@@ -40,6 +40,10 @@ public final class UpcSession {
 
     public boolean ready;
     public boolean waiting;
+
+    /** Some of its requests had no room to wait, so no later one may run. */
+    public boolean dismissed;
+
     public int backlogLength;
 
     /** What the request that waits for the database takes. */

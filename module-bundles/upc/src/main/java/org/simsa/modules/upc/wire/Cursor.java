@@ -42,14 +42,20 @@ public final class Cursor {
     }
 
     /** An element's text, taken out of its CDATA section if it has one. The closing tag is left. */
-    public String content() {
-        if (isAt(afterSpace(at), ArgumentEscaping.OPEN)) {
-            expect(ArgumentEscaping.OPEN);
-            return until(ArgumentEscaping.CLOSE);
+    public String content(ArgumentEscaping markup) {
+        if (!isAt(afterSpace(at), ArgumentEscaping.OPEN)) {
+            String plain = until("<");
+            at--;
+            return markup == ArgumentEscaping.XML ? UpcScanner.withoutEntities(plain) : plain;
         }
-        String plain = until("<");
-        at--;
-        return plain;
+        expect(ArgumentEscaping.OPEN);
+        int start = at;
+        // The text may hold the end of a section too, so only one before a closing tag counts.
+        do {
+            until(ArgumentEscaping.CLOSE);
+        } while (!isAt(afterSpace(at), "</"));
+        String inside = text.substring(start, at - ArgumentEscaping.CLOSE.length());
+        return markup == ArgumentEscaping.LITERAL ? inside : inside.replace(ArgumentEscaping.JOINT, "");
     }
 
     Refused lacks(String token) {

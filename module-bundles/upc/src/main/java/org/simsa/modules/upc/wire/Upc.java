@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.simsa.common.hosted.HeapShare;
 
 /** One message. */
 public record Upc(UpcMessageId kind, List<String> arguments) {
@@ -14,6 +15,11 @@ public record Upc(UpcMessageId kind, List<String> arguments) {
 
     /** The fields of an argument that is a list. Empty fields count, but an empty argument has none. */
     public static List<String> split(String list) {
+        if (list.length() >= HeapShare.MOST_PARTS
+                && list.chars().filter(c -> c == '|').count() >= HeapShare.MOST_PARTS) {
+            throw new Refused(
+                    "A list may have " + HeapShare.MOST_PARTS + " fields with this heap (-Xmx in JAVA_OPTS).");
+        }
         return list.isEmpty() ? List.of() : List.of(list.split("\\|", -1));
     }
 

@@ -35,7 +35,8 @@ public final class UpcScanner {
         }
         cursor.expect("<U>");
         cursor.expect("<M>");
-        UpcMessageId kind = UpcMessageId.of(cursor.content().strip());
+        UpcMessageId kind =
+                UpcMessageId.of(cursor.content(ArgumentEscaping.LITERAL).strip());
         cursor.expect("</M>");
         List<String> arguments = new ArrayList<>();
         if (!cursor.take("<L/>") && cursor.take("<L>")) {
@@ -89,6 +90,10 @@ public final class UpcScanner {
     }
 
     private static String decode(String raw) {
+        if (raw.lastIndexOf(ArgumentEscaping.OPEN) == 0 && raw.endsWith(ArgumentEscaping.CLOSE)) {
+            // Clients wrap text without looking whether it holds the end of a section.
+            return raw.substring(ArgumentEscaping.OPEN.length(), raw.length() - ArgumentEscaping.CLOSE.length());
+        }
         StringBuilder value = new StringBuilder();
         int at = 0;
         for (int open = raw.indexOf(ArgumentEscaping.OPEN); open >= 0; open = raw.indexOf(ArgumentEscaping.OPEN, at)) {
@@ -100,7 +105,7 @@ public final class UpcScanner {
         return value.append(withoutEntities(raw.substring(at))).toString();
     }
 
-    private static String withoutEntities(String plain) {
+    static String withoutEntities(String plain) {
         return ENTITY.matcher(plain).replaceAll(entity -> Matcher.quoteReplacement(character(entity.group(1))));
     }
 

@@ -44,6 +44,7 @@ class UpcWireTest {
                         "|",
                         " ",
                         "\n",
+                        "\r",
                         "é",
                         "😀",
                         "<?xml")
@@ -62,10 +63,11 @@ class UpcWireTest {
                 .parse(new ByteArrayInputStream(written.getBytes(UTF_8)))
                 .getElementsByTagName("A");
         assertThat(IntStream.range(0, arguments.getLength())
-                        .mapToObj(i -> arguments.item(i).getTextContent()))
+                        .mapToObj(i -> arguments.item(i).hasChildNodes()
+                                ? arguments.item(i).getFirstChild().getNodeValue()
+                                : ""))
                 .containsExactly(first, second);
         assertThat(new UpcScanner(written).next(ArgumentEscaping.XML)).isEqualTo(message);
-        assertThat(new UpcScanner(written).next(ArgumentEscaping.CDATA)).isEqualTo(message);
     }
 
     @Property(seed = "2")
@@ -108,6 +110,20 @@ class UpcWireTest {
                                 + "</a>\n </l>\n</u>")
                         .next(ArgumentEscaping.XML))
                 .isEqualTo(UpcMessageId.SEND_MESSAGE_TO_CLIENTS.with("<é", "", filter));
+    }
+
+    @Test
+    void readsTheEndOfASectionAsText() {
+        for (ArgumentEscaping markup : ArgumentEscaping.values()) {
+            assertThat(new UpcScanner("<U><M>u1</M><L><A><![CDATA[a]]>b]]></A></L></U>")
+                            .next(markup)
+                            .arguments())
+                    .containsExactly("a]]>b");
+        }
+        assertThat(new UpcScanner("<U><M>u1</M><L><A><![CDATA[a]]]]><![CDATA[>b]]></A></L></U>")
+                        .next(ArgumentEscaping.CDATA)
+                        .arguments())
+                .containsExactly("a]]>b");
     }
 
     @Test
