@@ -13,6 +13,8 @@ import org.simsa.spi.AdminException;
 /** {@code queue}. */
 @Component
 public final class QueueCommand implements Command {
+    private static final long POLL_MILLIS = 20;
+
     @Reference
     private MqModuleAccess access;
 
@@ -45,8 +47,14 @@ public final class QueueCommand implements Command {
         }
     }
 
-    private static void report(Console console, String done, String name, long messages) {
+    /** Waits until the messages' room on the disk is free, which the next command may count on. */
+    private void report(Console console, String done, String name, QueueInspector.Discarded discarded)
+            throws InterruptedException {
         console.audit(done + " the queue " + name);
+        while (!access.<Boolean>inspect(queues -> queues.hasFreed(discarded))) {
+            Thread.sleep(POLL_MILLIS);
+        }
+        long messages = discarded.messages();
         if (console.wantsJson()) {
             console.print(Map.of("discarded", messages));
         } else {

@@ -32,6 +32,8 @@ public final class BoxReader {
     /** The queue's name, or empty for an inbox. */
     private final String queue;
 
+    private final HeldCount allHeld;
+
     Set<Integer> apps = Set.of();
     int credit;
 
@@ -45,7 +47,8 @@ public final class BoxReader {
     private long mark = NO_MARK;
 
     /** {@code window} is how many messages may await an ACK. */
-    BoxReader(MqReceiver peer, MessageBox box, String queue, int window) {
+    BoxReader(MqReceiver peer, MessageBox box, String queue, int window, HeldCount allHeld) {
+        this.allHeld = allHeld;
         this.peer = peer;
         this.box = box;
         this.queue = queue;
@@ -91,7 +94,8 @@ public final class BoxReader {
         if (queue.isEmpty() && apps.isEmpty()) {
             return 0;
         }
-        return Math.max(0, Math.min(peer.room(), isOnRequest() ? credit : window - held.size()));
+        int room = allHeld.isFull() ? Math.min(peer.room(), HeldCount.FEW - peer.held.size()) : peer.room();
+        return Math.max(0, Math.min(room, isOnRequest() ? credit : window - held.size()));
     }
 
     void deliver(StoredMessage message) {
@@ -131,6 +135,7 @@ public final class BoxReader {
         box.held.add(id);
         peer.held.put(id, this);
         peer.heldBytes += size;
+        allHeld.add(1);
     }
 
     /** Returns the message's size. */
@@ -140,6 +145,7 @@ public final class BoxReader {
         box.held.remove(id);
         peer.held.remove(id);
         peer.heldBytes -= size;
+        allHeld.add(-1);
         return size;
     }
 

@@ -76,10 +76,10 @@ public final class MessageBox {
     }
 
     /** What to fetch for the readers whose turn it is, if any has room for a message that may be there. */
-    Optional<Fetch> nextFetch(int most) {
+    Optional<Fetch> nextFetch(int most, long purgedUpTo) {
         for (BoxReader first : readers) {
-            long after = cursor(first.apps);
-            if (after < lastId && first.wanted() > 0) {
+            long after = Math.max(purgedUpTo, cursor(first.apps));
+            if (cursor(first.apps) < lastId && first.wanted() > 0) {
                 long wanted = readers.stream()
                         .filter(reader -> reader.apps.equals(first.apps))
                         .mapToLong(BoxReader::wanted)

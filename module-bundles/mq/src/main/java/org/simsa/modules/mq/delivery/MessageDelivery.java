@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -22,10 +23,16 @@ public final class MessageDelivery {
     private static final int MAX_FETCHES = 16;
     private static final int MAX_FETCHED = 2000;
 
+    /** No further fetch joins a transaction once those in it may bring this much into the heap. */
+    private static final long MAX_FETCHED_BYTES = Runtime.getRuntime().maxMemory() / 16;
+
     private final MessageBoxes boxes = new MessageBoxes();
     private final Receipts receipts = new Receipts();
+    private final HeldCount held = new HeldCount();
     private final Set<MessageBox> awake = new LinkedHashSet<>();
     private final MqTransactions transactions;
+    private final PurgedRows purgedRows;
+    private final MqMemory memory;
     private final Consumer<MqReceiver> onMarkPassed;
     private final Consumer<String> onDamage;
     private Batch next = new Batch();
@@ -35,7 +42,13 @@ public final class MessageDelivery {
     private boolean shortOfRoom;
 
     /** {@code onMarkPassed} hears of each reader that has caught up with {@link BoxReader#setMark}. */
-    public MessageDelivery(MqTransactions transactions, Consumer<MqReceiver> onMarkPassed, Consumer<String> onDamage) {
+    public MessageDelivery(
+            MqTransactions transactions,
+            MqMemory memory,
+            Consumer<MqReceiver> onMarkPassed,
+            Consumer<String> onDamage) {
+        this.memory = memory;
+        this.purgedRows = new PurgedRows(transactions);
         this.onDamage = onDamage;
         this.transactions = transactions;
         this.onMarkPassed = onMarkPassed;
@@ -54,10 +67,20 @@ public final class MessageDelivery {
         return receipts;
     }
 
+    public PurgedRows purgedRows() {
+        return purgedRows;
+    }
+
+    /** The heap that the boxes and receipts take. */
+    public long heldBytes() {
+        return (long) MqMemory.BOX_BYTES * (boxes.count() + purgedRows.boxes()) + receipts.heldBytes();
+    }
+
     public void loaded(MqTables.Summary summary) {
         // A restored database has forgotten the ids given out since its backup, but the clock is past them all.
         long microseconds = TimeUnit.MILLISECONDS.toMicros(System.currentTimeMillis());
         lastId = Math.max(Math.max(lastId, summary.lastId()), microseconds);
+        purgedRows.loaded(summary.purged());
         boxes.recount(summary.boxes(), next.removals);
         boxes.all().forEach(this::shrank);
     }
@@ -67,6 +90,7 @@ public final class MessageDelivery {
         boolean wantsReceipt = packet.has(Packet.REQUIRE_ACK_PROCESS) && !keys.isEmpty();
         if (wantsReceipt) {
             receipts.requireRoom(sender, keys.size());
+            memory.require(Receipts.bytesOf(1, keys.size()));
         }
         Map<Long, String> copies = new HashMap<>();
         for (String key : keys) {
@@ -87,7 +111,7 @@ public final class MessageDelivery {
     }
 
     public BoxReader open(MqReceiver peer, String key, String queue, int window) {
-        BoxReader reader = new BoxReader(peer, boxes.at(key), queue, window);
+        BoxReader reader = new BoxReader(peer, boxes.at(key), queue, window, held);
         reader.box.readers.add(reader);
         peer.readers.add(reader);
         wake(reader.box);
@@ -150,7 +174,7 @@ public final class MessageDelivery {
     }
 
     private void makeRoom(MqReceiver peer) {
-        if (peer.room() == 0) {
+        if (peer.room() == 0 || held.isFull()) {
             peer.readers.forEach(reader -> wake(reader.box));
         }
     }
@@ -167,7 +191,13 @@ public final class MessageDelivery {
         List<MessageBox> purged = boxes.under(key);
         List<String> keys = purged.stream().map(MessageBox::key).toList();
         long messages = purged.stream().mapToLong(MessageBox::depth).sum();
-        empty(keys, otherWork);
+        purgedRows.add(
+                purged.stream()
+                        .filter(box -> box.depth > 0)
+                        .map(MessageBox::key)
+                        .toList(),
+                lastId,
+                otherWork);
         for (MessageBox box : purged) {
             for (BoxReader reader : box.readers) {
                 makeRoom(reader.peer);
@@ -179,27 +209,6 @@ public final class MessageDelivery {
         }
         receipts.discarded(Set.copyOf(keys));
         return messages;
-    }
-
-    /** In one transaction if the disk has room for that, and otherwise a few messages at a time. */
-    private void empty(List<String> keys, Consumer<MqTables> otherWork) {
-        Function<MqTables, Boolean> all = tables -> {
-            tables.empty(keys);
-            otherWork.accept(tables);
-            return true;
-        };
-        try {
-            transactions.now(all, true);
-        } catch (MqRejection refused) {
-            transactions.requireReady();
-            for (String key : keys) {
-                int removed;
-                do {
-                    removed = transactions.now(tables -> tables.removeOldest(key, Batch.FEW_REMOVALS), false);
-                } while (removed > 0);
-            }
-            transactions.now(all, false);
-        }
     }
 
     /** Runs the work after all earlier writes, and blocks the module's thread until it is durable. */
@@ -229,7 +238,10 @@ public final class MessageDelivery {
         if (next.isFull()) {
             transactions.finish();
         }
-        if (!transactions.isFree()) {
+        if (held.hasEased()) {
+            boxes.all().forEach(this::wake);
+        }
+        if (!transactions.isFree() || purgedRows.deleteSome()) {
             return;
         }
         shortOfRoom = shortOfRoom && next.removals.size() > Batch.FEW_REMOVALS;
@@ -239,15 +251,24 @@ public final class MessageDelivery {
             return;
         }
         Batch batch = next;
-        for (Iterator<MessageBox> waiting = awake.iterator(); waiting.hasNext() && batch.plans.size() < MAX_FETCHES; ) {
-            MessageBox box = waiting.next();
-            waiting.remove();
-            box.nextFetch(MAX_FETCHED)
-                    .ifPresent(fetch -> batch.plans.add(new Batch.Plan(box, box.upsets, box.lastId, fetch)));
-        }
+        planFetches(batch);
         if (batch.hasWrites() || !batch.plans.isEmpty()) {
             next = new Batch();
             start(batch);
+        }
+    }
+
+    private void planFetches(Batch batch) {
+        long bytes = 0;
+        Iterator<MessageBox> waiting = awake.iterator();
+        while (waiting.hasNext() && batch.plans.size() < MAX_FETCHES && bytes < MAX_FETCHED_BYTES) {
+            MessageBox box = waiting.next();
+            waiting.remove();
+            Optional<Fetch> fetch = box.nextFetch(MAX_FETCHED, purgedRows.upTo(box.key));
+            if (fetch.isPresent()) {
+                batch.plans.add(new Batch.Plan(box, box.upsets, box.lastId, fetch.get()));
+                bytes += Math.min(box.bytes, 2L * Fetch.MAX_BYTES);
+            }
         }
     }
 
@@ -329,7 +350,10 @@ public final class MessageDelivery {
     private void setAside(StoredMessage message, BoxReader reader) {
         MessageBox damaged = boxes.at(MessageBoxes.damagedKey(message.box()));
         boxes.adjust(reader.box, -1, -message.body().length);
-        boxes.adjust(damaged, 1, message.body().length);
+        // A purge of the damaged messages that is still under way takes this one too.
+        if (message.id() > purgedRows.upTo(damaged.key)) {
+            boxes.adjust(damaged, 1, message.body().length);
+        }
         next.moves.add(new MqTables.Move(message.box(), message.id(), damaged.key));
         receipts.damaged(message.id());
         String sentence = "Message " + message.id() + " for " + MessageBoxes.nameOf(message.box())

@@ -77,6 +77,14 @@ public final class MqTransactions {
                 reason -> {});
     }
 
+    /** Takes the step in a task of its own, and then looks for work. A swap does not wait for it. */
+    void later(Runnable step) {
+        context.after(Duration.ZERO, () -> {
+            step.run();
+            onIdle.run();
+        });
+    }
+
     /** Whether a transaction may be started. */
     boolean isFree() {
         return underWay == null && problem == null;

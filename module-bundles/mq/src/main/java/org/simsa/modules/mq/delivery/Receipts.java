@@ -15,6 +15,8 @@ import org.simsa.modules.mq.wire.ErrorId;
 public final class Receipts {
     private static final int MAX_PER_PEER = 20_000;
     private static final int MAX_IN_ALL = 200_000;
+    private static final int RECEIPT_BYTES = 224;
+    private static final int COPY_BYTES = 128;
 
     /** One sent message. Compared by identity, since a client may use a MID twice. */
     private static final class Receipt {
@@ -30,6 +32,14 @@ public final class Receipts {
 
     private final Map<Long, Receipt> byCopy = new HashMap<>();
     private final Map<MqReceiver, Set<Receipt>> bySender = new HashMap<>();
+
+    static long bytesOf(long receipts, long copies) {
+        return RECEIPT_BYTES * receipts + COPY_BYTES * copies;
+    }
+
+    long heldBytes() {
+        return bytesOf(bySender.values().stream().mapToLong(Set::size).sum(), byCopy.size());
+    }
 
     void requireRoom(MqReceiver sender, int copies) {
         if (of(sender).size() >= MAX_PER_PEER || byCopy.size() + copies > MAX_IN_ALL) {

@@ -16,6 +16,9 @@ import org.simsa.modules.mq.wire.Packet;
 record MessageRequests(MessageDelivery delivery, Queues queues, MqLogins logins, MqModuleCalls calls, MqLimits limits) {
     private static final int MAX_REQUESTED = 10_000;
 
+    /** A broadcast's copies are written in one transaction, which all other requests wait for. */
+    private static final long MAX_COPIED = Runtime.getRuntime().maxMemory();
+
     void sendToQueue(MqSession session, Packet packet) {
         Packet.Content content = packet.content(1);
         String name = content.words().get(0);
@@ -33,6 +36,10 @@ record MessageRequests(MessageDelivery delivery, Queues queues, MqLogins logins,
                         .flatMap(member -> Queues.readerOf(member, name).stream())
                         .map(reader -> reader.box().key())
                         .toList();
+        if ((long) keys.size() * body.length > MAX_COPIED) {
+            throw ErrorId.ELIMIT.because("The copies of a broadcast may have " + MAX_COPIED
+                    + " bytes together with this heap (-Xmx in JAVA_OPTS).");
+        }
         requireRoom(name, keys, body, options.depth(), options.bytes());
         delivery.accept(session.peer, packet, keys, 0, session.user, body);
     }

@@ -12,6 +12,7 @@ import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.mq.delivery.MessageBoxes;
 import org.simsa.modules.mq.delivery.MessageDelivery;
+import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.delivery.MqTransactions;
 import org.simsa.modules.mq.rows.MqTables;
@@ -35,6 +36,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
             Database database, Accounts accounts, LongSupplier payloadLimit, Predicate<String> moduleRuns) {}
 
     private final Map<Integer, MqSession> sessions = new HashMap<>();
+    private final MqMemory memory = new MqMemory(this::heldBytes);
     private final ModuleContext context;
     private final MqTransactions transactions;
     private final MessageDelivery delivery;
@@ -49,13 +51,13 @@ public final class MqDispatcher implements MqTransactions.Listener {
     public MqDispatcher(ModuleContext context, Services services, byte[] snapshot) {
         this.context = context;
         MqLimits limits = new MqLimits(context, services.payloadLimit());
-        calls = new MqModuleCalls(context, services.moduleRuns());
+        calls = new MqModuleCalls(context, services.moduleRuns(), memory);
         transactions = new MqTransactions(context, services.database(), this);
         delivery = new MessageDelivery(
-                transactions, this::caughtUp, sentence -> context.log().warn(sentence));
+                transactions, memory, this::caughtUp, sentence -> context.log().warn(sentence));
         logins = new MqLogins(services.accounts(), transactions, limits);
-        queues = new Queues(context, delivery, logins, this::queueCameOrWent);
-        presence = new MqPresence(delivery, logins, queues::isActive);
+        queues = new Queues(context, delivery, logins, memory, this::queueCameOrWent);
+        presence = new MqPresence(delivery, logins, memory, queues::isActive);
         messageRequests = new MessageRequests(delivery, queues, logins, calls, limits);
         handover = new MqSnapshot(delivery, presence, queues, calls);
 
@@ -79,6 +81,15 @@ public final class MqDispatcher implements MqTransactions.Listener {
         return handover.save(sessions.values().stream()
                 .filter(session -> !session.peer.isDismissed())
                 .toList());
+    }
+
+    private long heldBytes() {
+        return delivery.heldBytes()
+                + queues.heldBytes()
+                + presence.heldBytes()
+                + sessions.values().stream()
+                        .mapToLong(session -> session.heldBytes() + calls.heldBytes(session))
+                        .sum();
     }
 
     private void keep(MqSession session) {

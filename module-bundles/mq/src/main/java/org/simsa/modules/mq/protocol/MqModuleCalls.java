@@ -8,6 +8,7 @@ import org.simsa.common.hosted.PeerCall;
 import org.simsa.common.hosted.PeerCalls;
 import org.simsa.common.hosted.StateReader;
 import org.simsa.common.hosted.StateWriter;
+import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
@@ -20,8 +21,10 @@ final class MqModuleCalls {
 
     private final PeerCalls<MqSession, Call> calls;
     private final Predicate<String> moduleRuns;
+    private final MqMemory memory;
 
-    MqModuleCalls(ModuleContext context, Predicate<String> moduleRuns) {
+    MqModuleCalls(ModuleContext context, Predicate<String> moduleRuns, MqMemory memory) {
+        this.memory = memory;
         this.calls = new PeerCalls<>(context);
         this.moduleRuns = moduleRuns;
     }
@@ -52,6 +55,7 @@ final class MqModuleCalls {
         if (calls.linesOf(session).size() >= MAX_PER_SESSION) {
             throw ErrorId.ELIMIT.because("A connection may talk to " + MAX_PER_SESSION + " modules.");
         }
+        memory.require(MqMemory.CALL_BYTES);
         try {
             return calls.openAs(
                     session,
@@ -61,6 +65,10 @@ final class MqModuleCalls {
         } catch (IllegalStateException tooMany) {
             throw ErrorId.ELIMIT.because("Too many connections talk to modules.");
         }
+    }
+
+    long heldBytes(MqSession session) {
+        return (long) MqMemory.CALL_BYTES * calls.linesOf(session).size();
     }
 
     void hangUp(MqSession session) {

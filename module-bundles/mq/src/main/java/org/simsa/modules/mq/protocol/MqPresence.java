@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.simsa.modules.mq.delivery.BoxReader;
 import org.simsa.modules.mq.delivery.MessageBoxes;
 import org.simsa.modules.mq.delivery.MessageDelivery;
+import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
@@ -31,17 +32,26 @@ final class MqPresence {
     private final Map<String, Set<String>> watchersOf = new HashMap<>();
     private final MessageDelivery delivery;
     private final MqLogins logins;
+    private final MqMemory memory;
     private final Predicate<String> isActiveQueue;
 
-    MqPresence(MessageDelivery delivery, MqLogins logins, Predicate<String> isActiveQueue) {
+    MqPresence(MessageDelivery delivery, MqLogins logins, MqMemory memory, Predicate<String> isActiveQueue) {
+        this.memory = memory;
         this.delivery = delivery;
         this.logins = logins;
         this.isActiveQueue = isActiveQueue;
     }
 
+    /** The heap that the notify lists take. */
+    long heldBytes() {
+        return MqMemory.WATCH_BYTES
+                * lists.values().stream().mapToLong(Set::size).sum();
+    }
+
     void logIn(MqSession session, String user) {
         List<String> list =
                 lists.containsKey(user) ? List.copyOf(listOf(user)) : delivery.ask(tables -> tables.notifyList(user));
+        memory.add((long) MqMemory.WATCH_BYTES * (list.size() - listOf(user).size()));
         add(session, user, list);
     }
 
@@ -95,6 +105,8 @@ final class MqPresence {
         if (apps.size() > MAX_APPS) {
             throw ErrorId.ELIMIT.because("A connection may have " + MAX_APPS + " applications.");
         }
+        memory.require((long) MqMemory.APP_BYTES
+                * (apps.size() - (inbox == null ? 0 : inbox.apps().size())));
         String before = statusOf(session.user);
         if (inbox == null) {
             // Stored messages are sent one at a time, as the protocol's connection sequence has it, unless the client
@@ -129,6 +141,7 @@ final class MqPresence {
             return;
         }
         Set<String> list = changed(before, words);
+        memory.require((long) MqMemory.WATCH_BYTES * (list.size() - before.size()));
         String user = session.user;
         delivery.change(tables -> tables.saveNotifyList(user, list));
         setList(user, list);
@@ -213,7 +226,11 @@ final class MqPresence {
 
     private static void tell(MqSession session, String news) {
         if (session.synced) {
-            session.peer.send(Packet.of(Packet.NO_MID, PacketType.PRESENCE, news));
+            try {
+                session.peer.send(Packet.of(Packet.NO_MID, PacketType.PRESENCE, news));
+            } catch (IllegalArgumentException tooLarge) {
+                session.peer.send(ErrorId.ETOOBIG.packet(Packet.NO_MID, "A PRESENCE is over limit.payload."));
+            }
         }
     }
 }

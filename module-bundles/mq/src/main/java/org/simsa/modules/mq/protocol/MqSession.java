@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Scheduled;
 import org.simsa.modules.mq.delivery.BoxReader;
+import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.wire.Packet;
 
@@ -49,6 +50,12 @@ final class MqSession {
     MqSession(Client client, String challenge) {
         this.peer = new MqReceiver(client);
         this.challenge = challenge;
+    }
+
+    /** The heap that its memberships and applications take. */
+    long heldBytes() {
+        return (long) MqMemory.MEMBER_BYTES * queues.size()
+                + (inbox == null ? 0L : (long) MqMemory.APP_BYTES * inbox.apps().size());
     }
 
     int window() {

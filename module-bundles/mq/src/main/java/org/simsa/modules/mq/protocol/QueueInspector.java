@@ -21,6 +21,9 @@ public final class QueueInspector {
     private static final int SHOWN_MESSAGES = 10;
     private static final int SHOWN_BYTES = 60;
 
+    /** How many messages were discarded, from the boxes under that key. */
+    public record Discarded(String key, long messages) {}
+
     private final MessageDelivery delivery;
     private final Queues queues;
     private final MqLogins logins;
@@ -87,7 +90,8 @@ public final class QueueInspector {
         for (MessageBox box : delivery.boxes().under(keyOf(name))) {
             int wanted = SHOWN_MESSAGES - table.rows().size();
             if (wanted > 0 && box.depth() > 0) {
-                Fetch fetch = new Fetch(box.key(), Set.of(), 0, Set.of(), wanted);
+                Fetch fetch =
+                        new Fetch(box.key(), Set.of(), delivery.purgedRows().upTo(box.key()), Set.of(), wanted);
                 Fetch.Result result = delivery.ask(tables -> fetch.from(tables.sql()));
                 for (StoredMessage message : result.messages()) {
                     byte[] body = message.body();
@@ -103,14 +107,18 @@ public final class QueueInspector {
         return table;
     }
 
-    /** Returns how many messages were discarded. */
-    public long purge(String name) {
-        return delivery.purge(keyOf(name), tables -> {});
+    public Discarded purge(String name) {
+        String key = keyOf(name);
+        return new Discarded(key, delivery.purge(key, tables -> {}));
     }
 
-    /** Returns how many messages were discarded. */
-    public long delete(String name) {
-        return queues.delete(name, () -> {});
+    public Discarded delete(String name) {
+        return new Discarded(MessageBoxes.queueKey(name), queues.delete(name, () -> {}));
+    }
+
+    /** Whether the messages' rows have left the database too. */
+    public boolean hasFreed(Discarded discarded) {
+        return !delivery.purgedRows().remainUnder(discarded.key());
     }
 
     private String keyOf(String given) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
 import org.simsa.modules.mq.wire.Packet;
@@ -25,6 +26,7 @@ record QueueOptions(
     private static final List<String> EVERYONE = List.of("*");
     private static final long MAX_ACK_SECONDS = 365L * 24 * 60 * 60;
     private static final int MAX_LISTED = 256;
+    private static final int QUEUE_BYTES = 320;
     private static final long MAX_AMOUNT = 1_000_000_000_000_000L;
 
     static QueueOptions usual(String owner) {
@@ -88,6 +90,16 @@ record QueueOptions(
             throw ErrorId.ELIMIT.because("A list may name " + MAX_LISTED + " users.");
         }
         return users.apply(names);
+    }
+
+    /** The heap that a queue with these options takes. */
+    long heldBytes() {
+        return QUEUE_BYTES
+                + Stream.of(join, send, receive)
+                        .filter(list -> !list.equals(EVERYONE))
+                        .flatMap(List::stream)
+                        .mapToLong(HeapShare::bytesOf)
+                        .sum();
     }
 
     String type() {

@@ -17,6 +17,7 @@ import org.simsa.modules.mq.delivery.BoxReader;
 import org.simsa.modules.mq.delivery.MessageBox;
 import org.simsa.modules.mq.delivery.MessageBoxes;
 import org.simsa.modules.mq.delivery.MessageDelivery;
+import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
@@ -32,17 +33,28 @@ final class Queues {
     private static final int MAX_BOXES = 200_000;
 
     /** A queue is active once somebody has joined it. */
-    record Definition(String name, boolean active, QueueOptions options) {}
+    record Definition(String name, boolean active, QueueOptions options, long heldBytes) {
+        Definition(String name, boolean active, QueueOptions options) {
+            this(name, active, options, options.heldBytes());
+        }
+    }
 
     private final Map<String, Definition> defined = new TreeMap<>();
     private final Map<String, Set<MqSession>> members = new HashMap<>();
     private final MessageDelivery delivery;
     private final MqLogins logins;
+    private final MqMemory memory;
     private final Consumer<String> onExistenceChanged;
 
     private final AckDeadlines deadlines;
 
-    Queues(ModuleContext context, MessageDelivery delivery, MqLogins logins, Consumer<String> onExistenceChanged) {
+    Queues(
+            ModuleContext context,
+            MessageDelivery delivery,
+            MqLogins logins,
+            MqMemory memory,
+            Consumer<String> onExistenceChanged) {
+        this.memory = memory;
         this.delivery = delivery;
         this.logins = logins;
         this.deadlines = new AckDeadlines(context, this);
@@ -63,6 +75,10 @@ final class Queues {
         // A change whose commit was in doubt may have been made after all.
         List.copyOf(members.keySet()).forEach(this::enforceRights);
         deadlines.watch();
+    }
+
+    long heldBytes() {
+        return defined.values().stream().mapToLong(Definition::heldBytes).sum();
     }
 
     Collection<Definition> all() {
@@ -133,6 +149,8 @@ final class Queues {
     }
 
     private void save(Definition queue) {
+        Definition old = defined.get(queue.name());
+        memory.require(queue.heldBytes() - (old == null ? 0 : old.heldBytes()));
         MqTables.QueueRow row = new MqTables.QueueRow(
                 queue.name(), queue.active(), queue.options().text());
         delivery.change(tables -> tables.save(row));
@@ -172,12 +190,14 @@ final class Queues {
             throw ErrorId.ELIMIT.because(
                     "A connection may join " + MAX_JOINED + " queues, and all together " + MAX_BOXES + ".");
         }
+        memory.require(session.queues.containsKey(name) ? 0 : MqMemory.MEMBER_BYTES);
         if (!isActive(name)) {
             save(new Definition(name, true, options));
             onExistenceChanged.accept(name);
         }
         boolean listens = flags.equals("0") && options.allows(options.receive(), session.user);
         if (!listens || readerOf(session, name).isEmpty()) {
+            memory.require(listens ? MqMemory.BOX_BYTES : 0);
             leave(session, name);
             add(session, name, listens ? Optional.of(openReader(session, name, options)) : Optional.empty());
         }

@@ -17,7 +17,8 @@ import org.simsa.store.Sql;
  * @param held the ids after {@code after} to pass over
  */
 public record Fetch(String box, Set<Integer> apps, long after, Set<Long> held, int wanted) {
-    private static final int MAX_BYTES = 1 << 20;
+    /** It takes no further message once it has this much. */
+    public static final int MAX_BYTES = 1 << 20;
 
     /** {@code all} says that the box has no more for this request, and {@code damaged} which fail their checksum. */
     public record Result(List<StoredMessage> messages, Set<Long> damaged, boolean all) {}

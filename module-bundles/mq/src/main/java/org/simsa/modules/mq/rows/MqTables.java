@@ -3,7 +3,9 @@ package org.simsa.modules.mq.rows;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.simsa.store.Sql;
 
 /** Reads and writes the {@code mq_} tables. */
@@ -13,6 +15,9 @@ public record MqTables(Sql sql) {
 
     private static final String INSERT_ONE = insertOf(1);
     private static final String INSERT_MANY = insertOf(ROWS_PER_INSERT);
+
+    /** With a box's key, the name in {@code mq_state} of the id up to which its rows are purged, but not yet deleted. */
+    private static final String PURGED = "purged ";
 
     /** A message that goes to another box. */
     public record Move(String from, long id, String to) {}
@@ -27,18 +32,32 @@ public record MqTables(Sql sql) {
     public record QueueRow(String name, boolean active, String options) {}
 
     /** All that the module keeps in memory. */
-    public record Summary(long lastId, List<Load> boxes, List<QueueRow> queues) {}
+    public record Summary(long lastId, List<Load> boxes, List<QueueRow> queues, Map<String, Long> purged) {}
 
     public Summary summary() {
-        List<Long> lastId = sql.query("SELECT amount FROM mq_state WHERE name = 'last-id'", row -> row.getLong(1));
-        return new Summary(
-                lastId.isEmpty() ? 0 : lastId.get(0),
-                sql.query(
-                        "SELECT box, count(*), sum(size), max(id) FROM mq_messages GROUP BY box",
-                        row -> new Load(row.getString(1), row.getLong(2), row.getLong(3), row.getLong(4))),
-                sql.query(
-                        "SELECT name, active, options FROM mq_queues",
-                        row -> new QueueRow(row.getString(1), row.getInt(2) == 1, row.getString(3))));
+        Map<String, Long> purged = new HashMap<>();
+        long lastId = 0;
+        for (Map.Entry<String, Long> state :
+                sql.query("SELECT name, amount FROM mq_state", row -> Map.entry(row.getString(1), row.getLong(2)))) {
+            if (state.getKey().startsWith(PURGED)) {
+                purged.put(state.getKey().substring(PURGED.length()), state.getValue());
+            }
+            lastId = Math.max(lastId, state.getValue());
+        }
+        List<Load> boxes = new ArrayList<>(loads(""));
+        boxes.removeIf(load -> purged.containsKey(load.box()));
+        purged.forEach((box, upTo) -> boxes.addAll(loads("WHERE box = ? AND id > ?", box, upTo)));
+        List<QueueRow> queues = sql.query(
+                "SELECT name, active, options FROM mq_queues",
+                row -> new QueueRow(row.getString(1), row.getInt(2) == 1, row.getString(3)));
+        return new Summary(lastId, boxes, queues, purged);
+    }
+
+    private List<Load> loads(String where, Object... values) {
+        return sql.query(
+                "SELECT box, count(*), sum(size), max(id) FROM mq_messages " + where + " GROUP BY box",
+                row -> new Load(row.getString(1), row.getLong(2), row.getLong(3), row.getLong(4)),
+                values);
     }
 
     /** Also records the last id, so that none is ever given to another message. */
@@ -77,13 +96,29 @@ public record MqTables(Sql sql) {
                 "UPDATE mq_messages SET box = ? WHERE box = ? AND id = ?", move.to(), move.from(), move.id()));
     }
 
-    /** Returns how many there were. */
-    public int removeOldest(String box, int most) {
-        return sql.update(
-                "DELETE FROM mq_messages WHERE box = ? AND id IN (SELECT id FROM mq_messages WHERE box = ? ORDER BY id LIMIT ?)",
+    /** Notes that these boxes' messages up to that id are gone, though their rows are still there. */
+    public void markPurged(List<String> boxes, long upTo) {
+        sql.updateAll(
+                "INSERT INTO mq_state VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET amount = excluded.amount",
+                boxes.stream().map(box -> new Object[] {PURGED + box, upTo}).toList());
+    }
+
+    public void forgetPurged(String box) {
+        sql.update("DELETE FROM mq_state WHERE name = ?", PURGED + box);
+    }
+
+    /** A box's oldest rows, up to that id. */
+    public List<Removal> oldest(String box, long upTo, int most) {
+        return sql.query(
+                "SELECT id, size FROM mq_messages WHERE box = ? AND id <= ? ORDER BY id LIMIT ?",
+                row -> new Removal(box, row.getLong(1), row.getInt(2)),
                 box,
-                box,
+                upTo,
                 most);
+    }
+
+    public void removeUpTo(Removal last) {
+        sql.update("DELETE FROM mq_messages WHERE box = ? AND id <= ?", last.box(), last.id());
     }
 
     /** Acknowledgements mostly come in order, so each run of consecutive ids is one statement. */
@@ -102,10 +137,6 @@ public record MqTables(Sql sql) {
             });
         }
         sql.updateAll("DELETE FROM mq_messages WHERE box = ? AND id BETWEEN ? AND ?", runs);
-    }
-
-    public void empty(List<String> boxes) {
-        boxes.forEach(box -> sql.update("DELETE FROM mq_messages WHERE box = ?", box));
     }
 
     public void save(QueueRow queue) {
