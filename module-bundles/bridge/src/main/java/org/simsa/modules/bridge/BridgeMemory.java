@@ -2,6 +2,7 @@ package org.simsa.modules.bridge;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import org.simsa.common.hosted.HeapShare;
 
 /** Keeps the bridged clients of all bridges, and the messages that wait in them, within one share of the heap. */
@@ -17,6 +18,15 @@ final class BridgeMemory {
     private final HeapShare share = HeapShare.ofPercent(
             PERCENT_OF_HEAP,
             () -> bridgedClients.stream().mapToLong(BridgeMemory::bytesOf).sum());
+
+    /** Each client reads its own copy of a broadcast, and needs several times its size to pass it on. */
+    private final Semaphore largeFrames =
+            new Semaphore((int) Math.max(1, Runtime.getRuntime().maxMemory() >> 25), true);
+
+    /** A permit is for reading one large frame. The others wait in the far server. */
+    Semaphore largeFrames() {
+        return largeFrames;
+    }
 
     /** False if there is no room for it. */
     boolean admit(BridgedClient bridged) {

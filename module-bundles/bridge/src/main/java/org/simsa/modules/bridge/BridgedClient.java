@@ -6,6 +6,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
@@ -117,11 +118,24 @@ final class BridgedClient {
         setConnection(far);
         inBackground(() -> writeTo(far));
         while (true) {
-            Message answer = far.receive(error -> log.warn(target + " told " + client + ": " + error));
-            try {
-                client.send(answer);
-            } catch (IllegalArgumentException notAllowedHere) {
-                log.warn("Dropped a message from " + target + ": " + notAllowedHere.getMessage());
+            passOnNext(far);
+        }
+    }
+
+    private void passOnNext(FarConnection far) throws IOException {
+        AtomicBoolean hasPermit = new AtomicBoolean();
+        Runnable onLarge = () -> {
+            if (!hasPermit.getAndSet(true)) {
+                memory.largeFrames().acquireUninterruptibly();
+            }
+        };
+        try {
+            client.send(far.receive(onLarge, error -> log.warn(target + " told " + client + ": " + error)));
+        } catch (IllegalArgumentException notAllowedHere) {
+            log.warn("Dropped a message from " + target + ": " + notAllowedHere.getMessage());
+        } finally {
+            if (hasPermit.get()) {
+                memory.largeFrames().release();
             }
         }
     }

@@ -64,9 +64,9 @@ final class FarConnection implements AutoCloseable {
     }
 
     /** The module's next message. The far server's own complaints go to the listener. */
-    Message receive(Consumer<String> onError) throws IOException {
+    Message receive(Runnable onLarge, Consumer<String> onError) throws IOException {
         while (true) {
-            Frame frame = wire.read().orElseThrow(() -> new EOFException("it closed the connection"));
+            Frame frame = wire.read(onLarge).orElseThrow(() -> new EOFException("it closed the connection"));
             if (frame.tag().equals("_MSG")) {
                 return Message.of(frame.payload());
             }

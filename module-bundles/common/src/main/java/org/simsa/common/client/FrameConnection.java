@@ -31,6 +31,11 @@ public final class FrameConnection implements Closeable {
         return frames.next();
     }
 
+    /** As {@link #read()}. {@code onLarge} runs, and may block, when the frame has grown to some KiB. */
+    public Optional<Frame> read(Runnable onLarge) throws IOException {
+        return frames.next(onLarge);
+    }
+
     /** Whether the frames ended with QUIT, and not with a break. */
     public boolean sawQuit() {
         return frames.sawQuit();

@@ -9,6 +9,7 @@ import java.util.Optional;
 /** Cuts what a server writes into frames. */
 final class FrameReader {
     private static final int LONGEST_TAG = 16;
+    private static final int SMALL_FRAME = 8 * 1024;
 
     private final InputStream in;
     private final int longestFrame;
@@ -21,11 +22,19 @@ final class FrameReader {
 
     /** Empty once the server has said QUIT, or gone. */
     Optional<Frame> next() throws IOException {
+        return next(() -> {});
+    }
+
+    /** {@code onLarge} runs, and may block, before more than {@link #SMALL_FRAME} bytes of the frame are held. */
+    Optional<Frame> next(Runnable onLarge) throws IOException {
         StringBuilder text = new StringBuilder();
         String closing = "";
         for (int b = in.read(); b >= 0; b = in.read()) {
             if (text.isEmpty() && Character.isWhitespace(b)) {
                 continue;
+            }
+            if (text.length() == SMALL_FRAME) {
+                onLarge.run();
             }
             text.append((char) b);
             if (text.charAt(0) != '<' || (closing.isEmpty() && text.length() > LONGEST_TAG)) {
