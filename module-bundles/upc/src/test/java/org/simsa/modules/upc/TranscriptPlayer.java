@@ -125,7 +125,7 @@ final class TranscriptPlayer implements AutoCloseable {
         TestClient client = requireNonNull(clients.get(name));
         List<String> lines = new ArrayList<>();
         for (String text : client.received()) {
-            Upc message = new UpcScanner(text).next(ArgumentEscaping.CDATA);
+            Upc message = new UpcScanner(text).next(ArgumentEscaping.XML);
             if (message.kind() == UpcMessageId.SERVER_HELLO) {
                 sessionIds.put(name, message.at(1));
             }
