@@ -27,7 +27,10 @@ public final class Crowd implements AutoCloseable {
     private final ServerProcess server;
 
     public Crowd(ServerProcess.Builder builder) {
-        server = builder.javaOptions("-Xmx128m -XX:TieredStopAtLevel=1").start();
+        // Tracking every buffer would take much of the heap, and of the time.
+        server = builder.javaOptions("-Xmx128m -XX:TieredStopAtLevel=1")
+                .detectLeaks(false)
+                .start();
     }
 
     public ServerProcess server() {

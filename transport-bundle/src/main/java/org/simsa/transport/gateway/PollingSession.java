@@ -124,9 +124,9 @@ final class PollingSession implements GatewaySession, MemoryHolder {
         return ended;
     }
 
-    /** False if the session has ended or moved meanwhile. */
+    /** False if the session has ended, moved or missed a message meanwhile. */
     boolean moveTo(SocketSession socket) {
-        if (ended || session == null) {
+        if (ended || session == null || overflowed || outOfMemory) {
             return false;
         }
         ended = true;
