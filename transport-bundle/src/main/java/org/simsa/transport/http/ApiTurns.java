@@ -1,8 +1,10 @@
 package org.simsa.transport.http;
 
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Network;
 
 /**
@@ -20,6 +22,7 @@ final class ApiTurns {
     static final int LEAST_BYTES_A_SECOND = 64 * 1024;
 
     private static final int FIRST_SECONDS = 5;
+    private static final Duration LOOK_AGAIN = Duration.ofMillis(10);
 
     private final Set<Turn> waiting = new LinkedHashSet<>();
     private long grantedBytes;
@@ -74,6 +77,20 @@ final class ApiTurns {
         boolean holdsOthersUp(long bytesReceived) {
             long allowedSeconds = FIRST_SECONDS + bytesReceived / LEAST_BYTES_A_SECOND;
             return granted && !waiting.isEmpty() && network.hasPassed(since, TimeUnit.SECONDS.toNanos(allowedSeconds));
+        }
+
+        /** A large answer takes room too, until the peer has read it. One that is slow about it is left to the budget. */
+        void endOnceWritten(Connection connection) {
+            awaitWritten(connection, network.now());
+        }
+
+        private void awaitWritten(Connection connection, long began) {
+            if (connection.heldBytes() <= SMALL_BYTES
+                    || network.hasPassed(began, TimeUnit.SECONDS.toNanos(FIRST_SECONDS))) {
+                end();
+            } else {
+                network.thread().schedule(LOOK_AGAIN, () -> awaitWritten(connection, began));
+            }
         }
 
         void end() {

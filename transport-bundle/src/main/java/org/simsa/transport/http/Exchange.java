@@ -152,8 +152,8 @@ public final class Exchange {
     }
 
     public void respond(WebResponse response) {
-        endTurn();
         if (over) {
+            endTurn();
             return;
         }
         over = true;
@@ -164,6 +164,9 @@ public final class Exchange {
                 keepAlive,
                 !head.method().equals(HttpMethod.HEAD));
         conversation.answered(keepAlive);
+        if (turn != null) {
+            turn.endOnceWritten(connection());
+        }
     }
 
     /** Whoever was to answer has failed: the peer gets status 500, or if it has become a WebSocket, is closed. */
