@@ -49,12 +49,15 @@ final class OutgoingConnection implements ClientLink {
             return false;
         }
         int cost = message.length() + MailboxTask.OVERHEAD;
+        if (!calls.hasRoomFor(bytesInTransit.get() + waitingBytes + cost)) {
+            return false;
+        }
         byte[] bytes = message.bytes();
         gate.pass(bytes.length, () -> {
             bytesInTransit.addAndGet(cost);
             withSession(session -> {
                 session.send(bytes, 0, bytes.length);
-                waitingBytes = session.waitingBytes();
+                setWaiting(session.waitingBytes());
                 bytesInTransit.addAndGet(-cost);
             });
         });
@@ -92,6 +95,7 @@ final class OutgoingConnection implements ClientLink {
 
     private void end(boolean wasConnected, String reason) {
         ended = true;
+        setWaiting(0);
         mailbox.post(answers, version -> {
             calls.forget(this);
             ModuleConnection.Listener listener = listeners.remove(version);
@@ -140,8 +144,13 @@ final class OutgoingConnection implements ClientLink {
     @Override
     public void setPaused(boolean paused) {
         if (!paused) {
-            waitingBytes = 0;
+            setWaiting(0);
         }
+    }
+
+    private void setWaiting(int bytes) {
+        calls.unsent.addAndGet(bytes - waitingBytes);
+        waitingBytes = bytes;
     }
 
     @Override

@@ -5,12 +5,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.simsa.api.ModuleConnection;
 import org.simsa.spi.Names;
 
 /** A module's connections to other modules. They are kept by name so that the next version can take them over. */
 final class OutgoingConnections {
     private static final int MOST_CALLS = 10_000;
+
+    /** What all its connections have waiting for slow modules. */
+    final AtomicLong unsent = new AtomicLong();
 
     private final Map<List<String>, OutgoingConnection> open = new HashMap<>();
     private final HostServices services;
@@ -53,6 +57,11 @@ final class OutgoingConnections {
             forget(call);
             call.hangUp();
         }
+    }
+
+    /** Once they hold a 32nd of the heap together, each may hold only 1 KiB. */
+    boolean hasRoomFor(long bytesOfOne) {
+        return bytesOfOne <= 1024 || unsent.get() < Runtime.getRuntime().maxMemory() / 32;
     }
 
     synchronized void forget(OutgoingConnection call) {

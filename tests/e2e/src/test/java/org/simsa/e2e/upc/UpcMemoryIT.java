@@ -103,6 +103,17 @@ class UpcMemoryIT {
         assertThat(post("mode=c&rid=1&sid=" + sessions.get(199))).contains("flow.memory");
     }
 
+    @Test
+    void callsToAModuleThatDoesNotReadAreRefused() throws IOException {
+        crowd.add(crowd.server().alien("Slow", "TEST"));
+        String call = upc("u71", "Slow", "x".repeat(1_000_000)) + upc("u19");
+        String answer = "";
+        for (int i = 0; i < 150; i++) {
+            answer = peer("Orbiter").send(call).read();
+        }
+        assertThat(answer).contains("not taking messages");
+    }
+
     private String post(String form) {
         return PlainHttp.ask(crowd.server().port(UpcPeer.PORT), "/", form);
     }
