@@ -31,6 +31,7 @@ final class CycleFinder {
     /** Four numbers for each node that the search will come back to. */
     private final Ints path = new Ints();
 
+    private final StoredState state;
     private final NodeReader reader;
     private final Listener listener;
     private final Copying copying;
@@ -40,6 +41,7 @@ final class CycleFinder {
 
     CycleFinder(StoredState state, Listener listener, Copying copying) {
         this.places = new int[state.starts.size()];
+        this.state = state;
         this.reader = state.open(0);
         this.listener = listener;
         this.copying = copying;
@@ -60,7 +62,12 @@ final class CycleFinder {
             if (child == NodeReader.NO_LINK || !listener.follows(reader, child, !hasVisited(child))) {
                 continue;
             }
-            if (!hasVisited(child)) {
+            if (!hasVisited(child) && !state.linking.get(child)) {
+                // Most nodes lead nowhere, and need no search.
+                unfinished.add(child);
+                listener.found(unfinished, unfinished.size() - 1);
+                places[unfinished.removeLast()] = FINISHED;
+            } else if (!hasVisited(child)) {
                 path.add(earliest);
                 path.add(reader.done);
                 path.add(reader.position);

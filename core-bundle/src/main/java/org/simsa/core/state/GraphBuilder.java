@@ -226,6 +226,9 @@ final class GraphBuilder implements CycleFinder.Listener {
     }
 
     private Object jdkObject(NodeReader node, JdkType type) {
+        if (node.count == 1) {
+            copying.step(2L * node.nextTextLength());
+        }
         @Nullable Object[] parts = values(node, type.contents() == JdkType.Contents.NONE ? node.count : type.head());
         if (type.name().equals(CollectionViews.SUBLIST) && parts[0] instanceof List<?> list && list.isEmpty()) {
             NodeReader shown = state.open(state.open(node.node).nextLink());
@@ -359,7 +362,7 @@ final class GraphBuilder implements CycleFinder.Listener {
             node.skip(1);
             return null;
         }
-        copying.step(BYTES_PER_VALUE + 2L * node.nextTextLength());
+        copying.step(BYTES_PER_VALUE);
         Object value = node.next();
         if (value instanceof NodeReader.Link link) {
             if (objects[link.node()] == null) {

@@ -24,10 +24,12 @@ final class GraphWriter {
     /** For its number, and for the parts that are taken out of it. */
     private static final int BYTES_PER_OBJECT = 32;
 
+    private record Parts(StateShape shape, @Nullable Object[] values, boolean hasElements) {}
+
     private final Map<Class<?>, StateShape> shapes = new HashMap<>();
     private final Map<String, StateShape> refusals = new HashMap<>();
     private final Map<Class<?>, ClassLayout> layouts = new HashMap<>();
-    private final Map<Client, Client> clients = new HashMap<>();
+
     private final Map<Object, String> hostNames = new IdentityHashMap<>();
     private final List<Object> looseViews = new ArrayList<>();
     private final Class<?> moduleType;
@@ -47,11 +49,19 @@ final class GraphWriter {
         host.ownObjects().forEach((name, object) -> hostNames.put(object, name));
     }
 
-    void write(StateShape root, @Nullable Object[] values, StateOutput out) {
+    void write(StateShape root, @Nullable Object[] values, StateOutput output) {
+        NodeWriter out = new NodeWriter(output, numbers);
         node(root, values, null, out);
+        out.flush();
         for (int next = 1; next <= numbers.count(); next++) {
             copying.step(BYTES_PER_OBJECT);
+            if (next % ObjectNumbers.FETCHED_AT_ONCE == 0) {
+                out.fetched += numbers.peekAfter(next);
+            }
             object(numbers.get(next), out);
+            if (next == numbers.count()) {
+                out.flush();
+            }
         }
     }
 
@@ -75,16 +85,16 @@ final class GraphWriter {
         return numbers.count();
     }
 
-    private void object(Object object, StateOutput out) {
+    private void object(Object object, NodeWriter out) {
         Class<?> type = object instanceof EnumSet<?> ? EnumSet.class : object.getClass();
         ClassLayout layout = layouts.get(type);
         if (layout != null && type != moduleType) {
             node(layout.shape(), layout.valuesOf(object), layout.container() == null ? null : object, out);
         } else if (type == String.class || type == StringBuilder.class) {
-            out.beginNode(JdkTypes.named(type.getSimpleName()).shape(), 1);
-            out.string((CharSequence) object);
+            out.begin(JdkTypes.named(type.getSimpleName()).shape(), 1);
+            out.flush().string((CharSequence) object);
         } else if (hostNames.containsKey(object)) {
-            out.beginNode(new StateShape(StateShape.Kind.HOST, requireNonNull(hostNames.get(object))), 0);
+            out.begin(new StateShape(StateShape.Kind.HOST, requireNonNull(hostNames.get(object))), 0);
         } else if (initialValues.containsKey(object)) {
             StateShape shape = new StateShape(StateShape.Kind.INITIAL, requireNonNull(initialValues.get(object)));
             node(shape, new Object[] {object instanceof Map<?, ?>}, object, out);
@@ -92,50 +102,55 @@ final class GraphWriter {
             CollectionViews.Connected view = requireNonNull(connectedViews.get(object));
             node(view.type().shape(), view.parts(), null, out);
         } else {
-            int before = out.nodes();
-            try {
-                byClass(object, type, out);
-            } catch (StateException what) {
-                if (out.nodes() != before) {
-                    // The node has been begun, so this is about the output and not the object.
-                    throw what;
-                }
-                out.beginNode(
-                        refusals.computeIfAbsent(
-                                String.valueOf(what.getMessage()),
-                                name -> new StateShape(StateShape.Kind.REFUSED, name)),
-                        0);
-            }
+            byClass(object, type, out);
         }
     }
 
-    private void byClass(Object object, Class<?> type, StateOutput out) {
+    private void byClass(Object object, Class<?> type, NodeWriter out) {
+        if (object instanceof Client client) {
+            StoredClient.write(client, host.isConnected(client), out);
+        } else if (object instanceof Enum<?> constant) {
+            out.begin(shape(StateShape.Kind.ENUM, constant.getDeclaringClass()), 1);
+            out.flush().string(constant.name());
+        } else if (type.isArray() && type.getComponentType().isPrimitive()) {
+            out.begin(shape(StateShape.Kind.ARRAY, type), 1);
+            out.flush().primitives(object);
+        } else {
+            Parts parts = partsOrRefusal(object, type);
+            node(parts.shape(), parts.values(), parts.hasElements() ? object : null, out);
+        }
+    }
+
+    private Parts partsOrRefusal(Object object, Class<?> type) {
+        try {
+            return partsOf(object, type);
+        } catch (StateException what) {
+            return new Parts(
+                    refusals.computeIfAbsent(
+                            String.valueOf(what.getMessage()), name -> new StateShape(StateShape.Kind.REFUSED, name)),
+                    new Object[0],
+                    false);
+        }
+    }
+
+    private Parts partsOf(Object object, Class<?> type) {
         JdkType jdk = JdkTypes.of(type);
         if (jdk != null && !CollectionViews.isKeysOfAMap(object)) {
-            node(jdk.shape(), jdk.parts().apply(object), jdk.hasElements() ? object : null, out);
-        } else if (object instanceof Enum<?> constant) {
-            out.beginNode(shape(StateShape.Kind.ENUM, constant.getDeclaringClass()), 1);
-            out.string(constant.name());
+            return new Parts(jdk.shape(), jdk.parts().apply(object), jdk.hasElements());
         } else if (object instanceof Object[] all) {
-            node(shape(StateShape.Kind.ARRAY, type), all, null, out);
-        } else if (type.isArray()) {
-            out.beginNode(shape(StateShape.Kind.ARRAY, type), 1);
-            out.primitives(object);
-        } else if (object instanceof Client client) {
-            StoredClient.write(client, host.isConnected(client), out);
+            return new Parts(shape(StateShape.Kind.ARRAY, type), all, false);
         } else if (object instanceof Class<?> named && !named.isPrimitive() && !named.isAnonymousClass()) {
-            out.beginNode(new StateShape(StateShape.Kind.CLASS, named.getName()), 0);
+            return new Parts(new StateShape(StateShape.Kind.CLASS, named.getName()), new Object[0], false);
         } else if (CollectionViews.isView(object)) {
             JdkType own = CollectionViews.typeOfCopy(object);
             looseViews.add(object);
-            node(own.shape(), CollectionViews.headOfCopy(object, own), own.hasElements() ? object : null, out);
+            return new Parts(own.shape(), CollectionViews.headOfCopy(object, own), own.hasElements());
         } else if (JdkValues.carries(type)) {
-            node(shape(StateShape.Kind.SERIAL, type), new Object[] {JdkValues.write(object)}, null, out);
-        } else {
-            ClassLayout layout = ClassLayout.of(type);
-            node(layout.shape(), layout.valuesOf(object), layout.container() == null ? null : object, out);
-            layouts.put(type, layout);
+            return new Parts(shape(StateShape.Kind.SERIAL, type), new Object[] {JdkValues.write(object)}, false);
         }
+        ClassLayout layout = ClassLayout.of(type);
+        layouts.put(type, layout);
+        return new Parts(layout.shape(), layout.valuesOf(object), layout.container() != null);
     }
 
     private StateShape shape(StateShape.Kind kind, Class<?> type) {
@@ -145,13 +160,13 @@ final class GraphWriter {
     }
 
     /** @param container its elements, or its keys and values in turn, follow the other values */
-    private void node(StateShape shape, @Nullable Object[] values, @Nullable Object container, StateOutput out) {
+    private void node(StateShape shape, @Nullable Object[] values, @Nullable Object container, NodeWriter out) {
         Collection<?> elements = container == null ? List.of() : JdkType.elementsOf(container);
         boolean pairs = container instanceof Map<?, ?>;
         int left = elements.size();
-        out.beginNode(shape, values.length + (pairs ? 2 * left : left));
+        out.begin(shape, values.length + (pairs ? 2 * left : left));
         for (Object value : values) {
-            value(value, out);
+            out.value(value);
         }
         if (container == null) {
             return;
@@ -159,23 +174,14 @@ final class GraphWriter {
         for (Object element : elements) {
             left--;
             if (pairs && element instanceof Map.Entry<?, ?> entry) {
-                value(entry.getKey(), out);
-                value(entry.getValue(), out);
+                out.value(entry.getKey());
+                out.value(entry.getValue());
             } else {
-                value(element, out);
+                out.value(element);
             }
         }
         if (left != 0) {
             throw new ConcurrentModificationException("A kept collection changed while it was read.");
-        }
-    }
-
-    private void value(@Nullable Object value, StateOutput out) {
-        if (!out.plainValue(value)) {
-            Object object = value instanceof Client client
-                    ? clients.computeIfAbsent(client, first -> first)
-                    : requireNonNull(value);
-            out.reference(numbers.numberOf(object));
         }
     }
 }

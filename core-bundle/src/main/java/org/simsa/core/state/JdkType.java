@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Hashtable;
 import java.util.List;
 import java.util.ListIterator;
@@ -51,6 +52,9 @@ record JdkType(
             return Collections.singleton(holder.get());
         }
         Collection<?> elements = container instanceof Map<?, ?> map ? map.entrySet() : (Collection<?>) container;
+        if (container instanceof ArrayList<?> || container instanceof HashMap<?, ?>) {
+            return elements;
+        }
         boolean mayChange = container instanceof Vector<?>
                 || container instanceof Hashtable<?, ?>
                 || container instanceof WeakHashMap<?, ?>

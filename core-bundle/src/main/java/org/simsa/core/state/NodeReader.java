@@ -93,8 +93,13 @@ final class NodeReader {
                 return (int) Objects.checkIndex(signed() - 1, Integer.MAX_VALUE) + 1;
             }
             case STRING -> {
-                for (int left = count(); left > 0; left--) {
-                    number();
+                int length = count();
+                if (isAscii(length)) {
+                    position += length;
+                } else {
+                    for (int left = length; left > 0; left--) {
+                        number();
+                    }
                 }
             }
             case BYTES -> {
@@ -137,13 +142,14 @@ final class NodeReader {
     }
 
     private String text() {
-        byte[] ascii = new byte[count()];
-        bytes.get(position, ascii);
-        if (isAscii(ascii)) {
-            position += ascii.length;
-            return new String(ascii, ISO_8859_1);
+        int length = count();
+        if (isAscii(length)) {
+            byte[] ascii = length <= state.scratch.length ? state.scratch : new byte[length];
+            bytes.get(position, ascii, 0, length);
+            position += length;
+            return new String(ascii, 0, length, ISO_8859_1);
         }
-        char[] chars = new char[ascii.length];
+        char[] chars = new char[length];
         for (int i = 0; i < chars.length; i++) {
             chars[i] = (char) number();
         }
@@ -151,13 +157,16 @@ final class NodeReader {
     }
 
     /** Such text has one byte for each character, and can be copied whole. */
-    private static boolean isAscii(byte[] text) {
-        for (byte next : text) {
-            if (next < 0) {
-                return false;
-            }
+    private boolean isAscii(int length) {
+        int next = position;
+        long bits = 0;
+        for (; next + Long.BYTES <= position + length; next += Long.BYTES) {
+            bits |= bytes.getLong(next);
         }
-        return true;
+        for (; next < position + length; next++) {
+            bits |= bytes.get(next);
+        }
+        return (bits & 0x8080_8080_8080_8080L) == 0;
     }
 
     /** Each thing counted takes a byte at least, so damage cannot ask for a huge array. */

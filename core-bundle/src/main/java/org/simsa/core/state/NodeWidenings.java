@@ -22,7 +22,7 @@ final class NodeWidenings {
     /** @param first whether no other value has led to the node before */
     void reach(int node, Widening widening, boolean first) {
         Widening wanted = widening.changesObject() ? widening : Widening.NONE;
-        if (!first && !wanted.equals(of(node))) {
+        if (!first && wanted != of(node) && !wanted.equals(of(node))) {
             throw new StateException(
                     "holds an object that is shared, and has wider numbers in only one of its places.");
         }

@@ -8,6 +8,9 @@ import org.simsa.spi.guard.Copying;
  * {@code IdentityHashMap} and its boxed numbers would take more than a small object itself.
  */
 final class ObjectNumbers {
+    /** See {@link NodeWriter} for why objects are read before they are needed. */
+    static final int FETCHED_AT_ONCE = 64;
+
     private static final int BLOCK = 1 << 14;
 
     private final Copying copying;
@@ -54,14 +57,32 @@ final class ObjectNumbers {
         return count;
     }
 
-    private static int hashOf(Object object) {
+    /** Reads the objects that follow this one. */
+    int peekAfter(int number) {
+        int strings = 0;
+        for (int next = number + 1; next <= Math.min(count, number + FETCHED_AT_ONCE); next++) {
+            strings += get(next) instanceof String ? 1 : 0;
+        }
+        return strings;
+    }
+
+    /** Reads the slot at which a search for this hash starts. */
+    int peek(int hash) {
+        return slots[firstSlotOf(hash)];
+    }
+
+    private int firstSlotOf(int hash) {
+        return (int) (Integer.toUnsignedLong(hash) * slots.length >>> Integer.SIZE);
+    }
+
+    static int hashOf(Object object) {
         return System.identityHashCode(object) * 0x9E3779B9;
     }
 
     /** The object's slot, or the free one where it belongs. */
     private int slotOf(Object object, int hash) {
         int mark = hash << Integer.bitCount(numberMask);
-        int slot = (int) (Integer.toUnsignedLong(hash) * slots.length >>> Integer.SIZE);
+        int slot = firstSlotOf(hash);
         while (slots[slot] != 0 && ((slots[slot] & ~numberMask) != mark || get(slots[slot] & numberMask) != object)) {
             slot = slot + 1 == slots.length ? 0 : slot + 1;
         }

@@ -11,6 +11,7 @@ final class ShortStrings {
     private static final int REMEMBERED = 1 << 14;
 
     private @Nullable String[] recent = {};
+    private int[] hashes = {};
     private int interned;
 
     String sameOrEarlier(String text) {
@@ -23,13 +24,16 @@ final class ShortStrings {
         }
         if (recent.length == 0) {
             recent = new String[REMEMBERED];
+            hashes = new int[REMEMBERED];
         }
-
-        int slot = text.hashCode() & (recent.length - 1);
-        String earlier = recent[slot];
+        int hash = text.hashCode();
+        int slot = hash & (REMEMBERED - 1);
+        String earlier = hashes[slot] == hash ? recent[slot] : null;
         if (text.equals(earlier)) {
             return earlier;
         }
+        hashes[slot] = hash;
+
         recent[slot] = text;
         return text;
     }

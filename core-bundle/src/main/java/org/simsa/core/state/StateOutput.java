@@ -34,7 +34,6 @@ final class StateOutput {
 
     private final Map<StateShape, Integer> shapes = new IdentityHashMap<>();
     private final StateBuffer bytes;
-    private int nodes;
 
     StateOutput(StateBuffer bytes) {
         this.bytes = bytes;
@@ -42,14 +41,9 @@ final class StateOutput {
         number(FORMAT);
     }
 
-    /** How many have been begun. */
-    int nodes() {
-        return nodes;
-    }
-
     /** A shape is spelled out where it is first used, and is a number after that. */
     void beginNode(StateShape shape, int values) {
-        nodes++;
+
         Integer known = shapes.get(shape);
         number(known == null ? shapes.size() : known);
         if (known == null) {

@@ -16,6 +16,11 @@ final class StoredClasses {
     private final Object module;
     private final Collection<String> changes;
 
+    /** A plan is asked for several times for each value. */
+    private @Nullable StateShape lastShape;
+
+    private @Nullable ClassPlan lastPlan;
+
     /** @param changes collects a sentence for each field that has been added or removed */
     StoredClasses(List<StateShape> shapes, Object module, Collection<String> changes) {
         this.shapes = shapes;
@@ -24,10 +29,14 @@ final class StoredClasses {
     }
 
     ClassPlan planOf(StateShape shape) {
-        ClassPlan plan = plans.get(shape);
+        ClassPlan plan = shape == lastShape ? lastPlan : plans.get(shape);
         if (plan == null) {
             plan = new ClassPlan(shape, classOf(shape), module, changes);
             plans.put(shape, plan);
+        }
+        if (shape != lastShape) {
+            lastShape = shape;
+            lastPlan = plan;
         }
         return plan;
     }

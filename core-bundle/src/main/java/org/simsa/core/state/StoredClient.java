@@ -28,8 +28,10 @@ record StoredClient(int id, String name, String address, String transport, boole
                 node.hasNext() && node.next() instanceof Integer shown ? shown : id);
     }
 
-    static void write(Client client, boolean connected, StateOutput out) {
-        out.beginNode(SHAPE, FEWEST_PARTS + 1);
+    static void write(Client client, boolean connected, NodeWriter nodes) {
+        nodes.begin(SHAPE, FEWEST_PARTS + 1);
+        StateOutput out = nodes.flush();
+
         out.plainValue(client.id());
         List.of(client.name(), client.address(), client.transport()).forEach(out::string);
         out.plainValue(connected);

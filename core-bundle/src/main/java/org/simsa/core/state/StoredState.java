@@ -27,6 +27,12 @@ public final class StoredState {
     /** The nodes that more than one value refers to. */
     final BitSet shared = new BitSet();
 
+    /** The nodes that refer to others. */
+    final BitSet linking = new BitSet();
+
+    /** For reading short strings. */
+    final byte[] scratch = new byte[ShortStrings.LONGEST];
+
     final ShortStrings strings = new ShortStrings();
 
     private StoredState(ByteBuffer bytes) {
@@ -69,6 +75,9 @@ public final class StoredState {
             Objects.checkIndex(reader.open(node).shape.fields().size(), reader.count + 1);
             while (reader.hasNext()) {
                 int link = Objects.checkIndex(reader.nextLink(), last + 2);
+                if (link != NodeReader.NO_LINK) {
+                    linking.set(node);
+                }
                 if (link > last) {
                     last = link;
                 } else if (link != NodeReader.NO_LINK) {

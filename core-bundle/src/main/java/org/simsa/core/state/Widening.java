@@ -40,10 +40,10 @@ record Widening(@Nullable Class<?> target, List<Widening> inner) {
      */
     static Optional<Widening> between(String before, Field now) {
         Type type = now.getGenericType();
-        boolean sameArguments = before.contains("<")
-                && type instanceof ParameterizedType
-                && argumentsOf(before).equals(argumentsOf(type.getTypeName()));
-        return sameArguments ? Optional.of(NONE) : between(before, type, true);
+        String after = type.getTypeName();
+        boolean same = before.equals(after)
+                || (type instanceof ParameterizedType && argumentsOf(before).equals(argumentsOf(after)));
+        return same ? Optional.of(NONE) : between(before, type, true);
     }
 
     private static Optional<Widening> between(String before, Type now, boolean outermost) {
