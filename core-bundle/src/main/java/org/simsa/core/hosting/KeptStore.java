@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -58,6 +59,9 @@ final class KeptStore {
     private static final class Attempt {
         byte @Nullable [] digest;
         boolean failedRemoval;
+
+        /** A later change waits behind it, so it need not begin. */
+        volatile boolean replaced;
     }
 
     private final Semaphore waitingBytes = new Semaphore(MOST_WAITING_BYTES);
@@ -265,7 +269,7 @@ final class KeptStore {
             if (!stillDue.getAsBoolean()) {
                 return;
             }
-            newest.put(room, attempt);
+            Optional.ofNullable(newest.put(room, attempt)).ifPresent(last -> last.replaced = true);
             before = Objects.requireNonNullElse(underWay.put(room, ended), CompletableFuture.allOf());
         }
         BooleanSupplier wanted = () -> {
@@ -273,20 +277,22 @@ final class KeptStore {
             advancedAt.put(room, System.nanoTime());
             return life == began;
         };
-        before.thenCompose(done -> change.apply(wanted)).whenComplete((done, failure) -> {
-            try {
-                onEnd.accept(failure);
-            } finally {
-                advancedAt.remove(room);
-                underWay.remove(room, ended);
-                ended.complete(null);
-            }
-        });
+        before.thenCompose(done -> attempt.replaced ? CompletableFuture.allOf() : change.apply(wanted))
+                .whenComplete((done, failure) -> {
+                    try {
+                        onEnd.accept(failure);
+                    } finally {
+                        advancedAt.remove(room);
+                        underWay.remove(room, ended);
+                        ended.complete(null);
+                    }
+                });
     }
 
-    /** Only the newest attempt says how things stand. Returns whether this is that one. */
+    /** Any failure shows, but only the newest attempt can end a problem. Returns whether this is that one. */
     private synchronized boolean settle(String room, Attempt attempt, String problem, @Nullable Throwable failure) {
-        if (newest.get(room) != attempt) {
+        boolean isNewest = newest.get(room) == attempt;
+        if (!isNewest && (failure == null || !newest.containsKey(room))) {
             return false;
         }
         attempt.digest = failure == null ? attempt.digest : null;
@@ -298,7 +304,7 @@ final class KeptStore {
         if (problems.isEmpty()) {
             logged.clear();
         }
-        return true;
+        return isNewest;
     }
 
     /** The room's fields, as they are now, are not in the database. */

@@ -56,7 +56,9 @@ final class CollectionViews {
 
     /** What the view becomes if it is not connected. */
     static JdkType typeOfCopy(Object view) {
-        requireValid(view);
+        if (isStale(view)) {
+            throw new StateException("a subList of a list that has grown or shrunk since");
+        }
         String name;
         if (view instanceof Map.Entry<?, ?>) {
             name = "Entry";
@@ -78,13 +80,12 @@ final class CollectionViews {
                 : copy.parts().apply(view);
     }
 
-    private static void requireValid(Object view) {
+    /** A sublist checks the list that it shows at every use. */
+    private static boolean isStale(Object view) {
         try {
-            if (view instanceof List<?> list) {
-                list.iterator();
-            }
+            return view instanceof List<?> list && list.size() < 0;
         } catch (ConcurrentModificationException stale) {
-            throw new StateException("a subList of a list that has grown or shrunk since");
+            return true;
         }
     }
 

@@ -29,7 +29,7 @@ final class ShortStrings {
         int hash = text.hashCode();
         int slot = hash & (REMEMBERED - 1);
         String earlier = hashes[slot] == hash ? recent[slot] : null;
-        if (text.equals(earlier)) {
+        if (earlier != null && earlier.equals(text)) {
             return earlier;
         }
         hashes[slot] = hash;

@@ -42,7 +42,8 @@ public final class JsonText {
     private JsonText() {}
 
     /** Makes something of a value, from its first token to its last. */
-    interface ValueReader<T extends @Nullable Object> {
+    interface ValueReader<T> {
+        @Nullable
         T read(JsonParser parser) throws IOException;
     }
 
@@ -53,7 +54,7 @@ public final class JsonText {
     }
 
     /** @throws JsonMismatch if the text is not one well-formed value */
-    static <T extends @Nullable Object> T parse(CharBuffer text, ValueReader<T> reader) {
+    static <T> @Nullable T parse(CharBuffer text, ValueReader<T> reader) {
         try (JsonParser parser = JSON.createParser(text.array(), text.arrayOffset(), text.length())) {
             if (parser.nextToken() == null) {
                 throw new JsonMismatch("This is not valid JSON: it is empty.");
