@@ -51,6 +51,7 @@ class DependencyRulesIT {
                 .check(code);
     }
 
+    /** A FileChannel is no socket, and is the only way to map a file. */
     @Test
     void theCoreKnowsNoSocket() {
         noClasses()
@@ -58,7 +59,7 @@ class DependencyRulesIT {
                 .resideInAnyPackage("org.simsa.core..", "org.simsa.api", "org.simsa.spi..")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("java\\.(net\\..*Socket.*|nio\\.channels\\..*)")
+                .haveNameMatching("java\\.(net\\..*Socket.*|nio\\.channels\\.(?!FileChannel).*)")
                 .check(code);
     }
 
