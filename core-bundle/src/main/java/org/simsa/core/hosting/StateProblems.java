@@ -11,12 +11,10 @@ final class StateProblems {
     private StateProblems() {}
 
     static List<ModuleStates.Problem> of(HostedModule module) {
-        List<ModuleStates.Problem> problems = new ArrayList<>();
         KeptStore store = module.keptStore();
         String ended = module.source() == null ? " The module has ended, so they are lost." : "";
-        store.problems()
-                .forEach((room, sentence) ->
-                        problems.add(problem(store, room, ModuleStates.Trouble.UNSTORED, sentence + ended)));
+        List<ModuleStates.Problem> problems = new ArrayList<>(unstored(store, ended));
+
         module.running().flatMap(ModuleInstance::programIfAny).ifPresent(program -> {
             program.unsent()
                     .forEach((room, sentence) ->
@@ -26,6 +24,12 @@ final class StateProblems {
                             problems.add(problem(store, room, ModuleStates.Trouble.SET_ASIDE, sentence)));
         });
         return problems;
+    }
+
+    private static List<ModuleStates.Problem> unstored(KeptStore store, String ending) {
+        return store.problems().entrySet().stream()
+                .map(room -> problem(store, room.getKey(), ModuleStates.Trouble.UNSTORED, room.getValue() + ending))
+                .toList();
     }
 
     private static ModuleStates.Problem problem(
@@ -44,9 +48,8 @@ final class StateProblems {
     /** For a module that has been told to end: a sentence if that loses kept state. */
     static Optional<String> lossOf(HostedModule module) {
         KeptStore store = module.keptStore();
-        List<ModuleStates.Problem> unstored = store.problems().entrySet().stream()
-                .map(room -> problem(store, room.getKey(), ModuleStates.Trouble.UNSTORED, room.getValue()))
-                .toList();
+        List<ModuleStates.Problem> unstored = unstored(store, "");
+
         boolean late = module.running()
                 .filter(version -> version.state().isUnsettled())
                 .isPresent();

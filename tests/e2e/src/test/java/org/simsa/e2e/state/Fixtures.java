@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.URI;
 import java.nio.file.Files;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -14,6 +12,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
+import org.simsa.e2e.PlainHttp;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
@@ -69,12 +68,10 @@ final class Fixtures {
         return server.admin("diag").outOrFail();
     }
 
-    static String metrics(ServerProcess server) throws IOException {
-        try (InputStream page = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics")
-                .toURL()
-                .openStream()) {
-            return new String(page.readAllBytes(), UTF_8);
-        }
+    static String metrics(ServerProcess server) {
+        String answer = PlainHttp.ask(server.port(ServerProcess.HTTP_PORT), "/metrics", "");
+        assertThat(answer).startsWith("200 ");
+        return answer;
     }
 
     /** The rows of kept fields in the server's SQLite file, as text by key. */
