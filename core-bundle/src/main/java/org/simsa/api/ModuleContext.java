@@ -1,9 +1,11 @@
 package org.simsa.api;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +70,26 @@ public interface ModuleContext {
      */
     default Room room() {
         throw new IllegalStateException("this module has no rooms; put @Rooms on its class");
+    }
+
+    /**
+     * The time of the event that is being handled: when the message arrived, or the timer came due. It stands still
+     * during a callback, and never goes back.
+     *
+     * @since 1.2
+     */
+    default Instant now() {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
+    /**
+     * Random numbers from the host, which a player cannot foresee. Each room has its own. In the testkit they are the
+     * same in every run.
+     *
+     * @since 1.2
+     */
+    default Random random() {
+        throw new UnsupportedOperationException("Only the server implements this");
     }
 
     /** Sends to some clients, each at most once. Cheaper than a loop, since the message is copied only once. */

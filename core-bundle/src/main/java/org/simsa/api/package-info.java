@@ -4,7 +4,7 @@
  * <p>Nothing here takes or returns {@code null} unless it is marked {@code @Nullable}.
  */
 @Export
-@Version("1.1.0")
+@Version("1.2.0")
 @NullMarked
 package org.simsa.api;
 

@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.simsa.core.delivery.HostServices;
 import org.simsa.core.directory.LocalDirectory;
-import org.simsa.core.hosting.DeployedVersions;
-import org.simsa.core.hosting.HostServices;
 import org.simsa.core.hosting.Hosting;
-import org.simsa.core.hosting.StoreHolder;
 import org.simsa.core.routing.LocalRouter;
+import org.simsa.core.storage.StoreHolder;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
@@ -42,7 +41,7 @@ public final class Core {
         Supplier<Settings> current = () -> requireNonNull(settings.get());
         LocalRouter local = new LocalRouter(directory, thread, current);
         hosting = new Hosting(new HostServices(
-                this::router, thread, current, storage, cluster.map(Cluster::placement), new DeployedVersions()));
+                new RouterAccess(this::router), thread, current, storage, cluster.map(Cluster::placement)));
         router = cluster.map(joined -> joined.start(local, hosting.standbys())).orElse(local);
         administration = new CoreAdministration(local, router, hosting, thread, current, cluster);
     }

@@ -9,7 +9,7 @@ import org.osgi.framework.wiring.BundleWiring;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
-import org.simsa.core.hosting.ModuleSource;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.AdminException;
 
 /** A {@link SimsaModule} service as a source of code. Its description is read without creating it. */

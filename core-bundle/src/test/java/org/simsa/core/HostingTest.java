@@ -25,7 +25,7 @@ import org.simsa.api.ModuleConnection;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.Scheduled;
 import org.simsa.api.SimsaModule;
-import org.simsa.core.hosting.ModuleSource;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;

@@ -59,7 +59,7 @@ class DependencyRulesIT {
                 .resideInAnyPackage("org.simsa.core..", "org.simsa.api", "org.simsa.spi..")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("java\\.(net\\..*Socket.*|nio\\.channels\\.(?!FileChannel).*)")
+                .haveNameMatching("java\\.(net\\..*Socket.*|nio\\.channels\\.(?!FileChannel|OverlappingFileLock).*)")
                 .check(code);
     }
 

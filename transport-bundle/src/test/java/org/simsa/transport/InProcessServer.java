@@ -12,7 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.Core;
-import org.simsa.core.hosting.ModuleSource;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 import org.simsa.spi.DisconnectReason;

@@ -2,6 +2,7 @@ package org.simsa.core.hosting;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.cluster.CodeVersion;
 
 /** What the deployer has said of the file behind each bundle. Callable from any thread. */

@@ -2,10 +2,10 @@ package org.simsa.core.hosting;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.channels.OverlappingFileLockException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -16,16 +16,21 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.core.state.StateBytes;
+import org.simsa.core.delivery.HostServices;
+import org.simsa.core.delivery.HostedLink;
+import org.simsa.core.rooms.RoomsProgram;
 import org.simsa.core.state.StateOrigin;
+import org.simsa.core.state.bytes.StateBytes;
+import org.simsa.core.storage.KeptStore;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.cluster.Placement;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.routing.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,10 +45,9 @@ final class HostedModule {
     /** How long a swap keeps messages waiting for the old version's {@code onStop}. */
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(1);
 
-    private static final Pattern HELD = Pattern.compile("BindException|OverlappingFileLock|(?i:already in use)");
-
     private final String name;
     private final HostServices services;
+    private final DeployedVersions deployed;
     private final KeptStore keptStore;
     private final ExecutorService turns;
     private final AtomicInteger turnsLeft = new AtomicInteger();
@@ -55,7 +59,8 @@ final class HostedModule {
     private volatile int mid;
     private StateBytes keptState = StateBytes.EMPTY;
 
-    HostedModule(String name, HostServices services, Consumer<ModuleInstance> onFault) {
+    HostedModule(String name, HostServices services, DeployedVersions deployed, Consumer<ModuleInstance> onFault) {
+        this.deployed = deployed;
         this.onFault = onFault;
         this.name = name;
         this.services = services;
@@ -84,14 +89,12 @@ final class HostedModule {
         if (existing != null) {
             swap(next, options, existing);
         } else if (placement == null) {
-            if (onRouter(() -> services.router().directory().module(next.name()))
-                    .isPresent()) {
+            if (onRouter(() -> services.server().isTaken(next.name()))) {
                 throw new AdminException(Refusal.heldByAlien(next.name()).reason() + ".");
             }
             HostedLink target = new HostedLink(next.name(), services);
             launch(next, options, target, () -> StateBytes.EMPTY, fresh -> register(fresh, target));
-        } else if (placement.claim(
-                next.name(), next.type(), next.stateless(), services.versions().of(next))) {
+        } else if (placement.claim(next.name(), next.type(), next.stateless(), deployed.of(next))) {
             startInCluster(next, options, placement);
         }
         return running != null;
@@ -110,16 +113,27 @@ final class HostedModule {
             try {
                 launch(next, options, target, () -> keptState, fresh -> retype(next));
             } catch (AdminException again) {
-                launch(previous, StartOptions.USUAL, target, () -> keptState, fresh -> retype(previous));
-                throw again;
+                throw relaunch(previous, target, again);
             }
         }
     }
 
     private static boolean needsWhatIsHeld(AdminException failure) {
         return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                .anyMatch(cause ->
-                        HELD.matcher(String.valueOf(cause.getMessage())).find());
+                .flatMap(cause -> cause instanceof ForeignFailure copy ? copy.thrown().stream() : Stream.empty())
+                .anyMatch(thrown -> thrown instanceof OverlappingFileLockException);
+    }
+
+    /** Brings the old version back after the new one has failed. Returns the failure to report. */
+    private AdminException relaunch(ModuleSource previous, HostedLink target, AdminException ofNext) {
+        try {
+            launch(previous, StartOptions.USUAL, target, () -> keptState, fresh -> retype(previous));
+            return ofNext;
+        } catch (AdminException ofPrevious) {
+            return new AdminException(
+                    ofNext.getMessage() + " The old version did not start again either: " + ofPrevious.getMessage(),
+                    Objects.requireNonNullElse(ofNext.getCause(), ofNext));
+        }
     }
 
     /** The link is connected before {@code onStart} here, because the module may inherit clients and state. */
@@ -167,7 +181,7 @@ final class HostedModule {
             fresh.start(limit);
         } catch (AdminException failure) {
             // First, so that the old version never reads what the failed one stored.
-            fresh.context().release();
+            fresh.mute();
             if (old != null && handover != null) {
                 old.serve();
             }
@@ -200,16 +214,13 @@ final class HostedModule {
     }
 
     private void retype(ModuleSource next) {
-        services.thread().execute(() -> services.router().directory().retypeModule(mid, next.type()));
-        services.placement()
-                .ifPresent(placement ->
-                        placement.announce(next.name(), services.versions().of(next)));
+        services.thread().execute(() -> services.server().update(mid, next.type()));
+        services.placement().ifPresent(placement -> placement.announce(next.name(), deployed.of(next)));
     }
 
     private void register(ModuleInstance fresh, HostedLink target) {
         ModuleSource next = fresh.source();
-        services.thread()
-                .execute(() -> services.router().connectModule(next.name(), next.type(), OptionalInt.empty(), target));
+        services.thread().execute(() -> services.server().register(next.name(), next.type(), target));
         try {
             mid = target.registered().join();
         } catch (CompletionException refused) {
@@ -249,10 +260,7 @@ final class HostedModule {
         StateHandover handover = StateHandover.from(version, policy, services);
         handover.requireComplete(version);
         keptState = handover.state();
-        stop(
-                version,
-                handover.responsive()
-                        && (policy == StatePolicy.DROP || version.state().saveAll()));
+        stop(version, handover.responsive() && (policy == StatePolicy.DROP || version.saveAll()));
     }
 
     /** Stops the running version but keeps its state, its clients and their messages for the next one. */
@@ -315,7 +323,7 @@ final class HostedModule {
             placement.cancelHandover(name);
             throw failure;
         }
-        boolean responsive = handover.responsive() && version.state().saveAll();
+        boolean responsive = handover.responsive() && version.saveAll();
         Placement.MoveResult result = placement.move(name, state, requireNonNull(link), toOlder);
         if (result.stays()) {
             version.serve();
@@ -374,11 +382,9 @@ final class HostedModule {
             }
         }
         if (!responsive || version.fault().isPresent()) {
-            version.state().loseAll("it " + version.fault().orElse("is stuck in a callback") + ".");
+            version.loseAll("it " + version.fault().orElse("is stuck in a callback") + ".");
         }
-        stop(
-                version,
-                responsive && (version.fault().isPresent() || version.state().saveAll()));
+        stop(version, responsive && (version.fault().isPresent() || version.saveAll()));
     }
 
     private void stop(ModuleInstance version, boolean responsive) {

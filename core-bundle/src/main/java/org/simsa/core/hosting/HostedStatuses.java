@@ -1,5 +1,7 @@
 package org.simsa.core.hosting;
 
+import org.simsa.core.delivery.HostedLink;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.admin.ModuleStatus;
 
 /** Adds what only the host knows to the router's view of a module. */

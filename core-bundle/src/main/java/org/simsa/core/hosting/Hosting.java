@@ -15,7 +15,9 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.simsa.api.StoreException;
-import org.simsa.core.state.StateException;
+import org.simsa.core.delivery.HostServices;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
@@ -42,6 +44,7 @@ public final class Hosting implements HostedBundles {
     private final List<ModuleCandidate> offers = new CopyOnWriteArrayList<>();
     private final Map<Long, Set<Long>> replaceable = new ConcurrentHashMap<>();
     private final Map<Long, StartOptions> startOptions = new ConcurrentHashMap<>();
+    private final DeployedVersions deployed = new DeployedVersions();
     private final HostServices services;
     private volatile SuspectListener suspectListener = (bundleId, reason) -> {};
     private volatile boolean stopping;
@@ -56,7 +59,8 @@ public final class Hosting implements HostedBundles {
         ModuleCandidate offer = new ModuleCandidate(
                 source,
                 modules.computeIfAbsent(
-                        Names.fold(source.name()), name -> new HostedModule(name, services, this::endForFault)));
+                        Names.fold(source.name()),
+                        name -> new HostedModule(name, services, deployed, this::endForFault)));
         offers.add(offer);
         return attempt(offer, () -> start(offer));
     }
@@ -193,8 +197,7 @@ public final class Hosting implements HostedBundles {
                     if (offer.module.versions().anyMatch(version::equals)) {
                         String name = Printable.of(offer.source.name());
                         offer.problem = name + " was stopped because it "
-                                + version.fault().orElseThrow() + ". Saving its file or 'load " + name
-                                + "' starts it again.";
+                                + version.fault().orElseThrow() + "." + offer.source.howToStartAgain();
                         LOG.error("{}", offer.problem);
                         endForGood(offer.module, DisconnectReason.MODULE_ENDED);
                     }
@@ -222,7 +225,7 @@ public final class Hosting implements HostedBundles {
 
     @Override
     public void identify(long bundleId, String digest, long saved) {
-        services.versions().identify(bundleId, digest, saved);
+        deployed.identify(bundleId, digest, saved);
     }
 
     @Override
@@ -248,7 +251,7 @@ public final class Hosting implements HostedBundles {
     @Override
     public CompletionStage<Void> retire(long bundleId) {
         replaceable.remove(bundleId);
-        services.versions().forget(bundleId);
+        deployed.forget(bundleId);
         startOptions.remove(bundleId);
         List<ModuleCandidate> retiring = offers(offer -> offer.source.bundleId() == bundleId);
         retiring.forEach(offer -> offer.withdrawn = true);

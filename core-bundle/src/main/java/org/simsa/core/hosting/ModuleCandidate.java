@@ -1,6 +1,7 @@
 package org.simsa.core.hosting;
 
 import java.util.concurrent.CompletableFuture;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.admin.MessageCounts;
 import org.simsa.spi.admin.ModuleStatus;
 

@@ -4,7 +4,8 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.simsa.core.state.KeptClass;
+import org.simsa.core.delivery.HostedLink;
+import org.simsa.core.state.types.KeptClass;
 import org.simsa.spi.Printable;
 import org.slf4j.LoggerFactory;
 

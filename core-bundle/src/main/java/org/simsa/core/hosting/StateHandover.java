@@ -5,10 +5,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.simsa.core.state.StateBytes;
-import org.simsa.core.state.StateException;
+import org.simsa.core.delivery.HostServices;
+import org.simsa.core.rooms.RoomsSnapshot;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.StoredState;
+import org.simsa.core.state.bytes.StateBytes;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.storage.StoredValues;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
@@ -43,7 +46,7 @@ record StateHandover(StateBytes state, boolean responsive, StateOrigin origin) {
                 if (StoredState.isStoredForm(part)) {
                     StoredState.read(part).refusals().forEach((field, what) -> {
                         throw new StateException(
-                                RoomTable.inRoom(room.trim(), "the kept field " + field + " holds " + what + "."));
+                                StoredValues.inRoom(room.trim(), "the kept field " + field + " holds " + what + "."));
                     });
                 }
             });

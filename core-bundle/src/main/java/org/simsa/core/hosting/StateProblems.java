@@ -3,6 +3,8 @@ package org.simsa.core.hosting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.simsa.core.storage.KeptStore;
+import org.simsa.core.storage.StoredValues;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.ModuleStates;
 
@@ -34,7 +36,7 @@ final class StateProblems {
 
     private static ModuleStates.Problem problem(
             KeptStore store, String room, ModuleStates.Trouble trouble, String sentence) {
-        return new ModuleStates.Problem(store.name(), trouble, Printable.of(RoomTable.inRoom(room, sentence)));
+        return new ModuleStates.Problem(store.name(), trouble, Printable.of(StoredValues.inRoom(room, sentence)));
     }
 
     /** The first, and how many more there are; empty if there is none. */
@@ -50,9 +52,7 @@ final class StateProblems {
         KeptStore store = module.keptStore();
         List<ModuleStates.Problem> unstored = unstored(store, "");
 
-        boolean late = module.running()
-                .filter(version -> version.state().isUnsettled())
-                .isPresent();
+        boolean late = module.running().filter(ModuleInstance::isUnsettled).isPresent();
         if (unstored.isEmpty() && !late) {
             return Optional.empty();
         }

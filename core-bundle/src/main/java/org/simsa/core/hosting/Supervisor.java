@@ -13,6 +13,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleReference;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.guard.ForeignFailure;

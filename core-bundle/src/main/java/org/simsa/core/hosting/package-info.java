@@ -1,7 +1,6 @@
 /**
- * Runs hosted modules. A {@code HostedModule} goes through its life on a thread of its own; each {@code ModuleInstance} of
- * its code has another, which reads the {@code Mailbox} and writes the {@code Outbox}. Those two, and the clients,
- * outlast the versions, which is what makes a swap lose nothing.
+ * The host: it starts, swaps and stops modules. A {@code HostedModule} goes through its life on a thread of its own, and
+ * each {@code ModuleInstance} of its code has another. It knows no router and no directory, only a {@code ServerAccess}.
  */
 @NullMarked
 package org.simsa.core.hosting;

@@ -1,5 +1,6 @@
 package org.simsa.core.state;
 
+import org.simsa.core.state.bytes.Ints;
 import org.simsa.spi.guard.Copying;
 
 /**

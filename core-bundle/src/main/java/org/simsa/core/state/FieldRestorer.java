@@ -15,6 +15,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateShape;
+import org.simsa.core.state.types.ClassLayout;
+import org.simsa.core.state.types.JdkType;
+import org.simsa.core.state.types.JdkTypes;
+import org.simsa.core.state.types.StoredClasses;
+import org.simsa.core.state.types.Widening;
 import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.ForeignFailure;
 

@@ -17,6 +17,18 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
+import org.simsa.core.state.bytes.ByteBlock;
+import org.simsa.core.state.bytes.Ints;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateShape;
+import org.simsa.core.state.types.ClassLayout;
+import org.simsa.core.state.types.ClassPlan;
+import org.simsa.core.state.types.CollectionViews;
+import org.simsa.core.state.types.JdkType;
+import org.simsa.core.state.types.JdkTypes;
+import org.simsa.core.state.types.JdkValues;
+import org.simsa.core.state.types.StoredClasses;
+import org.simsa.core.state.types.Widening;
 import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.ForeignFailure;
 

@@ -13,6 +13,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
+import org.simsa.core.state.bytes.NodeWriter;
+import org.simsa.core.state.bytes.ObjectNumbers;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateOutput;
+import org.simsa.core.state.bytes.StateShape;
+import org.simsa.core.state.types.ClassLayout;
+import org.simsa.core.state.types.CollectionViews;
+import org.simsa.core.state.types.JdkType;
+import org.simsa.core.state.types.JdkTypes;
+import org.simsa.core.state.types.JdkValues;
 import org.simsa.spi.guard.Copying;
 
 /**

@@ -12,6 +12,16 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.bytes.StateBuffer;
+import org.simsa.core.state.bytes.StateBytes;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateOutput;
+import org.simsa.core.state.bytes.StateShape;
+import org.simsa.core.state.types.ClassLayout;
+import org.simsa.core.state.types.JdkType;
+import org.simsa.core.state.types.JdkTypes;
+import org.simsa.core.state.types.JdkValues;
+import org.simsa.core.state.types.KeptClass;
 import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.HeapWatch;
 

@@ -7,6 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.bytes.ByteBlock;
+import org.simsa.core.state.bytes.StateOutput;
+import org.simsa.core.state.bytes.StateShape;
 
 /**
  * Reads the values of one stored object after another from what {@link StateOutput} wrote. Each value is null, a boxed

@@ -3,6 +3,10 @@ package org.simsa.core.state;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateShape;
+import org.simsa.core.state.types.CollectionViews;
+import org.simsa.core.state.types.Widening;
 
 /** Which stored containers get wider numbers. A {@link Widening} passes from a field down to what that holds. */
 final class NodeWidenings {

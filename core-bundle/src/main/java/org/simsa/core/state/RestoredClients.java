@@ -2,6 +2,7 @@ package org.simsa.core.state;
 
 import java.util.function.Function;
 import org.simsa.api.Client;
+import org.simsa.core.state.bytes.StateShape;
 
 /** Finds the connection of each stored client, or stands in for one that has ended. */
 final class RestoredClients implements Function<StoredClient, Client> {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.simsa.core.state.bytes.Ints;
 
 /**
  * The shortest way from a kept field to a stored object, for an error message.

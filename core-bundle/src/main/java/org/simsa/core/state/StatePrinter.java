@@ -7,6 +7,12 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.bytes.ByteBlock;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateShape;
+import org.simsa.core.state.types.ClassLayout;
+import org.simsa.core.state.types.JdkTypes;
+import org.simsa.core.state.types.JdkValues;
 import org.simsa.spi.Printable;
 
 /** Shows a stored value much as {@code toString} would, without the module's classes. */

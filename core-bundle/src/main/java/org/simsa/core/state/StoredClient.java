@@ -2,6 +2,10 @@ package org.simsa.core.state;
 
 import java.util.List;
 import org.simsa.api.Client;
+import org.simsa.core.state.bytes.NodeWriter;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateOutput;
+import org.simsa.core.state.bytes.StateShape;
 
 /**
  * A client as it is stored.

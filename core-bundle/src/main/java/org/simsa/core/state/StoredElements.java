@@ -1,5 +1,7 @@
 package org.simsa.core.state;
 
+import org.simsa.core.state.types.JdkTypes;
+
 /**
  * Which of a stored object's values are the elements of a collection, a map or an array.
  *

@@ -8,6 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.bytes.Ints;
+import org.simsa.core.state.bytes.ShortStrings;
+import org.simsa.core.state.bytes.StateBytes;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateOutput;
+import org.simsa.core.state.bytes.StateShape;
 import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.HeapWatch;
 

@@ -1,6 +1,8 @@
 package org.simsa.spi.routing;
 
+import java.security.SecureRandom;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -17,6 +19,16 @@ public interface RouterThread extends Executor {
 
     /** The clock that {@link #schedule} goes by. */
     long nanoTime();
+
+    /** The time of day that modules are given. */
+    default Instant now() {
+        return Instant.now();
+    }
+
+    /** The start of a room's random numbers. Callable from any thread. */
+    default long newSeed() {
+        return new SecureRandom().nextLong();
+    }
 
     /** Whether the caller runs on this thread. */
     boolean isCurrent();

@@ -34,6 +34,10 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.simsa.api.Client;
 import org.simsa.api.Keep;
+import org.simsa.core.state.bytes.StateBuffer;
+import org.simsa.core.state.bytes.StateBytes;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.state.bytes.StateOutput;
 
 /** Random object graphs come back with the same classes, values, order and sharing. */
 class KeptGraphsTest {

@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
-import org.simsa.core.hosting.ModuleSource;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.guard.ForeignFailure;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.core.Core;
 import org.simsa.core.hosting.Hosting;
-import org.simsa.core.hosting.ModuleSource;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.Names;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;

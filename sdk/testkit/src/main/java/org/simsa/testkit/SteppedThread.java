@@ -1,6 +1,7 @@
 package org.simsa.testkit;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.FutureTask;
@@ -19,6 +20,8 @@ final class SteppedThread implements RouterThread {
     private final PriorityBlockingQueue<Alarm> alarms =
             new PriorityBlockingQueue<>(16, Comparator.comparingLong(Alarm::due).thenComparingLong(Alarm::order));
     private final AtomicLong alarmsSet = new AtomicLong();
+    private final Instant start = Instant.now();
+    private final AtomicLong seeds = new AtomicLong();
     private volatile long now;
 
     private record Alarm(long due, long order, Runnable task) {}
@@ -49,6 +52,16 @@ final class SteppedThread implements RouterThread {
     @Override
     public long nanoTime() {
         return now;
+    }
+
+    @Override
+    public Instant now() {
+        return start.plusNanos(now);
+    }
+
+    @Override
+    public long newSeed() {
+        return seeds.incrementAndGet();
     }
 
     /** Runs tasks until none is left and the condition holds; false if that takes longer than the patience. */

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.Core;
-import org.simsa.core.hosting.ModuleSource;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.catalogue.EmbeddedSettings;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.guard.ForeignFailure;
@@ -35,14 +35,14 @@ final class TestCore {
 
     private Settings settings = new Settings(texts);
     private Core core = new Core(thread, settings);
-    private final MemoryValues values = new MemoryValues();
+    private final BreakableValues values = new BreakableValues();
     private long versions;
 
     TestCore() {
         core.storage().provide(values);
     }
 
-    MemoryValues values() {
+    BreakableValues values() {
         return values;
     }
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.core.hosting.ModuleSource;
+import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.RoomStatus;
 

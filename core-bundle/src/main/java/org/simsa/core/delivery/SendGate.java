@@ -1,0 +1,62 @@
+package org.simsa.core.delivery;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Decides what becomes of one version's messages: they are held until its start has succeeded, pass while it serves,
+ * and are dropped once it has stopped. Callable from any thread.
+ */
+final class SendGate {
+    private enum State {
+        HOLDING,
+        OPEN,
+        CLOSED
+    }
+
+    /** What a starting version may have sent. */
+    private static final long MOST_HELD_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+    private final List<Runnable> held = new ArrayList<>();
+    private long heldBytes;
+    private volatile State state = State.HOLDING;
+
+    /** If so, the caller may send at once, and need not make a {@link Runnable} for {@link #pass}. */
+    boolean isOpen() {
+        return state == State.OPEN;
+    }
+
+    boolean isClosed() {
+        return state == State.CLOSED;
+    }
+
+    void pass(int length, Runnable send) {
+        if (isOpen() || !holdOrDrop(length, send)) {
+            send.run();
+        }
+    }
+
+    private synchronized boolean holdOrDrop(int length, Runnable send) {
+        if (state == State.HOLDING) {
+            heldBytes += length + MailboxTask.OVERHEAD;
+            if (heldBytes > MOST_HELD_BYTES) {
+                throw new IllegalStateException("onStart may send " + (MOST_HELD_BYTES >> 20)
+                        + " MiB, an eighth of the heap; send the rest from a timer");
+            }
+            held.add(send);
+        }
+        return state != State.OPEN;
+    }
+
+    /** Sends what was held. Blocks while the module's clients are behind. */
+    synchronized void open() {
+        held.forEach(Runnable::run);
+        held.clear();
+        state = State.OPEN;
+    }
+
+    synchronized void close() {
+        held.clear();
+        state = State.CLOSED;
+    }
+}

@@ -1,0 +1,238 @@
+package org.simsa.core.events;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.api.ModuleConnection;
+import org.simsa.api.ModuleContext;
+import org.simsa.api.Scheduled;
+import org.simsa.core.typed.TypedMessages;
+import org.simsa.spi.Names;
+
+/**
+ * The part of a {@link ModuleContext} that decides what an object's events mean. It keeps the object's callbacks under
+ * numbers, so that a subclass only has to make the events that name them. Callable from any thread.
+ */
+public abstract class ObjectContext implements ModuleContext {
+    private final ObjectHost host;
+    private volatile Instant now;
+
+    // Guarded by this.
+    private @Nullable Map<Long, Awaited> awaited;
+    private @Nullable Random random;
+    private long lastNumber;
+    private boolean ended;
+
+    /** What waits for events, and how to call off their source. */
+    private static final class Awaited {
+        final Object callback;
+        final boolean once;
+        Scheduled source = () -> {};
+
+        Awaited(Object callback, boolean once) {
+            this.callback = callback;
+            this.once = once;
+        }
+    }
+
+    protected ObjectContext(ObjectHost host) {
+        this.host = host;
+        this.now = host.now();
+    }
+
+    /** Makes a {@link RoomEvent.TimerDue} after the delay, and then once a period unless that is zero. */
+    protected abstract Scheduled startTimer(long timer, Duration delay, Duration period);
+
+    /** Makes a {@link RoomEvent.WorkDone} when the work is. */
+    protected abstract void awaitWork(long work, CompletionStage<?> stage);
+
+    /** Makes an event of all that comes over the connection. */
+    protected abstract ModuleConnection openCall(long call, String moduleName, String clientName);
+
+    ObjectHost host() {
+        return host;
+    }
+
+    @Override
+    public final Instant now() {
+        return now;
+    }
+
+    /** Senders take turns, so events can overtake one another. The object's time never goes back for that. */
+    final void moveTo(Instant time) {
+        if (time.isAfter(now)) {
+            now = time;
+        }
+    }
+
+    @Override
+    public final synchronized Random random() {
+        if (random == null) {
+            try {
+                // It repeats for a seed. Unlike Random, it does not give its next numbers away to who has seen a few.
+                random = SecureRandom.getInstance("SHA1PRNG");
+            } catch (NoSuchAlgorithmException e) {
+                throw new IllegalStateException("This Java runtime lacks SHA1PRNG", e);
+            }
+            ((SecureRandom) random)
+                    .setSeed(ByteBuffer.allocate(Long.BYTES)
+                            .putLong(host.newSeed())
+                            .array());
+        }
+        return random;
+    }
+
+    @Override
+    public final void broadcast(String type, @Nullable Object data) {
+        broadcast(TypedMessages.of(type, data, host));
+    }
+
+    @Override
+    public final void broadcastExcept(Client skipped, String type, @Nullable Object data) {
+        broadcastExcept(skipped, TypedMessages.of(type, data, host));
+    }
+
+    @Override
+    public final Scheduled after(Duration delay, Runnable task) {
+        return timer(delay, Duration.ZERO, task);
+    }
+
+    @Override
+    public final Scheduled every(Duration period, Runnable task) {
+        if (period.toMillis() < 1) {
+            throw new IllegalArgumentException("a timer's period must be at least 1 ms, not " + period);
+        }
+        return timer(period, period, task);
+    }
+
+    private Scheduled timer(Duration delay, Duration period, Runnable task) {
+        long number = await(task, period.isZero());
+        setSource(number, start(number, () -> startTimer(number, delay, period)));
+        return () -> cancel(number);
+    }
+
+    @Override
+    public final <T> void whenDone(CompletionStage<T> work, BiConsumer<@Nullable T, @Nullable Throwable> callback) {
+        awaitWork(await(callback, true), work);
+    }
+
+    @Override
+    public final ModuleConnection connect(String moduleName, String clientName, ModuleConnection.Listener listener) {
+        Names.problemWithName(clientName).ifPresent(problem -> {
+            throw new IllegalArgumentException("the client name " + problem);
+        });
+        long number = await(listener, false);
+        ModuleConnection call = start(number, () -> openCall(number, moduleName, clientName));
+        setSource(number, call::close);
+        return new ModuleConnection() {
+            @Override
+            public boolean send(Message message) {
+                return call.send(message);
+            }
+
+            @Override
+            public void close() {
+                cancel(number);
+            }
+        };
+    }
+
+    /** The callback is in place before its source starts, since the first event may come at once, on another thread. */
+    private synchronized long await(Object callback, boolean once) {
+        lastNumber++;
+        if (!ended) {
+            awaited = awaited == null ? new HashMap<>(2) : awaited;
+            awaited.put(lastNumber, new Awaited(callback, once));
+        }
+        return lastNumber;
+    }
+
+    private <T> T start(long number, Supplier<T> source) {
+        try {
+            return source.get();
+        } catch (RuntimeException refused) {
+            cancel(number);
+            throw refused;
+        }
+    }
+
+    private void setSource(long number, Scheduled source) {
+        synchronized (this) {
+            Awaited entry = awaited == null ? null : awaited.get(number);
+            if (entry != null) {
+                entry.source = source;
+                return;
+            }
+            if (!ended) {
+                return;
+            }
+        }
+        source.cancel();
+    }
+
+    private void cancel(long number) {
+        Optional.ofNullable(take(number, true)).ifPresent(entry -> entry.source.cancel());
+    }
+
+    private synchronized @Nullable Awaited take(long number, boolean forGood) {
+        Awaited entry = awaited == null ? null : awaited.get(number);
+        if (entry != null && (forGood || entry.once)) {
+            requireNonNull(awaited).remove(number);
+        }
+        return entry;
+    }
+
+    /** Null if it has been called off meanwhile. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Each number is of one kind of callback.
+    private <T> @Nullable T callback(long number, boolean forGood) {
+        Awaited entry = take(number, forGood);
+        return entry == null ? null : (T) entry.callback;
+    }
+
+    /** Runs the callback that the event names, if that still waits. */
+    final void runCallback(RoomEvent event) {
+        if (event instanceof RoomEvent.TimerDue due) {
+            Optional.ofNullable(this.<Runnable>callback(due.timer(), false)).ifPresent(Runnable::run);
+        } else if (event instanceof RoomEvent.WorkDone done) {
+            Optional.ofNullable(this.<BiConsumer<@Nullable Object, @Nullable Throwable>>callback(done.work(), true))
+                    .ifPresent(callback -> callback.accept(done.result(), done.failure()));
+        } else if (event instanceof RoomEvent.Answered answer) {
+            listener(answer.call(), false).ifPresent(listener -> listener.onMessage(answer.message()));
+        } else if (event instanceof RoomEvent.CallFailed failed) {
+            listener(failed.call(), false).ifPresent(listener -> listener.onError(failed.reason()));
+        } else if (event instanceof RoomEvent.CallClosed closed) {
+            listener(closed.call(), true)
+                    .ifPresent(listener -> listener.onClose(closed.wasConnected(), closed.reason()));
+        }
+    }
+
+    private Optional<ModuleConnection.Listener> listener(long call, boolean forGood) {
+        return Optional.ofNullable(this.<ModuleConnection.Listener>callback(call, forGood));
+    }
+
+    /** Calls off all that the object waits for, and whatever it asks for later. */
+    public final void end() {
+        List<Awaited> left;
+        synchronized (this) {
+            ended = true;
+            left = awaited == null ? List.of() : List.copyOf(awaited.values());
+            awaited = null;
+        }
+        left.forEach(entry -> entry.source.cancel());
+    }
+}

@@ -1,0 +1,40 @@
+package org.simsa.core.events;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+
+/**
+ * Something that a room reacts to. A module without rooms counts as one room. Timers, work and connections are known by
+ * the numbers that the room's {@link ObjectContext} gave them.
+ */
+public sealed interface RoomEvent {
+    /** When the host learned of it, which may be well before the room gets to it. */
+    Instant time();
+
+    record Joined(Instant time, Client client) implements RoomEvent {}
+
+    record Received(Instant time, Client from, Message message) implements RoomEvent {}
+
+    /** The client's link has broken and it may yet resume, or it is back. */
+    record Absence(Instant time, Client client, boolean away) implements RoomEvent {}
+
+    record Left(Instant time, Client client) implements RoomEvent {}
+
+    record TimerDue(Instant time, long timer) implements RoomEvent {}
+
+    record WorkDone(
+            Instant time,
+            long work,
+            @Nullable Object result,
+            @Nullable Throwable failure) implements RoomEvent {}
+
+    /** Another module has sent a message. */
+    record Answered(Instant time, long call, Message message) implements RoomEvent {}
+
+    /** Another module has thrown on a message. */
+    record CallFailed(Instant time, long call, String reason) implements RoomEvent {}
+
+    record CallClosed(Instant time, long call, boolean wasConnected, String reason) implements RoomEvent {}
+}

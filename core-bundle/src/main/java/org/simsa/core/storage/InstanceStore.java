@@ -1,0 +1,179 @@
+package org.simsa.core.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Store;
+import org.simsa.api.StoreException;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.KeyValues;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The {@link Store} of one version: it checks the limits, so that they are the same whatever keeps the values. */
+public final class InstanceStore implements Store {
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.module");
+
+    /** What a starting version may have overwritten, counted with an overhead for each key. */
+    private static final long MOST_OVERWRITTEN_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+    private static final int KEY_OVERHEAD = 64;
+
+    private final AtomicBoolean failing = new AtomicBoolean();
+    private final StoreHolder storage;
+    private final String name;
+    private final String module;
+    private volatile boolean released;
+
+    /**
+     * What each key held before the start overwrote it; null once the start has succeeded. The writes themselves are
+     * not held back, because {@code onStart} may wait for one. Guarded by this.
+     */
+    private volatile @Nullable Map<String, Optional<byte[]>> overwritten = new HashMap<>();
+
+    private long overwrittenBytes;
+
+    public InstanceStore(String name, StoreHolder storage) {
+        this.storage = storage;
+        this.name = name;
+        this.module = Names.fold(name);
+    }
+
+    /** A thread that an old version forgot to stop must not overwrite the new version's values. */
+    public synchronized void release() {
+        released = true;
+        Map<String, Optional<byte[]>> toRestore = overwritten;
+        overwritten = null;
+        if (toRestore != null) {
+            toRestore.forEach((key, value) -> submit(service ->
+                    value.isPresent() ? service.put(module, key, value.get()) : service.remove(module, key)));
+        }
+    }
+
+    public synchronized void commit() {
+        overwritten = null;
+    }
+
+    @Override
+    public Optional<byte[]> getBytes(String key) {
+        checkKey(key);
+        return storage.service().get(module, key);
+    }
+
+    @Override
+    public CompletionStage<Void> putBytes(String key, byte[] value) {
+        checkKey(key);
+        if (value.length > MAX_VALUE_BYTES) {
+            throw new IllegalArgumentException(
+                    "a stored value may have at most " + MAX_VALUE_BYTES + " bytes, not " + value.length);
+        }
+        return write(key, service -> service.put(module, key, value.clone()));
+    }
+
+    @Override
+    public CompletionStage<Void> remove(String key) {
+        checkKey(key);
+        return write(key, service -> service.remove(module, key));
+    }
+
+    private CompletionStage<Void> write(String key, Function<KeyValues, CompletionStage<Void>> change) {
+        if (overwritten == null) {
+            return submit(service -> change.apply(unlessReleased(service)));
+        }
+        synchronized (this) {
+            return submit(service -> {
+                noteOldValue(unlessReleased(service), key);
+                return change.apply(service);
+            });
+        }
+    }
+
+    private KeyValues unlessReleased(KeyValues service) {
+        if (released) {
+            throw new StoreException("This version of the module has been stopped.");
+        }
+        return service;
+    }
+
+    private void noteOldValue(KeyValues service, String key) {
+        Map<String, Optional<byte[]>> noted = overwritten;
+        if (noted != null && !noted.containsKey(key)) {
+            Optional<byte[]> old = service.get(module, key);
+            overwrittenBytes +=
+                    KEY_OVERHEAD + key.length() + old.map(value -> value.length).orElse(0);
+            if (overwrittenBytes > MOST_OVERWRITTEN_BYTES) {
+                throw new StoreException("onStart may overwrite " + (MOST_OVERWRITTEN_BYTES >> 20)
+                        + " MiB, an eighth of the heap; write the rest from a timer.");
+            }
+            noted.put(key, old);
+        }
+    }
+
+    private CompletionStage<Void> submit(Function<KeyValues, CompletionStage<Void>> change) {
+        CompletionStage<Void> written;
+        try {
+            written = change.apply(storage.service());
+        } catch (StoreException absent) {
+            written = CompletableFuture.failedStage(absent);
+        }
+        return written.whenComplete((done, failure) -> logFirstOfARun(failure));
+    }
+
+    private void logFirstOfARun(@Nullable Throwable failure) {
+        if (!failing.getAndSet(failure != null) && failure != null) {
+            Throwable reason = Objects.requireNonNullElse(
+                    failure instanceof CompletionException ? failure.getCause() : null, failure);
+            LOG.warn("A write by {} failed, and more may: {}", name, reason.getMessage());
+        }
+    }
+
+    @Override
+    public List<String> keys(String prefix) {
+        checkText("prefix", prefix);
+        List<String> keys = storage.service().keys(module, prefix, "", MAX_LISTED_KEYS + 1);
+        if (keys.size() > MAX_LISTED_KEYS) {
+            throw new StoreException("More than " + MAX_LISTED_KEYS
+                    + " keys have that prefix; list them with keys(prefix, after, limit).");
+        }
+        return keys;
+    }
+
+    @Override
+    public List<String> keys(String prefix, String after, int limit) {
+        checkText("prefix", prefix);
+        checkText("key", after);
+        if (limit < 1 || limit > MAX_LISTED_KEYS) {
+            throw new IllegalArgumentException("the limit must be from 1 to " + MAX_LISTED_KEYS + ", not " + limit);
+        }
+        return storage.service().keys(module, prefix, after, limit);
+    }
+
+    private static void checkKey(String key) {
+        if (key.isEmpty()) {
+            throw new IllegalArgumentException("a key must not be empty");
+        }
+        checkText("key", key);
+    }
+
+    private static void checkText(String what, String text) {
+        byte[] bytes = text.getBytes(UTF_8);
+        if (bytes.length > MAX_KEY_BYTES) {
+            throw new IllegalArgumentException(
+                    "a " + what + " may have at most " + MAX_KEY_BYTES + " bytes in UTF-8, not " + bytes.length);
+        }
+        // UTF-8 turns a lone surrogate into a question mark, which would make two keys one.
+        if (!new String(bytes, UTF_8).equals(text)) {
+            throw new IllegalArgumentException("a " + what + " must not hold half of a surrogate pair");
+        }
+    }
+}
