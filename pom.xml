@@ -29,6 +29,7 @@
     <module>platform-bundles/playground</module>
     <module>platform-bundles/forms</module>
     <module>platform-bundles/classroom</module>
+    <module>sdk/java</module>
     <module>module-bundles/common</module>
     <module>module-bundles/chat</module>
     <module>module-bundles/echo</module>
@@ -110,6 +111,11 @@
       <dependency>
         <groupId>org.simsa</groupId>
         <artifactId>simsa-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.simsa</groupId>
+        <artifactId>simsa-client</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

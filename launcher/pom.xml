@@ -34,6 +34,10 @@
       <groupId>org.simsa</groupId>
       <artifactId>simsa-common</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-client</artifactId>
+    </dependency>
 
     <!-- bundles/: each dependency of scope "provided", without what it depends on in turn. -->
     <dependency>
@@ -346,7 +350,7 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
-              <Class-Path>org.apache.felix.framework.jar jline-reader.jar jline-terminal.jar jline-terminal-jni.jar jline-native.jar simsa-common.jar ../modules/simsa-mq.jar</Class-Path>
+              <Class-Path>org.apache.felix.framework.jar jline-reader.jar jline-terminal.jar jline-terminal-jni.jar jline-native.jar simsa-client.jar simsa-common.jar ../modules/simsa-mq.jar</Class-Path>
               <!-- Felix installs URL handlers, and JLine drives the terminal; without these the JVM prints warnings. -->
               <Add-Opens>java.base/java.net java.base/java.security</Add-Opens>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
@@ -379,7 +383,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>simsa-common</includeArtifactIds>
+              <includeArtifactIds>simsa-client,simsa-common</includeArtifactIds>
               <outputDirectory>${distribution}/lib</outputDirectory>
             </configuration>
           </execution>
@@ -447,7 +451,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>simsa-testkit</includeArtifactIds>
+              <includeArtifactIds>simsa-client,simsa-testkit</includeArtifactIds>
               <outputDirectory>${distribution}/sdk</outputDirectory>
             </configuration>
           </execution>
@@ -460,7 +464,7 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <includeGroupIds>org.simsa</includeGroupIds>
-              <excludeArtifactIds>simsa-common</excludeArtifactIds>
+              <excludeArtifactIds>simsa-client,simsa-common</excludeArtifactIds>
               <excludeTransitive>true</excludeTransitive>
               <outputDirectory>${distribution}/modules</outputDirectory>
             </configuration>

@@ -12,7 +12,7 @@
 
   <artifactId>simsa-common</artifactId>
   <name>SIMSA common code</name>
-  <description>Not a bundle, and no API: the launcher uses it, and bnd copies into a module's jar the packages that it uses.</description>
+  <description>Helpers for the shipped modules. Not a bundle, and no API: bnd copies into a module's jar the packages that it uses.</description>
 
   <dependencies>
     <dependency>

@@ -25,7 +25,8 @@ class DependencyRulesIT {
 
     @BeforeAll
     static void read() throws IOException {
-        code = Unpacked.classesIn("{bundles/simsa-*,cluster/simsa-*,modules/*,lib/simsa-launcher}.jar");
+        code = Unpacked.classesIn(
+                "{bundles/simsa-*,cluster/simsa-*,modules/*,lib/simsa-launcher,sdk/simsa-client}.jar");
     }
 
     @Test
@@ -81,7 +82,7 @@ class DependencyRulesIT {
 
     /** The launcher has no core on its class path. */
     @Test
-    void theCommonCodeNeedsOnlyExportedPackagesAndItsClientOnlyTheJdk() {
+    void theCommonCodeNeedsOnlyExportedPackagesAndTheClientLibraryOnlyTheJdk() {
         classes()
                 .that()
                 .resideInAPackage("org.simsa.common.hosted")
@@ -92,10 +93,21 @@ class DependencyRulesIT {
                 .check(code);
         classes()
                 .that()
-                .resideInAPackage("org.simsa.common.client")
+                .resideInAPackage("org.simsa.client")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("org.simsa.common.client", "java..", "javax.net..", "org.jspecify..")
+                .resideInAnyPackage("org.simsa.client", "java..", "javax.net..", "org.jspecify..")
+                .check(code);
+    }
+
+    @Test
+    void onlyShippedModulesUseTheCommonHelpers() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("org.simsa.modules..", "org.simsa.common..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.simsa.common.hosted")
                 .check(code);
     }
 

@@ -90,6 +90,7 @@ class PackageIT {
             assertThat(names)
                     .containsAll(Stream.of(
                                     "bin/simsa.cmd",
+                                    "sdk/simsa-client.jar",
                                     "sdk/simsa-api-sources.jar",
                                     "sdk/simsa-api-javadoc.jar",
                                     "docs/api/index.html",

@@ -22,13 +22,13 @@ public final class Main {
     /** Creating a subcommand must cost nothing: all of them are created at every start. */
     private static final List<Subcommand> SUBCOMMANDS = List.of(
             new AdminCommand(),
-            new RemoteCommand("chat", "talk to a chat room, or to any module", "ChatCommand"),
+            new RemoteCommand("chat", "talk to a chat room, or to any module", "chat.ChatCommand"),
             new RemoteCommand("login", "remember a class's server and your token", "push.LoginCommand"),
             new RemoteCommand("logs", "show what your pushed modules have printed", "push.LogsCommand"),
             new MqCommand(),
             new NewModuleCommand(),
             new RemoteCommand("push", "deploy a module on a class's server", "push.PushCommand"),
-            new RemoteCommand("run", "run a module here, as an alien of a server elsewhere", "RunCommand"));
+            new RemoteCommand("run", "run a module here, as an alien of a server elsewhere", "remote.RunCommand"));
 
     private Main() {}
 

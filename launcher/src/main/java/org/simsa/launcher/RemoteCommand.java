@@ -5,17 +5,19 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.Subcommand;
 
 /**
- * A command from the package {@code remote}, which uses the core as a plain library. The server must see the core only
- * as a bundle, so it is not on the launcher's class path, and such a command gets a class loader of its own.
+ * A command that uses the core as a plain library. The server must see the core only as a bundle, so it is not on the
+ * launcher's class path, and such a command gets a class loader of its own.
  */
 record RemoteCommand(String name, String summary, String className) implements Subcommand {
-    private static final String PACKAGE = "org.simsa.launcher.remote.";
+    private static final String PACKAGE = "org.simsa.launcher.";
+    private static final Pattern NEEDS_THE_CORE = Pattern.compile(Pattern.quote(PACKAGE) + "(chat|push|remote)\\..*");
     private static final List<String> JARS = List.of(
             "lib/simsa-launcher.jar",
             "bundles/simsa-core.jar",
@@ -53,7 +55,7 @@ record RemoteCommand(String name, String summary, String className) implements S
 
         @Override
         protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-            if (!name.startsWith(PACKAGE)) {
+            if (!NEEDS_THE_CORE.matcher(name).matches()) {
                 return super.loadClass(name, resolve);
             }
             Class<?> loaded = findLoadedClass(name);

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The words of a command line, taken from the front. */
 public final class Arguments {
@@ -39,6 +40,13 @@ public final class Arguments {
             throw CommandFailure.usage(name + " needs a value.");
         }
         return Optional.of(value);
+    }
+
+    /** Hands the option's value over, and says whether it came next. */
+    public boolean option(String name, Consumer<String> use) {
+        Optional<String> value = option(name);
+        value.ifPresent(use);
+        return value.isPresent();
     }
 
     /** Takes the next word, whatever it is. */

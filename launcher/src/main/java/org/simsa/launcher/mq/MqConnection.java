@@ -22,7 +22,7 @@ import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 import javax.crypto.spec.SecretKeySpec;
 import javax.net.ssl.SSLSocketFactory;
-import org.simsa.common.client.Sockets;
+import org.simsa.client.Sockets;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.modules.mq.wire.BinaryCoding;
 import org.simsa.modules.mq.wire.NameEncoding;

@@ -1,13 +1,15 @@
 package org.simsa.launcher.remote;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import org.simsa.client.ResumingConnection;
+import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Printable;
 
 /** Keeps one module registered with a server: anew if its session is lost or the server restarts. */
 final class ModuleRegistration {
@@ -22,7 +24,7 @@ final class ModuleRegistration {
             DisconnectReason.SLOW_READER.label());
 
     private final Consumer<String> out;
-    private final RemoteServer server;
+    private final ServerAddress server;
     private final String name;
     private final String type;
     private final boolean hasRooms;
@@ -32,7 +34,7 @@ final class ModuleRegistration {
 
     /** Registers for the first time, or throws {@link CommandFailure}. */
     ModuleRegistration(
-            RemoteServer server, ModuleCode code, String secret, Consumer<String> out, IntConsumer onRegistered) {
+            ServerAddress server, ModuleCode code, String secret, Consumer<String> out, IntConsumer onRegistered) {
         this.server = server;
         this.name = code.name();
         this.type = code.type();
@@ -43,7 +45,7 @@ final class ModuleRegistration {
         try {
             wire = register();
         } catch (IOException e) {
-            throw server.failure(e);
+            throw new CommandFailure(Printable.of(server.explain(e)));
         }
     }
 
@@ -65,7 +67,7 @@ final class ModuleRegistration {
             try {
                 return register();
             } catch (IOException e) {
-                String problem = requireNonNull(server.failure(e).getMessage());
+                String problem = Printable.of(server.explain(e));
                 if (!problem.equals(told)) {
                     out.accept(problem + " Still trying.");
                 }
@@ -76,10 +78,12 @@ final class ModuleRegistration {
 
     private ResumingConnection register() throws IOException {
 
-        ResumingConnection session = server.connect(
-                RemoteServer.MODULE_PORT,
-                "<NAME>" + name + "</NAME><MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>"
-                        + (hasRooms ? "<PLACES>1</PLACES>" : ""));
+        ResumingConnection session = server.endpoint()
+                .connect(
+                        name,
+                        "<MTYPE>" + type + "</MTYPE><EVENTS>1</EVENTS><SECRET>" + secret + "</SECRET>"
+                                + (hasRooms ? "<PLACES>1</PLACES>" : ""),
+                        "<ABSENCES>1</ABSENCES>");
         session.onAway(away -> out.accept(away ? "Reconnecting..." : "Connected again; nothing was lost."));
         onRegistered.accept(session.conack().number("MID"));
         return session;

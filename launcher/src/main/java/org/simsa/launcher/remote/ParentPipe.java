@@ -12,6 +12,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Predicate;
 import org.simsa.common.child.ChildMessage;
+import org.simsa.launcher.cli.DaemonThreads;
 
 /** A child JVM's standard input and output, over which the server that started it gives orders. */
 final class ParentPipe {

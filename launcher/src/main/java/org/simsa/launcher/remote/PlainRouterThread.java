@@ -5,6 +5,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.simsa.api.Scheduled;
+import org.simsa.launcher.cli.DaemonThreads;
 import org.simsa.spi.routing.RouterThread;
 import org.slf4j.LoggerFactory;
 

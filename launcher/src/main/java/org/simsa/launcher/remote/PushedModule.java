@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DaemonThreads;
+import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.spi.Names;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.settings.Settings;
@@ -16,14 +18,14 @@ final class PushedModule {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.run");
     private static final long GOODBYE_MILLIS = 5000;
 
-    private final RemoteServer server;
+    private final ServerAddress server;
     private final Runner runner;
     private ModuleCode code;
     private volatile @Nullable Thread session;
     private volatile boolean leaving;
 
     /** @throws CommandFailure if it does not start, or the server refuses it */
-    PushedModule(RemoteServer server, Settings settings, String student, ModuleCode code, ParentValues values) {
+    PushedModule(ServerAddress server, Settings settings, String student, ModuleCode code, ParentValues values) {
         this.server = server;
         this.code = code;
         runner = new Runner(server, settings, code.name(), values);

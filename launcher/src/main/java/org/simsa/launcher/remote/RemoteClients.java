@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import org.simsa.common.client.Frame;
+import org.simsa.client.Frame;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.RoomStatus;

@@ -10,6 +10,10 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
+import org.simsa.client.Endpoint;
+import org.simsa.client.ResumingConnection;
+import org.simsa.launcher.cli.DaemonThreads;
+import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.ClientInfo;
@@ -26,7 +30,7 @@ final class RemoteModuleProxy implements ModuleLink {
     private static final int ROOM_BYTES = 64 * 1024;
     private static final int MESSAGE_OVERHEAD = 64;
 
-    private final RemoteServer server;
+    private final ServerAddress server;
     private final RouterThread thread;
     private final ServerReader reader;
     private final Map<Integer, Call> calls = new HashMap<>();
@@ -37,7 +41,7 @@ final class RemoteModuleProxy implements ModuleLink {
     /** One connection to the real module. Its writes have a thread of their own, since they can block. */
     private record Call(ResumingConnection wire, ExecutorService writer) {}
 
-    RemoteModuleProxy(RemoteServer server, RouterThread thread) {
+    RemoteModuleProxy(ServerAddress server, RouterThread thread) {
         this.server = server;
         this.thread = thread;
         reader = new ServerReader(thread);
@@ -64,8 +68,7 @@ final class RemoteModuleProxy implements ModuleLink {
     @Override
     public void join(ClientInfo client) {
         try {
-            ResumingConnection wire =
-                    server.join(client.name(), remoteMid, true).wire();
+            ResumingConnection wire = server.endpoint(Endpoint.CLIENT_PORT).join(client.name(), remoteMid, true);
             Call call = new Call(wire, Executors.newSingleThreadExecutor(DaemonThreads.named("call-writer")));
             calls.put(client.id(), call);
             DaemonThreads.start("call-reader", () -> listen(client.id(), wire));

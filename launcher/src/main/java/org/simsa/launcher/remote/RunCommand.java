@@ -12,18 +12,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.simsa.client.Endpoint;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.artifact.ModuleFolder;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.ChannelThreads;
 import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DaemonThreads;
 import org.simsa.launcher.cli.DebuggedJvm;
+import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
+import org.simsa.launcher.push.FileWatch;
 import org.simsa.spi.Printable;
 import org.simsa.spi.catalogue.EmbeddedSettings;
-import org.simsa.spi.routing.Directory;
 import org.simsa.spi.settings.Settings;
 
 /** {@code simsa run}: runs a module on this machine, as an alien module of a server that may be elsewhere. */
@@ -37,9 +40,9 @@ public final class RunCommand implements Subcommand.Body {
               --class-path PATH  folders and jars, as for java; lib/* is every jar in lib
               --debug[=PORT]     let a debugger attach (default: 5005 plus the offset), and lift the deadlines
               --set KEY=VALUE    a setting of the module, such as module.Shout.volume=11; may be repeated
-            """ + RemoteServer.HELP;
+            """ + ServerAddress.HELP;
 
-    private final RemoteServer server = new RemoteServer(RemoteServer.MODULE_PORT);
+    private final ServerAddress server = new ServerAddress(Endpoint.MODULE_PORT);
     private final Map<String, String> settings = new HashMap<>();
     private final List<Path> classPath = new ArrayList<>();
     private final PrintStream out = Terminals.output();
@@ -54,8 +57,8 @@ public final class RunCommand implements Subcommand.Body {
                 return 0;
             } else if (!arguments.atOption() && target.isEmpty()) {
                 target = arguments.next();
-            } else if (!RemoteServer.take(arguments, "--set", this::set)
-                    && !RemoteServer.take(arguments, "--class-path", this::addToClassPath)
+            } else if (!arguments.option("--set", this::set)
+                    && !arguments.option("--class-path", this::addToClassPath)
                     && !server.takeOption(arguments)) {
                 throw arguments.unexpected("simsa run");
             }
@@ -110,9 +113,9 @@ public final class RunCommand implements Subcommand.Body {
 
     private Optional<String> listedName(int mid) {
         try {
-            return server.modules().stream()
+            return server.endpoint().modules().stream()
                     .filter(module -> module.mid() == mid)
-                    .map(Directory.ModuleEntry::name)
+                    .map(Endpoint.Listed::name)
                     .findFirst();
         } catch (IOException goneAlready) {
             return Optional.empty();

@@ -9,10 +9,14 @@ import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.client.Endpoint;
+import org.simsa.client.ResumingConnection;
 import org.simsa.core.Core;
 import org.simsa.core.hosting.Hosting;
 import org.simsa.core.hosting.ModuleSource;
+import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.routing.Directory;
@@ -32,7 +36,7 @@ final class Runner {
     private final ServerReader reader = new ServerReader(thread);
 
     private final Map<String, RemoteModuleProxy> remoteModules = new HashMap<>();
-    private final RemoteServer server;
+    private final ServerAddress server;
     private final Router router;
     private final Hosting hosting;
     private final Administration administration;
@@ -41,7 +45,7 @@ final class Runner {
     private volatile String prefix = "";
     private @Nullable ModuleSource running;
 
-    Runner(RemoteServer server, Settings settings, String name, KeyValues values) {
+    Runner(ServerAddress server, Settings settings, String name, KeyValues values) {
         this.server = server;
         this.name = name;
         Core core = new Core(thread, settings, directory);
@@ -99,8 +103,8 @@ final class Runner {
             return true;
         }
         try {
-            List<Directory.ModuleEntry> modules = server.modules();
-            Optional<Directory.ModuleEntry> found = Stream.of(folded, Names.fold(prefix + wanted))
+            List<Endpoint.Listed> modules = server.endpoint().modules();
+            Optional<Endpoint.Listed> found = Stream.of(folded, Names.fold(prefix + wanted))
                     .flatMap(listed -> modules.stream()
                             .filter(module -> Names.fold(module.name()).equals(listed)))
                     .findFirst();
@@ -109,12 +113,12 @@ final class Runner {
                     .setRemoteMid(module.mid()));
             return found.isPresent();
         } catch (IOException e) {
-            LOG.warn("{}", server.failure(e).getMessage());
+            LOG.warn("{}", Printable.of(server.explain(e)));
             return false;
         }
     }
 
-    private RemoteModuleProxy standInFor(Directory.ModuleEntry module, String wanted) {
+    private RemoteModuleProxy standInFor(Endpoint.Listed module, String wanted) {
         RemoteModuleProxy remoteModule = new RemoteModuleProxy(server, thread);
         router.connectModule(
                 module.name().equalsIgnoreCase(wanted) ? module.name() : wanted,

@@ -5,7 +5,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.simsa.common.client.Frame;
+import org.simsa.client.Frame;
+import org.simsa.client.ResumingConnection;
 import org.simsa.spi.routing.RouterThread;
 
 /** Hands a socket's frames to the router, and stops reading while the module is behind. */

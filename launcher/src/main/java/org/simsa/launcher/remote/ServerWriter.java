@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.simsa.client.ResumingConnection;
 import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.RouterThread;
 

@@ -18,6 +18,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.simsa.common.child.ChildMessage;
 import org.simsa.launcher.cli.ChannelThreads;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DaemonThreads;
+import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.launcher.server.RoutedOutput;
 import org.simsa.spi.AdminException;
@@ -38,12 +40,12 @@ public final class StudentHost {
     private final ParentPipe parent = new ParentPipe();
     private final BusyThreads busy = new BusyThreads();
     private final String student;
-    private final RemoteServer server;
+    private final ServerAddress server;
     private long versions;
 
     private StudentHost(String student, Path privatePort) {
         this.student = student;
-        this.server = RemoteServer.parent(privatePort);
+        this.server = ServerAddress.parent(port -> UnixSocket.endpoint(privatePort, port));
     }
 
     /** Takes the student's name, URL-encoded, and the server's private port. */

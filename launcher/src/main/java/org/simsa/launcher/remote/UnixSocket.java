@@ -8,6 +8,7 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import org.simsa.client.Endpoint;
 
 /** A Unix domain socket with the methods of {@link Socket} that a connection to a server uses. It has no time-outs. */
 final class UnixSocket extends Socket {
@@ -17,7 +18,17 @@ final class UnixSocket extends Socket {
 
     private final SocketChannel channel;
 
-    UnixSocket(Path file) throws IOException {
+    /** A port of the server that started this JVM. Its link cannot break while both run, so nothing is resumed. */
+    static Endpoint endpoint(Path file, int basePort) {
+        return Endpoint.through(() -> {
+                    Socket socket = new UnixSocket(file);
+                    socket.getOutputStream().write(basePort == Endpoint.MODULE_PORT ? 'M' : 'C');
+                    return socket;
+                })
+                .withoutResuming();
+    }
+
+    private UnixSocket(Path file) throws IOException {
         channel = SocketChannel.open(UnixDomainSocketAddress.of(file));
     }
 

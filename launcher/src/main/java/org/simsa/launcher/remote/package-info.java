@@ -1,4 +1,4 @@
-/** The commands that reach a server through its public ports: {@code simsa chat} and {@code simsa run}. */
+/** Runs a module outside the server: {@code simsa run}, and a student's JVM. */
 @NullMarked
 package org.simsa.launcher.remote;
 

@@ -2,19 +2,15 @@ package org.simsa.modules.bridge;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLSocketFactory;
 import org.simsa.api.Message;
-import org.simsa.common.client.Frame;
-import org.simsa.common.client.FrameConnection;
-import org.simsa.common.client.Sockets;
-import org.simsa.spi.Names;
+import org.simsa.client.Endpoint;
+import org.simsa.client.Frame;
+import org.simsa.client.FrameConnection;
 
 /** One connection to the far server's client port. */
 final class FarConnection implements AutoCloseable {
-    private static final int PATIENCE_MILLIS = 10_000;
     private static final int LONGEST_FRAME = 16 * 1024 * 1024;
 
     private final FrameConnection wire;
@@ -25,30 +21,15 @@ final class FarConnection implements AutoCloseable {
 
     /** Looks the module up each time, since its MID may change when the far server restarts. */
     static FarConnection join(BridgeTarget target, String name) throws IOException {
-        int mid = lookUp(target);
-        FrameConnection wire = open(target);
+        SSLSocketFactory tls = target.tls() ? (SSLSocketFactory) SSLSocketFactory.getDefault() : null;
+        Endpoint far = Endpoint.at(target.host(), target.port(), tls).withLimits(LONGEST_FRAME, 0);
+        int mid = far.module(target.module()).mid();
+        FrameConnection wire = far.open();
         Frame answer = wire.connect("<NAME>" + name + "</NAME><MID>" + mid + "</MID>");
         if (!answer.tag().equals("CONACK")) {
             throw new IOException(answer.reason());
         }
         return new FarConnection(wire);
-    }
-
-    private static int lookUp(BridgeTarget target) throws IOException {
-        List<Integer> mids = new ArrayList<>();
-        try (FrameConnection wire = open(target)) {
-            wire.listModules(where -> {
-                if (Names.fold(where.field("NAME")).equals(Names.fold(target.module()))) {
-                    mids.add(where.number("MID"));
-                }
-            });
-        }
-        return mids.stream().findFirst().orElseThrow(() -> new IOException("it has no such module"));
-    }
-
-    private static FrameConnection open(BridgeTarget target) throws IOException {
-        SSLSocketFactory tls = target.tls() ? (SSLSocketFactory) SSLSocketFactory.getDefault() : null;
-        return new FrameConnection(Sockets.open(target.host(), target.port(), tls, PATIENCE_MILLIS), LONGEST_FRAME);
     }
 
     void send(Message message, boolean flush) throws IOException {

@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.launcher.push;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.launcher.chat;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,12 +1,12 @@
-package org.simsa.launcher.remote;
+package org.simsa.launcher.cli;
 
 import java.util.concurrent.ThreadFactory;
 
 /** Makes threads that do not keep the program alive. */
-final class DaemonThreads {
+public final class DaemonThreads {
     private DaemonThreads() {}
 
-    static ThreadFactory named(String name) {
+    public static ThreadFactory named(String name) {
         return task -> {
             Thread thread = new Thread(task, name);
             thread.setDaemon(true);
@@ -14,7 +14,7 @@ final class DaemonThreads {
         };
     }
 
-    static void start(String name, Runnable task) {
+    public static void start(String name, Runnable task) {
         named(name).newThread(task).start();
     }
 }

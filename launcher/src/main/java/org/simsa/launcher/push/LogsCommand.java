@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote.push;
+package org.simsa.launcher.push;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

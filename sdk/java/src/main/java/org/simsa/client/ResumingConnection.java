@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,25 +11,24 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.simsa.common.client.Frame;
-import org.simsa.common.client.FrameConnection;
 
 /**
  * A session with a server that mends its link when that breaks. One thread reads, and does the mending; any may send.
  * With a server that cannot resume, it ends at the first break.
  */
-final class ResumingConnection implements Closeable {
+public final class ResumingConnection implements Closeable {
     /** The {@link #endReason} of a session that could not be resumed. */
-    static final String EXPIRED = "expired";
+    public static final String EXPIRED = "expired";
 
-    private static final int MOST_QUEUED_BYTES = 16 * 1024 * 1024;
+    private static final Pattern ENVELOPE_TAG = Pattern.compile("(?i)<(?=/?_(msg|pkt|join|leave|kick)>)");
     private static final int BATCH_BYTES = 64 * 1024;
     private static final int TICK_MILLIS = 250;
     private static final int LONGEST_WAIT_MILLIS = 2000;
 
-    private final RemoteServer server;
-    private final int port;
+    private final Endpoint server;
+    private final String name;
     private final Frame conack;
     private final String token;
     private final Object writing = new Object();
@@ -45,20 +44,22 @@ final class ResumingConnection implements Closeable {
     private boolean ackDue;
     private boolean ended;
 
-    private ResumingConnection(RemoteServer server, int port, FrameConnection link, Frame conack) {
+    private ResumingConnection(Endpoint server, String name, FrameConnection link, Frame conack) {
         this.server = server;
-        this.port = port;
+        this.name = name;
         this.link = link;
         this.conack = conack;
         this.token = conack.field("TOKEN");
     }
 
     /** Takes over a connection that has had its CONACK. */
-    static ResumingConnection of(RemoteServer server, int port, FrameConnection link, Frame conack) throws IOException {
-        ResumingConnection session = new ResumingConnection(server, port, link, conack);
+    static ResumingConnection of(Endpoint server, String name, FrameConnection link, Frame conack) throws IOException {
+        ResumingConnection session = new ResumingConnection(server, name, link, conack);
         if (!session.token.isEmpty()) {
             session.expectPings(link, conack);
-            DaemonThreads.start("acknowledging", session::acknowledgeUntilEnded);
+            Thread acknowledging = new Thread(session::acknowledgeUntilEnded, "acknowledging");
+            acknowledging.setDaemon(true);
+            acknowledging.start();
         }
         return session;
     }
@@ -68,22 +69,40 @@ final class ResumingConnection implements Closeable {
         on.setPatience(2 * pingMillis);
     }
 
-    Frame conack() {
+    /** The name that the server accepted. */
+    public String name() {
+        return name;
+    }
+
+    public Frame conack() {
         return conack;
     }
 
     /** Told true when the link breaks, and false when it is mended. */
-    void onAway(Consumer<Boolean> listener) {
+    public void onAway(Consumer<Boolean> listener) {
         onAway = listener;
     }
 
     /** The server's word for why it ended the session, or {@link #EXPIRED}; empty until then. */
-    String endReason() {
+    public String endReason() {
         return endReason;
     }
 
-    /** Empty once the session is over. */
-    Optional<Frame> read() {
+    /**
+     * Waits for the next message's text. Empty once the session is over.
+     *
+     * @throws IOException for an ERROR, after which the session goes on
+     */
+    public Optional<String> receive() throws IOException {
+        Optional<Frame> next = read();
+        if (next.isPresent() && !next.get().tag().equals("_MSG")) {
+            throw new IOException(next.get().reason());
+        }
+        return next.map(frame -> frame.field("_MSG"));
+    }
+
+    /** Waits for the next frame. Empty once the session is over. */
+    public Optional<Frame> read() {
         for (FrameConnection current = link(); current != null; current = link()) {
             Optional<Frame> next = readOrBreak(current);
             if (next.isPresent()) {
@@ -162,7 +181,7 @@ final class ResumingConnection implements Closeable {
     private String reconnect() {
         FrameConnection next = null;
         try {
-            next = server.open(port);
+            next = server.open();
             next.write("<RECONNECT><TOKEN>" + token + "</TOKEN><RECEIVED>" + received() + "</RECEIVED></RECONNECT>");
             next.flush();
             Frame answer = next.read().orElseThrow(EOFException::new);
@@ -224,7 +243,7 @@ final class ResumingConnection implements Closeable {
     }
 
     /** Queues one whole frame until {@link #flush}. Waits while the server does not read, or much waits for the link. */
-    void send(String before, byte[] payload, String after) {
+    public void send(String before, byte[] payload, String after) {
         ByteArrayOutputStream frame = new ByteArrayOutputStream(before.length() + payload.length + after.length());
         frame.writeBytes(before.getBytes(UTF_8));
         frame.writeBytes(payload);
@@ -233,7 +252,7 @@ final class ResumingConnection implements Closeable {
         synchronized (this) {
             boolean waits = true;
             while (waits) {
-                waits = link == null && sent.heldBytes() > MOST_QUEUED_BYTES && pause(TICK_MILLIS);
+                waits = link == null && sent.heldBytes() > server.mostHeldBytes() && pause(TICK_MILLIS);
             }
             if (ended) {
                 return;
@@ -249,17 +268,23 @@ final class ResumingConnection implements Closeable {
         }
     }
 
-    void sendMessage(byte[] payload) {
+    /** Sends a client's message. A tag that no payload may hold is sent with {@code &lt;}. */
+    public void send(String text) {
+        sendMessage(ENVELOPE_TAG.matcher(text).replaceAll("&lt;").getBytes(UTF_8));
+    }
+
+    /** The payload must hold no envelope tag. */
+    public void sendMessage(byte[] payload) {
         send("<_MSG>", payload, "</_MSG>");
         flush();
     }
 
-    void sendCommand(String frame) {
+    public void sendCommand(String frame) {
         send(frame, new byte[0], "");
         flush();
     }
 
-    void flush() {
+    public void flush() {
         write(false);
     }
 
@@ -287,7 +312,7 @@ final class ResumingConnection implements Closeable {
     }
 
     /** Says that nothing more will be sent. The answers still arrive, and then the server closes. */
-    void finish() {
+    public void finish() {
         FrameConnection current = link();
         if (!token.isEmpty()) {
             sendCommand("<COMMAND>FINISH</COMMAND>");
@@ -300,7 +325,8 @@ final class ResumingConnection implements Closeable {
         }
     }
 
-    void quit() {
+    /** Leaves. Reading ends when the server has closed. */
+    public void quit() {
         sendCommand("<COMMAND>QUIT</COMMAND>");
     }
 
@@ -312,6 +338,7 @@ final class ResumingConnection implements Closeable {
         return received;
     }
 
+    /** Drops the link at once. Without {@link #quit} or {@link #finish} first, the name stays taken for the grace time. */
     @Override
     public void close() {
         FrameConnection last;

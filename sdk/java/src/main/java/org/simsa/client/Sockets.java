@@ -1,4 +1,4 @@
-package org.simsa.common.client;
+package org.simsa.client;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;

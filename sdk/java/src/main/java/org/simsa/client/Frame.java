@@ -1,4 +1,4 @@
-package org.simsa.common.client;
+package org.simsa.client;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;

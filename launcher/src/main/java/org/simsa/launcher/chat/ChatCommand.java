@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.launcher.chat;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,15 +12,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.simsa.api.Message;
-import org.simsa.common.client.Frame;
+import org.simsa.client.Endpoint;
+import org.simsa.client.Frame;
+import org.simsa.client.ResumingConnection;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DaemonThreads;
+import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
-import org.simsa.spi.routing.Directory;
 
 /** {@code simsa chat}: looks a module up, connects to it, and passes lines both ways. */
 public final class ChatCommand implements Subcommand.Body {
@@ -30,13 +32,13 @@ public final class ChatCommand implements Subcommand.Body {
               --name NAME        your name (default: your user name, with a number if that is in use)
               --module NAME      a module's name or MID (default: the first of type CHAT)
               --raw              show each frame as it is, for a module of any type
-            """ + RemoteServer.HELP;
+            """ + ServerAddress.HELP;
     private static final String LOST =
             "The connection broke and could not be resumed, so the latest messages may be lost.";
     private static final Pattern SAID =
             Pattern.compile("<said>(.*?)</said>", Pattern.DOTALL | Pattern.CASE_INSENSITIVE);
 
-    private final RemoteServer server = new RemoteServer(RemoteServer.CLIENT_PORT);
+    private final ServerAddress server = new ServerAddress(Endpoint.CLIENT_PORT);
     private String name = "";
     private String module = "";
     private boolean raw;
@@ -51,8 +53,8 @@ public final class ChatCommand implements Subcommand.Body {
                 return 0;
             } else if (arguments.flag("--raw")) {
                 raw = true;
-            } else if (!RemoteServer.take(arguments, "--name", value -> name = value.strip())
-                    && !RemoteServer.take(arguments, "--module", value -> module = value.strip())
+            } else if (!arguments.option("--name", value -> name = value.strip())
+                    && !arguments.option("--module", value -> module = value.strip())
                     && !server.takeOption(arguments)) {
                 throw arguments.unexpected("simsa chat");
             }
@@ -61,7 +63,7 @@ public final class ChatCommand implements Subcommand.Body {
         Names.problemWithName(wanted).ifPresent(problem -> {
             throw CommandFailure.usage("The name " + problem + ". Choose another with --name.");
         });
-        RemoteServer.Joined joined = join(wanted);
+        ResumingConnection joined = join(wanted);
         // Without QUIT the server would keep the name for a while. Not on the hook's own thread, since a write can
         // block.
         Runtime.getRuntime()
@@ -77,15 +79,15 @@ public final class ChatCommand implements Subcommand.Body {
         return 0;
     }
 
-    private synchronized RemoteServer.Joined join(String wanted) {
+    private synchronized ResumingConnection join(String wanted) {
         try {
-            Directory.ModuleEntry chosen = choose(server.modules());
-            RemoteServer.Joined joined = server.join(wanted, chosen.mid(), name.isEmpty());
+            Endpoint.Listed chosen = choose(server.endpoint().modules());
+            ResumingConnection joined = server.endpoint().join(wanted, chosen.mid(), name.isEmpty());
             module = chosen.name();
-            wire = joined.wire();
+            wire = joined;
             return joined;
         } catch (IOException e) {
-            throw server.failure(e);
+            throw new CommandFailure(Printable.of(server.explain(e)));
         }
     }
 
@@ -94,11 +96,11 @@ public final class ChatCommand implements Subcommand.Body {
         return requireNonNull(wire);
     }
 
-    private Directory.ModuleEntry choose(List<Directory.ModuleEntry> modules) throws IOException {
+    private Endpoint.Listed choose(List<Endpoint.Listed> modules) throws IOException {
         if (modules.isEmpty()) {
             throw new ProtocolException("it names no module");
         }
-        String names = modules.stream().map(Directory.ModuleEntry::name).collect(Collectors.joining(", "));
+        String names = modules.stream().map(Endpoint.Listed::name).collect(Collectors.joining(", "));
         return modules.stream()
                 .filter(each -> module.isEmpty()
                         ? each.type().equalsIgnoreCase("CHAT")
@@ -138,7 +140,7 @@ public final class ChatCommand implements Subcommand.Body {
             Optional<String> line = screen.readLine();
             for (; line.isPresent() && !line.get().strip().equals("/quit"); line = screen.readLine()) {
                 if (raw || !line.get().isBlank()) {
-                    wire().sendMessage(Message.of(line.get()).escaped().bytes());
+                    wire().send(line.get());
                 }
             }
             leaving = true;

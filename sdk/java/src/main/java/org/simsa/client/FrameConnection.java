@@ -1,4 +1,4 @@
-package org.simsa.common.client;
+package org.simsa.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -47,7 +47,7 @@ public final class FrameConnection implements Closeable {
     }
 
     /** Asks for all the modules, and hands over a WHERE for each. The server then closes the connection. */
-    public void listModules(Consumer<Frame> taker) throws IOException {
+    void listModules(Consumer<Frame> taker) throws IOException {
         write("<WHEREIS>ALL</WHEREIS>");
         flush();
         Optional<Frame> next = read();

@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.client;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package org.simsa.common.client;
+package org.simsa.client;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote.push;
+package org.simsa.launcher.push;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -24,7 +24,6 @@ import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
-import org.simsa.launcher.remote.FileWatch;
 import org.simsa.spi.Printable;
 
 /** {@code simsa push}: sends a module's files to a class's server, which compiles and runs them. */

@@ -1,5 +1,5 @@
 /** The commands of a student: {@code login}, {@code push} and {@code logs}. */
 @NullMarked
-package org.simsa.launcher.remote.push;
+package org.simsa.launcher.push;
 
 import org.jspecify.annotations.NullMarked;

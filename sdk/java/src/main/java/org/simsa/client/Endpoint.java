@@ -1,0 +1,137 @@
+package org.simsa.client;
+
+import java.io.IOException;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A server's client port or module port. Each call opens a connection of its own, and blocks until the server answers.
+ *
+ * @param resumes whether sessions ask to be resumed when their link breaks
+ * @param longestFrame the most bytes that a frame from the server may have
+ * @param mostHeldBytes how much a session holds for a broken link before sending waits
+ */
+public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mostHeldBytes) {
+    public static final int CLIENT_PORT = 12345;
+    public static final int MODULE_PORT = 12346;
+
+    private static final int PATIENCE_MILLIS = 10_000;
+    private static final int LONGEST_NAME = 64;
+    private static final int MOST_NAMES_TRIED = 20;
+
+    /** The highest that {@code limit.payload} can be set, and room for an envelope. */
+    private static final int LONGEST_FRAME = 257 * 1024 * 1024;
+
+    private static final int MOST_HELD_BYTES = 16 * 1024 * 1024;
+
+    /** Opens a new socket to the port each time. */
+    public interface Dialer {
+        Socket dial() throws IOException;
+    }
+
+    /** A module as the server lists it. Its MID may change when the server restarts. */
+    public record Listed(int mid, String name, String type) {}
+
+    public static Endpoint at(String host, int port) {
+        return at(host, port, null);
+    }
+
+    /** @param tls if given, the server's certificate must be one it trusts, and be for this host */
+    public static Endpoint at(String host, int port, @Nullable SSLSocketFactory tls) {
+        return through(() -> Sockets.open(host, port, tls, PATIENCE_MILLIS));
+    }
+
+    public static Endpoint through(Dialer dialer) {
+        return new Endpoint(dialer, true, LONGEST_FRAME, MOST_HELD_BYTES);
+    }
+
+    public Endpoint withoutResuming() {
+        return new Endpoint(dialer, false, longestFrame, mostHeldBytes);
+    }
+
+    public Endpoint withLimits(int longestFrame, int mostHeldBytes) {
+        return new Endpoint(dialer, resumes, longestFrame, mostHeldBytes);
+    }
+
+    /** A connection on which nothing has been said yet. */
+    public FrameConnection open() throws IOException {
+        return new FrameConnection(dialer.dial(), longestFrame);
+    }
+
+    public List<Listed> modules() throws IOException {
+        return modules(any -> true);
+    }
+
+    /** The first module of this name, in any letter case. */
+    public Listed module(String name) throws IOException {
+        return modules(each -> fold(each.name()).equals(fold(name))).stream()
+                .findFirst()
+                .orElseThrow(() -> new IOException("it has no such module"));
+    }
+
+    private List<Listed> modules(Predicate<Listed> wanted) throws IOException {
+        List<Listed> modules = new ArrayList<>();
+        try (FrameConnection wire = open()) {
+            wire.listModules(where -> {
+                Listed module = new Listed(where.number("MID"), where.field("NAME"), where.field("MTYPE"));
+                if (wanted.test(module)) {
+                    modules.add(module);
+                }
+            });
+        }
+        return modules;
+    }
+
+    private static String fold(String name) {
+        return name.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
+    }
+
+    /** Looks the module up, and connects to it as a client. */
+    public ResumingConnection join(String name, String module) throws IOException {
+        return join(name, module(module).mid(), false);
+    }
+
+    /** Connects as a client. With {@code mayNumber}, a name that is in use gets a number. */
+    public ResumingConnection join(String name, int mid, boolean mayNumber) throws IOException {
+        String tried = name;
+        for (int attempt = 2; ; attempt++) {
+            try {
+                return connect(tried, "<MID>" + mid + "</MID>", "");
+            } catch (ConnectRefused refused) {
+                if (!mayNumber || !refused.nameInUse() || attempt > MOST_NAMES_TRIED) {
+                    throw refused;
+                }
+            }
+            String suffix =
+                    "-" + (attempt <= 3 ? attempt : ThreadLocalRandom.current().nextInt(1_000_000));
+            int kept = Math.min(name.codePointCount(0, name.length()), LONGEST_NAME - suffix.length());
+            tried = name.substring(0, name.offsetByCodePoints(0, kept)) + suffix;
+        }
+    }
+
+    /**
+     * Sends CONNECT with the name and these children, as a client or as a module.
+     *
+     * @param aboutResuming further children, such as ABSENCES. A server of release 1.0.0 refuses these and RESUME, and
+     *     is asked without
+     */
+    public ResumingConnection connect(String name, String children, String aboutResuming) throws IOException {
+        String needed = "<NAME>" + name + "</NAME>" + children;
+        FrameConnection wire = open();
+        Frame answer = wire.connect(needed + (resumes ? "<RESUME>1</RESUME>" : "") + aboutResuming);
+        if (answer.field("REASON").contains("&lt;RESUME&gt;")) {
+            wire = open();
+            answer = wire.connect(needed);
+        }
+        if (!answer.tag().equals("CONACK")) {
+            throw new ConnectRefused(answer);
+        }
+        return ResumingConnection.of(this, name, wire, answer);
+    }
+}
