@@ -20,6 +20,8 @@
     <module>core-bundle</module>
     <module>transport-bundle</module>
     <module>admin-shell-bundle</module>
+    <module>platform-bundles/carrier</module>
+    <module>platform-bundles/runner</module>
     <module>platform-bundles/settings</module>
     <module>platform-bundles/deploy</module>
     <module>platform-bundles/resolver</module>
@@ -86,6 +88,16 @@
       <dependency>
         <groupId>org.simsa</groupId>
         <artifactId>simsa-transport</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.simsa</groupId>
+        <artifactId>simsa-carrier</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.simsa</groupId>
+        <artifactId>simsa-runner</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -47,6 +47,17 @@
     </dependency>
     <dependency>
       <groupId>org.simsa</groupId>
+      <artifactId>simsa-carrier</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <!-- In lib/, for the JVMs that host modules outside the server. The server does not load it. -->
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-runner</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.simsa</groupId>
       <artifactId>simsa-transport</artifactId>
       <scope>provided</scope>
     </dependency>
@@ -383,7 +394,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>simsa-client,simsa-common</includeArtifactIds>
+              <includeArtifactIds>simsa-client,simsa-common,simsa-runner</includeArtifactIds>
               <outputDirectory>${distribution}/lib</outputDirectory>
             </configuration>
           </execution>
@@ -417,7 +428,7 @@
             <configuration>
               <includeScope>provided</includeScope>
               <excludeTransitive>true</excludeTransitive>
-              <excludeArtifactIds>osgi.annotation,org.osgi.service.component.annotations,hazelcast,simsa-cluster,simsa-resolver</excludeArtifactIds>
+              <excludeArtifactIds>osgi.annotation,org.osgi.service.component.annotations,hazelcast,simsa-cluster,simsa-resolver,simsa-runner</excludeArtifactIds>
               <outputDirectory>${distribution}/bundles</outputDirectory>
             </configuration>
           </execution>

@@ -46,7 +46,7 @@
     </dependency>
     <dependency>
       <groupId>org.simsa</groupId>
-      <artifactId>simsa-common</artifactId>
+      <artifactId>simsa-carrier</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

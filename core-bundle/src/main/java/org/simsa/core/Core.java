@@ -31,7 +31,7 @@ public final class Core {
         this(thread, initial, new LocalDirectory(initial.get(HostingSettings.ORDER)));
     }
 
-    public Core(RouterThread thread, Settings initial, Directory directory) {
+    Core(RouterThread thread, Settings initial, Directory directory) {
         this(thread, new AtomicReference<>(initial), directory, Optional.empty());
     }
 
@@ -41,7 +41,7 @@ public final class Core {
         Supplier<Settings> current = () -> requireNonNull(settings.get());
         LocalRouter local = new LocalRouter(directory, thread, current);
         hosting = new Hosting(new HostServices(
-                new RouterAccess(this::router), thread, current, storage, cluster.map(Cluster::placement)));
+                new RouterAccess(this::router), thread, current, storage, cluster.map(Cluster::placement), HostAdvice.FOR_THE_SERVER));
         router = cluster.map(joined -> joined.start(local, hosting.standbys())).orElse(local);
         administration = new CoreAdministration(local, router, hosting, thread, current, cluster);
     }

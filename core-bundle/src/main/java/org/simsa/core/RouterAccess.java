@@ -20,7 +20,7 @@ record RouterAccess(Supplier<Router> router) implements ServerAccess {
     }
 
     @Override
-    public void connect(String caller, String clientName, String moduleName, ClientLink link) {
+    public void connect(String caller, String clientName, String moduleName, CallLink link) {
         router.get().connectGuest(clientName, moduleName, link);
     }
 

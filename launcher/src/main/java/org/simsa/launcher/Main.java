@@ -28,7 +28,7 @@ public final class Main {
             new MqCommand(),
             new NewModuleCommand(),
             new RemoteCommand("push", "deploy a module on a class's server", "push.PushCommand"),
-            new RemoteCommand("run", "run a module here, as an alien of a server elsewhere", "remote.RunCommand"));
+            new RemoteCommand("run", "run a module here, as an alien of a server elsewhere", "run.RunCommand"));
 
     private Main() {}
 

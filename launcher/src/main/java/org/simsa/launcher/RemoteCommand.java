@@ -17,10 +17,10 @@ import org.simsa.launcher.cli.Subcommand;
  */
 record RemoteCommand(String name, String summary, String className) implements Subcommand {
     private static final String PACKAGE = "org.simsa.launcher.";
-    private static final Pattern NEEDS_THE_CORE = Pattern.compile(Pattern.quote(PACKAGE) + "(chat|push|remote)\\..*");
+    private static final Pattern NEEDS_THE_CORE = Pattern.compile(Pattern.quote(PACKAGE) + "(chat|push|run)\\..*");
     private static final List<String> JARS = List.of(
             "lib/simsa-launcher.jar",
-            "bundles/simsa-core.jar",
+            "lib/simsa-runner.jar", "bundles/simsa-core.jar", "bundles/simsa-carrier.jar",
             "bundles/simsa-deploy.jar",
             "bundles/simsa-forms.jar",
             "bundles/jackson-core.jar",

@@ -50,7 +50,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Opens and closes the server's ports. */
-public final class Ports implements Listeners, PrivatePorts, HealthCheck {
+public final class Ports implements Listeners, HealthCheck {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     static final int CLIENT_SEND_BUFFER = 192 * 1024;
 
@@ -68,17 +68,16 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
     private final MainSite site = new MainSite(origins);
     private final Guard guard = Guard.ofVitalThread();
     private final AtomicReference<@Nullable NameOwners> owners = new AtomicReference<>();
-    private final AtomicInteger privatePorts = new AtomicInteger();
     private final NetworkThread thread;
     private final SocketThreads sockets;
     private final Network network;
     private final ModuleSecret secret;
-    private final Certificates certificates;
+    private final RemoteHosts hosts; private final Certificates certificates;
     private volatile Settings settings;
     private volatile @Nullable GatewayPorts gateways;
     private volatile Listener.@Nullable Resources resources;
 
-    public Ports(NetworkThread thread, Router router, Path home, Settings initial) {
+    public Ports(NetworkThread thread, Router router, RemoteHosts hosts, Path home, Settings initial) { this.hosts = hosts;
         this.thread = thread;
         this.settings = initial;
         this.network = thread.call(() -> new Network(router, thread, thread.allocator(), initial))
@@ -108,7 +107,7 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
                             NetworkSettings.MODULE_PORT,
                             MODULE_SEND_BUFFER,
                             connection ->
-                                    new ModuleConversation(connection, new ModuleAdmission(secret, owners, null))),
+                                    new ModuleConversation(connection, new ModuleAdmission(secret, owners, hosts))),
                     ownPort(
                             "http",
                             NetworkSettings.HTTP_PORT,
@@ -126,16 +125,6 @@ public final class Ports implements Listeners, PrivatePorts, HealthCheck {
         }
     }
 
-    @Override
-    public Closeable open(Path socket, String owner) throws IOException {
-        Listener.Resources shared = resources;
-        if (shared == null) {
-            throw new IOException("the server's ports are not open");
-        }
-        ModuleAdmission admission = new ModuleAdmission(secret, owners, owner);
-        return new PrivatePort(
-                socket, privatePorts.incrementAndGet(), shared, connection -> new PortChoice(connection, admission));
-    }
 
     private Listener.Protocol ownPort(
             String name, Setting<Integer> port, int sendBuffer, Function<Connection, Conversation> opening) {

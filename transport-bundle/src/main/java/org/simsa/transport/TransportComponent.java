@@ -36,16 +36,14 @@ public final class TransportComponent {
     public TransportComponent(
             BundleContext context,
             @Reference NetworkThread thread,
-            @Reference Router router,
+            @Reference Router router, @Reference RemoteHosts hosts,
             Map<String, Object> settings) {
         ports = new Ports(
-                thread,
-                router,
-                Path.of(Objects.toString(context.getProperty(Settings.HOME_PROPERTY), "")),
+                thread, router, hosts, Path.of(Objects.toString(context.getProperty(Settings.HOME_PROPERTY), "")),
                 new Settings(settings));
         ports.open();
         registration = context.registerService(
-                new String[] {Listeners.class.getName(), PrivatePorts.class.getName(), HealthCheck.class.getName()},
+                new String[] {Listeners.class.getName(),  HealthCheck.class.getName()},
                 ports,
                 null);
     }

@@ -62,7 +62,7 @@ final class InProcessServer implements AutoCloseable {
         settings.put("transport.threads", System.getProperty(ServerProcess.SOCKET_THREADS, "0"));
         Settings initial = merge(given);
         broker = new Core(thread, initial);
-        ports = new Ports(thread, broker.router(), home, initial);
+        ports = new Ports(thread, broker.router(), new RemoteHosts(broker.router(), thread, Map.of()), home, initial);
         ports.open();
     }
 

@@ -53,7 +53,29 @@ final class ArgumentLookup {
         return module;
     }
 
-    /** The client with this id, or else all those with this name. */
+    /** The pushed module of this name or MID, running or not. */
+    static Optional<ChildModules.Child> findPushed(Administration administration, @Nullable ChildModules pushed, String word) {
+        String name = findModule(administration, word).map(ModuleStatus::name).orElse(word);
+        return Optional.ofNullable(pushed).flatMap(modules -> modules.named(name));
+    }
+
+    /** Waits for what a pushed module's JVM answers. */
+    static <T> T await(Supplier<CompletableFuture<T>> question) {
+        try {
+            return CompletableFuture.completedFuture(true).thenCompose(now -> question.get()).join();
+        } catch (CompletionException failure) {
+            throw new AdminException(String.valueOf(requireNonNull(failure.getCause()).getMessage()), failure);
+        }
+    }
+
+    /** For a command that only a host can answer. Pushed modules have been looked for already. */
+    static void requireHosted(ModuleStatus module) {
+        if (!module.hosted()) {
+            throw new AdminException(module.name() + " runs in a program of its own, which does not show its state to this server.");
+        }
+    }
+
+/** The client with this id, or else all those with this name. */
     static List<ClientStatus> findClients(Administration administration, String word) {
         List<ClientStatus> clients = administration.clients();
         int id = number(word).orElse(0);

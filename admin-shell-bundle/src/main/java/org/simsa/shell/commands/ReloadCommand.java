@@ -14,12 +14,14 @@ public final class ReloadCommand implements Command {
     @Reference
     private Administration administration;
 
+@Reference(cardinality = ReferenceCardinality.OPTIONAL) private volatile @Nullable ChildModules pushed;
+
     @Override
     public Help help() {
         return new Help(
                 "reload",
                 "[--fresh] MODULE",
-                "Swaps a hosted module for a new instance, keeping its clients and state.",
+                "Swaps a hosted or pushed module for a new instance, keeping its clients and state.",
                 "--fresh drops the state.");
     }
 
@@ -28,7 +30,8 @@ public final class ReloadCommand implements Command {
         List<String> arguments = LoadCommand.withoutFresh(given);
         requireArguments(arguments, 1, 1);
         ModuleStatus module = ArgumentLookup.runningModule(administration, arguments.get(0));
-        administration.reload(module.mid(), LoadCommand.policyOf(given));
+        StatePolicy policy = LoadCommand.policyOf(given);
+ArgumentLookup.findPushed(administration, pushed, module.name()).ifPresentOrElse(child -> ArgumentLookup.await(() -> child.reload(policy)), () -> administration.reload(module.mid(), policy));
         console.audit("reloaded " + module.name());
         console.print("Module reloaded: " + module.name());
     }

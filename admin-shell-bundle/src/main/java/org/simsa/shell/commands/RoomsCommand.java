@@ -16,6 +16,8 @@ public final class RoomsCommand implements Command {
     @Reference
     private Administration administration;
 
+@Reference(cardinality = ReferenceCardinality.OPTIONAL) private volatile @Nullable ChildModules pushed;
+
     @Override
     public Help help() {
         return new Help("rooms", "[MODULE] [--json]", "Lists the rooms of the modules that run here, or of one.");
@@ -24,29 +26,24 @@ public final class RoomsCommand implements Command {
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 0, 1);
-        Optional<String> only = arguments.stream()
-                .map(word -> ArgumentLookup.runningModule(administration, word).name())
-                .findFirst();
         Table table = new Table("module", "room", "clients", "size", "state");
-        administration.states().rooms().forEach((module, rooms) -> {
-            if (only.orElse(module).equals(module)) {
-                rooms.forEach(room -> table.add(
-                        module,
-                        room.name(),
-                        room.clients(),
-                        room.size() == Integer.MAX_VALUE ? "any" : room.size(),
-                        stateOf(room)));
-            }
-        });
-        console.print(table);
-    }
+(arguments.isEmpty() ? allRooms() : roomsOf(arguments.get(0))).forEach((module, rooms) -> rooms.forEach(room -> table.add(module, room.name(), room.clients(), room.size() == Integer.MAX_VALUE ? "any" : room.size(), room.state())));
+console.print(table); }
 
-    private static String stateOf(RoomStatus room) {
-        if (room.stuck()) {
-            return "stuck";
-        }
-        return room.locked() ? "locked" : room.isOpen() ? "open" : "full";
-    }
+private Map<String, List<RoomStatus>> allRooms() {
+  Map<String, List<RoomStatus>> rooms = new TreeMap<>(administration.states().rooms());
+  Optional.ofNullable(pushed).ifPresent(modules -> rooms.putAll(modules.rooms()));
+  return rooms;
+}
+
+private Map<String, List<RoomStatus>> roomsOf(String word) {
+  Optional<ChildModules.Child> child = ArgumentLookup.findPushed(administration, pushed, word);
+  if (child.isPresent()) { return Map.of(child.get().name(), ArgumentLookup.await(child.get()::rooms)); }
+  ModuleStatus module = ArgumentLookup.runningModule(administration, word);
+  ArgumentLookup.requireHosted(module);
+  return Map.of(module.name(), administration.states().rooms().getOrDefault(module.name(), List.of()));
+}
+
 
     @Override
     public List<String> complete(List<String> arguments) {

@@ -25,6 +25,8 @@ public final class StateCommand implements Command {
     @Reference
     private Deployments deployments;
 
+@Reference(cardinality = ReferenceCardinality.OPTIONAL) private volatile @Nullable ChildModules pushed;
+
     @Override
     public Help help() {
         return new Help("state", "[reset] MODULE [ROOM] [--json]", "Shows a module's kept fields, or drops them.", """
@@ -50,8 +52,10 @@ public final class StateCommand implements Command {
     private void show(String word, String room, Console console) {
         Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
         String name = module.map(ModuleStatus::name).orElse(word);
-        List<ModuleStates.KeptField> fields = administration.states().keptFields(name, room);
-        if (fields.isEmpty() && module.isEmpty()) {
+        Optional<ChildModules.Child> child = ArgumentLookup.findPushed(administration, pushed, word);
+if (child.isEmpty()) { module.ifPresent(ArgumentLookup::requireHosted); }
+List<ModuleStates.KeptField> fields = child.map(found -> ArgumentLookup.await(() -> found.keptFields(room))).orElseGet(() -> administration.states().keptFields(name, room));
+if (fields.isEmpty() && module.isEmpty() && child.isEmpty()) {
             throw noSuchModule(word);
         }
         if (!room.isEmpty() && fields.stream().allMatch(field -> field.room().isEmpty())) {
@@ -74,7 +78,11 @@ public final class StateCommand implements Command {
     private void reset(String word, Console console) {
         Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
         String name = module.map(ModuleStatus::name).orElse(word);
-        if (module.filter(found -> found.mid() != 0 && found.bundleId() < 0).isPresent()) {
+        ArgumentLookup.findPushed(administration, pushed, word).ifPresentOrElse(child -> ArgumentLookup.await(child::dropState), () -> resetHere(name, module));
+console.audit("dropped the state of " + name); console.print("State dropped: " + name); }
+
+private void resetHere(String name, Optional<ModuleStatus> module) {
+if (module.filter(found -> found.mid() != 0 && found.bundleId() < 0).isPresent()) {
             throw new AdminException(name + " does not run in this server, so its state cannot be dropped here.");
         }
         // A file that was refused for the state's sake can start now.
@@ -85,15 +93,12 @@ public final class StateCommand implements Command {
         if (!restarted && module.filter(found -> found.mid() != 0).isPresent()) {
             administration.reload(module.orElseThrow().mid(), StatePolicy.DROP);
         } else if (!restarted && !administration.states().dropStored(name) && module.isEmpty()) {
-            throw noSuchModule(word);
-        }
-        console.audit("dropped the state of " + name);
-        console.print("State dropped: " + name);
+            throw noSuchModule(name); }
     }
 
     private void resetRoom(String word, String room, Console console) {
         String name = ArgumentLookup.runningModule(administration, word).name();
-        administration.states().dropSetAside(name, room);
+        ArgumentLookup.findPushed(administration, pushed, name).ifPresentOrElse(child -> ArgumentLookup.await(() -> child.dropSetAside(room)), () -> administration.states().dropSetAside(name, room));
         console.audit("dropped the state of the room " + room + " of " + name);
         console.print("State dropped: the room " + room + " of " + name);
     }

@@ -16,7 +16,7 @@ public record HostServices(
         RouterThread thread,
         Supplier<Settings> currentSettings,
         StoreHolder storage,
-        Optional<Placement> placement) {
+        Optional<Placement> placement, HostAdvice advice) {
     public Settings settings() {
         return currentSettings.get();
     }

@@ -10,12 +10,12 @@ import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientLink;
-import org.simsa.spi.routing.ClientSession;
+import org.simsa.spi.routing.CallSession;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.settings.LimitSettings;
 
 /** One hosted module's connection to another, which sees it as an ordinary client. */
-final class OutgoingConnection implements ClientLink {
+final class OutgoingConnection implements CallLink {
     /** How much may wait in either direction before sending is refused, or the other module is held. */
     private static final int WINDOW = 1024 * 1024;
 
@@ -32,9 +32,9 @@ final class OutgoingConnection implements ClientLink {
     private volatile boolean ended;
 
     // The router thread's side.
-    private final CompletableFuture<ClientSession> accepted = new CompletableFuture<>();
+    private final CompletableFuture<CallSession> accepted = new CompletableFuture<>();
     private final SenderQueue answers = new SenderQueue();
-    private CompletableFuture<ClientSession> lastStep = accepted;
+    private CompletableFuture<CallSession> lastStep = accepted;
     private boolean overflowed;
 
     OutgoingConnection(List<String> names, OutgoingConnections calls, HostServices services, Mailbox mailbox) {
@@ -66,11 +66,11 @@ final class OutgoingConnection implements ClientLink {
 
     /** Finishes rather than closes, so that what still waits for the other module reaches it. */
     void hangUp() {
-        withSession(ClientSession::finish);
+        withSession(CallSession::finish);
     }
 
     /** Runs the steps on the router thread, in order, once the other module has accepted. */
-    private void withSession(Consumer<ClientSession> step) {
+    private void withSession(Consumer<CallSession> step) {
         services.thread()
                 .execute(() -> lastStep = lastStep.thenApply(session -> {
                     step.accept(session);
@@ -79,7 +79,7 @@ final class OutgoingConnection implements ClientLink {
     }
 
     @Override
-    public void accepted(ClientSession session) {
+    public void connected(CallSession session) {
         accepted.complete(session);
     }
 
@@ -153,20 +153,12 @@ final class OutgoingConnection implements ClientLink {
         waitingBytes = bytes;
     }
 
-    @Override
-    public String address() {
-        return "";
-    }
 
     @Override
     public Object nameOwner() {
         return calls;
     }
 
-    @Override
-    public String transport() {
-        return "module";
-    }
 
     List<String> names() {
         return names;

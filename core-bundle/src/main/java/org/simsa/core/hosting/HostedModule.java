@@ -208,7 +208,7 @@ final class HostedModule {
             fresh.restore(handover, limit);
         } catch (AdminException failure) {
             throw new AdminException(
-                    failure.getMessage() + " " + fresh.source().howToDropState(),
+                    failure.getMessage() + " " + fresh.howToDropState(),
                     Objects.requireNonNullElse(failure.getCause(), failure));
         }
     }

@@ -197,7 +197,7 @@ public final class Hosting implements HostedBundles {
                     if (offer.module.versions().anyMatch(version::equals)) {
                         String name = Printable.of(offer.source.name());
                         offer.problem = name + " was stopped because it "
-                                + version.fault().orElseThrow() + "." + offer.source.howToStartAgain();
+                                + version.fault().orElseThrow() + "." + services.advice().howToStartAgain(name);
                         LOG.error("{}", offer.problem);
                         endForGood(offer.module, DisconnectReason.MODULE_ENDED);
                     }
@@ -392,7 +392,14 @@ public final class Hosting implements HostedBundles {
         return Stream.concat(up, down).toList();
     }
 
-    /** The rooms and kept fields of the modules here. */
+    /** As {@link #describe}, where there is no router to ask. */
+    public List<ModuleStatus> statuses() {
+        return describe(modules.values().stream()
+                .flatMap(module -> Stream.ofNullable(module.source()).map(source -> ModuleCandidate.status(source, module.mid(), ModuleStatus.State.RUNNING, "")))
+                .toList());
+    }
+
+/** The rooms and kept fields of the modules here. */
     public ModuleStates states() {
         return new HostedStates(modules.values(), services);
     }

@@ -30,8 +30,9 @@ final class ModuleCandidate {
         ModuleStatus.State state = !outcome.isDone()
                 ? ModuleStatus.State.STARTING
                 : problem.isEmpty() ? ModuleStatus.State.STOPPED : ModuleStatus.State.FAILED;
-        return new ModuleStatus(
-                0,
+        return status(source, 0, state, problem); }
+
+static ModuleStatus status(ModuleSource source, int mid, ModuleStatus.State state, String problem) { return new ModuleStatus( mid,
                 source.name(),
                 source.type(),
                 true,

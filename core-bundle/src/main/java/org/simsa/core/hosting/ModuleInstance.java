@@ -295,7 +295,9 @@ final class ModuleInstance extends ModuleVersion {
         return Optional.ofNullable(module);
     }
 
-    StackTraceElement[] stack() {
+    String howToDropState() { return services().advice().howToDropState(source().name()); }
+
+StackTraceElement[] stack() {
         return thread.getStackTrace();
     }
 

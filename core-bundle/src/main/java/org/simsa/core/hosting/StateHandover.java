@@ -125,7 +125,7 @@ record StateHandover(StateBytes state, boolean responsive, StateOrigin origin) {
 
     private static AdminException refusal(ModuleInstance old, String reason, @Nullable Throwable cause) {
         String sentence = "the running version cannot hand on its state: " + reason + " "
-                + old.source().howToDropState();
+                + old.howToDropState();
         return cause == null ? new AdminException(sentence) : new AdminException(sentence, cause);
     }
 }

@@ -40,8 +40,8 @@ public interface ModuleSource {
 
     /** Another object, for a room. Fields that its constructor leaves null get the prototype's injected services. */
     default SimsaModule createLike(SimsaModule prototype) {
-        try {
-            SimsaModule module = prototype.getClass().getConstructor().newInstance();
+        SimsaModule module = construct(prototype.getClass(), "with @Rooms, it needs a public constructor without parameters.");
+try {
             for (Field field : KeptClass.of(module.getClass()).unmarked()) {
                 if (!field.getType().isPrimitive()
                         && !Modifier.isStatic(field.getModifiers())
@@ -49,24 +49,22 @@ public interface ModuleSource {
                     field.set(module, field.get(prototype));
                 }
             }
-            return module;
+            } catch (IllegalAccessException e) { throw new IllegalStateException("The field was made accessible", e); }
+ return module; }
+
+    /** @param ifUnfit the sentence for a class that has no constructor to call */
+    static SimsaModule construct(Class<? extends SimsaModule> code, String ifUnfit) {
+        try {
+            return code.getConstructor().newInstance();
         } catch (InvocationTargetException e) {
             ForeignFailure failure = ForeignFailure.of(Objects.requireNonNullElse(e.getCause(), e));
             throw new AdminException("its constructor " + failure.predicate() + ".", failure);
         } catch (ReflectiveOperationException e) {
-            throw new AdminException("with @Rooms, it needs a public constructor without parameters.", e);
+            throw new AdminException(ifUnfit, e);
         }
     }
 
-    /** A sentence for the module's author, when a start is refused because of the state. */
-    default String howToDropState() {
-        return "'load --fresh " + name() + "' goes on without that state.";
-    }
 
-    /** A sentence after a space, or nothing, for the author of a module that was stopped for a fault. */
-    default String howToStartAgain() {
-        return " Saving its file or 'load " + Printable.of(name()) + "' starts it again.";
-    }
 
     /** The instance that {@link #create} made is no longer used. */
     default void release() {}

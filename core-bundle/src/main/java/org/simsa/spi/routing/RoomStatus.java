@@ -13,4 +13,12 @@ public record RoomStatus(String name, int clients, int size, boolean locked, boo
     public boolean isOpen() {
         return clients < size && !locked && !stuck;
     }
+
+    /** One word, as the console shows it. */
+    public String state() {
+        if (stuck) {
+            return "stuck";
+        }
+        return locked ? "locked" : isOpen() ? "open" : "full";
+    }
 }

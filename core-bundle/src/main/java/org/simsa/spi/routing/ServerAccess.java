@@ -12,7 +12,7 @@ public interface ServerAccess {
     void update(int mid, String type);
 
     /** Connects one module to another as its client, as {@link Router#connectGuest} does. */
-    void connect(String caller, String clientName, String moduleName, ClientLink link);
+    void connect(String caller, String clientName, String moduleName, CallLink link);
 
     /** Whether {@link #register} is known to refuse this name, so that the module need not start to find out. */
     default boolean isTaken(String name) {

@@ -29,18 +29,11 @@ public final class ServerAddress {
     private String host = "127.0.0.1";
     private int offset;
     private @Nullable SSLSocketFactory tls;
-    private @Nullable IntFunction<Endpoint> privatePorts;
 
     public ServerAddress(int usualPort) {
         this.usualPort = usualPort;
     }
 
-    /** The server that started this JVM. The function stands in for {@link #endpoint(int)}. */
-    public static ServerAddress parent(IntFunction<Endpoint> privatePorts) {
-        ServerAddress server = new ServerAddress(Endpoint.MODULE_PORT);
-        server.privatePorts = privatePorts;
-        return server;
-    }
 
     /** Takes the next option if it is one of {@link #HELP}. */
     public boolean takeOption(Arguments arguments) {
@@ -73,13 +66,9 @@ public final class ServerAddress {
 
     /** The port that the command line names. */
     public Endpoint endpoint() {
-        return endpoint(usualPort);
+        return Endpoint.at(host, usualPort + offset, tls);
     }
 
-    /** A port such as {@link Endpoint#CLIENT_PORT}, moved as this server's ports are. */
-    public Endpoint endpoint(int basePort) {
-        return privatePorts != null ? privatePorts.apply(basePort) : Endpoint.at(host, basePort + offset, tls);
-    }
 
     /** Whether the user has logged in to a class on this host. */
     public boolean isAt(ClassLogin login) {
@@ -108,6 +97,6 @@ public final class ServerAddress {
 
     @Override
     public String toString() {
-        return privatePorts != null ? "the server" : host + ":" + (usualPort + offset);
+        return  host + ":" + (usualPort + offset);
     }
 }

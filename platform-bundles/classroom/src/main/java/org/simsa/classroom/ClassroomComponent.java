@@ -50,7 +50,7 @@ public final class ClassroomComponent {
     @Activate
     public ClassroomComponent(
             BundleContext context,
-            @Reference PrivatePorts ports,
+            @Reference RemoteHosts hosts,
             @Reference Listeners listeners,
             @Reference Administration administration,
             @Reference Libraries libraries,
@@ -65,7 +65,7 @@ public final class ClassroomComponent {
         classroom = new Classroom(
                 folder,
                 new ClassServices(
-                        starter, compilers, ports, administration, () -> properties, () -> settings, timer, starts));
+                        starter, compilers, hosts, administration, () -> properties, () -> settings, timer, starts));
         String[] roles = Stream.of(NameOwners.class, UntrustedPages.class, HealthCheck.class, ChildModules.class)
                 .map(Class::getName)
                 .toArray(String[]::new);

@@ -12,18 +12,15 @@ public final class ModuleAdmission {
 
     private final ModuleSecret secret;
     private final AtomicReference<@Nullable NameOwners> owners;
-    private final @Nullable String owner;
+    private final RemoteHosts hosts;
 
-    /** @param owner whose private port this is; null for the module port */
-    public ModuleAdmission(ModuleSecret secret, AtomicReference<@Nullable NameOwners> owners, @Nullable String owner) {
-        this.secret = secret;
-        this.owners = owners;
-        this.owner = owner;
-    }
+public ModuleAdmission(ModuleSecret secret, AtomicReference<@Nullable NameOwners> owners, RemoteHosts hosts) { this.secret = secret; this.owners = owners; this.hosts = hosts; }
+
+RemoteHosts hosts() { return hosts; }
 
     /** Whether the answer to this {@code SECRET} would tell a guesser anything. */
     boolean isGuess(String given) {
-        return owner == null && (secret.isRequired() || isToken(given));
+        return secret.isRequired() || isToken(given);
     }
 
     /** A token that was reset is refused even where no secret is needed, so that its holder finds out. */
@@ -53,7 +50,8 @@ public final class ModuleAdmission {
                 && directory.modules().stream()
                                 .filter(module ->
                                         known.ownerOfModule(module.name()).equals(holder))
-                                .count()
+// One that stands in for a pushed module adds none.
+.filter(module -> !Names.fold(module.name()).equals(Names.fold(listedName))) .count()
                         >= known.mostModules();
         return full
                 ? Optional.of(Refusal.because(holder.get() + " has all the modules that one student may have"))
@@ -65,9 +63,7 @@ public final class ModuleAdmission {
         return known != null && known.isToken(given);
     }
 
-    private Optional<String> ownerOf(String given) {
-        return Optional.ofNullable(owner)
-                .or(() -> Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfToken(given)));
+    Optional<String> ownerOf(String given) { return Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfToken(given));
     }
 
     private Optional<String> ownerOfModule(String name) {

@@ -13,11 +13,11 @@ import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 import org.simsa.transport.wire.Recipients;
 
-/** The alien module protocol. */
+/** The alien module protocol, or with {@code HOST} the way for a {@link HostTunnel}. */
 public final class ModuleConversation extends SimsaConversation {
     private final ModuleAdmission admission;
     private @Nullable AlienLink link;
-    private @Nullable AlienRooms rooms;
+    private @Nullable AlienRooms rooms; private @Nullable HostTunnel tunnel;
 
     public ModuleConversation(Connection connection, ModuleAdmission admission) {
         super(connection, false);
@@ -27,7 +27,14 @@ public final class ModuleConversation extends SimsaConversation {
     @Override
     void connect(ControlFrame connect) throws MalformedFrame {
         String secret = connect.optional("SECRET").orElse("");
-        String name = admission.listedName(connect.required("NAME"), secret);
+        if (connect.flag("HOST")) {
+    if (admits(secret, false)) {
+        keeper.configure(connect, true, this);
+        tunnel = new HostTunnel(keeper, admission, secret, this::endPredecessor);
+    }
+    return;
+}
+String name = admission.listedName(connect.required("NAME"), secret);
         OptionalInt key = connect.key();
         OptionalInt workerOf =
                 connect.optional("MID").isPresent() ? OptionalInt.of(connect.id("MID")) : OptionalInt.empty();
@@ -39,14 +46,7 @@ public final class ModuleConversation extends SimsaConversation {
         rooms = connect.flag("PLACES") ? new AlienRooms() : null;
         boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
-        if ((key.isPresent() || admission.isGuess(secret)) && !mayGuess()) {
-            return;
-        }
-        if (!admission.accepts(secret)) {
-            guessedWrong();
-            close(DisconnectReason.WRONG_SECRET);
-            return;
-        }
+        if (!admits(secret, key.isPresent())) { return; }
         Optional<Refusal> reserved = admission.refusal(name, secret, directory());
         if (reserved.isPresent()) {
             replies().refusal(reserved.get(), name, "");
@@ -69,12 +69,22 @@ public final class ModuleConversation extends SimsaConversation {
         }
     }
 
-    /** A program that was killed looks like one whose link broke, and must not keep its own next run from starting. */
+    /** If not, the peer has been told. */
+private boolean admits(String secret, boolean withKey) {
+    if ((withKey || admission.isGuess(secret)) && !mayGuess()) { return false; }
+    if (!admission.accepts(secret)) { guessedWrong(); close(DisconnectReason.WRONG_SECRET); return false; }
+    return true;
+}
+
+private boolean hasModule(String name) { return tunnel != null ? tunnel.hasModule(name) : requireNonNull(link).isNamed(name); }
+
+@Override FrameLimits frameLimits() { return tunnel != null ? HostTunnel.FRAMES : super.frameLimits(); }
+
+/** A program that was killed looks like one whose link broke, and must not keep its own next run from starting. */
     private void endPredecessor(String name) {
         for (ResumableChannel.Owner away :
                 network().sessions().awayFrom(keeper.peer().address())) {
-            if (away instanceof ModuleConversation module
-                    && requireNonNull(module.link).isNamed(name)) {
+            if (away instanceof ModuleConversation module && module.hasModule(name)) {
                 module.end(DisconnectReason.DISCONNECTED);
             }
         }
@@ -95,7 +105,7 @@ public final class ModuleConversation extends SimsaConversation {
 
     @Override
     public void onMessage(byte[] bytes, int offset, int length) {
-        refuseFrame("a module sends CONNECT, and then each _MSG inside a _PKT with a TO");
+        if (tunnel != null) { tunnel.receive(bytes, offset, length); } else { refuseFrame("a module sends CONNECT, and then each _MSG inside a _PKT with a TO"); }
     }
 
     @Override
@@ -119,7 +129,7 @@ public final class ModuleConversation extends SimsaConversation {
     /** A web page can make a browser send a request here, so one gets no answer and none of it is read. */
     @Override
     public void onMalformed(String reason, Damage damage) {
-        if (damage == Damage.HTTP && link == null) {
+        if (damage == Damage.HTTP && !isConnected()) {
             keeper.connection().abort(DisconnectReason.PROTOCOL_ERROR);
         } else {
             super.onMalformed(reason, damage);
@@ -128,8 +138,7 @@ public final class ModuleConversation extends SimsaConversation {
 
     @Override
     boolean isConnected() {
-        return link != null;
-    }
+        return link != null || tunnel != null; }
 
     @Override
     String idTag() {
@@ -149,16 +158,16 @@ public final class ModuleConversation extends SimsaConversation {
     /** A module that reads and writes on one thread may be stuck in a write, so it is never made to read first. */
     @Override
     boolean mayAddTo(long backlog) {
-        return link != null || backlog == 0;
+        return isConnected() || backlog == 0;
     }
 
     @Override
     public void flushed() {
         super.flushed();
         if (link != null) {
-            link.flushed();
-        }
-    }
+            link.flushed(); } else if (tunnel != null) { tunnel.flushed(); } }
+
+@Override public long heldBytes() { return super.heldBytes() + (tunnel == null ? 0 : tunnel.heldBytes()); }
 
     @Override
     public void tick(long silentNanos) {
@@ -185,14 +194,13 @@ public final class ModuleConversation extends SimsaConversation {
     @Override
     public void end(DisconnectReason reason) {
         if (link != null) {
-            link.close(reason);
-        } else {
+            link.close(reason); } else if (tunnel != null) { tunnel.end(reason); } else {
             replies().quit(reason);
         }
     }
 
     @Override
     public String toString() {
-        return link == null ? "a connection" : link.toString();
+        return link != null ? link.toString() : tunnel != null ? "a 'simsa run'" : "a connection";
     }
 }

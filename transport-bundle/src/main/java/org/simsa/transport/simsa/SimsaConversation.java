@@ -53,7 +53,9 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
     /** Whether the next part of a long answer should be written although some output is still unread. */
     abstract boolean mayAddTo(long backlog);
 
-    void aboutRooms(ControlFrame frame) throws MalformedFrame {
+    FrameLimits frameLimits() { return network().limits().frames(); }
+
+void aboutRooms(ControlFrame frame) throws MalformedFrame {
         throw new MalformedFrame(frame.kind() + " is for modules that connected with PLACES");
     }
 
@@ -63,7 +65,7 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
 
     @Override
     public final int read(byte[] data, int from, int to) {
-        int end = scanner.scan(data, from, to, network().limits().frames());
+        int end = scanner.scan(data, from, to, frameLimits());
         keeper.hasRead(end - from);
         return end;
     }

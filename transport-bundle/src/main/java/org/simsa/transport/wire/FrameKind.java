@@ -7,7 +7,7 @@ import java.util.Locale;
 public enum FrameKind {
     WHOIS,
     WHEREIS,
-    CONNECT("NAME", "MID", "MTYPE", "KEY", "EVENTS", "SECRET", "PING", "RESUME", "ABSENCES", "ROOM", "PLACES"),
+    CONNECT("NAME", "MID", "MTYPE", "KEY", "EVENTS", "SECRET", "PING", "RESUME", "ABSENCES", "ROOM", "PLACES", "HOST"),
     DISCONNECT("ID", "MID", "KEY"),
     COMMAND,
     _MSG,

@@ -23,54 +23,45 @@ import org.simsa.spi.guard.Deadline;
 /** A running child JVM and the pipes to it. Nothing that it sends is trusted, and it can make no caller wait for long. */
 final class ChildJvm {
 
-    private static final int MOST_UNWRITTEN = 128;
     private static final String OUT_OF_MEMORY = "Terminating due to java.lang.OutOfMemoryError: ";
 
-    private final ThreadPoolExecutor writer = ClassThreads.pool("writer", 1, MOST_UNWRITTEN);
+    private final ThreadPoolExecutor writer = ClassThreads.pool("writer", 1, 1);
     private final AtomicReference<String> reason = new AtomicReference<>("");
     private final CompletableFuture<String> ended = new CompletableFuture<>();
     private final Process process;
     private final long heap;
-    private volatile CompletableFuture<Optional<ChildMessage>> answer = new CompletableFuture<>();
+    private final Carrier carrier;
 
-    ChildJvm(Process process, long heap) {
+    /** @param largest the most bytes of one message from it */
+    ChildJvm(Process process, long heap, RouterThread thread, LongSupplier largest) {
         this.process = process;
         this.heap = heap;
+        this.carrier = new Carrier(thread, new Pipes(process.getOutputStream(), writer, thread, this::endSoon), largest);
+    }
+
+    Carrier carrier() {
+        return carrier;
     }
 
     /**
-     * @param messages gets all but the answers, and may block to slow the child down
-     * @param lines gets its standard error, and may block likewise
+     * @param subject what to call it in the sentence with which its orders fail once it has ended
+     * @param lines gets its standard error, and may block to slow the child down
+     * @param onGone runs on the carrier's thread as soon as nothing more can come
      */
-    void listen(long longestMessage, Consumer<ChildMessage> messages, Consumer<String> lines) {
+    void listen(String subject, Consumer<String> lines, Runnable onGone) {
         Thread errors = ClassThreads.named("output").newThread(() -> readLines(lines));
         errors.start();
         ClassThreads.named("reader")
                 .newThread(() -> {
                     try {
-                        readMessages(longestMessage, messages);
+                        Pipes.pump(process.getInputStream(), carrier);
+                        CompletableFuture.runAsync(onGone, carrier.thread()).join();
                     } finally {
                         finish(errors);
+                        carrier.orders().end(subject + " " + reason.get() + ".");
                     }
                 })
                 .start();
-    }
-
-    private void readMessages(long longest, Consumer<ChildMessage> messages) {
-        try {
-            while (true) {
-                ChildMessage message = ChildMessage.readFrom(process.getInputStream(), longest);
-                if (message.kind().equals("done")) {
-                    answer.complete(Optional.of(message));
-                } else {
-                    messages.accept(message);
-                }
-            }
-        } catch (ProtocolException | UTFDataFormatException e) {
-            end("wrote something else than a message to the server's pipe (" + e.getMessage() + ")");
-        } catch (IOException endOfPipe) {
-            // The JVM is ending, and its status will say why.
-        }
     }
 
     private void finish(Thread errors) {
@@ -84,9 +75,7 @@ final class ChildJvm {
         } catch (InterruptedException e) {
             end("was given up");
         }
-        writer.shutdown();
         ended.complete(reason.get());
-        answer.complete(Optional.empty());
     }
 
     private void readLines(Consumer<String> lines) {
@@ -114,38 +103,23 @@ final class ChildJvm {
         }
     }
 
-    /** Does not wait. */
-    void send(ChildMessage message) {
-        try {
-            writer.execute(() -> {
-                try {
-                    message.writeTo(process.getOutputStream());
-                } catch (IOException endOfPipe) {
-                    // The reader notices that too.
-                }
-            });
-        } catch (RejectedExecutionException full) {
-            end("does not read the server's pipe");
-        }
-    }
-
     /**
-     * For one thread at a time. Empty if the JVM has ended, as it does if it is late.
+     * Its orders, which end it if they take too long.
      *
      * @param lateness the {@link #ended} reason in that case
      */
-    Optional<ChildMessage> ask(ChildMessage order, Duration limit, String lateness) {
-        CompletableFuture<Optional<ChildMessage>> expected = new CompletableFuture<>();
-        answer = expected;
-        if (ended.isDone()) {
-            return Optional.empty();
-        }
-        send(order);
-        if (!Deadline.await(expected, limit)) {
-            end(lateness);
-            ended.join();
-        }
-        return expected.join();
+    <T> T orders(Class<T> type, Duration limit, String lateness) {
+        return carrier.orders().of(type, answer -> {
+            if (!Deadline.await(answer, limit)) {
+                end(lateness);
+            }
+        });
+    }
+
+    /** For the carrier's thread, which must not wait for the system's list of processes. */
+    private void endSoon(String why) {
+        blame(Printable.of(why));
+        ClassThreads.named("ender").newThread(() -> end(why)).start();
     }
 
     /** Notes why it is about to end, unless a reason is known already. */

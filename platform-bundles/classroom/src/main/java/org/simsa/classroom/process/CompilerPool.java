@@ -60,7 +60,8 @@ public final class CompilerPool implements AutoCloseable {
 
     private final Deque<IdleJvm> idle = new ConcurrentLinkedDeque<>();
     private final Set<ChildJvm> all = ConcurrentHashMap.newKeySet();
-    private final JvmStarter starter;
+    private final RouterThread thread = new PlainRouterThread("class-compilers");
+private final JvmStarter starter;
     private final Libraries libraries;
     private final Supplier<Settings> settings;
     private volatile boolean closed;
@@ -74,35 +75,43 @@ public final class CompilerPool implements AutoCloseable {
     /**
      * Blocks, and writes the jars to a new folder in the given one.
      *
+     * @param neighbours the student's other builds, whose exported packages this one may use
      * @throws ClassFailure with the compiler's errors
      */
-    public ModuleBuild compile(PushedFiles files, Path parent) throws IOException {
-        ChildMessage order = ChildMessage.of("compile");
-        files.byPath().forEach((path, bytes) -> order.put("file/" + path, bytes));
-        ChildMessage result = run(order);
-        if (!result.text("wanted").isEmpty()) {
-            for (Path jar : resolve(List.of(result.text("wanted").split(" ")))) {
-                order.put("library/" + order.parts().size() + ".jar", Files.readAllBytes(jar));
-            }
-            result = run(order);
+    public ModuleBuild compile(PushedFiles files, List<ModuleBuild> neighbours, Path parent) throws IOException {
+        List<byte[]> others = read(neighbours.stream().filter(ModuleBuild::exports).map(ModuleBuild::bundle).toList());
+        CompilerOrders.Compiled result = run(compiler -> compiler.compile(files.byPath(), List.of(), others));
+        if (!result.failure().wanted().isEmpty()) {
+            List<byte[]> jars = read(resolve(result.failure().wanted()));
+            result = run(compiler -> compiler.compile(files.byPath(), jars, others));
         }
-        if (!result.text("error").isEmpty()) {
-            throw refusal(result);
+        if (!result.failure().sentence().isEmpty()) {
+            throw refusal(result.failure());
         }
         // The sandbox's user may be another than the server's. A folder further up keeps everyone else out.
         Path folder = ClassFiles.permit(Files.createTempDirectory(parent, "build"), "rwxr-xr-x");
         int count = 0;
-        for (byte[] jar : result.below("jar/").values()) {
+        for (byte[] jar : result.jars()) {
             ClassFiles.permit(Files.write(folder.resolve(count++ + ".jar"), jar), "rw-r--r--");
         }
-        return new ModuleBuild(result.text("name"), result.text("class"), folder, count);
+        return new ModuleBuild(result.module(), result.className(), folder, count, result.needsFramework(), result.exports()); }
+
+    private static List<byte[]> read(List<Path> jars) throws IOException {
+        if (jars.stream().mapToLong(jar -> jar.toFile().length()).sum() > LARGEST_BUILD * 3 / 8) {
+            throw ClassFailure.ofCode("The libraries that it can use come to more than " + (LARGEST_BUILD * 3 / 8 >> 20) + " MiB, which is the limit.");
+        }
+        List<byte[]> contents = new ArrayList<>();
+        for (Path jar : jars) {
+            contents.add(Files.readAllBytes(jar));
+        }
+        return contents;
     }
 
     /** As {@link #compile}, for the project's current version. */
-    public ModuleBuild compileCurrent(ProjectFolder project, Path parent) throws IOException {
+    public ModuleBuild compileCurrent(ProjectFolder project, List<ModuleBuild> neighbours, Path parent) throws IOException {
         storedInMemory.acquireUninterruptibly();
         try {
-            return compile(project.files(project.description().current()), parent);
+            return compile(project.files(project.description().current()), neighbours, parent);
         } finally {
             storedInMemory.release();
         }
@@ -117,23 +126,17 @@ public final class CompilerPool implements AutoCloseable {
             }
         }
         try {
-            List<Path> jars = libraries.jarsOf(wanted);
-            if (jars.stream().mapToLong(jar -> jar.toFile().length()).sum() > LARGEST_BUILD * 3 / 8) {
-                throw ClassFailure.ofCode(
-                        "Its //DEPS come to more than " + (LARGEST_BUILD * 3 / 8 >> 20) + " MiB, which is the limit.");
-            }
-            return jars;
+            return libraries.jarsOf(wanted);
         } catch (AdminException e) {
             throw ClassFailure.ofCode(capitalised(String.valueOf(e.getMessage())));
         }
     }
 
-    private static ClassFailure refusal(ChildMessage result) {
-        List<Map<String, Object>> errors = result.below("error/").values().stream()
-                .map(error -> new String(error, UTF_8).split("\n", 3))
-                .map(parts -> Json.of("file", parts[0], "line", ClassFiles.number(parts[1]), "message", parts[2]))
+    private static ClassFailure refusal(CompilerOrders.CompileFailure failure) {
+        List<Map<String, Object>> errors = failure.errors().stream()
+                .map(error -> Json.of("file", error.file(), "line", error.line(), "message", error.message()))
                 .toList();
-        return new ClassFailure(422, capitalised(result.text("error")), Map.of("errors", errors));
+        return new ClassFailure(422, capitalised(failure.sentence()), Map.of("errors", errors));
     }
 
     private static String capitalised(String sentence) {
@@ -142,7 +145,7 @@ public final class CompilerPool implements AutoCloseable {
                 : sentence;
     }
 
-    private ChildMessage run(ChildMessage order) throws IOException {
+    private CompilerOrders.Compiled run(Function<CompilerOrders, CompilerOrders.Compiled> order) throws IOException {
         Optional<Bubblewrap> sandbox = starter.sandbox();
         places.acquireUninterruptibly();
         turns.acquireUninterruptibly();
@@ -152,12 +155,13 @@ public final class CompilerPool implements AutoCloseable {
         try {
             ChildJvm jvm = take(sandbox);
             Duration limit = settings.get().get(HostingSettings.COMPILE_TIME);
-            ChildMessage result = jvm.ask(
-                            order, limit, "took more than " + limit.toSeconds() + " s (deploy.compile-time)")
-                    .orElseThrow(() ->
-                            ClassFailure.ofCode("The compiler " + jvm.ended().join() + "."));
-            idle.addFirst(new IdleJvm(jvm, sandbox.isPresent(), System.nanoTime()));
-            return result;
+            try {
+                return order.apply(jvm.orders(CompilerOrders.class, limit, "took more than " + limit.toSeconds() + " s (deploy.compile-time)"));
+            } finally {
+                idle.addFirst(new IdleJvm(jvm, sandbox.isPresent(), System.nanoTime()));
+            }
+        } catch (AdminException failure) {
+            throw ClassFailure.ofCode(String.valueOf(failure.getMessage()));
         } finally {
             turn.complete(null);
             places.release();
@@ -174,15 +178,12 @@ public final class CompilerPool implements AutoCloseable {
         if (closed) {
             throw new ClassFailure(503, "The server is stopping.");
         }
-        JvmPlan plan = new JvmPlan("PushCompiler", HEAP, 64, 4 * LARGEST_BUILD, Map.of(), starter.nextNumber());
-        ChildJvm jvm = new ChildJvm(starter.start(plan, sandbox), HEAP);
+        JvmPlan plan = new JvmPlan("compiler", HEAP, 64, 4 * LARGEST_BUILD, Map.of(), starter.nextNumber());
+        ChildJvm jvm = new ChildJvm(starter.start(plan, sandbox), HEAP, thread, () -> LARGEST_BUILD);
         all.add(jvm);
         jvm.ended().thenRun(() -> all.remove(jvm));
-        jvm.listen(
-                LARGEST_BUILD,
-                message -> {},
-                line -> LoggerFactory.getLogger("org.simsa.class").debug("The compiler says: {}", Printable.of(line)));
-        jvm.ask(ChildMessage.of("hello"), StudentJvm.START_LIMIT, "did not start in time");
+        jvm.listen("The compiler", line -> LoggerFactory.getLogger("org.simsa.class").debug("The compiler says: {}", Printable.of(line)), jvm.carrier()::close);
+jvm.orders(CompilerOrders.class, StudentJvm.START_LIMIT, "did not start in time").hello();
         return jvm;
     }
 

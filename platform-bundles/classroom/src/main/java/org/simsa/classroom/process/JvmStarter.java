@@ -31,10 +31,10 @@ public final class JvmStarter implements AutoCloseable {
 
     private static final List<String> JARS = List.of(
             "lib/simsa-launcher.jar",
-            "lib/slf4j-api.jar",
+            "lib/simsa-runner.jar", "lib/slf4j-api.jar",
             "lib/slf4j-simple.jar",
             "bundles/simsa-core.jar",
-            "bundles/simsa-deploy.jar",
+            "bundles/simsa-carrier.jar", "bundles/simsa-deploy.jar", "bundles/org.osgi.service.component.jar",
             "bundles/jackson-core.jar",
             "bundles/org.osgi.util.promise.jar",
             "bundles/org.osgi.util.function.jar");
@@ -111,8 +111,8 @@ public final class JvmStarter implements AutoCloseable {
     }
 
     private Bubblewrap tried(Bubblewrap candidate) throws IOException {
-        List<String> command = command(new JvmPlan("StudentHost", 16L << 20, 64, 1L << 20, Map.of(), 0), candidate);
-        command.add(command.size() - 1, "--dry-run");
+        List<String> command = command(new JvmPlan("student", 16L << 20, 64, 1L << 20, Map.of(), 0), candidate);
+        command.add(command.size() - 2, "--dry-run");
         Process trial = launch(new ProcessBuilder(command).redirectErrorStream(true));
         boolean ended = trial.onExit()
                 .thenApply(done -> true)
@@ -144,9 +144,9 @@ public final class JvmStarter implements AutoCloseable {
         return Optional.of(Optional.ofNullable(sandbox).orElseThrow(() -> new ClassFailure(503, problem)));
     }
 
-    Process start(JvmPlan plan, Optional<Bubblewrap> within, String... arguments) throws IOException {
+    Process start(JvmPlan plan, Optional<Bubblewrap> within) throws IOException {
         List<String> command = command(plan, within.orElse(null));
-        command.addAll(List.of(arguments));
+        
         if (within.isPresent()) {
             return launch(new ProcessBuilder(command));
         }
@@ -165,7 +165,7 @@ public final class JvmStarter implements AutoCloseable {
         String classPath =
                 JARS.stream().map(jar -> root.resolve(jar).toString()).collect(Collectors.joining(File.pathSeparator));
         words.addAll(List.of(
-                "-Xmx" + (plan.heap() >> 20) + "m", "-cp", classPath, "org.simsa.launcher.remote." + plan.mainClass()));
+                "-Xmx" + (plan.heap() >> 20) + "m", "-cp", classPath, "org.simsa.launcher.run.ChildMain", plan.role()));
         return words;
     }
 

@@ -10,10 +10,11 @@ import java.util.zip.ZipFile;
 /**
  * A push that has compiled.
  *
- * @param name as in {@code @ModuleInfo}
+ * @param name as in {@code @ModuleInfo}; empty for a library or a service
  * @param folder holds {@code 0.jar} with the module, and then its libraries
+ * @param exports whether the student's other projects can use its packages
  */
-public record ModuleBuild(String name, String className, Path folder, int jars) {
+public record ModuleBuild(String name, String className, Path folder, int jars, boolean needsFramework, boolean exports) {
 
     private static final String PAGE = "simsa-page/";
 
@@ -21,9 +22,11 @@ public record ModuleBuild(String name, String className, Path folder, int jars) 
     private static final long LARGEST_FILE =
             Math.min(12 << 20, Runtime.getRuntime().maxMemory() / 24);
 
-    /** Empty if there is none, or it unpacks to more than any push may hold. */
+    Path bundle() { return folder.resolve("0.jar"); }
+
+/** Empty if there is none, or it unpacks to more than any push may hold. */
     public Optional<byte[]> pageFile(String path) throws IOException {
-        try (ZipFile jar = new ZipFile(folder.resolve("0.jar").toFile())) {
+        try (ZipFile jar = new ZipFile(bundle().toFile())) {
             ZipEntry entry = jar.getEntry(PAGE + path);
             if (entry == null || entry.isDirectory() || entry.getSize() > LARGEST_FILE) {
                 return Optional.empty();

@@ -28,8 +28,8 @@ import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.LoggerFactory;
 
-/** One run of a student's JVM: its private port, its orders, and the limits that end it. */
-public final class StudentJvm {
+/** One run of a student's JVM: its orders and reports, and the limits that end it. */
+public final class StudentJvm implements HostReports {
 
     static final Duration START_LIMIT = Duration.ofSeconds(60);
 
@@ -40,15 +40,17 @@ public final class StudentJvm {
     /** The reason of an ending that is no fault. */
     public static final String STOPPED = "was stopped";
 
-    private static final String SOCKET = "/student/socket";
     private static final Duration SILENCE_LIMIT = Duration.ofSeconds(30);
     private static final Duration STOP_LIMIT = Duration.ofSeconds(8);
-    private static final int MESSAGE_OVERHEAD = 64 * 1024;
+    private static final int STORE_OVERHEAD = 1024;
 
     /** What a JVM needs of its student. */
-    public interface JvmOwner {
+ public interface JvmOwner extends HostRights {
+ /** As they are now. */
+ Settings settings();
 
-        String name();
+ /** Those that the student's modules may know. */
+ Map<String, String> moduleSettings();
 
         /** The folder in which the {@link ModuleBuild}s are. */
         Path builds();
@@ -58,8 +60,6 @@ public final class StudentJvm {
         void saveStore(String project, byte[] copy) throws IOException;
     }
 
-    /** What the JVM says is wrong with a project. */
-    public record Trouble(String kind, String sentence) {}
 
     private final Allowance messages = new Allowance(200, 400);
     private final Allowance messageBytes;
@@ -69,104 +69,99 @@ public final class StudentJvm {
     private final Settings settings;
     private final JvmPlan plan;
     private final boolean sandboxed;
-    private final Path socketFolder;
     private final ChildJvm jvm;
-    private final CompletableFuture<String> ended;
-    private volatile ChildMessage status = ChildMessage.of("status");
+    private volatile HostStatus status = new HostStatus(0, 0, Map.of(), 0, "");
     private volatile long memory;
     private volatile boolean ready;
     private @Nullable Duration cpu;
     private int stuckTicks;
 
     /** Starts the process, and does not wait for it. */
-    public StudentJvm(JvmOwner student, JvmStarter starter, PrivatePorts ports, Settings settings) throws IOException {
+    public StudentJvm(JvmOwner student, JvmStarter starter, RemoteHosts hosts) throws IOException {
         this.student = student;
-        this.settings = settings;
-        long longest = settings.get(ClassSettings.STORE) + MESSAGE_OVERHEAD;
+        this.settings = student.settings();
+        long longest = settings.get(ClassSettings.STORE) + RemoteHost.largestOperation(settings);
         messageBytes = new Allowance(2.0 * longest, 4.0 * longest);
         cpuSeconds = new Allowance(
                 settings.get(ClassSettings.CPU) / 100.0,
                 settings.get(ClassSettings.CPU_BURST).toMillis() / 1000.0);
         Optional<Bubblewrap> sandbox = starter.sandbox();
         sandboxed = sandbox.isPresent();
-        // Not in the home, since a socket's path may have only a hundred bytes.
-        Path folder = Files.createTempDirectory("simsa-class");
-        socketFolder = folder;
-        Path socket = folder.resolve("socket");
-        plan = new JvmPlan(
-                "StudentHost",
+        plan = new JvmPlan("student",
                 settings.get(ClassSettings.HEAP),
                 settings.get(ClassSettings.THREADS),
                 settings.get(ClassSettings.DISK),
-                Map.of(BUILDS, student.builds(), SOCKET, socket),
-                starter.nextNumber());
-        Closeable port = () -> {};
+                Map.of(BUILDS, student.builds()), starter.nextNumber());
+        jvm = new ChildJvm(starter.start(plan, sandbox), plan.heap(), hosts.thread(), () -> longest);
+        jvm.carrier().orders().serve(HostReports.class, this, ClassThreads.pool("reports", 1, Integer.MAX_VALUE));
+        RemoteHost host = hosts.thread().call(() -> hosts.serve(jvm.carrier(), student)).join();
+        jvm.listen("Your JVM", student.output(), () -> host.end(DisconnectReason.MODULE_ENDED));
+    }
+
+    /** Returns when it has the settings as they are now, and so takes orders; or has ended. */
+    public void configure() {
+        ready = problemOf(START_LIMIT, "did not start in time", host -> host.configure(student.moduleSettings(), settings.get(ClassSettings.STORE))).isEmpty();
+    }
+
+    @Override
+    public void report(HostStatus latest) {
+        status = latest;
+        slowDown(0);
+    }
+
+    @Override
+    public void exiting(String place) {
+        jvm.blame("was ended by System.exit" + shortened(place));
+        slowDown(0);
+    }
+
+    @Override
+    public void save(String project, byte[] store) {
         try {
-            port = ports.open(socket, student.name());
-            ClassFiles.permit(socket, "rw-rw-rw-");
-            jvm = new ChildJvm(
-                    starter.start(
-                            plan,
-                            sandbox,
-                            URLEncoder.encode(student.name(), UTF_8),
-                            sandboxed ? SOCKET : socket.toString()),
-                    plan.heap());
+            if (store.length > settings.get(ClassSettings.STORE) + STORE_OVERHEAD) {
+                throw new AdminException("The store is larger than class.store allows.");
+            }
+            student.saveStore(project, store);
         } catch (IOException e) {
-            release(port, folder);
-            throw e;
-        }
-        Closeable opened = port;
-        ended = jvm.ended().whenComplete((reason, failure) -> release(opened, folder));
-        jvm.listen(longest, this::hear, student.output());
-    }
-
-    private static void release(Closeable port, Path folder) {
-        try {
-            port.close();
-        } catch (IOException e) {
-            LoggerFactory.getLogger("org.simsa.class").debug("A private port did not close", e);
-        }
-        ClassFiles.discard(folder);
-    }
-
-    /** Returns when it takes orders, or has ended. */
-    public void awaitStart() {
-        ready = jvm.ask(ChildMessage.of("hello"), START_LIMIT, "did not start in time")
-                .isPresent();
-        if (sandboxed) {
-            // The sandbox keeps its own way to the socket, so a server that is killed need leave nothing behind.
-            ClassFiles.discard(socketFolder);
+            LoggerFactory.getLogger("org.simsa.class").warn("The store of {} cannot be written: {}", student.owner(), e.toString());
+            throw new AdminException("The server cannot write the store to its disk.");
+        } finally {
+            slowDown(store.length);
         }
     }
 
-    private void hear(ChildMessage message) {
+    /** This bounds what one student can make the server write to its disk. */
+    private void slowDown(long bytes) {
         silentTicks.set(0);
-        switch (message.kind()) {
-            case "status" -> status = message;
-            case "exit" -> jvm.blame("was ended by System.exit" + shortened(message.text("place")));
-            case "save" ->
-                jvm.send(ChildMessage.of(
-                        "saved", "project", shortened(message.text("project")), "error", save(message)));
-            default -> jvm.end("sent the server a message that it does not know");
-        }
-        // This bounds what one student can make the server write to its disk.
-        long size =
-                message.parts().values().stream().mapToLong(part -> part.length).sum();
-        for (boolean paid = false; !paid && jvm.handle().isAlive(); ) {
-            paid = messages.take(1) && messageBytes.take((double) size);
-            LockSupport.parkNanos(paid ? 0 : TimeUnit.MILLISECONDS.toNanos(10));
+        while (!(messages.take(1) && messageBytes.take((double) bytes)) && jvm.handle().isAlive()) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
         }
     }
 
-    private String save(ChildMessage message) {
+    private Optional<String> problemOf(Duration limit, String lateness, Consumer<HostOrders> order) {
         try {
-            student.saveStore(message.text("project"), message.bytes("store"));
-            return "";
-        } catch (IOException e) {
-            LoggerFactory.getLogger("org.simsa.class")
-                    .warn("The store of {} cannot be written: {}", student.name(), e.toString());
-            return "The server cannot write the store to its disk.";
+            order.accept(jvm.orders(HostOrders.class, limit, lateness));
+            return Optional.empty();
+        } catch (AdminException failure) {
+            return Optional.of(shortened(String.valueOf(failure.getMessage())));
         }
+    }
+
+    /**
+     * Gives orders that may take as long as a swap.
+     *
+     * @throws ClassFailure if one fails
+     */
+    public <T> T ask(Function<HostOrders, T> question) {
+        try {
+            return question.apply(jvm.orders(HostOrders.class, swapLimit(), "did not answer in time"));
+        } catch (AdminException failure) {
+            throw new ClassFailure(409, shortened(String.valueOf(failure.getMessage())));
+        }
+    }
+
+    private Duration swapLimit() {
+        return settings.get(HostingSettings.START_TIME).multipliedBy(6).plus(settings.get(HostingSettings.STUCK_TIME));
     }
 
     private static String shortened(String text) {
@@ -178,38 +173,29 @@ public final class StudentJvm {
      *
      * @return why it does not serve; empty if it does
      */
-    public Optional<String> start(String project, ModuleBuild build, byte[] store, Map<String, String> moduleSettings) {
-        Path folder = sandboxed ? Path.of(BUILDS).resolve(student.builds().relativize(build.folder())) : build.folder();
-        String jars = IntStream.range(0, build.jars())
-                .mapToObj(i -> folder.resolve(i + ".jar").toString())
-                .collect(Collectors.joining("\n"));
-        ChildMessage order =
-                ChildMessage.of("start", "project", project, "class", build.className(), "jars", jars, "store", store);
-        order.put("quota", settings.get(ClassSettings.STORE));
-        moduleSettings.forEach((key, value) -> order.put("setting/" + key, value));
-        Duration limit =
-                settings.get(HostingSettings.START_TIME).multipliedBy(6).plus(settings.get(HostingSettings.STUCK_TIME));
-        return jvm.ask(order, limit, "did not start the module within " + limit.toSeconds() + " s")
-                .map(answer -> shortened(answer.text("error")))
-                .or(() -> Optional.of("Your JVM " + ended.join() + "."))
-                .filter(error -> !error.isEmpty());
+    public Optional<String> start(String project, ModuleBuild build, byte[] store, StatePolicy policy) { Path folder = sandboxed ? Path.of(BUILDS).resolve(student.builds().relativize(build.folder())) : build.folder();
+        List<String> jars = IntStream.range(0, build.jars()).mapToObj(i -> folder.resolve(i + ".jar").toString()).toList();
+        return problemOf(swapLimit(), "did not start the module within " + swapLimit().toSeconds() + " s", host -> {
+            host.open(project, build.name(), store);
+            host.start(project, new HostOrders.Code(build.className(), jars, build.needsFramework()), policy);
+        });
     }
 
     /** The module stores its state first, if it can. */
     public void stop(String project) {
-        jvm.ask(ChildMessage.of("stop", "project", project), STOP_LIMIT, "did not stop a module in time");
+        problemOf(STOP_LIMIT, "did not stop a module in time", host -> host.stop(project));
     }
 
     /** As {@link #stop} for every module, after which the JVM is ended. */
     public void stopAll() {
-        jvm.ask(ChildMessage.of("stop-all"), STOP_LIMIT, "did not stop in time");
+        problemOf(STOP_LIMIT, "did not stop in time", HostOrders::stopAll);
         end(STOPPED);
     }
 
     /** Returns when it has gone. The reason follows the words "your JVM". */
     public void end(String why) {
         jvm.end(why);
-        ended.join();
+        ended().join();
     }
 
     /** As {@link #end}, without waiting. */
@@ -218,7 +204,7 @@ public final class StudentJvm {
     }
 
     public CompletableFuture<String> ended() {
-        return ended;
+        return jvm.ended();
     }
 
     public boolean isAlive() {
@@ -234,16 +220,14 @@ public final class StudentJvm {
     }
 
     public Optional<Trouble> trouble(String project) {
-        return Optional.of(status.text("trouble/" + project).split("\n", 2))
-                .filter(parts -> parts.length == 2)
-                .map(parts -> new Trouble(parts[0], shortened(parts[1])));
+        return Optional.ofNullable(status.troubles().get(project)).map(trouble -> new Trouble(trouble.kind(), shortened(trouble.sentence())));
     }
 
     /** What the first module that is stuck in a callback says of that. */
     public Optional<String> stuck() {
-        return status.below("trouble/").keySet().stream()
+        return status.troubles().keySet().stream()
                 .flatMap(project -> trouble(project).stream())
-                .filter(trouble -> trouble.kind().equals("stuck"))
+                .filter(trouble -> trouble.kind() == Ailment.STUCK)
                 .map(Trouble::sentence)
                 .findFirst();
     }
@@ -254,17 +238,17 @@ public final class StudentJvm {
         if (usage == null || !ready) {
             return;
         }
-        memory = usage.memory() > 0 ? usage.memory() : status.number("heap");
+        memory = usage.memory() > 0 ? usage.memory() : status.heap();
         double used = cpu == null ? 0 : Math.max(0, usage.cpu().minus(cpu).toMillis()) / 1000.0;
         cpu = usage.cpu();
         stuckTicks = stuck().isPresent() ? stuckTicks + 1 : 0;
         Duration stuckLimit = settings.get(HostingSettings.STUCK_TIME);
         String where = stuck().map(sentence -> ": " + sentence.replaceFirst("\\.$", ""))
-                .orElse(shortened(status.text("busyPlace")));
+                .orElse(shortened(status.busyPlace()));
         // A thread that never rests is charged a whole core, however little it gets.
-        boolean neverRests = status.number("busyMillis") * (100 - settings.get(ClassSettings.CPU)) / 100
+        boolean neverRests = status.busyMillis() * (100 - settings.get(ClassSettings.CPU)) / 100
                 > settings.get(ClassSettings.CPU_BURST).toMillis();
-        if ((usage.threads() > 0 ? usage.threads() : status.number("threads")) > plan.threads()) {
+        if ((usage.threads() > 0 ? usage.threads() : status.threads()) > plan.threads()) {
             jvm.end("had more than " + plan.threads() + " threads (class.threads)");
         } else if (memory > plan.memory()) {
             jvm.end("took more than " + (plan.memory() >> 20) + " MiB of memory");

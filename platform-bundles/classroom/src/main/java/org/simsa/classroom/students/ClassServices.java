@@ -27,7 +27,7 @@ import org.simsa.spi.settings.Settings;
 public record ClassServices(
         JvmStarter starter,
         CompilerPool compilers,
-        PrivatePorts ports,
+        RemoteHosts hosts,
         Administration administration,
         Supplier<Map<String, Object>> properties,
         Supplier<Settings> currentSettings,
@@ -38,19 +38,24 @@ public record ClassServices(
         return currentSettings.get();
     }
 
-    /** The settings that hosting a module goes by, and the module's own. The others may hold secrets. */
-    Map<String, String> settingsFor(String listedName, String ownName) {
+    /** How many modules one student may have listed, pushed or not. */
+int mostModules() { return 2 * settings().get(ClassSettings.PROJECTS); }
+
+/** The settings that hosting a module goes by, and those of the student's modules. The others may hold secrets. */
+ Map<String, String> settingsFor(String student) {
         Set<String> general = Stream.of(HostingSettings.ALL, LimitSettings.ALL)
                 .flatMap(List::stream)
                 .map(Setting::key)
                 .collect(Collectors.toSet());
-        String own = "module." + listedName + ".";
+        String own = "module." + student + ":";
         Map<String, String> chosen = new HashMap<>();
         properties.get().forEach((key, value) -> {
             if (general.contains(key)) {
                 chosen.put(key, value.toString());
             } else if (key.regionMatches(true, 0, own, 0, own.length())) {
-                chosen.put("module." + ownName + "." + key.substring(own.length()), value.toString());
+                // A module's own name may have the prefix or lack it.
+chosen.put(key, value.toString());
+chosen.put("module." + key.substring(own.length()), value.toString());
             }
         });
         return chosen;

@@ -95,8 +95,8 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
                     jvm.kill("was ended, since a sandbox is required now");
                 }
             }
-            listAndCount();
-        } catch (RuntimeException e) {
+            students.values().forEach(student -> student.runtime().noticeEndedModules());
+listAndCount(); } catch (RuntimeException e) {
             // An exception would end the checks for good.
             LOG.warn("A check of the students' JVMs failed", e);
         }
@@ -170,6 +170,8 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
 
     /** Those with these students' prefixes that were not pushed. */
     public void disconnectAliens(List<Student> owners) {
+// First, since the pushed module that one stands in for is to go on.
+owners.forEach(owner -> services.hosts().endRunsOf(owner.name()));
         for (ModuleStatus module : owners.isEmpty()
                 ? List.<ModuleStatus>of()
                 : services.administration().modules()) {
@@ -209,8 +211,23 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
 
     @Override
     public int mostModules() {
-        return 2 * services.settings().get(ClassSettings.PROJECTS);
+        return services.mostModules(); }
+
+@Override public Optional<Child> named(String module) {
+  return studentOf(module).flatMap(student -> student.withModule(module).map(project -> new PushedModule(student, project)));
+}
+
+@Override public Map<String, List<RoomStatus>> rooms() {
+  Map<String, List<RoomStatus>> rooms = new TreeMap<>();
+  for (Student student : students.values()) {
+    try { rooms.putAll(student.runtime().rooms()); } catch (ClassFailure failure) {
+      if (student.jvm().filter(StudentJvm::isAlive).isPresent()) {
+        throw new AdminException("The rooms of " + student.name() + " cannot be listed: " + failure.sentence(), failure);
+      }
     }
+  }
+  return rooms;
+}
 
     private Optional<Project> running(String module) {
         return studentOf(module).flatMap(student -> student.withModule(module)).filter(Project::isRunning);

@@ -44,16 +44,18 @@ final class Project {
         return current != null && current.isAlive();
     }
 
-    boolean shouldRun() {
+    /** Whether its module was stopped for a fault, while its JVM goes on. */
+boolean hasEnded() { return trouble().filter(trouble -> trouble.kind() == HostReports.Ailment.ENDED).isPresent(); }
+
+private Optional<HostReports.Trouble> trouble() { return Optional.ofNullable(jvm).filter(StudentJvm::isAlive).flatMap(current -> current.trouble(name())); }
+
+boolean shouldRun() {
         return folder.description().current() > 0 && !folder.description().stopped();
     }
 
     /** Why the state of its running module is not stored, or not sent. */
     Optional<String> stateProblem() {
-        return Optional.ofNullable(jvm)
-                .filter(StudentJvm::isAlive)
-                .flatMap(current -> current.trouble(name()))
-                .filter(trouble -> trouble.kind().equals("problem"))
+        return trouble().filter(trouble -> trouble.kind() == HostReports.Ailment.STATE)
                 .map(trouble -> "in the project " + name() + ", " + Printable.of(trouble.sentence()));
     }
 
@@ -65,12 +67,12 @@ final class Project {
         if (saved.stopped()) {
             state = ProjectRow.Activity.STOPPED;
         } else if (current != null && current.isAlive()) {
-            StudentJvm.Trouble trouble = current.trouble(saved.name()).orElse(new StudentJvm.Trouble("", sentence));
-            state = switch (trouble.kind()) {
-                case "stuck" -> ProjectRow.Activity.STUCK;
-                case "disconnected" -> ProjectRow.Activity.STOPPED;
-                default -> ProjectRow.Activity.LIVE;
-            };
+            HostReports.Trouble trouble = trouble().orElse(new HostReports.Trouble(HostReports.Ailment.STATE, sentence));
+ state = switch (trouble.kind()) {
+   case STUCK -> ProjectRow.Activity.STUCK;
+   case DISCONNECTED -> ProjectRow.Activity.STOPPED;
+   case WAITING, ENDED -> ProjectRow.Activity.FAILING;
+   case STATE -> ProjectRow.Activity.LIVE; };
             sentence = state == ProjectRow.Activity.STOPPED
                     ? "The server has disconnected it. A push starts it again."
                     : trouble.sentence();

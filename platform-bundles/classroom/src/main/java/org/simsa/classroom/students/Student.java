@@ -42,9 +42,9 @@ public final class Student {
     /** A project's versions together may be this many times as large as one push. */
     private static final int VERSIONS_SIZE = 4;
 
-    private interface Change {
-        void run() throws IOException;
-    }
+    private interface Change { void run() throws IOException; }
+
+private interface Question<T> { T answer() throws IOException; }
 
     private final Map<String, Project> projects = new ConcurrentSkipListMap<>();
     private final ThreadPoolExecutor thread = ClassThreads.pool("student", 1, Integer.MAX_VALUE);
@@ -93,13 +93,11 @@ public final class Student {
         }
     }
 
-    /** Starts what should run and does not, and tries again what was given up. */
+    /** Passes the settings on, starts what should run and does not, and tries again what was given up. */
     void revive() {
         thread.execute(() -> {
             projects.values().forEach(project -> project.failedStarts = 0);
-            if (!closed) {
-                runtime.revive();
-            }
+            if (!closed) { jvm().filter(StudentJvm::isAlive).ifPresent(StudentJvm::configure); runtime.revive(); }
         });
     }
 
@@ -119,7 +117,15 @@ public final class Student {
         return damage;
     }
 
-    Optional<StudentJvm> jvm() {
+    StudentRuntime runtime() { return runtime; }
+
+public ChildModules.Child module(String project) { return new PushedModule(this, find(project)); }
+
+/** As {@link StudentRuntime#ask}. */
+<T> CompletableFuture<T> ask(Project project, BiFunction<HostOrders, String, T> question) {
+  return answerInTurn(() -> runtime.ask(project, question)); }
+
+Optional<StudentJvm> jvm() {
         return runtime.jvm();
     }
 
@@ -145,17 +151,17 @@ public final class Student {
     }
 
     private CompletableFuture<Void> inTurn(Change change) {
+  return answerInTurn(() -> { change.run(); return true; }).thenRun(() -> {});
+}
+
+private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
         if (!waiting.tryAcquire()) {
             throw new ClassFailure(429, name + " has " + MOST_WAITING + " changes under way already. Wait for them.");
         }
-        return CompletableFuture.runAsync(
-                () -> {
-                    try {
-                        if (closed) {
+        return CompletableFuture.supplyAsync( () -> { try { if (closed) {
                             throw new ClassFailure(503, "The server is stopping, or " + name + " has been removed.");
                         }
-                        change.run();
-                    } catch (IOException e) {
+                        return question.answer(); } catch (IOException e) {
                         throw new UncheckedIOException(e);
                     } finally {
                         waiting.release();
@@ -175,17 +181,35 @@ public final class Student {
             Project project = isNew ? create(projectName) : find(projectName);
             project.folder.beginPush(files);
             projects.put(Names.fold(projectName), project);
-            try {
-                String module = deploy(project, files);
-                project.folder.acceptPush(
-                        files, module, VERSIONS_SIZE * services.settings().get(ClassSettings.PROJECT_SIZE));
-            } catch (ClassFailure | IOException e) {
-                ClassFailure failure = ClassFailure.of(e);
-                refuse(project, failure);
-                throw failure;
+ tryPush(project, files, StatePolicy.KEEP_UNLESS_STUCK); }); }
+
+    private void tryPush(Project project, PushedFiles files, StatePolicy policy) throws IOException {
+        try {
+            String module = deploy(project, files, policy);
+            project.folder.acceptPush(files, module, VERSIONS_SIZE * services.settings().get(ClassSettings.PROJECT_SIZE));
+        } catch (ClassFailure | IOException e) {
+            ClassFailure failure = ClassFailure.of(e);
+            refuse(project, failure);
+            throw failure;
+        }
+        wentLive(project);
+    }
+
+    /** Completes with whether the project had a refused push, which serves now that the state is dropped. */
+    CompletableFuture<Boolean> retryWithoutState(Project project) {
+        return answerInTurn(() -> retryRefused(project, StatePolicy.DROP));
+    }
+
+    private boolean retryRefused(Project project, StatePolicy policy) throws IOException {
+        Optional<PushedFiles> files = project.folder.description().stopped() ? Optional.empty() : project.folder.refused();
+        try {
+            if (files.isPresent()) {
+                tryPush(project, files.get(), policy);
             }
-            wentLive(project);
-        });
+            return files.isPresent();
+        } catch (ClassFailure refusedAgain) {
+            return false;
+        }
     }
 
     private Project create(String projectName) throws IOException {
@@ -210,12 +234,10 @@ public final class Student {
         runtime.revive();
     }
 
-    /** Returns the module's listed name. */
-    private String deploy(Project project, PushedFiles files) throws IOException {
-        ModuleBuild build = runtime.compile(files);
-        String module = runtime.listedName(build);
+    /** Returns the module's listed name; empty for a library or a service. */
+    private String deploy(Project project, PushedFiles files, StatePolicy policy) throws IOException { ModuleBuild build = runtime.compile(project, files); String module = runtime.listedName(build.name());
         try {
-            Names.problemWithName(module).ifPresent(rule -> {
+            Names.problemWithName(module).filter(rule -> !module.isEmpty()).ifPresent(rule -> {
                 throw ClassFailure.ofCode(
                         "With your prefix the module is named " + Printable.of(module) + ", and a name " + rule + ".");
             });
@@ -226,7 +248,7 @@ public final class Student {
                                 + " already. Push to that project, or change the name in @ModuleInfo.",
                         Map.of("errors", List.of(), "project", other.name()));
             });
-            runtime.replace(project, build);
+            runtime.replace(project, build, policy);
         } catch (ClassFailure failure) {
             ClassFiles.discard(build.folder());
             throw failure;
@@ -234,11 +256,18 @@ public final class Student {
         return module;
     }
 
-    private void wentLive(Project project) {
+    private void wentLive(Project project) throws IOException {
         log.add(
                 project.module(),
                 "Version " + project.folder.description().current() + " of " + project.name() + " is live.");
-        runtime.revive();
+        if (requireNonNull(project.build).needsFramework()) {
+            // The others may have been waiting for its packages or its services.
+            for (Project other : projects.values()) {
+                other.failedStarts = 0;
+                retryRefused(other, StatePolicy.KEEP_UNLESS_STUCK);
+            }
+        }
+ runtime.revive();
     }
 
     /** It also starts a stopped project. Later versions are kept. */
@@ -246,7 +275,7 @@ public final class Student {
         return inTurn(() -> {
             Project project = find(projectName);
             try {
-                project.folder.select(version, deploy(project, project.folder.files(version)));
+                project.folder.select(version, deploy(project, project.folder.files(version), StatePolicy.KEEP_UNLESS_STUCK));
             } catch (ClassFailure failure) {
                 runtime.revive();
                 throw failure;

@@ -34,7 +34,10 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
     private static final long FORGIVEN_NANOS = TimeUnit.MINUTES.toNanos(5);
     private static final int MOST_FAILED_STARTS = 3;
 
-    private final String name;
+    private static final int MOST_CALLS = 100;
+
+private final AtomicBoolean endNoticed = new AtomicBoolean();
+private final String name;
     private final Path builds;
     private final Map<String, Project> projects;
     private final StudentLog log;
@@ -63,9 +66,27 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
     }
 
     @Override
-    public String name() {
-        return name;
+    public String owner() { return name; }
+
+@Override public boolean isPushed() { return true; }
+
+@Override public int mostCalls() { return MOST_CALLS; }
+
+@Override public String admit(String module) {
+    String listed = listedName(module);
+    Set<String> own = services.hosts().router().directory().modules().stream()
+            .map(entry -> Names.fold(entry.name()))
+            .filter(known -> known.startsWith(Names.fold(name) + ":") && !known.equals(Names.fold(listed)))
+            .collect(Collectors.toSet());
+    if (own.size() >= services.mostModules()) {
+        throw new AdminException(name + " has all the modules that one student may have");
     }
+    return listed;
+}
+
+@Override public Settings settings() { return services.settings(); }
+
+@Override public Map<String, String> moduleSettings() { return services.settingsFor(name); }
 
     @Override
     public Path builds() {
@@ -77,8 +98,7 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
         return new JvmOutput(
                 log,
                 () -> Stream.concat(projects.values().stream().map(project -> project.build), Stream.of(starting))
-                        .flatMap(Stream::ofNullable)
-                        .collect(Collectors.toMap(ModuleBuild::name, this::listedName, (one, same) -> one)));
+                        .flatMap(Stream::ofNullable).map(ModuleBuild::name).filter(module -> !module.isEmpty()) .collect(Collectors.toMap(module -> module, this::listedName, (one, same) -> one)));
     }
 
     @Override
@@ -95,12 +115,19 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
     }
 
     /** As the server will list it. */
-    String listedName(ModuleBuild build) {
-        return Names.fold(build.name()).startsWith(Names.fold(name) + ":") ? build.name() : name + ":" + build.name();
+    String listedName(String module) {
+        return module.isEmpty() || Names.fold(module).startsWith(Names.fold(name) + ":") ? module : name + ":" + module;
     }
 
-    ModuleBuild compile(PushedFiles files) throws IOException {
-        return services.compilers().compile(files, createBuilds());
+    ModuleBuild compile(Project project, PushedFiles files) throws IOException {
+        return services.compilers().compile(files, neighboursOf(project), createBuilds());
+    }
+
+    private List<ModuleBuild> neighboursOf(Project project) {
+        return projects.values().stream()
+                .filter(other -> !other.equals(project) && other.isRunning())
+                .flatMap(other -> Stream.ofNullable(other.build))
+                .toList();
     }
 
     private Path createBuilds() throws IOException {
@@ -108,30 +135,33 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
     }
 
     /** Has the build serve in place of the project's running one. If it throws, that one goes on, or is brought back. */
-    void replace(Project project, ModuleBuild build) throws IOException {
+    void replace(Project project, ModuleBuild build, StatePolicy policy) throws IOException {
         StudentJvm before = jvm;
         if (before != null && before.stuck().isPresent()) {
             before.end("was restarted for a push, since it was stuck");
         }
         boolean wasAlive = before != null && before.isAlive();
         waitSeconds = 0;
-        Optional<String> problem = start(project, build);
+        Optional<String> problem = start(project, build, policy);
         if (problem.isPresent() && wasAlive && !requireNonNull(before).isAlive()) {
             // The code that ran before may be what ended the JVM.
-            problem = start(project, build);
-        }
+            problem = start(project, build, policy); }
         if (problem.isPresent()) {
             throw ClassFailure.ofCode(problem.get());
         }
     }
 
-    private Optional<String> start(Project project, ModuleBuild build) throws IOException {
+    private Optional<String> start(Project project, ModuleBuild build, StatePolicy policy) throws IOException {
         starting = build;
         StudentJvm current = running();
         byte[] store = project.folder.store();
         Optional<String> problem =
-                current.start(project.name(), build, store, services.settingsFor(listedName(build), build.name()));
-        if (problem.isEmpty()) {
+                current.start(project.name(), build, store, policy);
+startedAt = System.nanoTime();
+if (problem.isPresent() && !current.equals(project.jvm)) {
+// That closes its store.
+current.stop(project.name());
+} else if (problem.isEmpty()) {
             ModuleBuild old = project.build;
             project.hasPage = build.pageFile("index.html").isPresent();
             project.build = build;
@@ -150,17 +180,12 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
         if (current != null && current.isAlive()) {
             return current;
         }
-        if (current != null) {
-            // Its modules' names are free once its port has closed.
-            current.ended().join();
-        }
+        
         services.starts().acquireUninterruptibly();
         try {
-            StudentJvm fresh = new StudentJvm(this, services.starter(), services.ports(), services.settings());
-            jvm = fresh;
-            startedAt = System.nanoTime();
+            StudentJvm fresh = new StudentJvm(this, services.starter(), services.hosts()); jvm = fresh;
             fresh.ended().thenAcceptAsync(reason -> onEnd(fresh, reason), thread);
-            fresh.awaitStart();
+            fresh.configure();
             return fresh;
         } finally {
             services.starts().release();
@@ -186,44 +211,102 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
         return waitSeconds;
     }
 
+    /** Plans a new start for the modules that were stopped for a fault. For any thread. */
+    void noticeEndedModules() {
+        projects.values().stream()
+                .filter(Project::hasEnded)
+                .findFirst()
+                .filter(ended -> !endNoticed.getAndSet(true))
+                .ifPresent(ended -> thread.execute(() -> log.add(ended.module(), "It starts again in " + reviveLater() + " s.")));
+    }
+
     /** Starts what should run and does not. */
     void revive() {
-        for (Project project : projects.values()) {
-            if (project.shouldRun()
-                    && !project.isRunning()
-                    && project.failedStarts < MOST_FAILED_STARTS
-                    && !revive(project)) {
-                return;
+        Map<Project, String> due = new LinkedHashMap<>();
+        projects.values().stream()
+                .filter(project -> project.shouldRun() && project.failedStarts < MOST_FAILED_STARTS)
+                .filter(project -> !project.isRunning() || project.hasEnded())
+                .forEach(project -> due.put(project, ""));
+        // One that has failed may only lack the packages or the services of one that starts after it.
+        for (boolean again = true; again; ) {
+            again = false;
+            for (Project project : List.copyOf(due.keySet())) {
+                String problem = revive(project);
+                due.put(project, problem);
+                if (problem.isEmpty()) {
+                    due.remove(project);
+                    again |= requireNonNull(project.build).needsFramework();
+                } else if (jvm().filter(current ->  !current.isAlive()).isPresent()) {
+                    noteFailure(project, problem);
+                    endNoticed.set(false);
+                    return;
+                }
             }
         }
+        due.forEach(this::noteFailure);
+        endNoticed.set(false);
         endIfIdle();
     }
 
-    /** False if the JVM has ended over it. */
-    private boolean revive(Project project) {
-        String problem;
+    /** Returns why it does not start; empty if it does. */
+    private String revive(Project project) {
         try {
             ModuleBuild build = project.build;
             if (build == null) {
-                build = services.compilers().compileCurrent(project.folder, createBuilds());
+                build = services.compilers().compileCurrent(project.folder, neighboursOf(project), createBuilds());
                 project.build = build;
             }
-            problem = start(project, build).orElse("");
+            project.jvm = null;
+            String problem = start(project, build, StatePolicy.KEEP_UNLESS_STUCK).orElse("");
+            if (problem.isEmpty()) {
+                log.add(project.module(), "Version " + project.folder.description().current() + " is live again.");
+            }
+            return problem;
         } catch (IOException | ClassFailure e) {
-            problem = ClassFailure.of(e).sentence();
+            return ClassFailure.of(e).sentence();
         }
-        if (problem.isEmpty()) {
-            log.add(project.module(), "Version " + project.folder.description().current() + " is live again.");
-            return true;
-        }
+    }
+
+    private void noteFailure(Project project, String problem) {
         project.jvm = null;
         project.problem = problem;
         project.failedStarts++;
-        log.add(
-                project.module(),
-                problem + (project.failedStarts < MOST_FAILED_STARTS ? "" : "\nIt stays down until the next push."));
+        log.add(project.module(), problem + (project.failedStarts < MOST_FAILED_STARTS ? "" : "\nIt stays down until the next push."));
         reviveLater();
-        return jvm().map(StudentJvm::isAlive).orElse(true);
+    }
+
+    /**
+     * Asks the JVM about a project. For one that does not run, the JVM opens its store, and is started if need be.
+     *
+     * @param question is given the name that the module has in that JVM
+     */
+    <T> T ask(Project project, BiFunction<HostOrders, String, T> question) throws IOException {
+        if (project.build == null) {
+            project.build = services.compilers().compileCurrent(project.folder, neighboursOf(project), createBuilds());
+        }
+        String module = project.build.name();
+        if (project.isRunning()) {
+            return requireNonNull(project.jvm).ask(host -> question.apply(host, module));
+        }
+        byte[] store = project.folder.store();
+        StudentJvm current = running();
+        try {
+            return current.ask(host -> {
+                host.open(project.name(), module, store);
+                return question.apply(host, module);
+            });
+        } finally {
+            current.stop(project.name());
+            endIfIdle();
+        }
+    }
+
+    /** The rooms of the modules that run, by their listed names. For any thread. */
+    Map<String, List<RoomStatus>> rooms() {
+        Map<String, List<RoomStatus>> rooms = new TreeMap<>();
+        jvm().filter(StudentJvm::isAlive).ifPresent(current -> current.ask(HostOrders::rooms)
+                .forEach((module, its) -> rooms.put(listedName(module), its)));
+        return rooms;
     }
 
     void stop(Project project) {

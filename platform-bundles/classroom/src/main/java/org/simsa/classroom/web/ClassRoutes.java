@@ -56,8 +56,10 @@ final class ClassRoutes {
         try {
             if (project.matches()) {
                 String action = request.method() + Objects.requireNonNullElse(project.group(2), "");
-                return request.method().equals("GET")
-                        ? CompletableFuture.completedStage(
+                if (action.equals("GET/state") || action.equals("GET/rooms")) {
+   return inspect(studentOf(caller, request).module(project.group(1)), action, request.query().getOrDefault("room", ""));
+}
+return request.method().equals("GET") ? CompletableFuture.completedStage(
                                 read(studentOf(caller, request).project(project.group(1)), action, request))
                         : change(caller, studentOf(caller, request), project.group(1), action, body);
             }
@@ -145,7 +147,18 @@ final class ClassRoutes {
         return PushJson.write(project.files(wanted), version);
     }
 
-    private CompletionStage<Object> change(Caller caller, Student student, String project, String action, byte[] body) {
+    private static CompletionStage<Object> inspect(ChildModules.Child module, String action, String room) {
+        if (action.equals("GET/state")) {
+            return module.keptFields(room).thenApply(fields -> fields.stream()
+                    .map(field -> Json.of("room", field.room(), "field", field.name(), "value", field.value()))
+                    .toList());
+        }
+        return module.rooms().thenApply(rooms -> rooms.stream()
+                .map(each -> Json.of("room", each.name(), "clients", each.clients(), "size", each.size() == Integer.MAX_VALUE ? "any" : each.size(), "state", each.state()))
+                .toList());
+    }
+
+private CompletionStage<Object> change(Caller caller, Student student, String project, String action, byte[] body) {
         boolean teacher = caller.student() == null;
         if (teacher && !action.equals("POST/stop")) {
             throw new ClassFailure(403, "The teacher's token may read and stop a project, and no more.");
@@ -160,9 +173,9 @@ final class ClassRoutes {
                         PushJson.read(body, classroom.services().settings().get(ClassSettings.PROJECT_SIZE)));
             case "POST/rollback" -> student.rollback(project, versionIn(json(body)));
             case "POST/stop" -> student.stop(project, teacher ? "the teacher" : "you");
-            default -> throw noSuchRoute();
-        };
-        return change.thenApply(done -> student.row(project).toJson());
+            case "POST/reload" -> student.module(project).reload(StatePolicy.KEEP);
+case "DELETE/state" -> student.module(project).dropState();
+default -> throw noSuchRoute(); }; return change.thenApply(done -> student.row(project).toJson());
     }
 
     private static long versionIn(Map<String, Object> body) {

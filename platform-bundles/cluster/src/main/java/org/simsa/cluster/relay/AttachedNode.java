@@ -1,21 +1,12 @@
 package org.simsa.cluster.relay;
 
 /** What a {@link LocationHost} knows of one node whose link is attached to it. */
-final class AttachedNode {
-    final NodeChannel channel;
-    final Runnable onRoom;
+final class AttachedNode extends LinkPeer {
     boolean ready;
-    boolean interested;
-    boolean holding;
-    boolean congested;
     boolean paused;
-    int takenBytes;
 
-    AttachedNode(NodeChannel channel, Runnable reconsiderPause) {
-        this.channel = channel;
-        this.onRoom = () -> {
-            congested = false;
-            reconsiderPause.run();
-        };
+    /** Reads the start of an ATTACH. */
+    AttachedNode(NodeChannel channel, long location, Runnable reconsiderPause, ByteBuffer in) {
+        super(channel, location, reconsiderPause, BinaryFields.flag(in), BinaryFields.flag(in));
     }
 }

@@ -23,10 +23,9 @@ import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 
 /**
- * A module's location on this node. It acts as the router for the module's link, and sends the module's output to the
- * nodes of its clients.
+ * A module's location on this node. Its peers are the nodes, and it can hand the module on to another.
  */
-public final class LocationHost implements ModuleSession {
+public final class LocationHost extends CarriedSession {
     /** How long a new location waits for a node that does not attach, and a successor for its state. */
     private static final long ATTACH_PATIENCE = TimeUnit.SECONDS.toNanos(2);
 
@@ -42,14 +41,12 @@ public final class LocationHost implements ModuleSession {
     private final ModuleLocation location;
     private @Nullable ListedModule listing;
     private @Nullable ModuleLink link;
-    private @Nullable HostInput input;
     private byte @Nullable [] handedState;
     private CompletableFuture<Void> drained = new CompletableFuture<>();
     private BooleanSupplier entitled = () -> true;
     private long linkedAt;
     private boolean serving;
     private boolean hasRooms;
-    private boolean linkPaused;
     private boolean handingOver;
     private volatile boolean closed;
 
@@ -88,7 +85,7 @@ public final class LocationHost implements ModuleSession {
         drained = new CompletableFuture<>();
         for (AttachedNode attachedNode : attachedNodes.values()) {
             attachedNode.paused = false;
-            attachedNode.channel.say(RelayOperation.PAUSE, location.id());
+            attachedNode.say(RelayOperation.PAUSE);
         }
         advance();
         return drained;
@@ -100,7 +97,7 @@ public final class LocationHost implements ModuleSession {
 
     public void cancelHandover() {
         handingOver = false;
-        goneDuringHandover.forEach(requireNonNull(input)::leaveAll);
+        goneDuringHandover.forEach(input()::leaveAll);
         goneDuringHandover.clear();
         attachedNodes.values().forEach(attachedNode -> attachedNode.ready = false);
         advance();
@@ -129,24 +126,23 @@ public final class LocationHost implements ModuleSession {
                 || hosts.hasInheritance(location)
                 || (waited > STATE_PATIENCE
                         && listing().flatMap(ListedModule::fallback).isEmpty());
-        if (input == null && link != null && listing != null && !closed && allAttached && hasState) {
+        if (!hasBegun() && link != null && listing != null && !closed && allAttached && hasState) {
             Inheritance inheritance = hosts.takeInheritance(location);
-            input = new HostInput(link, location.id());
-            link.accepted(this);
+            HostInput input = begin(link);
             inherited.stream()
-                    .filter(client -> attachedNodes.containsValue(client.attachedNode))
+                    .filter(client -> attachedNodes.containsValue(client.peer()))
                     .forEach(input::adopt);
             inherited.clear();
             input.dismissMissing(inheritance.clients());
             reconsiderPause();
             opened.complete(inheritance.state());
         }
-        if (serving && input != null && !handingOver) {
+        if (serving && hasBegun() && !handingOver) {
             tellReadiness(requireNonNull(link).placesClients());
         }
         if (handingOver
                 && attachedNodes.values().stream().allMatch(attachedNode -> attachedNode.paused)
-                && (input == null || input.isEmpty())) {
+                && (!hasBegun() || input().isEmpty())) {
             drained.complete(null);
         }
     }
@@ -156,20 +152,18 @@ public final class LocationHost implements ModuleSession {
         boolean anyNew = false;
         for (AttachedNode attachedNode : attachedNodes.values()) {
             if (!attachedNode.ready || nowHasRooms != hasRooms) {
-                attachedNode
-                        .channel
-                        .say(RelayOperation.HAS_ROOMS, location.id())
+                attachedNode.say(RelayOperation.HAS_ROOMS)
                         .add(nowHasRooms);
             }
             if (!attachedNode.ready) {
                 attachedNode.ready = true;
                 anyNew = true;
-                attachedNode.channel.say(RelayOperation.READY, location.id());
+                attachedNode.say(RelayOperation.READY);
             }
         }
         hasRooms = nowHasRooms;
         if (anyNew) {
-            clients().forEach(requireNonNull(input)::acceptIfRoomless);
+            clients().forEach(input()::acceptIfRoomless);
         }
     }
 
@@ -180,49 +174,25 @@ public final class LocationHost implements ModuleSession {
         } else if (op == RelayOperation.ATTACH && attachedNode == null && !handingOver) {
             attach(from, in);
         } else if (attachedNode != null) {
-            hear(attachedNode, op, in);
+            hear(from, attachedNode, op, in);
         }
     }
 
-    private void hear(AttachedNode attachedNode, RelayOperation op, ByteBuffer in) {
-        switch (op) {
-            case MESSAGE -> {
-                int id = in.getInt();
-                int length = BinaryFields.count(in);
-                requireNonNull(input).message(attachedNode, id, in.array(), in.position(), length);
-            }
-            case JOIN -> requireNonNull(input).join(new RemoteClient(attachedNode, in));
-            case LEAVE ->
-                Optional.ofNullable(requireNonNull(input).find(in.getInt())).ifPresent(requireNonNull(input)::leave);
-            case AWAY -> requireNonNull(input).setAway(in.getInt(), BinaryFields.flag(in));
-            case LIST_ROOMS -> requireNonNull(input).listRooms(attachedNode.channel);
-            case INTEREST -> attachedNode.interested = BinaryFields.flag(in);
-            case HOLD -> {
-                attachedNode.holding = BinaryFields.flag(in);
-                reconsiderPause();
-            }
-            case PAUSED -> {
+    private void hear(NodeChannel from, AttachedNode attachedNode, RelayOperation op, ByteBuffer in) {
+        switch (op) { case PAUSED -> {
                 attachedNode.paused = true;
                 advance();
             }
-            case DETACH -> detach(attachedNode.channel);
-            default -> {
-                // An ATTACH that was repeated before READY arrived.
-            }
+            case DETACH -> detach(from); default -> hearTraffic(attachedNode, op, in);
         }
     }
 
     private void attach(NodeChannel from, ByteBuffer in) {
-        AttachedNode attachedNode = new AttachedNode(from, this::reconsiderPause);
-        attachedNodes.put(from, attachedNode);
-        attachedNode.interested = BinaryFields.flag(in);
-        attachedNode.holding = BinaryFields.flag(in);
-        List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
-        if (input == null) {
-            inherited.addAll(known);
+        AttachedNode attachedNode = new AttachedNode(from, location.id(), this::reconsiderPause, in); attachedNodes.put(from, attachedNode); List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
+        if (!hasBegun()) { inherited.addAll(known);
         } else {
             // The module has started without them, so to it they are new.
-            known.forEach(input::join);
+            known.forEach(input()::join);
             reconsiderPause();
         }
         advance();
@@ -230,114 +200,33 @@ public final class LocationHost implements ModuleSession {
 
     private void detach(NodeChannel channel) {
         AttachedNode attachedNode = attachedNodes.remove(channel);
-        if (attachedNode != null && input != null) {
+        if (attachedNode != null && hasBegun()) {
             if (handingOver) {
                 // The snapshot may have been taken, so the successor tells the module.
                 goneDuringHandover.add(attachedNode);
             } else {
-                input.leaveAll(attachedNode);
+                input().leaveAll(attachedNode);
             }
             reconsiderPause();
         }
     }
 
-    private void reconsiderPause() {
-        boolean pause = attachedNodes.values().stream()
-                .anyMatch(attachedNode -> attachedNode.holding || attachedNode.congested);
-        if (pause != linkPaused && link != null && input != null && !closed) {
-            linkPaused = pause;
-            link.setPaused(pause);
-        }
-    }
-
-    private BinaryFields say(AttachedNode to, RelayOperation op) {
-        if (!entitled.getAsBoolean()) {
-            // A node that wakes from a pause must not answer for a module that may run elsewhere by now.
-            return new BinaryFields();
-        }
-        if (!to.congested && !to.channel.hasRoom(to.onRoom)) {
-            to.congested = true;
-            reconsiderPause();
-        }
-        return to.channel.say(op, location.id());
-    }
-
-    private void sayToAll(RelayOperation op, Consumer<BinaryFields> arguments) {
-        for (AttachedNode attachedNode : attachedNodes.values()) {
-            if (attachedNode.interested) {
-                arguments.accept(say(attachedNode, op));
-            }
-        }
-    }
-
-    /** A client of another worker, or one that has half-closed, is not known here; its own node will know it. */
-    private void sayTo(int id, RelayOperation op, Consumer<BinaryFields> arguments) {
-        RemoteClient client = requireNonNull(input).find(id);
-        if (client != null) {
-            arguments.accept(say(client.attachedNode, op).add(id));
-        } else {
-            sayToAll(op, out -> arguments.accept(out.add(id)));
-        }
-    }
-
     @Override
-    public void place(int id, String room) {
-        Optional.ofNullable(requireNonNull(input).find(id)).ifPresent(client -> client.awaitsRoom = false);
-        sayTo(id, RelayOperation.PLACE, out -> out.add(room));
+    protected Collection<AttachedNode> peers() {
+        return attachedNodes.values();
     }
 
+    @Override protected boolean maySetPause() { return !closed; }
+
+/** A node that wakes from a pause must not answer for a module that may run elsewhere by now. */
     @Override
-    public void refuse(int id, String reason) {
-        sayTo(id, RelayOperation.REFUSE, out -> out.add(reason));
+    protected boolean mayAct() {
+        return entitled.getAsBoolean();
     }
 
-    @Override
-    public void admit(int id) {
-        sayTo(id, RelayOperation.ADMIT, out -> {});
-    }
-
-    @Override
-    public void send(int id, byte[] bytes, int offset, int length) {
-        sayTo(id, RelayOperation.SEND, out -> out.add(bytes, offset, length));
-    }
-
-    @Override
-    public void send(int[] ids, int count, byte[] bytes, int offset, int length) {
-        Map<AttachedNode, List<Integer>> byNode = new HashMap<>();
-        for (int i = 0; i < count; i++) {
-            RemoteClient client = requireNonNull(input).find(ids[i]);
-            for (AttachedNode attachedNode : client != null ? List.of(client.attachedNode) : attachedNodes.values()) {
-                if (attachedNode.interested) {
-                    byNode.computeIfAbsent(attachedNode, first -> new ArrayList<>())
-                            .add(ids[i]);
-                }
-            }
-        }
-        byNode.forEach((attachedNode, nodeIds) -> say(attachedNode, RelayOperation.SEND_LIST)
-                .add(nodeIds, (id, out) -> out.add(id.intValue()))
-                .add(bytes, offset, length));
-    }
-
-    @Override
-    public void broadcast(int exceptId, byte[] bytes, int offset, int length) {
-        sayToAll(RelayOperation.BROADCAST, out -> out.add(exceptId).add(bytes, offset, length));
-    }
-
-    @Override
-    public void reportFailure(int id, String reason) {
-        sayTo(id, RelayOperation.FAILURE, out -> out.add(reason));
-    }
-
-    @Override
-    public void kick(int id) {
-        sayTo(id, RelayOperation.KICK, out -> {});
-    }
-
-    @Override
-    public void ready() {
+    @Override public void ready() {
         channels.thread().requireCurrent();
-        if (input != null && !closed) {
-            input.ready();
+        if (hasBegun() && !closed) { input().ready();
             if (handingOver) {
                 advance();
             }
@@ -362,14 +251,9 @@ public final class LocationHost implements ModuleSession {
         closed = true;
         if (link != null) {
             link.closed(reason);
-            if (linkPaused
-                    && listing()
-                            .filter(own -> own.kind() == ListedModule.Kind.HOSTED)
-                            .isPresent()) {
-                // The link is opened again if a move fails.
-                link.setPaused(false);
-            }
-        }
+if (listing().filter(own -> own.kind() == ListedModule.Kind.HOSTED).isPresent()) {
+// The link is opened again if a move fails.
+link.setPaused(false); } }
         attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.DONE, location.id()));
         attachedNodes.clear();
         opened.completeExceptionally(new AdminException("this node has lost its place in the cluster."));
@@ -378,7 +262,7 @@ public final class LocationHost implements ModuleSession {
     }
 
     List<RemoteClient> clients() {
-        return input == null ? List.of() : input.clients();
+        return hasBegun() ? input().clients() : List.of();
     }
 
     /** Callable from any thread. */

@@ -71,7 +71,7 @@ final class RemoteRoute {
     private void setInterested(boolean now) {
         if (interested != now) {
             interested = now;
-            links.forEach(link -> link.tell(RelayOperation.INTEREST, out -> out.add(now)));
+            links.forEach(link -> link.say(RelayOperation.INTEREST).add(now));
         }
     }
 

@@ -37,7 +37,8 @@ final class PromisedPackages {
     static boolean isVisible(Bundle exporter, String packageName) {
         return exporter.getBundleId() == Constants.SYSTEM_BUNDLE_ID
                 || InstalledBundle.isDeployed(exporter)
-                || OURS.contains(packageName)
-                || LIBRARIES.stream().anyMatch((packageName + ".")::startsWith);
+                || includes(packageName); }
+
+public static boolean includes(String packageName) { return OURS.contains(packageName) || LIBRARIES.stream().anyMatch((packageName + ".")::startsWith);
     }
 }

@@ -20,19 +20,20 @@ final class Weaver implements WeavingHook {
             return;
         }
         LoadedClasses.add(woven.getBundleWiring().getClassLoader(), woven.getClassName());
-        byte[] original = woven.getBytes();
-        if (!mayNeedStandIns(original)) {
-            return;
-        }
+        woven(woven.getClassName(), woven.getBytes()).ifPresent(changed -> {
+            woven.setBytes(changed);
+            woven.getDynamicImports().add(Exits.class.getPackageName());
+        });
+    }
+
+    /** The class with its calls redirected; empty if it needs no change. */
+    public static Optional<byte[]> woven(String className, byte[] original) {
         try {
-            CallRedirector.redirect(original).ifPresent(changed -> {
-                woven.setBytes(changed);
-                woven.getDynamicImports().add(Exits.class.getPackageName());
-            });
+            return mayNeedStandIns(original) ? CallRedirector.redirect(original) : Optional.empty();
         } catch (RuntimeException unreadable) {
             // A hook that throws is switched off for good. The JVM reports a damaged class itself.
-            LoggerFactory.getLogger("org.simsa.deploy")
-                    .warn("{} may end the server: {}", Printable.of(woven.getClassName()), unreadable.toString());
+            LoggerFactory.getLogger("org.simsa.deploy").warn("{} may end the server: {}", Printable.of(className), unreadable.toString());
+            return Optional.empty();
         }
     }
 

@@ -1,0 +1,33 @@
+package org.simsa.launcher.run;
+
+/** The main class of a student's JVM and of a compiler's. Its standard input and output are the server's carrier. */
+public final class ChildMain {
+    private ChildMain() {}
+
+    /** Takes the word {@code student} or {@code compiler}. */
+    public static void main(String[] arguments) throws IOException {
+        InputStream in = new FileInputStream(FileDescriptor.in);
+        OutputStream out = new FileOutputStream(FileDescriptor.out);
+        System.setIn(InputStream.nullInputStream());
+        routeOutput();
+        if (arguments[0].equals("student")) {
+            StudentHost.serve(Distribution.locate().path(), in, out);
+        } else {
+            PushCompiler.serve(Distribution.locate().path(), in, out);
+        }
+        // Whatever else it is doing, it never outlives the server.
+        Runtime.getRuntime().halt(0);
+    }
+
+    /** What a module's threads print becomes lines of the log, under its name. */
+    private static void routeOutput() {
+        PrintStream log = Terminals.errors();
+        System.setErr(log);
+        RunnerLog.configure("info");
+        ChannelThreads.install();
+        System.setProperty("org.slf4j.simpleLogger.cacheOutputStream", "true");
+        LoggerFactory.getLogger("org.simsa.run").debug("The log keeps the stream that it finds now");
+        System.setOut(new RoutedOutput(() -> CodeOwner.current().map(owner -> owner.output(false)), log).printer());
+        System.setErr(new RoutedOutput(() -> CodeOwner.current().map(owner -> owner.output(true)), log).printer());
+    }
+}

@@ -1,0 +1,25 @@
+package org.simsa.carrier.server;
+
+/** What the server lets one host do. It is asked on the router thread. */
+public interface HostRights {
+    /** The student whose host it is; empty for anybody else's. */
+    String owner();
+
+    /** Whether the server started it itself, for the owner's pushed modules. */
+    boolean isPushed();
+
+    /** How many connections its modules may have to others. */
+    int mostCalls();
+
+    /**
+     * Returns the name under which a module of this name is to be listed.
+     *
+     * @throws AdminException with the reason, if it may not be
+     */
+    String admit(String name);
+
+    /** Whether its link is broken for now. */
+    default boolean isAway() {
+        return false;
+    }
+}

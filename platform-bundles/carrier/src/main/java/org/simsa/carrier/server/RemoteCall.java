@@ -1,0 +1,129 @@
+package org.simsa.carrier.server;
+
+/** A connection that a module of a {@link RemoteHost} has made to another, which sees it as an ordinary client. */
+final class RemoteCall implements CallLink {
+    private final RemoteHost host;
+    private final long target;
+    private final Runnable onRoom = this::reconsiderLag;
+    private @Nullable CallSession session;
+    private int takenBytes;
+    private int waitingBytes;
+    private boolean paused;
+    private boolean holding;
+    private boolean ended;
+
+    RemoteCall(RemoteHost host, long target) {
+        this.host = host;
+        this.target = target;
+    }
+
+    void hear(RelayOperation op, ByteBuffer in) {
+        CallSession router = requireNonNull(session, "a connection was used before it was accepted");
+        switch (op) {
+            case MESSAGE -> send(router, BinaryFields.count(in), in);
+            case HOLD -> {
+                holding = BinaryFields.flag(in);
+                reconsiderLag();
+            }
+            case LEAVE -> router.finish();
+            case END -> router.close(DisconnectReason.SLOW_READER);
+            default -> throw new IllegalArgumentException(op + " is not for a connection to say");
+        }
+    }
+
+    private void send(CallSession router, int length, ByteBuffer in) {
+        if (!host.mayPass(in.array(), in.position(), length)) {
+            dropped(length);
+            return;
+        }
+        router.send(in.array(), in.position(), length);
+        credit(length + CarriedLink.MESSAGE_OVERHEAD);
+        if (!setWaiting(router.waitingBytes())) {
+            router.close(DisconnectReason.OUT_OF_MEMORY);
+        }
+    }
+
+    void dropped(int length) {
+        moduleFailed("the message is longer than the server's limit.payload allows");
+        credit(length + CarriedLink.MESSAGE_OVERHEAD);
+    }
+
+    private void credit(int bytes) {
+        takenBytes += bytes;
+        if (!paused && takenBytes >= CarriedLink.CLIENT_WINDOW / 2) {
+            host.say(RelayOperation.CREDIT, target).add(takenBytes);
+            takenBytes = 0;
+        }
+    }
+
+    private boolean setWaiting(int bytes) {
+        int change = bytes - waitingBytes;
+        waitingBytes = bytes;
+        return host.countWaiting(change);
+    }
+
+    private void reconsiderLag() {
+        requireNonNull(session).setLagging(!host.carrier().hasRoom(onRoom) || holding);
+    }
+
+    void end(DisconnectReason reason) {
+        ended = true;
+        if (session != null) {
+            session.close(reason);
+        }
+    }
+
+    @Override
+    public void connected(CallSession accepted) {
+        session = accepted;
+        host.say(RelayOperation.ACCEPTED, target);
+        if (ended) {
+            host.carrier().thread().execute(() -> end(DisconnectReason.MODULE_ENDED));
+        }
+    }
+
+    @Override
+    public void refused(Refusal refusal) {
+        host.say(RelayOperation.REFUSED, target).add(refusal.reason());
+        host.forget(target);
+    }
+
+    @Override
+    public void closed(DisconnectReason reason) {
+        setWaiting(0);
+        host.say(RelayOperation.CLOSED, target).add(reason.name());
+        host.forget(target);
+    }
+
+    @Override
+    public void deliver(byte[] bytes, int offset, int length) {
+        if (!ended && host.isFarBehind()) {
+            ended = true;
+            host.carrier().thread().execute(() -> end(DisconnectReason.SLOW_READER));
+        } else if (!ended) {
+            host.say(RelayOperation.SEND, target).add(bytes, offset, length);
+            reconsiderLag();
+        }
+    }
+
+    @Override
+    public void moduleFailed(String reason) {
+        host.say(RelayOperation.FAILURE, target).add(reason);
+    }
+
+    @Override
+    public void setPaused(boolean nowPaused) {
+        paused = nowPaused;
+        if (!paused) {
+            setWaiting(0);
+            credit(0);
+        }
+    }
+
+
+
+    @Override
+    public Object nameOwner() {
+        return host;
+    }
+}

@@ -1,0 +1,168 @@
+package org.simsa.carrier.server;
+
+/** One host in another process: it registers that host's modules, and connects them to others. */
+public final class RemoteHost implements Carrier.Listener {
+    /** What an operation may hold besides a payload, such as the ids of its receivers. */
+    private static final int BEYOND_PAYLOAD = 256 * 1024;
+
+    private final Map<Long, RemoteModule> modules = new HashMap<>();
+    private final Map<Long, RemoteCall> calls = new HashMap<>();
+    private final RemoteHosts server;
+    private final Carrier carrier;
+    private final HostRights rights;
+    private Settings settings;
+    private long payloadLimit;
+    private long mostUnsent;
+
+    /** What its calls have sent to modules that are too busy to take it. */
+    private long waitingBytes;
+
+    RemoteHost(RemoteHosts server, Carrier carrier, HostRights rights) {
+        this.server = server;
+        this.carrier = carrier;
+        this.rights = rights;
+        settings = server.settings();
+        readLimits();
+    }
+
+    /** The most bytes of one operation about a module's traffic. */
+    public static long largestOperation(Settings settings) {
+        return settings.get(LimitSettings.PAYLOAD) + BEYOND_PAYLOAD;
+    }
+
+    private void readLimits() {
+        payloadLimit = settings.get(LimitSettings.PAYLOAD);
+        mostUnsent = LimitSettings.backlogCap(settings) + (2 << 20);
+    }
+
+    @Override
+    public void hear(RelayOperation op, long target, ByteBuffer in) {
+        if (settings != server.settings()) {
+            settings = server.settings();
+            readLimits();
+        }
+        // An operation may cross the news that its target has ended, so an unknown target is no fault.
+        RemoteModule module = modules.get(target);
+        RemoteCall call = module == null ? calls.get(target) : null;
+        if (module != null) {
+            module.hear(op, in);
+        } else if (call != null) {
+            call.hear(op, in);
+        } else if (op == RelayOperation.REGISTER) {
+            register(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.flag(in));
+        } else if (op == RelayOperation.CALL) {
+            call(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.text(in));
+        }
+    }
+
+    @Override
+    public void skipped(RelayOperation op, long target, int length) {
+        Optional.ofNullable(calls.get(target)).ifPresent(call -> call.dropped(length - Integer.BYTES));
+        notice("a message of about " + length + " bytes was dropped, since limit.payload is " + payloadLimit);
+    }
+
+    private void register(long target, String name, String type, boolean hasRooms) {
+        try {
+            Refusal.ofModule(name, type, modules.size(), settings.get(LimitSettings.MODULES)).ifPresent(refusal -> {
+                throw new AdminException(refusal.reason());
+            });
+            RemoteModule module = new RemoteModule(this, target, rights.admit(name), type, hasRooms);
+            modules.put(target, module);
+            server.list(module);
+        } catch (AdminException refusal) {
+            say(RelayOperation.REFUSED, target).add(String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    /** A student's module reaches that student's others without the prefix, and has the prefix in everyone else's. */
+    private void call(long target, String caller, String clientName, String moduleName) {
+        if (calls.size() >= rights.mostCalls() || Names.problemWithName(clientName).isPresent()) {
+            say(RelayOperation.REFUSED, target)
+                    .add("a host's modules may have " + rights.mostCalls() + " connections, each under a valid name");
+            return;
+        }
+        String prefix = rights.owner().isEmpty() ? "" : rights.owner() + ":";
+        Directory directory = server.router().directory();
+        boolean own = directory.module(prefix + moduleName).isPresent()
+                && (Names.fold(caller).equals(Names.fold(moduleName)) || directory.module(moduleName).isEmpty());
+        String module = own ? prefix + moduleName : moduleName;
+        boolean needsPrefix = Stream.of(module, clientName).noneMatch(name -> Names.fold(name).startsWith(Names.fold(prefix)));
+        RemoteCall call = new RemoteCall(this, target);
+        calls.put(target, call);
+        server.router().connectGuest(needsPrefix ? Names.withSuffix(prefix + clientName, "") : clientName, module, call);
+    }
+
+    /** The host's own checks may have other settings, or may have been got around. */
+    boolean mayPass(byte[] bytes, int offset, int length) {
+        if (length > payloadLimit) {
+            notice("a message of " + length + " bytes was dropped, since limit.payload is " + payloadLimit);
+            return false;
+        }
+        if (Message.indexOfEnvelopeTag(bytes, offset, offset + length) >= 0) {
+            throw new IllegalArgumentException("a payload holds one of the server's own tags");
+        }
+        return true;
+    }
+
+    private void notice(String sentence) {
+        say(RelayOperation.NOTICE, 0).add(sentence);
+    }
+
+    /** As {@link Carrier#say}. A host that reads nothing is ended before it fills the server. */
+    BinaryFields say(RelayOperation op, long target) {
+        if (carrier.pendingBytes() > 4 * mostUnsent) {
+            // Not at once, since the router may be in the middle of a delivery.
+            carrier.thread().execute(() -> fail("does not read what the server sends it"));
+            return new BinaryFields();
+        }
+        return carrier.say(op, target);
+    }
+
+    boolean isFarBehind() {
+        return carrier.pendingBytes() > mostUnsent;
+    }
+
+    /** False if its calls have more waiting now than they may. */
+    boolean countWaiting(int change) {
+        waitingBytes += change;
+        return waitingBytes <= mostUnsent;
+    }
+
+    void fail(String reason) {
+        carrier.fail(reason);
+        end(DisconnectReason.DISCONNECTED);
+    }
+
+    /** The host has gone, and its modules and their connections go with it. */
+    public void end(DisconnectReason reason) {
+        carrier.close();
+        server.forget(this);
+        List.copyOf(modules.values()).forEach(module -> module.end(reason));
+        List.copyOf(calls.values()).forEach(call -> call.end(reason));
+    }
+
+    public boolean hasModule(String listedName) {
+        return modules().anyMatch(module -> Names.fold(module.name()).equals(Names.fold(listedName)));
+    }
+
+    void forget(long target) {
+        modules.remove(target);
+        calls.remove(target);
+    }
+
+    Stream<RemoteModule> modules() {
+        return modules.values().stream();
+    }
+
+    Carrier carrier() {
+        return carrier;
+    }
+
+    HostRights rights() {
+        return rights;
+    }
+
+    RemoteHosts server() {
+        return server;
+    }
+}

@@ -1,0 +1,51 @@
+package org.simsa.classroom.students;
+
+/** A project's module, as the console and the API ask about it. Each question takes its turn among the student's changes. */
+record PushedModule(Student student, Project project) implements ChildModules.Child {
+    @Override
+    public String name() {
+        return project.module();
+    }
+
+    @Override
+    public CompletableFuture<List<ModuleStates.KeptField>> keptFields(String room) {
+        return student.ask(project, (host, module) -> host.keptFields(module, room).stream()
+                .map(field -> new ModuleStates.KeptField(Printable.of(field.room()), Printable.of(field.name()), Printable.of(field.value())))
+                .toList());
+    }
+
+    @Override
+    public CompletableFuture<List<RoomStatus>> rooms() {
+        return project.isRunning()
+                ? student.ask(project, (host, module) -> host.rooms().getOrDefault(module, List.of()))
+                : CompletableFuture.completedFuture(List.of());
+    }
+
+    @Override
+    public CompletableFuture<Void> reload(StatePolicy policy) {
+        if (!project.isRunning()) {
+            return CompletableFuture.failedFuture(new ClassFailure(409, project.name() + " is not running. A push starts it again."));
+        }
+        return tell((host, module) -> host.reload(module, policy));
+    }
+
+    @Override
+    public CompletableFuture<Void> dropState() {
+        return student.retryWithoutState(project)
+                .thenCompose(started -> started
+                        ? CompletableFuture.allOf()
+                        : tell((host, module) -> host.reload(module, StatePolicy.DROP)))
+                .thenRun(() -> student.log().add(name(), "The kept state of " + project.name() + " was dropped."));
+    }
+
+    @Override
+    public CompletableFuture<Void> dropSetAside(String room) {
+        return tell((host, module) -> host.dropSetAside(module, room));
+    }
+
+    private CompletableFuture<Void> tell(BiConsumer<HostOrders, String> order) {
+        return student.ask(project, (host, module) -> {
+            order.accept(host, module);
+            return true; }).thenRun(() -> {});
+    }
+}

@@ -1,0 +1,74 @@
+package org.simsa.runner.code;
+
+/** One version of a module's class, loaded without OSGi. */
+public record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, URLClassLoader loader, long bundleId)
+        implements ModuleSource {
+    /** Far above the ids of a framework's bundles, which one host may have too. */
+    private static final AtomicLong VERSIONS = new AtomicLong(1L << 40);
+
+    /**
+     * @param weaves as {@link ModuleClassLoader}
+     * @throws AdminException if there is no such module
+     */
+    public static ModuleCode load(String className, List<Path> classPath, boolean weaves) {
+        URLClassLoader loader = new ModuleClassLoader(classPath, weaves);
+        String problem;
+        try {
+            Class<?> type = Class.forName(className, false, loader);
+            ModuleInfo info = type.getAnnotation(ModuleInfo.class);
+            if (info != null && SimsaModule.class.isAssignableFrom(type)) {
+                return new ModuleCode(type.asSubclass(SimsaModule.class), info, loader, VERSIONS.incrementAndGet());
+            }
+            problem = className + " is no module: it needs @ModuleInfo and 'implements SimsaModule'.";
+        } catch (ClassNotFoundException e) {
+            problem = "There is no file " + className + ", and no such class on --class-path.";
+        } catch (LinkageError e) {
+            problem = className + " cannot be loaded: " + e + ". Give its libraries with --class-path.";
+        }
+        close(loader);
+        throw new AdminException(problem);
+    }
+
+    @Override
+    public String name() {
+        return info.name();
+    }
+
+    @Override
+    public String type() {
+        return info.type();
+    }
+
+    @Override
+    public String version() {
+        return "";
+    }
+
+    @Override
+    public String identity() {
+        return code.getName() + "#" + bundleId;
+    }
+
+    @Override
+    public ClassLoader classLoader() {
+        return code.getClassLoader();
+    }
+
+    @Override
+    public SimsaModule create() {
+        return ModuleSource.construct(code, "it must be a public class with a public constructor without parameters.");
+    }
+
+    /** Closes its jars. A thread that it has left behind can load no more classes. */
+    public void close() {
+        close(loader);
+    }
+
+    private static void close(URLClassLoader loader) {
+        try {
+            loader.close();
+        } catch (IOException e) {
+            LoggerFactory.getLogger("org.simsa.run").warn("A module's jar stays open: {}", e.toString());
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package org.simsa.runner.host;
+
+/** Stands for the server, at the host's end of a carrier. It outlasts the carrier. For the host's thread. */
+public final class ServerEnd implements ServerAccess, Carrier.Listener {
+    /** What the server has decided about the host's modules. */
+    public interface News {
+        default void listed(String listedName, int mid) {}
+
+        /** The administrator has ended a module. */
+        default void killed() {}
+    }
+
+    /** A module or a connection, which the server knows by its number. */
+    interface Target {
+        void hear(RelayOperation op, ByteBuffer in);
+
+        /** The carrier is gone. */
+        void lost();
+    }
+
+    private final Map<Long, Target> targets = new HashMap<>();
+    private final RouterThread thread;
+    private final News news;
+    private final IntConsumer kill;
+    private @Nullable Carrier carrier;
+    private int lastNumber;
+
+    /** @param kill ends the module with this MID in the host */
+    ServerEnd(RouterThread thread, News news, IntConsumer kill) {
+        this.thread = thread;
+        this.news = news;
+        this.kill = kill;
+    }
+
+    Carrier attach(Carrier next) {
+        carrier = next;
+        next.listen(this);
+        return next;
+    }
+
+    void detach() {
+        Optional.ofNullable(carrier).ifPresent(Carrier::close);
+        carrier = null;
+        List.copyOf(targets.values()).forEach(Target::lost);
+    }
+
+    @Override
+    public void hear(RelayOperation op, long number, ByteBuffer in) {
+        Target target = targets.get(number);
+        if (target != null) {
+            target.hear(op, in);
+        } else if (op == RelayOperation.NOTICE) {
+            LoggerFactory.getLogger("org.simsa.run").warn("The server says: {}.", Printable.of(BinaryFields.text(in)));
+        }
+    }
+
+    @Override
+    public void register(String name, String type, ModuleLink link) {
+        new ModuleEnd(this, ++lastNumber, name, type, link).register();
+    }
+
+    @Override
+    public void update(int mid, String type) {
+        if (targets.get((long) mid) instanceof ModuleEnd module) {
+            module.update(type);
+        }
+    }
+
+    @Override
+    public void connect(String caller, String clientName, String moduleName, CallLink link) {
+        if (carrier == null) {
+            link.refused(Refusal.because("the server cannot be reached now"));
+            return;
+        }
+        long number = ++lastNumber;
+        targets.put(number, new CallEnd(this, carrier, number, link));
+        carrier.say(RelayOperation.CALL, number).add(caller).add(clientName).add(moduleName);
+    }
+
+    void add(long number, Target target) {
+        targets.put(number, target);
+    }
+
+    void forget(long number) {
+        targets.remove(number);
+    }
+
+    void killed(int mid) {
+        kill.accept(mid);
+        news.killed();
+    }
+
+    Optional<Carrier> carrier() {
+        return Optional.ofNullable(carrier);
+    }
+
+    RouterThread thread() {
+        return thread;
+    }
+
+    News news() {
+        return news;
+    }
+}

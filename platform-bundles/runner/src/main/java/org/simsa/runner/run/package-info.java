@@ -1,0 +1,5 @@
+/** The host of {@code simsa run}. */
+@NullMarked
+package org.simsa.runner.run;
+
+import org.jspecify.annotations.NullMarked;

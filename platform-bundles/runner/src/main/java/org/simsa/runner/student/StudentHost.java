@@ -1,0 +1,176 @@
+package org.simsa.runner.student;
+
+/** Starts, swaps and stops one student's projects as the server says, and tells the server how they are. */
+public final class StudentHost implements HostOrders {
+    private static final Duration REPORT_TIME = Duration.ofSeconds(1);
+    private static final long SAVE_SECONDS = 5;
+
+
+    private final Map<String, ModuleCode> plain = new ConcurrentHashMap<>();
+    private final ExecutorService workers = Executors.newCachedThreadPool();
+    private final BusyThreads busy = new BusyThreads();
+    private final ProjectStores stores = new ProjectStores();
+    private final CarriedHost host;
+    private final Path distribution;
+    private final Carrier carrier;
+    private final HostReports server;
+    private volatile @Nullable StudentBundles bundles;
+
+    private StudentHost(Path distribution, OutputStream out) {
+        this.distribution = distribution;
+        host = new CarriedHost(
+                new Settings(Map.of()),
+                stores,
+                module -> "To go on without that state, reset the project's state, or delete the project.",
+                new ServerEnd.News() {});
+        carrier = host.attach(new Pipes(out, Runnable::run, host.thread(), reason -> Runtime.getRuntime().halt(1)));
+        server = carrier.orders().of(HostReports.class, answer -> {});
+    }
+
+    /** Returns when the server has closed the pipe. */
+    public static void serve(Path distribution, InputStream in, OutputStream out) {
+        StudentHost student = new StudentHost(distribution, out);
+        student.carrier.orders().serve(HostOrders.class, student, student.workers);
+        Runtime.getRuntime().addShutdownHook(new Thread(student::reportExit));
+        student.workers.execute(student::reportForEver);
+        Pipes.pump(in, student.carrier);
+    }
+
+    @Override
+    public void configure(Map<String, String> settings, long quota) {
+        host.update(new Settings(settings));
+        stores.setQuota(quota);
+    }
+
+    @Override
+    public void open(String project, String module, byte[] store) {
+        stores.open(project, module, store, copy -> server.save(project, copy));
+    }
+
+    @Override
+    public void start(String project, Code code, StatePolicy policy) {
+        List<Path> jars = code.jars().stream().map(Path::of).toList();
+        List<Long> replaced = idOf(project).stream().toList();
+        try {
+            if (code.needsFramework()) {
+                bundles().start(project, jars.get(0), replaced, policy);
+                Optional.ofNullable(plain.remove(project)).ifPresent(host::remove);
+            } else {
+                ModuleCode next = ModuleCode.load(code.className(), jars, true);
+                host.start(next, replaced, policy);
+                Optional.ofNullable(plain.put(project, next)).ifPresent(host::remove);
+                Optional.ofNullable(bundles).ifPresent(framework -> framework.stop(project));
+            }
+        } finally {
+            report();
+        }
+    }
+
+    private Optional<Long> idOf(String project) {
+        return Optional.ofNullable(plain.get(project))
+                .map(ModuleCode::bundleId)
+                .or(() -> Optional.ofNullable(bundles).flatMap(framework -> framework.idOf(project)));
+    }
+
+    /** The framework starts with the first project that needs it. */
+    private StudentBundles bundles() {
+        StudentBundles started = bundles == null ? StudentBundles.start(distribution, host, stores::claim) : bundles;
+        bundles = started;
+        return started;
+    }
+
+    @Override
+    public void stop(String project) {
+        Optional.ofNullable(plain.remove(project)).ifPresent(host::remove);
+        Optional.ofNullable(bundles).ifPresent(framework -> framework.stop(project));
+        stores.close(project).completeOnTimeout(null, SAVE_SECONDS, TimeUnit.SECONDS).join();
+        report();
+    }
+
+    @Override
+    public void stopAll() {
+        host.hosting().stopAll().join();
+        stores.projects().forEach(this::stop);
+    }
+
+    @Override
+    public Map<String, List<RoomStatus>> rooms() {
+        return host.hosting().states().rooms();
+    }
+
+    @Override
+    public List<ModuleStates.KeptField> keptFields(String module, String room) {
+        return host.hosting().states().keptFields(module, room);
+    }
+
+    @Override
+    public void reload(String module, StatePolicy policy) {
+        int mid = host.hosting().statuses().stream()
+                .filter(status -> Names.fold(status.name()).equals(Names.fold(module)))
+                .mapToInt(ModuleStatus::mid)
+                .max()
+                .orElse(0);
+        if (mid == 0 && policy == StatePolicy.DROP) {
+            host.hosting().states().dropStored(module);
+            return;
+        }
+        if (mid == 0) {
+            throw new AdminException(Printable.of(module) + " is not running. A push starts it again.");
+        }
+        try {
+            host.hosting().reload(mid, policy).join();
+        } catch (CompletionException e) {
+            throw new AdminException(String.valueOf(requireNonNull(e.getCause()).getMessage()));
+        } finally {
+            report();
+        }
+    }
+
+    @Override
+    public void dropSetAside(String module, String room) {
+        host.hosting().states().dropSetAside(module, room);
+    }
+
+    private void reportForEver() {
+        while (true) {
+            busy.look();
+            report();
+            LockSupport.parkNanos(REPORT_TIME.toNanos());
+        }
+    }
+
+    /** One at a time, so that an older report never overtakes a newer. */
+    private synchronized void report() {
+        Map<String, HostReports.Trouble> troubles = new HashMap<>();
+        List<ModuleStatus> statuses = host.hosting().statuses();
+        for (String project : stores.projects()) {
+            statuses.stream()
+                    .filter(status -> idOf(project).equals(Optional.of(status.bundleId())))
+                    .flatMap(status -> troubleOf(status).stream())
+                    .findFirst()
+                    .or(() -> Optional.ofNullable(bundles).flatMap(framework -> framework.troubleOf(project)))
+                    .ifPresent(trouble -> troubles.put(project, trouble));
+        }
+        BusyThreads.BusyThread longest = busy.longest().orElse(new BusyThreads.BusyThread(1, ""));
+        server.report(new HostReports.HostStatus(
+                Thread.activeCount(), Runtime.getRuntime().totalMemory(), troubles, (longest.looks() - 1) * REPORT_TIME.toMillis(), longest.place()));
+    }
+
+    private static Optional<HostReports.Trouble> troubleOf(ModuleStatus status) {
+        HostReports.Ailment kind = switch (status.state()) {
+            case STUCK -> HostReports.Ailment.STUCK;
+            case STOPPED -> HostReports.Ailment.DISCONNECTED;
+            case FAILED -> HostReports.Ailment.ENDED;
+            case WAITING -> HostReports.Ailment.WAITING;
+            case STARTING, RUNNING -> HostReports.Ailment.STATE;
+        };
+        return Optional.of(new HostReports.Trouble(kind, status.problem()))
+                .filter(trouble -> kind != HostReports.Ailment.STATE || !status.problem().isEmpty());
+    }
+
+    private void reportExit() {
+        Thread.getAllStackTraces().values().stream()
+                .filter(Stacks::isExiting)
+                .forEach(stack -> server.exiting(Stacks.place(stack)));
+    }
+}

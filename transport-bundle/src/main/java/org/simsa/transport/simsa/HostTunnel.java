@@ -1,0 +1,121 @@
+package org.simsa.transport.simsa;
+
+/**
+ * The carrier of a {@code simsa run}, inside a session on the module port. Its bytes travel as Base64 in {@code _MSG}
+ * frames, so TLS, the secret and resuming are those of any alien.
+ */
+final class HostTunnel implements Carrier.Transport, HostRights {
+    /** Each frame holds this much of the stream, whatever {@code limit.payload} is. */
+    private static final int CHUNK_BYTES = 24 * 1024;
+
+    static final FrameLimits FRAMES = new FrameLimits(2 * CHUNK_BYTES, 1024, 100);
+
+    private final LinkKeeper keeper;
+    private final ModuleAdmission admission;
+    private final String secret;
+    private final String owner;
+    private final Consumer<String> endPredecessor;
+    private final Carrier carrier;
+    private final RemoteHost host;
+    private ByteBuffer unsent = ByteBuffer.allocate(0);
+    private @Nullable Runnable written;
+
+    /** @param endPredecessor is told each name that a module is about to take */
+    HostTunnel(LinkKeeper keeper, ModuleAdmission admission, String secret, Consumer<String> endPredecessor) {
+        Network network = keeper.peer().network();
+        this.keeper = keeper;
+        this.admission = admission;
+        this.secret = secret;
+        this.owner = admission.ownerOf(secret).orElse("");
+        this.endPredecessor = endPredecessor;
+        this.carrier = new Carrier(network.thread(), this, () -> RemoteHost.largestOperation(network.limits().settings()));
+        this.host = admission.hosts().serve(carrier, this);
+        keeper.accept("MID", 0, 0);
+        keeper.peer().setConnecting(false);
+    }
+
+    void receive(byte[] base64, int offset, int length) {
+        ByteBuffer bytes;
+        try {
+            bytes = Base64.getDecoder().decode(ByteBuffer.wrap(base64, offset, length));
+        } catch (IllegalArgumentException e) {
+            carrier.fail("sent a _MSG that is not Base64");
+            return;
+        }
+        carrier.receive(bytes.array(), 0, bytes.limit());
+    }
+
+    @Override
+    public void write(byte[] batch, Runnable whenWritten) {
+        unsent = ByteBuffer.wrap(batch);
+        written = whenWritten;
+        flushed();
+    }
+
+    /** The socket may have room for more. */
+    void flushed() {
+        while (unsent.hasRemaining() && keeper.peer().backlog() < CHUNK_BYTES && !keeper.peer().isEnding()) {
+            byte[] chunk = new byte[Math.min(CHUNK_BYTES, unsent.remaining())];
+            unsent.get(chunk);
+            byte[] text = Base64.getEncoder().encode(chunk);
+            keeper.peer().send(keeper.replies().dialect().message, text, 0, text.length);
+        }
+        if (!unsent.hasRemaining() && written != null) {
+            unsent = ByteBuffer.allocate(0);
+            carrier.thread().execute(written);
+            written = null;
+        }
+    }
+
+    @Override
+    public void fail(String reason) {
+        keeper.replies().error("this host " + reason);
+        end(DisconnectReason.PROTOCOL_ERROR);
+    }
+
+    void end(DisconnectReason reason) {
+        host.end(reason);
+        keeper.replies().quit(reason);
+    }
+
+    boolean hasModule(String name) {
+        return host.hasModule(name);
+    }
+
+    long heldBytes() {
+        return carrier.heldBytes() + unsent.capacity();
+    }
+
+    @Override
+    public String owner() {
+        return owner;
+    }
+
+    @Override
+    public boolean isPushed() {
+        return false;
+    }
+
+    @Override
+    public int mostCalls() {
+        return keeper.peer().network().limits().settings().get(LimitSettings.CONNECTIONS_PER_ADDRESS);
+    }
+
+    @Override
+    public boolean isAway() {
+        return keeper.isAway();
+    }
+
+    @Override
+    public String admit(String name) {
+        if (!admission.accepts(secret)) {
+            throw new AdminException(DisconnectReason.WRONG_SECRET.sentence());
+        }
+        String listed = admission.listedName(name, secret);
+        admission.refusal(listed, secret, keeper.peer().network().router().directory()).ifPresent(refusal -> {
+            throw new AdminException(refusal.reason());
+        });
+        endPredecessor.accept(listed);
+        return listed;
+    }
+}
