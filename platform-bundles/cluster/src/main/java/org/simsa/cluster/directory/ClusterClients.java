@@ -1,6 +1,7 @@
 package org.simsa.cluster.directory;
 
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +16,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.cluster.grid.BinaryFields;
@@ -29,6 +29,8 @@ import org.simsa.spi.routing.RouterThread;
 public final class ClusterClients implements AutoCloseable {
     /** A node takes this many ids at a time, so that most connections need no call to the shared counter. */
     private static final int ID_BLOCK = 100;
+
+    private static final Duration RELEASE_PAUSE = Duration.ofSeconds(1);
 
     /** One connection. All that hold one name have one key. */
     public record Holder(int id, String name, int mid, int key, UUID node, long since) {}
@@ -48,6 +50,7 @@ public final class ClusterClients implements AutoCloseable {
     private final SecureRandom random = new SecureRandom();
     private final ReplicatedMap<Holder> replica;
     private final SharedMap counters;
+    private final RouterThread thread;
     private final Supplier<UUID> self;
 
     // For the replica's background thread.
@@ -57,6 +60,7 @@ public final class ClusterClients implements AutoCloseable {
 
     public ClusterClients(Grid grid, RouterThread thread, Supplier<UUID> self) {
         this.counters = grid.map("counters");
+        this.thread = thread;
         this.self = self;
         this.replica = new ReplicatedMap<>("clients", grid, FORMAT, thread, this::changed);
     }
@@ -111,6 +115,15 @@ public final class ClusterClients implements AutoCloseable {
                             .findFirst();
                     granted.ifPresent(holder -> set(folded, plus(holders(folded), holder)));
                     return granted;
+                })
+                .whenComplete((granted, failure) -> {
+                    // The write may have been made, and only its answer lost.
+                    if (failure != null && id.get() != 0) {
+                        release(
+                                folded,
+                                holder ->
+                                        holder.id() == id.get() && holder.node().equals(node));
+                    }
                 });
     }
 
@@ -128,11 +141,22 @@ public final class ClusterClients implements AutoCloseable {
     void remove(int id) {
         withId(id).ifPresent(leaving -> {
             String folded = Names.fold(leaving.name());
-            UnaryOperator<List<Holder>> without = holders ->
-                    holders.stream().filter(holder -> !holder.equals(leaving)).toList();
-            set(folded, without.apply(holders(folded)));
-            replica.edit(folded, without);
+            set(folded, without(holders(folded), leaving::equals));
+            release(folded, leaving::equals);
         });
+    }
+
+    /** No sweep frees a name of a node that lives, so this tries until it succeeds. */
+    private void release(String foldedName, Predicate<Holder> gone) {
+        replica.edit(foldedName, holders -> without(holders, gone)).whenComplete((done, failure) -> {
+            if (failure != null) {
+                thread.schedule(RELEASE_PAUSE, () -> release(foldedName, gone));
+            }
+        });
+    }
+
+    private static List<Holder> without(List<Holder> holders, Predicate<Holder> gone) {
+        return holders.stream().filter(gone.negate()).toList();
     }
 
     boolean nameAvailable(String name, OptionalInt key) {
@@ -153,8 +177,7 @@ public final class ClusterClients implements AutoCloseable {
 
     /** Reads all clients again, and frees the names of those that were on lost nodes. */
     public CompletableFuture<Boolean> sweep(Predicate<UUID> lost) {
-        return replica.sweep(holders ->
-                holders.stream().filter(holder -> !lost.test(holder.node())).toList());
+        return replica.sweep(holders -> without(holders, holder -> lost.test(holder.node())));
     }
 
     public void forget() {
