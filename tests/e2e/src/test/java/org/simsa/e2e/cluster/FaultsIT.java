@@ -18,7 +18,7 @@ import org.simsa.harness.Simsa;
 @Tag("alone")
 class FaultsIT {
     @Test
-    void theClusterKeepsItsPromisesUnderRealPartitions() throws IOException {
+    void theClusterKeepsItsPromisesUnderRealPartitions() throws IOException, InterruptedException {
         Optional<String> obstacle = NetworkNamespace.obstacle();
         obstacle.ifPresent(why -> System.err.println("FaultsIT is skipped, since " + why));
         Assumptions.assumeTrue(obstacle.isEmpty(), () -> obstacle.orElseThrow());
@@ -38,6 +38,8 @@ class FaultsIT {
             String output = new String(checker.getInputStream().readAllBytes(), UTF_8);
             System.out.print(output);
             assertThat(output).contains("4 schedules, ");
+            // 1 says that a schedule failed; any other code, or 1 with no such schedule, that the checker itself did.
+            assertThat(checker.waitFor()).as("the exit code").isEqualTo(output.contains("FAILED seed") ? 1 : 0);
             // How soon it serves again is the benchmark's matter, since a busy machine is slower. That it does is ours.
             assertThat(output.lines().filter(line -> line.startsWith(" ")))
                     .allMatch(line -> line.matches(".*(serve again within 15 s|shown within 20 s|logs are in .*)"));
