@@ -7,7 +7,9 @@ import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.simsa.api.StoreException;
 import org.simsa.spi.cluster.Fencing;
@@ -32,17 +34,27 @@ final class DatabaseLease implements AutoCloseable {
     private final Supplier<Optional<Fencing>> database;
     private final String cluster;
     private final Duration time;
+    private final LongSupplier clock;
+    private final Consumer<Thread> start;
     private final LongConsumer onLeased;
     private volatile Wish wish = Wish.LET_EXPIRE;
     private volatile OptionalLong refusedAt = OptionalLong.empty();
     private volatile boolean closed;
     private boolean held;
 
-    /** @param onLeased gets, on the lease's thread, the {@link System#nanoTime} at which it was asked for */
-    DatabaseLease(Supplier<Optional<Fencing>> database, String cluster, Duration time, LongConsumer onLeased) {
+    /** @param onLeased gets, on the lease's thread, the time at which it was asked for */
+    DatabaseLease(
+            Supplier<Optional<Fencing>> database,
+            String cluster,
+            Duration time,
+            LongSupplier clock,
+            Consumer<Thread> start,
+            LongConsumer onLeased) {
         this.database = database;
         this.cluster = cluster;
         this.time = time;
+        this.clock = clock;
+        this.start = start;
         this.onLeased = onLeased;
         worker.setDaemon(true);
     }
@@ -50,7 +62,7 @@ final class DatabaseLease implements AutoCloseable {
     void wish(Wish next) {
         wish = next;
         if (next == Wish.HOLD && worker.getState() == Thread.State.NEW) {
-            worker.start();
+            start.accept(worker);
         }
     }
 
@@ -67,8 +79,9 @@ final class DatabaseLease implements AutoCloseable {
         step();
     }
 
-    private void step() {
-        long askedAt = System.nanoTime();
+    /** Carries the wish out once, and blocks on the database. */
+    void step() {
+        long askedAt = clock.getAsLong();
         Wish now = wish;
         try {
             if (now == Wish.HOLD) {

@@ -7,7 +7,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.simsa.cluster.grid.Grid;
@@ -30,14 +34,22 @@ public final class Majority implements AutoCloseable {
     private static final long LEASE_PATIENCE = TimeUnit.SECONDS.toNanos(2);
 
     private final Set<String> addresses = new TreeSet<>();
-    private final NodeChannels channels;
+    private final Wiring wiring;
     private final ToLongFunction<UUID> modulesOn;
     private final Duration failureTime;
     private final VoteCount count;
     private final DatabaseLease lease;
-    private long askedAt = System.nanoTime() - ASKING_PERIOD;
-    private long unwantedAt = System.nanoTime();
-    private long wholeAt = System.nanoTime();
+    private long askedAt;
+    private long unwantedAt;
+    private long wholeAt;
+
+    /**
+     * All that a simulation replaces.
+     *
+     * @param ask sends a node the question, with the time of asking
+     * @param start runs the lease's thread
+     */
+    record Wiring(LongSupplier clock, Executor router, ObjLongConsumer<UUID> ask, Consumer<Thread> start) {}
 
     /** @param modulesOn how many modules would have to move if a node left */
     public Majority(
@@ -46,22 +58,59 @@ public final class Majority implements AutoCloseable {
             Settings settings,
             Supplier<Optional<Fencing>> database,
             ToLongFunction<UUID> modulesOn) {
-        this.channels = channels;
+        this(
+                new Wiring(
+                        System::nanoTime,
+                        thread,
+                        (node, at) -> channels.tell(node, RelayOperation.ASK_VOTE, out -> out.add(at)),
+                        Thread::start),
+                channels.view(),
+                settings,
+                database,
+                modulesOn);
+        channels.on(
+                RelayOperation.ASK_VOTE,
+                (asker, in) -> channels.tell(asker, RelayOperation.VOTE, count.voteFor(asker, in.getLong())::write));
+        channels.on(RelayOperation.VOTE, (voter, in) -> count.record(voter, Vote.read(in)));
+    }
+
+    Majority(
+            Wiring wiring,
+            Grid.View first,
+            Settings settings,
+            Supplier<Optional<Fencing>> database,
+            ToLongFunction<UUID> modulesOn) {
+        this.wiring = wiring;
         this.modulesOn = modulesOn;
+        unwantedAt = now();
+        wholeAt = now();
+        askedAt = now() - ASKING_PERIOD;
         Set<String> listed = Set.copyOf(settings.get(ClusterSettings.MEMBERS));
         failureTime = settings.get(ClusterSettings.FAILURE_TIME);
         // Hazelcast may know a node by its address where the list has a host name.
         listed.stream().filter(member -> member.matches("[\\d.:]+")).forEach(addresses::add);
         boolean shared = !settings.get(StoreSettings.URL).isEmpty();
-        VoteCount votes = new VoteCount(channels.view(), listed.size(), shared, failureTime, System::nanoTime);
-        count = votes;
+        count = new VoteCount(first, listed.size(), shared, failureTime, wiring.clock());
         lease = new DatabaseLease(
-                database, settings.get(ClusterSettings.NAME), failureTime, at -> thread.execute(() -> leased(at)));
-        channels.on(
-                RelayOperation.ASK_VOTE,
-                (asker, in) -> channels.tell(asker, RelayOperation.VOTE, votes.voteFor(asker, in.getLong())::write));
-        channels.on(RelayOperation.VOTE, (voter, in) -> votes.record(voter, Vote.read(in)));
-        channels.view().nodes().forEach(node -> addresses.add(node.address()));
+                database,
+                settings.get(ClusterSettings.NAME),
+                failureTime,
+                wiring.clock(),
+                wiring.start(),
+                at -> wiring.router().execute(() -> leased(at)));
+        first.nodes().forEach(node -> addresses.add(node.address()));
+    }
+
+    private long now() {
+        return wiring.clock().getAsLong();
+    }
+
+    VoteCount count() {
+        return count;
+    }
+
+    DatabaseLease lease() {
+        return lease;
     }
 
     /** An answer may come after this node has stopped wanting the lease. */
@@ -77,12 +126,12 @@ public final class Majority implements AutoCloseable {
     }
 
     public void tick() {
-        long now = System.nanoTime();
+        long now = now();
         if (now - askedAt >= ASKING_PERIOD) {
             askedAt = now;
-            channels.view().nodes().stream()
-                    .filter(node -> !node.id().equals(channels.self()))
-                    .forEach(node -> channels.tell(node.id(), RelayOperation.ASK_VOTE, out -> out.add(now)));
+            count.view().nodes().stream()
+                    .filter(node -> !node.id().equals(count.view().self()))
+                    .forEach(node -> wiring.ask().accept(node.id(), now));
         }
         if (count.cutOff().isEmpty()) {
             wholeAt = now;
@@ -95,7 +144,7 @@ public final class Majority implements AutoCloseable {
         List<UUID> ranking = ranking();
         boolean holds = count.usesLease()
                 && 2 * ranking.size() >= count.size()
-                && ranking.get(0).equals(channels.self());
+                && ranking.get(0).equals(count.view().self());
         return holds ? DatabaseLease.Wish.HOLD : withoutLease();
     }
 
@@ -104,16 +153,17 @@ public final class Majority implements AutoCloseable {
     }
 
     private void setLease(DatabaseLease.Wish wish) {
+        boolean neededYet = false;
         if (wish == DatabaseLease.Wish.RELEASE) {
-            unwantedAt = System.nanoTime();
-            count.dropLease();
+            unwantedAt = now();
+            neededYet = !count.dropLease();
         }
-        lease.wish(wish);
+        lease.wish(neededYet ? DatabaseLease.Wish.LET_EXPIRE : wish);
     }
 
     /** Those with the most modules first, and then the oldest. */
     private List<UUID> ranking() {
-        return channels.view().nodes().stream()
+        return count.view().nodes().stream()
                 .map(Grid.Node::id)
                 .sorted(Comparator.comparingLong(modulesOn).reversed())
                 .toList();
@@ -124,16 +174,16 @@ public final class Majority implements AutoCloseable {
      * with less to lose goes. So does a half that has lost the lease, or Hazelcast might later make the winner join it.
      */
     public Optional<String> reasonToLeave() {
-        if (System.nanoTime() - wholeAt > CUT_PATIENCE) {
+        if (now() - wholeAt > CUT_PATIENCE) {
             List<UUID> ranking = ranking();
             Set<UUID> cutOff = count.cutOff();
-            return ranking.subList(0, ranking.indexOf(channels.self())).stream()
+            return ranking.subList(0, ranking.indexOf(count.view().self())).stream()
                     .filter(cutOff::contains)
                     .findFirst()
-                    .map(node -> "it cannot reach " + channels.view().addressOf(node) + ", though other nodes can");
+                    .map(node -> "it cannot reach " + count.view().addressOf(node) + ", though other nodes can");
         }
         boolean outvoted = !term().holds()
-                && 2 * channels.view().nodes().size() == count.size()
+                && 2 * count.view().nodes().size() == count.size()
                 && lease.refusedAt().stream().anyMatch(at -> at - term().until() > LEASE_PATIENCE);
         return Optional.of("it cannot reach the nodes that hold the database's lease")
                 .filter(reason -> outvoted);
@@ -145,7 +195,7 @@ public final class Majority implements AutoCloseable {
      * by another.
      */
     public boolean mustStay() {
-        return count.usesLease() && count.couldAct() && System.nanoTime() - term().until() < failureTime.toNanos();
+        return count.usesLease() && count.couldAct() && now() - term().until() < failureTime.toNanos();
     }
 
     public void resign() {
@@ -184,7 +234,7 @@ public final class Majority implements AutoCloseable {
     /** The addresses of the nodes that this one is not with, as far as they are known. */
     public List<String> missing() {
         List<String> present =
-                channels.view().nodes().stream().map(Grid.Node::address).toList();
+                count.view().nodes().stream().map(Grid.Node::address).toList();
         return present.size() >= size()
                 ? List.of()
                 : addresses.stream()

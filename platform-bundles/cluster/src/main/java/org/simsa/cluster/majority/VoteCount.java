@@ -1,6 +1,7 @@
 package org.simsa.cluster.majority;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,6 +30,9 @@ final class VoteCount {
     private static final long JUST_NOW = TimeUnit.SECONDS.toNanos(1);
     private static final long FOREVER = TimeUnit.DAYS.toNanos(36_500);
 
+    /** A node that has just started backs this in the place of all whom it voted for before, and has forgotten. */
+    private static final UUID FORGOTTEN = new UUID(0, 0);
+
     private final Map<UUID, Vote> votes = new HashMap<>();
     private final Map<UUID, Long> backedUntil = new HashMap<>();
     private final Map<UUID, Long> heardAt = new HashMap<>();
@@ -50,6 +54,7 @@ final class VoteCount {
         this.view = first;
         this.leaseUntil = clock.getAsLong();
         this.term = new Term(clock, clock.getAsLong());
+        backedUntil.put(FORGOTTEN, clock.getAsLong() + this.failureTime);
         follow(first);
     }
 
@@ -62,7 +67,12 @@ final class VoteCount {
         size = Math.max(size, next.nodes().size());
         votes.keySet().removeIf(node -> !next.has(node));
         heardAt.keySet().removeIf(node -> !next.has(node));
-        next.nodes().forEach(node -> heardAt.putIfAbsent(node.id(), clock.getAsLong()));
+        for (Grid.Node node : next.nodes()) {
+            if (heardAt.putIfAbsent(node.id(), clock.getAsLong()) == null) {
+                // The votes that are held here were given before it came, so they do not tell whether it has any.
+                backedUntil.put(node.id(), clock.getAsLong() + failureTime);
+            }
+        }
         if (!couldAct()) {
             // Its votes may still be good, but it knows that it is in a minority, and must start nothing.
             term.end();
@@ -102,8 +112,12 @@ final class VoteCount {
         count();
     }
 
-    void dropLease() {
+    /** Stops counting the lease. True if another may take it now, since votes cover what the term has had from it. */
+    boolean dropLease() {
         leaseUntil = clock.getAsLong();
+        long restedAt = term.until() + MARGIN;
+        return restedAt - leaseUntil <= 0
+                || votes.values().stream().anyMatch(vote -> vote.askedAt() + failureTime - restedAt >= 0);
     }
 
     private void count() {
@@ -155,15 +169,22 @@ final class VoteCount {
     /** The nodes that may still be acting; empty unless a majority has said so. */
     Optional<Set<UUID>> backed() {
         long now = clock.getAsLong();
-        if (!term.holds() || 1 + votes.size() + (leaseEnd() - now > 0 ? 1 : 0) < needed()) {
+        if (!term.holds()) {
             return Optional.empty();
         }
         if (needed() == 1) {
             return Optional.of(Set.copyOf(heardAt.keySet()));
         }
-        Set<UUID> all = backedHere();
-        votes.values().forEach(vote -> all.addAll(vote.backed()));
-        return Optional.of(all);
+        List<Set<UUID>> said = new ArrayList<>(List.of(backedHere()));
+        votes.values().forEach(vote -> said.add(vote.backed()));
+        long whole = said.stream().filter(nodes -> !nodes.contains(FORGOTTEN)).count();
+        if (whole + (leaseEnd() - now > 0 ? 1 : 0) < needed()) {
+            return Optional.empty();
+        }
+        return Optional.of(said.stream()
+                .flatMap(Set::stream)
+                .filter(node -> !node.equals(FORGOTTEN))
+                .collect(Collectors.toSet()));
     }
 
     private Set<UUID> backedHere() {
@@ -199,6 +220,10 @@ final class VoteCount {
     /** The latest term, which may be over. Callable from any thread. */
     Term term() {
         return term;
+    }
+
+    Grid.View view() {
+        return view;
     }
 
     int size() {

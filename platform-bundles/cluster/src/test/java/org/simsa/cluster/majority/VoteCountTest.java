@@ -53,6 +53,7 @@ class VoteCountTest {
     @Test
     void aNodeThatIsCutOffStopsWellBeforeTheMajorityGivesItUp() {
         start(3, true, a, b, c);
+        pass(5000);
         assertThat(acts(a)).isFalse();
         talk(a, c);
         pass(1000);
@@ -68,6 +69,46 @@ class VoteCountTest {
         } while (nodes.get(c).backed().orElseThrow().contains(a));
         assertThat(stoppedFor).isBetween(750L, 850L);
         assertThat(nodes.get(a).backed()).isEmpty();
+    }
+
+    @Test
+    void aVoterThatRestartedCannotSayWhomItBackedBefore() {
+        start(3, false, a, b, c);
+        pass(5000);
+        talk(a, c);
+        nodes.get(b).follow(view(b, b, c));
+        nodes.put(c, new VoteCount(view(c, b, c), 3, false, FAILURE_TIME, () -> now));
+        talk(b, c);
+        assertThat(acts(a) && acts(b)).isTrue();
+        assertThat(nodes.get(b).backed()).isEmpty();
+        pass(5000);
+        talk(b, c);
+        assertThat(nodes.get(b).backed().orElseThrow()).containsOnly(b, c);
+    }
+
+    @Test
+    void aNodeThatCameAndWentSinceTheLastVoteIsStillBacked() {
+        start(3, false, a, b);
+        pass(5000);
+        talk(a, b);
+        List.of(a, b, c)
+                .forEach(node -> nodes.computeIfAbsent(
+                                node, id -> new VoteCount(view(c, c), 3, false, FAILURE_TIME, () -> now))
+                        .follow(view(node, a, b, c)));
+        talk(b, c);
+        nodes.get(a).follow(view(a, a, b));
+        assertThat(acts(c)).isTrue();
+        assertThat(nodes.get(a).backed().orElseThrow()).contains(c);
+    }
+
+    @Test
+    void theLeaseIsPassedOnOnlyOnceAVoteCoversTheTerm() {
+        start(2, true, a, b);
+        nodes.get(a).leased(now);
+        pass(100);
+        assertThat(nodes.get(a).dropLease()).isFalse();
+        talk(a, b);
+        assertThat(nodes.get(a).dropLease()).isTrue();
     }
 
     @Test
