@@ -30,8 +30,8 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-forms</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -17,13 +17,12 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.BufferOverflowException;
 import java.nio.CharBuffer;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
+import org.simsa.spi.json.JsonTree;
 
 /** Parses JSON, and writes it from a tree of maps, lists, strings, booleans, numbers and null. */
 public final class JsonText {
@@ -39,6 +38,13 @@ public final class JsonText {
                     StreamReadConstraints.builder().maxNestingDepth(DEEPEST + 2).build())
             .build();
 
+    private static final JsonTree.Rules VIEW = new JsonTree.Rules(
+            Integer.MAX_VALUE,
+            Long.MAX_VALUE,
+            parser -> parser.currentToken() == JsonToken.VALUE_NUMBER_INT
+                    ? exactNumber(parser)
+                    : Double.valueOf(parser.getDoubleValue()));
+
     private JsonText() {}
 
     /** Makes something of a value, from its first token to its last. */
@@ -50,7 +56,8 @@ public final class JsonText {
     /** Reads back what {@link #write} made of a {@link JsonView}, in which fractions are doubles. Not for a peer's text. */
     public static @Nullable Object readView(byte[] text) {
         return parse(
-                CharBuffer.wrap(new String(text, UTF_8).toCharArray()), parser -> value(parser, parser.currentToken()));
+                CharBuffer.wrap(new String(text, UTF_8).toCharArray()),
+                parser -> JsonTree.read(parser, text.length, VIEW));
     }
 
     /** @throws JsonMismatch if the text is not one well-formed value */
@@ -88,32 +95,6 @@ public final class JsonText {
         return CharBuffer.wrap(json.append('"').toString().toCharArray());
     }
 
-    private static @Nullable Object value(JsonParser parser, JsonToken token) throws IOException {
-
-        return switch (token) {
-            case START_OBJECT -> {
-                Map<String, @Nullable Object> members = new LinkedHashMap<>();
-                for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-                    members.put(name, value(parser, parser.nextToken()));
-                }
-                yield members;
-            }
-            case START_ARRAY -> {
-                List<@Nullable Object> elements = new ArrayList<>();
-                for (JsonToken next = parser.nextToken(); next != JsonToken.END_ARRAY; next = parser.nextToken()) {
-                    elements.add(value(parser, next));
-                }
-                yield elements;
-            }
-            case VALUE_STRING -> parser.getText();
-            case VALUE_NUMBER_INT -> exactNumber(parser);
-            case VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
-
-            case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
-            default -> null;
-        };
-    }
-
     /** A payload that holds no envelope tag. */
     static Message write(@Nullable Object tree) {
         return write(tree, Integer.MAX_VALUE).orElseThrow();
@@ -131,7 +112,7 @@ public final class JsonText {
             }
         };
         try (JsonGenerator out = JSON.createGenerator(bytes)) {
-            write(tree, out);
+            JsonTree.write(out, tree, (to, other) -> to.writeRawValue(String.valueOf(other)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } catch (BufferOverflowException tooLong) {
@@ -167,28 +148,5 @@ public final class JsonText {
             }
         }
         return tree instanceof String text ? bytes + text.length() : bytes;
-    }
-
-    private static void write(@Nullable Object value, JsonGenerator out) throws IOException {
-        if (value instanceof String text) {
-            out.writeString(text);
-        } else if (value instanceof Long number) {
-            out.writeNumber(number);
-        } else if (value instanceof Map<?, ?> members) {
-            out.writeStartObject();
-            for (Map.Entry<?, ?> member : members.entrySet()) {
-                out.writeFieldName((String) member.getKey());
-                write(member.getValue(), out);
-            }
-            out.writeEndObject();
-        } else if (value instanceof List<?> elements) {
-            out.writeStartArray();
-            for (Object element : elements) {
-                write(element, out);
-            }
-            out.writeEndArray();
-        } else {
-            out.writeRawValue(String.valueOf(value));
-        }
     }
 }

@@ -1,14 +1,12 @@
 package org.simsa.cluster;
 
 import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +17,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.cluster.grid.Grid;
 import org.simsa.cluster.relay.NodeChannels;
@@ -28,6 +25,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.FileTrees;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -155,9 +153,7 @@ final class FileCopies {
                 LOG.info("Deploying {} for {}", Printable.of(String.valueOf(file.getFileName())), sender);
                 return deployer.apply(file, policy);
             } finally {
-                try (Stream<Path> all = Files.walk(folder)) {
-                    all.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
-                }
+                FileTrees.discard(folder);
             }
         } catch (IOException | AdminException failure) {
             LOG.warn("A file from {} was not deployed: {}", sender, failure.getMessage());

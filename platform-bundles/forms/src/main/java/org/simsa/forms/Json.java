@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
+import org.simsa.spi.json.JsonTree;
 
 /** JSON as plain values: maps, lists, strings, booleans, {@link Numeral}s and {@code null}. */
 public final class Json {
@@ -25,6 +26,9 @@ public final class Json {
     private static final JsonFactory FACTORY = new JsonFactoryBuilder()
             .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
             .build();
+
+    private static final JsonTree.Rules RULES = new JsonTree.Rules(
+            MAX_DEPTH, Runtime.getRuntime().maxMemory() / 8, parser -> new Numeral(parser.getText()));
 
     /** A number as it was written, so that passing it on loses no digit. */
     public record Numeral(String text) {
@@ -44,7 +48,8 @@ public final class Json {
      */
     public static @Nullable Object read(String text) {
         try (JsonParser parser = FACTORY.createParser(text)) {
-            Object value = new JsonValues(parser, text.length()).read();
+            parser.nextToken();
+            Object value = JsonTree.read(parser, text.length(), RULES);
             if (parser.nextToken() != null) {
                 throw new IllegalArgumentException("More text follows the JSON value.");
             }
@@ -105,28 +110,15 @@ public final class Json {
         // As bytes, because that generator escapes a lone surrogate where a later encoding would lose it.
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
         try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
-            write(value, out);
+            JsonTree.write(out, value, Json::writeOther);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return bytes.toString(StandardCharsets.UTF_8);
     }
 
-    private static void write(@Nullable Object value, JsonGenerator out) throws IOException {
-        if (value instanceof Map<?, ?> members) {
-            out.writeStartObject();
-            for (Map.Entry<?, ?> member : members.entrySet()) {
-                out.writeFieldName(String.valueOf(member.getKey()));
-                write(member.getValue(), out);
-            }
-            out.writeEndObject();
-        } else if (value instanceof Collection<?> items) {
-            out.writeStartArray();
-            for (Object item : items) {
-                write(item, out);
-            }
-            out.writeEndArray();
-        } else if (value instanceof Numeral numeral) {
+    private static void writeOther(JsonGenerator out, @Nullable Object value) throws IOException {
+        if (value instanceof Numeral numeral) {
             out.writeNumber(numeral.text());
         } else {
             out.writeObject(value);

@@ -1,9 +1,7 @@
 package org.simsa.playground;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +14,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferencePolicy;
+import org.simsa.forms.Json;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
@@ -52,7 +51,7 @@ public final class ModuleList implements WebHandler {
 
     /** A whole class polls this, and shares each answer, since making one takes the router's time. */
     @Override
-    public synchronized WebResponse handle(WebRequest request) throws IOException {
+    public synchronized WebResponse handle(WebRequest request) {
         if (latest == null || System.nanoTime() - madeAt > FRESH_NANOS) {
             latest = new WebResponse(200, "application/json", list(), Map.of("Cache-Control", "no-store"));
             madeAt = System.nanoTime();
@@ -60,7 +59,7 @@ public final class ModuleList implements WebHandler {
         return latest;
     }
 
-    private byte[] list() throws IOException {
+    private byte[] list() {
         List<ModuleStatus> modules = administration.modules().stream()
                 .filter(module -> module.mid() != 0)
                 .toList();
@@ -69,44 +68,29 @@ public final class ModuleList implements WebHandler {
                         ? administration.clients().stream().collect(Collectors.groupingBy(ClientStatus::mid))
                         : Map.of();
         Set<String> typed = administration.states().typed();
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
-            json.writeStartArray();
-            for (ModuleStatus module : modules) {
-                write(
-                        json,
+        List<Map<String, Object>> rows = modules.stream()
+                .map(module -> describe(
                         module,
                         typed.contains(module.name()),
-                        isChat(module) ? people.getOrDefault(module.mid(), List.of()) : List.of());
-            }
-            json.writeEndArray();
-        }
-        return bytes.toByteArray();
+                        isChat(module) ? people.getOrDefault(module.mid(), List.of()) : List.of()))
+                .toList();
+        return Json.write(rows).getBytes(UTF_8);
     }
 
     private static boolean isChat(ModuleStatus module) {
         return module.type().equalsIgnoreCase("CHAT");
     }
 
-    private void write(JsonGenerator json, ModuleStatus module, boolean typed, List<ClientStatus> people)
-            throws IOException {
-        json.writeStartObject();
-        json.writeNumberField("mid", module.mid());
-        json.writeStringField("name", module.name());
-        json.writeStringField("type", module.type());
-        json.writeBooleanField("hosted", module.hosted());
-        json.writeBooleanField("typed", typed);
-        json.writeNumberField("clients", module.clients());
-        json.writeStringField(
-                "page", ModulePages.addressOf(module, context, untrusted).orElse(null));
-        json.writeArrayFieldStart("people");
-        for (ClientStatus person : people.subList(0, Math.min(people.size(), MOST_PEOPLE))) {
-            json.writeStartObject();
-            json.writeNumberField("id", person.id());
-            json.writeStringField("name", person.name());
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-        json.writeEndObject();
+    private Map<String, Object> describe(ModuleStatus module, boolean typed, List<ClientStatus> people) {
+        Map<String, Object> row = Json.of("mid", module.mid(), "name", module.name(), "type", module.type());
+        row.putAll(Json.of("hosted", module.hosted(), "typed", typed, "clients", module.clients()));
+        row.put("page", ModulePages.addressOf(module, context, untrusted).orElse(null));
+        row.put(
+                "people",
+                people.stream()
+                        .limit(MOST_PEOPLE)
+                        .map(person -> Json.of("id", person.id(), "name", person.name()))
+                        .toList());
+        return row;
     }
 }

@@ -11,7 +11,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -115,13 +114,12 @@ public final class JarBuilder {
         PrintWriter out = new PrintWriter(errors, true);
         int status = ToolProvider.findFirst("javac").orElseThrow().run(out, out, arguments.toArray(String[]::new));
         try (Stream<Path> files = Files.walk(folder)) {
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                if (file.toString().endsWith(".class")) {
-                    file(folder.relativize(file).toString().replace('\\', '/'), Files.readAllBytes(file));
-                }
-                Files.delete(file);
+            for (Path file :
+                    files.filter(each -> each.toString().endsWith(".class")).toList()) {
+                file(folder.relativize(file).toString().replace('\\', '/'), Files.readAllBytes(file));
             }
         }
+        Folders.delete(folder);
         if (status != 0) {
             throw new IllegalArgumentException(errors.toString());
         }

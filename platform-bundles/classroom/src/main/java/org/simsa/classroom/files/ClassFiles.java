@@ -3,18 +3,15 @@ package org.simsa.classroom.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.forms.Json;
 import org.simsa.spi.guard.AtomicFiles;
-import org.slf4j.LoggerFactory;
+import org.simsa.spi.guard.FileTrees;
 
 /** Reads and writes the small files of a class. */
 public final class ClassFiles {
@@ -63,23 +60,11 @@ public final class ClassFiles {
         return path;
     }
 
-    /** Follows no links. */
     public static void deleteTree(Path folder) throws IOException {
-        if (Files.exists(folder)) {
-            try (Stream<Path> all = Files.walk(folder)) {
-                for (Path each : all.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.deleteIfExists(each);
-                }
-            }
-        }
+        FileTrees.delete(folder);
     }
 
-    /** For scratch files, which Windows keeps while a JVM has them open. The next start clears what is left. */
     public static void discard(Path folder) {
-        try {
-            deleteTree(folder);
-        } catch (IOException | UncheckedIOException e) {
-            LoggerFactory.getLogger("org.simsa.class").debug("{} stays for now", folder, e);
-        }
+        FileTrees.discard(folder);
     }
 }

@@ -5,7 +5,6 @@ import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardWatchEventKinds;
@@ -19,10 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.artifact.ModuleFolder;
+import org.simsa.spi.guard.FileTrees;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -105,7 +104,7 @@ final class DeployDirectory implements AutoCloseable {
             }
             return draft;
         } catch (IOException e) {
-            deleteTree(draft);
+            FileTrees.delete(draft);
             throw e;
         }
     }
@@ -122,19 +121,9 @@ final class DeployDirectory implements AutoCloseable {
                 Files.move(target, replaced, StandardCopyOption.ATOMIC_MOVE);
             }
             Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-            deleteTree(replaced);
+            FileTrees.delete(replaced);
         } finally {
-            deleteTree(draft);
-        }
-    }
-
-    private static void deleteTree(Path root) throws IOException {
-        if (Files.exists(root, LinkOption.NOFOLLOW_LINKS)) {
-            try (Stream<Path> all = Files.walk(root)) {
-                for (Path each : all.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(each);
-                }
-            }
+            FileTrees.delete(draft);
         }
     }
 

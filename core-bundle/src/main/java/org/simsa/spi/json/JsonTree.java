@@ -1,19 +1,19 @@
-package org.simsa.forms;
+package org.simsa.spi.json;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the values of one JSON text, within a budget: small values take up to 40 times the heap that their text does. */
-final class JsonValues {
-    private static final long BUDGET = Runtime.getRuntime().maxMemory() / 8;
-
+/** JSON as a tree of maps, lists, strings, booleans and null. The caller says what a number is. */
+public final class JsonTree {
     // What each takes beside its characters, which are no more than the text's.
     private static final int CONTAINER_BYTES = 136;
     private static final int MEMBER_BYTES = 48;
@@ -27,31 +27,74 @@ final class JsonValues {
     private static final int MOST_SHARED_NAMES = 256;
 
     private final JsonParser parser;
+    private final Rules rules;
     private final @Nullable Map<String, String> names;
     private long used;
 
-    JsonValues(JsonParser parser, int textLength) {
+    /** Makes a value of the number that the parser is at. */
+    public interface NumberReader {
+        Object read(JsonParser parser) throws IOException;
+    }
+
+    /** Writes a value that is no string, Long, map or collection. */
+    public interface OtherWriter {
+        void write(JsonGenerator out, @Nullable Object value) throws IOException;
+    }
+
+    /** @param budget the most bytes of heap for the values: small ones take up to 40 times what their text does */
+    public record Rules(int deepest, long budget, NumberReader numbers) {}
+
+    private JsonTree(JsonParser parser, int textLength, Rules rules) {
         this.parser = parser;
+        this.rules = rules;
         this.names = textLength > SHORT_TEXT ? new HashMap<>() : null;
     }
 
-    @Nullable
-    Object read() throws IOException {
-        return read(parser.nextToken(), 1);
+    /**
+     * Reads the value whose first token the parser is at. Of two members with one name, the later counts.
+     *
+     * @throws IllegalArgumentException if there is none, or it breaks the rules
+     */
+    public static @Nullable Object read(JsonParser parser, int textLength, Rules rules) throws IOException {
+        return new JsonTree(parser, textLength, rules).read(parser.currentToken(), 1);
+    }
+
+    public static void write(JsonGenerator out, @Nullable Object value, OtherWriter others) throws IOException {
+        if (value instanceof String text) {
+            out.writeString(text);
+        } else if (value instanceof Long number) {
+            out.writeNumber(number);
+        } else if (value instanceof Map<?, ?> members) {
+            out.writeStartObject();
+            for (Map.Entry<?, ?> member : members.entrySet()) {
+                out.writeFieldName(String.valueOf(member.getKey()));
+                write(out, member.getValue(), others);
+            }
+            out.writeEndObject();
+        } else if (value instanceof Collection<?> items) {
+            out.writeStartArray();
+            for (Object item : items) {
+                write(out, item, others);
+            }
+            out.writeEndArray();
+        } else {
+            others.write(out, value);
+        }
     }
 
     private @Nullable Object read(@Nullable JsonToken token, int depth) throws IOException {
         if (token == null) {
             throw new IllegalArgumentException("The JSON is missing.");
         }
-        if (token.isStructStart() && depth > Json.MAX_DEPTH) {
-            throw new IllegalArgumentException("JSON may be nested " + Json.MAX_DEPTH + " deep.");
+        if (token.isStructStart() && depth > rules.deepest()) {
+            throw new IllegalArgumentException("JSON may be nested " + rules.deepest() + " deep.");
         }
         return switch (token) {
             case START_OBJECT -> charged(CONTAINER_BYTES, members(depth));
             case START_ARRAY -> charged(CONTAINER_BYTES, items(depth));
             case VALUE_STRING -> charged(STRING_BYTES, parser.getText());
-            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> charged(NUMERAL_BYTES, new Json.Numeral(parser.getText()));
+            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT ->
+                charged(NUMERAL_BYTES, rules.numbers().read(parser));
             case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
             default -> null;
         };
@@ -93,8 +136,8 @@ final class JsonValues {
 
     private void charge(int bytes) {
         used += bytes;
-        if (used > BUDGET) {
-            throw new IllegalArgumentException("The JSON has too many values: they may take " + BUDGET / 1024
+        if (used > rules.budget()) {
+            throw new IllegalArgumentException("The JSON has too many values: they may take " + rules.budget() / 1024
                     + " KiB with this heap (-Xmx in JAVA_OPTS).");
         }
     }
