@@ -15,7 +15,7 @@ import java.util.List;
 import org.simsa.harness.ServerProcess;
 
 /** A connection to the console port without {@code simsa admin}, which also spares the tests a JVM for each command. */
-final class RawConsole implements AutoCloseable {
+public final class RawConsole implements AutoCloseable {
     private final Socket socket;
     private final BufferedReader input;
 
@@ -25,7 +25,7 @@ final class RawConsole implements AutoCloseable {
         input = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
     }
 
-    static RawConsole admitted(ServerProcess server) throws IOException {
+    public static RawConsole admitted(ServerProcess server) throws IOException {
         RawConsole console = new RawConsole(server).send(token(server));
         assertThat(console.readLine()).isEqualTo(":ready");
         return console;
@@ -35,7 +35,7 @@ final class RawConsole implements AutoCloseable {
         return Files.readString(server.home().resolve("etc/admin.token")).strip();
     }
 
-    RawConsole send(String line) throws IOException {
+    public RawConsole send(String line) throws IOException {
         socket.getOutputStream().write((line + "\r\n").getBytes(UTF_8));
         return this;
     }
@@ -45,7 +45,7 @@ final class RawConsole implements AutoCloseable {
     }
 
     /** The lines up to and including the first that holds this text. */
-    String readThrough(String text) throws IOException {
+    public String readThrough(String text) throws IOException {
         StringBuilder lines = new StringBuilder();
         String line;
         do {
@@ -56,14 +56,14 @@ final class RawConsole implements AutoCloseable {
     }
 
     /** The output of a line that must succeed. */
-    String run(String line) throws IOException {
+    public String run(String line) throws IOException {
         String answer = send(line).readThrough(":done ");
         assertThat(answer).endsWith(":done 0\n");
         return answer.replace(":done 0\n", "");
     }
 
     /** The output of a line that must fail. */
-    String fail(String line) throws IOException {
+    public String fail(String line) throws IOException {
         String answer = send(line).readThrough(":done ");
         assertThat(answer).endsWith(":done 1\n");
         return answer;

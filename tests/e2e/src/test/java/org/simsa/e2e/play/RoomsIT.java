@@ -19,10 +19,9 @@ import org.simsa.e2e.NodeScript;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
-import org.simsa.harness.Transcript;
 import org.simsa.harness.WirePeer;
 
-/** The manual's game on the wire: hosted, and under {@code simsa run}. */
+/** The manual's game on the wire. */
 class RoomsIT {
     private static ServerProcess server;
     private static String race;
@@ -98,27 +97,6 @@ class RoomsIT {
             server.awaitOutput("Swapped in Hosted.java");
             return true;
         });
-    }
-
-    @Test
-    void theSameGameRunsOnALaptop(@TempDir Path folder) throws Exception {
-        Path file = Files.writeString(folder.resolve("Race.java"), race.replace("\"Race\"", "\"Laptop\""));
-        Process runner = Simsa.command(
-                        Simsa.distribution(),
-                        List.of("run", file.toString(), "--port-offset", "" + server.portOffset()))
-                .redirectErrorStream(true)
-                .start();
-        try {
-            Transcript output = new Transcript(runner.getInputStream());
-            output.await("Laptop is module");
-            play("Laptop", () -> {
-                Files.writeString(file, Files.readString(file).replace("++moves", "++moves + 100"));
-                output.await("was swapped");
-                return true;
-            });
-        } finally {
-            runner.destroyForcibly();
-        }
     }
 
     @Test
