@@ -30,8 +30,19 @@ class RoomsSnapshotTest {
         byte[] cut = Arrays.copyOf(bytes, bytes.length - 1 - random.nextInt(state.length + 8));
         assertThatThrownBy(() -> RoomsSnapshot.read(StateBytes.of(cut))).hasMessageContaining("damaged");
 
-        bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
-        Throwable thrown = catchThrowable(() -> RoomsSnapshot.read(StateBytes.of(bytes)));
-        assertThat(thrown == null || thrown instanceof StateException).isTrue();
+        // With any one byte changed it is no snapshot, is called damaged, or gives other rooms.
+        byte[] changed = bytes.clone();
+        changed[random.nextInt(changed.length)] ^= (byte) (1 + random.nextInt(255));
+        StateBytes other = StateBytes.of(changed);
+        Throwable thrown = catchThrowable(() -> RoomsSnapshot.read(other));
+        if (thrown != null) {
+            assertThat(thrown).isInstanceOf(StateException.class).hasMessageContaining("damaged");
+        } else {
+            Map<String, StateBytes> read = RoomsSnapshot.read(other);
+            assertThat(RoomsSnapshot.isOne(other)
+                            && read.keySet().equals(rooms.keySet())
+                            && Arrays.equals(read.get("blå ").toArray(), state))
+                    .isFalse();
+        }
     }
 }
