@@ -25,10 +25,12 @@ import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.spi.settings.Settings;
+import org.simsa.testkit.clock.ModuleClock;
 
 /** The core, driven by the test's thread. */
 final class TestCore {
     private final SteppedThread thread = new SteppedThread();
+    final ModuleClock clock = new ModuleClock(thread::nanoTime);
     private final Queue<ModuleFailure> failures = new ConcurrentLinkedQueue<>();
     /** Patches go out at once, so that a test need not move the clock to see them. */
     private final Map<String, String> texts = new HashMap<>(Map.of(HostingSettings.PATCH_TIME.key(), "0"));
@@ -70,7 +72,9 @@ final class TestCore {
         if (info == null) {
             throw new ModuleFailure(module.getClass().getName() + " lacks @ModuleInfo(name = \"...\").", null);
         }
-        ModuleSource source = new Instance(module, code, info.name(), info.type(), ++versions, identity, failures);
+        clock.govern(module.getClass());
+        ModuleSource source =
+                new Instance(module, code, info.name(), info.type(), ++versions, identity, failures, clock);
         CompletableFuture<String> started = core.hosting().offer(source);
         settle(started::isDone);
         try {
@@ -120,6 +124,7 @@ final class TestCore {
 
     /** Runs until the condition holds and nothing is left to do, then throws what a module threw meanwhile. */
     void settle(BooleanSupplier condition) {
+        clock.enter();
         Duration patience = settings.get(HostingSettings.START_TIME).plus(settings.get(HostingSettings.CALLBACK_TIME));
         boolean settled = thread.runUntil(
                 () -> (condition.getAsBoolean() || !failures.isEmpty())
@@ -161,7 +166,8 @@ final class TestCore {
             String type,
             long bundleId,
             String identity,
-            Queue<ModuleFailure> failures)
+            Queue<ModuleFailure> failures,
+            ModuleClock clock)
             implements ModuleSource {
         @Override
         public String version() {
@@ -175,6 +181,7 @@ final class TestCore {
 
         @Override
         public SimsaModule create() {
+            clock.enter();
             return module;
         }
 

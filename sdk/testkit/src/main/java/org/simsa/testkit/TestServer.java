@@ -58,11 +58,15 @@ public final class TestServer implements AutoCloseable {
     /**
      * Moves the clock of {@code after} and {@code every} on, without sleeping, and runs each timer that falls due.
      * Nothing else moves that clock.
+     *
+     * <p>{@code Instant.now()}, {@code System.nanoTime()} and the JDK's other clocks move on by as much where a module's
+     * own classes call them, though not through a method reference. The test's own clocks stay real.
      */
     public void advance(Duration time) {
         if (time.isNegative()) {
             throw new IllegalArgumentException("Time cannot go back: " + time);
         }
+        core.clock.beforeAdvance();
         core.advance(time);
     }
 
@@ -79,6 +83,10 @@ public final class TestServer implements AutoCloseable {
     /** Stops the modules. What their {@code onStop} sent can still be read from the clients. */
     @Override
     public void close() {
-        core.stopAll();
+        try {
+            core.stopAll();
+        } finally {
+            core.clock.close();
+        }
     }
 }
