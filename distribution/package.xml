@@ -12,16 +12,23 @@
       <fileset dir="src/main/files"/>
       <fileset dir="${repository}" includes="README.md CONTRIBUTING.md LICENSE docs/** examples/** sdk/javascript/** sdk/python/**" excludes="**/__pycache__/** sdk/javascript/test/** sdk/python/tests/**"/>
     </copy>
+    <!-- With these, sdk/* is all that a test needs. -->
+    <copy todir="${folder}/sdk" flatten="true">
+      <fileset dir="${folder}" includes="bundles/simsa-core.jar bundles/jackson-core.jar lib/slf4j-*.jar"/>
+    </copy>
     <chmod file="${folder}/bin/simsa" perm="755"/>
   </target>
 
   <target name="api" depends="gather">
     <jar destfile="${folder}/sdk/simsa-api.jar" basedir="${api}/target/classes"
          includes="org/simsa/api/**"/>
+    <!-- Dated before any class, or javac would compile these sources when it finds them on a class path. -->
     <jar destfile="${folder}/sdk/simsa-api-sources.jar" basedir="${api}/src/main/java"
-         includes="org/simsa/api/**"/>
-    <javadoc executable="${java.home}/bin/javadoc" sourcepath="${api}/src/main/java" packagenames="org.simsa.api"
-             classpath="${classpath}" destdir="${folder}/docs/api" encoding="UTF-8" windowtitle="SIMSA module API"
+         includes="org/simsa/api/**" modificationtime="1980-01-15T00:00:00"/>
+    <javadoc executable="${java.home}/bin/javadoc" packagenames="org.simsa.api,org.simsa.testkit"
+             sourcepath="${api}/src/main/java:${repository}/sdk/testkit/src/main/java"
+             classpath="${classpath}:${folder}/sdk/slf4j-api.jar:${folder}/resolver/asm.jar"
+             destdir="${folder}/docs/api" encoding="UTF-8" windowtitle="SIMSA module API"
              failonerror="true" additionalparam="-quiet -notimestamp -Xdoclint:all,-missing"/>
     <jar destfile="${folder}/sdk/simsa-api-javadoc.jar" basedir="${folder}/docs/api"/>
   </target>
