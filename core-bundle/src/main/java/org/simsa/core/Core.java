@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.simsa.core.delivery.HostAdvice;
 import org.simsa.core.delivery.HostServices;
 import org.simsa.core.directory.LocalDirectory;
 import org.simsa.core.hosting.Hosting;
@@ -41,7 +42,12 @@ public final class Core {
         Supplier<Settings> current = () -> requireNonNull(settings.get());
         LocalRouter local = new LocalRouter(directory, thread, current);
         hosting = new Hosting(new HostServices(
-                new RouterAccess(this::router), thread, current, storage, cluster.map(Cluster::placement), HostAdvice.FOR_THE_SERVER));
+                new RouterAccess(this::router),
+                thread,
+                current,
+                storage,
+                cluster.map(Cluster::placement),
+                HostAdvice.FOR_THE_SERVER));
         router = cluster.map(joined -> joined.start(local, hosting.standbys())).orElse(local);
         administration = new CoreAdministration(local, router, hosting, thread, current, cluster);
     }

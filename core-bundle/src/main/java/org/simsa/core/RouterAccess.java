@@ -2,7 +2,7 @@ package org.simsa.core;
 
 import java.util.OptionalInt;
 import java.util.function.Supplier;
-import org.simsa.spi.routing.ClientLink;
+import org.simsa.spi.routing.CallLink;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.ServerAccess;

@@ -13,7 +13,7 @@ import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.AdminException;
 
 /** A {@link SimsaModule} service as a source of code. Its description is read without creating it. */
-record ServiceSource(
+public record ServiceSource(
         BundleContext context,
         ServiceReference<SimsaModule> reference,
         String name,
@@ -23,7 +23,7 @@ record ServiceSource(
         String identity)
         implements ModuleSource {
 
-    static ServiceSource of(BundleContext context, ServiceReference<SimsaModule> reference, Bundle bundle) {
+    public static ServiceSource of(BundleContext context, ServiceReference<SimsaModule> reference, Bundle bundle) {
         return new ServiceSource(
                 context,
                 reference,

@@ -20,7 +20,9 @@ record RemoteCommand(String name, String summary, String className) implements S
     private static final Pattern NEEDS_THE_CORE = Pattern.compile(Pattern.quote(PACKAGE) + "(chat|push|run)\\..*");
     private static final List<String> JARS = List.of(
             "lib/simsa-launcher.jar",
-            "lib/simsa-runner.jar", "bundles/simsa-core.jar", "bundles/simsa-carrier.jar",
+            "lib/simsa-runner.jar",
+            "bundles/simsa-core.jar",
+            "bundles/simsa-carrier.jar",
             "bundles/simsa-deploy.jar",
             "bundles/simsa-forms.jar",
             "bundles/jackson-core.jar",

@@ -1,8 +1,6 @@
 package org.simsa.transport;
 
 import com.sun.management.UnixOperatingSystemMXBean;
-import java.io.Closeable;
-import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -13,17 +11,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
 import org.simsa.net.admin.ApiHandler;
 import org.simsa.net.admin.Listeners;
 import org.simsa.net.admin.NameOwners;
-import org.simsa.net.admin.PrivatePorts;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.guard.Guard;
@@ -39,12 +36,10 @@ import org.simsa.transport.http.MainSite;
 import org.simsa.transport.http.Origins;
 import org.simsa.transport.listener.Certificates;
 import org.simsa.transport.listener.Listener;
-import org.simsa.transport.listener.PrivatePort;
 import org.simsa.transport.simsa.ClientConversation;
 import org.simsa.transport.simsa.ModuleAdmission;
 import org.simsa.transport.simsa.ModuleConversation;
 import org.simsa.transport.simsa.ModuleSecret;
-import org.simsa.transport.simsa.PortChoice;
 import org.simsa.transport.socket.SocketThreads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -72,12 +67,14 @@ public final class Ports implements Listeners, HealthCheck {
     private final SocketThreads sockets;
     private final Network network;
     private final ModuleSecret secret;
-    private final RemoteHosts hosts; private final Certificates certificates;
+    private final RemoteHosts hosts;
+    private final Certificates certificates;
     private volatile Settings settings;
     private volatile @Nullable GatewayPorts gateways;
     private volatile Listener.@Nullable Resources resources;
 
-    public Ports(NetworkThread thread, Router router, RemoteHosts hosts, Path home, Settings initial) { this.hosts = hosts;
+    public Ports(NetworkThread thread, Router router, RemoteHosts hosts, Path home, Settings initial) {
+        this.hosts = hosts;
         this.thread = thread;
         this.settings = initial;
         this.network = thread.call(() -> new Network(router, thread, thread.allocator(), initial))
@@ -124,7 +121,6 @@ public final class Ports implements Listeners, HealthCheck {
             ready.completeExceptionally(failure);
         }
     }
-
 
     private Listener.Protocol ownPort(
             String name, Setting<Integer> port, int sendBuffer, Function<Connection, Conversation> opening) {

@@ -13,12 +13,12 @@ import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
+import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
 import org.simsa.net.admin.ApiHandler;
 import org.simsa.net.admin.Listeners;
 import org.simsa.net.admin.NameOwners;
-import org.simsa.net.admin.PrivatePorts;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.settings.Settings;
@@ -36,16 +36,18 @@ public final class TransportComponent {
     public TransportComponent(
             BundleContext context,
             @Reference NetworkThread thread,
-            @Reference Router router, @Reference RemoteHosts hosts,
+            @Reference Router router,
+            @Reference RemoteHosts hosts,
             Map<String, Object> settings) {
         ports = new Ports(
-                thread, router, hosts, Path.of(Objects.toString(context.getProperty(Settings.HOME_PROPERTY), "")),
+                thread,
+                router,
+                hosts,
+                Path.of(Objects.toString(context.getProperty(Settings.HOME_PROPERTY), "")),
                 new Settings(settings));
         ports.open();
         registration = context.registerService(
-                new String[] {Listeners.class.getName(),  HealthCheck.class.getName()},
-                ports,
-                null);
+                new String[] {Listeners.class.getName(), HealthCheck.class.getName()}, ports, null);
     }
 
     @Modified

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.simsa.api.SimsaModule;
+import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.core.Core;
 import org.simsa.core.versions.ModuleSource;
 import org.simsa.harness.ServerProcess;

@@ -1,16 +1,23 @@
 package org.simsa.shell.commands;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.simsa.console.Table;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.ModuleStatus;
@@ -54,7 +61,8 @@ final class ArgumentLookup {
     }
 
     /** The pushed module of this name or MID, running or not. */
-    static Optional<ChildModules.Child> findPushed(Administration administration, @Nullable ChildModules pushed, String word) {
+    static Optional<ChildModules.Child> findPushed(
+            Administration administration, @Nullable ChildModules pushed, String word) {
         String name = findModule(administration, word).map(ModuleStatus::name).orElse(word);
         return Optional.ofNullable(pushed).flatMap(modules -> modules.named(name));
     }
@@ -62,20 +70,24 @@ final class ArgumentLookup {
     /** Waits for what a pushed module's JVM answers. */
     static <T> T await(Supplier<CompletableFuture<T>> question) {
         try {
-            return CompletableFuture.completedFuture(true).thenCompose(now -> question.get()).join();
+            return CompletableFuture.completedFuture(true)
+                    .thenCompose(now -> question.get())
+                    .join();
         } catch (CompletionException failure) {
-            throw new AdminException(String.valueOf(requireNonNull(failure.getCause()).getMessage()), failure);
+            throw new AdminException(
+                    String.valueOf(requireNonNull(failure.getCause()).getMessage()), failure);
         }
     }
 
     /** For a command that only a host can answer. Pushed modules have been looked for already. */
     static void requireHosted(ModuleStatus module) {
         if (!module.hosted()) {
-            throw new AdminException(module.name() + " runs in a program of its own, which does not show its state to this server.");
+            throw new AdminException(
+                    module.name() + " runs in a program of its own, which does not show its state to this server.");
         }
     }
 
-/** The client with this id, or else all those with this name. */
+    /** The client with this id, or else all those with this name. */
     static List<ClientStatus> findClients(Administration administration, String word) {
         List<ClientStatus> clients = administration.clients();
         int id = number(word).orElse(0);

@@ -1,12 +1,16 @@
 package org.simsa.shell.commands;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.StatePolicy;
 
 /** {@code reload}. */
 @Component
@@ -14,7 +18,8 @@ public final class ReloadCommand implements Command {
     @Reference
     private Administration administration;
 
-@Reference(cardinality = ReferenceCardinality.OPTIONAL) private volatile @Nullable ChildModules pushed;
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable ChildModules pushed;
 
     @Override
     public Help help() {
@@ -31,7 +36,10 @@ public final class ReloadCommand implements Command {
         requireArguments(arguments, 1, 1);
         ModuleStatus module = ArgumentLookup.runningModule(administration, arguments.get(0));
         StatePolicy policy = LoadCommand.policyOf(given);
-ArgumentLookup.findPushed(administration, pushed, module.name()).ifPresentOrElse(child -> ArgumentLookup.await(() -> child.reload(policy)), () -> administration.reload(module.mid(), policy));
+        ArgumentLookup.findPushed(administration, pushed, module.name())
+                .ifPresentOrElse(
+                        child -> ArgumentLookup.await(() -> child.reload(policy)),
+                        () -> administration.reload(module.mid(), policy));
         console.audit("reloaded " + module.name());
         console.print("Module reloaded: " + module.name());
     }

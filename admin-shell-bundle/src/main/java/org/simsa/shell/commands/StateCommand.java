@@ -2,14 +2,17 @@ package org.simsa.shell.commands;
 
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
 import org.simsa.deploy.Deployments;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.admin.Administration;
+import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.ModuleStates;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
@@ -25,7 +28,8 @@ public final class StateCommand implements Command {
     @Reference
     private Deployments deployments;
 
-@Reference(cardinality = ReferenceCardinality.OPTIONAL) private volatile @Nullable ChildModules pushed;
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable ChildModules pushed;
 
     @Override
     public Help help() {
@@ -53,9 +57,12 @@ public final class StateCommand implements Command {
         Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
         String name = module.map(ModuleStatus::name).orElse(word);
         Optional<ChildModules.Child> child = ArgumentLookup.findPushed(administration, pushed, word);
-if (child.isEmpty()) { module.ifPresent(ArgumentLookup::requireHosted); }
-List<ModuleStates.KeptField> fields = child.map(found -> ArgumentLookup.await(() -> found.keptFields(room))).orElseGet(() -> administration.states().keptFields(name, room));
-if (fields.isEmpty() && module.isEmpty() && child.isEmpty()) {
+        if (child.isEmpty()) {
+            module.ifPresent(ArgumentLookup::requireHosted);
+        }
+        List<ModuleStates.KeptField> fields = child.map(found -> ArgumentLookup.await(() -> found.keptFields(room)))
+                .orElseGet(() -> administration.states().keptFields(name, room));
+        if (fields.isEmpty() && module.isEmpty() && child.isEmpty()) {
             throw noSuchModule(word);
         }
         if (!room.isEmpty() && fields.stream().allMatch(field -> field.room().isEmpty())) {
@@ -78,11 +85,14 @@ if (fields.isEmpty() && module.isEmpty() && child.isEmpty()) {
     private void reset(String word, Console console) {
         Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
         String name = module.map(ModuleStatus::name).orElse(word);
-        ArgumentLookup.findPushed(administration, pushed, word).ifPresentOrElse(child -> ArgumentLookup.await(child::dropState), () -> resetHere(name, module));
-console.audit("dropped the state of " + name); console.print("State dropped: " + name); }
+        ArgumentLookup.findPushed(administration, pushed, word)
+                .ifPresentOrElse(child -> ArgumentLookup.await(child::dropState), () -> resetHere(name, module));
+        console.audit("dropped the state of " + name);
+        console.print("State dropped: " + name);
+    }
 
-private void resetHere(String name, Optional<ModuleStatus> module) {
-if (module.filter(found -> found.mid() != 0 && found.bundleId() < 0).isPresent()) {
+    private void resetHere(String name, Optional<ModuleStatus> module) {
+        if (module.filter(found -> found.mid() != 0 && found.bundleId() < 0).isPresent()) {
             throw new AdminException(name + " does not run in this server, so its state cannot be dropped here.");
         }
         // A file that was refused for the state's sake can start now.
@@ -93,12 +103,16 @@ if (module.filter(found -> found.mid() != 0 && found.bundleId() < 0).isPresent()
         if (!restarted && module.filter(found -> found.mid() != 0).isPresent()) {
             administration.reload(module.orElseThrow().mid(), StatePolicy.DROP);
         } else if (!restarted && !administration.states().dropStored(name) && module.isEmpty()) {
-            throw noSuchModule(name); }
+            throw noSuchModule(name);
+        }
     }
 
     private void resetRoom(String word, String room, Console console) {
         String name = ArgumentLookup.runningModule(administration, word).name();
-        ArgumentLookup.findPushed(administration, pushed, name).ifPresentOrElse(child -> ArgumentLookup.await(() -> child.dropSetAside(room)), () -> administration.states().dropSetAside(name, room));
+        ArgumentLookup.findPushed(administration, pushed, name)
+                .ifPresentOrElse(
+                        child -> ArgumentLookup.await(() -> child.dropSetAside(room)),
+                        () -> administration.states().dropSetAside(name, room));
         console.audit("dropped the state of the room " + room + " of " + name);
         console.print("State dropped: the room " + room + " of " + name);
     }

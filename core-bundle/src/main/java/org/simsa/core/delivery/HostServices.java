@@ -16,7 +16,8 @@ public record HostServices(
         RouterThread thread,
         Supplier<Settings> currentSettings,
         StoreHolder storage,
-        Optional<Placement> placement, HostAdvice advice) {
+        Optional<Placement> placement,
+        HostAdvice advice) {
     public Settings settings() {
         return currentSettings.get();
     }

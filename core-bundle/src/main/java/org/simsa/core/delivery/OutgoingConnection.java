@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.spi.DisconnectReason;
-import org.simsa.spi.routing.ClientLink;
+import org.simsa.spi.routing.CallLink;
 import org.simsa.spi.routing.CallSession;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.settings.LimitSettings;
@@ -153,12 +153,10 @@ final class OutgoingConnection implements CallLink {
         waitingBytes = bytes;
     }
 
-
     @Override
     public Object nameOwner() {
         return calls;
     }
-
 
     List<String> names() {
         return names;

@@ -43,9 +43,11 @@ final class OutgoingConnections {
                 throw new IllegalStateException("a module may have " + MOST_CALLS + " connections to others");
             }
             OutgoingConnection fresh = new OutgoingConnection(names, this, services, mailbox);
+            // First, since the other module's greeting may come before this method returns.
+            fresh.listeners().put(version, listener);
             open.put(names, fresh);
             services.thread().execute(() -> services.server().connect(caller, clientName, moduleName, fresh));
-            call = fresh;
+            return fresh;
         }
         if (call.listeners().putIfAbsent(version, listener) != null) {
             throw new IllegalStateException("already connected to " + moduleName + " as " + clientName);

@@ -197,7 +197,8 @@ public final class Hosting implements HostedBundles {
                     if (offer.module.versions().anyMatch(version::equals)) {
                         String name = Printable.of(offer.source.name());
                         offer.problem = name + " was stopped because it "
-                                + version.fault().orElseThrow() + "." + services.advice().howToStartAgain(name);
+                                + version.fault().orElseThrow() + "."
+                                + services.advice().howToStartAgain(name);
                         LOG.error("{}", offer.problem);
                         endForGood(offer.module, DisconnectReason.MODULE_ENDED);
                     }
@@ -395,11 +396,12 @@ public final class Hosting implements HostedBundles {
     /** As {@link #describe}, where there is no router to ask. */
     public List<ModuleStatus> statuses() {
         return describe(modules.values().stream()
-                .flatMap(module -> Stream.ofNullable(module.source()).map(source -> ModuleCandidate.status(source, module.mid(), ModuleStatus.State.RUNNING, "")))
+                .flatMap(module -> Stream.ofNullable(module.source())
+                        .map(source -> ModuleCandidate.status(source, module.mid(), ModuleStatus.State.RUNNING, "")))
                 .toList());
     }
 
-/** The rooms and kept fields of the modules here. */
+    /** The rooms and kept fields of the modules here. */
     public ModuleStates states() {
         return new HostedStates(modules.values(), services);
     }

@@ -30,9 +30,12 @@ final class ModuleCandidate {
         ModuleStatus.State state = !outcome.isDone()
                 ? ModuleStatus.State.STARTING
                 : problem.isEmpty() ? ModuleStatus.State.STOPPED : ModuleStatus.State.FAILED;
-        return status(source, 0, state, problem); }
+        return status(source, 0, state, problem);
+    }
 
-static ModuleStatus status(ModuleSource source, int mid, ModuleStatus.State state, String problem) { return new ModuleStatus( mid,
+    static ModuleStatus status(ModuleSource source, int mid, ModuleStatus.State state, String problem) {
+        return new ModuleStatus(
+                mid,
                 source.name(),
                 source.type(),
                 true,

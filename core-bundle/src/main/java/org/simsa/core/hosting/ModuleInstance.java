@@ -295,9 +295,11 @@ final class ModuleInstance extends ModuleVersion {
         return Optional.ofNullable(module);
     }
 
-    String howToDropState() { return services().advice().howToDropState(source().name()); }
+    String howToDropState() {
+        return services().advice().howToDropState(source().name());
+    }
 
-StackTraceElement[] stack() {
+    StackTraceElement[] stack() {
         return thread.getStackTrace();
     }
 

@@ -124,8 +124,7 @@ record StateHandover(StateBytes state, boolean responsive, StateOrigin origin) {
     }
 
     private static AdminException refusal(ModuleInstance old, String reason, @Nullable Throwable cause) {
-        String sentence = "the running version cannot hand on its state: " + reason + " "
-                + old.howToDropState();
+        String sentence = "the running version cannot hand on its state: " + reason + " " + old.howToDropState();
         return cause == null ? new AdminException(sentence) : new AdminException(sentence, cause);
     }
 }

@@ -8,7 +8,6 @@ import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.state.types.KeptClass;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.Printable;
 import org.simsa.spi.guard.ForeignFailure;
 
 /** Where a hosted module's code comes from: an OSGi service in the server, a plain object in the testkit. */
@@ -40,8 +39,9 @@ public interface ModuleSource {
 
     /** Another object, for a room. Fields that its constructor leaves null get the prototype's injected services. */
     default SimsaModule createLike(SimsaModule prototype) {
-        SimsaModule module = construct(prototype.getClass(), "with @Rooms, it needs a public constructor without parameters.");
-try {
+        SimsaModule module =
+                construct(prototype.getClass(), "with @Rooms, it needs a public constructor without parameters.");
+        try {
             for (Field field : KeptClass.of(module.getClass()).unmarked()) {
                 if (!field.getType().isPrimitive()
                         && !Modifier.isStatic(field.getModifiers())
@@ -49,8 +49,11 @@ try {
                     field.set(module, field.get(prototype));
                 }
             }
-            } catch (IllegalAccessException e) { throw new IllegalStateException("The field was made accessible", e); }
- return module; }
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException("The field was made accessible", e);
+        }
+        return module;
+    }
 
     /** @param ifUnfit the sentence for a class that has no constructor to call */
     static SimsaModule construct(Class<? extends SimsaModule> code, String ifUnfit) {
@@ -63,8 +66,6 @@ try {
             throw new AdminException(ifUnfit, e);
         }
     }
-
-
 
     /** The instance that {@link #create} made is no longer used. */
     default void release() {}

@@ -1,5 +1,11 @@
 package org.simsa.spi.admin;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.simsa.spi.routing.RoomStatus;
+
 /** Modules that run in processes of the server's. Register it as a service. Callable from any thread but the router's. */
 public interface ChildModules {
     /** One of them, running or not. Each result fails with an exception whose message is a sentence. */

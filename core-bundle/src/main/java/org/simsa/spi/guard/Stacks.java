@@ -44,7 +44,10 @@ public final class Stacks {
                                 "org.simsa.core.",
                                 "org.simsa.api.",
                                 "org.simsa.spi.",
-                                "org.simsa.deploy.", "org.simsa.carrier.", "org.simsa.runner.", "org.simsa.launcher.",
+                                "org.simsa.deploy.",
+                                "org.simsa.carrier.",
+                                "org.simsa.runner.",
+                                "org.simsa.launcher.",
                                 "org.apache.felix.",
                                 "org.osgi.")
                         .noneMatch(frame.getClassName()::startsWith);

@@ -1,5 +1,7 @@
 package org.simsa.spi.routing;
 
+import org.simsa.spi.DisconnectReason;
+
 /** The way from a client to its module, without what only a router knows of that client. */
 public interface CallSession {
     /** Passes a message to the module. If the module is behind, it waits here and the link is paused. */

@@ -1,7 +1,5 @@
 package org.simsa.spi.routing;
 
-import org.simsa.spi.DisconnectReason;
-
 /** A connected client's way into the router. */
 public interface ClientSession extends ClientInfo, CallSession {
 
@@ -10,11 +8,6 @@ public interface ClientSession extends ClientInfo, CallSession {
     /** The room that its module has put it in; empty if that has none. */
     String room();
 
-
-
-
     /** Says that the client's link has broken and it may yet resume, or that it has. */
     default void setAway(boolean away) {}
-
-
 }

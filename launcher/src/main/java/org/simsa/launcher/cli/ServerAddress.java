@@ -7,7 +7,6 @@ import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
-import java.util.function.IntFunction;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,6 @@ public final class ServerAddress {
     public ServerAddress(int usualPort) {
         this.usualPort = usualPort;
     }
-
 
     /** Takes the next option if it is one of {@link #HELP}. */
     public boolean takeOption(Arguments arguments) {
@@ -69,7 +67,6 @@ public final class ServerAddress {
         return Endpoint.at(host, usualPort + offset, tls);
     }
 
-
     /** Whether the user has logged in to a class on this host. */
     public boolean isAt(ClassLogin login) {
         String loopback = "(?i)localhost|127\\.0\\.0\\.1";
@@ -97,6 +94,6 @@ public final class ServerAddress {
 
     @Override
     public String toString() {
-        return  host + ":" + (usualPort + offset);
+        return host + ":" + (usualPort + offset);
     }
 }

@@ -166,8 +166,9 @@ public final class PushCommand implements Subcommand.Body {
         String page = answer.text("page").isEmpty()
                 ? ""
                 : " Its page is " + URI.create(server.url() + "/studio/").resolve(answer.text("page"));
-        out.println(Printable.of((answer.text("module").isEmpty() ? answer.text("project") : answer.text("module")) + " is live: version " + answer.text("version")
-                + " of the project " + answer.text("project") + "." + page));
+        out.println(Printable.of((answer.text("module").isEmpty() ? answer.text("project") : answer.text("module"))
+                + " is live: version " + answer.text("version") + " of the project " + answer.text("project") + "."
+                + page));
         return true;
     }
 

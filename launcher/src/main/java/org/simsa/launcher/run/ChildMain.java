@@ -1,5 +1,21 @@
 package org.simsa.launcher.run;
 
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import org.simsa.launcher.cli.ChannelThreads;
+import org.simsa.launcher.cli.Distribution;
+import org.simsa.launcher.cli.Terminals;
+import org.simsa.launcher.server.RoutedOutput;
+import org.simsa.runner.compiler.PushCompiler;
+import org.simsa.runner.student.StudentHost;
+import org.simsa.spi.guard.CodeOwner;
+import org.slf4j.LoggerFactory;
+
 /** The main class of a student's JVM and of a compiler's. Its standard input and output are the server's carrier. */
 public final class ChildMain {
     private ChildMain() {}

@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.launcher.run;
 
 import java.io.File;
 import java.io.IOException;
@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.simsa.client.Endpoint;
+import org.simsa.deploy.artifact.Artifact;
+import org.simsa.deploy.artifact.DeployException;
 import org.simsa.deploy.artifact.FileNames;
+import org.simsa.deploy.artifact.MavenLibraries;
 import org.simsa.deploy.artifact.ModuleFolder;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.ChannelThreads;
@@ -21,12 +24,18 @@ import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.DaemonThreads;
 import org.simsa.launcher.cli.DebuggedJvm;
+import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.launcher.push.FileWatch;
+import org.simsa.runner.code.ModuleCode;
+import org.simsa.runner.code.ModulePackager;
+import org.simsa.runner.run.LocalRun;
+import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.catalogue.EmbeddedSettings;
+import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.settings.Settings;
 
 /** {@code simsa run}: runs a module on this machine, as an alien module of a server that may be elsewhere. */
@@ -47,7 +56,8 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
     private final Map<String, String> settings = new HashMap<>();
     private final List<Path> classPath = new ArrayList<>();
     private final PrintStream out = Terminals.output();
-    private volatile boolean stopping; private volatile boolean refused;
+    private volatile boolean stopping;
+    private volatile boolean refused;
 
     @Override
     public int run(Arguments arguments) throws IOException, InterruptedException {
@@ -80,7 +90,11 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
     private int serve(String target) throws IOException, InterruptedException {
         Path distribution = Distribution.locate().path();
         Settings chosen = new Settings(settings);
-        ModulePackager packager = new ModulePackager(distribution, List.of(), new MavenLibraries(distribution, cacheFolder()), chosen.get(HostingSettings.COMPILE_TIME));
+        ModulePackager packager = new ModulePackager(
+                distribution,
+                List.of(),
+                new MavenLibraries(distribution, cacheFolder()),
+                chosen.get(HostingSettings.COMPILE_TIME));
         LocalRun run = new LocalRun(server.endpoint(), secret(), chosen, this);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             stopping = true;
@@ -90,7 +104,8 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
         Path file = Path.of(target);
         Object stamp = FileWatch.stampOf(file);
         boolean isPath = Files.isRegularFile(file)
-                || (Files.isDirectory(file) && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
+                || (Files.isDirectory(file)
+                        && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
         ModuleCode code = isPath ? load(packager, file) : ModuleCode.load(target, classPath, false);
         try {
             run.connect();
@@ -133,23 +148,30 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
         }
     }
 
-private String secret() {
+    private String secret() {
         return Optional.ofNullable(System.getenv("SIMSA_MODULE_SECRET"))
                 .or(ClassLogin::tokenOfEnvironment)
                 .or(() -> ClassLogin.saved().filter(server::isAt).map(ClassLogin::token))
                 .orElse("");
     }
 
-    @Override public void say(String sentence) { out.println(sentence); }
+    @Override
+    public void say(String sentence) {
+        out.println(sentence);
+    }
 
-@Override public void listed(String listedName, int mid) {
+    @Override
+    public void listed(String listedName, int mid) {
         say(Printable.of(listedName + " is module " + mid + " at " + server + ". Ctrl-C stops it."));
         DebuggedJvm.address().ifPresent(address -> say("Debugger: attach to " + address));
-}
+    }
 
-@Override public String explain(IOException failure) { return Printable.of(server.explain(failure)); }
+    @Override
+    public String explain(IOException failure) {
+        return Printable.of(server.explain(failure));
+    }
 
-private void set(String assignment) {
+    private void set(String assignment) {
         String[] parts = assignment.split("=", 2);
         try {
             if (parts.length < 2 || !EmbeddedSettings.check(parts[0], parts[1])) {

@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.launcher.run;
 
 import java.util.Map;
 

@@ -1,4 +1,4 @@
-package org.simsa.cluster.grid;
+package org.simsa.carrier;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,5 +1,11 @@
 package org.simsa.carrier;
 
+import java.nio.ByteBuffer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.routing.RouterThread;
+import org.slf4j.LoggerFactory;
+
 /**
  * Operations both ways over a stream of bytes, between a server and a host in another process. It trusts nothing that
  * it reads: an operation that is too large is skipped, and one that makes no sense ends the stream. For one thread.

@@ -1,5 +1,10 @@
 package org.simsa.carrier;
 
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.simsa.spi.routing.RouterThread;
+
 /**
  * An ordered, lossless way for operations to another process. One batch is in flight at a time, and the operations
  * written meanwhile make up the next. For one thread.

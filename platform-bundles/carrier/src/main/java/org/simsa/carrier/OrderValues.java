@@ -1,6 +1,13 @@
 package org.simsa.carrier;
 
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Writes and reads what orders carry: text, numbers, flags, bytes, enums, and lists, maps and records of these. The
@@ -84,8 +91,11 @@ final class OrderValues {
     private Object readRecord(Class<?> type) {
         RecordComponent[] parts = type.getRecordComponents();
         try {
-            return type.getConstructor(Stream.of(parts).map(RecordComponent::getType).toArray(Class<?>[]::new))
-                    .newInstance(Stream.of(parts).map(part -> read(part.getGenericType())).toArray());
+            return type.getConstructor(
+                            Stream.of(parts).map(RecordComponent::getType).toArray(Class<?>[]::new))
+                    .newInstance(Stream.of(parts)
+                            .map(part -> read(part.getGenericType()))
+                            .toArray());
         } catch (ReflectiveOperationException e) {
             throw new IllegalArgumentException("not a " + type.getSimpleName(), e);
         }

@@ -1,5 +1,23 @@
 package org.simsa.carrier;
 
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.simsa.spi.AdminException;
+
 /**
  * Calls an interface's methods in the process at the other end of a carrier. An order fails there and here with an
  * {@link AdminException}. Callable from any thread but the carrier's.
@@ -53,7 +71,8 @@ public final class Orders implements Carrier.Listener {
             await.accept(answer);
             return resultOf(method, answer.join());
         } catch (CompletionException failed) {
-            throw new AdminException(String.valueOf(requireNonNull(failed.getCause()).getMessage()));
+            throw new AdminException(
+                    String.valueOf(requireNonNull(failed.getCause()).getMessage()));
         } finally {
             awaited.remove(number);
         }
@@ -64,7 +83,9 @@ public final class Orders implements Carrier.Listener {
         try {
             failure = BinaryFields.text(in);
             if (failure.isEmpty()) {
-                return method.getReturnType() == void.class ? null : OrderValues.read(method.getGenericReturnType(), in);
+                return method.getReturnType() == void.class
+                        ? null
+                        : OrderValues.read(method.getGenericReturnType(), in);
             }
         } catch (RuntimeException nonsense) {
             failure = "The answer to '" + method.getName() + "' cannot be read.";
@@ -75,7 +96,9 @@ public final class Orders implements Carrier.Listener {
     @Override
     public void hear(RelayOperation op, long number, ByteBuffer in) {
         // A buffer that holds nothing else was made for these arguments, which may be many megabytes.
-        ByteBuffer own = in.remaining() == in.capacity() ? in : ByteBuffer.allocate(in.remaining()).put(in).flip();
+        ByteBuffer own = in.remaining() == in.capacity()
+                ? in
+                : ByteBuffer.allocate(in.remaining()).put(in).flip();
         if (op == RelayOperation.ANSWER) {
             Optional.ofNullable(awaited.get(number)).ifPresent(answer -> answer.complete(own));
             return;
@@ -114,7 +137,8 @@ public final class Orders implements Carrier.Listener {
 
     @Override
     public void skipped(RelayOperation op, long number, int length) {
-        String sentence = "A message between the server and a JVM may have " + carrier.largest() + " bytes, not " + length + ".";
+        String sentence =
+                "A message between the server and a JVM may have " + carrier.largest() + " bytes, not " + length + ".";
         if (op == RelayOperation.ORDER) {
             carrier.say(RelayOperation.ANSWER, number).add(sentence);
         } else {

@@ -1,7 +1,17 @@
 package org.simsa.carrier;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
+import org.simsa.spi.routing.RouterThread;
+
 /** A carrier's way over the standard input and output of a child process. */
-public record Pipes(OutputStream out, Executor writer, RouterThread thread, Consumer<String> onFault) implements Carrier.Transport {
+public record Pipes(OutputStream out, Executor writer, RouterThread thread, Consumer<String> onFault)
+        implements Carrier.Transport {
     private static final int READ_BYTES = 64 * 1024;
 
     @Override
@@ -31,7 +41,8 @@ public record Pipes(OutputStream out, Executor writer, RouterThread thread, Cons
         try {
             for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
                 int length = count;
-                CompletableFuture.runAsync(() -> carrier.receive(buffer, 0, length), carrier.thread()).join();
+                CompletableFuture.runAsync(() -> carrier.receive(buffer, 0, length), carrier.thread())
+                        .join();
             }
         } catch (IOException | RejectedExecutionException ended) {
             // The other process has gone, or this one is going.

@@ -1,5 +1,14 @@
 package org.simsa.carrier;
 
+import java.time.Duration;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Scheduled;
+import org.simsa.spi.routing.RouterThread;
+import org.slf4j.LoggerFactory;
+
 /** A thread for a carrier, and for a host, where there is no router. It never keeps the process alive. */
 public final class PlainRouterThread implements RouterThread {
     private final ScheduledThreadPoolExecutor executor;

@@ -1,4 +1,4 @@
-package org.simsa.cluster.relay;
+package org.simsa.carrier;
 
 import java.util.List;
 
@@ -73,7 +73,7 @@ public enum RelayOperation {
     ORDER,
     ANSWER;
 
-    static final List<RelayOperation> ALL = List.of(values());
+    public static final List<RelayOperation> ALL = List.of(values());
 
     private final boolean forHost;
 
@@ -85,7 +85,7 @@ public enum RelayOperation {
         this.forHost = forHost;
     }
 
-    boolean isForHost() {
+    public boolean isForHost() {
         return forHost;
     }
 }

@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
 import org.simsa.cluster.grid.Grid;
 import org.simsa.cluster.grid.ReplicatedMap;
 import org.simsa.cluster.relay.NodeChannels;

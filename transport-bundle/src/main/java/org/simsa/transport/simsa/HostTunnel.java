@@ -1,5 +1,18 @@
 package org.simsa.transport.simsa;
 
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.server.HostRights;
+import org.simsa.carrier.server.RemoteHost;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.settings.LimitSettings;
+import org.simsa.transport.connection.Network;
+import org.simsa.transport.wire.FrameLimits;
+
 /**
  * The carrier of a {@code simsa run}, inside a session on the module port. Its bytes travel as Base64 in {@code _MSG}
  * frames, so TLS, the secret and resuming are those of any alien.
@@ -28,7 +41,10 @@ final class HostTunnel implements Carrier.Transport, HostRights {
         this.secret = secret;
         this.owner = admission.ownerOf(secret).orElse("");
         this.endPredecessor = endPredecessor;
-        this.carrier = new Carrier(network.thread(), this, () -> RemoteHost.largestOperation(network.limits().settings()));
+        this.carrier = new Carrier(
+                network.thread(),
+                this,
+                () -> RemoteHost.largestOperation(network.limits().settings()));
         this.host = admission.hosts().serve(carrier, this);
         keeper.accept("MID", 0, 0);
         keeper.peer().setConnecting(false);
@@ -54,7 +70,9 @@ final class HostTunnel implements Carrier.Transport, HostRights {
 
     /** The socket may have room for more. */
     void flushed() {
-        while (unsent.hasRemaining() && keeper.peer().backlog() < CHUNK_BYTES && !keeper.peer().isEnding()) {
+        while (unsent.hasRemaining()
+                && keeper.peer().backlog() < CHUNK_BYTES
+                && !keeper.peer().isEnding()) {
             byte[] chunk = new byte[Math.min(CHUNK_BYTES, unsent.remaining())];
             unsent.get(chunk);
             byte[] text = Base64.getEncoder().encode(chunk);
@@ -112,9 +130,11 @@ final class HostTunnel implements Carrier.Transport, HostRights {
             throw new AdminException(DisconnectReason.WRONG_SECRET.sentence());
         }
         String listed = admission.listedName(name, secret);
-        admission.refusal(listed, secret, keeper.peer().network().router().directory()).ifPresent(refusal -> {
-            throw new AdminException(refusal.reason());
-        });
+        admission
+                .refusal(listed, secret, keeper.peer().network().router().directory())
+                .ifPresent(refusal -> {
+                    throw new AdminException(refusal.reason());
+                });
         endPredecessor.accept(listed);
         return listed;
     }

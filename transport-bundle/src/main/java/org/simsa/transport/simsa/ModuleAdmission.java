@@ -3,7 +3,9 @@ package org.simsa.transport.simsa;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.net.admin.NameOwners;
+import org.simsa.spi.Names;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.Refusal;
 
@@ -14,9 +16,15 @@ public final class ModuleAdmission {
     private final AtomicReference<@Nullable NameOwners> owners;
     private final RemoteHosts hosts;
 
-public ModuleAdmission(ModuleSecret secret, AtomicReference<@Nullable NameOwners> owners, RemoteHosts hosts) { this.secret = secret; this.owners = owners; this.hosts = hosts; }
+    public ModuleAdmission(ModuleSecret secret, AtomicReference<@Nullable NameOwners> owners, RemoteHosts hosts) {
+        this.secret = secret;
+        this.owners = owners;
+        this.hosts = hosts;
+    }
 
-RemoteHosts hosts() { return hosts; }
+    RemoteHosts hosts() {
+        return hosts;
+    }
 
     /** Whether the answer to this {@code SECRET} would tell a guesser anything. */
     boolean isGuess(String given) {
@@ -50,8 +58,9 @@ RemoteHosts hosts() { return hosts; }
                 && directory.modules().stream()
                                 .filter(module ->
                                         known.ownerOfModule(module.name()).equals(holder))
-// One that stands in for a pushed module adds none.
-.filter(module -> !Names.fold(module.name()).equals(Names.fold(listedName))) .count()
+                                // One that stands in for a pushed module adds none.
+                                .filter(module -> !Names.fold(module.name()).equals(Names.fold(listedName)))
+                                .count()
                         >= known.mostModules();
         return full
                 ? Optional.of(Refusal.because(holder.get() + " has all the modules that one student may have"))
@@ -63,7 +72,8 @@ RemoteHosts hosts() { return hosts; }
         return known != null && known.isToken(given);
     }
 
-    Optional<String> ownerOf(String given) { return Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfToken(given));
+    Optional<String> ownerOf(String given) {
+        return Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfToken(given));
     }
 
     private Optional<String> ownerOfModule(String name) {

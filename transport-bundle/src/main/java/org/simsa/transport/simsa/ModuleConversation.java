@@ -10,6 +10,7 @@ import org.simsa.spi.routing.Refusal;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.ResumableChannel;
 import org.simsa.transport.wire.ControlFrame;
+import org.simsa.transport.wire.FrameLimits;
 import org.simsa.transport.wire.MalformedFrame;
 import org.simsa.transport.wire.Recipients;
 
@@ -17,7 +18,8 @@ import org.simsa.transport.wire.Recipients;
 public final class ModuleConversation extends SimsaConversation {
     private final ModuleAdmission admission;
     private @Nullable AlienLink link;
-    private @Nullable AlienRooms rooms; private @Nullable HostTunnel tunnel;
+    private @Nullable AlienRooms rooms;
+    private @Nullable HostTunnel tunnel;
 
     public ModuleConversation(Connection connection, ModuleAdmission admission) {
         super(connection, false);
@@ -28,13 +30,13 @@ public final class ModuleConversation extends SimsaConversation {
     void connect(ControlFrame connect) throws MalformedFrame {
         String secret = connect.optional("SECRET").orElse("");
         if (connect.flag("HOST")) {
-    if (admits(secret, false)) {
-        keeper.configure(connect, true, this);
-        tunnel = new HostTunnel(keeper, admission, secret, this::endPredecessor);
-    }
-    return;
-}
-String name = admission.listedName(connect.required("NAME"), secret);
+            if (admits(secret, false)) {
+                keeper.configure(connect, true, this);
+                tunnel = new HostTunnel(keeper, admission, secret, this::endPredecessor);
+            }
+            return;
+        }
+        String name = admission.listedName(connect.required("NAME"), secret);
         OptionalInt key = connect.key();
         OptionalInt workerOf =
                 connect.optional("MID").isPresent() ? OptionalInt.of(connect.id("MID")) : OptionalInt.empty();
@@ -46,7 +48,9 @@ String name = admission.listedName(connect.required("NAME"), secret);
         rooms = connect.flag("PLACES") ? new AlienRooms() : null;
         boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
-        if (!admits(secret, key.isPresent())) { return; }
+        if (!admits(secret, key.isPresent())) {
+            return;
+        }
         Optional<Refusal> reserved = admission.refusal(name, secret, directory());
         if (reserved.isPresent()) {
             replies().refusal(reserved.get(), name, "");
@@ -70,17 +74,28 @@ String name = admission.listedName(connect.required("NAME"), secret);
     }
 
     /** If not, the peer has been told. */
-private boolean admits(String secret, boolean withKey) {
-    if ((withKey || admission.isGuess(secret)) && !mayGuess()) { return false; }
-    if (!admission.accepts(secret)) { guessedWrong(); close(DisconnectReason.WRONG_SECRET); return false; }
-    return true;
-}
+    private boolean admits(String secret, boolean withKey) {
+        if ((withKey || admission.isGuess(secret)) && !mayGuess()) {
+            return false;
+        }
+        if (!admission.accepts(secret)) {
+            guessedWrong();
+            close(DisconnectReason.WRONG_SECRET);
+            return false;
+        }
+        return true;
+    }
 
-private boolean hasModule(String name) { return tunnel != null ? tunnel.hasModule(name) : requireNonNull(link).isNamed(name); }
+    private boolean hasModule(String name) {
+        return tunnel != null ? tunnel.hasModule(name) : requireNonNull(link).isNamed(name);
+    }
 
-@Override FrameLimits frameLimits() { return tunnel != null ? HostTunnel.FRAMES : super.frameLimits(); }
+    @Override
+    FrameLimits frameLimits() {
+        return tunnel != null ? HostTunnel.FRAMES : super.frameLimits();
+    }
 
-/** A program that was killed looks like one whose link broke, and must not keep its own next run from starting. */
+    /** A program that was killed looks like one whose link broke, and must not keep its own next run from starting. */
     private void endPredecessor(String name) {
         for (ResumableChannel.Owner away :
                 network().sessions().awayFrom(keeper.peer().address())) {
@@ -105,7 +120,11 @@ private boolean hasModule(String name) { return tunnel != null ? tunnel.hasModul
 
     @Override
     public void onMessage(byte[] bytes, int offset, int length) {
-        if (tunnel != null) { tunnel.receive(bytes, offset, length); } else { refuseFrame("a module sends CONNECT, and then each _MSG inside a _PKT with a TO"); }
+        if (tunnel != null) {
+            tunnel.receive(bytes, offset, length);
+        } else {
+            refuseFrame("a module sends CONNECT, and then each _MSG inside a _PKT with a TO");
+        }
     }
 
     @Override
@@ -138,7 +157,8 @@ private boolean hasModule(String name) { return tunnel != null ? tunnel.hasModul
 
     @Override
     boolean isConnected() {
-        return link != null || tunnel != null; }
+        return link != null || tunnel != null;
+    }
 
     @Override
     String idTag() {
@@ -165,9 +185,16 @@ private boolean hasModule(String name) { return tunnel != null ? tunnel.hasModul
     public void flushed() {
         super.flushed();
         if (link != null) {
-            link.flushed(); } else if (tunnel != null) { tunnel.flushed(); } }
+            link.flushed();
+        } else if (tunnel != null) {
+            tunnel.flushed();
+        }
+    }
 
-@Override public long heldBytes() { return super.heldBytes() + (tunnel == null ? 0 : tunnel.heldBytes()); }
+    @Override
+    public long heldBytes() {
+        return super.heldBytes() + (tunnel == null ? 0 : tunnel.heldBytes());
+    }
 
     @Override
     public void tick(long silentNanos) {
@@ -194,7 +221,10 @@ private boolean hasModule(String name) { return tunnel != null ? tunnel.hasModul
     @Override
     public void end(DisconnectReason reason) {
         if (link != null) {
-            link.close(reason); } else if (tunnel != null) { tunnel.end(reason); } else {
+            link.close(reason);
+        } else if (tunnel != null) {
+            tunnel.end(reason);
+        } else {
             replies().quit(reason);
         }
     }

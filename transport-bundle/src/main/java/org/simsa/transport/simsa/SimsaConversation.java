@@ -13,6 +13,7 @@ import org.simsa.transport.connection.Network;
 import org.simsa.transport.connection.Pause;
 import org.simsa.transport.connection.ResumableChannel;
 import org.simsa.transport.wire.ControlFrame;
+import org.simsa.transport.wire.FrameLimits;
 import org.simsa.transport.wire.FrameListener;
 import org.simsa.transport.wire.FrameScanner;
 import org.simsa.transport.wire.MalformedFrame;
@@ -53,9 +54,11 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
     /** Whether the next part of a long answer should be written although some output is still unread. */
     abstract boolean mayAddTo(long backlog);
 
-    FrameLimits frameLimits() { return network().limits().frames(); }
+    FrameLimits frameLimits() {
+        return network().limits().frames();
+    }
 
-void aboutRooms(ControlFrame frame) throws MalformedFrame {
+    void aboutRooms(ControlFrame frame) throws MalformedFrame {
         throw new MalformedFrame(frame.kind() + " is for modules that connected with PLACES");
     }
 

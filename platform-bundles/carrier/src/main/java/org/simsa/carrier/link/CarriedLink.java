@@ -1,5 +1,25 @@
 package org.simsa.carrier.link;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.spi.routing.ClientInfo;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.RoomStatus;
+
 /** The router's way to a module in another process. Clients send only as much as the module has given credit for. */
 public abstract class CarriedLink implements ModuleLink {
     /** How much one client may have sent that the module has not yet taken. */
@@ -152,7 +172,9 @@ public abstract class CarriedLink implements ModuleLink {
 
     /** Writes the clients that the module has been told of, each with its room. */
     protected final void writeClients(BinaryFields out) {
-        out.add(known.values(), (sender, to) -> RemoteClient.write(sender.client, sender.client.address(), sender.room, to));
+        out.add(
+                known.values(),
+                (sender, to) -> RemoteClient.write(sender.client, sender.client.address(), sender.room, to));
     }
 
     public final boolean hasClients() {

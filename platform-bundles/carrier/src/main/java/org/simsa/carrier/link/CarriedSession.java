@@ -1,5 +1,21 @@
 package org.simsa.carrier.link;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.ModuleSession;
+
 /** Acts as the router for a module's link, and sends the module's output to the peers that have its clients. */
 public abstract class CarriedSession implements ModuleSession {
     private @Nullable HostInput input;
@@ -13,9 +29,11 @@ public abstract class CarriedSession implements ModuleSession {
     }
 
     /** False once the link may be another session's. */
-protected boolean maySetPause() { return true; }
+    protected boolean maySetPause() {
+        return true;
+    }
 
-/** Accepts the link. */
+    /** Accepts the link. */
     protected final HostInput begin(ModuleLink link) {
         HostInput begun = new HostInput(link);
         input = begun;

@@ -1,34 +1,41 @@
-package org.simsa.cluster.relay;
+package org.simsa.carrier.link;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.RelayOperation;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.RoomStatus;
 
 /** Feeds a module what its peers send it, and gives them credit for more as the module takes it. */
-final class HostInput {
+public final class HostInput {
     private final Map<Integer, RemoteClient> clients = new HashMap<>();
     private final Set<RemoteClient> awaitingRoom = new LinkedHashSet<>();
     private final Set<LinkPeer> askingForRooms = new LinkedHashSet<>();
     private final ModuleLink link;
     private @Nullable RemoteClient lastFound;
 
-    HostInput(ModuleLink link) { this.link = link; }
+    HostInput(ModuleLink link) {
+        this.link = link;
+    }
 
-ModuleLink link() { return link; }
+    ModuleLink link() {
+        return link;
+    }
 
-    void adopt(RemoteClient client) {
+    public void adopt(RemoteClient client) {
         clients.put(client.id(), client);
         link.adopt(client);
     }
 
     /** Tells the module of those of its former clients that no node has brought along, as clients that leave. */
-    void dismissMissing(List<RemoteClient> former) {
+    public void dismissMissing(List<RemoteClient> former) {
         for (RemoteClient client : former) {
             if (!clients.containsKey(client.id())) {
                 adopt(client);
@@ -37,29 +44,27 @@ ModuleLink link() { return link; }
         }
     }
 
-    List<RemoteClient> clients() {
+    public List<RemoteClient> clients() {
         return List.copyOf(clients.values());
     }
 
-    void join(RemoteClient client) {
+    public void join(RemoteClient client) {
         if (link.overloaded()) {
             client.peer.say(RelayOperation.KICK).add(client.id());
         } else {
             // A client that another module stood in for may be back before its last messages have been taken.
-Optional.ofNullable(find(client.id())).ifPresent(this::dismiss);
-clients.put(client.id(), client); acceptIfRoomless(client);
+            Optional.ofNullable(find(client.id())).ifPresent(this::dismiss);
+            clients.put(client.id(), client);
+            acceptIfRoomless(client);
             link.join(client);
         }
     }
 
     /** The client's node may not have known that the module has no rooms to wait for. */
-    void acceptIfRoomless(RemoteClient client) {
+    public void acceptIfRoomless(RemoteClient client) {
         if (client.awaitsRoom && !link.placesClients()) {
             client.awaitsRoom = false;
-            client.peer
-                    .say(RelayOperation.PLACE)
-                    .add(client.id())
-                    .add("");
+            client.peer.say(RelayOperation.PLACE).add(client.id()).add("");
         }
     }
 
@@ -94,7 +99,7 @@ clients.put(client.id(), client); acceptIfRoomless(client);
         }
     }
 
-void setAway(int id, boolean away) {
+    void setAway(int id, boolean away) {
         RemoteClient client = find(id);
         if (client != null) {
             link.setAway(client, away);
@@ -107,21 +112,24 @@ void setAway(int id, boolean away) {
         askingForRooms.add(asker);
         if (!asked) {
             link.listRooms(rooms -> {
-                List<RoomStatus> open = rooms.stream().filter(RoomStatus::isOpen).limit(RoomStatus.MOST_LISTED).toList();
-askingForRooms.forEach(peer -> peer.say(RelayOperation.ROOMS).add(open, RoomStatusFormat::write));
+                List<RoomStatus> open = rooms.stream()
+                        .filter(RoomStatus::isOpen)
+                        .limit(RoomStatus.MOST_LISTED)
+                        .toList();
+                askingForRooms.forEach(peer -> peer.say(RelayOperation.ROOMS).add(open, RoomStatusFormat::write));
                 askingForRooms.clear();
             });
         }
     }
 
-    void leaveAll(LinkPeer peer) {
+    public void leaveAll(LinkPeer peer) {
         List.copyOf(clients.values()).stream()
                 .filter(client -> client.peer == peer)
                 .forEach(this::leave);
     }
 
     /** Delivers waiting messages, one from each client in turn, so that a flood does not starve the rest. */
-    void ready() {
+    public void ready() {
         for (boolean progress = true; progress; ) {
             progress = false;
             for (RemoteClient client : List.copyOf(awaitingRoom)) {
@@ -149,10 +157,7 @@ askingForRooms.forEach(peer -> peer.say(RelayOperation.ROOMS).add(open, RoomStat
         int cost = length + CarriedLink.MESSAGE_OVERHEAD;
         client.takenBytes += cost;
         if (client.takenBytes >= CarriedLink.CLIENT_WINDOW / 2) {
-            client.peer
-                    .say(RelayOperation.CREDIT)
-                    .add(client.id())
-                    .add(client.takenBytes);
+            client.peer.say(RelayOperation.CREDIT).add(client.id()).add(client.takenBytes);
             client.takenBytes = 0;
         }
         credit(client.peer, cost);
@@ -161,10 +166,7 @@ askingForRooms.forEach(peer -> peer.say(RelayOperation.ROOMS).add(open, RoomStat
     private void credit(LinkPeer peer, int cost) {
         peer.takenBytes += cost;
         if (peer.takenBytes >= CarriedLink.CLIENT_WINDOW / 2) {
-            peer
-                    .say(RelayOperation.CREDIT)
-                    .add(ModuleSession.NOBODY)
-                    .add(peer.takenBytes);
+            peer.say(RelayOperation.CREDIT).add(ModuleSession.NOBODY).add(peer.takenBytes);
             peer.takenBytes = 0;
         }
     }
@@ -177,7 +179,7 @@ askingForRooms.forEach(peer -> peer.say(RelayOperation.ROOMS).add(open, RoomStat
         return lastFound;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return awaitingRoom.isEmpty();
     }
 }

@@ -1,5 +1,9 @@
 package org.simsa.carrier.link;
 
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.OperationChannel;
+import org.simsa.carrier.RelayOperation;
+
 /** What a {@link CarriedSession} knows of one {@link CarriedLink} at the other end of a channel. */
 public class LinkPeer {
     final OperationChannel channel;
@@ -13,7 +17,8 @@ public class LinkPeer {
     boolean congested;
     int takenBytes;
 
-    public LinkPeer(OperationChannel channel, long target, Runnable reconsiderPause, boolean interested, boolean holding) {
+    public LinkPeer(
+            OperationChannel channel, long target, Runnable reconsiderPause, boolean interested, boolean holding) {
         this.channel = channel;
         this.target = target;
         this.interested = interested;

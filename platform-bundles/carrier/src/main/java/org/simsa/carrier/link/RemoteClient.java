@@ -1,15 +1,15 @@
-package org.simsa.cluster.relay;
+package org.simsa.carrier.link;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
 import org.simsa.spi.routing.ClientInfo;
 
 /** A client as its module's process sees it, with the messages that wait there for room in the module. */
-final class RemoteClient implements ClientInfo {
+public final class RemoteClient implements ClientInfo {
 
     final LinkPeer peer;
     final Queue<byte[]> waiting = new ArrayDeque<>(1);
@@ -26,7 +26,7 @@ final class RemoteClient implements ClientInfo {
     private final String formerRoom;
     private @Nullable Object attachment;
 
-    RemoteClient(LinkPeer peer, ByteBuffer in) {
+    public RemoteClient(LinkPeer peer, ByteBuffer in) {
         this.peer = peer;
         this.id = in.getInt();
         this.name = BinaryFields.text(in);
@@ -38,7 +38,7 @@ final class RemoteClient implements ClientInfo {
         this.formerRoom = BinaryFields.text(in);
     }
 
-    static void write(ClientInfo client, String address, String room, BinaryFields out) {
+    public static void write(ClientInfo client, String address, String room, BinaryFields out) {
         out.add(client.id())
                 .add(client.name())
                 .add(address)
@@ -49,9 +49,12 @@ final class RemoteClient implements ClientInfo {
                 .add(room);
     }
 
-    public LinkPeer peer() { return peer; }
+    public LinkPeer peer() {
+        return peer;
+    }
 
-@Override public int id() {
+    @Override
+    public int id() {
         return id;
     }
 

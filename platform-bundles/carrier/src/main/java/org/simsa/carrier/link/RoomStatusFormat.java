@@ -1,7 +1,7 @@
-package org.simsa.cluster.relay;
+package org.simsa.carrier.link;
 
 import java.nio.ByteBuffer;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
 import org.simsa.spi.routing.RoomStatus;
 
 /** A {@link RoomStatus} as it travels between nodes. */

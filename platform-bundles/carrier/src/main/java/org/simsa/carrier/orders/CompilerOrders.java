@@ -1,5 +1,8 @@
 package org.simsa.carrier.orders;
 
+import java.util.List;
+import java.util.Map;
+
 /** What the server asks of a JVM that compiles pushes. */
 public interface CompilerOrders {
     record CompileError(String file, long line, String message) {}
@@ -16,7 +19,12 @@ public interface CompilerOrders {
      * @param jars its bundle, and then the libraries that are packed into that
      */
     record Compiled(
-            CompileFailure failure, String module, String className, boolean needsFramework, boolean exports, List<byte[]> jars) {}
+            CompileFailure failure,
+            String module,
+            String className,
+            boolean needsFramework,
+            boolean exports,
+            List<byte[]> jars) {}
 
     /** Returns when the JVM is up. */
     void hello();

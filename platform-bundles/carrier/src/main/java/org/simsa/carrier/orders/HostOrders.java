@@ -1,5 +1,11 @@
 package org.simsa.carrier.orders;
 
+import java.util.List;
+import java.util.Map;
+import org.simsa.spi.admin.ModuleStates;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.routing.RoomStatus;
+
 /** What the server asks of a student's JVM. Modules go by the names in their {@code @ModuleInfo}. */
 public interface HostOrders {
     /**

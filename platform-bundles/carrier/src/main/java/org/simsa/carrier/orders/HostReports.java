@@ -1,5 +1,7 @@
 package org.simsa.carrier.orders;
 
+import java.util.Map;
+
 /** What a student's JVM tells the server. */
 public interface HostReports {
     /** What can be wrong with a project. */

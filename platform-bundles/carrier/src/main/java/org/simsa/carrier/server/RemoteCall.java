@@ -1,5 +1,17 @@
 package org.simsa.carrier.server;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.carrier.link.CarriedLink;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.CallLink;
+import org.simsa.spi.routing.CallSession;
+import org.simsa.spi.routing.Refusal;
+
 /** A connection that a module of a {@link RemoteHost} has made to another, which sees it as an ordinary client. */
 final class RemoteCall implements CallLink {
     private final RemoteHost host;
@@ -119,8 +131,6 @@ final class RemoteCall implements CallLink {
             credit(0);
         }
     }
-
-
 
     @Override
     public Object nameOwner() {

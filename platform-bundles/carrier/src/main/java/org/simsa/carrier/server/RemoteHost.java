@@ -1,5 +1,23 @@
 package org.simsa.carrier.server;
 
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.simsa.api.Message;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.settings.LimitSettings;
+import org.simsa.spi.settings.Settings;
+
 /** One host in another process: it registers that host's modules, and connects them to others. */
 public final class RemoteHost implements Carrier.Listener {
     /** What an operation may hold besides a payload, such as the ids of its receivers. */
@@ -63,9 +81,10 @@ public final class RemoteHost implements Carrier.Listener {
 
     private void register(long target, String name, String type, boolean hasRooms) {
         try {
-            Refusal.ofModule(name, type, modules.size(), settings.get(LimitSettings.MODULES)).ifPresent(refusal -> {
-                throw new AdminException(refusal.reason());
-            });
+            Refusal.ofModule(name, type, modules.size(), settings.get(LimitSettings.MODULES))
+                    .ifPresent(refusal -> {
+                        throw new AdminException(refusal.reason());
+                    });
             RemoteModule module = new RemoteModule(this, target, rights.admit(name), type, hasRooms);
             modules.put(target, module);
             server.list(module);
@@ -76,7 +95,8 @@ public final class RemoteHost implements Carrier.Listener {
 
     /** A student's module reaches that student's others without the prefix, and has the prefix in everyone else's. */
     private void call(long target, String caller, String clientName, String moduleName) {
-        if (calls.size() >= rights.mostCalls() || Names.problemWithName(clientName).isPresent()) {
+        if (calls.size() >= rights.mostCalls()
+                || Names.problemWithName(clientName).isPresent()) {
             say(RelayOperation.REFUSED, target)
                     .add("a host's modules may have " + rights.mostCalls() + " connections, each under a valid name");
             return;
@@ -84,12 +104,15 @@ public final class RemoteHost implements Carrier.Listener {
         String prefix = rights.owner().isEmpty() ? "" : rights.owner() + ":";
         Directory directory = server.router().directory();
         boolean own = directory.module(prefix + moduleName).isPresent()
-                && (Names.fold(caller).equals(Names.fold(moduleName)) || directory.module(moduleName).isEmpty());
+                && (Names.fold(caller).equals(Names.fold(moduleName))
+                        || directory.module(moduleName).isEmpty());
         String module = own ? prefix + moduleName : moduleName;
-        boolean needsPrefix = Stream.of(module, clientName).noneMatch(name -> Names.fold(name).startsWith(Names.fold(prefix)));
+        boolean needsPrefix =
+                Stream.of(module, clientName).noneMatch(name -> Names.fold(name).startsWith(Names.fold(prefix)));
         RemoteCall call = new RemoteCall(this, target);
         calls.put(target, call);
-        server.router().connectGuest(needsPrefix ? Names.withSuffix(prefix + clientName, "") : clientName, module, call);
+        server.router()
+                .connectGuest(needsPrefix ? Names.withSuffix(prefix + clientName, "") : clientName, module, call);
     }
 
     /** The host's own checks may have other settings, or may have been got around. */

@@ -1,10 +1,32 @@
 package org.simsa.carrier.server;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.simsa.carrier.Carrier;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.Router;
+import org.simsa.spi.routing.RouterThread;
+import org.simsa.spi.settings.Settings;
+
 /**
  * The hosts in other processes that are connected to this server. A student's module under {@code simsa run} stands in
  * for their pushed one of that name: it becomes a worker of the same module, and the other steps aside.
  */
-@Component(service = RemoteHosts.class, configurationPid = Settings.PID, configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Component(
+        service = RemoteHosts.class,
+        configurationPid = Settings.PID,
+        configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class RemoteHosts {
     private final Set<RemoteHost> hosts = new HashSet<>();
     private final Router router;
@@ -36,7 +58,8 @@ public final class RemoteHosts {
     public void endRunsOf(String student) {
         CompletableFuture.runAsync(
                         () -> List.copyOf(hosts).stream()
-                                .filter(host -> !host.rights().isPushed() && host.rights().owner().equals(student))
+                                .filter(host -> !host.rights().isPushed()
+                                        && host.rights().owner().equals(student))
                                 .forEach(host -> host.fail("has a token that is no longer valid")),
                         thread)
                 .join();
@@ -47,7 +70,8 @@ public final class RemoteHosts {
     }
 
     void list(RemoteModule module) {
-        RemoteModule other = counterpartOf(module).filter(RemoteModule::isListed).orElse(null);
+        RemoteModule other =
+                counterpartOf(module).filter(RemoteModule::isListed).orElse(null);
         if (other == null) {
             router.connectModule(module.name(), module.type(), OptionalInt.empty(), module);
         } else if (module.rights().isPushed()) {
@@ -72,14 +96,16 @@ public final class RemoteHosts {
                 removeOld.run();
             }
         });
-        router.connectWorker(old.name(), old.session().mid(), OptionalInt.of(old.session().key()), next);
+        router.connectWorker(
+                old.name(), old.session().mid(), OptionalInt.of(old.session().key()), next);
     }
 
     /** The same student's module of that name: the pushed one for a run, and a run for the pushed one. */
     Optional<RemoteModule> counterpartOf(RemoteModule module) {
         HostRights rights = module.rights();
         return hosts.stream()
-                .filter(host -> !rights.owner().isEmpty() && host.rights().owner().equals(rights.owner()))
+                .filter(host ->
+                        !rights.owner().isEmpty() && host.rights().owner().equals(rights.owner()))
                 .filter(host -> host.rights().isPushed() != rights.isPushed())
                 .flatMap(RemoteHost::modules)
                 .filter(other -> Names.fold(other.name()).equals(Names.fold(module.name())))

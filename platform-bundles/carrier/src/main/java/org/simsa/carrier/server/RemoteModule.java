@@ -1,5 +1,18 @@
 package org.simsa.carrier.server;
 
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.carrier.link.CarriedLink;
+import org.simsa.carrier.link.RemoteClient;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
+import org.simsa.spi.routing.ClientInfo;
+import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
+
 /** The router's way to one module of a {@link RemoteHost}. */
 final class RemoteModule extends CarriedLink {
     private static final int LONGEST_REASON = 1000;
@@ -72,8 +85,8 @@ final class RemoteModule extends CarriedLink {
     @Override
     public void refused(Refusal refusal) {
         if (standsBy()) {
-// Its host registers it anew.
-tellClosed(DisconnectReason.CLUSTER_SPLIT);
+            // Its host registers it anew.
+            tellClosed(DisconnectReason.CLUSTER_SPLIT);
         } else {
             say(RelayOperation.REFUSED).add(refusal.reason());
             forget();
@@ -110,7 +123,10 @@ tellClosed(DisconnectReason.CLUSTER_SPLIT);
     @Override
     public void closed(DisconnectReason reason) {
         if (isListed()) {
-            host.server().counterpartOf(this).filter(RemoteModule::standsBy).ifPresent(pushed -> pushed.tellClosed(reason));
+            host.server()
+                    .counterpartOf(this)
+                    .filter(RemoteModule::standsBy)
+                    .ifPresent(pushed -> pushed.tellClosed(reason));
             tellClosed(reason);
         }
     }

@@ -5,20 +5,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UTFDataFormatException;
-import java.net.ProtocolException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.Pipes;
 import org.simsa.classroom.files.StudentLog;
-import org.simsa.common.child.ChildMessage;
+import org.simsa.spi.Printable;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.routing.RouterThread;
 
 /** A running child JVM and the pipes to it. Nothing that it sends is trusted, and it can make no caller wait for long. */
 final class ChildJvm {
@@ -36,7 +36,8 @@ final class ChildJvm {
     ChildJvm(Process process, long heap, RouterThread thread, LongSupplier largest) {
         this.process = process;
         this.heap = heap;
-        this.carrier = new Carrier(thread, new Pipes(process.getOutputStream(), writer, thread, this::endSoon), largest);
+        this.carrier =
+                new Carrier(thread, new Pipes(process.getOutputStream(), writer, thread, this::endSoon), largest);
     }
 
     Carrier carrier() {

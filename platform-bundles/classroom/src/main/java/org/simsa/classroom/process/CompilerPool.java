@@ -1,11 +1,10 @@
 package org.simsa.classroom.process;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -17,18 +16,21 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.simsa.carrier.PlainRouterThread;
+import org.simsa.carrier.orders.CompilerOrders;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
-import org.simsa.common.child.ChildMessage;
 import org.simsa.deploy.Libraries;
 import org.simsa.forms.Json;
 import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.LoggerFactory;
 
@@ -61,7 +63,7 @@ public final class CompilerPool implements AutoCloseable {
     private final Deque<IdleJvm> idle = new ConcurrentLinkedDeque<>();
     private final Set<ChildJvm> all = ConcurrentHashMap.newKeySet();
     private final RouterThread thread = new PlainRouterThread("class-compilers");
-private final JvmStarter starter;
+    private final JvmStarter starter;
     private final Libraries libraries;
     private final Supplier<Settings> settings;
     private volatile boolean closed;
@@ -79,7 +81,10 @@ private final JvmStarter starter;
      * @throws ClassFailure with the compiler's errors
      */
     public ModuleBuild compile(PushedFiles files, List<ModuleBuild> neighbours, Path parent) throws IOException {
-        List<byte[]> others = read(neighbours.stream().filter(ModuleBuild::exports).map(ModuleBuild::bundle).toList());
+        List<byte[]> others = read(neighbours.stream()
+                .filter(ModuleBuild::exports)
+                .map(ModuleBuild::bundle)
+                .toList());
         CompilerOrders.Compiled result = run(compiler -> compiler.compile(files.byPath(), List.of(), others));
         if (!result.failure().wanted().isEmpty()) {
             List<byte[]> jars = read(resolve(result.failure().wanted()));
@@ -94,11 +99,14 @@ private final JvmStarter starter;
         for (byte[] jar : result.jars()) {
             ClassFiles.permit(Files.write(folder.resolve(count++ + ".jar"), jar), "rw-r--r--");
         }
-        return new ModuleBuild(result.module(), result.className(), folder, count, result.needsFramework(), result.exports()); }
+        return new ModuleBuild(
+                result.module(), result.className(), folder, count, result.needsFramework(), result.exports());
+    }
 
     private static List<byte[]> read(List<Path> jars) throws IOException {
         if (jars.stream().mapToLong(jar -> jar.toFile().length()).sum() > LARGEST_BUILD * 3 / 8) {
-            throw ClassFailure.ofCode("The libraries that it can use come to more than " + (LARGEST_BUILD * 3 / 8 >> 20) + " MiB, which is the limit.");
+            throw ClassFailure.ofCode("The libraries that it can use come to more than " + (LARGEST_BUILD * 3 / 8 >> 20)
+                    + " MiB, which is the limit.");
         }
         List<byte[]> contents = new ArrayList<>();
         for (Path jar : jars) {
@@ -108,7 +116,8 @@ private final JvmStarter starter;
     }
 
     /** As {@link #compile}, for the project's current version. */
-    public ModuleBuild compileCurrent(ProjectFolder project, List<ModuleBuild> neighbours, Path parent) throws IOException {
+    public ModuleBuild compileCurrent(ProjectFolder project, List<ModuleBuild> neighbours, Path parent)
+            throws IOException {
         storedInMemory.acquireUninterruptibly();
         try {
             return compile(project.files(project.description().current()), neighbours, parent);
@@ -156,7 +165,10 @@ private final JvmStarter starter;
             ChildJvm jvm = take(sandbox);
             Duration limit = settings.get().get(HostingSettings.COMPILE_TIME);
             try {
-                return order.apply(jvm.orders(CompilerOrders.class, limit, "took more than " + limit.toSeconds() + " s (deploy.compile-time)"));
+                return order.apply(jvm.orders(
+                        CompilerOrders.class,
+                        limit,
+                        "took more than " + limit.toSeconds() + " s (deploy.compile-time)"));
             } finally {
                 idle.addFirst(new IdleJvm(jvm, sandbox.isPresent(), System.nanoTime()));
             }
@@ -182,8 +194,12 @@ private final JvmStarter starter;
         ChildJvm jvm = new ChildJvm(starter.start(plan, sandbox), HEAP, thread, () -> LARGEST_BUILD);
         all.add(jvm);
         jvm.ended().thenRun(() -> all.remove(jvm));
-        jvm.listen("The compiler", line -> LoggerFactory.getLogger("org.simsa.class").debug("The compiler says: {}", Printable.of(line)), jvm.carrier()::close);
-jvm.orders(CompilerOrders.class, StudentJvm.START_LIMIT, "did not start in time").hello();
+        jvm.listen(
+                "The compiler",
+                line -> LoggerFactory.getLogger("org.simsa.class").debug("The compiler says: {}", Printable.of(line)),
+                jvm.carrier()::close);
+        jvm.orders(CompilerOrders.class, StudentJvm.START_LIMIT, "did not start in time")
+                .hello();
         return jvm;
     }
 

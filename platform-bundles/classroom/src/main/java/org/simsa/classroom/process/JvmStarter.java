@@ -31,10 +31,13 @@ public final class JvmStarter implements AutoCloseable {
 
     private static final List<String> JARS = List.of(
             "lib/simsa-launcher.jar",
-            "lib/simsa-runner.jar", "lib/slf4j-api.jar",
+            "lib/simsa-runner.jar",
+            "lib/slf4j-api.jar",
             "lib/slf4j-simple.jar",
             "bundles/simsa-core.jar",
-            "bundles/simsa-carrier.jar", "bundles/simsa-deploy.jar", "bundles/org.osgi.service.component.jar",
+            "bundles/simsa-carrier.jar",
+            "bundles/simsa-deploy.jar",
+            "bundles/org.osgi.service.component.jar",
             "bundles/jackson-core.jar",
             "bundles/org.osgi.util.promise.jar",
             "bundles/org.osgi.util.function.jar");
@@ -146,7 +149,7 @@ public final class JvmStarter implements AutoCloseable {
 
     Process start(JvmPlan plan, Optional<Bubblewrap> within) throws IOException {
         List<String> command = command(plan, within.orElse(null));
-        
+
         if (within.isPresent()) {
             return launch(new ProcessBuilder(command));
         }

@@ -14,7 +14,8 @@ import java.util.zip.ZipFile;
  * @param folder holds {@code 0.jar} with the module, and then its libraries
  * @param exports whether the student's other projects can use its packages
  */
-public record ModuleBuild(String name, String className, Path folder, int jars, boolean needsFramework, boolean exports) {
+public record ModuleBuild(
+        String name, String className, Path folder, int jars, boolean needsFramework, boolean exports) {
 
     private static final String PAGE = "simsa-page/";
 
@@ -22,9 +23,11 @@ public record ModuleBuild(String name, String className, Path folder, int jars, 
     private static final long LARGEST_FILE =
             Math.min(12 << 20, Runtime.getRuntime().maxMemory() / 24);
 
-    Path bundle() { return folder.resolve("0.jar"); }
+    Path bundle() {
+        return folder.resolve("0.jar");
+    }
 
-/** Empty if there is none, or it unpacks to more than any push may hold. */
+    /** Empty if there is none, or it unpacks to more than any push may hold. */
     public Optional<byte[]> pageFile(String path) throws IOException {
         try (ZipFile jar = new ZipFile(bundle().toFile())) {
             ZipEntry entry = jar.getEntry(PAGE + path);

@@ -1,13 +1,9 @@
 package org.simsa.classroom.process;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.Closeable;
 import java.io.IOException;
-import java.net.URLEncoder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -15,15 +11,21 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.classroom.files.ClassFiles;
+import org.simsa.carrier.orders.HostOrders;
+import org.simsa.carrier.orders.HostReports;
+import org.simsa.carrier.server.HostRights;
+import org.simsa.carrier.server.RemoteHost;
+import org.simsa.carrier.server.RemoteHosts;
+import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.StudentLog;
-import org.simsa.common.child.ChildMessage;
-import org.simsa.net.admin.PrivatePorts;
 import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
+import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.LoggerFactory;
@@ -45,12 +47,12 @@ public final class StudentJvm implements HostReports {
     private static final int STORE_OVERHEAD = 1024;
 
     /** What a JVM needs of its student. */
- public interface JvmOwner extends HostRights {
- /** As they are now. */
- Settings settings();
+    public interface JvmOwner extends HostRights {
+        /** As they are now. */
+        Settings settings();
 
- /** Those that the student's modules may know. */
- Map<String, String> moduleSettings();
+        /** Those that the student's modules may know. */
+        Map<String, String> moduleSettings();
 
         /** The folder in which the {@link ModuleBuild}s are. */
         Path builds();
@@ -59,7 +61,6 @@ public final class StudentJvm implements HostReports {
 
         void saveStore(String project, byte[] copy) throws IOException;
     }
-
 
     private final Allowance messages = new Allowance(200, 400);
     private final Allowance messageBytes;
@@ -87,20 +88,27 @@ public final class StudentJvm implements HostReports {
                 settings.get(ClassSettings.CPU_BURST).toMillis() / 1000.0);
         Optional<Bubblewrap> sandbox = starter.sandbox();
         sandboxed = sandbox.isPresent();
-        plan = new JvmPlan("student",
+        plan = new JvmPlan(
+                "student",
                 settings.get(ClassSettings.HEAP),
                 settings.get(ClassSettings.THREADS),
                 settings.get(ClassSettings.DISK),
-                Map.of(BUILDS, student.builds()), starter.nextNumber());
+                Map.of(BUILDS, student.builds()),
+                starter.nextNumber());
         jvm = new ChildJvm(starter.start(plan, sandbox), plan.heap(), hosts.thread(), () -> longest);
         jvm.carrier().orders().serve(HostReports.class, this, ClassThreads.pool("reports", 1, Integer.MAX_VALUE));
-        RemoteHost host = hosts.thread().call(() -> hosts.serve(jvm.carrier(), student)).join();
+        RemoteHost host =
+                hosts.thread().call(() -> hosts.serve(jvm.carrier(), student)).join();
         jvm.listen("Your JVM", student.output(), () -> host.end(DisconnectReason.MODULE_ENDED));
     }
 
     /** Returns when it has the settings as they are now, and so takes orders; or has ended. */
     public void configure() {
-        ready = problemOf(START_LIMIT, "did not start in time", host -> host.configure(student.moduleSettings(), settings.get(ClassSettings.STORE))).isEmpty();
+        ready = problemOf(
+                        START_LIMIT,
+                        "did not start in time",
+                        host -> host.configure(student.moduleSettings(), settings.get(ClassSettings.STORE)))
+                .isEmpty();
     }
 
     @Override
@@ -123,7 +131,8 @@ public final class StudentJvm implements HostReports {
             }
             student.saveStore(project, store);
         } catch (IOException e) {
-            LoggerFactory.getLogger("org.simsa.class").warn("The store of {} cannot be written: {}", student.owner(), e.toString());
+            LoggerFactory.getLogger("org.simsa.class")
+                    .warn("The store of {} cannot be written: {}", student.owner(), e.toString());
             throw new AdminException("The server cannot write the store to its disk.");
         } finally {
             slowDown(store.length);
@@ -133,7 +142,8 @@ public final class StudentJvm implements HostReports {
     /** This bounds what one student can make the server write to its disk. */
     private void slowDown(long bytes) {
         silentTicks.set(0);
-        while (!(messages.take(1) && messageBytes.take((double) bytes)) && jvm.handle().isAlive()) {
+        while (!(messages.take(1) && messageBytes.take((double) bytes))
+                && jvm.handle().isAlive()) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
         }
     }
@@ -173,12 +183,16 @@ public final class StudentJvm implements HostReports {
      *
      * @return why it does not serve; empty if it does
      */
-    public Optional<String> start(String project, ModuleBuild build, byte[] store, StatePolicy policy) { Path folder = sandboxed ? Path.of(BUILDS).resolve(student.builds().relativize(build.folder())) : build.folder();
-        List<String> jars = IntStream.range(0, build.jars()).mapToObj(i -> folder.resolve(i + ".jar").toString()).toList();
-        return problemOf(swapLimit(), "did not start the module within " + swapLimit().toSeconds() + " s", host -> {
-            host.open(project, build.name(), store);
-            host.start(project, new HostOrders.Code(build.className(), jars, build.needsFramework()), policy);
-        });
+    public Optional<String> start(String project, ModuleBuild build, byte[] store, StatePolicy policy) {
+        Path folder = sandboxed ? Path.of(BUILDS).resolve(student.builds().relativize(build.folder())) : build.folder();
+        List<String> jars = IntStream.range(0, build.jars())
+                .mapToObj(i -> folder.resolve(i + ".jar").toString())
+                .toList();
+        return problemOf(
+                swapLimit(), "did not start the module within " + swapLimit().toSeconds() + " s", host -> {
+                    host.open(project, build.name(), store);
+                    host.start(project, new HostOrders.Code(build.className(), jars, build.needsFramework()), policy);
+                });
     }
 
     /** The module stores its state first, if it can. */
@@ -220,7 +234,8 @@ public final class StudentJvm implements HostReports {
     }
 
     public Optional<Trouble> trouble(String project) {
-        return Optional.ofNullable(status.troubles().get(project)).map(trouble -> new Trouble(trouble.kind(), shortened(trouble.sentence())));
+        return Optional.ofNullable(status.troubles().get(project))
+                .map(trouble -> new Trouble(trouble.kind(), shortened(trouble.sentence())));
     }
 
     /** What the first module that is stuck in a callback says of that. */

@@ -9,9 +9,10 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.classroom.process.CompilerPool;
 import org.simsa.classroom.process.JvmStarter;
-import org.simsa.net.admin.PrivatePorts;
+import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.settings.LimitSettings;
@@ -39,10 +40,12 @@ public record ClassServices(
     }
 
     /** How many modules one student may have listed, pushed or not. */
-int mostModules() { return 2 * settings().get(ClassSettings.PROJECTS); }
+    int mostModules() {
+        return 2 * settings().get(ClassSettings.PROJECTS);
+    }
 
-/** The settings that hosting a module goes by, and those of the student's modules. The others may hold secrets. */
- Map<String, String> settingsFor(String student) {
+    /** The settings that hosting a module goes by, and those of the student's modules. The others may hold secrets. */
+    Map<String, String> settingsFor(String student) {
         Set<String> general = Stream.of(HostingSettings.ALL, LimitSettings.ALL)
                 .flatMap(List::stream)
                 .map(Setting::key)
@@ -54,8 +57,8 @@ int mostModules() { return 2 * settings().get(ClassSettings.PROJECTS); }
                 chosen.put(key, value.toString());
             } else if (key.regionMatches(true, 0, own, 0, own.length())) {
                 // A module's own name may have the prefix or lack it.
-chosen.put(key, value.toString());
-chosen.put("module." + key.substring(own.length()), value.toString());
+                chosen.put(key, value.toString());
+                chosen.put("module." + key.substring(own.length()), value.toString());
             }
         });
         return chosen;

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Future;
@@ -22,7 +23,6 @@ import org.simsa.classroom.process.ProcessUsage;
 import org.simsa.classroom.process.StudentJvm;
 import org.simsa.net.admin.NameOwners;
 import org.simsa.net.admin.UntrustedPages;
-import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
@@ -30,6 +30,7 @@ import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.routing.RoomStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -96,7 +97,8 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
                 }
             }
             students.values().forEach(student -> student.runtime().noticeEndedModules());
-listAndCount(); } catch (RuntimeException e) {
+            listAndCount();
+        } catch (RuntimeException e) {
             // An exception would end the checks for good.
             LOG.warn("A check of the students' JVMs failed", e);
         }
@@ -170,8 +172,8 @@ listAndCount(); } catch (RuntimeException e) {
 
     /** Those with these students' prefixes that were not pushed. */
     public void disconnectAliens(List<Student> owners) {
-// First, since the pushed module that one stands in for is to go on.
-owners.forEach(owner -> services.hosts().endRunsOf(owner.name()));
+        // First, since the pushed module that one stands in for is to go on.
+        owners.forEach(owner -> services.hosts().endRunsOf(owner.name()));
         for (ModuleStatus module : owners.isEmpty()
                 ? List.<ModuleStatus>of()
                 : services.administration().modules()) {
@@ -211,23 +213,30 @@ owners.forEach(owner -> services.hosts().endRunsOf(owner.name()));
 
     @Override
     public int mostModules() {
-        return services.mostModules(); }
-
-@Override public Optional<Child> named(String module) {
-  return studentOf(module).flatMap(student -> student.withModule(module).map(project -> new PushedModule(student, project)));
-}
-
-@Override public Map<String, List<RoomStatus>> rooms() {
-  Map<String, List<RoomStatus>> rooms = new TreeMap<>();
-  for (Student student : students.values()) {
-    try { rooms.putAll(student.runtime().rooms()); } catch (ClassFailure failure) {
-      if (student.jvm().filter(StudentJvm::isAlive).isPresent()) {
-        throw new AdminException("The rooms of " + student.name() + " cannot be listed: " + failure.sentence(), failure);
-      }
+        return services.mostModules();
     }
-  }
-  return rooms;
-}
+
+    @Override
+    public Optional<Child> named(String module) {
+        return studentOf(module)
+                .flatMap(student -> student.withModule(module).map(project -> new PushedModule(student, project)));
+    }
+
+    @Override
+    public Map<String, List<RoomStatus>> rooms() {
+        Map<String, List<RoomStatus>> rooms = new TreeMap<>();
+        for (Student student : students.values()) {
+            try {
+                rooms.putAll(student.runtime().rooms());
+            } catch (ClassFailure failure) {
+                if (student.jvm().filter(StudentJvm::isAlive).isPresent()) {
+                    throw new AdminException(
+                            "The rooms of " + student.name() + " cannot be listed: " + failure.sentence(), failure);
+                }
+            }
+        }
+        return rooms;
+    }
 
     private Optional<Project> running(String module) {
         return studentOf(module).flatMap(student -> student.withModule(module)).filter(Project::isRunning);

@@ -3,6 +3,7 @@ package org.simsa.classroom.students;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.orders.HostReports;
 import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.process.ModuleBuild;
 import org.simsa.classroom.process.StudentJvm;
@@ -45,17 +46,24 @@ final class Project {
     }
 
     /** Whether its module was stopped for a fault, while its JVM goes on. */
-boolean hasEnded() { return trouble().filter(trouble -> trouble.kind() == HostReports.Ailment.ENDED).isPresent(); }
+    boolean hasEnded() {
+        return trouble()
+                .filter(trouble -> trouble.kind() == HostReports.Ailment.ENDED)
+                .isPresent();
+    }
 
-private Optional<HostReports.Trouble> trouble() { return Optional.ofNullable(jvm).filter(StudentJvm::isAlive).flatMap(current -> current.trouble(name())); }
+    private Optional<HostReports.Trouble> trouble() {
+        return Optional.ofNullable(jvm).filter(StudentJvm::isAlive).flatMap(current -> current.trouble(name()));
+    }
 
-boolean shouldRun() {
+    boolean shouldRun() {
         return folder.description().current() > 0 && !folder.description().stopped();
     }
 
     /** Why the state of its running module is not stored, or not sent. */
     Optional<String> stateProblem() {
-        return trouble().filter(trouble -> trouble.kind() == HostReports.Ailment.STATE)
+        return trouble()
+                .filter(trouble -> trouble.kind() == HostReports.Ailment.STATE)
                 .map(trouble -> "in the project " + name() + ", " + Printable.of(trouble.sentence()));
     }
 
@@ -67,12 +75,14 @@ boolean shouldRun() {
         if (saved.stopped()) {
             state = ProjectRow.Activity.STOPPED;
         } else if (current != null && current.isAlive()) {
-            HostReports.Trouble trouble = trouble().orElse(new HostReports.Trouble(HostReports.Ailment.STATE, sentence));
- state = switch (trouble.kind()) {
-   case STUCK -> ProjectRow.Activity.STUCK;
-   case DISCONNECTED -> ProjectRow.Activity.STOPPED;
-   case WAITING, ENDED -> ProjectRow.Activity.FAILING;
-   case STATE -> ProjectRow.Activity.LIVE; };
+            HostReports.Trouble trouble =
+                    trouble().orElse(new HostReports.Trouble(HostReports.Ailment.STATE, sentence));
+            state = switch (trouble.kind()) {
+                case STUCK -> ProjectRow.Activity.STUCK;
+                case DISCONNECTED -> ProjectRow.Activity.STOPPED;
+                case WAITING, ENDED -> ProjectRow.Activity.FAILING;
+                case STATE -> ProjectRow.Activity.LIVE;
+            };
             sentence = state == ProjectRow.Activity.STOPPED
                     ? "The server has disconnected it. A push starts it again."
                     : trouble.sentence();

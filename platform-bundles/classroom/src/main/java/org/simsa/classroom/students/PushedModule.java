@@ -1,5 +1,16 @@
 package org.simsa.classroom.students;
 
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import org.simsa.carrier.orders.HostOrders;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ChildModules;
+import org.simsa.spi.admin.ModuleStates;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.routing.RoomStatus;
+
 /** A project's module, as the console and the API ask about it. Each question takes its turn among the student's changes. */
 record PushedModule(Student student, Project project) implements ChildModules.Child {
     @Override
@@ -9,9 +20,12 @@ record PushedModule(Student student, Project project) implements ChildModules.Ch
 
     @Override
     public CompletableFuture<List<ModuleStates.KeptField>> keptFields(String room) {
-        return student.ask(project, (host, module) -> host.keptFields(module, room).stream()
-                .map(field -> new ModuleStates.KeptField(Printable.of(field.room()), Printable.of(field.name()), Printable.of(field.value())))
-                .toList());
+        return student.ask(
+                project,
+                (host, module) -> host.keptFields(module, room).stream()
+                        .map(field -> new ModuleStates.KeptField(
+                                Printable.of(field.room()), Printable.of(field.name()), Printable.of(field.value())))
+                        .toList());
     }
 
     @Override
@@ -24,7 +38,8 @@ record PushedModule(Student student, Project project) implements ChildModules.Ch
     @Override
     public CompletableFuture<Void> reload(StatePolicy policy) {
         if (!project.isRunning()) {
-            return CompletableFuture.failedFuture(new ClassFailure(409, project.name() + " is not running. A push starts it again."));
+            return CompletableFuture.failedFuture(
+                    new ClassFailure(409, project.name() + " is not running. A push starts it again."));
         }
         return tell((host, module) -> host.reload(module, policy));
     }
@@ -45,7 +60,9 @@ record PushedModule(Student student, Project project) implements ChildModules.Ch
 
     private CompletableFuture<Void> tell(BiConsumer<HostOrders, String> order) {
         return student.ask(project, (host, module) -> {
-            order.accept(host, module);
-            return true; }).thenRun(() -> {});
+                    order.accept(host, module);
+                    return true;
+                })
+                .thenRun(() -> {});
     }
 }

@@ -1,5 +1,7 @@
 package org.simsa.classroom.students;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,7 +18,9 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.simsa.carrier.orders.HostOrders;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.ClassRegister;
@@ -29,7 +33,9 @@ import org.simsa.classroom.process.StudentJvm;
 import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.StatePolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,9 +48,13 @@ public final class Student {
     /** A project's versions together may be this many times as large as one push. */
     private static final int VERSIONS_SIZE = 4;
 
-    private interface Change { void run() throws IOException; }
+    private interface Change {
+        void run() throws IOException;
+    }
 
-private interface Question<T> { T answer() throws IOException; }
+    private interface Question<T> {
+        T answer() throws IOException;
+    }
 
     private final Map<String, Project> projects = new ConcurrentSkipListMap<>();
     private final ThreadPoolExecutor thread = ClassThreads.pool("student", 1, Integer.MAX_VALUE);
@@ -97,7 +107,10 @@ private interface Question<T> { T answer() throws IOException; }
     void revive() {
         thread.execute(() -> {
             projects.values().forEach(project -> project.failedStarts = 0);
-            if (!closed) { jvm().filter(StudentJvm::isAlive).ifPresent(StudentJvm::configure); runtime.revive(); }
+            if (!closed) {
+                jvm().filter(StudentJvm::isAlive).ifPresent(StudentJvm::configure);
+                runtime.revive();
+            }
         });
     }
 
@@ -117,15 +130,20 @@ private interface Question<T> { T answer() throws IOException; }
         return damage;
     }
 
-    StudentRuntime runtime() { return runtime; }
+    StudentRuntime runtime() {
+        return runtime;
+    }
 
-public ChildModules.Child module(String project) { return new PushedModule(this, find(project)); }
+    public ChildModules.Child module(String project) {
+        return new PushedModule(this, find(project));
+    }
 
-/** As {@link StudentRuntime#ask}. */
-<T> CompletableFuture<T> ask(Project project, BiFunction<HostOrders, String, T> question) {
-  return answerInTurn(() -> runtime.ask(project, question)); }
+    /** As {@link StudentRuntime#ask}. */
+    <T> CompletableFuture<T> ask(Project project, BiFunction<HostOrders, String, T> question) {
+        return answerInTurn(() -> runtime.ask(project, question));
+    }
 
-Optional<StudentJvm> jvm() {
+    Optional<StudentJvm> jvm() {
         return runtime.jvm();
     }
 
@@ -151,17 +169,25 @@ Optional<StudentJvm> jvm() {
     }
 
     private CompletableFuture<Void> inTurn(Change change) {
-  return answerInTurn(() -> { change.run(); return true; }).thenRun(() -> {});
-}
+        return answerInTurn(() -> {
+                    change.run();
+                    return true;
+                })
+                .thenRun(() -> {});
+    }
 
-private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
+    private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
         if (!waiting.tryAcquire()) {
             throw new ClassFailure(429, name + " has " + MOST_WAITING + " changes under way already. Wait for them.");
         }
-        return CompletableFuture.supplyAsync( () -> { try { if (closed) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        if (closed) {
                             throw new ClassFailure(503, "The server is stopping, or " + name + " has been removed.");
                         }
-                        return question.answer(); } catch (IOException e) {
+                        return question.answer();
+                    } catch (IOException e) {
                         throw new UncheckedIOException(e);
                     } finally {
                         waiting.release();
@@ -181,12 +207,15 @@ private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
             Project project = isNew ? create(projectName) : find(projectName);
             project.folder.beginPush(files);
             projects.put(Names.fold(projectName), project);
- tryPush(project, files, StatePolicy.KEEP_UNLESS_STUCK); }); }
+            tryPush(project, files, StatePolicy.KEEP_UNLESS_STUCK);
+        });
+    }
 
     private void tryPush(Project project, PushedFiles files, StatePolicy policy) throws IOException {
         try {
             String module = deploy(project, files, policy);
-            project.folder.acceptPush(files, module, VERSIONS_SIZE * services.settings().get(ClassSettings.PROJECT_SIZE));
+            project.folder.acceptPush(
+                    files, module, VERSIONS_SIZE * services.settings().get(ClassSettings.PROJECT_SIZE));
         } catch (ClassFailure | IOException e) {
             ClassFailure failure = ClassFailure.of(e);
             refuse(project, failure);
@@ -201,7 +230,8 @@ private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
     }
 
     private boolean retryRefused(Project project, StatePolicy policy) throws IOException {
-        Optional<PushedFiles> files = project.folder.description().stopped() ? Optional.empty() : project.folder.refused();
+        Optional<PushedFiles> files =
+                project.folder.description().stopped() ? Optional.empty() : project.folder.refused();
         try {
             if (files.isPresent()) {
                 tryPush(project, files.get(), policy);
@@ -235,7 +265,9 @@ private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
     }
 
     /** Returns the module's listed name; empty for a library or a service. */
-    private String deploy(Project project, PushedFiles files, StatePolicy policy) throws IOException { ModuleBuild build = runtime.compile(project, files); String module = runtime.listedName(build.name());
+    private String deploy(Project project, PushedFiles files, StatePolicy policy) throws IOException {
+        ModuleBuild build = runtime.compile(project, files);
+        String module = runtime.listedName(build.name());
         try {
             Names.problemWithName(module).filter(rule -> !module.isEmpty()).ifPresent(rule -> {
                 throw ClassFailure.ofCode(
@@ -267,7 +299,7 @@ private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
                 retryRefused(other, StatePolicy.KEEP_UNLESS_STUCK);
             }
         }
- runtime.revive();
+        runtime.revive();
     }
 
     /** It also starts a stopped project. Later versions are kept. */
@@ -275,7 +307,8 @@ private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
         return inTurn(() -> {
             Project project = find(projectName);
             try {
-                project.folder.select(version, deploy(project, project.folder.files(version), StatePolicy.KEEP_UNLESS_STUCK));
+                project.folder.select(
+                        version, deploy(project, project.folder.files(version), StatePolicy.KEEP_UNLESS_STUCK));
             } catch (ClassFailure failure) {
                 runtime.revive();
                 throw failure;

@@ -5,15 +5,22 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.orders.HostOrders;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.PushedFiles;
@@ -21,8 +28,12 @@ import org.simsa.classroom.files.StudentLog;
 import org.simsa.classroom.process.JvmOutput;
 import org.simsa.classroom.process.ModuleBuild;
 import org.simsa.classroom.process.StudentJvm;
+import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.routing.RoomStatus;
+import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,8 +47,8 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
 
     private static final int MOST_CALLS = 100;
 
-private final AtomicBoolean endNoticed = new AtomicBoolean();
-private final String name;
+    private final AtomicBoolean endNoticed = new AtomicBoolean();
+    private final String name;
     private final Path builds;
     private final Map<String, Project> projects;
     private final StudentLog log;
@@ -66,27 +77,42 @@ private final String name;
     }
 
     @Override
-    public String owner() { return name; }
-
-@Override public boolean isPushed() { return true; }
-
-@Override public int mostCalls() { return MOST_CALLS; }
-
-@Override public String admit(String module) {
-    String listed = listedName(module);
-    Set<String> own = services.hosts().router().directory().modules().stream()
-            .map(entry -> Names.fold(entry.name()))
-            .filter(known -> known.startsWith(Names.fold(name) + ":") && !known.equals(Names.fold(listed)))
-            .collect(Collectors.toSet());
-    if (own.size() >= services.mostModules()) {
-        throw new AdminException(name + " has all the modules that one student may have");
+    public String owner() {
+        return name;
     }
-    return listed;
-}
 
-@Override public Settings settings() { return services.settings(); }
+    @Override
+    public boolean isPushed() {
+        return true;
+    }
 
-@Override public Map<String, String> moduleSettings() { return services.settingsFor(name); }
+    @Override
+    public int mostCalls() {
+        return MOST_CALLS;
+    }
+
+    @Override
+    public String admit(String module) {
+        String listed = listedName(module);
+        Set<String> own = services.hosts().router().directory().modules().stream()
+                .map(entry -> Names.fold(entry.name()))
+                .filter(known -> known.startsWith(Names.fold(name) + ":") && !known.equals(Names.fold(listed)))
+                .collect(Collectors.toSet());
+        if (own.size() >= services.mostModules()) {
+            throw new AdminException(name + " has all the modules that one student may have");
+        }
+        return listed;
+    }
+
+    @Override
+    public Settings settings() {
+        return services.settings();
+    }
+
+    @Override
+    public Map<String, String> moduleSettings() {
+        return services.settingsFor(name);
+    }
 
     @Override
     public Path builds() {
@@ -98,7 +124,10 @@ private final String name;
         return new JvmOutput(
                 log,
                 () -> Stream.concat(projects.values().stream().map(project -> project.build), Stream.of(starting))
-                        .flatMap(Stream::ofNullable).map(ModuleBuild::name).filter(module -> !module.isEmpty()) .collect(Collectors.toMap(module -> module, this::listedName, (one, same) -> one)));
+                        .flatMap(Stream::ofNullable)
+                        .map(ModuleBuild::name)
+                        .filter(module -> !module.isEmpty())
+                        .collect(Collectors.toMap(module -> module, this::listedName, (one, same) -> one)));
     }
 
     @Override
@@ -145,7 +174,8 @@ private final String name;
         Optional<String> problem = start(project, build, policy);
         if (problem.isPresent() && wasAlive && !requireNonNull(before).isAlive()) {
             // The code that ran before may be what ended the JVM.
-            problem = start(project, build, policy); }
+            problem = start(project, build, policy);
+        }
         if (problem.isPresent()) {
             throw ClassFailure.ofCode(problem.get());
         }
@@ -155,13 +185,12 @@ private final String name;
         starting = build;
         StudentJvm current = running();
         byte[] store = project.folder.store();
-        Optional<String> problem =
-                current.start(project.name(), build, store, policy);
-startedAt = System.nanoTime();
-if (problem.isPresent() && !current.equals(project.jvm)) {
-// That closes its store.
-current.stop(project.name());
-} else if (problem.isEmpty()) {
+        Optional<String> problem = current.start(project.name(), build, store, policy);
+        startedAt = System.nanoTime();
+        if (problem.isPresent() && !current.equals(project.jvm)) {
+            // That closes its store.
+            current.stop(project.name());
+        } else if (problem.isEmpty()) {
             ModuleBuild old = project.build;
             project.hasPage = build.pageFile("index.html").isPresent();
             project.build = build;
@@ -180,10 +209,11 @@ current.stop(project.name());
         if (current != null && current.isAlive()) {
             return current;
         }
-        
+
         services.starts().acquireUninterruptibly();
         try {
-            StudentJvm fresh = new StudentJvm(this, services.starter(), services.hosts()); jvm = fresh;
+            StudentJvm fresh = new StudentJvm(this, services.starter(), services.hosts());
+            jvm = fresh;
             fresh.ended().thenAcceptAsync(reason -> onEnd(fresh, reason), thread);
             fresh.configure();
             return fresh;
@@ -217,7 +247,8 @@ current.stop(project.name());
                 .filter(Project::hasEnded)
                 .findFirst()
                 .filter(ended -> !endNoticed.getAndSet(true))
-                .ifPresent(ended -> thread.execute(() -> log.add(ended.module(), "It starts again in " + reviveLater() + " s.")));
+                .ifPresent(ended ->
+                        thread.execute(() -> log.add(ended.module(), "It starts again in " + reviveLater() + " s.")));
     }
 
     /** Starts what should run and does not. */
@@ -236,7 +267,7 @@ current.stop(project.name());
                 if (problem.isEmpty()) {
                     due.remove(project);
                     again |= requireNonNull(project.build).needsFramework();
-                } else if (jvm().filter(current ->  !current.isAlive()).isPresent()) {
+                } else if (jvm().filter(current -> !current.isAlive()).isPresent()) {
                     noteFailure(project, problem);
                     endNoticed.set(false);
                     return;
@@ -257,9 +288,12 @@ current.stop(project.name());
                 project.build = build;
             }
             project.jvm = null;
-            String problem = start(project, build, StatePolicy.KEEP_UNLESS_STUCK).orElse("");
+            String problem =
+                    start(project, build, StatePolicy.KEEP_UNLESS_STUCK).orElse("");
             if (problem.isEmpty()) {
-                log.add(project.module(), "Version " + project.folder.description().current() + " is live again.");
+                log.add(
+                        project.module(),
+                        "Version " + project.folder.description().current() + " is live again.");
             }
             return problem;
         } catch (IOException | ClassFailure e) {
@@ -271,7 +305,9 @@ current.stop(project.name());
         project.jvm = null;
         project.problem = problem;
         project.failedStarts++;
-        log.add(project.module(), problem + (project.failedStarts < MOST_FAILED_STARTS ? "" : "\nIt stays down until the next push."));
+        log.add(
+                project.module(),
+                problem + (project.failedStarts < MOST_FAILED_STARTS ? "" : "\nIt stays down until the next push."));
         reviveLater();
     }
 
@@ -304,8 +340,9 @@ current.stop(project.name());
     /** The rooms of the modules that run, by their listed names. For any thread. */
     Map<String, List<RoomStatus>> rooms() {
         Map<String, List<RoomStatus>> rooms = new TreeMap<>();
-        jvm().filter(StudentJvm::isAlive).ifPresent(current -> current.ask(HostOrders::rooms)
-                .forEach((module, its) -> rooms.put(listedName(module), its)));
+        jvm().filter(StudentJvm::isAlive)
+                .ifPresent(current ->
+                        current.ask(HostOrders::rooms).forEach((module, its) -> rooms.put(listedName(module), its)));
         return rooms;
     }
 

@@ -28,6 +28,8 @@ import org.simsa.net.WebRequest;
 import org.simsa.net.admin.Listeners;
 import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.Names;
+import org.simsa.spi.admin.ChildModules;
+import org.simsa.spi.admin.StatePolicy;
 
 /** What each address of the API does. It may block briefly; a push is answered later. */
 final class ClassRoutes {
@@ -57,9 +59,13 @@ final class ClassRoutes {
             if (project.matches()) {
                 String action = request.method() + Objects.requireNonNullElse(project.group(2), "");
                 if (action.equals("GET/state") || action.equals("GET/rooms")) {
-   return inspect(studentOf(caller, request).module(project.group(1)), action, request.query().getOrDefault("room", ""));
-}
-return request.method().equals("GET") ? CompletableFuture.completedStage(
+                    return inspect(
+                            studentOf(caller, request).module(project.group(1)),
+                            action,
+                            request.query().getOrDefault("room", ""));
+                }
+                return request.method().equals("GET")
+                        ? CompletableFuture.completedStage(
                                 read(studentOf(caller, request).project(project.group(1)), action, request))
                         : change(caller, studentOf(caller, request), project.group(1), action, body);
             }
@@ -149,16 +155,26 @@ return request.method().equals("GET") ? CompletableFuture.completedStage(
 
     private static CompletionStage<Object> inspect(ChildModules.Child module, String action, String room) {
         if (action.equals("GET/state")) {
-            return module.keptFields(room).thenApply(fields -> fields.stream()
-                    .map(field -> Json.of("room", field.room(), "field", field.name(), "value", field.value()))
-                    .toList());
+            return module.keptFields(room)
+                    .thenApply(fields -> fields.stream()
+                            .map(field -> Json.of("room", field.room(), "field", field.name(), "value", field.value()))
+                            .toList());
         }
-        return module.rooms().thenApply(rooms -> rooms.stream()
-                .map(each -> Json.of("room", each.name(), "clients", each.clients(), "size", each.size() == Integer.MAX_VALUE ? "any" : each.size(), "state", each.state()))
-                .toList());
+        return module.rooms()
+                .thenApply(rooms -> rooms.stream()
+                        .map(each -> Json.of(
+                                "room",
+                                each.name(),
+                                "clients",
+                                each.clients(),
+                                "size",
+                                each.size() == Integer.MAX_VALUE ? "any" : each.size(),
+                                "state",
+                                each.state()))
+                        .toList());
     }
 
-private CompletionStage<Object> change(Caller caller, Student student, String project, String action, byte[] body) {
+    private CompletionStage<Object> change(Caller caller, Student student, String project, String action, byte[] body) {
         boolean teacher = caller.student() == null;
         if (teacher && !action.equals("POST/stop")) {
             throw new ClassFailure(403, "The teacher's token may read and stop a project, and no more.");
@@ -174,8 +190,10 @@ private CompletionStage<Object> change(Caller caller, Student student, String pr
             case "POST/rollback" -> student.rollback(project, versionIn(json(body)));
             case "POST/stop" -> student.stop(project, teacher ? "the teacher" : "you");
             case "POST/reload" -> student.module(project).reload(StatePolicy.KEEP);
-case "DELETE/state" -> student.module(project).dropState();
-default -> throw noSuchRoute(); }; return change.thenApply(done -> student.row(project).toJson());
+            case "DELETE/state" -> student.module(project).dropState();
+            default -> throw noSuchRoute();
+        };
+        return change.thenApply(done -> student.row(project).toJson());
     }
 
     private static long versionIn(Map<String, Object> body) {

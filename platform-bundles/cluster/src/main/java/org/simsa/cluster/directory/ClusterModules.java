@@ -16,7 +16,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
 import org.simsa.cluster.grid.Grid;
 import org.simsa.cluster.grid.ReplicatedMap;
 import org.simsa.cluster.grid.SharedMap;

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Version;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
 import org.simsa.cluster.grid.ReplicatedMap;
 import org.simsa.spi.cluster.CodeVersion;
 

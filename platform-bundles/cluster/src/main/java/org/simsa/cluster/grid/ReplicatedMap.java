@@ -18,6 +18,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.simsa.carrier.BinaryFields;
 import org.simsa.spi.routing.RouterThread;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

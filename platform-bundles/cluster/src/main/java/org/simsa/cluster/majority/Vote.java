@@ -3,7 +3,7 @@ package org.simsa.cluster.majority;
 import java.nio.ByteBuffer;
 import java.util.Set;
 import java.util.UUID;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
 
 /**
  * One node's answer when another asks for its vote.

@@ -1,5 +1,9 @@
 package org.simsa.cluster.relay;
 
+import java.nio.ByteBuffer;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.link.LinkPeer;
+
 /** What a {@link LocationHost} knows of one node whose link is attached to it. */
 final class AttachedNode extends LinkPeer {
     boolean ready;

@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.RelayOperation;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleListings;
 import org.simsa.cluster.directory.ModuleLocation;
-import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.cluster.LocalRoutes;
 

@@ -2,14 +2,17 @@ package org.simsa.cluster.relay;
 
 import java.nio.ByteBuffer;
 import java.util.List;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.link.LinkPeer;
+import org.simsa.carrier.link.RemoteClient;
 
 /** What a location gets from the one before it: the module's snapshot, and the clients that the snapshot may name. */
 record Inheritance(byte[] state, List<RemoteClient> clients) {
     static final Inheritance NONE = new Inheritance(new byte[0], List.of());
 
     void write(BinaryFields out) {
-        out.add(state, 0, state.length).add(clients, (client, to) -> RemoteClient.write(client, client.address(), "", to));
+        out.add(state, 0, state.length)
+                .add(clients, (client, to) -> RemoteClient.write(client, client.address(), "", to));
     }
 
     /** The clients belong to no attached node: those that still exist come again with their own node's ATTACH. */

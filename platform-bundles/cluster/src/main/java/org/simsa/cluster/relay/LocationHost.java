@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,15 +12,17 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.carrier.link.CarriedSession;
+import org.simsa.carrier.link.HostInput;
+import org.simsa.carrier.link.RemoteClient;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
-import org.simsa.cluster.grid.BinaryFields;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ModuleLink;
-import org.simsa.spi.routing.ModuleSession;
 
 /**
  * A module's location on this node. Its peers are the nodes, and it can hand the module on to another.
@@ -152,8 +154,7 @@ public final class LocationHost extends CarriedSession {
         boolean anyNew = false;
         for (AttachedNode attachedNode : attachedNodes.values()) {
             if (!attachedNode.ready || nowHasRooms != hasRooms) {
-                attachedNode.say(RelayOperation.HAS_ROOMS)
-                        .add(nowHasRooms);
+                attachedNode.say(RelayOperation.HAS_ROOMS).add(nowHasRooms);
             }
             if (!attachedNode.ready) {
                 attachedNode.ready = true;
@@ -179,17 +180,22 @@ public final class LocationHost extends CarriedSession {
     }
 
     private void hear(NodeChannel from, AttachedNode attachedNode, RelayOperation op, ByteBuffer in) {
-        switch (op) { case PAUSED -> {
+        switch (op) {
+            case PAUSED -> {
                 attachedNode.paused = true;
                 advance();
             }
-            case DETACH -> detach(from); default -> hearTraffic(attachedNode, op, in);
+            case DETACH -> detach(from);
+            default -> hearTraffic(attachedNode, op, in);
         }
     }
 
     private void attach(NodeChannel from, ByteBuffer in) {
-        AttachedNode attachedNode = new AttachedNode(from, location.id(), this::reconsiderPause, in); attachedNodes.put(from, attachedNode); List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
-        if (!hasBegun()) { inherited.addAll(known);
+        AttachedNode attachedNode = new AttachedNode(from, location.id(), this::reconsiderPause, in);
+        attachedNodes.put(from, attachedNode);
+        List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
+        if (!hasBegun()) {
+            inherited.addAll(known);
         } else {
             // The module has started without them, so to it they are new.
             known.forEach(input()::join);
@@ -216,17 +222,22 @@ public final class LocationHost extends CarriedSession {
         return attachedNodes.values();
     }
 
-    @Override protected boolean maySetPause() { return !closed; }
+    @Override
+    protected boolean maySetPause() {
+        return !closed;
+    }
 
-/** A node that wakes from a pause must not answer for a module that may run elsewhere by now. */
+    /** A node that wakes from a pause must not answer for a module that may run elsewhere by now. */
     @Override
     protected boolean mayAct() {
         return entitled.getAsBoolean();
     }
 
-    @Override public void ready() {
+    @Override
+    public void ready() {
         channels.thread().requireCurrent();
-        if (hasBegun() && !closed) { input().ready();
+        if (hasBegun() && !closed) {
+            input().ready();
             if (handingOver) {
                 advance();
             }
@@ -251,9 +262,11 @@ public final class LocationHost extends CarriedSession {
         closed = true;
         if (link != null) {
             link.closed(reason);
-if (listing().filter(own -> own.kind() == ListedModule.Kind.HOSTED).isPresent()) {
-// The link is opened again if a move fails.
-link.setPaused(false); } }
+            if (listing().filter(own -> own.kind() == ListedModule.Kind.HOSTED).isPresent()) {
+                // The link is opened again if a move fails.
+                link.setPaused(false);
+            }
+        }
         attachedNodes.keySet().forEach(channel -> channel.say(RelayOperation.DONE, location.id()));
         attachedNodes.clear();
         opened.completeExceptionally(new AdminException("this node has lost its place in the cluster."));

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.RelayOperation;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleListings;
 import org.simsa.cluster.directory.ModuleLocation;

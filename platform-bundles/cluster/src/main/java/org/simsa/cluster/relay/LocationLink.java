@@ -1,5 +1,18 @@
 package org.simsa.cluster.relay;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.carrier.link.CarriedLink;
+import org.simsa.cluster.directory.ListedModule;
+import org.simsa.cluster.directory.ModuleLocation;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.ClientInfo;
+import org.simsa.spi.routing.Refusal;
+
 /**
  * This node's link to one location of a module. For a hosted module it outlasts the location: while the module moves,
  * its clients are paused here, and the next location then adopts them.
@@ -51,7 +64,8 @@ final class LocationLink extends CarriedLink {
         }
         if (!attached && !done) {
             channel = channels.to(location.node()).orElse(null);
-            writeClients(say(RelayOperation.ATTACH).add(remoteRoute.isInterested()).add(held));
+            writeClients(
+                    say(RelayOperation.ATTACH).add(remoteRoute.isInterested()).add(held));
         }
     }
 
@@ -112,7 +126,8 @@ final class LocationLink extends CarriedLink {
 
     @Override
     public boolean isPreferred() {
-        return remoteRoute.kind() == ListedModule.Kind.STATELESS && location.node().equals(channels.self());
+        return remoteRoute.kind() == ListedModule.Kind.STATELESS
+                && location.node().equals(channels.self());
     }
 
     ModuleLocation location() {

@@ -1,5 +1,11 @@
 package org.simsa.cluster.relay;
 
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.OperationChannel;
+
 /** The channel to one node. A batch is sent again until it is acknowledged, and its number lets the receiver drop a repeat. */
 final class NodeChannel extends OperationChannel {
     private static final long RESEND_NANOS = TimeUnit.SECONDS.toNanos(1);

@@ -3,6 +3,7 @@ package org.simsa.cluster.relay;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.simsa.carrier.RelayOperation;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.spi.DisconnectReason;

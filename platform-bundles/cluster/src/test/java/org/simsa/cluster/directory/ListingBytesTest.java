@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.UUID;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.simsa.cluster.grid.BinaryFields;
+import org.simsa.carrier.BinaryFields;
 import org.simsa.spi.cluster.CodeVersion;
 
 /** A listing has every kind of field that nodes exchange. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.simsa.carrier.link.CarriedLink;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleSession;
@@ -68,7 +69,7 @@ class ClusterRelayTest {
     void aClientWithoutCreditWaitsAloneUntilTheModuleTakesItsMessages() {
         ClientInfo other = second.clients.join(6);
         first.module.full = true;
-        String message = "x".repeat(1024 - RemoteClient.MESSAGE_OVERHEAD);
+        String message = "x".repeat(1024 - CarriedLink.MESSAGE_OVERHEAD);
         int window = LocationLink.CLIENT_WINDOW / 1024;
         for (int sent = 0; sent < window; sent++) {
             assertThat(second.clients.link.hasRoomFor(client)).isTrue();

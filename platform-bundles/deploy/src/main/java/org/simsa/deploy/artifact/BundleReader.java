@@ -22,7 +22,7 @@ import org.simsa.deploy.artifact.Artifact.DeclaredModule;
 import org.simsa.spi.Printable;
 
 /** Reads what a bundle is from its manifest and its component descriptions. */
-final class BundleReader {
+public final class BundleReader {
     private BundleReader() {}
 
     static boolean isBundle(Path file) throws IOException {
@@ -64,7 +64,7 @@ final class BundleReader {
         }
     }
 
-    static Artifact read(Path file, String digest) throws IOException, DeployException {
+    public static Artifact read(Path file, String digest) throws IOException, DeployException {
         try (JarFile jar = new JarFile(file.toFile(), false)) {
             Attributes headers = headers(jar);
             if (headers.getValue(Constants.FRAGMENT_HOST) != null) {

@@ -45,10 +45,13 @@ public final class Diagnosis {
         if (installed.isStopped()) {
             return Optional.of("its bundle is stopped; 'start " + installed.id() + "' starts it.");
         }
-        return lack(installed).or(() -> ambiguity(installed)); }
+        return lack(installed).or(() -> ambiguity(installed));
+    }
 
-/** Why a bundle's components do not run, if they do not. */
-public Optional<String> lack(InstalledBundle installed) { return missingServices(installed).map(DeployException::sentence).or(() -> failedActivation(installed)); }
+    /** Why a bundle's components do not run, if they do not. */
+    public Optional<String> lack(InstalledBundle installed) {
+        return missingServices(installed).map(DeployException::sentence).or(() -> failedActivation(installed));
+    }
 
     /** A module that could get a package from either of two libraries may be running the wrong one's classes. */
     Optional<String> ambiguity(InstalledBundle installed) {

@@ -11,7 +11,7 @@ public record InstalledBundle(Artifact artifact, Bundle bundle) {
     }
 
     /** The name in {@code deploy/} that a deployed bundle came from. */
-    static String fileOf(Bundle bundle) {
+    public static String fileOf(Bundle bundle) {
         String location = bundle.getLocation();
         return location.substring(Deployments.LOCATION.length(), location.lastIndexOf('#'));
     }

@@ -6,7 +6,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.Constants;
 
 /** The packages of the platform that deployed bundles may import. All others are free to change. */
-final class PromisedPackages {
+public final class PromisedPackages {
     private static final Set<String> OURS = Set.of(
             "org.simsa.api",
             "org.simsa.console",
@@ -37,8 +37,10 @@ final class PromisedPackages {
     static boolean isVisible(Bundle exporter, String packageName) {
         return exporter.getBundleId() == Constants.SYSTEM_BUNDLE_ID
                 || InstalledBundle.isDeployed(exporter)
-                || includes(packageName); }
+                || includes(packageName);
+    }
 
-public static boolean includes(String packageName) { return OURS.contains(packageName) || LIBRARIES.stream().anyMatch((packageName + ".")::startsWith);
+    public static boolean includes(String packageName) {
+        return OURS.contains(packageName) || LIBRARIES.stream().anyMatch((packageName + ".")::startsWith);
     }
 }

@@ -2,6 +2,7 @@ package org.simsa.deploy.runtime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.osgi.framework.hooks.weaving.WeavingHook;
 import org.osgi.framework.hooks.weaving.WovenClass;
@@ -12,7 +13,7 @@ import org.simsa.spi.woven.Exits;
 import org.slf4j.LoggerFactory;
 
 /** Sees each deployed class as it loads, and redirects the calls that would harm the server or fail in a bundle. */
-final class Weaver implements WeavingHook {
+public final class Weaver implements WeavingHook {
     @Override
     public void weave(WovenClass woven) {
         // This runs for the deployer's own classes too, so the test must load none of them. The constant is inlined.
@@ -32,7 +33,8 @@ final class Weaver implements WeavingHook {
             return mayNeedStandIns(original) ? CallRedirector.redirect(original) : Optional.empty();
         } catch (RuntimeException unreadable) {
             // A hook that throws is switched off for good. The JVM reports a damaged class itself.
-            LoggerFactory.getLogger("org.simsa.deploy").warn("{} may end the server: {}", Printable.of(className), unreadable.toString());
+            LoggerFactory.getLogger("org.simsa.deploy")
+                    .warn("{} may end the server: {}", Printable.of(className), unreadable.toString());
             return Optional.empty();
         }
     }

@@ -1,7 +1,20 @@
 package org.simsa.runner.code;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.JarURLConnection;
 import java.net.MalformedURLException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
 import java.security.CodeSource;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.simsa.deploy.runtime.Weaver;
 
 /** A module's class path. Its libraries win over the host's own, which may be other versions of the same. */
 final class ModuleClassLoader extends URLClassLoader {
@@ -12,7 +25,9 @@ final class ModuleClassLoader extends URLClassLoader {
 
     /** @param weaves whether calls such as {@code System.exit} get their stand-ins, as in {@code deploy/} */
     ModuleClassLoader(List<Path> entries, boolean weaves) {
-        super(entries.stream().map(ModuleClassLoader::urlOf).toArray(URL[]::new), ModuleClassLoader.class.getClassLoader());
+        super(
+                entries.stream().map(ModuleClassLoader::urlOf).toArray(URL[]::new),
+                ModuleClassLoader.class.getClassLoader());
         this.weaves = weaves;
     }
 

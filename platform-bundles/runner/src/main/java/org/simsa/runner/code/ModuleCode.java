@@ -1,5 +1,16 @@
 package org.simsa.runner.code;
 
+import java.io.IOException;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.simsa.api.ModuleInfo;
+import org.simsa.api.SimsaModule;
+import org.simsa.core.versions.ModuleSource;
+import org.simsa.spi.AdminException;
+import org.slf4j.LoggerFactory;
+
 /** One version of a module's class, loaded without OSGi. */
 public record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, URLClassLoader loader, long bundleId)
         implements ModuleSource {

@@ -1,5 +1,34 @@
 package org.simsa.runner.code;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.ProviderNotFoundException;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.simsa.deploy.artifact.Artifact;
+import org.simsa.deploy.artifact.ArtifactStore;
+import org.simsa.deploy.artifact.BundleWrapper;
+import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.artifact.LibraryResolver;
+import org.simsa.deploy.artifact.Packager;
+import org.simsa.deploy.runtime.PromisedPackages;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.FileTrees;
+
 /** Reads a folder, a .java or a .jar file with the server's own packager, so that it is judged as in {@code deploy/}. */
 public final class ModulePackager implements AutoCloseable {
     /** What a module can use wherever it runs. The rest of the server's packages need OSGi. */
@@ -17,7 +46,8 @@ public final class ModulePackager implements AutoCloseable {
     private List<Path> classPath = List.of();
 
     /** @param platform the jars whose promised packages a module may import too */
-    public ModulePackager(Path distribution, List<Path> platform, LibraryResolver resolver, Duration compileTime) throws IOException {
+    public ModulePackager(Path distribution, List<Path> platform, LibraryResolver resolver, Duration compileTime)
+            throws IOException {
         this.distribution = distribution;
         this.platform = platform;
         this.packager = new Packager(new ArtifactStore(scratch), this::classesIn, resolver, () -> compileTime);
@@ -55,7 +85,10 @@ public final class ModulePackager implements AutoCloseable {
         try (FileSystem inside = FileSystems.newFileSystem(artifact.file())) {
             for (int i = 0; Files.exists(inside.getPath(BundleWrapper.LIBRARIES + i + ".jar")); i++) {
                 Path copy = Files.createTempFile(scratch, "library", ".jar");
-                jars.add(Files.copy(inside.getPath(BundleWrapper.LIBRARIES + i + ".jar"), copy, StandardCopyOption.REPLACE_EXISTING));
+                jars.add(Files.copy(
+                        inside.getPath(BundleWrapper.LIBRARIES + i + ".jar"),
+                        copy,
+                        StandardCopyOption.REPLACE_EXISTING));
             }
         }
         return jars;
@@ -68,9 +101,12 @@ public final class ModulePackager implements AutoCloseable {
 
     private Map<String, URL> classesIn(String packageName) {
         if (isAlwaysOffered(packageName)) {
-            return classesIn(packageName, ALWAYS_OFFERED_JARS.stream().map(distribution::resolve).toList());
+            return classesIn(
+                    packageName,
+                    ALWAYS_OFFERED_JARS.stream().map(distribution::resolve).toList());
         }
-        Map<String, URL> promised = classesIn(packageName, PromisedPackages.includes(packageName) ? platform : List.of());
+        Map<String, URL> promised =
+                classesIn(packageName, PromisedPackages.includes(packageName) ? platform : List.of());
         return promised.isEmpty() ? classesIn(packageName, classPath) : promised;
     }
 
@@ -81,8 +117,10 @@ public final class ModulePackager implements AutoCloseable {
             for (Path entry : folder.isEmpty() ? List.<Path>of() : entries) {
                 Path inside = rootOf(entry).resolve(folder);
                 try (Stream<Path> files = Files.isDirectory(inside) ? Files.list(inside) : Stream.empty()) {
-                    for (Path file : files.filter(each -> each.toString().endsWith(".class")).toList()) {
-                        classes.putIfAbsent(folder + "/" + file.getFileName(), file.toUri().toURL());
+                    for (Path file : files.filter(each -> each.toString().endsWith(".class"))
+                            .toList()) {
+                        classes.putIfAbsent(
+                                folder + "/" + file.getFileName(), file.toUri().toURL());
                     }
                 }
             }

@@ -1,5 +1,21 @@
 package org.simsa.runner.compiler;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.simsa.deploy.artifact.Artifact;
+import org.simsa.deploy.artifact.BundleWrapper;
+import org.simsa.runner.code.ModulePackager;
+import org.simsa.runner.code.PlatformJars;
+
 /** Tells a bundle that needs OSGi from one that a plain class loader serves as well, with less memory. */
 final class FrameworkNeed {
     private static final Pattern MORE_THAN_A_CLASS =
@@ -12,7 +28,9 @@ final class FrameworkNeed {
     static boolean of(Artifact artifact, List<Path> neighbours) throws IOException {
         Path jar = artifact.file();
         Artifact.DeclaredModule module = artifact.module();
-        if (module == null || artifact.exportsPackages() || !PlatformJars.header(jar, "Bundle-Activator").isEmpty()) {
+        if (module == null
+                || artifact.exportsPackages()
+                || !PlatformJars.header(jar, "Bundle-Activator").isEmpty()) {
             return true;
         }
         boolean ownClassPath = PlatformJars.header(jar, BundleWrapper.WRAPPED).isEmpty()
@@ -22,7 +40,9 @@ final class FrameworkNeed {
 
     private static boolean usesComponents(Path jar, Artifact.DeclaredModule module) throws IOException {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
-            List<? extends ZipEntry> descriptions = zip.stream().filter(entry -> entry.getName().matches("OSGI-INF/[^/]*\\.xml")).toList();
+            List<? extends ZipEntry> descriptions = zip.stream()
+                    .filter(entry -> entry.getName().matches("OSGI-INF/[^/]*\\.xml"))
+                    .toList();
             if (descriptions.size() != 1 || zip.getEntry(module.component().replace('.', '/') + ".class") == null) {
                 return true;
             }
@@ -38,15 +58,19 @@ final class FrameworkNeed {
         }
         return !PlatformJars.header(jar, "Require-Bundle").isEmpty()
                 || clauses(jar, "Import-Package").stream()
-                        .filter(clause -> !clause.contains("resolution:=optional") || exported.contains(packageOf(clause)))
+                        .filter(clause ->
+                                !clause.contains("resolution:=optional") || exported.contains(packageOf(clause)))
                         .map(FrameworkNeed::packageOf)
                         .anyMatch(name -> !ModulePackager.isAlwaysOffered(name)
-                                && ModuleLayer.boot().modules().stream().noneMatch(jdk -> jdk.getPackages().contains(name)));
+                                && ModuleLayer.boot().modules().stream()
+                                        .noneMatch(jdk -> jdk.getPackages().contains(name)));
     }
 
     /** A quoted value may hold commas, and none that matters here is quoted. */
     private static List<String> clauses(Path jar, String header) throws IOException {
-        return Stream.of(PlatformJars.header(jar, header).replaceAll("\"(?!optional\")[^\"]*\"", "").split(","))
+        return Stream.of(PlatformJars.header(jar, header)
+                        .replaceAll("\"(?!optional\")[^\"]*\"", "")
+                        .split(","))
                 .filter(clause -> !clause.isBlank())
                 .toList();
     }

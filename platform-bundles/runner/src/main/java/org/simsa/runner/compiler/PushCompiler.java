@@ -1,5 +1,29 @@
 package org.simsa.runner.compiler;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.Pipes;
+import org.simsa.carrier.PlainRouterThread;
+import org.simsa.carrier.orders.CompilerOrders;
+import org.simsa.deploy.artifact.Artifact;
+import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.artifact.FileNames;
+import org.simsa.runner.code.ModulePackager;
+import org.simsa.runner.code.PlatformJars;
+
 /** Compiles and checks pushes, one after another. It runs none of their code, and keeps none of their files. */
 public final class PushCompiler implements CompilerOrders {
     private static final String FOLDER = "pushed-project/";
@@ -11,13 +35,21 @@ public final class PushCompiler implements CompilerOrders {
 
     private PushCompiler(Path distribution) throws IOException {
         // The server times each push, and ends this JVM if it is late.
-        packager = new ModulePackager(distribution, PlatformJars.in(distribution), this::libraries, Duration.ofHours(1));
+        packager =
+                new ModulePackager(distribution, PlatformJars.in(distribution), this::libraries, Duration.ofHours(1));
     }
 
     /** Returns when the server has closed the pipe. */
     public static void serve(Path distribution, InputStream in, OutputStream out) throws IOException {
         PlainRouterThread thread = new PlainRouterThread("carrier");
-        Carrier carrier = new Carrier(thread, new Pipes(out, Runnable::run, thread, reason -> Runtime.getRuntime().halt(1)), () -> Integer.MAX_VALUE);
+        Carrier carrier = new Carrier(
+                thread,
+                new Pipes(
+                        out,
+                        Runnable::run,
+                        thread,
+                        reason -> Runtime.getRuntime().halt(1)),
+                () -> Integer.MAX_VALUE);
         carrier.orders().serve(CompilerOrders.class, new PushCompiler(distribution), new PlainRouterThread("compiler"));
         Pipes.pump(in, carrier);
     }
@@ -36,12 +68,22 @@ public final class PushCompiler implements CompilerOrders {
             for (Path jar : packager.jarsOf(artifact)) {
                 jars.add(Files.readAllBytes(jar));
             }
-            Artifact.DeclaredModule module = Objects.requireNonNullElse(artifact.module(), new Artifact.DeclaredModule("", ""));
-            return new Compiled(NO_FAILURE, module.name(), module.component(), FrameworkNeed.of(artifact, others), artifact.exportsPackages(), jars);
+            Artifact.DeclaredModule module =
+                    Objects.requireNonNullElse(artifact.module(), new Artifact.DeclaredModule("", ""));
+            return new Compiled(
+                    NO_FAILURE,
+                    module.name(),
+                    module.component(),
+                    FrameworkNeed.of(artifact, others),
+                    artifact.exportsPackages(),
+                    jars);
         } catch (DeployException e) {
-            return refusal(e.sentence().replace(FOLDER, ""), e.errors().stream()
-                    .map(error -> new CompileError(error.file().substring(FOLDER.length()), error.line(), error.message()))
-                    .toList());
+            return refusal(
+                    e.sentence().replace(FOLDER, ""),
+                    e.errors().stream()
+                            .map(error -> new CompileError(
+                                    error.file().substring(FOLDER.length()), error.line(), error.message()))
+                            .toList());
         } catch (IOException | InvalidPathException e) {
             return refusal("its files cannot be unpacked: " + e.getMessage(), List.of());
         }

@@ -1,5 +1,18 @@
 package org.simsa.runner.host;
 
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Queue;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.carrier.link.CarriedLink;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.CallLink;
+import org.simsa.spi.routing.CallSession;
+import org.simsa.spi.routing.Refusal;
+
 /** Stands for the server's router to one connection that a module has made to another. */
 final class CallEnd implements CallSession, ServerEnd.Target {
     private final Queue<byte[]> waiting = new ArrayDeque<>(1);

@@ -1,5 +1,24 @@
 package org.simsa.runner.host;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.PlainRouterThread;
+import org.simsa.core.delivery.HostAdvice;
+import org.simsa.core.delivery.HostServices;
+import org.simsa.core.hosting.Hosting;
+import org.simsa.core.storage.StoreHolder;
+import org.simsa.runner.code.ModuleCode;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.routing.KeyValues;
+import org.simsa.spi.routing.RouterThread;
+import org.simsa.spi.settings.Settings;
+
 /** The core's host with no router: its modules serve the clients of the server at the other end of a carrier. */
 public final class CarriedHost {
     private final PlainRouterThread thread = new PlainRouterThread("host");

@@ -1,11 +1,29 @@
 package org.simsa.runner.host;
 
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.carrier.link.CarriedSession;
+import org.simsa.carrier.link.LinkPeer;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Printable;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.Refusal;
+import org.slf4j.LoggerFactory;
+
 /** Stands for the server's router to one module. It registers the module anew when a session with the server is lost. */
 final class ModuleEnd extends CarriedSession implements ServerEnd.Target {
     private static final Duration RETRY = Duration.ofSeconds(1);
 
     /** The endings that nobody meant for this module. */
-    private static final Set<String> MISHAPS = Set.of(DisconnectReason.SHUTDOWN.name(), DisconnectReason.CLUSTER_SPLIT.name());
+    private static final Set<String> MISHAPS =
+            Set.of(DisconnectReason.SHUTDOWN.name(), DisconnectReason.CLUSTER_SPLIT.name());
 
     private final ServerEnd server;
     private final int number;
@@ -81,7 +99,8 @@ final class ModuleEnd extends CarriedSession implements ServerEnd.Target {
             return;
         }
         if (!reason.equals(lastRefusal)) {
-            LoggerFactory.getLogger("org.simsa.run").warn("{} is not listed: {}. Still trying.", name, Printable.of(reason));
+            LoggerFactory.getLogger("org.simsa.run")
+                    .warn("{} is not listed: {}. Still trying.", name, Printable.of(reason));
         }
         lastRefusal = reason;
         lost();

@@ -1,5 +1,23 @@
 package org.simsa.runner.host;
 
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.BinaryFields;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.RelayOperation;
+import org.simsa.spi.Printable;
+import org.simsa.spi.routing.CallLink;
+import org.simsa.spi.routing.ModuleLink;
+import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RouterThread;
+import org.simsa.spi.routing.ServerAccess;
+import org.slf4j.LoggerFactory;
+
 /** Stands for the server, at the host's end of a carrier. It outlasts the carrier. For the host's thread. */
 public final class ServerEnd implements ServerAccess, Carrier.Listener {
     /** What the server has decided about the host's modules. */

@@ -1,5 +1,31 @@
 package org.simsa.runner.run;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.Carrier;
+import org.simsa.client.ConnectRefused;
+import org.simsa.client.Endpoint;
+import org.simsa.client.Frame;
+import org.simsa.client.ResumingConnection;
+import org.simsa.core.storage.MemoryValues;
+import org.simsa.runner.code.ModuleCode;
+import org.simsa.runner.host.CarriedHost;
+import org.simsa.runner.host.ServerEnd;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.settings.Settings;
+
 /** Runs one module on its author's machine, for the clients of a server that may be elsewhere. */
 public final class LocalRun implements ServerEnd.News {
     private static final long RETRY_MILLIS = 1000;
@@ -39,7 +65,8 @@ public final class LocalRun implements ServerEnd.News {
         this.server = server;
         this.secret = secret;
         this.screen = screen;
-        host = new CarriedHost(settings, new MemoryValues(), module -> "To go on without that state, restart 'simsa run'.", this);
+        host = new CarriedHost(
+                settings, new MemoryValues(), module -> "To go on without that state, restart 'simsa run'.", this);
     }
 
     /** Begins a session with the server. Call {@link #serve} next, on a thread of its own. */
@@ -83,7 +110,8 @@ public final class LocalRun implements ServerEnd.News {
             if (leaving || !MISHAPS.contains(session.endReason())) {
                 return;
             }
-            screen.say("The session with the server is over (" + session.endReason() + "), and its clients have left. Connecting anew...");
+            screen.say("The session with the server is over (" + session.endReason()
+                    + "), and its clients have left. Connecting anew...");
             connectWhenPossible();
         }
     }
@@ -92,7 +120,8 @@ public final class LocalRun implements ServerEnd.News {
         for (Optional<Frame> frame = session.read(); frame.isPresent(); frame = session.read()) {
             if (frame.get().tag().equals("_MSG")) {
                 byte[] bytes = Base64.getDecoder().decode(frame.get().payload());
-                CompletableFuture.runAsync(() -> to.receive(bytes, 0, bytes.length), host.thread()).join();
+                CompletableFuture.runAsync(() -> to.receive(bytes, 0, bytes.length), host.thread())
+                        .join();
             } else {
                 screen.say(Printable.of("The server says: " + frame.get().reason() + "."));
             }
@@ -118,7 +147,8 @@ public final class LocalRun implements ServerEnd.News {
     /** Starts the module, or swaps it for a new version. If that fails, the log says why. */
     public synchronized boolean start(ModuleCode code) {
         try {
-            host.start(code, Stream.ofNullable(running).map(ModuleCode::bundleId).toList(), StatePolicy.KEEP_UNLESS_STUCK);
+            host.start(
+                    code, Stream.ofNullable(running).map(ModuleCode::bundleId).toList(), StatePolicy.KEEP_UNLESS_STUCK);
         } catch (AdminException logged) {
             return false;
         }

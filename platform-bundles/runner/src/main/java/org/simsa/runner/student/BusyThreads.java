@@ -1,4 +1,4 @@
-package org.simsa.launcher.remote;
+package org.simsa.runner.student;
 
 import java.util.Comparator;
 import java.util.HashMap;

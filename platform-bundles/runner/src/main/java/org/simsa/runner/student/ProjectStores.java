@@ -1,5 +1,19 @@
 package org.simsa.runner.student;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.simsa.api.StoreException;
+import org.simsa.spi.Names;
+import org.simsa.spi.routing.KeyValues;
+
 /** Gives each module of a student the store of its project. Callable from any thread. */
 final class ProjectStores implements KeyValues {
     private final Map<String, ProjectValues> byProject = new ConcurrentHashMap<>();
@@ -8,12 +22,13 @@ final class ProjectStores implements KeyValues {
     private final Map<String, ProjectValues> byModule = new ConcurrentHashMap<>();
 
     /** One save at a time, which is all that the server has room for. */
-    private final ThreadPoolExecutor saver = new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
-        // A module's thread may be the first to write, and this one must not count as that module's.
-        Thread thread = new Thread(work, "store");
-        thread.setContextClassLoader(ProjectStores.class.getClassLoader());
-        return thread;
-    });
+    private final ThreadPoolExecutor saver =
+            new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
+                // A module's thread may be the first to write, and this one must not count as that module's.
+                Thread thread = new Thread(work, "store");
+                thread.setContextClassLoader(ProjectStores.class.getClassLoader());
+                return thread;
+            });
 
     private volatile long quota;
 
@@ -23,12 +38,15 @@ final class ProjectStores implements KeyValues {
 
     /** The server has seen to it that no other project declares the module. */
     void open(String project, String module, byte[] copy, Consumer<byte[]> save) {
-        byModule.put(Names.fold(module), byProject.computeIfAbsent(project, first -> new ProjectValues(copy, () -> quota, saver, save)));
+        byModule.put(
+                Names.fold(module),
+                byProject.computeIfAbsent(project, first -> new ProjectValues(copy, () -> quota, saver, save)));
     }
 
     /** For a module that the project's bundle registers itself. */
     void claim(String project, String module) {
-        Optional.ofNullable(byProject.get(project)).ifPresent(values -> byModule.putIfAbsent(Names.fold(module), values));
+        Optional.ofNullable(byProject.get(project))
+                .ifPresent(values -> byModule.putIfAbsent(Names.fold(module), values));
     }
 
     /** Completes when the server has answered for all the project's writes. */

@@ -1,5 +1,25 @@
 package org.simsa.runner.student;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.StoreException;
+import org.simsa.core.storage.MemoryValues;
+import org.simsa.spi.AdminException;
+
 /**
  * The store of one pushed project. The values are kept here, and the server keeps a copy of all of them together, which
  * is replaced after each batch of writes. That is cheap enough within a student's quota.
@@ -43,7 +63,8 @@ final class ProjectValues extends MemoryValues {
                 used += sizeOf(name[0], name[1], value);
             }
         } catch (IOException | IndexOutOfBoundsException e) {
-            throw new AdminException("The project's store is damaged (" + e + "). Delete the project, and push it again.");
+            throw new AdminException(
+                    "The project's store is damaged (" + e + "). Delete the project, and push it again.");
         }
     }
 
@@ -53,7 +74,8 @@ final class ProjectValues extends MemoryValues {
 
     @Override
     public synchronized CompletionStage<Void> put(String module, String key, byte[] value) {
-        long growth = sizeOf(module, key, value) - sizeOf(module, key, of(module).get(key));
+        long growth =
+                sizeOf(module, key, value) - sizeOf(module, key, of(module).get(key));
         if (growth > 0 && used + growth > quota.getAsLong()) {
             return full();
         }
@@ -69,8 +91,8 @@ final class ProjectValues extends MemoryValues {
     }
 
     private CompletionStage<Void> full() {
-        return CompletableFuture.failedStage(
-                new StoreException("The store is full: a project may store " + quota.getAsLong() + " bytes (class.store)."));
+        return CompletableFuture.failedStage(new StoreException(
+                "The store is full: a project may store " + quota.getAsLong() + " bytes (class.store)."));
     }
 
     private CompletionStage<Void> changed() {

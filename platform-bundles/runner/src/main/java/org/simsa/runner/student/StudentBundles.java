@@ -1,6 +1,47 @@
 package org.simsa.runner.student;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceEvent;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.launch.Framework;
 import org.osgi.framework.launch.FrameworkFactory;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.simsa.api.SimsaModule;
+import org.simsa.carrier.orders.HostReports;
+import org.simsa.core.ServiceSource;
+import org.simsa.core.hosting.Hosting;
+import org.simsa.core.versions.ModuleSource;
+import org.simsa.deploy.artifact.Artifact;
+import org.simsa.deploy.artifact.BundleReader;
+import org.simsa.deploy.artifact.DeployException;
+import org.simsa.deploy.runtime.InstalledBundle;
+import org.simsa.deploy.runtime.Installer;
+import org.simsa.deploy.runtime.SetAsideFiles;
+import org.simsa.runner.code.PlatformJars;
+import org.simsa.runner.host.CarriedHost;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.catalogue.HostingSettings;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The projects of one student that need OSGi, in a framework of their own. The server's own {@link Installer} starts
@@ -31,7 +72,8 @@ final class StudentBundles {
     private final BiConsumer<String, String> onModule;
     private final Installer installer;
 
-    private StudentBundles(BundleContext context, CarriedHost host, BiConsumer<String, String> onModule, Path folder) throws IOException {
+    private StudentBundles(BundleContext context, CarriedHost host, BiConsumer<String, String> onModule, Path folder)
+            throws IOException {
         this.context = context;
         this.hosting = host.hosting();
         this.onModule = onModule;
@@ -75,7 +117,8 @@ final class StudentBundles {
         List<Bundle> platform = new ArrayList<>();
         for (Path jar : PlatformJars.in(distribution)) {
             if (jar.startsWith(distribution.resolve("bundles")) && !shared.contains(jar)) {
-                platform.add(context.installBundle("reference:" + jar.toFile().toURI().toASCIIString()));
+                platform.add(context.installBundle(
+                        "reference:" + jar.toFile().toURI().toASCIIString()));
             }
         }
         for (Bundle bundle : platform) {
@@ -114,7 +157,8 @@ final class StudentBundles {
         rewire();
     }
 
-    private void swap(String project, Artifact artifact, List<Long> replacedIds, StatePolicy policy) throws DeployException {
+    private void swap(String project, Artifact artifact, List<Long> replacedIds, StatePolicy policy)
+            throws DeployException {
         List<InstalledBundle> old = Stream.ofNullable(running.get(project)).toList();
         InstalledBundle next = installer.install(project, artifact, old);
         replacedIds.forEach(id -> hosting.allowReplacing(next.id(), id));
@@ -149,7 +193,8 @@ final class StudentBundles {
             });
         }
         Set<Bundle> used = installer.wiring().reachableFrom(running.values());
-        List<InstalledBundle> unused = replaced.stream().filter(old -> !used.contains(old.bundle())).toList();
+        List<InstalledBundle> unused =
+                replaced.stream().filter(old -> !used.contains(old.bundle())).toList();
         replaced.removeAll(unused);
         unused.forEach(installer::remove);
     }
@@ -168,6 +213,7 @@ final class StudentBundles {
     Optional<HostReports.Trouble> troubleOf(String project) {
         return Optional.ofNullable(running.get(project))
                 .flatMap(installer.diagnosis()::lack)
-                .map(sentence -> new HostReports.Trouble(HostReports.Ailment.WAITING, project + " does not serve: " + sentence));
+                .map(sentence ->
+                        new HostReports.Trouble(HostReports.Ailment.WAITING, project + " does not serve: " + sentence));
     }
 }

@@ -1,10 +1,43 @@
 package org.simsa.runner.student;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.simsa.carrier.Carrier;
+import org.simsa.carrier.Pipes;
+import org.simsa.carrier.orders.HostOrders;
+import org.simsa.carrier.orders.HostReports;
+import org.simsa.runner.code.ModuleCode;
+import org.simsa.runner.host.CarriedHost;
+import org.simsa.runner.host.ServerEnd;
+import org.simsa.spi.AdminException;
+import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
+import org.simsa.spi.admin.ModuleStates;
+import org.simsa.spi.admin.ModuleStatus;
+import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.Stacks;
+import org.simsa.spi.routing.RoomStatus;
+import org.simsa.spi.settings.Settings;
+
 /** Starts, swaps and stops one student's projects as the server says, and tells the server how they are. */
 public final class StudentHost implements HostOrders {
     private static final Duration REPORT_TIME = Duration.ofSeconds(1);
     private static final long SAVE_SECONDS = 5;
-
 
     private final Map<String, ModuleCode> plain = new ConcurrentHashMap<>();
     private final ExecutorService workers = Executors.newCachedThreadPool();
@@ -23,7 +56,11 @@ public final class StudentHost implements HostOrders {
                 stores,
                 module -> "To go on without that state, reset the project's state, or delete the project.",
                 new ServerEnd.News() {});
-        carrier = host.attach(new Pipes(out, Runnable::run, host.thread(), reason -> Runtime.getRuntime().halt(1)));
+        carrier = host.attach(new Pipes(
+                out,
+                Runnable::run,
+                host.thread(),
+                reason -> Runtime.getRuntime().halt(1)));
         server = carrier.orders().of(HostReports.class, answer -> {});
     }
 
@@ -83,7 +120,9 @@ public final class StudentHost implements HostOrders {
     public void stop(String project) {
         Optional.ofNullable(plain.remove(project)).ifPresent(host::remove);
         Optional.ofNullable(bundles).ifPresent(framework -> framework.stop(project));
-        stores.close(project).completeOnTimeout(null, SAVE_SECONDS, TimeUnit.SECONDS).join();
+        stores.close(project)
+                .completeOnTimeout(null, SAVE_SECONDS, TimeUnit.SECONDS)
+                .join();
         report();
     }
 
@@ -153,7 +192,11 @@ public final class StudentHost implements HostOrders {
         }
         BusyThreads.BusyThread longest = busy.longest().orElse(new BusyThreads.BusyThread(1, ""));
         server.report(new HostReports.HostStatus(
-                Thread.activeCount(), Runtime.getRuntime().totalMemory(), troubles, (longest.looks() - 1) * REPORT_TIME.toMillis(), longest.place()));
+                Thread.activeCount(),
+                Runtime.getRuntime().totalMemory(),
+                troubles,
+                (longest.looks() - 1) * REPORT_TIME.toMillis(),
+                longest.place()));
     }
 
     private static Optional<HostReports.Trouble> troubleOf(ModuleStatus status) {
@@ -165,7 +208,8 @@ public final class StudentHost implements HostOrders {
             case STARTING, RUNNING -> HostReports.Ailment.STATE;
         };
         return Optional.of(new HostReports.Trouble(kind, status.problem()))
-                .filter(trouble -> kind != HostReports.Ailment.STATE || !status.problem().isEmpty());
+                .filter(trouble ->
+                        kind != HostReports.Ailment.STATE || !status.problem().isEmpty());
     }
 
     private void reportExit() {

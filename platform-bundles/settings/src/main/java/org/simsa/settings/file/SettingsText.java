@@ -27,6 +27,10 @@ final class SettingsText {
             # A module reads its own settings from keys of the form module.NAME.KEY.
             """;
     private static final Pattern LINE = Pattern.compile("([^=:#]+?)\\h*[=:](.*)", Pattern.DOTALL);
+    /** A student's module has a colon in its name. */
+    private static final Pattern STUDENTS_LINE =
+            Pattern.compile("((?i:module)\\.[^.=:#]+:[^.=:#]+\\.[^=:#]+?)\\h*[=:](.*)", Pattern.DOTALL);
+
     private static final Pattern QUOTED =
             Pattern.compile("\\h*(?:\"(.*?)\"|'(.*?)'|\u201c(.*?)\u201d)\\h*(?:\\h#.*)?", Pattern.DOTALL);
     private static final Pattern COMMENT = Pattern.compile("\\h#.*", Pattern.DOTALL);
@@ -96,7 +100,7 @@ final class SettingsText {
                 continue;
             }
             String source = NAME + " line " + (i + 1);
-            Matcher parts = LINE.matcher(line);
+            Matcher parts = partsOf(line);
             if (!parts.matches()) {
                 throw new AdminException(source + ": Expected KEY = VALUE, or a comment that starts with #.");
             }
@@ -108,6 +112,12 @@ final class SettingsText {
             assignments.add(assignment);
         }
         return assignments;
+    }
+
+    private static Matcher partsOf(String line) {
+        Matcher usual = LINE.matcher(line);
+        Matcher students = STUDENTS_LINE.matcher(line);
+        return usual.matches() && !Keys.exists(Keys.normal(usual.group(1))) && students.matches() ? students : usual;
     }
 
     private static String valueOf(String text) {
@@ -166,7 +176,7 @@ final class SettingsText {
         if (!text.startsWith(prefix)) {
             return false;
         }
-        Matcher parts = LINE.matcher(text.substring(prefix.length()));
+        Matcher parts = partsOf(text.substring(prefix.length()));
         return parts.matches() && Keys.normal(parts.group(1)).equals(key);
     }
 
