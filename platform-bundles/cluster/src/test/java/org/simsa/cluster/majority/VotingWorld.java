@@ -334,13 +334,15 @@ final class VotingWorld {
         }
 
         /**
-         * Whether its term began only when another node came over to it. That node's last votes in its former cluster
+         * Whether it acts with a node that has just come over to it. That node's last votes in its former cluster
          * are good for a while yet, which is the one overlap that the manual allows.
          */
         private boolean wasRevived() {
             long began = now - majority.term().age().toMillis();
             return machines.stream()
-                    .anyMatch(other -> other != this && other.joinedAt <= began && now - other.joinedAt < FAILURE_TIME);
+                    .anyMatch(other -> other != this
+                            && now - other.joinedAt < FAILURE_TIME
+                            && (other.joinedAt <= began || other.members == members));
         }
 
         private boolean isStill(UUID node) {
