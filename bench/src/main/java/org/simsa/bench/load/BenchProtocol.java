@@ -11,6 +11,8 @@ import java.io.IOException;
 public interface BenchProtocol {
     /** What goes before and after a payload. */
     record Envelope(byte[] before, byte[] after) {
+        public static final Envelope BARE = of("", "");
+
         public static Envelope of(String before, String after) {
             return new Envelope(before.getBytes(US_ASCII), after.getBytes(US_ASCII));
         }

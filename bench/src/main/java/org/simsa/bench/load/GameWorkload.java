@@ -1,12 +1,9 @@
 package org.simsa.bench.load;
 
 import java.io.IOException;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Each player keeps a fixed number of moves in flight, and also hears the changes of its room's state. */
-public final class GameWorkload implements Workload {
+public final class GameWorkload extends RoundTrips {
     /** How one server's game is played. */
     public interface Game {
         LoadConnection join(int player) throws IOException;
@@ -17,67 +14,32 @@ public final class GameWorkload implements Workload {
         boolean isReply(byte[] bytes, int start);
     }
 
-    private static final BenchProtocol.Envelope BARE = BenchProtocol.Envelope.of("", "");
-
-    private final LoadGenerator generator = new LoadGenerator(0);
-    private final List<LoadConnection> players = new ArrayList<>();
     private final Game game;
     private final byte[] move;
-    private final int inFlight;
-    private boolean sending;
-    private long outstanding;
-    private long completed;
 
     public GameWorkload(Game game, int playerCount, int inFlight) throws IOException {
+        super(inFlight, 0);
         this.game = game;
         this.move = game.move();
-        this.inFlight = inFlight;
+
         for (int i = 0; i < playerCount; i++) {
-            players.add(generator.watch(game.join(i), this::hear));
+            clients.add(generator.watch(game.join(i), this::hear));
         }
     }
 
     private void hear(LoadConnection player, byte[] bytes, int start) {
-        if (!game.isReply(bytes, start)) {
-            return;
-        }
-        completed++;
-        if (sending) {
-            player.add(BARE, move, 0, move.length);
-        } else {
-            outstanding--;
+        if (game.isReply(bytes, start)) {
+            answered(player);
         }
     }
 
     @Override
-    public long run(Duration time) throws IOException {
-        long before = completed;
-        long end = System.nanoTime() + time.toNanos();
-        sending = true;
-        for (LoadConnection player : players) {
-            for (int i = 0; i < inFlight; i++) {
-                player.add(BARE, move, 0, move.length);
-            }
-            outstanding += inFlight;
-            player.flush();
-        }
-        while (System.nanoTime() < end) {
-            generator.turn();
-        }
-        sending = false;
-        while (outstanding > 0) {
-            generator.turn();
-        }
-        return completed - before;
+    void ask(LoadConnection player) {
+        player.add(BenchProtocol.Envelope.BARE, move, 0, move.length);
     }
 
     /** Reads whatever has arrived, without waiting. */
     public void listen() throws IOException {
         generator.serveWaiting();
-    }
-
-    @Override
-    public void close() throws IOException {
-        generator.close();
     }
 }

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 /** A connection that sends each message in one masked frame, as a browser does. Messages are under 64 KiB. */
 public final class WebSocketLoadConnection extends LoadConnection {
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-    private static final BenchProtocol.Envelope BARE = BenchProtocol.Envelope.of("", "");
     private static final int TEXT = 0x81;
     private static final int BINARY = 0x82;
     private static final int CLOSE = 0x88;
@@ -40,7 +39,7 @@ public final class WebSocketLoadConnection extends LoadConnection {
 
     /** Sends one message, and returns what arrives up to and including the expected ending. */
     public String exchange(byte[] message, String ending) throws IOException {
-        add(BARE, message, 0, message.length);
+        add(BenchProtocol.Envelope.BARE, message, 0, message.length);
         return handshake("", ending);
     }
 
@@ -79,7 +78,7 @@ public final class WebSocketLoadConnection extends LoadConnection {
                 break;
             }
             switch (bytes[at] & 0xff) {
-                case PING -> addFrame(PONG, BARE, bytes, start, size);
+                case PING -> addFrame(PONG, BenchProtocol.Envelope.BARE, bytes, start, size);
                 case CLOSE -> throw new IllegalStateException("The server closed a WebSocket");
                 default -> receiver.receive(this, bytes, start + skipped);
             }

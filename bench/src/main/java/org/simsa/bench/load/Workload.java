@@ -8,6 +8,11 @@ public interface Workload extends AutoCloseable {
     /** Returns how many deliveries or round trips were made. */
     long run(Duration time) throws IOException;
 
+    /** Opens a workload on a server. */
+    interface Maker {
+        Workload on(BenchProtocol protocol) throws IOException;
+    }
+
     @Override
     void close() throws IOException;
 }

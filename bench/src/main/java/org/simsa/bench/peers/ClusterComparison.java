@@ -27,10 +27,6 @@ public final class ClusterComparison {
     /** NATS passes a subscription to its other node in the background, and drops what is published before that. */
     private static final Duration SUBSCRIPTIONS_SPREAD = Duration.ofSeconds(1);
 
-    private interface LoadMaker {
-        Workload on(BenchProtocol protocol) throws IOException;
-    }
-
     private ClusterComparison() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
@@ -80,7 +76,7 @@ public final class ClusterComparison {
     private static void measure(
             String title,
             Map<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocols,
-            LoadMaker maker,
+            Workload.Maker maker,
             Results results)
             throws IOException, InterruptedException {
         Map<ServerUnderTest.Kind, Workload> loads = new EnumMap<>(ServerUnderTest.Kind.class);

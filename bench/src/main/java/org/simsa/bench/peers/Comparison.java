@@ -36,8 +36,11 @@ public final class Comparison {
         void measure() throws IOException;
     }
 
-    private interface LoadMaker {
-        Workload on(ServerUnderTest server) throws IOException;
+    /** @param unit what the workload counts */
+    private record Load(String unit, boolean hosted, Workload.Maker maker) {
+        Workload on(ServerUnderTest server) throws IOException {
+            return maker.on((hosted ? server.hostedProtocol() : server.protocol()).get());
+        }
     }
 
     private interface Sampler {
@@ -56,47 +59,25 @@ public final class Comparison {
     private final Map<String, Measurement> workloads = new LinkedHashMap<>();
 
     private Comparison() {
-        LoadMaker fanOut = server -> new FanOutWorkload(server.protocol().get(), 100, 512, SMALL);
-        LoadMaker relay = server -> new RelayWorkload(server.protocol().get(), 50, 64, SMALL);
-        workloads.put("fan-out", () -> rate("Fan-out to 100", "deliveries", true, fanOut));
-        workloads.put("relay", () -> rate("Relay", "round trips", true, relay));
+        workloads.put("fan-out", () -> rate("Fan-out to 100", true, fanOut(false, 100, 512, SMALL)));
+        workloads.put("relay", () -> rate("Relay", true, relay(false, 50, 64, SMALL)));
         workloads.put("latency", this::latency);
         workloads.put("memory", this::memory);
         workloads.put("hosted", () -> {
-            rate(
-                    "Hosted fan-out",
-                    "deliveries",
-                    true,
-                    server -> new FanOutWorkload(server.hostedProtocol().get(), 100, 512, SMALL));
-            rate(
-                    "Hosted echo",
-                    "round trips",
-                    true,
-                    server -> new RelayWorkload(server.hostedProtocol().get(), 50, 64, SMALL));
+            rate("Hosted fan-out", true, fanOut(true, 100, 512, SMALL));
+            rate("Hosted echo", true, relay(true, 50, 64, SMALL));
         });
         workloads.put("large", () -> {
-            rate(
-                    "Fan-out, 4 KiB",
-                    "deliveries",
-                    true,
-                    server -> new FanOutWorkload(server.protocol().get(), 100, 64, LARGE));
-            rate(
-                    "Relay, 4 KiB",
-                    "round trips",
-                    true,
-                    server -> new RelayWorkload(server.protocol().get(), 50, 8, LARGE));
+            rate("Fan-out, 4 KiB", true, fanOut(false, 100, 64, LARGE));
+            rate("Relay, 4 KiB", true, relay(false, 50, 8, LARGE));
         });
         workloads.put("many", () -> {
-            rate(
-                    "Fan-out to 1,000",
-                    "deliveries",
-                    true,
-                    server -> new FanOutWorkload(server.protocol().get(), 1000, 512, SMALL));
+            rate("Fan-out to 1,000", true, fanOut(false, 1000, 512, SMALL));
             crowd();
         });
         workloads.put("unpinned", () -> {
-            rate("Fan-out, unpinned", "deliveries", false, fanOut);
-            rate("Relay, unpinned", "round trips", false, relay);
+            rate("Fan-out, unpinned", false, fanOut(false, 100, 512, SMALL));
+            rate("Relay, unpinned", false, relay(false, 50, 64, SMALL));
         });
         workloads.put("start", this::startUp);
     }
@@ -128,8 +109,16 @@ public final class Comparison {
         System.out.println("\n" + results.medians());
     }
 
-    private void rate(String title, String unit, boolean pinned, LoadMaker maker) throws IOException {
-        inRounds(title, kinds, pinned, maker, rateSampler(title, unit));
+    private static Load fanOut(boolean hosted, int clients, int ahead, int size) {
+        return new Load("deliveries", hosted, protocol -> new FanOutWorkload(protocol, clients, ahead, size));
+    }
+
+    private static Load relay(boolean hosted, int clients, int inFlight, int size) {
+        return new Load("round trips", hosted, protocol -> new RelayWorkload(protocol, clients, inFlight, size));
+    }
+
+    private void rate(String title, boolean pinned, Load load) throws IOException {
+        inRounds(title, kinds, pinned, load, rateSampler(title, load.unit()));
     }
 
     private Sampler rateSampler(String title, String unit) {
@@ -149,36 +138,26 @@ public final class Comparison {
     private void crowd() throws IOException {
         String title = "Fan-out to 10,000";
         for (ServerUnderTest.Kind kind : kinds) {
-            inRounds(
-                    title,
-                    List.of(kind),
-                    true,
-                    server -> new FanOutWorkload(server.protocol().get(), 10_000, 512, SMALL),
-                    rateSampler(title, "deliveries"));
+            inRounds(title, List.of(kind), true, fanOut(false, 10_000, 512, SMALL), rateSampler(title, "deliveries"));
         }
     }
 
     private void latency() throws IOException {
         String title = "One request at a time";
-        inRounds(
-                title,
-                kinds,
-                true,
-                server -> new RelayWorkload(server.protocol().get(), 1, 1, SMALL),
-                (server, load) -> {
-                    long[] nanos = new long[LATENCY_SAMPLES];
-                    for (int i = 0; i < nanos.length; i++) {
-                        nanos[i] = ((RelayWorkload) load).timeOneRound();
-                    }
-                    Arrays.sort(nanos);
-                    results.add(title + ": median µs", server.kind(), nanos[nanos.length / 2] / 1e3);
-                    results.add(title + ": p99 µs", server.kind(), nanos[nanos.length * 99 / 100] / 1e3);
-                });
+        inRounds(title, kinds, true, relay(false, 1, 1, SMALL), (server, load) -> {
+            long[] nanos = new long[LATENCY_SAMPLES];
+            for (int i = 0; i < nanos.length; i++) {
+                nanos[i] = ((RelayWorkload) load).timeOneRound();
+            }
+            Arrays.sort(nanos);
+            results.add(title + ": median µs", server.kind(), nanos[nanos.length / 2] / 1e3);
+            results.add(title + ": p99 µs", server.kind(), nanos[nanos.length * 99 / 100] / 1e3);
+        });
     }
 
     /** Starts and warms each server, then lets them take turns while the others idle. */
     private static void inRounds(
-            String title, List<ServerUnderTest.Kind> kinds, boolean pinned, LoadMaker maker, Sampler sampler)
+            String title, List<ServerUnderTest.Kind> kinds, boolean pinned, Load load, Sampler sampler)
             throws IOException {
         Machine.pinGenerator(pinned ? Machine.GENERATOR_CORE : Machine.BOTH_CORES);
         List<ServerUnderTest> servers = new ArrayList<>();
@@ -187,7 +166,7 @@ public final class Comparison {
             for (ServerUnderTest.Kind kind : kinds) {
                 ServerUnderTest server = ServerUnderTest.start(kind, pinned ? Machine.SERVER_CORE : Machine.BOTH_CORES);
                 servers.add(server);
-                entrants.add(new Entrant(server, maker.on(server)));
+                entrants.add(new Entrant(server, load.on(server)));
             }
             Rounds.alternate(
                     ROUNDS, entrants, each -> each.warmUp(title), each -> sampler.sample(each.server(), each.load()));

@@ -11,17 +11,9 @@ import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** The well-behaved peers. Each fails on the first message that is lost, doubled or out of order. */
-final class HealthyPeers {
+record HealthyPeers(ServerProcess server, SoakThreads actors) {
     private static final int BURST = 50;
     private static final String FILLER = ":" + "x".repeat(1000);
-
-    private final ServerProcess server;
-    private final SoakThreads actors;
-
-    HealthyPeers(ServerProcess server, SoakThreads actors) {
-        this.server = server;
-        this.actors = actors;
-    }
 
     /** The hosted module under test. It counts the room's messages, so a swap that lost state would show. */
     static String roomSource(int version) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.load.FanOutWorkload;
 import org.simsa.bench.load.RelayWorkload;
 import org.simsa.bench.load.Workload;
@@ -21,11 +20,8 @@ import org.simsa.harness.TestCertificate;
 
 /** One-file modules over WebSocket, beside the same on Bun and uWebSockets.js, with and without TLS. */
 public final class WebSocketComparison {
-    private interface LoadMaker {
-        Workload on(BenchProtocol protocol) throws IOException;
-    }
 
-    private record Question(String name, String title, LoadMaker maker) {}
+    private record Question(String name, String title, Workload.Maker maker) {}
 
     private static final int PAYLOAD = 64;
     private static final String BUN = "@oven/bun-linux-x64";
