@@ -15,20 +15,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The console as one run of one command sees it. */
-final class CommandConsole implements Console {
+record CommandConsole(ConsoleTerminal terminal, Consumer<String> output, boolean json) implements Console {
     static final String JSON_FLAG = "--json";
 
     private static final Logger AUDIT = LoggerFactory.getLogger("org.simsa.admin");
-
-    private final ConsoleTerminal terminal;
-    private final Consumer<String> output;
-    private final boolean json;
-
-    private CommandConsole(ConsoleTerminal terminal, Consumer<String> output, boolean json) {
-        this.terminal = terminal;
-        this.output = output;
-        this.json = json;
-    }
 
     /** Runs a command whose lines go to {@code output}, which is the link itself or a pipe. */
     static void run(Command command, List<String> words, ConsoleTerminal terminal, Consumer<String> output)

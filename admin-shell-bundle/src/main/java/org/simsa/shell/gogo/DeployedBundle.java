@@ -16,6 +16,7 @@ import org.simsa.deploy.Deployments.FileStatus;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.FileTrees;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 
@@ -58,16 +59,15 @@ record DeployedBundle(Deployments deployments, Bundle bundle, String file) {
         }
         try {
             // The deployer takes a file's name as it is, so each copy needs a folder.
-            Path next = Files.createTempDirectory("simsa-update")
-                    .resolve(deployments.pathOf(file).getFileName());
-            Path earlier = Files.createTempDirectory("simsa-update").resolve(next.getFileName());
+            Path scratch = Files.createTempDirectory("simsa-update");
             try {
+                Path next = scratch.resolve(deployments.pathOf(file).getFileName());
+                Path earlier = Files.createTempDirectory(scratch, "earlier").resolve(next.getFileName());
                 fetch(source, currentFolder, next);
                 Files.copy(deployments.pathOf(file), earlier);
                 return replace(next, earlier);
             } finally {
-                deleteWithFolder(next);
-                deleteWithFolder(earlier);
+                FileTrees.discard(scratch);
             }
         } catch (IOException | IllegalArgumentException e) {
             throw new AdminException(Printable.of(file + " is not updated: " + e), e);
@@ -110,11 +110,6 @@ record DeployedBundle(Deployments deployments, Bundle bundle, String file) {
                 out.write(buffer, 0, count);
             }
         }
-    }
-
-    private static void deleteWithFolder(Path copy) {
-        copy.toFile().delete();
-        copy.toFile().getParentFile().delete();
     }
 
     private String outcome(FileStatus status) {

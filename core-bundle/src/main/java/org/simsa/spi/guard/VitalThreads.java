@@ -8,12 +8,7 @@ public final class VitalThreads {
 
     /** Makes daemon threads. An executor hides what its tasks throw, so pass those through {@link #task} as well. */
     public static ThreadFactory named(String name) {
-        return work -> {
-            Thread thread = new Thread(task(work), name);
-            thread.setDaemon(true);
-            thread.setContextClassLoader(VitalThreads.class.getClassLoader());
-            return thread;
-        };
+        return work -> Daemons.named(name, VitalThreads.class).newThread(task(work));
     }
 
     /** Work that leaves the server broken if it throws. */

@@ -23,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.simsa.launcher.cli.CommandFailure;
+import org.simsa.launcher.cli.DaemonThreads;
 import org.simsa.launcher.cli.Home;
 
 /** The client side of the console port. docs/server/console.md describes the lines that cross it. */
@@ -87,9 +88,7 @@ public final class ConsoleConnection implements Closeable {
         }
         socket.setSoTimeout(0);
         request("folder", List.of(Path.of("").toAbsolutePath().toString()));
-        Thread receiver = new Thread(this::receive, "simsa-console-receiver");
-        receiver.setDaemon(true);
-        receiver.start();
+        DaemonThreads.start("simsa-console-receiver", this::receive);
     }
 
     private void receive() {

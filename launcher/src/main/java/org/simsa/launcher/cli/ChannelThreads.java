@@ -15,8 +15,7 @@ public final class ChannelThreads implements ThreadFactory {
 
     @Override
     public Thread newThread(Runnable work) {
-        Thread thread = new Thread(work, "simsa-channels");
-        thread.setDaemon(true);
+        Thread thread = DaemonThreads.named("simsa-channels").newThread(work);
         thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
         return thread;
     }

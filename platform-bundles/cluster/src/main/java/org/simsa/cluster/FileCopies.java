@@ -25,6 +25,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.guard.FileTrees;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -140,9 +141,7 @@ final class FileCopies {
     }
 
     private static void inNewThread(Runnable work) {
-        Thread thread = new Thread(work, "cluster-deploy");
-        thread.setDaemon(true);
-        thread.start();
+        Daemons.named("cluster-deploy").newThread(work).start();
     }
 
     private String deploy(byte[] signed, StatePolicy policy, String sender) {

@@ -13,13 +13,11 @@ import java.nio.ByteBuffer;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.UUID;
 import java.util.stream.Stream;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import org.simsa.spi.guard.Digests;
 
 /** A file or a folder as one array. It is signed, since the cluster's port has no password and these files are code. */
 final class SignedFiles {
@@ -86,12 +84,6 @@ final class SignedFiles {
     }
 
     private static byte[] signature(byte[] packed, String secret, UUID receiver) {
-        try {
-            Mac mac = Mac.getInstance("HmacSHA256");
-            mac.init(new SecretKeySpec((receiver + secret).getBytes(UTF_8), "HmacSHA256"));
-            return mac.doFinal(packed);
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("Every Java runtime has HmacSHA256", e);
-        }
+        return Digests.hmac((receiver + secret).getBytes(UTF_8)).doFinal(packed);
     }
 }

@@ -1,6 +1,5 @@
 package org.simsa.playground;
 
-import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.ReadyHint;
@@ -9,12 +8,9 @@ import org.simsa.net.admin.Listeners;
 /** Puts the playground's address in the ready message. */
 @Component
 public final class AddressHint implements ReadyHint {
-    private final Listeners listeners;
 
-    @Activate
-    public AddressHint(@Reference Listeners listeners) {
-        this.listeners = listeners;
-    }
+    @Reference
+    private Listeners listeners;
 
     @Override
     public String label() {

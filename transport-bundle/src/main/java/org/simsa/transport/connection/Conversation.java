@@ -30,7 +30,9 @@ public interface Conversation {
     default void peerIsLeaving() {}
 
     /** The peer will send no more, but may still be reading. */
-    void endOfInput();
+    default void endOfInput() {
+        close(DisconnectReason.PEER_CLOSED);
+    }
 
     /** The connection must end: say goodbye, leave the router, and call {@link Connection#finish}. */
     void close(DisconnectReason reason);

@@ -45,11 +45,6 @@ final class ProtocolDetector extends ChannelInboundHandlerAdapter implements Con
     }
 
     @Override
-    public void endOfInput() {
-        close(DisconnectReason.PEER_CLOSED);
-    }
-
-    @Override
     public void close(DisconnectReason reason) {
         connection.finish(reason);
     }

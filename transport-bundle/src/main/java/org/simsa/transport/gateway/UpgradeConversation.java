@@ -72,11 +72,6 @@ final class UpgradeConversation implements Conversation, GatewayUpgrade {
     }
 
     @Override
-    public void endOfInput() {
-        close(DisconnectReason.PEER_CLOSED);
-    }
-
-    @Override
     public void close(DisconnectReason reason) {
         polling.setAnswersAtOnce(false);
         connection.finish(reason);

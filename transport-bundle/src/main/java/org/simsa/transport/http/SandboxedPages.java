@@ -2,7 +2,6 @@ package org.simsa.transport.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -11,10 +10,10 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebResponse;
 import org.simsa.net.admin.UntrustedPages;
+import org.simsa.spi.guard.Digests;
 
 /**
  * Serves {@link UntrustedPages} with an origin of their own. To the server such a page looks like any other site's: its
@@ -84,21 +83,11 @@ final class SandboxedPages {
     /** It holds for one host name, so a site that points its own name at this server learns none that it can use. */
     private String ticketFor(Exchange exchange) {
         if (signer == null) {
-            signer = newSigner();
+            byte[] key = new byte[32];
+            new SecureRandom().nextBytes(key);
+            signer = Digests.hmac(key);
         }
         byte[] host = exchange.request().headers().getOrDefault("host", "").getBytes(UTF_8);
         return HexFormat.of().formatHex(signer.doFinal(host), 0, TICKET_BYTES);
-    }
-
-    private static Mac newSigner() {
-        byte[] key = new byte[32];
-        new SecureRandom().nextBytes(key);
-        try {
-            Mac mac = Mac.getInstance("HmacSHA256");
-            mac.init(new SecretKeySpec(key, mac.getAlgorithm()));
-            return mac;
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("Every Java runtime has HmacSHA256", e);
-        }
     }
 }

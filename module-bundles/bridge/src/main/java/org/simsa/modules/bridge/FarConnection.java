@@ -10,14 +10,8 @@ import org.simsa.client.Frame;
 import org.simsa.client.FrameConnection;
 
 /** One connection to the far server's client port. */
-final class FarConnection implements AutoCloseable {
+record FarConnection(FrameConnection wire) implements AutoCloseable {
     private static final int LONGEST_FRAME = 16 * 1024 * 1024;
-
-    private final FrameConnection wire;
-
-    private FarConnection(FrameConnection wire) {
-        this.wire = wire;
-    }
 
     /** Looks the module up each time, since its MID may change when the far server restarts. */
     static FarConnection join(BridgeTarget target, String name) throws IOException {

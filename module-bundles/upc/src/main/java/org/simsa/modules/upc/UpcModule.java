@@ -29,11 +29,8 @@ public final class UpcModule implements SimsaModule {
 
     @Activate
     public UpcModule(
-            @Reference Accounts accounts, @Reference UpcModuleAccess access, @Reference RunningModules modules) {
-        this(accounts, modules, access);
-    }
+            @Reference Accounts accounts, @Reference RunningModules modules, @Reference UpcModuleAccess access) {
 
-    UpcModule(Accounts accounts, RunningModules modules, UpcModuleAccess access) {
         this.accounts = accounts;
         this.modules = modules;
         this.access = access;

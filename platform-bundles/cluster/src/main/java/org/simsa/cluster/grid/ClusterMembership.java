@@ -18,6 +18,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.simsa.spi.guard.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,12 +39,8 @@ final class ClusterMembership implements AutoCloseable {
             AtomicBoolean replaced) {}
 
     private final List<Consumer<HazelcastInstance>> preparations = new CopyOnWriteArrayList<>();
-    private final Executor threads = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(work, "cluster-callback");
-        thread.setDaemon(true);
-        thread.setContextClassLoader(ClusterMembership.class.getClassLoader());
-        return thread;
-    });
+    private final Executor threads =
+            Executors.newCachedThreadPool(Daemons.named("cluster-callback", ClusterMembership.class));
     private final Supplier<Config> config;
     private volatile Current current;
     private volatile boolean merging;

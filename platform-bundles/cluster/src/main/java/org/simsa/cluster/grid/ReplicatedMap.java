@@ -18,6 +18,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.routing.RouterThread;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,11 +56,7 @@ public final class ReplicatedMap<T> implements AutoCloseable {
                 0,
                 TimeUnit.SECONDS,
                 new LinkedBlockingQueue<>(),
-                work -> {
-                    Thread worker = new Thread(work, "cluster-" + name);
-                    worker.setDaemon(true);
-                    return worker;
-                },
+                Daemons.named("cluster-" + name),
                 new ThreadPoolExecutor.DiscardPolicy());
         map.onChange(key -> {
             if (stale.add(key)) {

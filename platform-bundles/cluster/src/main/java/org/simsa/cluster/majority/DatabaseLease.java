@@ -13,6 +13,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.simsa.api.StoreException;
 import org.simsa.spi.cluster.Fencing;
+import org.simsa.spi.guard.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,7 +31,7 @@ final class DatabaseLease implements AutoCloseable {
     private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(250);
 
     private final String holder = UUID.randomUUID().toString();
-    private final Thread worker = new Thread(this::run, "cluster-lease");
+    private final Thread worker = Daemons.named("cluster-lease").newThread(this::run);
     private final Supplier<Optional<Fencing>> database;
     private final String cluster;
     private final Duration time;
@@ -56,7 +57,6 @@ final class DatabaseLease implements AutoCloseable {
         this.clock = clock;
         this.start = start;
         this.onLeased = onLeased;
-        worker.setDaemon(true);
     }
 
     void wish(Wish next) {

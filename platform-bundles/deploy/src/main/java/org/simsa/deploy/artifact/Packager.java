@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,6 +19,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.Digests;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -76,7 +76,7 @@ public final class Packager {
     private Artifact prepareSources(Path path, String name, Collection<Artifact> known)
             throws IOException, DeployException {
         try (ModuleSources sources = new ModuleSources(name, store)) {
-            MessageDigest content = sha256();
+            MessageDigest content = Digests.sha256();
             sources.read(path, content);
             String digest = textOf(content);
             Optional<Artifact> same = among(known, digest);
@@ -118,7 +118,7 @@ public final class Packager {
             throws IOException, DeployException {
         // Only the copy is read from here on, so a writer that is still at work cannot change what was checked.
         Path copy = store.newFile();
-        MessageDigest content = sha256();
+        MessageDigest content = Digests.sha256();
         try (InputStream in = new DigestInputStream(Files.newInputStream(file), content);
                 OutputStream out = Files.newOutputStream(copy)) {
             in.transferTo(out);
@@ -196,13 +196,5 @@ public final class Packager {
 
     private static String textOf(MessageDigest content) {
         return HexFormat.of().formatHex(content.digest()) + MADE_BY;
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java runtime has SHA-256", e);
-        }
     }
 }

@@ -21,6 +21,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.deploy.artifact.FileNames;
 import org.simsa.deploy.artifact.ModuleFolder;
+import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.guard.FileTrees;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -77,9 +78,9 @@ final class DeployDirectory implements AutoCloseable {
                     StandardWatchEventKinds.ENTRY_CREATE,
                     StandardWatchEventKinds.ENTRY_MODIFY,
                     StandardWatchEventKinds.ENTRY_DELETE);
-            Thread thread = new Thread(() -> relay(service, onTouched), "simsa-deploy-watch");
-            thread.setDaemon(true);
-            thread.start();
+            Daemons.named("simsa-deploy-watch")
+                    .newThread(() -> relay(service, onTouched))
+                    .start();
         } catch (IOException | UnsupportedOperationException e) {
             LOG.debug("The deploy folder is polled only", e);
         }

@@ -3,13 +3,13 @@ package org.simsa.deploy.folder;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.simsa.deploy.artifact.DeployException;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,19 +24,11 @@ final class DeployJobs {
 
     private final Executor deployerThread;
     private final ExecutorService workers = new ThreadPoolExecutor(
-            0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), daemons("simsa-deploy-work"));
+            0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), Daemons.named("simsa-deploy-work"));
     private int unfinished;
 
     DeployJobs(Executor deployerThread) {
         this.deployerThread = deployerThread;
-    }
-
-    static ThreadFactory daemons(String name) {
-        return task -> {
-            Thread thread = new Thread(task, name);
-            thread.setDaemon(true);
-            return thread;
-        };
     }
 
     /** The file is busy until one of the two callbacks runs, or the job is abandoned. */

@@ -5,10 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.spec.KeySpec;
-import javax.crypto.Mac;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
-import javax.crypto.spec.SecretKeySpec;
+import org.simsa.spi.guard.Digests;
 import org.simsa.store.Accounts;
 import org.simsa.store.Accounts.Hashing;
 
@@ -27,9 +26,10 @@ record Verifier(String name, Hashing hashing, byte[] storedKey) {
             byte[] salted = SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
                     .generateSecret(request)
                     .getEncoded();
-            return new Verifier(name, hashing, sha256(hmac(salted, "Client Key")));
+            return new Verifier(
+                    name, hashing, Digests.sha256().digest(Digests.hmac(salted).doFinal("Client Key".getBytes(UTF_8))));
         } catch (GeneralSecurityException e) {
-            throw missing(e);
+            throw new IllegalStateException("This JDK cannot hash passwords with SHA-256", e);
         }
     }
 
@@ -43,28 +43,10 @@ record Verifier(String name, Hashing hashing, byte[] storedKey) {
         if (proof.length != KEY_BYTES) {
             return false;
         }
-        try {
-            byte[] key = hmac(storedKey, challenge);
-            for (int i = 0; i < KEY_BYTES; i++) {
-                key[i] ^= proof[i];
-            }
-            return MessageDigest.isEqual(storedKey, sha256(key));
-        } catch (GeneralSecurityException e) {
-            throw missing(e);
+        byte[] key = Digests.hmac(storedKey).doFinal(challenge.getBytes(UTF_8));
+        for (int i = 0; i < KEY_BYTES; i++) {
+            key[i] ^= proof[i];
         }
-    }
-
-    private static byte[] hmac(byte[] key, String text) throws GeneralSecurityException {
-        Mac mac = Mac.getInstance("HmacSHA256");
-        mac.init(new SecretKeySpec(key, "HmacSHA256"));
-        return mac.doFinal(text.getBytes(UTF_8));
-    }
-
-    private static byte[] sha256(byte[] bytes) throws GeneralSecurityException {
-        return MessageDigest.getInstance("SHA-256").digest(bytes);
-    }
-
-    private static IllegalStateException missing(GeneralSecurityException cause) {
-        return new IllegalStateException("This JDK cannot hash passwords with SHA-256", cause);
+        return MessageDigest.isEqual(storedKey, Digests.sha256().digest(key));
     }
 }

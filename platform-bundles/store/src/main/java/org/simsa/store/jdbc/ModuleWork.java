@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.guard.StrayThreads;
@@ -36,7 +37,7 @@ final class ModuleWork {
     }
 
     private Thread newThread(Runnable work) {
-        thread = StoreThreads.daemon("store-module-work", work);
+        thread = Daemons.named("store-module-work", ModuleWork.class).newThread(work);
         return thread;
     }
 

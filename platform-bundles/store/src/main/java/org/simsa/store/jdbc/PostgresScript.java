@@ -17,7 +17,7 @@ import org.postgresql.PGConnection;
  * Writes the current schema as a script for psql, so that a backup needs no pg_dump of the right version on this
  * machine. Each query asks the catalogue for the statements that make one kind of object.
  */
-final class PostgresScript {
+record PostgresScript(Connection connection, OutputStream script) {
     private static final String HERE = "(SELECT oid FROM pg_namespace WHERE nspname = current_schema())";
     private static final String NOT_OF_AN_EXTENSION =
             " NOT EXISTS (SELECT 1 FROM pg_depend e WHERE e.objid = o.oid AND e.deptype = 'e')";
@@ -83,14 +83,6 @@ final class PostgresScript {
             """
             SELECT format('CREATE VIEW %s AS %s', name, rtrim(pg_get_viewdef(oid), ';'))
             FROM chosen WHERE relkind = 'v' ORDER BY oid""");
-
-    private final Connection connection;
-    private final OutputStream script;
-
-    PostgresScript(Connection connection, OutputStream script) {
-        this.connection = connection;
-        this.script = script;
-    }
 
     /** Returns what was left out. If anything is, so are all the modules' tables, so that the script surely runs. */
     List<String> write() throws SQLException, IOException {

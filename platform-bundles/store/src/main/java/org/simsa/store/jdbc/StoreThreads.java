@@ -4,6 +4,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.simsa.spi.guard.Daemons;
 
 /** Pools that have no thread while they have no work. */
 public final class StoreThreads {
@@ -11,15 +12,8 @@ public final class StoreThreads {
 
     public static ExecutorService pool(String name, int size) {
         ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                size, size, 2, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> daemon(name, work));
+                size, size, 2, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Daemons.named(name, StoreThreads.class));
         pool.allowCoreThreadTimeOut(true);
         return pool;
-    }
-
-    static Thread daemon(String name, Runnable work) {
-        Thread thread = new Thread(work, name);
-        thread.setDaemon(true);
-        thread.setContextClassLoader(StoreThreads.class.getClassLoader());
-        return thread;
     }
 }

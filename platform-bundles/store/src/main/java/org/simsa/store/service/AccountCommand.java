@@ -13,12 +13,7 @@ import org.simsa.store.Accounts;
 import org.simsa.store.Accounts.Outcome;
 
 /** {@code account}. */
-final class AccountCommand implements Command {
-    private final Accounts accounts;
-
-    AccountCommand(Accounts accounts) {
-        this.accounts = accounts;
-    }
+record AccountCommand(Accounts accounts) implements Command {
 
     @Override
     public Help help() {

@@ -15,12 +15,7 @@ import org.simsa.spi.Printable;
 import org.simsa.store.jdbc.JdbcDatabase;
 
 /** {@code backup}. */
-final class BackupCommand implements Command {
-    private final JdbcDatabase database;
-
-    BackupCommand(JdbcDatabase database) {
-        this.database = database;
-    }
+record BackupCommand(JdbcDatabase database) implements Command {
 
     @Override
     public Help help() {

@@ -7,18 +7,7 @@ import org.simsa.forms.Json;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** Moves peers in and out of rooms, so that each hears of another when they first share one, and when they no longer do. */
-public final class SymplePresence {
-    private final SympleRooms rooms;
-    private final SympleSender output;
-    private final SympleOptions options;
-    private final PeerMemory memory;
-
-    public SymplePresence(SympleRooms rooms, SympleSender output, SympleOptions options, PeerMemory memory) {
-        this.memory = memory;
-        this.rooms = rooms;
-        this.output = output;
-        this.options = options;
-    }
+public record SymplePresence(SympleRooms rooms, SympleSender output, SympleOptions options, PeerMemory memory) {
 
     public void arrive(SymplePeer peer) {
         peer.granted().forEach(peer::enter);

@@ -14,15 +14,9 @@ import org.simsa.forms.Json;
 import org.simsa.modules.symple.wire.SympleDialect;
 
 /** Sends a Symple message to many peers, encoded once for each dialect among them. */
-public final class SympleSender {
+public record SympleSender(ModuleContext context) {
     /** Types that a plain client would take for the server's own words. */
     private static final Set<String> SERVER_TYPES = Set.of("welcome", "error", "join:ok", "leave:ok");
-
-    private final ModuleContext context;
-
-    public SympleSender(ModuleContext context) {
-        this.context = context;
-    }
 
     /** Returns false if the message was too large for the server's payload limit in some dialect. */
     public boolean send(Collection<SymplePeer> peers, @Nullable SymplePeer skipped, Map<String, Object> message) {

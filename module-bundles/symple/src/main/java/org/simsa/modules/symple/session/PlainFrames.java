@@ -10,12 +10,7 @@ import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** The dialect of one JSON object in each frame, on a WebSocket or inside {@code _MSG}. */
-final class PlainFrames {
-    private final Requests requests;
-
-    PlainFrames(Requests requests) {
-        this.requests = requests;
-    }
+record PlainFrames(Requests requests) {
 
     void receive(SympleSession session, String frame) {
         Object json = SympleDialect.parse(frame);

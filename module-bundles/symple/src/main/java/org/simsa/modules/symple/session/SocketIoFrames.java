@@ -10,14 +10,7 @@ import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** Engine.IO's packets, and Socket.IO's inside them, in both generations. */
-final class SocketIoFrames {
-    private final Requests requests;
-    private final SympleOptions options;
-
-    SocketIoFrames(Requests requests, SympleOptions options) {
-        this.requests = requests;
-        this.options = options;
-    }
+record SocketIoFrames(Requests requests, SympleOptions options) {
 
     void receive(SympleSession session, String frame) {
         if (!session.opened) {

@@ -73,7 +73,7 @@ public final class Moderation {
         Attribute roles = Account.roles(moderator);
         account.attributes.put(roles);
         AttributeOwner owner = AttributeOwner.of(account);
-        services.output().send(owner.audience(roles), owner.update(roles));
+        services.send(owner.audience(roles), owner.update(roles));
         return services.persistent().save(account);
     }
 
@@ -121,11 +121,10 @@ public final class Moderation {
         if (ban == null || ban.isOver(System.currentTimeMillis())) {
             return false;
         }
-        services.output()
-                .send(
-                        client,
-                        UpcMessageId.CONNECTION_REFUSED.with(
-                                "BANNED", ban.since() + "|" + ban.duration() + "|" + ban.reason()));
+        services.send(
+                client,
+                UpcMessageId.CONNECTION_REFUSED.with(
+                        "BANNED", ban.since() + "|" + ban.duration() + "|" + ban.reason()));
         terminate.accept(client);
         return true;
     }

@@ -93,7 +93,7 @@ public final class UpcAccounts {
             announced.complete(outcome);
             if (outcome == Outcome.OK) {
                 request.from.accountsCreated++;
-                services.output().send(services.state().accountWatchers, UpcMessageId.ACCOUNT_ADDED.with(name));
+                services.send(services.state().accountWatchers, UpcMessageId.ACCOUNT_ADDED.with(name));
             }
         });
         request.await(announced, outcome -> {
@@ -124,8 +124,7 @@ public final class UpcAccounts {
                     services.state()
                             .accountInUse(name)
                             .map(account -> account.session)
-                            .ifPresent(session ->
-                                    services.output().send(session, UpcMessageId.ACCOUNT_PASSWORD_CHANGED.with()));
+                            .ifPresent(session -> services.send(session, UpcMessageId.ACCOUNT_PASSWORD_CHANGED.with()));
                 });
     }
 

@@ -47,8 +47,8 @@ public final class UpcLogins {
                     client.account = account;
                     services.state().updateUse(account);
                     request.succeed();
-                    services.output().send(client, loggedIn(account, true));
-                    services.output().send(others(client, account), loggedIn(account, false));
+                    services.send(client, loggedIn(account, true));
+                    services.send(others(client, account), loggedIn(account, false));
                 }));
     }
 
@@ -92,7 +92,7 @@ public final class UpcLogins {
         if (account != null) {
             Set<UpcSession> told = others(client, account);
             told.add(client);
-            services.output().send(told, UpcMessageId.LOGGED_OFF.with(client.id, account.name));
+            services.send(told, UpcMessageId.LOGGED_OFF.with(client.id, account.name));
             client.account = null;
             account.session = null;
             services.state().updateUse(account);
@@ -112,11 +112,10 @@ public final class UpcLogins {
             account.observers.clear();
             services.state().updateUse(account);
         });
-        services.output()
-                .send(
-                        told,
-                        UpcMessageId.ACCOUNT_REMOVED.with(
-                                inUse.map(account -> account.name).orElse(name)));
+        services.send(
+                told,
+                UpcMessageId.ACCOUNT_REMOVED.with(
+                        inUse.map(account -> account.name).orElse(name)));
         return services.persistent().forgetAccount(name);
     }
 }

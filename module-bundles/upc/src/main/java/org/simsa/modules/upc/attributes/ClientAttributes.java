@@ -94,19 +94,18 @@ public final class ClientAttributes {
         owner.attributes()
                 .get(wish.scope(), wish.name())
                 .filter(old -> old.is(Attribute.SHARED) && !attribute.is(Attribute.SHARED))
-                .ifPresent(old -> services.output()
-                        .send(
-                                owner.audience(old).stream()
-                                        .filter(each -> !told.contains(each))
-                                        .toList(),
-                                owner.removal(old)));
+                .ifPresent(old -> services.send(
+                        owner.audience(old).stream()
+                                .filter(each -> !told.contains(each))
+                                .toList(),
+                        owner.removal(old)));
         owner.attributes().put(attribute);
         // A client applies a plain change of its own at once, and a late echo would undo a newer one.
         if (owner.session() == request.from
                 && !wish.asks(Attribute.EVALUATE | Attribute.PERSISTENT | Attribute.UNIQUE)) {
             told.remove(request.from);
         }
-        services.output().send(told, owner.update(attribute));
+        services.send(told, owner.update(attribute));
         finish(request, owner);
     }
 
@@ -163,7 +162,7 @@ public final class ClientAttributes {
                 .orElseThrow(() -> new Refused(Status.ATTR_NOT_FOUND));
         AttributeUpdate.checkChangeable(old);
         owner.attributes().remove(old);
-        services.output().send(owner.audience(old), owner.removal(old));
+        services.send(owner.audience(old), owner.removal(old));
         finish(request, owner);
     }
 

@@ -78,17 +78,14 @@ public final class RoomAttributes {
         Optional<Attribute> old = room.attributes.get("", wish.name());
         room.attributes.put(attribute);
         Set<UpcSession> told = audience(room, attribute);
-        old.ifPresent(before -> services.output()
-                .send(
-                        audience(room, before).stream()
-                                .filter(session -> !told.contains(session))
-                                .toList(),
-                        UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, before.name())));
-        services.output()
-                .send(
-                        told,
-                        UpcMessageId.ROOM_ATTR_UPDATE.with(
-                                room.id, request.from.id, attribute.name(), attribute.value()));
+        old.ifPresent(before -> services.send(
+                audience(room, before).stream()
+                        .filter(session -> !told.contains(session))
+                        .toList(),
+                UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, before.name())));
+        services.send(
+                told,
+                UpcMessageId.ROOM_ATTR_UPDATE.with(room.id, request.from.id, attribute.name(), attribute.value()));
         finish(
                 request,
                 room,
@@ -103,10 +100,9 @@ public final class RoomAttributes {
         }
         room.settings = room.settings.with(wish.name(), wish.value());
         if (!wish.name().equals(RoomSettings.PASSWORD)) {
-            services.output()
-                    .send(
-                            room.wanting(Levels.ROOM_ATTRIBUTES),
-                            UpcMessageId.ROOM_ATTR_UPDATE.with(room.id, request.from.id, wish.name(), wish.value()));
+            services.send(
+                    room.wanting(Levels.ROOM_ATTRIBUTES),
+                    UpcMessageId.ROOM_ATTR_UPDATE.with(room.id, request.from.id, wish.name(), wish.value()));
         }
         onSettingChanged.run();
         request.succeed();
@@ -120,8 +116,7 @@ public final class RoomAttributes {
         Attribute old = room.attributes.get("", request.at(1)).orElseThrow(() -> new Refused(Status.ATTR_NOT_FOUND));
         AttributeUpdate.checkChangeable(old);
         room.attributes.remove(old);
-        services.output()
-                .send(audience(room, old), UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, old.name()));
+        services.send(audience(room, old), UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, old.name()));
         finish(request, room, old.is(Attribute.PERSISTENT));
     }
 

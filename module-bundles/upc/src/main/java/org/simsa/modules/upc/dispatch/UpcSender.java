@@ -15,16 +15,8 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcWriter;
 
 /** Sends messages, writing each only once for all the clients that read it alike. */
-public final class UpcSender {
+public record UpcSender(ModuleContext context, LongSupplier payloadLimit) {
     private static final UpcDialect[] DIALECTS = UpcDialect.values();
-
-    private final ModuleContext context;
-    private final LongSupplier payloadLimit;
-
-    public UpcSender(ModuleContext context, LongSupplier payloadLimit) {
-        this.payloadLimit = payloadLimit;
-        this.context = context;
-    }
 
     public boolean send(UpcSession to, Upc message) {
         return send(List.of(to), message);

@@ -1,12 +1,15 @@
 package org.simsa.modules.upc.dispatch;
 
+import java.util.Collection;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.upc.saving.PersistentAttributes;
 import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.UpcMemory;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.state.UpcState;
+import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** What every part of the module works with. */
@@ -31,5 +34,13 @@ public record UpcServices(
 
     public void check(UpcLimit limit, int amount) {
         limit.check(context, amount);
+    }
+
+    public void send(UpcSession to, Upc message) {
+        output.send(to, message);
+    }
+
+    public void send(Collection<UpcSession> to, Upc message) {
+        output.send(to, message);
     }
 }

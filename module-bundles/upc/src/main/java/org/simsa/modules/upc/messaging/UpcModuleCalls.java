@@ -186,15 +186,13 @@ public final class UpcModuleCalls {
 
         @Override
         public void onMessage(Message message) {
-            services.output()
-                    .send(
-                            session,
-                            UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_CLIENTS, "", "", message.text()));
+            services.send(
+                    session, UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_CLIENTS, "", "", message.text()));
         }
 
         @Override
         public void onError(String reason) {
-            services.output().send(session, Upc.complaint(module() + ": " + reason));
+            services.send(session, Upc.complaint(module() + ": " + reason));
         }
 
         @Override
@@ -229,7 +227,7 @@ public final class UpcModuleCalls {
         }
 
         private void tell(Upc message) {
-            services.output().send(room.wanting(Levels.MESSAGES), message);
+            services.send(room.wanting(Levels.MESSAGES), message);
         }
     }
 }

@@ -84,12 +84,12 @@ public final class RoomMembership {
             request.reply(news.entered().with(room.id));
         }
         sendCount(client, room, role);
-        services.output().send(client.observers, news.roomGained().with(client.id, room.id));
+        services.send(client.observers, news.roomGained().with(client.id, room.id));
     }
 
     private void welcome(UpcSession client, UpcRoom room) {
         int levels = client.levelsFor(room.id);
-        services.output().send(client, ClientAttributes.builtIn(client, room.id, "_UL", levels));
+        services.send(client, ClientAttributes.builtIn(client, room.id, "_UL", levels));
         // Steps 3 to 5 of the algorithm under u64 in 1.6.2; later clients always need the snapshot.
         if (!client.isClassic()
                 || Levels.has(levels, Levels.LIST)
@@ -97,7 +97,7 @@ public final class RoomMembership {
             views.synchronize(client, room);
         }
         if (client.isClassic() && Levels.has(levels, Levels.COUNT)) {
-            services.output().send(client, count(room, Role.OCCUPANT));
+            services.send(client, count(room, Role.OCCUPANT));
         }
     }
 
@@ -106,7 +106,7 @@ public final class RoomMembership {
         if (mover.isClassic()) {
             counters.remove(mover);
         }
-        services.output().send(counters, count(room, role));
+        services.send(counters, count(room, role));
     }
 
     private static Upc count(UpcRoom room, Role role) {
@@ -134,10 +134,10 @@ public final class RoomMembership {
         if (client.isClassic()) {
             listers.remove(client);
         }
-        services.output().send(listers, news.removed().with(room.id, client.id));
-        services.output().send(client, news.left().with(room.id));
+        services.send(listers, news.removed().with(room.id, client.id));
+        services.send(client, news.left().with(room.id));
         sendCount(client, room, role);
-        services.output().send(client.observers, news.roomLost().with(client.id, room.id));
+        services.send(client.observers, news.roomLost().with(client.id, room.id));
         if (role == Role.OCCUPANT
                 && room.settings.diesOnEmpty()
                 && room.clients(role).isEmpty()) {

@@ -17,14 +17,8 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** What a client may see of a room at its update levels. */
-final class RoomViews {
+record RoomViews(UpcSender output) {
     private static final int ARGUMENTS_BEFORE_CLIENTS = 5;
-
-    private final UpcSender output;
-
-    RoomViews(UpcSender output) {
-        this.output = output;
-    }
 
     static Upc snapshot(String requestId, UpcRoom room, UpcSession viewer, int levels) {
         Stream<String> pairs = Stream.concat(

@@ -79,7 +79,7 @@ public final class UpcRooms {
         } else {
             request.succeed();
         }
-        services.output().send(watchers(room), UpcMessageId.ROOM_ADDED.with(id));
+        services.send(watchers(room), UpcMessageId.ROOM_ADDED.with(id));
     }
 
     /** Closes one abandoned room, and says whether there was one. */
@@ -118,19 +118,17 @@ public final class UpcRooms {
         for (Role role : Role.values()) {
             List<UpcSession> clients = List.copyOf(room.clients(role));
             told.addAll(clients);
-            services.output().send(clients, RoleMessages.about(role).left().with(room.id));
+            services.send(clients, RoleMessages.about(role).left().with(room.id));
             for (UpcSession client : clients) {
                 room.remove(client, role);
                 client.levels.remove(room.id);
-                services.output()
-                        .send(
-                                client.observers,
-                                RoleMessages.about(role).roomLost().with(client.id, room.id));
+                services.send(
+                        client.observers, RoleMessages.about(role).roomLost().with(client.id, room.id));
             }
         }
         services.state().rooms.remove(room.id);
         modules.hangUp(room);
-        services.output().send(told, UpcMessageId.ROOM_REMOVED.with(room.id));
+        services.send(told, UpcMessageId.ROOM_REMOVED.with(room.id));
     }
 
     private Set<UpcSession> watchers(UpcRoom room) {

@@ -109,7 +109,7 @@ public final class UpcSessions {
                 || services.memory().take(UpcMemory.SESSION_BYTES)) {
             services.state().sessions.putIfAbsent(session.id, session);
         } else {
-            services.output().send(session, Upc.complaint(services.memory().refusal()));
+            services.send(session, Upc.complaint(services.memory().refusal()));
             dismiss(client);
         }
     }
@@ -162,7 +162,7 @@ public final class UpcSessions {
         request.reply(AttributeOwner.of(session).update(connectTime));
         request.reply(ClientAttributes.builtIn(session, "", "_IP", session.address()));
         request.reply(UpcMessageId.CLIENT_READY.with());
-        services.output().send(services.state().clientWatchers, UpcMessageId.CLIENT_ADDED_TO_SERVER.with(session.id));
+        services.send(services.state().clientWatchers, UpcMessageId.CLIENT_ADDED_TO_SERVER.with(session.id));
     }
 
     /** Only a client and the server know its session id, so knowing it is the right to end the session. */

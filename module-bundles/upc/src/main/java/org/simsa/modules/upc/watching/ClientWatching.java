@@ -99,7 +99,7 @@ public final class ClientWatching {
         if (session.ready) {
             Set<UpcSession> told = new LinkedHashSet<>(services.state().clientWatchers);
             told.addAll(session.observers);
-            services.output().send(told, UpcMessageId.CLIENT_REMOVED_FROM_SERVER.with(session.id));
+            services.send(told, UpcMessageId.CLIENT_REMOVED_FROM_SERVER.with(session.id));
         }
     }
 }
