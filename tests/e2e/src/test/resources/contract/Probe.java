@@ -103,6 +103,12 @@ public class Probe implements SimsaModule {
         context.after(Duration.ZERO, () -> from.send("soon" + where()));
         from.send("set");
       }
+      case "clock" -> {
+        java.time.Instant asked = context.now();
+        LockSupport.parkNanos(2_000_000);
+        from.send("still " + asked.equals(context.now()));
+        context.after(Duration.ofMillis(50), () -> from.send("" + Duration.between(asked, context.now()).toMillis()));
+      }
       case "thrice" -> {
         int[] ticks = {0};
         timers.put(from, context.every(Duration.ofMillis(10), () -> {

@@ -30,6 +30,7 @@ public class Table implements TypedModule {
   }
 
   @On int version(Client from) { return VERSION; }
+  @On String roll(Client from) { return context.random().nextLong() + " " + (context.random() == context.random()); }
   @On int seated(Client from) { return context.clients().size(); }
   @On void say(Client from, String text) { context.broadcast("said", text); }
   @On void lock(Client from) { context.room().lock(); }

@@ -18,9 +18,12 @@ import org.simsa.transport.wire.FrameLimits;
  * frames, so TLS, the secret and resuming are those of any alien.
  */
 final class HostTunnel implements Carrier.Transport, HostRights {
-    /** Each frame holds this much of the stream, whatever {@code limit.payload} is. */
-    private static final int CHUNK_BYTES = 24 * 1024;
+    /** Each frame holds this much of the stream. A link that breaks often can only bring small frames through. */
+    private static final int CHUNK_BYTES = 768;
 
+    private static final int MOST_BACKLOG = 32 * 1024;
+
+    /** These hold whatever {@code limit.payload} is. */
     static final FrameLimits FRAMES = new FrameLimits(2 * CHUNK_BYTES, 1024, 100);
 
     private final LinkKeeper keeper;
@@ -71,7 +74,7 @@ final class HostTunnel implements Carrier.Transport, HostRights {
     /** The socket may have room for more. */
     void flushed() {
         while (unsent.hasRemaining()
-                && keeper.peer().backlog() < CHUNK_BYTES
+                && keeper.peer().backlog() < MOST_BACKLOG
                 && !keeper.peer().isEnding()) {
             byte[] chunk = new byte[Math.min(CHUNK_BYTES, unsent.remaining())];
             unsent.get(chunk);

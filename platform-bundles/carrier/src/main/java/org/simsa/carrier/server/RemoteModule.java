@@ -88,7 +88,8 @@ final class RemoteModule extends CarriedLink {
             // Its host registers it anew.
             tellClosed(DisconnectReason.CLUSTER_SPLIT);
         } else {
-            say(RelayOperation.REFUSED).add(refusal.reason());
+            say(RelayOperation.REFUSED)
+                    .add(refusal.equals(Refusal.NAME_IN_USE) ? "the name " + name + " is in use" : refusal.reason());
             forget();
         }
         afterAnswer.accept(false);

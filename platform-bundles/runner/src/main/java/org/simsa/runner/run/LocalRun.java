@@ -32,7 +32,7 @@ public final class LocalRun implements ServerEnd.News {
     private static final int GOODBYE_SECONDS = 10;
 
     /** As much as the server takes in one frame. */
-    private static final int CHUNK_BYTES = 24 * 1024;
+    private static final int CHUNK_BYTES = 768;
 
     /** The endings that nobody meant for this module. */
     private static final Set<String> MISHAPS = Set.of(

@@ -1,6 +1,7 @@
 package org.simsa.e2e.classroom;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.simsa.e2e.classroom.PushedSources.ask;
 import static org.simsa.e2e.classroom.PushedSources.counter;
 import static org.simsa.e2e.classroom.PushedSources.probe;
@@ -132,17 +133,19 @@ class ClassSandboxIT {
     }
 
     @Test
-    void thePrivatePortGivesOnlyItsStudentsNames() {
+    void codeThatWritesToThePipeItselfGetsOnlyItsStudentsNames() {
         ClassMember student = unused.remove();
+        // The operation REGISTER: its code, its target and its length; then a name, a type and no rooms.
         student.push("probe", probe("""
-                var port = java.nio.channels.SocketChannel.open(java.net.UnixDomainSocketAddress.of("/student/socket"));
-                port.write(java.nio.ByteBuffer.wrap(("M<CONNECT><NAME>" + text + "</NAME><MTYPE>T</MTYPE></CONNECT>").getBytes()));
-                from.send(new Scanner(port).nextLine().replace('<', '['));""")).orFail();
-        WirePeer peer = client(student, "Probe");
-        assertThat(ask(peer, "s0:Fake")).contains("reserved");
-        assertThat(ask(peer, "SmartChat"))
-                .contains("[MID>"
-                        + WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), student.name() + ":SmartChat") + "[");
+                int size = text.length();
+                new java.io.FileOutputStream(java.io.FileDescriptor.out).write(java.nio.ByteBuffer.allocate(23 + size)
+                    .put((byte) 32).putLong(1000 + size).putInt(10 + size)
+                    .putInt(size).put(text.getBytes()).putInt(1).put((byte) 'T').array());""")).orFail();
+        client(student, "Probe").sendMessage("s0:Fake").sendMessage("SmartChat");
+        await().untilAsserted(() -> assertThat(server.admin("modules").outOrFail())
+                .contains(student.name() + ":SmartChat", student.name() + ":s0:Fake")
+                .doesNotContain(" s0:Fake"));
+        student.request("DELETE", "projects/probe", "").orFail();
     }
 
     @ParameterizedTest
@@ -150,10 +153,11 @@ class ClassSandboxIT {
             new Thread(() -> { while (true) {} }).start();                            | (class.cpu), as an endless loop does at Main.java:11
             Thread.sleep(1_000_000);                                                  | was stuck in an endless loop or a wait
             var all = new ArrayList<long[]>(); while (true) all.add(new long[1000]);  | ran out of memory
-            Runtime.getRuntime().halt(7);                                             | ended with status 7
-            System.exit(0);                                                           | System.exit at Main.java:11
+            Runtime.class.getMethod("halt", int.class).invoke(Runtime.getRuntime(), 7); | ended with status 7
+            System.class.getMethod("exit", int.class).invoke(null, 0);                | System.exit at Main.java:11
+            System.exit(0);                                                           | it called System.exit(0) at Main.java:11
             while (true) new Thread(java.util.concurrent.locks.LockSupport::park).start(); | more than 128 threads
-            new java.io.FileOutputStream(java.io.FileDescriptor.out).write(new byte[99]); | to the server's pipe
+            new java.io.FileOutputStream(java.io.FileDescriptor.out).write("plain text, for a human".getBytes()); | no message
             """)
     void aJvmThatMisbehavesIsRestartedAndItsStudentReadsWhy(String statements, String reason) {
         ClassMember student = unused.remove();

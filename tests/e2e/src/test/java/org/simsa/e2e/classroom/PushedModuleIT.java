@@ -130,17 +130,18 @@ class PushedModuleIT {
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void theApiGivesTheOwnerAndTheTeacherTheSame(boolean asTeacher) {
-        ClassMember member = asTeacher ? teacher : ann;
-        String whose = asTeacher ? "?student=ann" : "";
+    @Test
+    void theApiGivesTheOwnerTheSameAndLetsTheTeacherRead() {
         try (Racer racer = Racer.of("ann:Race")) {
-            assertThat(member.get("projects/race/state" + whose)).contains("moves", "4711");
-            assertThat(member.get("projects/race/rooms" + whose)).contains(racer.room);
-            member.request("POST", "projects/race/reload" + whose, "").orFail();
+            assertThat(List.of(ann.get("projects/race/state"), teacher.get("projects/race/state?student=ann")))
+                    .allSatisfy(state -> assertThat(state).contains("moves", "4711"));
+            assertThat(ann.get("projects/race/rooms")).contains(racer.room);
+            assertThat(teacher.request("DELETE", "projects/race/state?student=ann", "")
+                            .status())
+                    .isEqualTo(403);
+            ann.request("POST", "projects/race/reload", "").orFail();
             assertThat(ask(racer.peer, "1")).isEqualTo("4712 1");
-            member.request("DELETE", "projects/race/state" + whose, "").orFail();
+            ann.request("DELETE", "projects/race/state", "").orFail();
             assertThat(ask(racer.peer, "1")).isEqualTo("1 1");
         }
     }

@@ -26,6 +26,15 @@ interface RoomContract {
     }
 
     @Test
+    default void eachRoomHasRandomNumbersOfItsOwn() {
+        Player ann = inNewRoom();
+        assertThat(List.of(
+                        ann.call("roll", ""), ann.call("roll", ""), inNewRoom().call("roll", "")))
+                .doesNotHaveDuplicates()
+                .allSatisfy(roll -> assertThat(roll).contains(" true"));
+    }
+
+    @Test
     default void clientsThatNameNoRoomFillOneAndThenTheNext() {
         List<String> rooms = Stream.generate(() -> new Player(stage(), "").visitor.room())
                 .limit(3)

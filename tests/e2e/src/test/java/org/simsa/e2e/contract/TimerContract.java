@@ -34,4 +34,12 @@ interface TimerContract {
     default void aThreadOfTheModulesOwnMaySendAndHandWorkOver() {
         assertThat(stage().join("Probe").send("timer thread").next(2)).containsExactly("outside", "inside");
     }
+
+    @Test
+    default void timeStandsStillDuringACallbackAndIsThatOfItsEvent() {
+        Visitor visitor = stage().join("Probe");
+        assertThat(visitor.ask("timer clock")).isEqualTo("still true");
+        stage().host.letPass(Duration.ofMillis(50));
+        assertThat(Long.parseLong(visitor.next(1).get(0))).isGreaterThanOrEqualTo(50);
+    }
 }

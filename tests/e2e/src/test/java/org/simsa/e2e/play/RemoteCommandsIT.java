@@ -144,6 +144,7 @@ class RemoteCommandsIT {
                 }
                 ann.sendMessage("keep").sendMessage("throw");
                 output.await("on purpose");
+                assertThat(ann.read()).startsWith("<ERROR>").contains("IllegalStateException at Probe.java");
                 assertThat(bob.sendMessage("bye").readMessage()).isEqualTo("bye");
                 bob.expectQuit();
                 assertThat(ann.readMessage()).isEqualTo("bob left");
