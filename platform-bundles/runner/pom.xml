@@ -54,5 +54,11 @@
       <artifactId>org.osgi.util.promise</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <!-- At run time, the copy in the deploy bundle. -->
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

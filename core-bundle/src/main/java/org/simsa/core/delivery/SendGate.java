@@ -52,7 +52,7 @@ final class SendGate {
     synchronized void open() {
         held.forEach(Runnable::run);
         held.clear();
-        state = State.OPEN;
+        state = state == State.CLOSED ? state : State.OPEN;
     }
 
     synchronized void close() {

@@ -117,7 +117,7 @@ final class RoomQueue {
         }
     }
 
-    private void stopBeingAwaited() {
+    synchronized void stopBeingAwaited() {
         if (awaited) {
             awaited = false;
             threads.endWork();

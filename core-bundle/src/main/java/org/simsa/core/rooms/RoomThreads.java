@@ -48,11 +48,21 @@ final class RoomThreads {
 
     void submit(RoomQueue room) {
         ready.add(room);
+        if (closed) {
+            giveUpReady();
+        }
         if (workers.size() < usual) {
             addWorkers(1, usual);
         }
         if (!checkDue.get() && !checkDue.getAndSet(true)) {
             checkLater();
+        }
+    }
+
+    /** The outbox outlasts this version, and would go on gathering output for rooms that still count as at work. */
+    private void giveUpReady() {
+        for (RoomQueue room = ready.poll(); room != null; room = ready.poll()) {
+            room.stopBeingAwaited();
         }
     }
 
@@ -98,7 +108,7 @@ final class RoomThreads {
 
     synchronized void close() {
         closed = true;
-        ready.clear();
+        giveUpReady();
         for (Worker worker : workers) {
             if (worker.room == null) {
                 // It is about to end, and is not to be listed as stray meanwhile.
@@ -140,6 +150,8 @@ final class RoomThreads {
             try {
                 if (!closed && version.fault().isEmpty()) {
                     guard.run(RoomThreads.class, "a callback", task::run);
+                } else if (task instanceof RoomMessage skipped) {
+                    skipped.uncount();
                 }
             } catch (ForeignFailure failure) {
                 if (closed) {

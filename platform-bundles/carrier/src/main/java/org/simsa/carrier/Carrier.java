@@ -48,6 +48,8 @@ public final class Carrier extends OperationChannel {
     private @Nullable ByteBuffer partial;
 
     private int toSkip;
+    private long spareUnsent = 2 << 20;
+    private boolean overflowed;
 
     /** @param largest the most bytes of one operation that it reads */
     public Carrier(RouterThread thread, Transport transport, LongSupplier largest) {
@@ -64,6 +66,22 @@ public final class Carrier extends OperationChannel {
     /** Callable from any thread. */
     public Orders orders() {
         return orders;
+    }
+
+    /** Sets how much may wait to be sent, besides one operation of the largest size. */
+    public void allowUnsent(long bytes) {
+        spareUnsent = bytes;
+    }
+
+    /** A process that reads nothing is ended before it fills this one. */
+    @Override
+    public BinaryFields say(RelayOperation op, long target) {
+        if (!overflowed && pendingBytes() > spareUnsent + largest()) {
+            overflowed = true;
+            // Not at once, since the router may be in the middle of a delivery.
+            thread().execute(() -> fail("does not read what the server sends it"));
+        }
+        return overflowed ? new BinaryFields() : super.say(op, target);
     }
 
     long largest() {

@@ -65,6 +65,11 @@ public abstract class OperationChannel {
         return false;
     }
 
+    /** Takes back what was passed to {@link #hasRoom}. */
+    public final void stopAwaitingRoom(Runnable whenRoom) {
+        awaitingRoom.remove(whenRoom);
+    }
+
     public final int pendingBytes() {
         return pending.size();
     }

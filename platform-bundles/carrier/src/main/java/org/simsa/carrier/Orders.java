@@ -132,7 +132,7 @@ public final class Orders implements Carrier.Listener {
             failure = nonsense;
         }
         String sentence = failure instanceof AdminException ? String.valueOf(failure.getMessage()) : failure + ".";
-        return out -> out.add(sentence);
+        return out -> out.add(sentence.isEmpty() ? "The order failed." : sentence);
     }
 
     @Override

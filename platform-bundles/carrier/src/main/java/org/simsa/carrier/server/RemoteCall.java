@@ -14,6 +14,9 @@ import org.simsa.spi.routing.Refusal;
 
 /** A connection that a module of a {@link RemoteHost} has made to another, which sees it as an ordinary client. */
 final class RemoteCall implements CallLink {
+    /** A host may hold the other module only after it has taken this much more, as a client with a socket must. */
+    private static final int BYTES_PER_HOLD = 256 * 1024;
+
     private final RemoteHost host;
     private final long target;
     private final Runnable onRoom = this::reconsiderLag;
@@ -22,6 +25,8 @@ final class RemoteCall implements CallLink {
     private int waitingBytes;
     private boolean paused;
     private boolean holding;
+    private boolean held;
+    private long bytesSinceHold;
     private boolean ended;
 
     RemoteCall(RemoteHost host, long target) {
@@ -75,7 +80,9 @@ final class RemoteCall implements CallLink {
     }
 
     private void reconsiderLag() {
-        requireNonNull(session).setLagging(!host.carrier().hasRoom(onRoom) || holding);
+        held = holding && (held || bytesSinceHold >= BYTES_PER_HOLD);
+        bytesSinceHold = held ? 0 : bytesSinceHold;
+        requireNonNull(session).setLagging(!host.carrier().hasRoom(onRoom) || held);
     }
 
     void end(DisconnectReason reason) {
@@ -97,14 +104,14 @@ final class RemoteCall implements CallLink {
     @Override
     public void refused(Refusal refusal) {
         host.say(RelayOperation.REFUSED, target).add(refusal.reason());
-        host.forget(target);
+        host.forget(target, onRoom);
     }
 
     @Override
     public void closed(DisconnectReason reason) {
         setWaiting(0);
         host.say(RelayOperation.CLOSED, target).add(reason.name());
-        host.forget(target);
+        host.forget(target, onRoom);
     }
 
     @Override
@@ -114,6 +121,7 @@ final class RemoteCall implements CallLink {
             host.carrier().thread().execute(() -> end(DisconnectReason.SLOW_READER));
         } else if (!ended) {
             host.say(RelayOperation.SEND, target).add(bytes, offset, length);
+            bytesSinceHold += length + CarriedLink.MESSAGE_OVERHEAD;
             reconsiderLag();
         }
     }

@@ -51,6 +51,7 @@ public final class RemoteHost implements Carrier.Listener {
     private void readLimits() {
         payloadLimit = settings.get(LimitSettings.PAYLOAD);
         mostUnsent = LimitSettings.backlogCap(settings) + (2 << 20);
+        carrier.allowUnsent(mostUnsent + (2 << 20));
     }
 
     @Override
@@ -131,13 +132,7 @@ public final class RemoteHost implements Carrier.Listener {
         say(RelayOperation.NOTICE, 0).add(sentence);
     }
 
-    /** As {@link Carrier#say}. A host that reads nothing is ended before it fills the server. */
     BinaryFields say(RelayOperation op, long target) {
-        if (carrier.pendingBytes() > 4 * mostUnsent) {
-            // Not at once, since the router may be in the middle of a delivery.
-            carrier.thread().execute(() -> fail("does not read what the server sends it"));
-            return new BinaryFields();
-        }
         return carrier.say(op, target);
     }
 
@@ -168,7 +163,9 @@ public final class RemoteHost implements Carrier.Listener {
         return modules().anyMatch(module -> Names.fold(module.name()).equals(Names.fold(listedName)));
     }
 
-    void forget(long target) {
+    /** @param onRoom what the module or connection may have waiting for the carrier */
+    void forget(long target, Runnable onRoom) {
+        carrier.stopAwaitingRoom(onRoom);
         modules.remove(target);
         calls.remove(target);
     }

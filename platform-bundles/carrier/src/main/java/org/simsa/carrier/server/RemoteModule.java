@@ -140,7 +140,7 @@ final class RemoteModule extends CarriedLink {
     private void forget() {
         stage = Stage.ENDED;
         forgetClients();
-        host.forget(target);
+        host.forget(target, onRoom);
     }
 
     @Override

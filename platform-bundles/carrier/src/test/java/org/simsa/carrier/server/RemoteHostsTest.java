@@ -140,7 +140,7 @@ class RemoteHostsTest {
                 .containsExactly(
                         "REFUSED 2 the name must not hold angle brackets or control characters",
                         "REFUSED 3 a module's name must not hold a colon",
-                        "REFUSED 4 the name is in use");
+                        "REFUSED 4 the name ann:RACE is in use");
     }
 
     @Test

@@ -108,7 +108,7 @@ class StandInTest {
         MockHost bob = new MockHost(server, "bob", false).with(1, "Race");
         racer.send("go");
 
-        assertThat(second.news()).containsExactly("REFUSED 1 the name is in use");
+        assertThat(second.news()).containsExactly("REFUSED 1 the name ann:Race is in use");
         assertThat(bob.news()).containsExactly("ACCEPTED 1 bob:Race");
         assertThat(run.news()).endsWith("MESSAGE 7 go");
     }

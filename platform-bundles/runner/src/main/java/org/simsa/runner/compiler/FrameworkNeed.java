@@ -2,13 +2,14 @@ package org.simsa.runner.compiler;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import aQute.bnd.header.Parameters;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.simsa.deploy.artifact.Artifact;
@@ -54,28 +55,18 @@ final class FrameworkNeed {
     private static boolean importsFromOthers(Path jar, List<Path> neighbours) throws IOException {
         Set<String> exported = new HashSet<>();
         for (Path neighbour : neighbours) {
-            clauses(neighbour, "Export-Package").forEach(clause -> exported.add(packageOf(clause)));
+            exported.addAll(new Parameters(PlatformJars.header(neighbour, "Export-Package")).keySet());
         }
         return !PlatformJars.header(jar, "Require-Bundle").isEmpty()
-                || clauses(jar, "Import-Package").stream()
-                        .filter(clause ->
-                                !clause.contains("resolution:=optional") || exported.contains(packageOf(clause)))
-                        .map(FrameworkNeed::packageOf)
-                        .anyMatch(name -> !ModulePackager.isAlwaysOffered(name)
-                                && ModuleLayer.boot().modules().stream()
-                                        .noneMatch(jdk -> jdk.getPackages().contains(name)));
-    }
-
-    /** A quoted value may hold commas, and none that matters here is quoted. */
-    private static List<String> clauses(Path jar, String header) throws IOException {
-        return Stream.of(PlatformJars.header(jar, header)
-                        .replaceAll("\"(?!optional\")[^\"]*\"", "")
-                        .split(","))
-                .filter(clause -> !clause.isBlank())
-                .toList();
-    }
-
-    private static String packageOf(String clause) {
-        return clause.split(";", 2)[0].strip();
+                || new Parameters(PlatformJars.header(jar, "Import-Package"))
+                        .entrySet().stream()
+                                .filter(clause ->
+                                        !"optional".equals(clause.getValue().get("resolution:"))
+                                                || exported.contains(clause.getKey()))
+                                .map(Map.Entry::getKey)
+                                .anyMatch(name -> !ModulePackager.isAlwaysOffered(name)
+                                        && ModuleLayer.boot().modules().stream()
+                                                .noneMatch(
+                                                        jdk -> jdk.getPackages().contains(name)));
     }
 }

@@ -55,12 +55,15 @@ final class ProjectValues extends MemoryValues {
             if (copy.length > 0 && (in.readInt() != MARK || !in.readUTF().equals(KIND))) {
                 throw new IOException("it does not start as one does");
             }
-            for (int left = copy.length == 0 ? 0 : in.readInt(); left > 0; left--) {
+            for (int left = copy.length == 0 ? 0 : Objects.checkIndex(in.readInt(), copy.length); left > 0; left--) {
                 String[] name = in.readUTF().split("\n", 2);
                 byte[] value = new byte[Objects.checkIndex(in.readInt(), copy.length)];
                 in.readFully(value);
                 of(name[0]).put(name[1], value);
                 used += sizeOf(name[0], name[1], value);
+            }
+            if (in.available() > 0) {
+                throw new IOException("it has more values than it says");
             }
         } catch (IOException | IndexOutOfBoundsException e) {
             throw new AdminException(

@@ -14,7 +14,7 @@ import org.simsa.spi.settings.Setting;
 /** Which keys exist, and what their values may be. */
 final class Keys {
     private static final Pattern MODULE_KEY =
-            Pattern.compile("module\\.([^.=:#\\p{Cc}]+:)?[^.=:#\\p{Cc}]+\\.[^=:#\\s\\p{Cc}]+");
+            Pattern.compile("module\\.([^=:#\\p{Cc}]+:)?[^.=:#\\p{Cc}]+\\.[^=:#\\s\\p{Cc}]+");
     private static final Pattern SECRET_NAME = Pattern.compile("secret|password|token|[.-]key$");
     private static final Map<String, Setting<?>> KNOWN = new LinkedHashMap<>();
 

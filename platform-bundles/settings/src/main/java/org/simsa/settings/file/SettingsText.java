@@ -27,9 +27,9 @@ final class SettingsText {
             # A module reads its own settings from keys of the form module.NAME.KEY.
             """;
     private static final Pattern LINE = Pattern.compile("([^=:#]+?)\\h*[=:](.*)", Pattern.DOTALL);
-    /** A student's module has a colon in its name. */
+    /** A student's module has a colon in its name. Where the part before that is a key too, the whole is in quotes. */
     private static final Pattern STUDENTS_LINE =
-            Pattern.compile("((?i:module)\\.[^.=:#]+:[^.=:#]+\\.[^=:#]+?)\\h*[=:](.*)", Pattern.DOTALL);
+            Pattern.compile("\"?((?i:module)\\.[^=:#]+:[^.=:#]+\\.[^=:#]+?)\"?\\h*[=:](.*)", Pattern.DOTALL);
 
     private static final Pattern QUOTED =
             Pattern.compile("\\h*(?:\"(.*?)\"|'(.*?)'|\u201c(.*?)\u201d)\\h*(?:\\h#.*)?", Pattern.DOTALL);
@@ -138,7 +138,8 @@ final class SettingsText {
 
     /** Gives a key this value: on the line that sets it, or else below the line that shows its default. */
     void set(String key, String value) {
-        String line = (key + " = " + written(value)).strip();
+        String plain = (key + " = " + written(value)).strip();
+        String line = sets(plain, key, "") ? plain : '"' + key + '"' + plain.substring(key.length());
         int place = lastLineOf(key, "");
         if (place >= 0) {
             lines.set(place, line);
