@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +27,7 @@ class DependencyRulesIT {
     @BeforeAll
     static void read() throws IOException {
         code = Unpacked.classesIn(
-                "{bundles/simsa-*,cluster/simsa-*,modules/*,lib/simsa-launcher,sdk/simsa-client}.jar");
+                "{bundles/simsa-*,cluster/simsa-*,modules/*,lib/simsa-launcher,lib/simsa-runner,sdk/simsa-client}.jar");
     }
 
     @Test
@@ -61,6 +62,53 @@ class DependencyRulesIT {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.(net\\..*Socket.*|nio\\.channels\\.(?!FileChannel|OverlappingFileLock).*)")
+                .check(code);
+    }
+
+    @Test
+    void eachPackageOfTheHostUsesOnlyThoseBelowIt() {
+        List<String> packages = Stream.of(
+                        "hosting", "rooms", "versions", "delivery", "storage", "events", "typed", "state")
+                .map(name -> "org.simsa.core." + name + "..")
+                .toList();
+        for (int i = 1; i < packages.size(); i++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(packages.get(i))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages.subList(0, i).toArray(String[]::new))
+                    .check(code);
+        }
+    }
+
+    @Test
+    void theHostKnowsNoRouterAndNoDirectory() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "org.simsa.runner..", "org.simsa.core.[hosting|rooms|versions|delivery|storage|events]")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "org\\.simsa\\.(core\\.(routing|directory)\\..*|core\\.Core|spi\\.routing\\.(Router|Directory))")
+                .check(code);
+    }
+
+    @Test
+    void aRoomsEventsNeedNoThreadAndReadNoClock() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.simsa.core.events")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(".*(Thread|Executor).*")
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
                 .check(code);
     }
 

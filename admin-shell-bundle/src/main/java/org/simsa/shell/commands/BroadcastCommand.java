@@ -2,31 +2,25 @@ package org.simsa.shell.commands;
 
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import org.simsa.api.Message;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
 
 /** {@code broadcast}. */
-@Component
-public final class BroadcastCommand implements Command {
-    @Reference
-    private Administration administration;
-
-    @Override
-    public Help help() {
-        return new Help("broadcast", "MODULE TEXT", "Sends a message to all of a module's clients.", """
+@Component(service = Command.class)
+public final class BroadcastCommand extends ServerCommand {
+    public BroadcastCommand() {
+        super(new Help("broadcast", "MODULE TEXT", "Sends a message to all of a module's clients.", """
                 The text is the whole payload, and the module does not see it.
-                At the prompt, put it in quotes if it holds any of | ; $ & < > or brackets.""");
+                At the prompt, put it in quotes if it holds any of | ; $ & < > or brackets."""));
     }
 
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 2, Integer.MAX_VALUE);
-        ModuleStatus module = ArgumentLookup.runningModule(administration, arguments.get(0));
+        ModuleStatus module = runningModule(arguments.get(0));
         String text = String.join(" ", arguments.subList(1, arguments.size()));
         int receivers;
         try {
@@ -36,10 +30,5 @@ public final class BroadcastCommand implements Command {
         }
         console.audit("broadcast to " + module.name() + ": " + Secrets.hide(text));
         console.print("Sent to " + Amounts.count(receivers, "client") + " of " + module.name() + ".");
-    }
-
-    @Override
-    public List<String> complete(List<String> arguments) {
-        return ArgumentLookup.completeModule(administration, arguments);
     }
 }

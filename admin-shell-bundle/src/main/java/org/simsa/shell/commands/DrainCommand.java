@@ -2,26 +2,20 @@ package org.simsa.shell.commands;
 
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
-import org.simsa.spi.admin.Administration;
 
 /** {@code drain}. */
-@Component
-public final class DrainCommand implements Command {
-    @Reference
-    private Administration administration;
-
-    @Override
-    public Help help() {
-        return new Help(
+@Component(service = Command.class)
+public final class DrainCommand extends ServerCommand {
+    public DrainCommand() {
+        super(new Help(
                 "drain",
                 "[--older|off]",
                 "Moves this node's hosted modules to the cluster's other nodes, and refuses new connections.",
                 """
                 Clients that are connected stay. 'drain off' accepts connections and stands by again.
-                If a module cannot move, it goes on here and the command fails. --older lets it move to an older version.""");
+                If a module cannot move, it goes on here and the command fails. --older lets it move to an older version."""));
     }
 
     @Override
@@ -31,7 +25,7 @@ public final class DrainCommand implements Command {
         if (!draining && !arguments.equals(List.of("off"))) {
             throw usageError();
         }
-        List<String> left = ArgumentLookup.cluster(administration).drain(draining, toOlder);
+        List<String> left = cluster().drain(draining, toOlder);
         console.audit(draining ? "drained this node" : "ended the drain of this node");
         console.print(draining ? "This node is draining." : "This node accepts connections again.");
         if (draining && !left.isEmpty()) {

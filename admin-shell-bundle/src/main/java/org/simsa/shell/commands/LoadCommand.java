@@ -14,26 +14,21 @@ import org.simsa.deploy.Deployments;
 import org.simsa.deploy.Deployments.FileStatus;
 import org.simsa.shell.health.ServerHealth;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 
 /** {@code load}. */
-@Component
-public final class LoadCommand implements Command {
+@Component(service = Command.class)
+public final class LoadCommand extends ServerCommand {
     static final String FRESH = "--fresh";
     private static final String ALL = "--all";
 
     @Reference
-    private Administration administration;
-
-    @Reference
     private Deployments deployments;
 
-    @Override
-    public Help help() {
-        return new Help(
+    public LoadCommand() {
+        super(new Help(
                 "load",
                 "[--fresh] [--all] NAME|FILE",
                 "Starts a stopped module, or copies a file into deploy/ and starts it.",
@@ -41,7 +36,7 @@ public final class LoadCommand implements Command {
                 If the running version's state cannot be had, that version stays. --fresh goes on without the state.
                 The reference server's names work too: load Modules.SmartChat
                 FILE, which may be a folder, is relative to where the console was opened, or is in deploy/.
-                In a cluster, --all then deploys FILE on every other node.""");
+                In a cluster, --all then deploys FILE on every other node."""));
     }
 
     @Override
@@ -55,7 +50,7 @@ public final class LoadCommand implements Command {
             deployEverywhere(console.file(word), policy, console);
             return;
         }
-        Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
+        Optional<ModuleStatus> module = findModule(word);
         if (module.isEmpty() && Files.exists(console.file(word))) {
             console.audit("deployed " + console.file(word));
             report(deployments.deploy(console.file(word), policy), policy, console);
@@ -68,7 +63,7 @@ public final class LoadCommand implements Command {
         } else if (module.isPresent()) {
             start(module.get(), policy, console);
             String name = module.get().name();
-            console.print("Module loaded: " + (ArgumentLookup.sameName(word, "Modules." + name) ? word : name));
+            console.print("Module loaded: " + (sameName(word, "Modules." + name) ? word : name));
         } else {
             throw new AdminException("There is no module '" + word + "' and no file " + console.file(word)
                     + ". 'modules' lists the modules, and 'diag' the files in deploy/ that do not serve.");
@@ -77,7 +72,7 @@ public final class LoadCommand implements Command {
 
     /** Here first, so that a file that does not compile goes no further. */
     private void deployEverywhere(Path file, StatePolicy policy, Console console) {
-        ClusterAdministration cluster = ArgumentLookup.cluster(administration);
+        ClusterAdministration cluster = cluster();
         console.audit("deployed " + file + " on every node");
         report(deployments.deploy(file, policy), policy, console);
         List<String> failures = new ArrayList<>();
@@ -110,7 +105,7 @@ public final class LoadCommand implements Command {
         return deployments.files().stream()
                 .filter(file -> file.name().equals(word)
                         || file.name().equals(word + "/")
-                        || ArgumentLookup.sameName(word, file.declaredModule()))
+                        || sameName(word, file.declaredModule()))
                 .min(Comparator.comparing(file -> file.modules().isEmpty()));
     }
 
@@ -130,7 +125,7 @@ public final class LoadCommand implements Command {
         }
         for (String name : status.modules()) {
             // An unchanged file is not deployed again, so a module of it that was killed is still stopped.
-            ArgumentLookup.findModule(administration, name).ifPresent(module -> start(module, policy, console));
+            findModule(name).ifPresent(module -> start(module, policy, console));
             console.print("Module loaded: " + name);
         }
     }

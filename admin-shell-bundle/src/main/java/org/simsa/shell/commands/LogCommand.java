@@ -16,37 +16,29 @@ import org.simsa.console.Table;
 import org.simsa.settings.SettingsEditor;
 import org.simsa.settings.catalogue.LogSettings;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.settings.Settings;
 
 /** {@code log}. */
-@Component
-public final class LogCommand implements Command {
+@Component(service = Command.class)
+public final class LogCommand extends ServerCommand {
     private static final int USUAL_LINES = 20;
     private static final long POLL_MILLIS = 100;
 
     private final Path file;
     private final SettingsEditor settings;
-    private final Administration administration;
 
     @Activate
-    public LogCommand(
-            BundleContext context, @Reference SettingsEditor settings, @Reference Administration administration) {
-        this.administration = administration;
-        file = Path.of(context.getProperty(Settings.HOME_PROPERTY), "log", "simsa.log");
-        this.settings = settings;
-    }
-
-    @Override
-    public Help help() {
-        return new Help(
+    public LogCommand(BundleContext context, @Reference SettingsEditor settings) {
+        super(new Help(
                 "log",
                 "[N|follow|level] [MODULE] [--json]",
                 "Shows the log's last lines, follows it, or changes its level.",
                 """
                 log [N] [MODULE]    the last N lines, or 20; with a module, only its own
                 log follow [MODULE] new lines as they come, until Enter
-                log level [LEVEL]   show the level, or set it to error, warn, info or debug so that it lasts""");
+                log level [LEVEL]   show the level, or set it to error, warn, info or debug so that it lasts"""));
+        file = Path.of(context.getProperty(Settings.HOME_PROPERTY), "log", "simsa.log");
+        this.settings = settings;
     }
 
     @Override
@@ -75,7 +67,7 @@ public final class LogCommand implements Command {
 
     /** A module that has gone may still have lines. */
     private Predicate<String> filterFor(String module) {
-        if (ArgumentLookup.findModule(administration, module).isEmpty()
+        if (findModule(module).isEmpty()
                 && new LogTail(file).newLines().stream().noneMatch(new ModuleLogFilter(module))) {
             throw new AdminException("There is no module '" + module + "', and the log names none. "
                     + usageError().getMessage());

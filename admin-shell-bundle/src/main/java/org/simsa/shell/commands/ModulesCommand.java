@@ -3,26 +3,20 @@ package org.simsa.shell.commands;
 import java.util.List;
 import java.util.Locale;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClusterAdministration;
 import org.simsa.spi.admin.ModuleStatus;
 
 /** {@code modules}. */
-@Component
-public final class ModulesCommand implements Command {
-    @Reference
-    private Administration administration;
-
-    @Override
-    public Help help() {
-        return new Help(
+@Component(service = Command.class)
+public final class ModulesCommand extends ServerCommand {
+    public ModulesCommand() {
+        super(new Help(
                 "modules", "[--json]", "Lists the modules, hosted and alien, with their state and traffic.", """
                 IN counts messages from clients, and OUT messages to them, once for each receiver.
-                A module that is not running has no MID; 'diag' says why.""");
+                A module that is not running has no MID; 'diag' says why."""));
     }
 
     @Override
@@ -44,7 +38,6 @@ public final class ModulesCommand implements Command {
                     module.queuedBytes(),
                     module.errors());
         }
-        console.print(
-                ArgumentLookup.withNodes(table, administration.cluster().map(ClusterAdministration::nodesOfModules)));
+        console.print(withNodes(table, ClusterAdministration::nodesOfModules));
     }
 }

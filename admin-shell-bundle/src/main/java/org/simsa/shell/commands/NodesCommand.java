@@ -6,31 +6,25 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClusterAdministration;
 
 /** {@code nodes}. */
-@Component
-public final class NodesCommand implements Command {
-    @Reference
-    private Administration administration;
-
-    @Override
-    public Help help() {
-        return new Help(
+@Component(service = Command.class)
+public final class NodesCommand extends ServerCommand {
+    public NodesCommand() {
+        super(new Help(
                 "nodes",
                 "[--json]",
-                "Lists the cluster's nodes, with the modules that each runs or stands by for, and their versions.");
+                "Lists the cluster's nodes, with the modules that each runs or stands by for, and their versions."));
     }
 
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 0, 0);
-        ClusterAdministration cluster = ArgumentLookup.cluster(administration);
+        ClusterAdministration cluster = cluster();
         List<ClusterAdministration.Node> nodes = cluster.nodes();
         Table table = new Table("node", "self", "state", "clients", "modules", "standby");
         Map<Object, String> versions = new HashMap<>();

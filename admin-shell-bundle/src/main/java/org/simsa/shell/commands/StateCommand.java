@@ -2,41 +2,31 @@ package org.simsa.shell.commands;
 
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
 import org.simsa.deploy.Deployments;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.ModuleStates;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 
 /** {@code state}. */
-@Component
-public final class StateCommand implements Command {
+@Component(service = Command.class)
+public final class StateCommand extends ServerCommand {
     private static final String RESET = "reset";
-
-    @Reference
-    private Administration administration;
 
     @Reference
     private Deployments deployments;
 
-    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
-    private volatile @Nullable ChildModules pushed;
-
-    @Override
-    public Help help() {
-        return new Help("state", "[reset] MODULE [ROOM] [--json]", "Shows a module's kept fields, or drops them.", """
+    public StateCommand() {
+        super(new Help("state", "[reset] MODULE [ROOM] [--json]", "Shows a module's kept fields, or drops them.", """
                 state MODULE [ROOM]      the fields marked @Keep or @Shared; without a room, of the first 100 rooms
                 state reset MODULE       drops them, in the database too; the module starts afresh and keeps its clients
-                state reset MODULE ROOM  drops one room that is set aside because it cannot start""");
+                state reset MODULE ROOM  drops one room that is set aside because it cannot start"""));
     }
 
     @Override
@@ -54,13 +44,13 @@ public final class StateCommand implements Command {
     }
 
     private void show(String word, String room, Console console) {
-        Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
+        Optional<ModuleStatus> module = findModule(word);
         String name = module.map(ModuleStatus::name).orElse(word);
-        Optional<ChildModules.Child> child = ArgumentLookup.findPushed(administration, pushed, word);
+        Optional<ChildModules.Child> child = findPushed(word);
         if (child.isEmpty()) {
-            module.ifPresent(ArgumentLookup::requireHosted);
+            module.ifPresent(ServerCommand::requireHosted);
         }
-        List<ModuleStates.KeptField> fields = child.map(found -> ArgumentLookup.await(() -> found.keptFields(room)))
+        List<ModuleStates.KeptField> fields = child.map(found -> await(() -> found.keptFields(room)))
                 .orElseGet(() -> administration.states().keptFields(name, room));
         if (fields.isEmpty() && module.isEmpty() && child.isEmpty()) {
             throw noSuchModule(word);
@@ -83,10 +73,9 @@ public final class StateCommand implements Command {
     }
 
     private void reset(String word, Console console) {
-        Optional<ModuleStatus> module = ArgumentLookup.findModule(administration, word);
+        Optional<ModuleStatus> module = findModule(word);
         String name = module.map(ModuleStatus::name).orElse(word);
-        ArgumentLookup.findPushed(administration, pushed, word)
-                .ifPresentOrElse(child -> ArgumentLookup.await(child::dropState), () -> resetHere(name, module));
+        findPushed(word).ifPresentOrElse(child -> await(child::dropState), () -> resetHere(name, module));
         console.audit("dropped the state of " + name);
         console.print("State dropped: " + name);
     }
@@ -97,7 +86,7 @@ public final class StateCommand implements Command {
         }
         // A file that was refused for the state's sake can start now.
         boolean restarted = deployments.files().stream()
-                .filter(file -> !file.serving() && ArgumentLookup.sameName(name, file.declaredModule()))
+                .filter(file -> !file.serving() && sameName(name, file.declaredModule()))
                 .anyMatch(file ->
                         deployments.redeploy(file.name(), StatePolicy.DROP).serving());
         if (!restarted && module.filter(found -> found.mid() != 0).isPresent()) {
@@ -108,10 +97,10 @@ public final class StateCommand implements Command {
     }
 
     private void resetRoom(String word, String room, Console console) {
-        String name = ArgumentLookup.runningModule(administration, word).name();
-        ArgumentLookup.findPushed(administration, pushed, name)
+        String name = runningModule(word).name();
+        findPushed(name)
                 .ifPresentOrElse(
-                        child -> ArgumentLookup.await(() -> child.dropSetAside(room)),
+                        child -> await(() -> child.dropSetAside(room)),
                         () -> administration.states().dropSetAside(name, room));
         console.audit("dropped the state of the room " + room + " of " + name);
         console.print("State dropped: the room " + room + " of " + name);
@@ -123,6 +112,6 @@ public final class StateCommand implements Command {
 
     @Override
     public List<String> complete(List<String> arguments) {
-        return ArgumentLookup.completeModule(administration, arguments.equals(List.of(RESET)) ? List.of() : arguments);
+        return super.complete(arguments.equals(List.of(RESET)) ? List.of() : arguments);
     }
 }

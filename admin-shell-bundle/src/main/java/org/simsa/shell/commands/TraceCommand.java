@@ -16,7 +16,6 @@ import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.TraceFilter;
 import org.simsa.spi.AdminException;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.Trace;
@@ -24,24 +23,20 @@ import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 
 /** {@code trace}. */
-@Component
-public final class TraceCommand implements Command {
+@Component(service = Command.class)
+public final class TraceCommand extends ServerCommand {
     private static final Duration PATIENCE = Duration.ofMillis(100);
     private static final Duration FILTER_TIME = Duration.ofSeconds(1);
-
-    @Reference
-    private Administration administration;
 
     @Reference(policy = ReferencePolicy.DYNAMIC)
     private final List<TraceFilter> filters = new CopyOnWriteArrayList<>();
 
-    @Override
-    public Help help() {
-        return new Help(
+    public TraceCommand() {
+        super(new Help(
                 "trace", "MODULE|ID", "Shows a module's or a client's envelopes as they pass, until Enter.", """
                 A number is a client's id if there is such a client, and otherwise a MID.
                 To leave no doubt, write 'trace module 1' or 'trace client 1'.
-                Keys, secrets, passwords and tokens are hidden. A console that falls behind misses messages.""");
+                Keys, secrets, passwords and tokens are hidden. A console that falls behind misses messages."""));
     }
 
     @Override
@@ -77,11 +72,11 @@ public final class TraceCommand implements Command {
         String subject;
         Trace trace;
         if (ofClient) {
-            ClientStatus client = ArgumentLookup.clients(administration, word).get(0);
+            ClientStatus client = clients(word).get(0);
             subject = "client " + client.name() + " (id " + client.id() + ")";
             trace = administration.traceClient(client.id());
         } else {
-            ModuleStatus module = ArgumentLookup.runningModule(administration, word);
+            ModuleStatus module = runningModule(word);
             subject = "module " + module.name() + " (MID " + module.mid() + ")";
             trace = administration.traceModule(module.mid());
         }
@@ -91,12 +86,12 @@ public final class TraceCommand implements Command {
     }
 
     private boolean meansClient(String word) {
-        boolean client = !ArgumentLookup.findClients(administration, word).isEmpty();
-        boolean module = ArgumentLookup.findModule(administration, word).isPresent();
+        boolean client = !findClients(word).isEmpty();
+        boolean module = findModule(word).isPresent();
         if (!client && !module) {
             throw new AdminException("There is no module or client '" + word + "'. 'modules' and 'clients' list them.");
         }
-        return client && (!module || ArgumentLookup.number(word).isPresent());
+        return client && (!module || number(word).isPresent());
     }
 
     /** The envelope as an alien module would read or write it. */
@@ -137,9 +132,8 @@ public final class TraceCommand implements Command {
     @Override
     public List<String> complete(List<String> arguments) {
         if (arguments.equals(List.of("client"))) {
-            return ArgumentLookup.clientIds(administration);
+            return clientIds();
         }
-        return ArgumentLookup.completeModule(
-                administration, arguments.equals(List.of("module")) ? List.of() : arguments);
+        return super.complete(arguments.equals(List.of("module")) ? List.of() : arguments);
     }
 }

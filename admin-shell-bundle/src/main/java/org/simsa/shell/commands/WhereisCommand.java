@@ -2,26 +2,20 @@ package org.simsa.shell.commands;
 
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
 import org.simsa.console.Table;
 import org.simsa.spi.Names;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ModuleStatus;
 
 /** {@code whereis}. */
-@Component
-public final class WhereisCommand implements Command {
-    @Reference
-    private Administration administration;
-
-    @Override
-    public Help help() {
-        return new Help(
+@Component(service = Command.class)
+public final class WhereisCommand extends ServerCommand {
+    public WhereisCommand() {
+        super(new Help(
                 "whereis",
                 "[TYPE...] [--json]",
-                "Finds modules by type, as a client would; ALL or nothing means every type.");
+                "Finds modules by type, as a client would; ALL or nothing means every type."));
     }
 
     @Override

@@ -2,32 +2,25 @@ package org.simsa.shell.commands;
 
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import org.simsa.console.Command;
 import org.simsa.console.Console;
-import org.simsa.spi.admin.Administration;
 import org.simsa.spi.settings.Values;
 
 /** {@code whois}. */
-@Component
-public final class WhoisCommand implements Command {
-    @Reference
-    private Administration administration;
-
-    @Override
-    public Help help() {
-        return new Help("whois", "[ID...] [--json]", "Shows clients by id or name; 0 or nothing means everyone.");
+@Component(service = Command.class)
+public final class WhoisCommand extends ServerCommand {
+    public WhoisCommand() {
+        super(new Help("whois", "[ID...] [--json]", "Shows clients by id or name; 0 or nothing means everyone."));
     }
 
     @Override
     public void run(List<String> arguments, Console console) {
         List<String> wanted = commaSeparated(arguments);
-        ClientsCommand.print(
-                administration,
+        print(
                 wanted.isEmpty() || wanted.contains("0")
                         ? administration.clients()
                         : wanted.stream()
-                                .flatMap(word -> ArgumentLookup.clients(administration, word).stream())
+                                .flatMap(word -> clients(word).stream())
                                 .toList(),
                 console);
     }
@@ -39,6 +32,6 @@ public final class WhoisCommand implements Command {
 
     @Override
     public List<String> complete(List<String> arguments) {
-        return ArgumentLookup.clientIds(administration);
+        return clientIds();
     }
 }

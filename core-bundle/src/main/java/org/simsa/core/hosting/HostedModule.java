@@ -29,6 +29,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.cluster.Placement;
+import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.routing.Refusal;
@@ -65,12 +66,13 @@ final class HostedModule {
         this.name = name;
         this.services = services;
         this.keptStore = new KeptStore(name, services.storage());
-        this.turns = new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
-            Thread thread = new Thread(work, "lifecycle-" + name);
-            thread.setDaemon(true);
-            thread.setContextClassLoader(HostedModule.class.getClassLoader());
-            return thread;
-        });
+        this.turns = new ThreadPoolExecutor(
+                0,
+                1,
+                1,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                Daemons.named("lifecycle-" + name, HostedModule.class));
     }
 
     CompletableFuture<Void> inTurn(Runnable change) {

@@ -1,7 +1,6 @@
 package org.simsa.core.storage;
 
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -32,6 +31,7 @@ import org.simsa.core.state.bytes.StateException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.guard.Digests;
 import org.simsa.spi.guard.ForeignFailure;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -374,15 +374,11 @@ public final class KeptStore {
     }
 
     private static byte[] digestOf(StateBytes bytes) {
-        try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            int step = 64 << 10;
-            for (int from = 0; from < bytes.size(); from += step) {
-                digest.update(bytes.copy(from, Math.min(step, bytes.size() - from)));
-            }
-            return digest.digest();
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java runtime has SHA-256", e);
+        MessageDigest digest = Digests.sha256();
+        int step = 64 << 10;
+        for (int from = 0; from < bytes.size(); from += step) {
+            digest.update(bytes.copy(from, Math.min(step, bytes.size() - from)));
         }
+        return digest.digest();
     }
 }

@@ -167,8 +167,7 @@ public final class Guard implements AutoCloseable {
     /** As {@link #onOwnThread}, for a caller that decides for itself how long to wait. */
     public static <T extends @Nullable Object> GuardedCall<T> start(String subject, Callable<T> work) {
         CompletableFuture<T> result = new CompletableFuture<>();
-        Thread thread = new Thread(() -> complete(result, work), "guarded: " + subject);
-        thread.setDaemon(true);
+        Thread thread = Daemons.named("guarded: " + subject).newThread(() -> complete(result, work));
         thread.start();
         return new GuardedCall<>(subject, thread, result);
     }

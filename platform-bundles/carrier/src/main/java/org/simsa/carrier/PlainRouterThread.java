@@ -6,6 +6,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Scheduled;
+import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.routing.RouterThread;
 import org.slf4j.LoggerFactory;
 
@@ -16,10 +17,7 @@ public final class PlainRouterThread implements RouterThread {
 
     public PlainRouterThread(String name) {
         executor = new ScheduledThreadPoolExecutor(1, task -> {
-            Thread thread = new Thread(null, task, name, 0, false);
-            thread.setDaemon(true);
-            // Started from a module's thread, it would count as that module's.
-            thread.setContextClassLoader(PlainRouterThread.class.getClassLoader());
+            Thread thread = Daemons.named(name, PlainRouterThread.class).newThread(task);
             current = thread;
             return thread;
         });

@@ -11,7 +11,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.simsa.forms.Json;
 import org.simsa.spi.guard.AtomicFiles;
-import org.simsa.spi.guard.FileTrees;
 
 /** Reads and writes the small files of a class. */
 public final class ClassFiles {
@@ -58,13 +57,5 @@ public final class ClassFiles {
             Files.setPosixFilePermissions(path, PosixFilePermissions.fromString(rights));
         }
         return path;
-    }
-
-    public static void deleteTree(Path folder) throws IOException {
-        FileTrees.delete(folder);
-    }
-
-    public static void discard(Path folder) {
-        FileTrees.discard(folder);
     }
 }

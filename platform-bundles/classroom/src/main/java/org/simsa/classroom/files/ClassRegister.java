@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -21,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.simsa.forms.Json;
 import org.simsa.spi.Names;
+import org.simsa.spi.guard.Digests;
 
 /** Who is in the class, and the hashes of their tokens. Reading never blocks; a change is on disk before it applies. */
 public final class ClassRegister {
@@ -164,10 +163,6 @@ public final class ClassRegister {
 
     /** A token is random and long, so unlike a password it needs no salt and no slow hash. */
     public static String hashOf(String token) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(token.getBytes(UTF_8)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java runtime has SHA-256", e);
-        }
+        return HexFormat.of().formatHex(Digests.sha256().digest(token.getBytes(UTF_8)));
     }
 }

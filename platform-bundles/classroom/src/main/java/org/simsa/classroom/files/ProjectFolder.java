@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import org.simsa.forms.Json;
 import org.simsa.spi.Names;
 import org.simsa.spi.guard.AtomicFiles;
+import org.simsa.spi.guard.FileTrees;
 
 /** One project on disk: its versions, the last push that was refused, and its module's store. */
 public final class ProjectFolder {
@@ -194,6 +195,6 @@ public final class ProjectFolder {
     public synchronized void delete() throws IOException {
         Files.deleteIfExists(folder.resolve("project.json"));
         deleted = true;
-        ClassFiles.deleteTree(folder);
+        FileTrees.delete(folder);
     }
 }

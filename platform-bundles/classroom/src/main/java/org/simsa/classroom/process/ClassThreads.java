@@ -4,6 +4,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.simsa.spi.guard.Daemons;
 
 /** Makes the threads of the class, none of which keeps the server alive. */
 public final class ClassThreads {
@@ -11,11 +12,7 @@ public final class ClassThreads {
     private ClassThreads() {}
 
     public static ThreadFactory named(String name) {
-        return task -> {
-            Thread thread = new Thread(task, "class-" + name);
-            thread.setDaemon(true);
-            return thread;
-        };
+        return Daemons.named("class-" + name);
     }
 
     /** Its threads end when they are idle. It rejects a task when this many wait. */

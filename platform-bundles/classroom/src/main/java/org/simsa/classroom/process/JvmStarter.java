@@ -20,9 +20,9 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
 import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.FileTrees;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.LoggerFactory;
 
@@ -156,7 +156,7 @@ public final class JvmStarter implements AutoCloseable {
         Path temporary = Files.createDirectories(scratch.resolve("tmp-" + plan.number()));
         command.add(1, "-Djava.io.tmpdir=" + temporary);
         Process process = launch(new ProcessBuilder(command).directory(temporary.toFile()));
-        process.onExit().thenRun(() -> ClassFiles.discard(temporary));
+        process.onExit().thenRun(() -> FileTrees.discard(temporary));
         return process;
     }
 

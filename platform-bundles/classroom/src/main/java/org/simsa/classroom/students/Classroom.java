@@ -16,7 +16,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.ClassRegister;
 import org.simsa.classroom.process.ModuleBuild;
 import org.simsa.classroom.process.ProcessUsage;
@@ -30,6 +29,7 @@ import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.guard.FileTrees;
 import org.simsa.spi.routing.RoomStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,7 +53,7 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
         this.folder = folder;
         this.services = services;
         this.register = new ClassRegister(folder);
-        ClassFiles.discard(folder.resolve("run"));
+        FileTrees.discard(folder.resolve("run"));
         try {
             register.load();
         } catch (IOException e) {

@@ -22,7 +22,6 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.simsa.carrier.orders.HostOrders;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.ClassRegister;
 import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
@@ -36,6 +35,7 @@ import org.simsa.spi.Printable;
 import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.FileTrees;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -282,7 +282,7 @@ public final class Student {
             });
             runtime.replace(project, build, policy);
         } catch (ClassFailure failure) {
-            ClassFiles.discard(build.folder());
+            FileTrees.discard(build.folder());
             throw failure;
         }
         return module;
@@ -339,7 +339,7 @@ public final class Student {
     private void remove(Project project) throws IOException {
         project.folder.delete();
         projects.remove(Names.fold(project.name()));
-        Optional.ofNullable(project.build).ifPresent(build -> ClassFiles.discard(build.folder()));
+        Optional.ofNullable(project.build).ifPresent(build -> FileTrees.discard(build.folder()));
     }
 
     boolean owns(ModuleStatus module) {
@@ -409,7 +409,7 @@ public final class Student {
 
     /** After {@link #close}. */
     void deleteFiles() throws IOException {
-        ClassFiles.deleteTree(folder);
-        ClassFiles.discard(runtime.builds());
+        FileTrees.delete(folder);
+        FileTrees.discard(runtime.builds());
     }
 }

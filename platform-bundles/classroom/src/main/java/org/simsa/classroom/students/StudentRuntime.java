@@ -32,6 +32,7 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.guard.FileTrees;
 import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
@@ -198,7 +199,7 @@ final class StudentRuntime implements StudentJvm.JvmOwner {
             project.problem = "";
             project.failedStarts = 0;
             if (old != null && !old.equals(build)) {
-                ClassFiles.discard(old.folder());
+                FileTrees.discard(old.folder());
             }
         }
         return problem;

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.simsa.api.StoreException;
 import org.simsa.spi.Names;
+import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.routing.KeyValues;
 
 /** Gives each module of a student the store of its project. Callable from any thread. */
@@ -22,13 +23,8 @@ final class ProjectStores implements KeyValues {
     private final Map<String, ProjectValues> byModule = new ConcurrentHashMap<>();
 
     /** One save at a time, which is all that the server has room for. */
-    private final ThreadPoolExecutor saver =
-            new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> {
-                // A module's thread may be the first to write, and this one must not count as that module's.
-                Thread thread = new Thread(work, "store");
-                thread.setContextClassLoader(ProjectStores.class.getClassLoader());
-                return thread;
-            });
+    private final ThreadPoolExecutor saver = new ThreadPoolExecutor(
+            0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Daemons.named("store", ProjectStores.class));
 
     private volatile long quota;
 
