@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.ResultTable;
+import org.simsa.bench.rig.Rounds;
 import org.simsa.harness.ClassMember;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
@@ -72,7 +73,7 @@ public final class ClassRun {
                 .map(student -> CompletableFuture.runAsync(() -> push(student, "1"), work -> new Thread(work).start()))
                 .toList()
                 .forEach(CompletableFuture::join);
-        report(students.size() + " first pushes at once, until all have answered", seconds(start), "s");
+        report(students.size() + " first pushes at once, until all have answered", Rounds.secondsSince(start), "s");
     }
 
     /** Returns when this version has answered a client. */
@@ -94,7 +95,7 @@ public final class ClassRun {
         for (ClassMember student : students) {
             long start = System.nanoTime();
             push(student, "2");
-            times.add(seconds(start));
+            times.add(Rounds.secondsSince(start));
         }
         report("A later push, median", ResultTable.median(times), "s");
         report("A later push, slowest", Collections.max(times), "s");
@@ -139,7 +140,7 @@ public final class ClassRun {
             IntStream.range(0, MISDEEDS.size()).forEach(i -> provoke(students.get(i), MISDEEDS.get(i)));
             long start = System.nanoTime();
             push(others.get(pushes.size() % others.size()), "3." + pushes.size());
-            pushes.add(seconds(start));
+            pushes.add(Rounds.secondsSince(start));
             Thread.sleep(1000);
         }
         long[] waits = clients.stream()
@@ -151,9 +152,8 @@ public final class ClassRun {
                 .mapToObj(i ->
                         MISDEEDS.get(i) + " " + (students.get(i).get("log").split("It starts again", -1).length - 1))
                 .collect(Collectors.joining(", "));
-        results.add(List.of("Restarts in " + MISCHIEF.toSeconds() + " s of five who misbehave", ends));
-        results.add(List.of(
-                "The others' messages meanwhile, each answered once and in order", Integer.toString(waits.length)));
+        results.add("Restarts in " + MISCHIEF.toSeconds() + " s of five who misbehave", ends);
+        results.add("The others' messages meanwhile, each answered once and in order", waits.length);
         report("Their round trip, median", waits[waits.length / 2] / 1e6, "ms");
         report("Their round trip, 99th percentile", waits[waits.length * 99 / 100] / 1e6, "ms");
         report("Their round trip, slowest", waits[waits.length - 1] / 1e6, "ms");
@@ -168,11 +168,7 @@ public final class ClassRun {
         }
     }
 
-    private static double seconds(long since) {
-        return (System.nanoTime() - since) / 1e9;
-    }
-
     private void report(String measure, double value, String unit) {
-        results.add(List.of(measure, ResultTable.figure(value) + " " + unit));
+        results.add(measure, ResultTable.figure(value) + " " + unit);
     }
 }

@@ -15,7 +15,7 @@ final class ConnectingClient extends SteadyWriter {
         String name = nextToken();
         long sentAt = System.nanoTime();
         try (WirePeer peer = node.openClientPort()) {
-            LedgerClient.connect(peer, node, name);
+            peer.connect(name, node.mid("Ledger"));
             acknowledged(name, sentAt, "");
         }
         LockSupport.parkNanos(4 * PACE.toNanos());

@@ -140,11 +140,7 @@ final class FaultyCluster implements AutoCloseable {
     }
 
     private void signal(int node, String signal) {
-        Simsa.run(
-                        new ProcessBuilder(
-                                "sh", "-c", "kill -" + signal + " " + node(node).pid()),
-                        "")
-                .outOrFail();
+        Simsa.runProgram("sh", "-c", "kill -" + signal + " " + node(node).pid()).outOrFail();
     }
 
     /** A fault may well make the drain fail. Ending it lets the node's clients connect again. */

@@ -26,7 +26,7 @@ final class LedgerClient extends SteadyWriter {
     void converse() {
         Map<String, Long> sentAt = new HashMap<>();
         try (WirePeer peer = node.openClientPort()) {
-            connect(peer, node, nextToken());
+            peer.connect(nextToken(), node.mid("Ledger"));
             while (!isClosed() && sentAt.size() < MOST_UNANSWERED) {
                 String token = nextToken();
                 sentAt.put(token, System.nanoTime());
@@ -36,10 +36,6 @@ final class LedgerClient extends SteadyWriter {
                 }
             }
         }
-    }
-
-    static void connect(WirePeer peer, ServerProcess node, String name) {
-        peer.connect(name, WirePeer.midOf(node.port(ServerProcess.CLIENT_PORT), "Ledger"));
     }
 
     private void hear(String[] words, Map<String, Long> sentAt) {
@@ -64,7 +60,7 @@ final class LedgerClient extends SteadyWriter {
     /** What the store holds under these keys. */
     static Map<String, String> read(ServerProcess node, List<String> keys) {
         try (WirePeer peer = node.openClientPort()) {
-            connect(peer, node, "reader" + System.nanoTime());
+            peer.connect("reader" + System.nanoTime(), node.mid("Ledger"));
             Map<String, String> values = new HashMap<>();
             keys.forEach(key -> peer.sendMessage("get " + key));
             keys.forEach(key -> values.put(key, peer.readMessage()));

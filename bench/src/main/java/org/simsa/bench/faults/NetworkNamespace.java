@@ -33,7 +33,7 @@ public final class NetworkNamespace {
     /** Runs a main class in a new namespace, with this process's streams, and returns its exit code. */
     static int run(Class<?> main, List<String> arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Simsa.jdkTool("java"),
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
                 "-D" + OUTSIDE + "=" + current(),
@@ -66,34 +66,29 @@ public final class NetworkNamespace {
         return Files.readSymbolicLink(Path.of("/proc/self/ns/net")).toString();
     }
 
-    private static void requireEntered() throws IOException {
+    /** Runs a program that changes the network, with this input. */
+    private static void change(String input, String... command) throws IOException {
         if (!isEntered()) {
             throw new IllegalStateException("The network is changed only inside the checker's own namespace.");
         }
+        Simsa.run(new ProcessBuilder(command), input).outOrFail();
     }
 
     /** Hazelcast binds only to an address that an interface lists. */
     static void addAddress(String address) throws IOException {
-        requireEntered();
-        Simsa.run(new ProcessBuilder("ip", "address", "replace", address + "/32", "dev", "lo"), "")
-                .outOrFail();
+        change("", "ip", "address", "replace", address + "/32", "dev", "lo");
     }
 
     /** Ends the connections of this address on this port, with all that they still hold, if the kernel can do that. */
     static void reset(String address, int port) throws IOException {
-        requireEntered();
         String filter = "( src %1$s or dst %1$s ) and ( sport = :%2$d or dport = :%2$d )".formatted(address, port);
-        Simsa.run(new ProcessBuilder("ss", "--tcp", "--kill", filter), "").outOrFail();
+        change("", "ss", "--tcp", "--kill", filter);
     }
 
     /** Drops the packets that match any of these nftables expressions, and no others. */
     static void drop(List<String> matches) throws IOException {
-        requireEntered();
         String rules = matches.stream().map(match -> match + " drop\n").collect(Collectors.joining());
-        Simsa.run(
-                        new ProcessBuilder("nft", "-f", "-"),
-                        "add table inet faults\nflush table inet faults\ntable inet faults {\nchain cuts {\n"
-                                + "type filter hook input priority 0\n" + rules + "}\n}\n")
-                .outOrFail();
+        String table = "table inet faults {\nchain cuts {\ntype filter hook input priority 0\n" + rules + "}\n}\n";
+        change("add table inet faults\nflush table inet faults\n" + table, "nft", "-f", "-");
     }
 }

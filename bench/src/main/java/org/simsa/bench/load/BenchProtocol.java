@@ -6,7 +6,8 @@ import java.io.IOException;
 
 /**
  * How one server is spoken to. There is a <i>service</i>, which answers requests and publishes, and there are numbered
- * clients. Payloads have one size throughout a run, so every envelope can be prepared beforehand.
+ * clients. Payloads have one size throughout a run, so every envelope can be prepared beforehand. By default the
+ * service is one more client, and all that is sent has the same envelope.
  */
 public interface BenchProtocol {
     /** What goes before and after a payload. */
@@ -19,15 +20,21 @@ public interface BenchProtocol {
     }
 
     /** Connects the service. With {@code forRequests} false it only publishes. */
-    LoadConnection service(boolean forRequests) throws IOException;
+    default LoadConnection service(boolean forRequests) throws IOException {
+        return client(-1, !forRequests);
+    }
 
     /** Connects a client that hears either what is published, or the replies to its own requests. */
     LoadConnection client(int number, boolean hearsPublished) throws IOException;
 
-    Envelope publication(int payloadSize);
+    default Envelope publication(int payloadSize) {
+        return request(payloadSize);
+    }
 
     Envelope request(int payloadSize);
 
     /** Asked after that client has connected. */
-    Envelope reply(int client, int payloadSize);
+    default Envelope reply(int client, int payloadSize) {
+        return request(payloadSize);
+    }
 }

@@ -13,9 +13,6 @@ public interface FrameShape {
     /** Where the payload of the frame at this place starts, or one of the constants above. */
     int payloadStart(byte[] bytes, int at, int end);
 
-    /** How many bytes follow a payload. */
-    int trailerLength();
-
     /** What to answer to a line that starts with this byte; it throws if the line reports an error. */
     default byte[] answerTo(byte[] bytes, int at, int end) {
         throw new IllegalStateException("The server said " + new String(bytes, at, end - at, UTF_8));

@@ -35,7 +35,7 @@ public final class GameWorkload extends RoundTrips {
 
     @Override
     void ask(LoadConnection player) {
-        player.add(BenchProtocol.Envelope.BARE, move, 0, move.length);
+        player.add(move);
     }
 
     /** Reads whatever has arrived, without waiting. */

@@ -9,8 +9,6 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
-import java.util.ArrayList;
-import java.util.List;
 
 /** The links of one run, and the loop that serves them. */
 final class LoadGenerator implements AutoCloseable {
@@ -24,9 +22,9 @@ final class LoadGenerator implements AutoCloseable {
     private static final int SHOWN_BYTES = 120;
 
     private final Selector selector = Selector.open();
-    private final List<LoadConnection> links = new ArrayList<>();
-
+    private final Opened links = new Opened();
     private final byte[] payload;
+    private int linkCount;
 
     LoadGenerator(int payloadSize) throws IOException {
         payload = "x".repeat(payloadSize).getBytes(US_ASCII);
@@ -35,7 +33,7 @@ final class LoadGenerator implements AutoCloseable {
     LoadConnection watch(LoadConnection link, LoadConnection.Receiver receiver) throws IOException {
         links.add(link);
         // A server may ping those who connected long before the last.
-        if (links.size() % 100 == 0) {
+        if (++linkCount % 100 == 0) {
             serveWaiting();
         }
         link.register(selector, receiver);
@@ -107,8 +105,6 @@ final class LoadGenerator implements AutoCloseable {
     public void close() throws IOException {
         selector.close();
         // Clients first, so that the server has no goodbyes to write to them.
-        for (int i = links.size() - 1; i >= 0; i--) {
-            links.get(i).close();
-        }
+        links.close();
     }
 }

@@ -5,15 +5,18 @@ import java.io.IOException;
 /** A connection whose frames follow each other on a plain socket. */
 public final class TcpLoadConnection extends LoadConnection {
     private final FrameShape shape;
+    private final int trailerLength;
 
-    public TcpLoadConnection(int port, FrameShape shape) throws IOException {
+    /** @param trailer what follows each payload */
+    public TcpLoadConnection(int port, FrameShape shape, String trailer) throws IOException {
         super(port, null);
         this.shape = shape;
+        this.trailerLength = trailer.length();
     }
 
     @Override
     int split(byte[] bytes, int end, int payloadSize, Receiver receiver) {
-        int rest = payloadSize + shape.trailerLength();
+        int rest = payloadSize + trailerLength;
         int at = 0;
         while (at < end) {
             int start = shape.payloadStart(bytes, at, end);

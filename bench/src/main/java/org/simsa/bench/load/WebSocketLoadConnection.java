@@ -1,15 +1,19 @@
 package org.simsa.bench.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** A connection that sends each message in one masked frame, as a browser does. Messages are under 64 KiB. */
-public final class WebSocketLoadConnection extends LoadConnection {
+public class WebSocketLoadConnection extends LoadConnection {
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+    private static final AtomicInteger CLIENTS = new AtomicInteger();
     private static final int TEXT = 0x81;
     private static final int BINARY = 0x82;
     private static final int CLOSE = 0x88;
@@ -37,10 +41,24 @@ public final class WebSocketLoadConnection extends LoadConnection {
         }
     }
 
-    /** Sends one message, and returns what arrives up to and including the expected ending. */
-    public String exchange(byte[] message, String ending) throws IOException {
-        add(BenchProtocol.Envelope.BARE, message, 0, message.length);
-        return handshake("", ending);
+    /** Connects to a module of SIMSA's, whose messages have this text before their payload. */
+    public static LoadConnection toSimsa(int port, @Nullable SSLContext trust, int mid, String before)
+            throws IOException {
+        WebSocketLoadConnection link = new WebSocketLoadConnection(port, trust, "/simsa", false, before.length());
+        String name = "client" + CLIENTS.incrementAndGet();
+        link.exchange("<CONNECT><NAME>" + name + "</NAME><MID>" + mid + "</MID></CONNECT>", "</CONACK>\r\n");
+        return link;
+    }
+
+    /** Sends one message, and waits for the expected ending. */
+    public final void exchange(String message, String ending) throws IOException {
+        add(message.getBytes(UTF_8));
+        handshake("", ending);
+    }
+
+    /** Passes on the payload of the message that lies between these two places. */
+    protected void onMessage(byte[] bytes, int from, int to, Receiver receiver) {
+        receiver.receive(this, bytes, from + skipped);
     }
 
     @Override
@@ -80,7 +98,7 @@ public final class WebSocketLoadConnection extends LoadConnection {
             switch (bytes[at] & 0xff) {
                 case PING -> addFrame(PONG, BenchProtocol.Envelope.BARE, bytes, start, size);
                 case CLOSE -> throw new IllegalStateException("The server closed a WebSocket");
-                default -> receiver.receive(this, bytes, start + skipped);
+                default -> onMessage(bytes, start, start + size, receiver);
             }
             at = start + size;
         }

@@ -1,10 +1,11 @@
 package org.simsa.bench.load;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 
 /** A workload with its connections open. Each call runs it for a while, and returns once every message has arrived. */
-public interface Workload extends AutoCloseable {
+public interface Workload extends Closeable {
     /** Returns how many deliveries or round trips were made. */
     long run(Duration time) throws IOException;
 
@@ -12,7 +13,4 @@ public interface Workload extends AutoCloseable {
     interface Maker {
         Workload on(BenchProtocol protocol) throws IOException;
     }
-
-    @Override
-    void close() throws IOException;
 }

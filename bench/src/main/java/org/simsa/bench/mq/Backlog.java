@@ -3,6 +3,7 @@ package org.simsa.bench.mq;
 import java.io.IOException;
 import java.util.Locale;
 import org.simsa.bench.rig.Machine;
+import org.simsa.bench.rig.Rounds;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.ServerProcess;
 
@@ -23,7 +24,7 @@ public final class Backlog {
             MqPeer.addAccount(server, "bench");
             long began = System.nanoTime();
             fill(server, messages, size);
-            double filling = secondsSince(began);
+            double filling = Rounds.secondsSince(began);
             long heap = Machine.liveHeapBytes(server.pid());
             server.kill();
             server.restart();
@@ -37,7 +38,7 @@ public final class Backlog {
                     javaOptions,
                     filling,
                     heap >> 20,
-                    secondsSince(began));
+                    Rounds.secondsSince(began));
         }
     }
 
@@ -80,9 +81,5 @@ public final class Backlog {
         if (!expected.equals(actual)) {
             throw new IllegalStateException("Expected " + expected + ", but got " + actual);
         }
-    }
-
-    static double secondsSince(long nanoTime) {
-        return (System.nanoTime() - nanoTime) / 1e9;
     }
 }

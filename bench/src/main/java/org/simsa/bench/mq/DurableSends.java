@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.ResultTable;
@@ -25,6 +24,7 @@ import org.simsa.bench.rig.Rounds;
 import org.simsa.bench.rig.Samples;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Unchecked;
 
 /**
  * Acknowledged sends a second, from one connection, when each acknowledgement follows an fsync. With one in flight
@@ -36,11 +36,7 @@ public final class DurableSends {
     private static final int ROUNDS = 3;
 
     /** A connection on which messages are sent and then acknowledged in order. */
-    private interface Producer {
-        void send() throws IOException;
-
-        void awaitAck() throws IOException;
-    }
+    private record Producer(Unchecked.Step send, Unchecked.Step awaitAck) {}
 
     private DurableSends() {}
 
@@ -58,7 +54,7 @@ public final class DurableSends {
                     return;
                 }
                 try (Daemon daemon = startRedis(redis.get(), server.home().resolve("redis"));
-                        Socket socket = new Socket(InetAddress.getLoopbackAddress(), daemon.port())) {
+                        Socket socket = new Socket(InetAddress.getLoopbackAddress(), daemon.port)) {
                     producers.put("Redis RPUSH, appendfsync always", redis(socket));
                     compare(producers, seconds);
                 }
@@ -67,27 +63,20 @@ public final class DurableSends {
     }
 
     private static void compare(Map<String, Producer> producers, double seconds) throws IOException {
-        Samples<String> rates = new Samples<>();
+        Samples<Integer> rates = new Samples<>();
         Rounds.alternate(
                 ROUNDS,
                 producers.entrySet(),
                 each -> rate(each.getValue(), IN_FLIGHT.get(IN_FLIGHT.size() - 1), 2 * seconds),
                 each -> {
                     for (int inFlight : IN_FLIGHT) {
-                        rates.add(inFlight + " in flight", each.getKey(), rate(each.getValue(), inFlight, seconds));
+                        rates.add(each.getKey(), inFlight, rate(each.getValue(), inFlight, seconds));
                     }
                 });
-        ResultTable table =
-                new ResultTable(Stream.concat(Stream.of("Durable sends/s of 100 bytes"), rates.measures().stream())
-                        .toArray(String[]::new));
-        for (String name : producers.keySet()) {
-            table.add(Stream.concat(
-                            Stream.of(name),
-                            rates.measures().stream()
-                                    .map(measure -> ResultTable.figure(
-                                            rates.median(measure, name).orElseThrow())))
-                    .toList());
-        }
+        List<String> headings =
+                IN_FLIGHT.stream().map(count -> count + " in flight").toList();
+        ResultTable table = new ResultTable("Durable sends/s of 100 bytes", headings);
+        producers.keySet().forEach(name -> table.add(name, rates.medians(name, IN_FLIGHT)));
         System.out.println(table);
     }
 
@@ -95,47 +84,33 @@ public final class DurableSends {
         long began = System.nanoTime();
         long acknowledged = inFlight;
         for (int i = 0; i < inFlight; i++) {
-            producer.send();
+            producer.send().run();
         }
-        for (; Backlog.secondsSince(began) < seconds; acknowledged++) {
-            producer.awaitAck();
-            producer.send();
+        for (; Rounds.secondsSince(began) < seconds; acknowledged++) {
+            producer.awaitAck().run();
+            producer.send().run();
         }
         for (int i = 0; i < inFlight; i++) {
-            producer.awaitAck();
+            producer.awaitAck().run();
         }
-        return acknowledged / Backlog.secondsSince(began);
+        return acknowledged / Rounds.secondsSince(began);
     }
 
     private static Producer simsa(MqPeer peer) throws IOException {
         peer.expect("ACK", "CREATEQUEUE", "bench TYPE=WORK DEPTH=1000000000 BYTES=100000000000");
         peer.expect("QUEUEINFO", "JOINQUEUE", "bench DEAF");
         String data = "bench " + MqPeer.encode(BODY);
-        return new Producer() {
-            @Override
-            public void send() throws IOException {
-                peer.send("SENDTOQUEUE", 1, data);
-            }
-
-            @Override
-            public void awaitAck() throws IOException {
-                Backlog.require("STORED 1", peer.read().data());
-            }
-        };
+        return new Producer(
+                () -> peer.send("SENDTOQUEUE", 1, data),
+                () -> Backlog.require("STORED 1", peer.read().data()));
     }
 
     private static Daemon startRedis(String program, Path folder) throws IOException {
-        return Daemon.redis(
-                program,
-                Machine.BOTH_CORES,
-                "--dir",
-                Files.createDirectory(folder).toString(),
-                "--appendonly",
-                "yes",
-                "--appendfsync",
-                "always",
-                "--auto-aof-rewrite-percentage",
-                "0");
+        Files.createDirectory(folder);
+        String[] durable = {
+            "--appendonly", "yes", "--appendfsync", "always", "--auto-aof-rewrite-percentage", "0", "--dir", "" + folder
+        };
+        return Daemon.redis(program, Machine.BOTH_CORES, durable);
     }
 
     private static Producer redis(Socket socket) throws IOException {
@@ -151,19 +126,11 @@ public final class DurableSends {
         BufferedReader in = new BufferedReader(new InputStreamReader(flushingFirst, US_ASCII), 1 << 16);
         byte[] command =
                 ("*3\r\n$5\r\nRPUSH\r\n$5\r\nbench\r\n$" + BODY.length() + "\r\n" + BODY + "\r\n").getBytes(US_ASCII);
-        return new Producer() {
-            @Override
-            public void send() throws IOException {
-                out.write(command);
+        return new Producer(() -> out.write(command), () -> {
+            String answer = String.valueOf(in.readLine());
+            if (!answer.startsWith(":")) {
+                throw new IOException("Redis answered " + answer);
             }
-
-            @Override
-            public void awaitAck() throws IOException {
-                String answer = String.valueOf(in.readLine());
-                if (!answer.startsWith(":")) {
-                    throw new IOException("Redis answered " + answer);
-                }
-            }
-        };
+        });
     }
 }

@@ -2,18 +2,18 @@ package org.simsa.bench.peers;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.load.FanOutWorkload;
 import org.simsa.bench.load.RelayWorkload;
 import org.simsa.bench.load.Workload;
+import org.simsa.bench.peers.ServerUnderTest.Kind;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.Rounds;
+import org.simsa.bench.rig.Samples;
 import org.simsa.harness.PortOffsets;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.TestCluster;
@@ -30,77 +30,50 @@ public final class ClusterComparison {
     private ClusterComparison() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
-        String nats = Machine.find(ServerUnderTest.Kind.NATS.program)
+        String nats = Machine.find(Kind.NATS.program)
                 .orElseThrow(
                         () -> new IllegalStateException("nats-server is missing. Debian has a package of that name."));
         System.out.println(Machine.describe());
         List<Integer> routePorts =
                 Stream.generate(PortOffsets::freePort).distinct().limit(2).toList();
-        Results results = new Results();
+        Samples<Kind> results = new Samples<>();
         try (TestCluster simsa = new TestCluster(2, builder -> {});
                 Daemon natsClients = natsNode(nats, routePorts.get(0), routePorts.get(1));
                 Daemon natsService = natsNode(nats, routePorts.get(1), routePorts.get(0))) {
-            Map<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocols = new EnumMap<>(Map.of(
-                    ServerUnderTest.Kind.SIMSA,
-                            () -> new SimsaProtocol(
-                                    simsa.nodes().get(0).port(ServerProcess.CLIENT_PORT),
-                                    simsa.nodes().get(1).port(ServerProcess.MODULE_PORT),
-                                    false),
-                    ServerUnderTest.Kind.NATS, () -> new NatsProtocol(natsClients.port(), natsService.port())));
-            measure(
-                    "Relay across nodes: million round trips/s",
-                    protocols,
-                    protocol -> new RelayWorkload(protocol, 50, 64, 64),
-                    results);
-            measure(
-                    "Fan-out across nodes: million deliveries/s",
-                    protocols,
-                    protocol -> new FanOutWorkload(protocol, 100, 512, 64),
-                    results);
+            int clients = simsa.nodes().get(0).port(ServerProcess.CLIENT_PORT);
+            int modules = simsa.nodes().get(1).port(ServerProcess.MODULE_PORT);
+            Function<Kind, BenchProtocol> protocols = kind -> kind == Kind.SIMSA
+                    ? new SimsaProtocol(clients, modules, false)
+                    : new NatsProtocol(natsClients.port, natsService.port);
+            Workload.Maker relay = protocol -> new RelayWorkload(protocol, 50, 64, 64);
+            Workload.Maker fanOut = protocol -> new FanOutWorkload(protocol, 100, 512, 64);
+            measure("Relay across nodes: million round trips/s", protocols, relay, results);
+            measure("Fan-out across nodes: million deliveries/s", protocols, fanOut, results);
         }
-        System.out.println("\n" + results.medians());
+        System.out.println("\n" + Comparison.table(results));
     }
 
     private static Daemon natsNode(String program, int routePort, int otherRoutePort) throws IOException {
-        return Daemon.nats(
-                program,
-                Machine.BOTH_CORES,
-                "--cluster_name",
-                "bench",
-                "--cluster",
-                "nats://127.0.0.1:" + routePort,
-                "--routes",
-                "nats://127.0.0.1:" + otherRoutePort);
+        String own = "--cluster=nats://127.0.0.1:" + routePort;
+        String other = "--routes=nats://127.0.0.1:" + otherRoutePort;
+        return Daemon.nats(program, Machine.BOTH_CORES, "--cluster_name=bench", own, other);
     }
 
     private static void measure(
-            String title,
-            Map<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocols,
-            Workload.Maker maker,
-            Results results)
+            String title, Function<Kind, BenchProtocol> protocols, Workload.Maker maker, Samples<Kind> results)
             throws IOException, InterruptedException {
-        Map<ServerUnderTest.Kind, Workload> loads = new EnumMap<>(ServerUnderTest.Kind.class);
-        try {
-            for (Map.Entry<ServerUnderTest.Kind, Supplier<BenchProtocol>> protocol : protocols.entrySet()) {
-                loads.put(protocol.getKey(), maker.on(protocol.getValue().get()));
-            }
+        try (Workload ours = maker.on(protocols.apply(Kind.SIMSA));
+                Workload theirs = maker.on(protocols.apply(Kind.NATS))) {
             Thread.sleep(SUBSCRIPTIONS_SPREAD.toMillis());
-            Rounds.alternate(
-                    ROUNDS,
-                    loads.entrySet(),
-                    load -> {
-                        System.err.println(title + ": " + load.getKey());
-                        load.getValue().run(load.getKey() == ServerUnderTest.Kind.SIMSA ? WARM_UP : ROUND);
-                    },
-                    load -> {
-                        long began = System.nanoTime();
-                        results.add(
-                                title, load.getKey(), load.getValue().run(ROUND) * 1e3 / (System.nanoTime() - began));
-                    });
-        } finally {
-            for (Workload load : loads.values()) {
-                load.close();
-            }
+            Rounds.Turn<Kind> warmUp = kind -> {
+                System.err.println(title + ": " + kind);
+                (kind == Kind.SIMSA ? ours : theirs).run(kind == Kind.SIMSA ? WARM_UP : ROUND);
+            };
+            Rounds.alternate(ROUNDS, List.of(Kind.SIMSA, Kind.NATS), warmUp, kind -> {
+                long began = System.nanoTime();
+                long count = (kind == Kind.SIMSA ? ours : theirs).run(ROUND);
+                results.add(title, kind, count / 1e6 / Rounds.secondsSince(began));
+            });
         }
     }
 }

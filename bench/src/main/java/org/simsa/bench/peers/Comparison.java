@@ -9,14 +9,19 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.simsa.bench.load.BenchProtocol;
 import org.simsa.bench.load.FanOutWorkload;
-import org.simsa.bench.load.LoadConnection;
+import org.simsa.bench.load.Opened;
 import org.simsa.bench.load.RelayWorkload;
 import org.simsa.bench.load.Workload;
+import org.simsa.bench.peers.ServerUnderTest.Kind;
 import org.simsa.bench.rig.Machine;
+import org.simsa.bench.rig.ResultTable;
 import org.simsa.bench.rig.Rounds;
+import org.simsa.bench.rig.Samples;
 import org.simsa.harness.Simsa;
+import org.simsa.harness.Unchecked;
 
 /** Measures each workload on each server in turn, so that all of them meet the same noise. */
 public final class Comparison {
@@ -32,16 +37,8 @@ public final class Comparison {
     private static final int SMALL = 64;
     private static final int LARGE = 4096;
 
-    private interface Measurement {
-        void measure() throws IOException;
-    }
-
     /** @param unit what the workload counts */
-    private record Load(String unit, boolean hosted, Workload.Maker maker) {
-        Workload on(ServerUnderTest server) throws IOException {
-            return maker.on((hosted ? server.hostedProtocol() : server.protocol()).get());
-        }
-    }
+    private record Load(String unit, boolean hosted, Workload.Maker maker) {}
 
     private interface Sampler {
         void sample(ServerUnderTest server, Workload load) throws IOException;
@@ -50,13 +47,13 @@ public final class Comparison {
     private record Entrant(ServerUnderTest server, Workload load) {
         void warmUp(String title) throws IOException {
             progress(title, server.kind());
-            load.run(server.kind() == ServerUnderTest.Kind.SIMSA ? JIT_WARM_UP : WARM_UP);
+            load.run(server.kind() == Kind.SIMSA ? JIT_WARM_UP : WARM_UP);
         }
     }
 
-    private final Results results = new Results();
-    private final List<ServerUnderTest.Kind> kinds = new ArrayList<>(List.of(ServerUnderTest.Kind.SIMSA));
-    private final Map<String, Measurement> workloads = new LinkedHashMap<>();
+    private final Samples<Kind> results = new Samples<>();
+    private final List<Kind> kinds = new ArrayList<>(List.of(Kind.SIMSA));
+    private final Map<String, Unchecked.Step> workloads = new LinkedHashMap<>();
 
     private Comparison() {
         workloads.put("fan-out", () -> rate("Fan-out to 100", true, fanOut(false, 100, 512, SMALL)));
@@ -91,22 +88,30 @@ public final class Comparison {
             throw new IllegalArgumentException("The workloads are " + String.join(", ", workloads.keySet()));
         }
         System.out.println(Machine.describe());
-        for (ServerUnderTest.Kind peer : List.of(ServerUnderTest.Kind.NATS, ServerUnderTest.Kind.REDIS)) {
-            Machine.find(peer.program)
-                    .ifPresentOrElse(
-                            program -> {
-                                kinds.add(peer);
-                                System.out.println(Simsa.run(new ProcessBuilder(program, "--version"), "")
-                                        .out()
-                                        .strip());
-                            },
-                            () -> System.out.println(peer.program
-                                    + " is missing, so its column stays empty. Debian has a package of that name."));
+        for (Kind peer : List.of(Kind.NATS, Kind.REDIS)) {
+            Optional<String> program = Machine.find(peer.program);
+            if (program.isPresent()) {
+                kinds.add(peer);
+                System.out.println(
+                        Simsa.runProgram(program.get(), "--version").out().strip());
+            } else {
+                System.out.println(
+                        peer.program + " is missing, so its column stays empty. Debian has a package of that name.");
+            }
         }
         for (String name : names.isEmpty() ? workloads.keySet() : names) {
-            requireNonNull(workloads.get(name)).measure();
+            requireNonNull(workloads.get(name)).run();
         }
-        System.out.println("\n" + results.medians());
+        System.out.println("\n" + table(results));
+    }
+
+    static ResultTable table(Samples<Kind> results) {
+        ResultTable table = new ResultTable("Measure", "SIMSA", "NATS", "Redis", "SIMSA / NATS", "SIMSA / Redis");
+        for (String measure : results.measures()) {
+            List<Optional<Double>> all = results.medians(measure, List.of(Kind.values()));
+            table.add(measure, all, Samples.ratio(all.get(0), all.get(1)), Samples.ratio(all.get(0), all.get(2)));
+        }
+        return table;
     }
 
     private static Load fanOut(boolean hosted, int clients, int ahead, int size) {
@@ -123,21 +128,16 @@ public final class Comparison {
 
     private Sampler rateSampler(String title, String unit) {
         return (server, load) -> {
-            long cpuBefore = Machine.cpuNanos(server.pid());
-            long began = System.nanoTime();
-            long count = load.run(ROUND);
-            results.add(title + ": million " + unit + "/s", server.kind(), count * 1e3 / (System.nanoTime() - began));
-            results.add(
-                    title + ": server CPU ns each",
-                    server.kind(),
-                    (double) (Machine.cpuNanos(server.pid()) - cpuBefore) / count);
+            Rounds.Speed speed = Rounds.time(1, ROUND, load, server.pid());
+            results.add(title + ": million " + unit + "/s", server.kind(), speed.rate() / 1e6);
+            results.add(title + ": server CPU ns each", server.kind(), speed.cost());
         };
     }
 
     /** One server at a time, because the generator may not have descriptors for all of them together. */
     private void crowd() throws IOException {
         String title = "Fan-out to 10,000";
-        for (ServerUnderTest.Kind kind : kinds) {
+        for (Kind kind : kinds) {
             inRounds(title, List.of(kind), true, fanOut(false, 10_000, 512, SMALL), rateSampler(title, "deliveries"));
         }
     }
@@ -156,63 +156,46 @@ public final class Comparison {
     }
 
     /** Starts and warms each server, then lets them take turns while the others idle. */
-    private static void inRounds(
-            String title, List<ServerUnderTest.Kind> kinds, boolean pinned, Load load, Sampler sampler)
+    private static void inRounds(String title, List<Kind> kinds, boolean pinned, Load load, Sampler sampler)
             throws IOException {
         Machine.pinGenerator(pinned ? Machine.GENERATOR_CORE : Machine.BOTH_CORES);
-        List<ServerUnderTest> servers = new ArrayList<>();
         List<Entrant> entrants = new ArrayList<>();
-        try {
-            for (ServerUnderTest.Kind kind : kinds) {
+        try (Opened opened = new Opened()) {
+            for (Kind kind : kinds) {
                 ServerUnderTest server = ServerUnderTest.start(kind, pinned ? Machine.SERVER_CORE : Machine.BOTH_CORES);
-                servers.add(server);
-                entrants.add(new Entrant(server, load.on(server)));
+                BenchProtocol protocol = opened.add(server).protocol().apply(load.hosted());
+                entrants.add(new Entrant(server, opened.add(load.maker().on(protocol))));
             }
             Rounds.alternate(
                     ROUNDS, entrants, each -> each.warmUp(title), each -> sampler.sample(each.server(), each.load()));
-        } finally {
-            for (Entrant entrant : entrants) {
-                entrant.load().close();
-            }
-            servers.forEach(ServerUnderTest::close);
         }
     }
 
     /** Memory is what the idle clients add to a server that has one; their connecting is timed in thousands. */
     private void memory() throws IOException {
         Machine.pinGenerator(Machine.GENERATOR_CORE);
-        for (ServerUnderTest.Kind kind : kinds) {
+        for (Kind kind : kinds) {
             progress("Idle connections", kind);
-            List<LoadConnection> links = new ArrayList<>();
-            try (ServerUnderTest server = ServerUnderTest.start(kind, Machine.SERVER_CORE)) {
-                BenchProtocol protocol = server.protocol().get();
+            try (ServerUnderTest server = ServerUnderTest.start(kind, Machine.SERVER_CORE);
+                    Opened links = new Opened()) {
+                BenchProtocol protocol = server.protocol().apply(false);
                 links.add(protocol.service(false));
                 links.add(protocol.client(IDLE_CLIENTS, true));
-                long heapBefore = kind == ServerUnderTest.Kind.SIMSA ? Machine.liveHeapBytes(server.pid()) : 0;
+                long heapBefore = kind == Kind.SIMSA ? Machine.liveHeapBytes(server.pid()) : 0;
                 long residentBefore = Machine.residentBytes(server.pid());
                 for (int thousand = 1; thousand <= IDLE_CLIENTS / 1000; thousand++) {
                     long began = System.nanoTime();
                     for (int i = 0; i < 1000; i++) {
                         links.add(protocol.client((thousand - 1) * 1000 + i, true));
                     }
-                    results.add(
-                            thousand <= 5 ? "Connecting, first 5,000: µs each" : "Connecting, next 5,000: µs each",
-                            kind,
-                            (System.nanoTime() - began) / 1e6);
+                    String half = thousand <= 5 ? "first" : "next";
+                    results.add("Connecting, " + half + " 5,000: µs each", kind, (System.nanoTime() - began) / 1e6);
                 }
-                results.add(
-                        "Idle connection: resident KiB",
-                        kind,
-                        (Machine.residentBytes(server.pid()) - residentBefore) / 1024.0 / IDLE_CLIENTS);
-                if (kind == ServerUnderTest.Kind.SIMSA) {
-                    results.add(
-                            "Idle connection: live heap KiB",
-                            kind,
-                            (Machine.liveHeapBytes(server.pid()) - heapBefore) / 1024.0 / IDLE_CLIENTS);
-                }
-            } finally {
-                for (LoadConnection link : links) {
-                    link.close();
+                long resident = Machine.residentBytes(server.pid()) - residentBefore;
+                results.add("Idle connection: resident KiB", kind, resident / 1024.0 / IDLE_CLIENTS);
+                if (kind == Kind.SIMSA) {
+                    long heap = Machine.liveHeapBytes(server.pid()) - heapBefore;
+                    results.add("Idle connection: live heap KiB", kind, heap / 1024.0 / IDLE_CLIENTS);
                 }
             }
         }
@@ -220,18 +203,18 @@ public final class Comparison {
 
     private void startUp() throws IOException {
         Machine.pinGenerator(Machine.BOTH_CORES);
-        for (ServerUnderTest.Kind kind : kinds) {
+        for (Kind kind : kinds) {
             progress("Start-up", kind);
             for (int round = 0; round < ROUNDS; round++) {
                 try (ServerUnderTest server = ServerUnderTest.start(kind, Machine.BOTH_CORES)) {
-                    results.add("Start-up on a new home: ms", kind, server.startMillis());
+                    results.add("Start-up on a new home: ms", kind, server.startSeconds() * 1e3);
                     results.add("Resident when ready: MB", kind, Machine.residentBytes(server.pid()) / 1e6);
                 }
             }
         }
     }
 
-    private static void progress(String title, ServerUnderTest.Kind kind) {
+    private static void progress(String title, Kind kind) {
         System.err.println(title + ": " + kind);
     }
 }

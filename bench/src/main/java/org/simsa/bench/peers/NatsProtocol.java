@@ -12,29 +12,22 @@ import org.simsa.bench.load.TcpLoadConnection;
  *
  * @param servicePort another node's port, in a cluster
  */
-record NatsProtocol(int clientPort, int servicePort) implements SubjectProtocol {
-    private static final FrameShape SHAPE = new FrameShape() {
-        @Override
-        public int payloadStart(byte[] bytes, int at, int end) {
-            return bytes[at] == 'M' ? FrameShape.after('\n', bytes, at + "MSG a 1 64\r".length(), end) : OTHER_LINE;
-        }
+record NatsProtocol(int clientPort, int servicePort) implements SubjectProtocol, FrameShape {
+    @Override
+    public int payloadStart(byte[] bytes, int at, int end) {
+        return bytes[at] == 'M' ? FrameShape.after('\n', bytes, at + "MSG a 1 64\r".length(), end) : OTHER_LINE;
+    }
 
-        @Override
-        public int trailerLength() {
-            return 2;
-        }
-
-        @Override
-        public byte[] answerTo(byte[] bytes, int at, int end) {
-            return bytes[at] == '-'
-                    ? FrameShape.super.answerTo(bytes, at, end)
-                    : (bytes[at] == 'P' ? "PONG\r\n" : "").getBytes(US_ASCII);
-        }
-    };
+    @Override
+    public byte[] answerTo(byte[] bytes, int at, int end) {
+        return bytes[at] == '-'
+                ? FrameShape.super.answerTo(bytes, at, end)
+                : (bytes[at] == 'P' ? "PONG\r\n" : "").getBytes(US_ASCII);
+    }
 
     @Override
     public LoadConnection subscribe(boolean service, String subject) throws IOException {
-        LoadConnection link = new TcpLoadConnection(service ? servicePort : clientPort, SHAPE);
+        LoadConnection link = new TcpLoadConnection(service ? servicePort : clientPort, this, "\r\n");
         link.handshake(
                 "CONNECT {\"verbose\":false,\"pedantic\":false}\r\nSUB " + subject + " 1\r\nPING\r\n", "PONG\r\n");
         return link;

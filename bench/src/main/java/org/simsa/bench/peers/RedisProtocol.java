@@ -9,8 +9,8 @@ import org.simsa.bench.load.TcpLoadConnection;
 record RedisProtocol(int port) implements SubjectProtocol {
     @Override
     public LoadConnection subscribe(boolean service, String channel) throws IOException {
-        LoadConnection link =
-                new TcpLoadConnection(port, new Shape((">3\r\n" + bulk("message") + bulk(channel)).length()));
+        Shape shape = new Shape((">3\r\n" + bulk("message") + bulk(channel)).length());
+        LoadConnection link = new TcpLoadConnection(port, shape, "\r\n");
         link.handshake("HELLO 3\r\nSUBSCRIBE " + channel + "\r\n", bulk(channel) + ":1\r\n");
         return link;
     }
@@ -30,11 +30,6 @@ record RedisProtocol(int port) implements SubjectProtocol {
         @Override
         public int payloadStart(byte[] bytes, int at, int end) {
             return bytes[at] == '>' ? FrameShape.after('\n', bytes, at + headerLength, end) : OTHER_LINE;
-        }
-
-        @Override
-        public int trailerLength() {
-            return 2;
         }
 
         /** PUBLISH is answered with a count. */

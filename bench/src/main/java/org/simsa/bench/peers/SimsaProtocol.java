@@ -15,8 +15,6 @@ import org.simsa.harness.WirePeer;
 /** The service is an alien module, or for a hosted module one more client. */
 public final class SimsaProtocol implements BenchProtocol {
     private static final AtomicInteger RUNS = new AtomicInteger();
-    private static final FrameShape MESSAGE = new Shape(false, "</_MSG>\r\n".length());
-    private static final FrameShape PACKET = new Shape(true, "</_MSG></_PKT>\r\n".length());
 
     private final String run = "run" + RUNS.incrementAndGet() + "-";
     private final Map<Integer, String> ids = new HashMap<>();
@@ -38,22 +36,20 @@ public final class SimsaProtocol implements BenchProtocol {
             mid = WirePeer.midOf(clientPort, forRequests ? "Echo" : "Room");
             return client(-1, false);
         }
-        LoadConnection link = new TcpLoadConnection(modulePort, PACKET);
-        mid = Integer.parseInt(WirePeer.field(
-                link.handshake("<CONNECT><NAME>" + run + "</NAME><MTYPE>BENCH</MTYPE></CONNECT>", "\r\n"), "MID"));
+        LoadConnection link = new TcpLoadConnection(modulePort, new Shape(true), "</_MSG></_PKT>\r\n");
+        mid = Integer.parseInt(WirePeer.field(connect(link, run, "<MTYPE>BENCH</MTYPE>"), "MID"));
         return link;
     }
 
     @Override
     public LoadConnection client(int number, boolean hearsPublished) throws IOException {
-        LoadConnection link = new TcpLoadConnection(clientPort, MESSAGE);
-        ids.put(
-                number,
-                WirePeer.field(
-                        link.handshake(
-                                "<CONNECT><NAME>" + run + number + "</NAME><MID>" + mid + "</MID></CONNECT>", "\r\n"),
-                        "ID"));
+        LoadConnection link = new TcpLoadConnection(clientPort, new Shape(false), "</_MSG>\r\n");
+        ids.put(number, WirePeer.field(connect(link, run + number, "<MID>" + mid + "</MID>"), "ID"));
         return link;
+    }
+
+    private static String connect(LoadConnection link, String name, String child) throws IOException {
+        return link.handshake("<CONNECT><NAME>" + name + "</NAME>" + child + "</CONNECT>", "\r\n");
     }
 
     @Override
@@ -75,7 +71,7 @@ public final class SimsaProtocol implements BenchProtocol {
         return Envelope.of("<_PKT><TO>" + to + "</TO><_MSG>", "</_MSG></_PKT>");
     }
 
-    private record Shape(boolean packet, int trailerLength) implements FrameShape {
+    private record Shape(boolean packet) implements FrameShape {
         @Override
         public int payloadStart(byte[] bytes, int at, int end) {
             if (at + 1 < end && bytes[at + 1] != '_') {

@@ -2,12 +2,10 @@ package org.simsa.bench.rig;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import org.simsa.bench.load.Opened;
 import org.simsa.bench.load.Workload;
 
 /** Lets servers take turns at one workload, and adds its rate and its cost to two tables. SIMSA comes first. */
@@ -29,56 +27,37 @@ public final class Contest {
 
     public Contest(List<String> names) {
         this.names = names;
-        rates = table("Thousands a second", "SIMSA / fastest other");
-        costs = table("Server CPU ns each", "SIMSA / cheapest other");
+        rates = new ResultTable("Thousands a second", names, "SIMSA / fastest other");
+        costs = new ResultTable("Server CPU ns each", names, "SIMSA / cheapest other");
     }
 
-    private ResultTable table(String first, String last) {
-        return new ResultTable(Stream.of(List.of(first), names, List.of(last))
-                .flatMap(List::stream)
-                .toArray(String[]::new));
-    }
-
-    /** Closes the contenders' connections afterwards. */
+    /** SIMSA must warm up last, since it closes WebSockets that leave its pings unanswered for long. All are closed after. */
     public void hold(String title, List<Contender> contenders) throws IOException {
         System.err.println(title);
         Samples<String> samples = new Samples<>();
-        try {
-            // SIMSA warms up last, since it closes WebSockets that leave its pings unanswered for long.
-            List<Contender> inTurn = new ArrayList<>(contenders);
-            Collections.reverse(inTurn);
+        try (Opened loads = new Opened()) {
+            contenders.forEach(each -> loads.add(each.load()));
             Rounds.alternate(
                     ROUNDS,
-                    inTurn,
+                    contenders,
                     each -> each.load().run(each.name().equals(names.get(0)) ? WARM_UP : PEER_WARM_UP),
                     each -> sample(each, samples));
-        } finally {
-            for (Contender contender : contenders) {
-                contender.load().close();
-            }
         }
-        rates.add(row(title, samples, "rate", Comparator.naturalOrder()));
-        costs.add(row(title, samples, "cost", Comparator.reverseOrder()));
+        rates.add(title, cells(samples, "rate", Comparator.naturalOrder()));
+        costs.add(title, cells(samples, "cost", Comparator.reverseOrder()));
     }
 
     private static void sample(Contender contender, Samples<String> samples) throws IOException {
-        long cpuBefore = Machine.cpuNanos(contender.pid());
-        long began = System.nanoTime();
-        long count = contender.load().run(ROUND);
-        samples.add("rate", contender.name(), count * 1e6 / (System.nanoTime() - began));
-        samples.add("cost", contender.name(), (double) (Machine.cpuNanos(contender.pid()) - cpuBefore) / count);
+        Rounds.Speed speed = Rounds.time(1, ROUND, contender.load(), contender.pid());
+        samples.add("rate", contender.name(), speed.rate() / 1e3);
+        samples.add("cost", contender.name(), speed.cost());
     }
 
-    private List<String> row(String title, Samples<String> samples, String measure, Comparator<Double> better) {
-        List<Optional<Double>> medians =
-                names.stream().map(name -> samples.median(measure, name)).toList();
+    private List<?> cells(Samples<String> samples, String measure, Comparator<Double> better) {
+        List<Optional<Double>> medians = samples.medians(measure, names);
         Optional<Double> best =
                 medians.stream().skip(1).flatMap(Optional::stream).max(better);
-        Optional<Double> ratio = best.flatMap(theirs -> medians.get(0).map(ours -> ours / theirs));
-        List<String> row = new ArrayList<>(List.of(title));
-        Stream.concat(medians.stream(), Stream.of(ratio))
-                .forEach(value -> row.add(value.map(ResultTable::figure).orElse("-")));
-        return row;
+        return List.of(medians, Samples.ratio(medians.get(0), best));
     }
 
     @Override

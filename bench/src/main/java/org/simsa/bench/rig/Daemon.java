@@ -1,5 +1,6 @@
 package org.simsa.bench.rig;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -11,18 +12,23 @@ import java.util.stream.Stream;
 import org.simsa.harness.PortOffsets;
 
 /** Another project's server, listening on loopback. */
-public final class Daemon implements AutoCloseable {
+public final class Daemon implements Closeable {
+    /** In a command, this word stands for the free port that the server is given. */
+    public static final String PORT = "PORT";
+
     private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+    public final int port = PortOffsets.freePort();
 
     private final Process process;
     private final Thread orphanGuard;
-    private final int port;
 
     /** Starts the command on these cores, and waits until the port accepts. */
-    public Daemon(String cores, int port, List<String> command) throws IOException {
-        this.port = port;
-        this.process = new ProcessBuilder(Stream.concat(Machine.on(cores).stream(), command.stream())
-                        .toList())
+    private Daemon(String cores, List<String> words, String... more) throws IOException {
+        List<String> command = Stream.concat(words.stream(), Stream.of(more))
+                .map(word -> word.equals(PORT) ? "" + port : word)
+                .toList();
+        this.process = Machine.on(cores, new ProcessBuilder(new ArrayList<>(command)))
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .start();
@@ -39,21 +45,19 @@ public final class Daemon implements AutoCloseable {
         }
     }
 
-    /** Redis on a free port, with no snapshots on disk and these further options. */
-    public static Daemon redis(String program, String cores, String... options) throws IOException {
-        int port = PortOffsets.freePort();
-        List<String> command =
-                new ArrayList<>(List.of(program, "--bind", "127.0.0.1", "--port", "" + port, "--save", ""));
-        command.addAll(List.of(options));
-        return new Daemon(cores, port, command);
+    /** Runs on the core that SIMSA is given too. */
+    public static Daemon peer(String... command) throws IOException {
+        return new Daemon(Machine.SERVER_CORE, List.of(command));
     }
 
-    /** NATS on a free port, with these further options. */
+    /** Redis, with no snapshots on disk and these further options. */
+    public static Daemon redis(String program, String cores, String... options) throws IOException {
+        return new Daemon(cores, List.of(program, "--bind", "127.0.0.1", "--port", PORT, "--save", ""), options);
+    }
+
+    /** NATS, with these further options. */
     public static Daemon nats(String program, String cores, String... options) throws IOException {
-        int port = PortOffsets.freePort();
-        List<String> command = new ArrayList<>(List.of(program, "-a", "127.0.0.1", "-p", "" + port));
-        command.addAll(List.of(options));
-        return new Daemon(cores, port, command);
+        return new Daemon(cores, List.of(program, "-a", "127.0.0.1", "-p", PORT), options);
     }
 
     private boolean accepts() {
@@ -62,10 +66,6 @@ public final class Daemon implements AutoCloseable {
         } catch (IOException notYet) {
             return false;
         }
-    }
-
-    public int port() {
-        return port;
     }
 
     public long pid() {

@@ -1,9 +1,8 @@
 package org.simsa.bench.rig;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Unchecked;
 
 /** The one-file modules that benchmarks talk to: Echo answers, and Room passes a message to everyone else. */
 public final class HostedServices {
@@ -34,11 +33,7 @@ public final class HostedServices {
     }
 
     public static void deploy(ServerProcess server, String name, String source) {
-        try {
-            Files.writeString(server.home().resolve("deploy").resolve(name + ".java"), source);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Unchecked.run(() -> Files.writeString(server.home().resolve("deploy/" + name + ".java"), source));
         server.awaitOutput("Module " + name + " is up");
     }
 }

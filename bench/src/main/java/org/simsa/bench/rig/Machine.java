@@ -1,7 +1,6 @@
 package org.simsa.bench.rig;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -9,7 +8,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.simsa.harness.CommandResult;
+import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
+import org.simsa.harness.Unchecked;
 
 /** Pins processes to cores and reads what they use. Needs Linux. */
 public final class Machine {
@@ -19,26 +21,26 @@ public final class Machine {
 
     private Machine() {}
 
-    /** The words that start a command on these cores. */
-    public static List<String> on(String cores) {
-        return List.of("taskset", "-c", cores);
+    /** Makes the process start on these cores. */
+    static ProcessBuilder on(String cores, ProcessBuilder process) {
+        process.command().addAll(0, List.of("taskset", "-c", cores));
+        return process;
     }
 
-    /** Moves all of a running process's threads. */
-    public static void pin(long pid, String cores) {
+    public static ServerProcess.Builder simsaOn(String cores) {
+        return ServerProcess.builder().adjust(process -> on(cores, process));
+    }
+
+    /** Moves all of this process's threads. */
+    public static void pinGenerator(String cores) {
+        String pid = Long.toString(ProcessHandle.current().pid());
         // A thread that ends meanwhile fails the attempt.
         for (int attempt = 0; attempt < 5; attempt++) {
-            if (Simsa.run(new ProcessBuilder("taskset", "-a", "-cp", cores, Long.toString(pid)), "")
-                            .exitCode()
-                    == 0) {
+            if (Simsa.runProgram("taskset", "-a", "-cp", cores, pid).exitCode() == 0) {
                 return;
             }
         }
         throw new IllegalStateException("taskset cannot put process " + pid + " on cores " + cores);
-    }
-
-    public static void pinGenerator(String cores) {
-        pin(ProcessHandle.current().pid(), cores);
     }
 
     /** Looks in PATH and in /usr/sbin, where Debian puts some servers. */
@@ -63,46 +65,36 @@ public final class Machine {
         Map<String, Long> nanos = new TreeMap<>();
         try (Stream<Path> threads = Files.list(Path.of("/proc", Long.toString(pid), "task"))) {
             for (Path thread : threads.toList()) {
-                nanos.merge(
-                        Files.readString(thread.resolve("comm")).strip().replaceAll("[-\\d]+$", ""),
-                        Long.parseLong(
-                                Files.readString(thread.resolve("schedstat")).split(" ")[0]),
-                        Long::sum);
+                String name = Files.readString(thread.resolve("comm")).strip().replaceAll("[-\\d]+$", "");
+                String used = Files.readString(thread.resolve("schedstat")).split(" ")[0];
+                nanos.merge(name, Long.parseLong(used), Long::sum);
             }
         }
         return nanos;
     }
 
     public static long residentBytes(long pid) {
-        return 1024
-                * Long.parseLong(field(Path.of("/proc", Long.toString(pid), "status"), "VmRSS")
-                        .split(" ")[0]);
+        return 1024 * Long.parseLong(field("/proc/" + pid + "/status", "VmRSS").split(" ")[0]);
     }
 
     /** The bytes that a JVM's heap holds after a full collection. */
     public static long liveHeapBytes(long pid) {
-        String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-        String[] words = Simsa.run(new ProcessBuilder(jcmd, Long.toString(pid), "GC.class_histogram"), "")
-                .out()
-                .strip()
-                .split("\\s+");
+        CommandResult histogram = Simsa.runProgram(Simsa.jdkTool("jcmd"), Long.toString(pid), "GC.class_histogram");
+        String[] words = histogram.out().strip().split("\\s+");
         return Long.parseLong(words[words.length - 1]);
     }
 
     public static String describe() {
-        return field(Path.of("/proc/cpuinfo"), "model name") + ", "
+        return field("/proc/cpuinfo", "model name") + ", "
                 + Runtime.getRuntime().availableProcessors() + " cores, Linux " + System.getProperty("os.version")
                 + ", Java " + System.getProperty("java.version");
     }
 
-    private static String field(Path file, String name) {
-        try (Stream<String> lines = Files.lines(file)) {
-            return lines.filter(line -> line.startsWith(name))
-                    .map(line -> line.split(":", 2)[1].strip())
-                    .findFirst()
-                    .orElse("unknown");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    private static String field(String file, String name) {
+        return Unchecked.get(() -> Files.readAllLines(Path.of(file))).stream()
+                .filter(line -> line.startsWith(name))
+                .map(line -> line.split(":", 2)[1].strip())
+                .findFirst()
+                .orElse("unknown");
     }
 }

@@ -3,21 +3,35 @@ package org.simsa.bench.rig;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Results, printed as a Markdown table with aligned columns. */
 public final class ResultTable {
     private final List<List<String>> rows = new ArrayList<>();
 
-    public ResultTable(String... headings) {
-        rows.add(List.of(headings));
+    public ResultTable(Object... headings) {
+        add(headings);
     }
 
-    public void add(List<String> cells) {
-        rows.add(cells);
+    /** A {@code Double} is shown as a {@link #figure} and an empty value as a dash. A list stands for its elements. */
+    public void add(Object... cells) {
+        rows.add(textsOf(List.of(cells)).toList());
+    }
+
+    private static Stream<String> textsOf(Object cell) {
+        if (cell instanceof List<?> several) {
+            return several.stream().flatMap(ResultTable::textsOf);
+        }
+        if (cell instanceof Optional<?> maybe) {
+            return textsOf(maybe.isPresent() ? maybe.get() : "-");
+        }
+        return Stream.of(cell instanceof Double value ? figure(value) : cell.toString());
     }
 
     public static double median(Collection<Double> values) {
@@ -32,23 +46,14 @@ public final class ResultTable {
 
     @Override
     public String toString() {
-        int[] widths = IntStream.range(0, rows.get(0).size())
-                .map(column -> rows.stream()
-                        .mapToInt(row -> row.get(column).length())
-                        .max()
-                        .orElse(0))
-                .toArray();
-        List<String> lines = rows.stream()
-                .map(row -> IntStream.range(0, widths.length)
-                        .mapToObj(column -> row.get(column)
-                                + " ".repeat(widths[column] - row.get(column).length()))
-                        .collect(Collectors.joining(" | ", "| ", " |")))
-                .collect(Collectors.toCollection(ArrayList::new));
-        lines.add(
-                1,
-                IntStream.of(widths)
-                        .mapToObj(width -> "-".repeat(width + 2))
-                        .collect(Collectors.joining("|", "|", "|")));
+        int[] widths = new int[rows.get(0).size()];
+        rows.forEach(row -> Arrays.setAll(
+                widths, column -> Math.max(widths[column], row.get(column).length())));
+        String layout =
+                IntStream.of(widths).mapToObj(width -> "| %-" + width + "s ").collect(Collectors.joining("", "", "|"));
+        List<String> lines = new ArrayList<>();
+        rows.forEach(row -> lines.add(layout.formatted(row.toArray())));
+        lines.add(1, lines.get(0).replaceAll("[^|]", "-"));
         return String.join("\n", lines);
     }
 }

@@ -27,9 +27,15 @@ public final class Samples<C> {
         return List.copyOf(byMeasure.keySet());
     }
 
-    /** Empty if the contender did not take part. */
-    public Optional<Double> median(String measure, C contender) {
-        return Optional.ofNullable(byMeasure.getOrDefault(measure, Map.of()).get(contender))
-                .map(ResultTable::median);
+    /** Empty for a contender that did not take part. */
+    public List<Optional<Double>> medians(String measure, List<C> contenders) {
+        Map<C, List<Double>> taken = byMeasure.getOrDefault(measure, Map.of());
+        return contenders.stream()
+                .map(each -> Optional.ofNullable(taken.get(each)).map(ResultTable::median))
+                .toList();
+    }
+
+    public static Optional<Double> ratio(Optional<Double> ours, Optional<Double> theirs) {
+        return theirs.filter(value -> value > 0).flatMap(value -> ours.map(own -> own / value));
     }
 }

@@ -35,7 +35,7 @@ record ColyseusRace(int port) implements GameWorkload.Game {
         WebSocketLoadConnection link = new WebSocketLoadConnection(port, null, path, true, 0);
         // Its welcome must be confirmed, and not before it has come.
         link.awaitBytes();
-        link.exchange(new byte[] {JOINED}, "");
+        link.exchange(Character.toString(JOINED), "");
         return link;
     }
 

@@ -1,12 +1,8 @@
 package org.simsa.bench.rooms;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.management.ManagementFactory;
-import java.net.URI;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -44,19 +40,18 @@ final class ManyRooms {
     private ManyRooms() {}
 
     static void measure() throws IOException {
-        try (ServerProcess server =
-                ServerProcess.builder().javaOptions("-Xmx256m").start()) {
+        ServerProcess.Builder small = ServerProcess.builder().javaOptions("-Xmx256m");
+        try (ServerProcess server = small.start()) {
             measureEmpty(server);
         }
-        try (ServerProcess server =
-                ServerProcess.builder().javaOptions("-Xmx256m").start()) {
+        try (ServerProcess server = small.start()) {
             measureFull(server);
         }
     }
 
     private static void measureEmpty(ServerProcess server) throws IOException {
         HostedServices.deploy(server, "Empty", EMPTY);
-        int mid = WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "Empty");
+        int mid = server.mid("Empty");
         long before = 0;
         for (int room = -FIRST_ROOMS; room < ROOMS; room++) {
             if (room == 0) {
@@ -70,13 +65,8 @@ final class ManyRooms {
             }
         }
         double each = (Machine.liveHeapBytes(server.pid()) - before) / 1024.0 / ROOMS;
-        try (InputStream metrics = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics")
-                .toURL()
-                .openStream()) {
-            if (!new String(metrics.readAllBytes(), UTF_8)
-                    .contains("simsa_module_rooms{module=\"Empty\"} " + (FIRST_ROOMS + ROOMS))) {
-                throw new IOException("The server does not have all the rooms");
-            }
+        if (!server.metrics().contains("simsa_module_rooms{module=\"Empty\"} " + (FIRST_ROOMS + ROOMS))) {
+            throw new IOException("The server does not have all the rooms");
         }
         System.out.println(ROOMS + " empty rooms: " + ResultTable.figure(each) + " KiB of heap each");
     }

@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.simsa.bench.load.GameWorkload;
+import org.simsa.bench.load.Workload;
 import org.simsa.bench.rig.Contest;
 import org.simsa.bench.rig.Daemon;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.NodePackages;
-import org.simsa.harness.PortOffsets;
 import org.simsa.harness.ServerProcess;
 
 /** Measures a game with rooms: "size" for memory and the swap, "speed" for moves beside Colyseus, or both. */
@@ -33,32 +33,25 @@ public final class RoomsRun {
 
     private static void compareSpeed() throws IOException {
         Contest contest = new Contest(List.of("SIMSA", "Colyseus"));
-        int port = PortOffsets.freePort();
+
         try (NodePackages packages = NodePackages.install(
                                 "@colyseus/core@0.18.17",
                                 "@colyseus/ws-transport@0.18.4",
                                 "@colyseus/schema@5",
                                 "express@5")
                         .orElse(null);
-                Daemon colyseus = packages == null
-                        ? null
-                        : new Daemon(
-                                Machine.SERVER_CORE,
-                                port,
-                                List.of("node", packages.script("colyseus.mjs"), "" + port));
-                ServerProcess server = ServerProcess.builder()
-                        .adjust(process -> process.command().addAll(0, Machine.on(Machine.SERVER_CORE)))
-                        .start()) {
+                Daemon colyseus =
+                        packages == null ? null : Daemon.peer("node", packages.script("colyseus.mjs"), Daemon.PORT);
+                ServerProcess server = Machine.simsaOn(Machine.SERVER_CORE).start()) {
             Machine.pinGenerator(Machine.GENERATOR_CORE);
             SimsaRace race = SimsaRace.deployOn(server);
             for (int inFlight : new int[] {1, 16}) {
                 List<Contest.Contender> contenders = new ArrayList<>();
                 if (colyseus != null) {
-                    contenders.add(new Contest.Contender(
-                            "Colyseus", colyseus.pid(), new GameWorkload(new ColyseusRace(port), PLAYERS, inFlight)));
+                    Workload theirs = new GameWorkload(new ColyseusRace(colyseus.port), PLAYERS, inFlight);
+                    contenders.add(new Contest.Contender("Colyseus", colyseus.pid(), theirs));
                 }
-                contenders.add(
-                        0, new Contest.Contender("SIMSA", server.pid(), new GameWorkload(race, PLAYERS, inFlight)));
+                contenders.add(new Contest.Contender("SIMSA", server.pid(), new GameWorkload(race, PLAYERS, inFlight)));
                 contest.hold("Moves of " + PLAYERS + " players, " + inFlight + " in flight each", contenders);
             }
         }

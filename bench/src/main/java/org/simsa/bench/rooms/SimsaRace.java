@@ -3,17 +3,14 @@ package org.simsa.bench.rooms;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.simsa.bench.load.GameWorkload;
 import org.simsa.bench.load.LoadConnection;
 import org.simsa.bench.load.WebSocketLoadConnection;
 import org.simsa.bench.rig.HostedServices;
 import org.simsa.harness.ServerProcess;
-import org.simsa.harness.WirePeer;
 
 /** The manual's game Race, played on SIMSA over WebSocket. */
 record SimsaRace(ServerProcess server, int mid) implements GameWorkload.Game {
-    private static final AtomicInteger PLAYERS = new AtomicInteger();
 
     /** Each reply is the number of moves in its room, plus this bonus. */
     static String source(int bonus) {
@@ -37,17 +34,12 @@ record SimsaRace(ServerProcess server, int mid) implements GameWorkload.Game {
 
     static SimsaRace deployOn(ServerProcess server) {
         HostedServices.deploy(server, "Race", source(0));
-        return new SimsaRace(server, WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "Race"));
+        return new SimsaRace(server, server.mid("Race"));
     }
 
     @Override
     public LoadConnection join(int player) throws IOException {
-        WebSocketLoadConnection link = new WebSocketLoadConnection(
-                server.port(ServerProcess.HTTP_PORT), null, "/simsa", false, "<_MSG>{\"type\":\"".length());
-        String connect =
-                "<CONNECT><NAME>player" + PLAYERS.incrementAndGet() + "</NAME><MID>" + mid + "</MID></CONNECT>";
-        link.exchange(connect.getBytes(UTF_8), "</CONACK>\r\n");
-        return link;
+        return WebSocketLoadConnection.toSimsa(server.port(ServerProcess.HTTP_PORT), null, mid, "<_MSG>{\"type\":\"");
     }
 
     @Override

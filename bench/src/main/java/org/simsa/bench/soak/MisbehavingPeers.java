@@ -14,19 +14,12 @@ import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** The peers that misbehave. The server may close them; it must not let them hurt anyone else. */
-final class MisbehavingPeers {
+record MisbehavingPeers(ServerProcess server, SoakThreads actors, int room, AtomicLong names) {
     private static final int PER_THREAD = 50;
     private static final long REST_MILLIS = 200;
 
-    private final ServerProcess server;
-    private final SoakThreads actors;
-    private final int room;
-    private final AtomicLong names = new AtomicLong();
-
     MisbehavingPeers(ServerProcess server, SoakThreads actors) {
-        this.server = server;
-        this.actors = actors;
-        this.room = WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "Room");
+        this(server, actors, server.mid("Room"), new AtomicLong());
     }
 
     private WirePeer join(int mid) {

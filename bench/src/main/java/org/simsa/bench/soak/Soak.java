@@ -1,10 +1,6 @@
 package org.simsa.bench.soak;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,14 +9,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.simsa.bench.rig.HostedServices;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** Runs the soak against a server with a 256 MiB heap and 128 MiB of direct memory. */
 public final class Soak {
     private static final int DEFAULT_SECONDS = 120;
+    private static final Pattern DISCONNECTS =
+            Pattern.compile("simsa_disconnects_total\\{reason=\"(\\w+)\"} ([1-9].*)");
 
     /** What was counted, and what went wrong. */
     public record Report(Map<String, Long> counts, List<String> failures) {}
@@ -46,9 +47,8 @@ public final class Soak {
                 .javaOptions("-Xmx256m -XX:MaxDirectMemorySize=128m")
                 .start()) {
             Path source = server.home().resolve("deploy/Room.java");
-            Files.writeString(source, HealthyPeers.roomSource(0));
-            server.awaitOutput("Module Room is up");
-            int echo = WirePeer.midOf(server.port(ServerProcess.CLIENT_PORT), "EchoUpper");
+            HostedServices.deploy(server, "Room", HealthyPeers.roomSource(0));
+            int echo = server.mid("EchoUpper");
             IntStream.range(0, idleCount)
                     .forEach(i -> idle.add(server.openClientPort().connect("idle" + i, echo)));
 
@@ -67,41 +67,27 @@ public final class Soak {
             Thread.sleep(time.toMillis());
 
             List<String> failures = new ArrayList<>(actors.stop());
+            Stream<String> answers =
+                    idle.stream().map(peer -> peer.sendMessage("a").readMessage());
             actors.count(
                     "idle clients that still answer",
-                    idle.stream()
-                            .filter(peer -> peer.sendMessage("a").readMessage().equals("A"))
-                            .count());
-            actors.count(
-                    "clients listed by WHOIS 0",
-                    server.openClientPort().send("<WHOIS>0</WHOIS>").readToEnd().size() - 1);
-            actors.count(
-                    "hot swaps",
-                    server.output()
-                            .lines()
-                            .filter(line -> line.contains("now runs its new version"))
-                            .count());
-            countDisconnects(server, actors);
-            server.output()
-                    .lines()
-                    .filter(line -> line.contains("ERROR") || line.contains("OutOfMemoryError"))
-                    .limit(5)
-                    .forEach(failures::add);
+                    answers.filter("A"::equals).count());
+            List<String> listed =
+                    server.openClientPort().send("<WHOIS>0</WHOIS>").readToEnd();
+            actors.count("clients listed by WHOIS 0", listed.size() - 1);
+            actors.count("hot swaps", logged(server, "now runs its new version").count());
+            for (MatchResult line :
+                    DISCONNECTS.matcher(server.metrics()).results().toList()) {
+                actors.count("disconnects: " + line.group(1), (long) Double.parseDouble(line.group(2)));
+            }
+            logged(server, "ERROR|OutOfMemoryError").limit(5).forEach(failures::add);
             return new Report(actors.counts(), failures);
         } finally {
             idle.forEach(WirePeer::close);
         }
     }
 
-    private static void countDisconnects(ServerProcess server, SoakThreads actors) throws IOException {
-        try (InputStream metrics = URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/metrics")
-                .toURL()
-                .openStream()) {
-            Pattern.compile("simsa_disconnects_total\\{reason=\"(\\w+)\"} ([1-9].*)")
-                    .matcher(new String(metrics.readAllBytes(), UTF_8))
-                    .results()
-                    .forEach(line ->
-                            actors.count("disconnects: " + line.group(1), (long) Double.parseDouble(line.group(2))));
-        }
+    private static Stream<String> logged(ServerProcess server, String pattern) {
+        return server.output().lines().filter(Pattern.compile(pattern).asPredicate());
     }
 }

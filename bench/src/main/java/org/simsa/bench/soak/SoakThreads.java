@@ -8,7 +8,6 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.atomic.LongAdder;
 
 /** Threads that each repeat one act until told to stop. Anything that one of them throws fails the soak. */
 final class SoakThreads {
@@ -18,7 +17,7 @@ final class SoakThreads {
     }
 
     private final List<Thread> threads = new ArrayList<>();
-    private final Map<String, LongAdder> counts = new ConcurrentSkipListMap<>();
+    private final Map<String, Long> counts = new ConcurrentSkipListMap<>();
     private final Queue<String> failures = new ConcurrentLinkedQueue<>();
     private volatile boolean stopping;
 
@@ -40,7 +39,7 @@ final class SoakThreads {
     }
 
     void count(String what, long amount) {
-        counts.computeIfAbsent(what, first -> new LongAdder()).add(amount);
+        counts.merge(what, amount, Long::sum);
     }
 
     /** Lets each finish its repetition, and returns what went wrong. */
@@ -56,8 +55,6 @@ final class SoakThreads {
     }
 
     Map<String, Long> counts() {
-        Map<String, Long> sums = new TreeMap<>();
-        counts.forEach((what, count) -> sums.put(what, count.sum()));
-        return sums;
+        return new TreeMap<>(counts);
     }
 }

@@ -28,15 +28,10 @@ public final class KeptRun {
         Pauses small = measure(SMALL);
         Pauses large = measure(LARGE);
         ResultTable table = new ResultTable("Median pause, ms", "100,000 entries", "1,000,000 entries", "Ratio");
-        addRow(table, "storing", small.store(), large.store());
-        addRow(table, "a swap", small.swap(), large.swap());
+        table.add("storing", small.store(), large.store(), large.store() / small.store());
+        table.add("a swap", small.swap(), large.swap(), large.swap() / small.swap());
         System.out.println(table);
         System.exit(large.store() <= MOST_GROWTH * small.store() && large.swap() <= MOST_GROWTH * small.swap() ? 0 : 1);
-    }
-
-    private static void addRow(ResultTable table, String name, double small, double large) {
-        table.add(
-                List.of(name, ResultTable.figure(small), ResultTable.figure(large), ResultTable.figure(large / small)));
     }
 
     private static Pauses measure(int entries) throws Exception {

@@ -11,14 +11,16 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import org.simsa.bench.load.Workload;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.ResultTable;
+import org.simsa.bench.rig.Rounds;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.UpcPeer;
 import org.simsa.harness.WirePeer;
 
 /** One occupant talks to a UPC room over TCP. Every byte that every other occupant receives is checked. */
-public final class RoomFanOut {
+public final class RoomFanOut implements Workload {
 
     private static final int BATCH = 200;
     private static final int TEXT_SIZE = 64;
@@ -48,7 +50,11 @@ public final class RoomFanOut {
                 .set("limit.connections-per-address", "2000")
                 .start()) {
             for (int occupants : new int[] {10, 100, 1000}) {
-                table.add(new RoomFanOut(server, occupants).measure(server.pid()));
+                try (Workload room = new RoomFanOut(server, occupants)) {
+                    room.run(ROUND);
+                    Rounds.Speed speed = Rounds.time(ROUNDS, ROUND, room, server.pid());
+                    table.add(occupants, speed.rate(), speed.cost());
+                }
             }
         }
         System.out.println(Machine.describe());
@@ -57,31 +63,19 @@ public final class RoomFanOut {
                 TEXT_SIZE, ROUNDS, table);
     }
 
-    private List<String> measure(long pid) throws IOException {
-        List<Double> rates = new ArrayList<>();
-        List<Double> costs = new ArrayList<>();
-        run();
-        for (int round = 0; round < ROUNDS; round++) {
-            long cpu = Machine.cpuNanos(pid);
-            long start = System.nanoTime();
-            double deliveries = run();
-            rates.add(deliveries * 1e9 / (System.nanoTime() - start));
-            costs.add((Machine.cpuNanos(pid) - cpu) / deliveries);
-        }
+    @Override
+    public void close() throws IOException {
         talker.close();
         for (UpcPeer hearer : hearers) {
             hearer.close();
         }
-        return List.of(
-                String.valueOf(hearers.size()),
-                ResultTable.figure(ResultTable.median(rates)),
-                ResultTable.figure(ResultTable.median(costs)));
     }
 
     /** Stays one batch ahead, so that the server works while the last one is checked. Returns the deliveries. */
-    private long run() throws IOException {
+    @Override
+    public long run(Duration time) throws IOException {
         long first = sent;
-        long end = System.nanoTime() + ROUND.toNanos();
+        long end = System.nanoTime() + time.toNanos();
         sendBatch();
         while (System.nanoTime() < end) {
             sendBatch();

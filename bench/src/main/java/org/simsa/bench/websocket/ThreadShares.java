@@ -32,10 +32,10 @@ public final class ThreadShares {
             TestCertificate tls = TestCertificate.make(home.resolve("store.p12"), "EC");
             tls.install(home);
             try (WebSocketServer server = WebSocketServer.simsa(home, tls, List.of("transport.threads=1"))) {
-                try (Workload load = new FanOutWorkload(server.protocol(), 1000, 1, 64)) {
+                try (Workload load = new FanOutWorkload(server, 1000, 1, 64)) {
                     table.add(row("Broadcast to 1,000, one at a time", load, server.pid()));
                 }
-                try (Workload load = new RelayWorkload(server.protocol(), 1000, 1, 64)) {
+                try (Workload load = new RelayWorkload(server, 1000, 1, 64)) {
                     table.add(row("Echo, 1,000 clients with one in flight", load, server.pid()));
                 }
             }
@@ -45,7 +45,7 @@ public final class ThreadShares {
         System.out.println(table);
     }
 
-    private static List<String> row(String title, Workload load, long pid) throws IOException {
+    private static List<?> row(String title, Workload load, long pid) throws IOException {
         load.run(WARM_UP);
         Map<String, Long> before = Machine.cpuNanosByThread(pid);
         long count = load.run(RUN);
@@ -54,10 +54,7 @@ public final class ThreadShares {
                 .map(name -> (double) (sum(after, name) - sum(before, name)) / count)
                 .toList();
         double share = costs.get(0) / (costs.get(0) + costs.get(1) + costs.get(2));
-        return Stream.concat(
-                        Stream.of(title),
-                        Stream.concat(costs.stream(), Stream.of(share)).map(ResultTable::figure))
-                .toList();
+        return List.of(title, costs, share);
     }
 
     private static long sum(Map<String, Long> nanos, String prefix) {

@@ -1,5 +1,7 @@
 package org.simsa.bench.websocket;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +21,8 @@ import org.simsa.harness.Folders;
 import org.simsa.harness.TestCertificate;
 
 /** One-file modules over WebSocket, beside the same on Bun and uWebSockets.js, with and without TLS. */
-public final class WebSocketComparison {
+public record WebSocketComparison(
+        Contest contest, List<String> settings, @Nullable NodePackages peers) {
 
     private record Question(String name, String title, Workload.Maker maker) {}
 
@@ -31,15 +34,6 @@ public final class WebSocketComparison {
                     "single", "Echo, 1,000 clients with one in flight", on -> new RelayWorkload(on, 1000, 1, PAYLOAD)),
             new Question("crowd", "Broadcast to 1,000, one at a time", on -> new FanOutWorkload(on, 1000, 1, PAYLOAD)),
             new Question("stream", "Broadcast to 100, 512 ahead", on -> new FanOutWorkload(on, 100, 512, PAYLOAD)));
-
-    private final Contest contest = new Contest(List.of("SIMSA", "Bun", "uWebSockets.js"));
-    private final List<String> settings;
-    private final @Nullable NodePackages peers;
-
-    private WebSocketComparison(List<String> settings, @Nullable NodePackages peers) {
-        this.settings = settings;
-        this.peers = peers;
-    }
 
     /** Takes names of workloads, "plain" or "tls", "alone" to leave the peers out, and settings as KEY=VALUE. */
     public static void main(String[] arguments) throws IOException {
@@ -57,8 +51,10 @@ public final class WebSocketComparison {
                 : NodePackages.install(BUN + "@1.5.0", "@trufflesuite/uws-js-unofficial@20.30.0-unofficial.0")
                         .orElse(null)) {
             Machine.pinGenerator(Machine.GENERATOR_CORE);
-            WebSocketComparison comparison = new WebSocketComparison(
-                    words.stream().filter(word -> word.contains("=")).toList(), peers);
+            Contest contest = new Contest(List.of("SIMSA", "Bun", "uWebSockets.js"));
+            List<String> settings =
+                    words.stream().filter(word -> word.contains("=")).toList();
+            WebSocketComparison comparison = new WebSocketComparison(contest, settings, peers);
             for (String form : List.of("plain", "tls")) {
                 if (words.contains(form) || !(words.contains("plain") || words.contains("tls"))) {
                     for (Question question : asked.isEmpty() ? QUESTIONS : asked) {
@@ -66,7 +62,7 @@ public final class WebSocketComparison {
                     }
                 }
             }
-            System.out.println(comparison.contest);
+            System.out.println(contest);
         }
     }
 
@@ -85,13 +81,10 @@ public final class WebSocketComparison {
             }
             servers.put("SIMSA", WebSocketServer.simsa(home, tls, settings));
             List<Contest.Contender> contenders = new ArrayList<>();
-            for (Map.Entry<String, WebSocketServer> server : servers.entrySet()) {
-                contenders.add(
-                        0,
-                        new Contest.Contender(
-                                server.getKey(),
-                                server.getValue().pid(),
-                                question.maker().on(server.getValue().protocol())));
+            for (String name : servers.keySet()) {
+                WebSocketServer server = requireNonNull(servers.get(name));
+                contenders.add(new Contest.Contender(
+                        name, server.pid(), question.maker().on(server)));
             }
             contest.hold(question.title() + (secure ? ", TLS" : ""), contenders);
         } finally {

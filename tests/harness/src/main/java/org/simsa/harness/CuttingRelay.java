@@ -83,7 +83,7 @@ public final class CuttingRelay implements AutoCloseable {
         }
         near.setTcpNoDelay(true);
         far.setTcpNoDelay(true);
-        Link link = new Link(near, far, random.nextInt(4), random.nextInt(LONGEST_STALL_MILLIS));
+        Link link = new Link(near, far);
         links.add(link);
         long up = allowance();
         long down = allowance();
@@ -111,17 +111,15 @@ public final class CuttingRelay implements AutoCloseable {
     private final class Link {
         private final Socket near;
         private final Socket far;
-        private final int manner;
-        private final int stallMillis;
+        private final int manner = random.nextInt(4);
+        private final int stallMillis = random.nextInt(LONGEST_STALL_MILLIS);
         private final AtomicBoolean cut = new AtomicBoolean();
         private final AtomicInteger directions = new AtomicInteger(2);
         private volatile boolean silent;
 
-        Link(Socket near, Socket far, int manner, int stallMillis) {
+        Link(Socket near, Socket far) {
             this.near = near;
             this.far = far;
-            this.manner = manner;
-            this.stallMillis = stallMillis;
         }
 
         void pump(Socket from, Socket to, long allowance) {

@@ -1,7 +1,5 @@
 package org.simsa.harness;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -14,11 +12,9 @@ public final class Folders {
     /** Deletes as much of the folder as it can. It need not exist. */
     public static void delete(Path folder) {
         if (Files.exists(folder)) {
-            try (Stream<Path> files = Files.walk(folder)) {
+            try (Stream<Path> files = Unchecked.get(() -> Files.walk(folder))) {
                 files.sorted(Comparator.reverseOrder())
                         .forEach(file -> file.toFile().delete());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
             }
         }
     }

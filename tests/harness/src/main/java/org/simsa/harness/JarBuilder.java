@@ -32,12 +32,8 @@ public final class JarBuilder {
     /** A plain jar of these sources, each of which holds one public type. */
     public JarBuilder(String... sources) {
         header("Manifest-Version", "1.0");
-        try {
-            if (sources.length > 0) {
-                compile(sources);
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        if (sources.length > 0) {
+            Unchecked.run(() -> compile(sources));
         }
     }
 

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 
 /** Gets Netty in another process to report the buffers that were never released. */
@@ -22,9 +21,7 @@ final class LeakReports {
     /** A leak is noticed when its buffer has been collected and another is allocated, so this causes both. */
     static void provoke(long pid, int clientPort) {
         try {
-            String jcmd =
-                    Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-            Process collection = new ProcessBuilder(jcmd, String.valueOf(pid), "GC.run")
+            Process collection = new ProcessBuilder(Simsa.jdkTool("jcmd"), String.valueOf(pid), "GC.run")
                     .redirectErrorStream(true)
                     .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                     .start();

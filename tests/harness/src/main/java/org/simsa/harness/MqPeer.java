@@ -7,17 +7,19 @@ import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import javax.crypto.Mac;
+import javax.crypto.SecretKeyFactory;
+import javax.crypto.spec.PBEKeySpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
@@ -109,15 +111,13 @@ public final class MqPeer implements AutoCloseable {
         String salt = words[details.indexOf("SALT") + 1] + ":"
                 + user.replace("%20", " ").toLowerCase(Locale.ROOT);
         try {
-            byte[] round = hmac(password.getBytes(UTF_8), (salt + "\0\0\0\1").getBytes(UTF_8));
-            byte[] salted = round.clone();
-            for (int left = Integer.parseInt(words[details.indexOf("ROUNDS") + 1]); left > 1; left--) {
-                round = hmac(password.getBytes(UTF_8), round);
-                xor(salted, round);
-            }
+            int rounds = Integer.parseInt(words[details.indexOf("ROUNDS") + 1]);
+            byte[] salted = SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
+                    .generateSecret(new PBEKeySpec(password.toCharArray(), salt.getBytes(UTF_8), rounds, 256))
+                    .getEncoded();
             byte[] key = hmac(salted, "Client Key".getBytes(UTF_8));
-            xor(key, hmac(MessageDigest.getInstance("SHA-256").digest(key), words[0].getBytes(UTF_8)));
-            return HexFormat.of().formatHex(key);
+            byte[] signature = hmac(MessageDigest.getInstance("SHA-256").digest(key), words[0].getBytes(UTF_8));
+            return "%064x".formatted(new BigInteger(1, key).xor(new BigInteger(1, signature)));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException(e);
         }
@@ -127,12 +127,6 @@ public final class MqPeer implements AutoCloseable {
         Mac mac = Mac.getInstance("HmacSHA256");
         mac.init(new SecretKeySpec(key, "HMAC"));
         return mac.doFinal(input);
-    }
-
-    private static void xor(byte[] target, byte[] other) {
-        for (int i = 0; i < target.length; i++) {
-            target[i] ^= other[i];
-        }
     }
 
     public static String packet(long mid, String type, int flags, String data) {

@@ -1,7 +1,9 @@
 package org.simsa.harness;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.FileSystem;
@@ -106,11 +108,7 @@ public final class ServerProcess implements AutoCloseable {
 
         /** Starts the process and waits for nothing, as for a start that should fail. */
         public ServerProcess launch() {
-            try {
-                return new ServerProcess(this);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+            return Unchecked.get(() -> new ServerProcess(this));
         }
     }
 
@@ -197,9 +195,14 @@ public final class ServerProcess implements AutoCloseable {
         return WirePeer.open(port(CLIENT_PORT));
     }
 
+    /** The MID of the module of this name. */
+    public int mid(String module) {
+        return WirePeer.midOf(port(CLIENT_PORT), module);
+    }
+
     /** A client that is connected to the module of this name. */
     public WirePeer client(String name, String module) {
-        return openClientPort().connect(name, WirePeer.midOf(port(CLIENT_PORT), module));
+        return openClientPort().connect(name, mid(module));
     }
 
     /** A registered alien module. */
@@ -209,19 +212,27 @@ public final class ServerProcess implements AutoCloseable {
 
     /** The status with which the HTTP port answers a GET of this path. */
     public int httpStatus(String path) {
+        HttpURLConnection page = request(path);
         try {
-            HttpURLConnection page = (HttpURLConnection) URI.create("http://127.0.0.1:" + port(HTTP_PORT) + path)
-                    .toURL()
-                    .openConnection();
-            page.setReadTimeout((int) Simsa.PATIENCE.toMillis());
-            try {
-                return page.getResponseCode();
-            } finally {
-                page.disconnect();
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            return Unchecked.get(page::getResponseCode);
+        } finally {
+            page.disconnect();
         }
+    }
+
+    /** What the HTTP port serves at {@code /metrics}. */
+    public String metrics() throws IOException {
+        try (InputStream page = request("/metrics").getInputStream()) {
+            return new String(page.readAllBytes(), UTF_8);
+        }
+    }
+
+    private HttpURLConnection request(String path) {
+        URI address = URI.create("http://127.0.0.1:" + port(HTTP_PORT) + path);
+        HttpURLConnection page =
+                (HttpURLConnection) Unchecked.get(() -> address.toURL().openConnection());
+        page.setReadTimeout((int) Simsa.PATIENCE.toMillis());
+        return page;
     }
 
     /** Runs {@code simsa admin} with these words. */
@@ -254,7 +265,7 @@ public final class ServerProcess implements AutoCloseable {
 
     /** Waits for the process to end by itself, and returns its exit code. */
     public int awaitExit() {
-        int exitCode = Simsa.awaitExit(process, output);
+        int exitCode = Simsa.awaitExit(process, output, Simsa.PATIENCE);
         output.whole();
         return exitCode;
     }
@@ -282,11 +293,7 @@ public final class ServerProcess implements AutoCloseable {
     /** Stops the server if it runs, starts it again on the same home and ports, and waits until it is ready. */
     public void restart() {
         stopAndCheck();
-        try {
-            process = command.start();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        process = Unchecked.get(command::start);
         output = new Transcript(process.getInputStream());
         awaitOutput("SIMSA ready");
     }

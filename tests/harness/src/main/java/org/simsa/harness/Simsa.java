@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,37 +42,39 @@ public final class Simsa {
         return run(command(distribution(), List.of(arguments)), "");
     }
 
+    /** Runs another program to its end, with no input. */
+    public static CommandResult runProgram(String... words) {
+        return run(new ProcessBuilder(words), "");
+    }
+
+    /** The full name of one of this JDK's programs. */
+    public static String jdkTool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name).toString();
+    }
+
     /** Runs any process to its end, with this text as its standard input. */
     public static CommandResult run(ProcessBuilder builder, String input) {
         return run(builder, input, PATIENCE);
     }
 
     public static CommandResult run(ProcessBuilder builder, String input, Duration patience) {
-        try {
-            Process process = builder.start();
-            Transcript out = new Transcript(process.getInputStream());
-            Transcript err = new Transcript(process.getErrorStream());
-            try (OutputStream stream = process.getOutputStream()) {
-                stream.write(input.getBytes(UTF_8));
-            } catch (IOException e) {
-                // It ended without reading its input; the exit code tells the rest.
-            }
-            return new CommandResult(
-                    awaitExit(process, out, patience), withLineFeeds(out.whole()), withLineFeeds(err.whole()));
+        Process process = Unchecked.get(builder::start);
+        Transcript out = new Transcript(process.getInputStream());
+        Transcript err = new Transcript(process.getErrorStream());
+        try (OutputStream stream = process.getOutputStream()) {
+            stream.write(input.getBytes(UTF_8));
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            // It ended without reading its input; the exit code tells the rest.
         }
+        return new CommandResult(
+                awaitExit(process, out, patience), withLineFeeds(out.whole()), withLineFeeds(err.whole()));
     }
 
     private static String withLineFeeds(String text) {
         return text.replace(System.lineSeparator(), "\n");
     }
 
-    static int awaitExit(Process process, Transcript output) {
-        return awaitExit(process, output, PATIENCE);
-    }
-
-    private static int awaitExit(Process process, Transcript output, Duration patience) {
+    static int awaitExit(Process process, Transcript output, Duration patience) {
         try {
             return process.onExit()
                     .orTimeout(patience.toSeconds(), TimeUnit.SECONDS)

@@ -7,6 +7,7 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.util.Base64;
+import java.util.List;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -16,25 +17,10 @@ public record TestCertificate(String certificatePem, String keyPem, SSLContext t
 
     /** The algorithm is {@code EC} or {@code RSA}. */
     public static TestCertificate make(Path newStore, String algorithm) {
-        String keytool =
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        CommandResult made = Simsa.run(
-                new ProcessBuilder(
-                        keytool,
-                        "-genkeypair",
-                        "-alias",
-                        "test",
-                        "-keyalg",
-                        algorithm,
-                        "-dname",
-                        "CN=localhost",
-                        "-ext",
-                        "san=dns:localhost,ip:127.0.0.1",
-                        "-keystore",
-                        newStore.toString(),
-                        "-storepass",
-                        PASSWORD),
-                "");
+        ProcessBuilder keytool = new ProcessBuilder(Simsa.jdkTool("keytool"), "-genkeypair", "-keyalg", algorithm);
+        keytool.command().addAll(List.of("-dname", "CN=localhost", "-ext", "san=dns:localhost,ip:127.0.0.1"));
+        keytool.command().addAll(List.of("-alias", "test", "-keystore", newStore.toString(), "-storepass", PASSWORD));
+        CommandResult made = Simsa.run(keytool, "");
         if (made.exitCode() != 0) {
             throw new IllegalStateException("keytool failed: " + made);
         }

@@ -1,7 +1,6 @@
 package org.simsa.harness;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -50,11 +49,7 @@ public final class TestPostgres implements AutoCloseable {
 
     /** Returns once it accepts connections. */
     public static TestPostgres start() {
-        try {
-            return new TestPostgres();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Unchecked.get(TestPostgres::new);
     }
 
     /** Creates an empty database, and returns the value for {@code store.url}. */

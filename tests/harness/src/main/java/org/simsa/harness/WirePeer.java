@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
@@ -38,21 +37,13 @@ public final class WirePeer implements AutoCloseable {
     /** Speaks over a connected socket, which may be a TLS one. */
     public WirePeer(Socket socket) {
         this.socket = socket;
-        try {
-            socket.setTcpNoDelay(true);
-            input = new BufferedInputStream(socket.getInputStream());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Unchecked.run(() -> socket.setTcpNoDelay(true));
+        input = new BufferedInputStream(Unchecked.get(socket::getInputStream));
     }
 
     /** Opens a connection to a loopback port. */
     public static WirePeer open(int port) {
-        try {
-            return new WirePeer(new Socket(InetAddress.getLoopbackAddress(), port));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return new WirePeer(Unchecked.get(() -> new Socket(InetAddress.getLoopbackAddress(), port)));
     }
 
     /** Asks the server on this port for a module's MID. */
@@ -109,12 +100,8 @@ public final class WirePeer implements AutoCloseable {
     }
 
     public WirePeer send(byte[] bytes) {
-        try {
-            socket.getOutputStream().write(bytes);
-            return this;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Unchecked.run(() -> socket.getOutputStream().write(bytes));
+        return this;
     }
 
     /** Sends the payload inside {@code _MSG}. */
@@ -202,10 +189,6 @@ public final class WirePeer implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            socket.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Unchecked.run(socket::close);
     }
 }
