@@ -1,5 +1,6 @@
 package org.simsa.modules.bridge;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Log;
 import org.simsa.api.Message;
+import org.simsa.client.Frame;
+import org.simsa.client.FrameConnection;
 
 /** Carries one client's messages to the far module and back, and connects again whenever the link breaks. */
 final class BridgedClient {
@@ -26,16 +29,16 @@ final class BridgedClient {
     private static final long GOODBYE_SECONDS = 30;
 
     private final Queue<Message> waiting = new ArrayDeque<>();
-    private final BridgeTarget target;
+    final BridgeTarget target;
     private final Client client;
     private final String farName;
     private final Log log;
     private final BridgeMemory memory;
 
     /** Changed under the lock, and read without it to measure all bridged clients. */
-    private volatile long waitingBytes;
+    volatile long waitingBytes;
 
-    private @Nullable FarConnection connection;
+    private @Nullable FrameConnection connection;
     private boolean finished;
     private boolean gaveUpHolding;
 
@@ -50,7 +53,7 @@ final class BridgedClient {
     /** False if there is no memory for it. */
     boolean start() {
         if (!memory.admit(this)) {
-            log.warn("Closed " + client + ". " + memory.refusal());
+            log.warn("Closed " + client + ". " + memory.share.refusal());
             return false;
         }
         inBackground(() -> {
@@ -63,18 +66,11 @@ final class BridgedClient {
         return true;
     }
 
-    boolean usesTls() {
-        return target.tls();
-    }
-
-    long waitingBytes() {
-        return waitingBytes;
-    }
-
     /** False if too much is already waiting. */
     synchronized boolean offer(Message message) {
         Message escaped = message.escaped();
-        BooleanSupplier fits = () -> waitingBytes < QUEUE_BYTES && memory.take(escaped.length() + MESSAGE_OVERHEAD);
+        BooleanSupplier fits =
+                () -> waitingBytes < QUEUE_BYTES && memory.share.take(escaped.length() + MESSAGE_OVERHEAD);
         // With nothing of its own waiting, no room is about to come free.
         awaitUpTo(HOLD_MILLIS, () -> connection == null || gaveUpHolding || waiting.isEmpty() || fits.getAsBoolean());
         gaveUpHolding = !fits.getAsBoolean();
@@ -98,7 +94,7 @@ final class BridgedClient {
         do {
             long began = System.nanoTime();
             try {
-                relay(FarConnection.join(target, farName));
+                relay(target.join(farName));
             } catch (IOException failure) {
                 // First, so that whatever is sent once the loss is known waits for the next link.
                 setConnection(null);
@@ -114,7 +110,7 @@ final class BridgedClient {
         } while (rest(ThreadLocalRandom.current().nextLong(retry / 2, retry)));
     }
 
-    private void relay(FarConnection far) throws IOException {
+    private void relay(FrameConnection far) throws IOException {
         setConnection(far);
         inBackground(() -> writeTo(far));
         while (true) {
@@ -122,28 +118,36 @@ final class BridgedClient {
         }
     }
 
-    private void passOnNext(FarConnection far) throws IOException {
+    private void passOnNext(FrameConnection far) throws IOException {
         AtomicBoolean hasPermit = new AtomicBoolean();
         Runnable onLarge = () -> {
             if (!hasPermit.getAndSet(true)) {
-                memory.largeFrames().acquireUninterruptibly();
+                memory.largeFrames.acquireUninterruptibly();
             }
         };
         try {
-            client.send(far.receive(onLarge, error -> log.warn(target + " told " + client + ": " + error)));
+            Frame frame = far.read(onLarge).orElseThrow(() -> new EOFException("it closed the connection"));
+            if (frame.tag().equals("_MSG")) {
+                client.send(Message.of(frame.payload()));
+            } else {
+                log.warn(target + " told " + client + ": " + frame.text());
+            }
         } catch (IllegalArgumentException notAllowedHere) {
             log.warn("Dropped a message from " + target + ": " + notAllowedHere.getMessage());
         } finally {
             if (hasPermit.get()) {
-                memory.largeFrames().release();
+                memory.largeFrames.release();
             }
         }
     }
 
-    private void writeTo(FarConnection far) {
+    private void writeTo(FrameConnection far) {
         try {
             for (Message message = next(far); message != null; message = next(far)) {
-                far.send(message, isEmpty());
+                far.writeMessage(message.bytes());
+                if (isEmpty()) {
+                    far.flush();
+                }
             }
             far.finish();
         } catch (IOException broken) {
@@ -151,7 +155,7 @@ final class BridgedClient {
         }
     }
 
-    private synchronized @Nullable Message next(FarConnection far) {
+    private synchronized @Nullable Message next(FrameConnection far) {
         awaitUpTo(Long.MAX_VALUE, () -> !waiting.isEmpty() || finished || connection != far);
         Message message = connection == far ? waiting.poll() : null;
         if (message != null) {
@@ -161,7 +165,7 @@ final class BridgedClient {
         return message;
     }
 
-    private synchronized void setConnection(@Nullable FarConnection next) {
+    private synchronized void setConnection(@Nullable FrameConnection next) {
         if (connection != null) {
             connection.close();
         }

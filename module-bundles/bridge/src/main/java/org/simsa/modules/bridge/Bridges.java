@@ -2,6 +2,7 @@ package org.simsa.modules.bridge;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,14 +93,10 @@ public final class Bridges {
     private List<ServiceRegistration<?>> register(Wanted bridge) {
         Setting<String> type =
                 Setting.of("module." + bridge.name() + ".type", "BRIDGE", Bridges::checkedType, "The bridge's type.");
-        return List.of(context.registerService(Setting.class, type, null), registerModule(bridge));
-    }
-
-    private ServiceRegistration<SimsaModule> registerModule(Wanted bridge) {
-        return context.registerService(
-                SimsaModule.class,
-                new Bridge(bridge.target(), memory),
-                FrameworkUtil.asDictionary(Map.of(
-                        ModuleInfo.PREFIX_ + "name", bridge.name(), ModuleInfo.PREFIX_ + "type", bridge.type())));
+        Dictionary<String, String> info = FrameworkUtil.asDictionary(
+                Map.of(ModuleInfo.PREFIX_ + "name", bridge.name(), ModuleInfo.PREFIX_ + "type", bridge.type()));
+        return List.of(
+                context.registerService(Setting.class, type, null),
+                context.registerService(SimsaModule.class, new Bridge(bridge.target(), memory), info));
     }
 }

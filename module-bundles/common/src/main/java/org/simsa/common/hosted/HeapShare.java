@@ -1,12 +1,13 @@
 package org.simsa.common.hosted;
 
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 
 /**
  * The part of the heap that a module lets its peers fill. Only growth is reported to it. When the sum passes the limit
  * the module's state is measured afresh, so nothing needs to be given back, and a swap needs no care.
  */
-public final class HeapShare {
+public class HeapShare {
     /**
      * The most packets, fields or words that one message may be cut into. Each becomes objects of about 100 bytes,
      * however short it is, so together they take under 3% of the heap.
@@ -19,21 +20,37 @@ public final class HeapShare {
 
     private static final int STRING_BYTES = 48;
 
+    private static final int PERCENT_OF_HEAP = 5;
+
     private final long limit;
+    private final String module;
+    private final Function<String, RuntimeException> refuse;
     private final LongSupplier measure;
 
     /** Never less than what is held. It starts at the limit, so that the first question measures. */
     private long atMost;
 
-    HeapShare(long limit, LongSupplier measure) {
+    HeapShare(long limit, String module, Function<String, RuntimeException> refuse, LongSupplier measure) {
+        this.module = module;
+        this.refuse = refuse;
         this.limit = limit;
         this.measure = measure;
         this.atMost = limit;
     }
 
-    /** @param measure what the module holds for its peers now, in bytes */
-    public static HeapShare ofPercent(int percent, LongSupplier measure) {
-        return new HeapShare(Runtime.getRuntime().maxMemory() / 100 * percent, measure);
+    /**
+     * @param refuse makes the protocol's exception of the {@link #refusal}
+     * @param measure what the module holds for its peers now, in bytes, by estimates that err on the high side
+     */
+    public HeapShare(String module, Function<String, RuntimeException> refuse, LongSupplier measure) {
+        this(Runtime.getRuntime().maxMemory() / 100 * PERCENT_OF_HEAP, module, refuse, measure);
+    }
+
+    /** Refuses growth that does not fit. */
+    public void require(long bytes) {
+        if (!take(bytes)) {
+            throw refuse.apply(refusal());
+        }
     }
 
     /** Whether the state may grow by this much. If so, it is taken to have grown. Shrinking is always allowed. */
@@ -68,7 +85,7 @@ public final class HeapShare {
     }
 
     /** Why a peer is refused. */
-    public String refusal(String module) {
+    public String refusal() {
         return module + " holds all that its share of the server's memory allows (" + limit / 1024
                 + " KiB; -Xmx in JAVA_OPTS).";
     }

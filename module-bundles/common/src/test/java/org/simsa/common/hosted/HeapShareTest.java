@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 
 class HeapShareTest {
     private long held;
-    private final HeapShare share = new HeapShare(100_000, () -> held);
+    private final HeapShare share = new HeapShare(100_000, "Clerk", IllegalStateException::new, () -> held);
 
     @Test
     void inheritedStateCountsAndWhatHasGoneDoesNot() {

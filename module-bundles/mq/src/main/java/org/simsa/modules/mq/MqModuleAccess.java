@@ -21,7 +21,7 @@ import org.simsa.store.AccountListener;
         service = {MqModuleAccess.class, AccountListener.class},
         configurationPid = Settings.PID)
 public final class MqModuleAccess extends ModuleThreadAccess<MqDispatcher> implements AccountListener {
-    private volatile long payloadLimit;
+    volatile long payloadLimit;
 
     public MqModuleAccess() {
         super(MqServer.NAME, Duration.ofMinutes(2));
@@ -31,10 +31,6 @@ public final class MqModuleAccess extends ModuleThreadAccess<MqDispatcher> imple
     @Modified
     void settingsChanged(Map<String, Object> settings) {
         payloadLimit = new Settings(settings).get(LimitSettings.PAYLOAD);
-    }
-
-    long payloadLimit() {
-        return payloadLimit;
     }
 
     @Override

@@ -1,79 +1,37 @@
 package org.simsa.modules.mq;
 
-import static java.util.Objects.requireNonNull;
-
-import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
-import org.simsa.api.Client;
-import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
+import org.simsa.common.hosted.ProtocolModule;
 import org.simsa.modules.mq.protocol.MqDispatcher;
 import org.simsa.spi.RunningModules;
 import org.simsa.store.Accounts;
 import org.simsa.store.Database;
 
-/** The module. It knows no socket: each message is one packet, from its own port or from a SIMSA client. */
+/** The module. Each message is one packet. */
 @Component(service = SimsaModule.class)
 @ModuleInfo(name = MqServer.NAME, type = "MQ")
-public final class MqServer implements SimsaModule {
+public final class MqServer extends ProtocolModule<MqDispatcher> {
     static final String NAME = "MQServer";
 
-    @Reference
-    private Database database;
+    private final MqDispatcher.Services services;
 
-    @Reference
-    private Accounts accounts;
-
-    @Reference
-    private RunningModules modules;
-
-    @Reference
-    private MqModuleAccess access;
-
-    private byte[] inherited = new byte[0];
-    private @Nullable MqDispatcher dispatcher;
-    private Runnable withdrawAccess = () -> {};
-
-    @Override
-    public void restore(byte[] snapshot) {
-        inherited = snapshot;
+    @Activate
+    public MqServer(
+            @Reference Database database,
+            @Reference Accounts accounts,
+            @Reference RunningModules modules,
+            @Reference MqModuleAccess access) {
+        super(access);
+        services = new MqDispatcher.Services(database, accounts, () -> access.payloadLimit, modules::contains);
     }
 
     @Override
-    public void onStart(ModuleContext context) {
-        dispatcher = new MqDispatcher(
-                context,
-                new MqDispatcher.Services(database, accounts, access::payloadLimit, modules::contains),
-                inherited);
-        inherited = new byte[0];
-        withdrawAccess = access.serve(context, dispatcher);
-    }
-
-    @Override
-    public void onJoin(Client client) {
-        requireNonNull(dispatcher).join(client);
-    }
-
-    @Override
-    public void onMessage(Client from, Message message) {
-        requireNonNull(dispatcher).receive(from, message.bytes());
-    }
-
-    @Override
-    public void onLeave(Client client) {
-        requireNonNull(dispatcher).leave(client);
-    }
-
-    @Override
-    public byte[] snapshot() {
-        return requireNonNull(dispatcher).snapshot();
-    }
-
-    @Override
-    public void onStop() {
-        withdrawAccess.run();
+    protected MqDispatcher start(ModuleContext context, byte[] snapshot) {
+        return new MqDispatcher(context, services, snapshot);
     }
 }

@@ -36,13 +36,26 @@ record GameTable(int number, Game game, Set<Integer> watchers) {
     void write(DataOutput out) throws IOException {
         out.writeInt(number);
         game.write(out);
-        Ids.write(watchers, out);
+        writeIds(watchers, out);
     }
 
     static GameTable read(DataInput in) throws IOException {
         GameTable table = new GameTable(in.readInt());
         table.game.read(in);
-        Ids.read(table.watchers, in);
+        readIds(table.watchers, in);
         return table;
+    }
+
+    static void writeIds(Set<Integer> ids, DataOutput out) throws IOException {
+        out.writeInt(ids.size());
+        for (int id : ids) {
+            out.writeInt(id);
+        }
+    }
+
+    static void readIds(Set<Integer> ids, DataInput in) throws IOException {
+        for (int count = in.readInt(); count > 0; count--) {
+            ids.add(in.readInt());
+        }
     }
 }

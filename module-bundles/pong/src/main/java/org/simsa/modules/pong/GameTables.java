@@ -143,7 +143,7 @@ final class GameTables {
     }
 
     void write(DataOutput out) throws IOException {
-        Ids.write(waiting, out);
+        GameTable.writeIds(waiting, out);
         out.writeInt(tables.size());
         for (GameTable table : tables.values()) {
             table.write(out);
@@ -151,7 +151,7 @@ final class GameTables {
     }
 
     void read(DataInput in) throws IOException {
-        Ids.read(waiting, in);
+        GameTable.readIds(waiting, in);
         for (int count = in.readInt(); count > 0; count--) {
             GameTable table = GameTable.read(in);
             tables.put(table.number(), table);

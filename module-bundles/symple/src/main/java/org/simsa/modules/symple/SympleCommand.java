@@ -62,7 +62,7 @@ public final class SympleCommand implements Command {
                 .filter(peer -> peer.user().equals(user))
                 .toList();
         peers.forEach(peer -> peer.client().disconnect());
-        return Json.of("revoked", sessions.signOn().tokens().revoke(user), "disconnected", peers.size());
+        return Json.of("revoked", sessions.signOn.tokens.revoke(user), "disconnected", peers.size());
     }
 
     private void issue(List<String> words, Console console) throws InterruptedException {
@@ -71,7 +71,7 @@ public final class SympleCommand implements Command {
             throw usageError();
         }
         String user = words.get(0);
-        String token = access.ask(sessions -> sessions.signOn().issue(user, words.subList(1, words.size()), life));
+        String token = access.ask(sessions -> sessions.signOn.issue(user, words.subList(1, words.size()), life));
         console.audit("issued a Symple token to " + user);
         if (console.wantsJson()) {
             console.print(Json.of("token", token, "user", user, "seconds", life.toSeconds()));

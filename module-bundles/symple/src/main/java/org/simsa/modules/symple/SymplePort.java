@@ -224,9 +224,11 @@ public final class SymplePort implements Gateway, TraceFilter {
 
     @Override
     public Optional<byte[]> failureNotice(GatewaySession session, String reason) {
-        return Optional.of(SympleDialect.of(session.transport())
-                .error(new SympleRejection(500, reason))
-                .bytes());
+        return error(SympleDialect.of(session.transport()), 500, reason);
+    }
+
+    private static Optional<byte[]> error(SympleDialect dialect, int status, String sentence) {
+        return Optional.of(dialect.error(new SympleRejection(status, sentence)).bytes());
     }
 
     @Override
@@ -242,14 +244,8 @@ public final class SymplePort implements Gateway, TraceFilter {
         return switch (reason) {
             case KICKED, PEER_CLOSED -> Optional.empty();
             case SHUTDOWN, MODULE_ENDED -> Optional.of(bytes("{\"type\":\"event\",\"subtype\":\"shutdown\"}"));
-            case PROTOCOL_ERROR ->
-                Optional.of(SympleDialect.WS
-                        .error(new SympleRejection(400, sentence))
-                        .bytes());
-            default ->
-                Optional.of(SympleDialect.WS
-                        .error(new SympleRejection(503, sentence))
-                        .bytes());
+            case PROTOCOL_ERROR -> error(SympleDialect.WS, 400, sentence);
+            default -> error(SympleDialect.WS, 503, sentence);
         };
     }
 

@@ -5,7 +5,6 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.spi.settings.Setting;
-import org.simsa.spi.settings.Values;
 
 /** Tells the server which {@code module.UPC.KEY} settings there are, so that it can refuse a value that would not apply. */
 @Component(service = {})
@@ -13,14 +12,7 @@ public final class UpcSettingDeclarations {
     @Activate
     public UpcSettingDeclarations(BundleContext context) {
         for (UpcLimit limit : UpcLimit.values()) {
-            context.registerService(
-                    Setting.class,
-                    Setting.of(
-                            "module.UPC." + limit.key(),
-                            String.valueOf(limit.standard()),
-                            Values.number(0, Integer.MAX_VALUE),
-                            "One of UPC's limits. Its share of the heap may allow less."),
-                    null);
+            context.registerService(Setting.class, limit.setting(), null);
         }
     }
 }

@@ -128,7 +128,8 @@ class HardCasesTest {
     void theManualListsEveryLimit() throws IOException {
         String manual = Files.readString(Path.of("../../docs/protocols/upc.md"));
         assertThat(UpcLimit.values())
-                .allSatisfy(
-                        limit -> assertThat(manual).contains("| `" + limit.key() + "` | " + limit.standard() + " |"));
+                .allSatisfy(limit -> assertThat(manual)
+                        .contains("| `" + limit.setting().key().replace("module.UPC.", "") + "` | "
+                                + limit.setting().defaultText() + " |"));
     }
 }

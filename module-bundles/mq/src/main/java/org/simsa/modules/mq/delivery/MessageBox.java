@@ -14,6 +14,9 @@ import org.simsa.modules.mq.rows.Fetch;
 
 /** What is known in memory of one box. Its counts include writes that are not yet committed. */
 public final class MessageBox {
+    /** The heap that one takes. */
+    public static final int BYTES = 448;
+
     final String key;
     final List<BoxReader> readers = new ArrayList<>();
     final NavigableSet<Long> held = new TreeSet<>();

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.modules.mq.rows.Fetch;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.rows.StoredMessage;
@@ -32,7 +33,7 @@ public final class MessageDelivery {
     private final Set<MessageBox> awake = new LinkedHashSet<>();
     private final MqTransactions transactions;
     private final PurgedRows purgedRows;
-    private final MqMemory memory;
+    private final HeapShare memory;
     private final Consumer<MqReceiver> onMarkPassed;
     private final Consumer<String> onDamage;
     private Batch next = new Batch();
@@ -44,7 +45,7 @@ public final class MessageDelivery {
     /** {@code onMarkPassed} hears of each reader that has caught up with {@link BoxReader#setMark}. */
     public MessageDelivery(
             MqTransactions transactions,
-            MqMemory memory,
+            HeapShare memory,
             Consumer<MqReceiver> onMarkPassed,
             Consumer<String> onDamage) {
         this.memory = memory;
@@ -73,7 +74,7 @@ public final class MessageDelivery {
 
     /** The heap that the boxes and receipts take. */
     public long heldBytes() {
-        return (long) MqMemory.BOX_BYTES * (boxes.count() + purgedRows.boxes()) + receipts.heldBytes();
+        return (long) MessageBox.BYTES * (boxes.count() + purgedRows.boxes()) + receipts.heldBytes();
     }
 
     public void loaded(MqTables.Summary summary) {
@@ -191,13 +192,7 @@ public final class MessageDelivery {
         List<MessageBox> purged = boxes.under(key);
         List<String> keys = purged.stream().map(MessageBox::key).toList();
         long messages = purged.stream().mapToLong(MessageBox::depth).sum();
-        purgedRows.add(
-                purged.stream()
-                        .filter(box -> box.depth > 0)
-                        .map(MessageBox::key)
-                        .toList(),
-                lastId,
-                otherWork);
+        purgedRows.add(keys.stream().filter(each -> boxes.at(each).depth > 0).toList(), lastId, otherWork);
         for (MessageBox box : purged) {
             for (BoxReader reader : box.readers) {
                 makeRoom(reader.peer);

@@ -71,21 +71,20 @@ public final class Receipts {
     }
 
     void damaged(long id) {
-        Receipt receipt = byCopy.get(id);
-        if (receipt != null) {
-            drop(receipt);
-            receipt.sender.send(ErrorId.EDISCARDED.packet(receipt.mid, "The message was damaged in the database."));
-        }
+        Optional.ofNullable(byCopy.get(id)).ifPresent(lost -> fail(lost, "The message was damaged in the database."));
     }
 
     void discarded(Set<String> boxes) {
         for (Receipt receipt : Set.copyOf(byCopy.values())) {
             if (receipt.boxesOfCopies.values().stream().anyMatch(boxes::contains)) {
-                drop(receipt);
-                receipt.sender.send(
-                        ErrorId.EDISCARDED.packet(receipt.mid, "The message was discarded unacknowledged."));
+                fail(receipt, "The message was discarded unacknowledged.");
             }
         }
+    }
+
+    private void fail(Receipt receipt, String why) {
+        drop(receipt);
+        receipt.sender.send(ErrorId.EDISCARDED.packet(receipt.mid, why));
     }
 
     public void forget(MqReceiver sender) {

@@ -9,10 +9,14 @@ import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.simsa.api.Client;
+import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
+import org.simsa.common.hosted.HeapShare;
+import org.simsa.common.hosted.ModuleSettings;
+import org.simsa.common.hosted.PeerCalls;
+import org.simsa.common.hosted.ProtocolModule;
 import org.simsa.modules.mq.delivery.MessageBoxes;
 import org.simsa.modules.mq.delivery.MessageDelivery;
-import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.delivery.MqTransactions;
 import org.simsa.modules.mq.rows.MqTables;
@@ -24,7 +28,7 @@ import org.simsa.store.Accounts;
 import org.simsa.store.Database;
 
 /** Keeps one module version's sessions, and passes each packet to the part that handles it. For the module's thread. */
-public final class MqDispatcher implements MqTransactions.Listener {
+public final class MqDispatcher implements ProtocolModule.Sessions, MqTransactions.Listener {
     /** The realm of its accounts. */
     public static final String REALM = "mq";
 
@@ -36,7 +40,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
             Database database, Accounts accounts, LongSupplier payloadLimit, Predicate<String> moduleRuns) {}
 
     private final Map<Integer, MqSession> sessions = new HashMap<>();
-    private final MqMemory memory = new MqMemory(this::heldBytes);
+    private final HeapShare memory = new HeapShare("MQServer", ErrorId.ELIMIT::because, this::heldBytes);
     private final ModuleContext context;
     private final MqTransactions transactions;
     private final MessageDelivery delivery;
@@ -50,11 +54,10 @@ public final class MqDispatcher implements MqTransactions.Listener {
     /** Goes on from the previous version's snapshot, which may be empty, and starts to load the queues. */
     public MqDispatcher(ModuleContext context, Services services, byte[] snapshot) {
         this.context = context;
-        MqLimits limits = new MqLimits(context, services.payloadLimit());
-        calls = new MqModuleCalls(context, services.moduleRuns(), memory);
+        MqLimits limits = new MqLimits(new ModuleSettings(context), services.payloadLimit());
+        calls = new MqModuleCalls(new PeerCalls<>(context), services.moduleRuns(), memory);
         transactions = new MqTransactions(context, services.database(), this);
-        delivery = new MessageDelivery(
-                transactions, memory, this::caughtUp, sentence -> context.log().warn(sentence));
+        delivery = new MessageDelivery(transactions, memory, this::caughtUp, context.log()::warn);
         logins = new MqLogins(services.accounts(), transactions, limits);
         queues = new Queues(context, delivery, logins, memory, this::queueCameOrWent);
         presence = new MqPresence(delivery, logins, memory, queues::isActive);
@@ -77,6 +80,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
         }
     }
 
+    @Override
     public byte[] snapshot() {
         return handover.save(sessions.values().stream()
                 .filter(session -> !session.peer.isDismissed())
@@ -100,6 +104,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
         }
     }
 
+    @Override
     public void join(Client client) {
         MqSession session = new MqSession(client, logins.newChallenge());
         keep(session);
@@ -110,6 +115,7 @@ public final class MqDispatcher implements MqTransactions.Listener {
         }
     }
 
+    @Override
     public void leave(Client client) {
         MqSession session = sessions.remove(client.id());
         if (session != null) {
@@ -123,7 +129,9 @@ public final class MqDispatcher implements MqTransactions.Listener {
         }
     }
 
-    public void receive(Client from, byte[] bytes) {
+    @Override
+    public void receive(Client from, Message message) {
+        byte[] bytes = message.bytes();
         MqSession session = sessions.get(from.id());
         if (session == null || session.peer.isDismissed()) {
             return;

@@ -2,25 +2,16 @@ package org.simsa.modules.mq.protocol;
 
 import java.util.function.Function;
 import java.util.function.LongSupplier;
-import org.simsa.api.ModuleContext;
 import org.simsa.common.hosted.ModuleSettings;
 import org.simsa.spi.settings.Values;
 
 /** The limits that settings can change. */
-final class MqLimits {
+record MqLimits(ModuleSettings settings, LongSupplier payloadLimit) {
     /** What a delivery's header and words may add to its payload. */
     private static final int HEADER_ROOM = 512;
 
     private static final Function<String, Integer> DEPTH = Values.number(1, 1_000_000_000);
     private static final Function<String, Long> SIZE = Values.size("1KiB", "100000GiB");
-
-    private final ModuleSettings settings;
-    private final LongSupplier payloadLimit;
-
-    MqLimits(ModuleContext context, LongSupplier payloadLimit) {
-        this.settings = new ModuleSettings(context);
-        this.payloadLimit = payloadLimit;
-    }
 
     long inboxDepth() {
         return settings.read("inbox-depth", DEPTH, "10000");

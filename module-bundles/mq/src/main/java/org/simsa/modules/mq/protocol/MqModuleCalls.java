@@ -3,12 +3,11 @@ package org.simsa.modules.mq.protocol;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.simsa.api.Message;
-import org.simsa.api.ModuleContext;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.common.hosted.PeerCall;
 import org.simsa.common.hosted.PeerCalls;
 import org.simsa.common.hosted.StateReader;
 import org.simsa.common.hosted.StateWriter;
-import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
@@ -16,18 +15,9 @@ import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
 
 /** Makes a session a client of the SIMSA modules that it sends to. None of this is stored. */
-final class MqModuleCalls {
+record MqModuleCalls(PeerCalls<MqSession, Call> calls, Predicate<String> moduleRuns, HeapShare memory) {
     private static final int MAX_PER_SESSION = 16;
-
-    private final PeerCalls<MqSession, Call> calls;
-    private final Predicate<String> moduleRuns;
-    private final MqMemory memory;
-
-    MqModuleCalls(ModuleContext context, Predicate<String> moduleRuns, MqMemory memory) {
-        this.memory = memory;
-        this.calls = new PeerCalls<>(context);
-        this.moduleRuns = moduleRuns;
-    }
+    private static final int CALL_BYTES = 2048;
 
     boolean isOpen(MqSession session, String target) {
         return calls.find(session, NameEncoding.unescape(target)).isPresent();
@@ -55,20 +45,18 @@ final class MqModuleCalls {
         if (calls.linesOf(session).size() >= MAX_PER_SESSION) {
             throw ErrorId.ELIMIT.because("A connection may talk to " + MAX_PER_SESSION + " modules.");
         }
-        memory.require(MqMemory.CALL_BYTES);
+        memory.require(CALL_BYTES);
         try {
+            String user = NameEncoding.unescape(session.user);
             return calls.openAs(
-                    session,
-                    NameEncoding.unescape(session.user),
-                    session.peer.client().id(),
-                    name -> new Call(session.peer, module, name));
+                    session, user, session.peer.client().id(), name -> new Call(session.peer, module, name));
         } catch (IllegalStateException tooMany) {
             throw ErrorId.ELIMIT.because("Too many connections talk to modules.");
         }
     }
 
     long heldBytes(MqSession session) {
-        return (long) MqMemory.CALL_BYTES * calls.linesOf(session).size();
+        return (long) CALL_BYTES * calls.linesOf(session).size();
     }
 
     void hangUp(MqSession session) {
@@ -88,7 +76,7 @@ final class MqModuleCalls {
         });
     }
 
-    private static final class Call extends PeerCall {
+    static final class Call extends PeerCall {
         private final MqReceiver peer;
 
         /** The application that the module's answers are addressed to. */

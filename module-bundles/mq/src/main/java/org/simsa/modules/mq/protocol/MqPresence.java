@@ -13,10 +13,10 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.modules.mq.delivery.BoxReader;
 import org.simsa.modules.mq.delivery.MessageBoxes;
 import org.simsa.modules.mq.delivery.MessageDelivery;
-import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.Packet;
 import org.simsa.modules.mq.wire.PacketType;
@@ -26,16 +26,18 @@ import org.simsa.spi.Names;
 final class MqPresence {
     private static final int MAX_NOTIFY = 256;
     private static final int MAX_APPS = 64;
+    /** A name in a notify list, with its entry among the watchers. */
+    private static final int WATCH_BYTES = 384;
 
     private final Map<String, List<MqSession>> sessionsOf = new HashMap<>();
     private final Map<String, Set<String>> lists = new HashMap<>();
     private final Map<String, Set<String>> watchersOf = new HashMap<>();
     private final MessageDelivery delivery;
     private final MqLogins logins;
-    private final MqMemory memory;
+    private final HeapShare memory;
     private final Predicate<String> isActiveQueue;
 
-    MqPresence(MessageDelivery delivery, MqLogins logins, MqMemory memory, Predicate<String> isActiveQueue) {
+    MqPresence(MessageDelivery delivery, MqLogins logins, HeapShare memory, Predicate<String> isActiveQueue) {
         this.memory = memory;
         this.delivery = delivery;
         this.logins = logins;
@@ -44,14 +46,13 @@ final class MqPresence {
 
     /** The heap that the notify lists take. */
     long heldBytes() {
-        return MqMemory.WATCH_BYTES
-                * lists.values().stream().mapToLong(Set::size).sum();
+        return WATCH_BYTES * lists.values().stream().mapToLong(Set::size).sum();
     }
 
     void logIn(MqSession session, String user) {
         List<String> list =
                 lists.containsKey(user) ? List.copyOf(listOf(user)) : delivery.ask(tables -> tables.notifyList(user));
-        memory.add((long) MqMemory.WATCH_BYTES * (list.size() - listOf(user).size()));
+        memory.add((long) WATCH_BYTES * (list.size() - listOf(user).size()));
         add(session, user, list);
     }
 
@@ -105,13 +106,12 @@ final class MqPresence {
         if (apps.size() > MAX_APPS) {
             throw ErrorId.ELIMIT.because("A connection may have " + MAX_APPS + " applications.");
         }
-        memory.require((long) MqMemory.APP_BYTES
+        memory.require((long) MqSession.APP_BYTES
                 * (apps.size() - (inbox == null ? 0 : inbox.apps().size())));
         String before = statusOf(session.user);
         if (inbox == null) {
             // Stored messages are sent one at a time, as the protocol's connection sequence has it, unless the client
-            // chose a
-            // window.
+            // chose a window.
             inbox = delivery.open(
                     session.peer, MessageBoxes.inboxKey(session.user), "", Math.max(1, session.chosenWindow));
             inbox.setMark();
@@ -141,7 +141,7 @@ final class MqPresence {
             return;
         }
         Set<String> list = changed(before, words);
-        memory.require((long) MqMemory.WATCH_BYTES * (list.size() - before.size()));
+        memory.require((long) WATCH_BYTES * (list.size() - before.size()));
         String user = session.user;
         delivery.change(tables -> tables.saveNotifyList(user, list));
         setList(user, list);

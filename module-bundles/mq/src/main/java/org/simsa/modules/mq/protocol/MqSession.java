@@ -7,12 +7,16 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Scheduled;
 import org.simsa.modules.mq.delivery.BoxReader;
-import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.delivery.MqReceiver;
 import org.simsa.modules.mq.wire.Packet;
 
 /** What the protocol knows of one connection. */
 final class MqSession {
+    /** A connection's place in a queue, with its reader. */
+    static final int MEMBER_BYTES = 512;
+
+    static final int APP_BYTES = 64;
+
     private static final int USUAL_WINDOW = 256;
 
     /** The packet that the connection sequence expects next. */
@@ -22,12 +26,10 @@ final class MqSession {
         ANY
     }
 
-    /** Its membership of a queue. A member that only sends (a deaf one) has no reader. */
-    record Membership(Optional<BoxReader> reader) {}
-
     final MqReceiver peer;
     final String challenge;
-    final Map<String, Membership> queues = new LinkedHashMap<>();
+    /** The queues that it has joined. A member that only sends (a deaf one) has no reader. */
+    final Map<String, Optional<BoxReader>> queues = new LinkedHashMap<>();
 
     Stage stage = Stage.CLNTCAP;
     int failedLogins;
@@ -54,8 +56,8 @@ final class MqSession {
 
     /** The heap that its memberships and applications take. */
     long heldBytes() {
-        return (long) MqMemory.MEMBER_BYTES * queues.size()
-                + (inbox == null ? 0L : (long) MqMemory.APP_BYTES * inbox.apps().size());
+        return (long) MEMBER_BYTES * queues.size()
+                + (inbox == null ? 0L : (long) APP_BYTES * inbox.apps().size());
     }
 
     int window() {

@@ -44,9 +44,7 @@ record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, 
         out.number(session.failedLogins).number(session.chosenWindow).flag(session.synced);
         out.text(session.user).each(presence.listOf(session.user), out::text);
         write(out, Optional.ofNullable(session.inbox));
-        out.each(
-                session.queues.entrySet(),
-                queue -> write(out.text(queue.getKey()), queue.getValue().reader()));
+        out.each(session.queues.entrySet(), queue -> write(out.text(queue.getKey()), queue.getValue()));
         calls.save(out, session);
         delivery.receipts().save(out, session.peer);
         return out.bytes();

@@ -16,23 +16,13 @@ import org.simsa.modules.mq.rows.Fetch;
 import org.simsa.modules.mq.rows.StoredMessage;
 
 /** What the console asks of the queues. The name {@code @USER} stands for a user's inbox, and {@code .damaged} for the messages that failed their checksum. */
-public final class QueueInspector {
+public record QueueInspector(MessageDelivery delivery, Queues queues, MqLogins logins) {
     private static final String DAMAGED = ".damaged";
     private static final int SHOWN_MESSAGES = 10;
     private static final int SHOWN_BYTES = 60;
 
     /** How many messages were discarded, from the boxes under that key. */
     public record Discarded(String key, long messages) {}
-
-    private final MessageDelivery delivery;
-    private final Queues queues;
-    private final MqLogins logins;
-
-    QueueInspector(MessageDelivery delivery, Queues queues, MqLogins logins) {
-        this.delivery = delivery;
-        this.queues = queues;
-        this.logins = logins;
-    }
 
     public Table list() {
         Table table = new Table("name", "type", "owner", "active", "members", "messages", "unacknowledged", "bytes");

@@ -12,12 +12,13 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.simsa.api.ModuleContext;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.modules.mq.delivery.BoxReader;
 import org.simsa.modules.mq.delivery.MessageBox;
 import org.simsa.modules.mq.delivery.MessageBoxes;
 import org.simsa.modules.mq.delivery.MessageDelivery;
-import org.simsa.modules.mq.delivery.MqMemory;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.wire.ErrorId;
 import org.simsa.modules.mq.wire.NameEncoding;
@@ -43,7 +44,7 @@ final class Queues {
     private final Map<String, Set<MqSession>> members = new HashMap<>();
     private final MessageDelivery delivery;
     private final MqLogins logins;
-    private final MqMemory memory;
+    private final HeapShare memory;
     private final Consumer<String> onExistenceChanged;
 
     private final AckDeadlines deadlines;
@@ -52,7 +53,7 @@ final class Queues {
             ModuleContext context,
             MessageDelivery delivery,
             MqLogins logins,
-            MqMemory memory,
+            HeapShare memory,
             Consumer<String> onExistenceChanged) {
         this.memory = memory;
         this.delivery = delivery;
@@ -140,10 +141,9 @@ final class Queues {
     }
 
     private void requireRoomToOwn(String user) {
-        if (defined.values().stream()
-                        .filter(queue -> queue.options().owner().equals(user))
-                        .count()
-                >= MAX_OWNED) {
+        Stream<String> owners =
+                defined.values().stream().map(queue -> queue.options().owner());
+        if (owners.filter(user::equals).count() >= MAX_OWNED) {
             throw ErrorId.ELIMIT.because("A user may own " + MAX_OWNED + " queues.");
         }
     }
@@ -151,9 +151,8 @@ final class Queues {
     private void save(Definition queue) {
         Definition old = defined.get(queue.name());
         memory.require(queue.heldBytes() - (old == null ? 0 : old.heldBytes()));
-        MqTables.QueueRow row = new MqTables.QueueRow(
-                queue.name(), queue.active(), queue.options().text());
-        delivery.change(tables -> tables.save(row));
+        String options = queue.options().text();
+        delivery.change(tables -> tables.save(new MqTables.QueueRow(queue.name(), queue.active(), options)));
         defined.put(queue.name(), queue);
         deadlines.watch();
     }
@@ -190,14 +189,14 @@ final class Queues {
             throw ErrorId.ELIMIT.because(
                     "A connection may join " + MAX_JOINED + " queues, and all together " + MAX_BOXES + ".");
         }
-        memory.require(session.queues.containsKey(name) ? 0 : MqMemory.MEMBER_BYTES);
+        memory.require(session.queues.containsKey(name) ? 0 : MqSession.MEMBER_BYTES);
         if (!isActive(name)) {
             save(new Definition(name, true, options));
             onExistenceChanged.accept(name);
         }
         boolean listens = flags.equals("0") && options.allows(options.receive(), session.user);
         if (!listens || readerOf(session, name).isEmpty()) {
-            memory.require(listens ? MqMemory.BOX_BYTES : 0);
+            memory.require(listens ? MessageBox.BYTES : 0);
             leave(session, name);
             add(session, name, listens ? Optional.of(openReader(session, name, options)) : Optional.empty());
         }
@@ -224,12 +223,12 @@ final class Queues {
     }
 
     void add(MqSession session, String name, Optional<BoxReader> reader) {
-        session.queues.put(name, new MqSession.Membership(reader));
+        session.queues.put(name, reader);
         members.computeIfAbsent(name, queue -> new LinkedHashSet<>()).add(session);
     }
 
     static Optional<BoxReader> readerOf(MqSession session, String name) {
-        return Optional.ofNullable(session.queues.get(name)).flatMap(MqSession.Membership::reader);
+        return session.queues.getOrDefault(name, Optional.empty());
     }
 
     /** The queue, which the session must have joined. */
@@ -299,10 +298,9 @@ final class Queues {
 
     void forgetUser(String user) {
         for (Definition queue : all()) {
-            if (!delivery.boxes()
-                    .under(MessageBoxes.queueKey(queue.name()) + " " + user)
-                    .isEmpty()) {
-                delivery.purge(MessageBoxes.queueKey(queue.name()) + " " + user, tables -> {});
+            String key = MessageBoxes.queueKey(queue.name()) + " " + user;
+            if (!delivery.boxes().under(key).isEmpty()) {
+                delivery.purge(key, tables -> {});
             }
             QueueOptions options = queue.options().without(user);
             if (!options.equals(queue.options())) {

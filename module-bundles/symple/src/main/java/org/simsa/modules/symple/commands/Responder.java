@@ -4,35 +4,25 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.simsa.api.ModuleContext;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.common.hosted.PeerCalls;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.SympleOptions;
 import org.simsa.modules.symple.peers.SymplePeer;
+import org.simsa.modules.symple.peers.SymplePresence;
 import org.simsa.modules.symple.peers.SympleSender;
 import org.simsa.modules.symple.wire.SympleRejection;
 import org.simsa.spi.Names;
 
 /** Answers the commands that are addressed to a module: this one, or another, of which the peer becomes a client. */
-public final class Responder {
+public record Responder(
+        ModuleContext context,
+        PeerCalls<SymplePeer, SympleModuleCall> lines,
+        SympleOptions options,
+        SympleSender output,
+        SymplePresence presence,
+        HeapShare memory) {
     private static final int MOST_LINES = 16;
-
-    private final PeerCalls<SymplePeer, SympleModuleCall> lines;
-    private final ModuleContext context;
-    private final SympleOptions options;
-    private final SympleSender output;
-    private final Profile profile;
-    private final PeerMemory memory;
-
-    public Responder(
-            ModuleContext context, SympleOptions options, SympleSender output, Profile profile, PeerMemory memory) {
-        this.memory = memory;
-        this.context = context;
-        this.lines = new PeerCalls<>(context);
-        this.options = options;
-        this.output = output;
-        this.profile = profile;
-    }
 
     /**
      * Returns false, having done nothing, unless the message is a command for a module. A peer or room of that name
@@ -48,7 +38,7 @@ public final class Responder {
         }
         try {
             if (own) {
-                Map<String, Object> reply = profile.answer(peer, command);
+                Map<String, Object> reply = Profile.answer(peer, command, presence);
                 reply.put("from", context.name());
                 output.send(peer, reply);
             } else {
@@ -115,15 +105,11 @@ public final class Responder {
     }
 
     public void restore(SymplePeer peer, Map<String, Object> saved) {
-        saved.values().stream()
-                .map(Json::object)
-                .forEach(line -> lines.open(
-                                peer,
-                                new SympleModuleCall(
-                                        peer,
-                                        Json.text(line.get("module")),
-                                        Json.text(line.getOrDefault("as", peer.id())),
-                                        output))
-                        .restore(line));
+        for (Object value : saved.values()) {
+            Map<String, Object> line = Json.object(value);
+            String name = Json.text(line.getOrDefault("as", peer.id()));
+            lines.open(peer, new SympleModuleCall(peer, Json.text(line.get("module")), name, output))
+                    .restore(line);
+        }
     }
 }

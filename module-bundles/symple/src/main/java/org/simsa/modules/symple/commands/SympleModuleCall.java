@@ -9,9 +9,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.simsa.api.Message;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.common.hosted.PeerCall;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.PeerMemory;
+import org.simsa.modules.symple.peers.JsonSize;
 import org.simsa.modules.symple.peers.SymplePeer;
 import org.simsa.modules.symple.peers.SympleSender;
 import org.simsa.modules.symple.wire.SympleRejection;
@@ -34,7 +35,7 @@ final class SympleModuleCall extends PeerCall {
 
         Running(Map<String, Object> heading) {
             this.heading = heading;
-            this.bytes = 2 * PeerMemory.bytesOf(heading);
+            this.bytes = 2 * JsonSize.bytesOf(heading);
         }
 
         boolean awaitsAnswer() {
@@ -61,7 +62,7 @@ final class SympleModuleCall extends PeerCall {
         return BYTES + commands.stream().mapToLong(command -> command.bytes).sum();
     }
 
-    void call(Map<String, Object> command, PeerMemory memory) {
+    void call(Map<String, Object> command, HeapShare memory) {
         Map<String, Object> heading = CommandReplies.heading(command);
         if (Json.write(heading).length() > MAX_HEADING) {
             throw new SympleRejection(413, "A command's id, node and action may have " + MAX_HEADING + " characters.");

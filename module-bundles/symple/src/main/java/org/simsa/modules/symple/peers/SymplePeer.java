@@ -34,9 +34,11 @@ public final class SymplePeer {
     private final SympleDialect dialect;
     private final String id;
     private final String user;
-    private final String group;
+    /** Empty if it signed on without one. */
+    final String group;
+
     private String address;
-    private boolean inLobby;
+
     private final Map<String, Object> fixed;
     private final Set<String> granted;
     private Map<String, Object> fields = Map.of();
@@ -44,6 +46,8 @@ public final class SymplePeer {
     private long fieldBytes;
     private long roomBytes;
 
+    /** The lobby is where Socket.IO peers meet until they first join a room. */
+    boolean inLobby;
     /** Whether it has sent a presence of its own. */
     boolean hasShownItself;
 
@@ -75,15 +79,6 @@ public final class SymplePeer {
         }
     }
 
-    /** The lobby is where Socket.IO peers meet until they first join a room. */
-    boolean isInLobby() {
-        return inLobby;
-    }
-
-    void setInLobby(boolean isIn) {
-        inLobby = isIn;
-    }
-
     /** The heap that it takes, with its places in rooms. */
     public long heldBytes() {
         return identityBytes + fieldBytes + roomBytes;
@@ -91,7 +86,7 @@ public final class SymplePeer {
 
     /** With its text, which a snapshot holds. */
     private static long bytesOfJson(Map<String, Object> json) {
-        return PeerMemory.bytesOf(json) + HeapShare.bytesOf(Json.write(json));
+        return JsonSize.bytesOf(json) + HeapShare.bytesOf(Json.write(json));
     }
 
     private static long bytesOfRoom(String room) {
@@ -209,11 +204,6 @@ public final class SymplePeer {
     public String name() {
         String name = Json.text(fields.get("name"));
         return name.isEmpty() ? user : name;
-    }
-
-    /** Empty if it signed on without one. */
-    public String group() {
-        return group;
     }
 
     /** What stands in the {@code from} of its messages. */

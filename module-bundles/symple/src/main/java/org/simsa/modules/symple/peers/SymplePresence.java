@@ -3,15 +3,16 @@ package org.simsa.modules.symple.peers;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** Moves peers in and out of rooms, so that each hears of another when they first share one, and when they no longer do. */
-public record SymplePresence(SympleRooms rooms, SympleSender output, SympleOptions options, PeerMemory memory) {
+public record SymplePresence(SympleRooms rooms, SympleSender output, SympleOptions options, HeapShare memory) {
 
     public void arrive(SymplePeer peer) {
         peer.granted().forEach(peer::enter);
-        peer.setInLobby(peer.granted().isEmpty() && peer.dialect().isSocketIo() && options.hasLobby());
+        peer.inLobby = peer.granted().isEmpty() && peer.dialect().isSocketIo() && options.hasLobby();
         rooms.add(peer);
         // Most peers only pass through the lobby on their way to a room, so nobody is introduced there.
         introduce(peer, rooms.around(peer).stream().filter(peer::isLinkedTo).toList(), true);
@@ -47,7 +48,7 @@ public record SymplePresence(SympleRooms rooms, SympleSender output, SympleOptio
 
     /** {@code confirm} runs before any presence is sent. */
     public void leave(SymplePeer peer, String room, Runnable confirm) {
-        if (SymplePeer.checkedRoom(room).equals(peer.group())) {
+        if (SymplePeer.checkedRoom(room).equals(peer.group)) {
             throw new SympleRejection(403, "A peer's group is part of its address, and cannot be left.");
         }
         boolean wasMember = peer.rooms.contains(room);

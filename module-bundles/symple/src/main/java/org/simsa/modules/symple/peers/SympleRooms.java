@@ -20,7 +20,7 @@ public final class SympleRooms {
     private final Set<SymplePeer> lobby = new LinkedHashSet<>();
 
     public void add(SymplePeer peer) {
-        if (peer.isInLobby()) {
+        if (peer.inLobby) {
             lobby.add(peer);
         }
         byId.put(peer.id(), peer);
@@ -42,7 +42,7 @@ public final class SympleRooms {
 
     /** Returns those with whom the peer has exchanged presence through the lobby alone. */
     List<SymplePeer> leaveLobby(SymplePeer peer) {
-        peer.setInLobby(false);
+        peer.inLobby = false;
         return lobby.remove(peer) && peer.hasShownItself
                 ? lobby.stream()
                         .filter(other -> other.hasShownItself && !peer.sharesRoomWith(other))
@@ -71,7 +71,7 @@ public final class SympleRooms {
     public Set<SymplePeer> around(SymplePeer peer) {
         Set<SymplePeer> all = new LinkedHashSet<>();
         peer.rooms.forEach(room -> all.addAll(membersOf(room)));
-        if (peer.isInLobby()) {
+        if (peer.inLobby) {
             all.addAll(lobby);
         }
         all.addAll(sessionsOf(peer.user(), peer));

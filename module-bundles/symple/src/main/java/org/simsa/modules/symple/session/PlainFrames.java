@@ -10,7 +10,7 @@ import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** The dialect of one JSON object in each frame, on a WebSocket or inside {@code _MSG}. */
-record PlainFrames(Requests requests) {
+record PlainFrames(SympleSessions sessions) {
 
     void receive(SympleSession session, String frame) {
         Object json = SympleDialect.parse(frame);
@@ -28,12 +28,12 @@ record PlainFrames(Requests requests) {
         switch (type) {
             case "auth" -> {
                 message.remove("type");
-                requests.signOn(session, message, peer -> welcome(session, peer), why -> refuse(session, why));
+                sessions.signOn(session, message, peer -> welcome(session, peer), why -> refuse(session, why));
             }
-            case "join" -> requests.presence().join(session.signedOn(), room, confirm);
-            case "leave" -> requests.presence().leave(session.signedOn(), room, confirm);
+            case "join" -> sessions.presence.join(session.signedOn(), room, confirm);
+            case "leave" -> sessions.presence.leave(session.signedOn(), room, confirm);
             case "close" -> session.close();
-            default -> requests.route(session.signedOn(), message);
+            default -> sessions.route(session.signedOn(), message);
         }
     }
 

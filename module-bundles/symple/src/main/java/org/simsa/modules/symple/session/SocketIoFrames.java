@@ -5,12 +5,13 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.simsa.forms.Json;
 import org.simsa.modules.symple.peers.SympleOptions;
+import org.simsa.modules.symple.peers.SymplePeer;
 import org.simsa.modules.symple.wire.SocketIoPacket;
 import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** Engine.IO's packets, and Socket.IO's inside them, in both generations. */
-record SocketIoFrames(Requests requests, SympleOptions options) {
+record SocketIoFrames(SympleSessions sessions, SympleOptions options) {
 
     void receive(SympleSession session, String frame) {
         if (!session.opened) {
@@ -110,7 +111,7 @@ record SocketIoFrames(Requests requests, SympleOptions options) {
             refuse.accept(why);
             return;
         }
-        requests.signOn(session, Json.object(claims), peer -> session.send("40", Json.of("sid", peer.id())), refuse);
+        sessions.signOn(session, Json.object(claims), peer -> session.send("40", Json.of("sid", peer.id())), refuse);
     }
 
     private void event(SympleSession session, SocketIoPacket packet) {
@@ -121,14 +122,14 @@ record SocketIoFrames(Requests requests, SympleOptions options) {
         Runnable confirm = () -> acknowledge(session, packet.ack(), Json.of("type", "response", "status", 200));
         switch (Json.text(words.get(0))) {
             case "announce" -> announce(session, packet.ack(), Json.object(argument));
-            case "join" -> requests.presence().join(session.signedOn(), Json.text(argument), confirm);
-            case "leave" -> requests.presence().leave(session.signedOn(), Json.text(argument), confirm);
+            case "join" -> sessions.presence.join(session.signedOn(), Json.text(argument), confirm);
+            case "leave" -> sessions.presence.leave(session.signedOn(), Json.text(argument), confirm);
             case "message" -> {
                 Object message = argument instanceof String text ? SympleDialect.parse(text) : argument;
                 if (!(message instanceof Map)) {
                     throw new SympleRejection(400, "A message must be a JSON object.");
                 }
-                requests.route(session.signedOn(), Json.object(message));
+                sessions.route(session.signedOn(), Json.object(message));
                 confirm.run();
             }
             default -> throw new SympleRejection(400, "The events are message, join, leave and announce.");
@@ -141,26 +142,16 @@ record SocketIoFrames(Requests requests, SympleOptions options) {
             // Only the older generation announces, whichever version it named.
             session.dialect = SympleDialect.SIO2;
         }
-        requests.signOn(
-                session,
-                claims,
-                peer -> acknowledge(
-                        session,
-                        ack,
-                        Json.of(
-                                "type",
-                                "response",
-                                "status",
-                                200,
-                                "message",
-                                "Welcome " + peer.name(),
-                                "data",
-                                peer.describe(true))),
-                why -> {
-                    fail(session, ack, why);
-                    session.client.send("41");
-                    session.closeSoon();
-                });
+        Consumer<SymplePeer> welcome = peer -> {
+            Map<String, Object> response = Json.of("type", "response", "status", 200);
+            response.putAll(Json.of("message", "Welcome " + peer.name(), "data", peer.describe(true)));
+            acknowledge(session, ack, response);
+        };
+        sessions.signOn(session, claims, welcome, why -> {
+            fail(session, ack, why);
+            session.client.send("41");
+            session.closeSoon();
+        });
     }
 
     private static void acknowledge(SympleSession session, String ack, Map<String, Object> response) {

@@ -1,5 +1,7 @@
 package org.simsa.modules.symple.session;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,10 +16,11 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.Scheduled;
+import org.simsa.common.hosted.HeapShare;
+import org.simsa.common.hosted.PeerCalls;
+import org.simsa.common.hosted.ProtocolModule;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.commands.Profile;
 import org.simsa.modules.symple.commands.Responder;
-import org.simsa.modules.symple.peers.PeerMemory;
 import org.simsa.modules.symple.peers.SympleOptions;
 import org.simsa.modules.symple.peers.SymplePeer;
 import org.simsa.modules.symple.peers.SymplePresence;
@@ -28,34 +31,39 @@ import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** All the module's clients, and the parts that serve them. */
-public final class SympleSessions implements Requests {
+public final class SympleSessions implements ProtocolModule.Sessions {
+    /** Of its snapshot. */
+    public static final String FORMAT = "1";
+
     private static final int MOST_HELD_FRAMES = 64;
     private static final int SESSION_BYTES = 256;
     private static final int HELD_FRAME_BYTES = 64;
 
+    public final SignOn signOn;
+    final SymplePresence presence;
+
     private final Map<Integer, SympleSession> sessions = new LinkedHashMap<>();
     private final SympleRooms rooms = new SympleRooms();
-    private final PeerMemory memory = new PeerMemory(this::heldBytes);
+    private final HeapShare memory = new HeapShare("Symple", why -> new SympleRejection(503, why), this::heldBytes);
     private final ModuleContext context;
     private final SympleOptions options;
     private final SympleSender output;
-    private final SymplePresence presence;
-    private final SignOn signOn;
+
     private final Responder responder;
     private final PlainFrames plain = new PlainFrames(this);
     private final SocketIoFrames socketIo;
     private @Nullable Scheduled ticker;
 
-    /** {@code saved} is from {@link #save}, or empty. */
+    /** {@code saved} is from {@link #snapshot}, or empty. */
     public SympleSessions(ModuleContext context, Map<String, Object> saved) {
         this.context = context;
         this.options = new SympleOptions(context);
         this.output = new SympleSender(context);
         this.presence = new SymplePresence(rooms, output, options, memory);
         this.signOn = new SignOn(context, options, memory);
-        this.responder = new Responder(context, options, output, new Profile(rooms, presence), memory);
+        this.responder = new Responder(context, new PeerCalls<>(context), options, output, presence, memory);
         this.socketIo = new SocketIoFrames(this, options);
-        signOn.tokens().restore(Json.object(saved.get("tokens")));
+        signOn.tokens.restore(Json.object(saved.get("tokens")));
         Map<String, Object> known = Json.object(saved.get("sessions"));
         context.clients().forEach(client -> restore(client, Json.object(known.remove("" + client.id()))));
         known.values().forEach(this::seeOff);
@@ -84,7 +92,8 @@ public final class SympleSessions implements Requests {
         }
     }
 
-    public Map<String, Object> save() {
+    @Override
+    public byte[] snapshot() {
         Map<String, Object> all = new HashMap<>();
         sessions.forEach((id, session) -> {
             Map<String, Object> saved = session.save();
@@ -96,7 +105,8 @@ public final class SympleSessions implements Requests {
                 all.put(id.toString(), saved);
             }
         });
-        return Json.of("sessions", all, "tokens", signOn.tokens().save());
+        Map<String, Object> state = Json.of("sessions", all, "tokens", signOn.tokens.save(), "format", FORMAT);
+        return Json.write(state).getBytes(UTF_8);
     }
 
     private long heldBytes() {
@@ -106,17 +116,16 @@ public final class SympleSessions implements Requests {
 
     private long heldBytes(SympleSession session) {
         SymplePeer peer = session.peer;
-        List<Message> held = session.held;
+        List<Message> held = session.held == null ? List.of() : session.held;
         return SESSION_BYTES
                 + (peer == null ? 0 : peer.heldBytes() + responder.heldBytes(peer))
-                + (held == null
-                        ? 0
-                        : held.stream()
-                                .mapToLong(frame -> HELD_FRAME_BYTES + frame.length())
-                                .sum());
+                + held.stream()
+                        .mapToLong(frame -> HELD_FRAME_BYTES + frame.length())
+                        .sum();
     }
 
     /** The server limits connections. It is the sign-on that may be refused here. */
+    @Override
     public void join(Client client) {
         memory.add(SESSION_BYTES);
         add(client);
@@ -136,6 +145,7 @@ public final class SympleSessions implements Requests {
         responder.age(Heartbeat.TICK_MILLIS);
     }
 
+    @Override
     public void leave(Client client) {
         SympleSession session = sessions.remove(client.id());
         if (session != null && session.peer != null) {
@@ -148,6 +158,7 @@ public final class SympleSessions implements Requests {
         }
     }
 
+    @Override
     public void receive(Client from, Message frame) {
         SympleSession session = sessions.get(from.id());
         if (session == null || session.isClosing()) {
@@ -180,8 +191,8 @@ public final class SympleSessions implements Requests {
         held.add(frame);
     }
 
-    @Override
-    public void signOn(
+    /** Calls one of the two, perhaps later. {@code welcome} runs before any presence is sent. */
+    void signOn(
             SympleSession session,
             Map<String, Object> claims,
             Consumer<SymplePeer> welcome,
@@ -208,8 +219,7 @@ public final class SympleSessions implements Requests {
         });
     }
 
-    @Override
-    public void route(SymplePeer sender, Map<String, Object> message) {
+    void route(SymplePeer sender, Map<String, Object> message) {
         message.put("from", sender.address());
         Collection<SymplePeer> recipients = rooms.resolve(sender, message.get("to"));
         if ("presence".equals(message.get("type"))) {
@@ -218,15 +228,6 @@ public final class SympleSessions implements Requests {
         if (!responder.answer(sender, message, !recipients.isEmpty()) && !output.send(recipients, sender, message)) {
             throw new SympleRejection(413, "As it is sent on, the message is over the server's limit.payload.");
         }
-    }
-
-    @Override
-    public SymplePresence presence() {
-        return presence;
-    }
-
-    public SignOn signOn() {
-        return signOn;
     }
 
     public List<SymplePeer> peers() {

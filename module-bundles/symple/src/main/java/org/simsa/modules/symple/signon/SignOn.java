@@ -14,8 +14,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.ModuleContext;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.PeerMemory;
+import org.simsa.modules.symple.peers.JsonSize;
 import org.simsa.modules.symple.peers.SympleOptions;
 import org.simsa.modules.symple.peers.SymplePeer;
 import org.simsa.modules.symple.wire.SympleRejection;
@@ -25,23 +26,21 @@ public final class SignOn implements AutoCloseable {
     private static final String REDIS_PREFIX = "symple:session:";
     private static final int MAX_TOKEN = 4096;
 
+    public final Tokens tokens;
+
     private final ModuleContext context;
     private final SympleOptions options;
-    private final PeerMemory memory;
-    private final Tokens tokens;
+    private final HeapShare memory;
+
     private final Redis redis = new Redis();
     private String lastTrouble = "";
     private long waitingBytes;
 
-    public SignOn(ModuleContext context, SympleOptions options, PeerMemory memory) {
+    public SignOn(ModuleContext context, SympleOptions options, HeapShare memory) {
         this.memory = memory;
         this.tokens = new Tokens(memory);
         this.context = context;
         this.options = options;
-    }
-
-    public Tokens tokens() {
-        return tokens;
     }
 
     /** The heap that its tokens take, and the claims that wait for Redis. */
@@ -81,7 +80,7 @@ public final class SignOn implements AutoCloseable {
             outcome.accept(() -> admit(client, claims, issued.orElseThrow(SignOn::unknownToken)));
             return;
         }
-        long claimBytes = PeerMemory.bytesOf(claims);
+        long claimBytes = JsonSize.bytesOf(claims);
         try {
             memory.require(claimBytes);
         } catch (SympleRejection full) {

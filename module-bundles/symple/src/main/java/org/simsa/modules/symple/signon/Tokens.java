@@ -10,8 +10,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.forms.Json;
-import org.simsa.modules.symple.peers.PeerMemory;
+import org.simsa.modules.symple.peers.JsonSize;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** The tokens that the console has issued. Only their hashes are kept, so a snapshot gives none away. */
@@ -22,15 +24,20 @@ public final class Tokens {
 
     private record Grant(String user, List<String> groups, long expiry, long bytes) {
         Grant(String user, List<String> groups, long expiry) {
-            this(user, groups, expiry, GRANT_BYTES + PeerMemory.bytesOf(user) + PeerMemory.bytesOf(groups));
+            this(user, groups, expiry, GRANT_BYTES + JsonSize.bytesOf(user) + JsonSize.bytesOf(groups));
+        }
+
+        @Nullable
+        String ownGroup() {
+            return groups.isEmpty() ? null : groups.get(0);
         }
     }
 
     private final Map<String, Grant> grants = new HashMap<>();
     private final SecureRandom random = new SecureRandom();
-    private final PeerMemory memory;
+    private final HeapShare memory;
 
-    Tokens(PeerMemory memory) {
+    Tokens(HeapShare memory) {
         this.memory = memory;
     }
 
@@ -63,10 +70,7 @@ public final class Tokens {
     Optional<Map<String, Object>> find(String token) {
         return Optional.ofNullable(grants.get(hash(token)))
                 .filter(grant -> grant.expiry() > System.currentTimeMillis())
-                .map(grant -> Json.of(
-                        "user", grant.user(),
-                        "group", grant.groups().stream().findFirst().orElse(null),
-                        "rooms", grant.groups()));
+                .map(grant -> Json.of("user", grant.user(), "group", grant.ownGroup(), "rooms", grant.groups()));
     }
 
     private void forgetExpired() {

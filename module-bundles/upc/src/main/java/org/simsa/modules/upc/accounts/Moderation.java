@@ -19,47 +19,33 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Roles, kicks and bans, which are for moderators. UPC's administration messages are denied: SIMSA has its console. */
-public final class Moderation {
+public record Moderation(UpcServices services, UpcAccounts accounts, Consumer<UpcSession> terminate) {
     private static final int LONGEST_TEXT = 256;
 
-    private final UpcServices services;
-    private final UpcAccounts accounts;
-    private final Consumer<UpcSession> terminate;
-
-    public Moderation(UpcServices services, UpcAccounts accounts, Consumer<UpcSession> terminate) {
-        this.services = services;
-        this.accounts = accounts;
-        this.terminate = terminate;
-        services.on(UpcMessageId.ADD_ROLE, request -> changeRole(request, UpcMessageId.ADD_ROLE_RESULT, true));
-        services.on(UpcMessageId.REMOVE_ROLE, request -> changeRole(request, UpcMessageId.REMOVE_ROLE_RESULT, false));
-        services.on(UpcMessageId.KICK_CLIENT, this::kick);
-        services.on(UpcMessageId.BAN, this::ban);
-        services.on(UpcMessageId.UNBAN, this::unban);
+    public Moderation {
+        services.answer(UpcMessageId.ADD_ROLE, 2, request -> changeRole(request, true));
+        services.answer(UpcMessageId.REMOVE_ROLE, 2, request -> changeRole(request, false));
+        services.answer(UpcMessageId.KICK_CLIENT, 1, this::kick);
+        services.answer(UpcMessageId.BAN, 2, this::ban);
+        services.answer(UpcMessageId.UNBAN, 1, this::unban);
         services.on(
                 UpcMessageId.GET_BANNED_LIST_SNAPSHOT,
                 request -> request.reply(UpcMessageId.BANNED_LIST_SNAPSHOT.with(
                         request.at(0), request.from.isModerator() ? Upc.join(bans().keySet().stream()) : "")));
-        always(
-                UpcMessageId.WATCH_FOR_BANNED_ADDRESSES,
-                UpcMessageId.WATCH_FOR_BANNED_ADDRESSES_RESULT.with(Status.PERMISSION_DENIED));
-        always(
-                UpcMessageId.STOP_WATCHING_FOR_BANNED_ADDRESSES,
-                UpcMessageId.STOP_WATCHING_FOR_BANNED_ADDRESSES_RESULT.with(Status.NOT_WATCHING));
-        always(UpcMessageId.RESET_UPC_STATS, UpcMessageId.RESET_UPC_STATS_RESULT.with(Status.PERMISSION_DENIED));
-        always(
-                UpcMessageId.WATCH_FOR_PROCESSED_UPCS,
-                UpcMessageId.WATCH_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
-        always(
-                UpcMessageId.STOP_WATCHING_FOR_PROCESSED_UPCS,
-                UpcMessageId.STOP_WATCHING_FOR_PROCESSED_UPCS_RESULT.with(Status.PERMISSION_DENIED));
+        services.answer(UpcMessageId.WATCH_FOR_BANNED_ADDRESSES, 0, always(Status.PERMISSION_DENIED));
+        services.answer(UpcMessageId.STOP_WATCHING_FOR_BANNED_ADDRESSES, 0, always(Status.NOT_WATCHING));
+        services.answer(UpcMessageId.RESET_UPC_STATS, 0, always(Status.PERMISSION_DENIED));
+        services.answer(UpcMessageId.WATCH_FOR_PROCESSED_UPCS, 0, always(Status.PERMISSION_DENIED));
+        services.answer(UpcMessageId.STOP_WATCHING_FOR_PROCESSED_UPCS, 0, always(Status.PERMISSION_DENIED));
     }
 
-    private void always(UpcMessageId question, Upc answer) {
-        services.on(question, request -> request.reply(answer));
+    private static Consumer<UpcRequest> always(Status status) {
+        return request -> {
+            throw new Refused(status);
+        };
     }
 
-    private void changeRole(UpcRequest request, UpcMessageId result, boolean grant) {
-        request.answerWith(result, request.at(0), request.at(1));
+    private void changeRole(UpcRequest request, boolean grant) {
         requireModerator(request);
         Refused.unless(request.at(1).equals("MODERATOR"), Status.ROLE_NOT_FOUND);
         accounts.with(request, request.at(0), account -> {
@@ -78,7 +64,6 @@ public final class Moderation {
     }
 
     private void kick(UpcRequest request) {
-        request.answerWith(UpcMessageId.KICK_CLIENT_RESULT, request.at(0));
         requireModerator(request);
         UpcSession target = services.state().client(request.at(0));
         audit(request, "kicked client " + target.id);
@@ -87,7 +72,6 @@ public final class Moderation {
     }
 
     private void ban(UpcRequest request) {
-        request.answerWith(UpcMessageId.BAN_RESULT, request.at(0), request.at(1));
         requireModerator(request);
         String address =
                 request.at(0).isEmpty() ? services.state().client(request.at(1)).address() : request.at(0);
@@ -99,12 +83,8 @@ public final class Moderation {
         services.memory().makeWay(UpcMemory.BAN_BYTES);
         services.memory().require(UpcMemory.BAN_BYTES);
         long duration = TimeUnit.SECONDS.toMillis(Upc.number(request.at(2), "A ban's duration"));
-        bans().put(
-                        address,
-                        new Ban(
-                                System.currentTimeMillis(),
-                                duration,
-                                request.at(3).replace('|', ' ')));
+        String reason = request.at(3).replace('|', ' ');
+        bans().put(address, new Ban(System.currentTimeMillis(), duration, reason));
         audit(request, "banned " + address);
         request.succeed();
         // Moderators stay, or one who shares the address could not undo a mistake.
@@ -121,16 +101,13 @@ public final class Moderation {
         if (ban == null || ban.isOver(System.currentTimeMillis())) {
             return false;
         }
-        services.send(
-                client,
-                UpcMessageId.CONNECTION_REFUSED.with(
-                        "BANNED", ban.since() + "|" + ban.duration() + "|" + ban.reason()));
+        String details = ban.since() + "|" + ban.duration() + "|" + ban.reason();
+        services.send(client, UpcMessageId.CONNECTION_REFUSED.with("BANNED", details));
         terminate.accept(client);
         return true;
     }
 
     private void unban(UpcRequest request) {
-        request.answerWith(UpcMessageId.UNBAN_RESULT, request.at(0));
         requireModerator(request);
         Refused.unless(bans().remove(request.at(0)) != null, Status.NOT_BANNED);
         audit(request, "lifted the ban on " + request.at(0));

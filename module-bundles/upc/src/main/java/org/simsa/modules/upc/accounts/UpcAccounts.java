@@ -17,18 +17,13 @@ import org.simsa.store.Accounts;
 import org.simsa.store.Accounts.Outcome;
 
 /** Finds accounts, and creates, changes and removes them. */
-public final class UpcAccounts {
+public record UpcAccounts(UpcServices services, Accounts service) {
     public static final String REALM = "upc";
 
-    private final UpcServices services;
-    private final Accounts service;
-
-    public UpcAccounts(UpcServices services, Accounts service) {
-        this.services = services;
-        this.service = service;
-        services.on(UpcMessageId.CREATE_ACCOUNT, this::create);
-        services.on(UpcMessageId.REMOVE_ACCOUNT, this::remove);
-        services.on(UpcMessageId.CHANGE_ACCOUNT_PASSWORD, this::changePassword);
+    public UpcAccounts {
+        services.answer(UpcMessageId.CREATE_ACCOUNT, 1, this::create);
+        services.answer(UpcMessageId.REMOVE_ACCOUNT, 1, this::remove);
+        services.answer(UpcMessageId.CHANGE_ACCOUNT_PASSWORD, 1, this::changePassword);
     }
 
     /** The name as it was registered. One with a pipe, made at the console, could not be put in a list. */
@@ -55,14 +50,9 @@ public final class UpcAccounts {
 
     /** Goes on with the account, or refuses the request if there is none. */
     public void with(UpcRequest request, String name, Consumer<Account> next) {
-        services.state()
-                .accountInUse(name)
-                .ifPresentOrElse(
-                        next,
-                        () -> request.await(
-                                find(name),
-                                found -> next.accept(
-                                        open(found.orElseThrow(() -> new Refused(Status.ACCOUNT_NOT_FOUND))))));
+        Consumer<Optional<String>> whenFound =
+                found -> next.accept(open(found.orElseThrow(() -> new Refused(Status.ACCOUNT_NOT_FOUND))));
+        services.state().accountInUse(name).ifPresentOrElse(next, () -> request.await(find(name), whenFound));
     }
 
     /** Goes on if the request's first two arguments are an account's name and its password. */
@@ -75,7 +65,7 @@ public final class UpcAccounts {
 
     private void create(UpcRequest request) {
         String name = request.at(0);
-        request.answerWith(UpcMessageId.CREATE_ACCOUNT_RESULT, name);
+
         Names.problemWithName(name).ifPresent(problem -> {
             throw new Refused("A user id " + problem + ".");
         });
@@ -96,31 +86,27 @@ public final class UpcAccounts {
                 services.send(services.state().accountWatchers, UpcMessageId.ACCOUNT_ADDED.with(name));
             }
         });
-        request.await(announced, outcome -> {
-            require(outcome);
-            request.succeed();
-        });
+        request.await(announced, outcome -> conclude(request, outcome));
+    }
+
+    private static void conclude(UpcRequest request, Outcome outcome) {
+        require(outcome);
+        request.succeed();
     }
 
     /** The rest happens when the service reports the removal, as it does for one made at the console. */
     private void remove(UpcRequest request) {
-        request.answerWith(UpcMessageId.REMOVE_ACCOUNT_RESULT, request.at(0));
-        authorize(
-                request,
-                () -> request.await(service.remove(REALM, request.at(0)), outcome -> {
-                    require(outcome);
-                    request.succeed();
-                }));
+        String name = request.at(0);
+        authorize(request, () -> request.await(service.remove(REALM, name), outcome -> conclude(request, outcome)));
     }
 
     private void changePassword(UpcRequest request) {
         String name = request.at(0);
-        request.answerWith(UpcMessageId.CHANGE_ACCOUNT_PASSWORD_RESULT, name);
+
         checkNewPassword(request.at(2));
         request.await(
                 service.changePassword(REALM, name, request.at(1), request.at(2), request.from.address()), outcome -> {
-                    require(outcome);
-                    request.succeed();
+                    conclude(request, outcome);
                     services.state()
                             .accountInUse(name)
                             .map(account -> account.session)

@@ -17,23 +17,19 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.spi.Names;
 
-/** u14 and u86, and what follows when an account is removed. */
-public final class UpcLogins {
-    private final UpcServices services;
-    private final UpcAccounts accounts;
-    private final Consumer<UpcSession> terminate;
+/**
+ * u14 and u86, and what follows when an account is removed.
+ *
+ * @param terminate ends a session, which includes {@link #logOff}
+ */
+public record UpcLogins(UpcServices services, UpcAccounts accounts, Consumer<UpcSession> terminate) {
 
-    /** @param terminate ends a session, which includes {@link #logOff} */
-    public UpcLogins(UpcServices services, UpcAccounts accounts, Consumer<UpcSession> terminate) {
-        this.services = services;
-        this.accounts = accounts;
-        this.terminate = terminate;
-        services.on(UpcMessageId.LOGIN, this::logIn);
+    public UpcLogins {
+        services.answer(UpcMessageId.LOGIN, 1, this::logIn);
         services.on(UpcMessageId.LOGOFF, this::logOffOnRequest);
     }
 
     private void logIn(UpcRequest request) {
-        request.answerWith(UpcMessageId.LOGIN_RESULT, request.at(0));
         UpcSession client = request.from;
         Refused.unless(client.account == null, Status.ALREADY_LOGGED_IN);
         accounts.authorize(

@@ -21,7 +21,7 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** u3 and u69, for clients and for accounts. */
-public final class ClientAttributes {
+public record ClientAttributes(UpcServices services, AccountFinder accounts) {
     /** Finds an account by name, which may take a while, or refuses the request. */
     public interface AccountFinder {
         void with(UpcRequest request, String name, Consumer<Account> next);
@@ -29,12 +29,7 @@ public final class ClientAttributes {
 
     private static final Set<String> SERVER_NAMES = Set.of("_IP", "_ROLES", "_UL");
 
-    private final UpcServices services;
-    private final AccountFinder accounts;
-
-    public ClientAttributes(UpcServices services, AccountFinder accounts) {
-        this.services = services;
-        this.accounts = accounts;
+    public ClientAttributes {
         services.on(UpcMessageId.SET_CLIENT_ATTR, this::set);
         services.on(UpcMessageId.REMOVE_CLIENT_ATTR, this::remove);
     }
@@ -47,17 +42,10 @@ public final class ClientAttributes {
     private void set(UpcRequest request) {
         services.memory().makeWay(UpcMemory.bytesOf(request.message));
 
-        request.answerWith(
-                UpcMessageId.SET_CLIENT_ATTR_RESULT, request.at(4), clientId(request), request.at(1), request.at(2), 0);
+        answerWith(request, UpcMessageId.SET_CLIENT_ATTR_RESULT, request.at(4), 0);
         AttributeUpdate wish = new AttributeUpdate(
                 request.from, request.at(4), request.at(2), request.at(3), AttributeUpdate.options(request.at(5)));
-        request.answerWith(
-                UpcMessageId.SET_CLIENT_ATTR_RESULT,
-                wish.scope(),
-                clientId(request),
-                request.at(1),
-                wish.name(),
-                wish.options());
+        answerWith(request, UpcMessageId.SET_CLIENT_ATTR_RESULT, wish.scope(), wish.options());
         if (namesAccount(request)) {
             accounts.with(request, request.at(1), account -> set(request, AttributeOwner.of(account), wish));
             return;
@@ -77,14 +65,8 @@ public final class ClientAttributes {
         Refused.unless(
                 asked.scope().isEmpty() || Qualifier.isRoomId(asked.scope()),
                 "An attribute's scope must be empty or a room id.");
-        AttributeUpdate wish = owner.account() == null
-                ? asked
-                : new AttributeUpdate(
-                        asked.setter(),
-                        asked.scope(),
-                        asked.name(),
-                        asked.value(),
-                        asked.options() | Attribute.PERSISTENT);
+        int options = asked.options() | (owner.account() == null ? 0 : Attribute.PERSISTENT);
+        AttributeUpdate wish = new AttributeUpdate(asked.setter(), asked.scope(), asked.name(), asked.value(), options);
         if (owner.account() == null) {
             forgetPastRooms(owner, wish);
         }
@@ -94,11 +76,7 @@ public final class ClientAttributes {
         owner.attributes()
                 .get(wish.scope(), wish.name())
                 .filter(old -> old.is(Attribute.SHARED) && !attribute.is(Attribute.SHARED))
-                .ifPresent(old -> services.send(
-                        owner.audience(old).stream()
-                                .filter(each -> !told.contains(each))
-                                .toList(),
-                        owner.removal(old)));
+                .ifPresent(old -> services.sendExcept(owner.audience(old), told, owner.removal(old)));
         owner.attributes().put(attribute);
         // A client applies a plain change of its own at once, and a late echo would undo a newer one.
         if (owner.session() == request.from
@@ -135,13 +113,8 @@ public final class ClientAttributes {
     }
 
     private void remove(UpcRequest request) {
-        request.answerWith(
-                UpcMessageId.REMOVE_CLIENT_ATTR_RESULT,
-                request.at(3),
-                clientId(request),
-                request.at(1),
-                request.at(2),
-                namesAccount(request) ? Attribute.PERSISTENT : 0);
+        int options = namesAccount(request) ? Attribute.PERSISTENT : 0;
+        answerWith(request, UpcMessageId.REMOVE_CLIENT_ATTR_RESULT, request.at(3), options);
         if (namesAccount(request)) {
             accounts.with(request, request.at(1), account -> remove(request, AttributeOwner.of(account)));
             return;
@@ -164,6 +137,10 @@ public final class ClientAttributes {
         owner.attributes().remove(old);
         services.send(owner.audience(old), owner.removal(old));
         finish(request, owner);
+    }
+
+    private static void answerWith(UpcRequest request, UpcMessageId result, String scope, int options) {
+        request.answerWith(result, scope, clientId(request), request.at(1), request.at(2), options);
     }
 
     private static boolean namesAccount(UpcRequest request) {

@@ -19,15 +19,11 @@ import org.simsa.modules.upc.wire.Status;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** u5 and u67, and a new room's first attributes. */
-public final class RoomAttributes {
-    private final UpcServices services;
-    private final Runnable onSettingChanged;
+public record RoomAttributes(UpcServices services, Runnable onSettingChanged) {
 
-    public RoomAttributes(UpcServices services, Runnable onSettingChanged) {
-        this.services = services;
-        this.onSettingChanged = onSettingChanged;
+    public RoomAttributes {
         services.on(UpcMessageId.SET_ROOM_ATTR, this::set);
-        services.on(UpcMessageId.REMOVE_ROOM_ATTR, this::remove);
+        services.answer(UpcMessageId.REMOVE_ROOM_ATTR, 2, this::remove);
     }
 
     /** Gives a new room its stored attributes, and then those of the triples that were not stored. True if it must be saved. */
@@ -78,19 +74,15 @@ public final class RoomAttributes {
         Optional<Attribute> old = room.attributes.get("", wish.name());
         room.attributes.put(attribute);
         Set<UpcSession> told = audience(room, attribute);
-        old.ifPresent(before -> services.send(
-                audience(room, before).stream()
-                        .filter(session -> !told.contains(session))
-                        .toList(),
+        old.ifPresent(before -> services.sendExcept(
+                audience(room, before),
+                told,
                 UpcMessageId.ROOM_ATTR_REMOVED.with(room.id, request.from.id, before.name())));
         services.send(
                 told,
                 UpcMessageId.ROOM_ATTR_UPDATE.with(room.id, request.from.id, attribute.name(), attribute.value()));
-        finish(
-                request,
-                room,
-                attribute.is(Attribute.PERSISTENT)
-                        || old.filter(each -> each.is(Attribute.PERSISTENT)).isPresent());
+        boolean wasStored = old.filter(each -> each.is(Attribute.PERSISTENT)).isPresent();
+        finish(request, room, wasStored || attribute.is(Attribute.PERSISTENT));
     }
 
     private void changeSetting(UpcRequest request, UpcRoom room, AttributeUpdate wish) {
@@ -109,7 +101,6 @@ public final class RoomAttributes {
     }
 
     private void remove(UpcRequest request) {
-        request.answerWith(UpcMessageId.REMOVE_ROOM_ATTR_RESULT, request.at(0), request.at(1));
         UpcRoom room = services.state().room(request.at(0));
         room.checkOpenTo(request.from);
         Refused.unless(!RoomSettings.isSetting(request.at(1)), Status.SERVER_ONLY);
@@ -133,7 +124,8 @@ public final class RoomAttributes {
                 || (viewer.isModerator() && Levels.has(levels, Levels.ALL_ROOM_ATTRIBUTES));
     }
 
-    private void finish(UpcRequest request, UpcRoom room, boolean mustSave) {
+    /** Succeeds, after the room's persistent attributes have been stored if they must be. */
+    public void finish(UpcRequest request, UpcRoom room, boolean mustSave) {
         if (mustSave) {
             request.succeedWhenStored(services.persistent().save(room));
         } else {

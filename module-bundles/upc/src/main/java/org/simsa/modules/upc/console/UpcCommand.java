@@ -13,6 +13,7 @@ import org.simsa.console.Table;
 import org.simsa.modules.upc.sessions.UpcSessions;
 import org.simsa.modules.upc.state.Role;
 import org.simsa.modules.upc.state.UpcRoom;
+import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.spi.AdminException;
 
 /** Shows and removes rooms, names moderators and lifts bans. */
@@ -76,45 +77,40 @@ public final class UpcCommand implements Command {
 
     private static Table rooms(UpcSessions upc) {
         Table table = new Table("room", "occupants", "observers", "password", "diesOnEmpty", "modules");
-        upc.services
-                .state()
-                .rooms
-                .values()
-                .forEach(room -> table.add(
-                        room.id,
-                        room.clients(Role.OCCUPANT).size(),
-                        room.clients(Role.OBSERVER).size(),
-                        !room.settings.password().isEmpty(),
-                        room.settings.diesOnEmpty(),
-                        String.join(", ", room.modules)));
+        for (UpcRoom room : upc.services.state().rooms.values()) {
+            table.add(
+                    room.id,
+                    room.clients(Role.OCCUPANT).size(),
+                    room.clients(Role.OBSERVER).size(),
+                    !room.settings.password().isEmpty(),
+                    room.settings.diesOnEmpty(),
+                    String.join(", ", room.modules));
+        }
         return table;
     }
 
     private static Table occupants(UpcRoom room) {
         Table table = new Table("id", "role", "user", "address", "upc");
         for (Role role : Role.values()) {
-            room.clients(role)
-                    .forEach(client -> table.add(
-                            client.number,
-                            role.name().toLowerCase(Locale.ROOT),
-                            client.userId(),
-                            client.address(),
-                            client.isClassic() ? "1.6" : "1.10"));
+            for (UpcSession client : room.clients(role)) {
+                String version = client.isClassic() ? "1.6" : "1.10";
+                table.add(
+                        client.number,
+                        role.name().toLowerCase(Locale.ROOT),
+                        client.userId(),
+                        client.address(),
+                        version);
+            }
         }
         return table;
     }
 
     private static Table bans(UpcSessions upc) {
         Table table = new Table("address", "until", "reason");
-        upc.moderation
-                .bans()
-                .forEach((address, ban) -> table.add(
-                        address,
-                        ban.duration() > 0
-                                ? Instant.ofEpochMilli(ban.since() + ban.duration())
-                                        .toString()
-                                : "lifted",
-                        ban.reason()));
+        upc.moderation.bans().forEach((address, ban) -> {
+            Instant end = Instant.ofEpochMilli(ban.since() + ban.duration());
+            table.add(address, ban.duration() > 0 ? end.toString() : "lifted", ban.reason());
+        });
         return table;
     }
 
@@ -127,7 +123,7 @@ public final class UpcCommand implements Command {
     }
 
     private static String remove(UpcSessions upc, String id) {
-        upc.membership.rooms().remove(room(upc, id));
+        upc.membership.rooms.remove(room(upc, id));
         return "removed the UPC room " + id;
     }
 

@@ -1,8 +1,10 @@
 package org.simsa.modules.upc.dispatch;
 
 import java.util.Collection;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.upc.saving.PersistentAttributes;
 import org.simsa.modules.upc.state.UpcLimit;
@@ -32,6 +34,16 @@ public record UpcServices(
         dispatcher.on(kind, handler);
     }
 
+    /** For a request that ends in the {@code _RESULT} of its name, which repeats this many arguments before the status. */
+    public void answer(UpcMessageId kind, int repeated, Consumer<UpcRequest> handler) {
+        UpcMessageId result = UpcMessageId.valueOf(kind.name() + "_RESULT");
+        on(kind, request -> {
+            request.answerWith(
+                    result, IntStream.range(0, repeated).mapToObj(request::at).toList());
+            handler.accept(request);
+        });
+    }
+
     public void check(UpcLimit limit, int amount) {
         limit.check(context, amount);
     }
@@ -42,5 +54,9 @@ public record UpcServices(
 
     public void send(Collection<UpcSession> to, Upc message) {
         output.send(to, message);
+    }
+
+    public void sendExcept(Set<UpcSession> to, Set<UpcSession> skipped, Upc message) {
+        send(to.stream().filter(each -> !skipped.contains(each)).toList(), message);
     }
 }

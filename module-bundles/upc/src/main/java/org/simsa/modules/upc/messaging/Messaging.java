@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -20,7 +19,7 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** u1, u2 and u57, which all arrive as u7. */
-public final class Messaging {
+public record Messaging(UpcServices services) {
     static final int TO_SERVER = 0;
     static final int TO_ROOMS = 1;
     static final int TO_CLIENTS = 2;
@@ -29,10 +28,7 @@ public final class Messaging {
     private static final long MOST_COPIED =
             Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
 
-    private final UpcServices services;
-
-    public Messaging(UpcServices services) {
-        this.services = services;
+    public Messaging {
         services.on(UpcMessageId.SEND_MESSAGE_TO_ROOMS, this::toRooms);
         services.on(UpcMessageId.SEND_MESSAGE_TO_CLIENTS, this::toClients);
         services.on(UpcMessageId.SEND_MESSAGE_TO_SERVER, this::toServer);
@@ -45,13 +41,9 @@ public final class Messaging {
         Set<UpcRoom> rooms = new LinkedHashSet<>();
         for (String name : names) {
             Qualifier.ofWildcard(name)
-                    .ifPresentOrElse(
-                            qualifier -> services.state()
-                                    .rooms(qualifier)
-                                    .filter(room -> room.isOpenTo(request.from))
-                                    .forEach(rooms::add),
-                            () -> Optional.ofNullable(services.state().rooms.get(name))
-                                    .ifPresent(rooms::add));
+                    .map(wildcard -> services.state().rooms(wildcard).filter(room -> room.isOpenTo(request.from)))
+                    .orElseGet(() -> Stream.ofNullable(services.state().rooms.get(name)))
+                    .forEach(rooms::add);
         }
         rooms.forEach(room -> room.checkOpenTo(request.from));
         if (rooms.size() > 1) {
@@ -92,15 +84,8 @@ public final class Messaging {
     }
 
     private void toServer(UpcRequest request) {
-        deliver(
-                request,
-                services.state()
-                        .clients()
-                        .filter(filter(request, 2, request.message.isTrue(1)))
-                        .toList(),
-                TO_SERVER,
-                "",
-                3);
+        Predicate<UpcSession> filter = filter(request, 2, request.message.isTrue(1));
+        deliver(request, services.state().clients().filter(filter).toList(), TO_SERVER, "", 3);
     }
 
     private static Predicate<UpcSession> filter(UpcRequest request, int index, boolean includeSelf) {
@@ -109,14 +94,9 @@ public final class Messaging {
     }
 
     private void deliver(UpcRequest request, List<UpcSession> to, int broadcastType, String roomId, int firstArgument) {
-        services.output()
-                .sendOrRefuse(
-                        to,
-                        UpcMessageId.RECEIVE_MESSAGE.with(
-                                request.at(0),
-                                broadcastType,
-                                request.from.id,
-                                roomId,
-                                request.message.from(firstArgument)));
+        List<String> arguments = request.message.from(firstArgument);
+        Upc message =
+                UpcMessageId.RECEIVE_MESSAGE.with(request.at(0), broadcastType, request.from.id, roomId, arguments);
+        services.output().sendOrRefuse(to, message);
     }
 }

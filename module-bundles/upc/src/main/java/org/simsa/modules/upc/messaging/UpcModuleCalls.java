@@ -43,11 +43,10 @@ public final class UpcModuleCalls {
 
     /** Takes over the previous version's connections, with the answers that are on their way. */
     public void takeOver() {
-        services.state()
-                .sessions
-                .values()
-                .forEach(session -> session.modules.forEach(
-                        (module, name) -> findOrOpen(clientLines, session, new ClientLine(session, module, name))));
+        for (UpcSession session : services.state().sessions.values()) {
+            session.modules.forEach(
+                    (module, name) -> findOrOpen(clientLines, session, new ClientLine(session, module, name)));
+        }
         services.state().rooms.values().forEach(this::connect);
     }
 

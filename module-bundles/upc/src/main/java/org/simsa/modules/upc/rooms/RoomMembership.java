@@ -25,8 +25,9 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 public final class RoomMembership {
     private static final Duration TICK = Duration.ofSeconds(1);
 
+    public final UpcRooms rooms;
+
     private final UpcServices services;
-    private final UpcRooms rooms;
     private final RoomViews views;
     private @Nullable Scheduled idleTimer;
 
@@ -34,29 +35,16 @@ public final class RoomMembership {
         this.services = services;
         this.rooms = new UpcRooms(services, modules, this::watchForIdlers);
         this.views = new RoomViews(services.output());
-        services.on(
-                UpcMessageId.JOIN_ROOM,
-                request -> enter(request, Role.OCCUPANT, UpcMessageId.JOIN_ROOM_RESULT, Status.ALREADY_IN_ROOM));
-        services.on(
-                UpcMessageId.OBSERVE_ROOM,
-                request -> enter(request, Role.OBSERVER, UpcMessageId.OBSERVE_ROOM_RESULT, Status.ALREADY_OBSERVING));
-        services.on(
-                UpcMessageId.LEAVE_ROOM,
-                request -> leave(request, Role.OCCUPANT, UpcMessageId.LEAVE_ROOM_RESULT, Status.NOT_IN_ROOM));
-        services.on(
-                UpcMessageId.STOP_OBSERVING_ROOM,
-                request ->
-                        leave(request, Role.OBSERVER, UpcMessageId.STOP_OBSERVING_ROOM_RESULT, Status.NOT_OBSERVING));
+        services.answer(UpcMessageId.JOIN_ROOM, 1, request -> enter(request, Role.OCCUPANT));
+        services.answer(UpcMessageId.OBSERVE_ROOM, 1, request -> enter(request, Role.OBSERVER));
+        services.answer(UpcMessageId.LEAVE_ROOM, 1, request -> leave(request, Role.OCCUPANT));
+        services.answer(UpcMessageId.STOP_OBSERVING_ROOM, 1, request -> leave(request, Role.OBSERVER));
         services.on(UpcMessageId.SET_ROOM_UPDATE_LEVELS, this::setLevels);
-        services.on(UpcMessageId.GET_ROOM_SNAPSHOT, this::snapshot);
+        services.answer(UpcMessageId.GET_ROOM_SNAPSHOT, 2, this::snapshot);
     }
 
-    public UpcRooms rooms() {
-        return rooms;
-    }
-
-    private void enter(UpcRequest request, Role role, UpcMessageId result, Status ifAlready) {
-        request.answerWith(result, request.at(0));
+    private void enter(UpcRequest request, Role role) {
+        Status ifAlready = role == Role.OCCUPANT ? Status.ALREADY_IN_ROOM : Status.ALREADY_OBSERVING;
         UpcSession client = request.from;
         UpcRoom room = services.state().room(request.at(0));
         Refused.unless(!client.rooms(role).contains(room), ifAlready);
@@ -113,8 +101,8 @@ public final class RoomMembership {
         return RoleMessages.about(role).count().with(room.id, room.clients(role).size());
     }
 
-    private void leave(UpcRequest request, Role role, UpcMessageId result, Status ifAbsent) {
-        request.answerWith(result, request.at(0));
+    private void leave(UpcRequest request, Role role) {
+        Status ifAbsent = role == Role.OCCUPANT ? Status.NOT_IN_ROOM : Status.NOT_OBSERVING;
         UpcRoom room = services.state().room(request.at(0));
         Refused.unless(request.from.rooms(role).contains(room), ifAbsent);
         request.succeed();
@@ -175,7 +163,6 @@ public final class RoomMembership {
     }
 
     private void snapshot(UpcRequest request) {
-        request.answerWith(UpcMessageId.GET_ROOM_SNAPSHOT_RESULT, request.at(0), request.at(1));
         UpcSession client = request.from;
         UpcRoom room = services.state().room(request.at(1));
         Refused.unless(!client.isClassic() || !room.has(client), Status.ALREADY_SYNCHRONIZED);

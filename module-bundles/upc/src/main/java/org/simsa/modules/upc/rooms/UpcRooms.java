@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.simsa.modules.upc.attributes.RoomAttributes;
 import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.dispatch.UpcServices;
@@ -36,7 +37,7 @@ public final class UpcRooms {
         this.onSettingChanged = onSettingChanged;
         services.memory().whenFull(this::closeAbandoned);
         services.on(UpcMessageId.CREATE_ROOM, this::create);
-        services.on(UpcMessageId.REMOVE_ROOM, this::remove);
+        services.answer(UpcMessageId.REMOVE_ROOM, 1, this::remove);
     }
 
     private void create(UpcRequest request) {
@@ -48,12 +49,10 @@ public final class UpcRooms {
                 "A room id has up to " + Qualifier.LONGEST_ID
                         + " characters, no * | < > or control character, and no empty part between dots.");
         Refused.unless(!state.rooms.containsKey(id), Status.ROOM_EXISTS);
+        Stream<String> creators = state.rooms.values().stream().map(room -> room.creator);
         services.check(
                 UpcLimit.ROOMS_CREATED,
-                1
-                        + (int) state.rooms.values().stream()
-                                .filter(room -> room.creator.equals(request.from.id))
-                                .count());
+                1 + (int) creators.filter(request.from.id::equals).count());
         if (state.rooms.size() >= UpcLimit.ROOMS.value(services.context())) {
             closeAbandoned();
         }
@@ -74,11 +73,7 @@ public final class UpcRooms {
         if (room.settings.timeoutSeconds() > 0) {
             onSettingChanged.run();
         }
-        if (mustSave) {
-            request.succeedWhenStored(services.persistent().save(room));
-        } else {
-            request.succeed();
-        }
+        attributes.finish(request, room, mustSave);
         services.send(watchers(room), UpcMessageId.ROOM_ADDED.with(id));
     }
 
@@ -99,7 +94,6 @@ public final class UpcRooms {
     }
 
     private void remove(UpcRequest request) {
-        request.answerWith(UpcMessageId.REMOVE_ROOM_RESULT, request.at(0));
         UpcRoom room = services.state().room(request.at(0));
         room.settings.checkPassword(request.at(1));
         remove(room);

@@ -86,12 +86,12 @@ public final class PersistentAttributes {
     }
 
     private void load(String key, Consumer<Attribute> taker) {
-        context.store().getBytes(key).ifPresent(bytes -> AttributeCoding.read(new StateReader(bytes, FORMAT), taker));
+        context.store().getBytes(key).ifPresent(bytes -> Attribute.readAll(new StateReader(bytes, FORMAT), taker));
     }
 
     private CompletionStage<Void> save(String key, Attributes attributes) {
         // Client ids start again after a restart, so the setter is not kept.
-        byte[] bytes = AttributeCoding.write(
+        byte[] bytes = Attribute.writeAll(
                         new StateWriter(FORMAT),
                         attributes.stream()
                                 .filter(each -> each.is(Attribute.PERSISTENT))

@@ -9,6 +9,7 @@ import org.simsa.common.hosted.StateReader;
 import org.simsa.common.hosted.StateWriter;
 import org.simsa.modules.upc.dialect.UpcDialect;
 import org.simsa.modules.upc.state.Account;
+import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Ban;
 import org.simsa.modules.upc.state.Qualifier;
 import org.simsa.modules.upc.state.Role;
@@ -36,12 +37,12 @@ public final class UpcSnapshot {
                     .number(settings.mostClients())
                     .number(settings.timeoutSeconds())
                     .text(settings.password());
-            AttributeCoding.write(out, room.attributes.stream()).each(room.modules, out::text);
+            Attribute.writeAll(out, room.attributes.stream()).each(room.modules, out::text);
             out.each(room.clients(Role.OCCUPANT), byId).each(room.clients(Role.OBSERVER), byId);
         });
         out.each(state.accounts.values(), account -> {
             out.text(account.name).text(account.clientId());
-            AttributeCoding.write(out, account.attributes.stream()).each(account.observers, byId);
+            Attribute.writeAll(out, account.attributes.stream()).each(account.observers, byId);
         });
         out.each(state.bans.entrySet(), entry -> {
             Ban ban = entry.getValue();
@@ -59,7 +60,7 @@ public final class UpcSnapshot {
                 .text(session.secret)
                 .flag(session.ready);
         out.number(session.idleSeconds).number(session.accountsCreated);
-        AttributeCoding.write(out, session.attributes.stream());
+        Attribute.writeAll(out, session.attributes.stream());
         out.each(session.levels.entrySet(), entry -> out.text(entry.getKey()).number(entry.getValue()));
         out.each(session.watchedRooms, watch -> out.text(watch.name()).flag(watch.recursive()));
         // No name holds a >, and an older snapshot has the module alone.
@@ -89,7 +90,7 @@ public final class UpcSnapshot {
             UpcRoom room = new UpcRoom(in.text(), in.number(), in.text());
             room.recalled = in.flag();
             room.settings = new RoomSettings(in.flag(), in.number(), in.number(), in.text());
-            AttributeCoding.read(in, room.attributes::put);
+            Attribute.readAll(in, room.attributes::put);
             in.each(() -> room.modules.add(in.text()));
             in.each(() -> room.add(byId.get(), Role.OCCUPANT));
             in.each(() -> room.add(byId.get(), Role.OBSERVER));
@@ -101,7 +102,7 @@ public final class UpcSnapshot {
             if (account.session != null) {
                 account.session.account = account;
             }
-            AttributeCoding.read(in, account.attributes::put);
+            Attribute.readAll(in, account.attributes::put);
             in.each(() -> account.observers.add(byId.get()));
             account.observers.forEach(observer -> observer.observedAccounts.add(account));
             state.updateUse(account);
@@ -118,7 +119,7 @@ public final class UpcSnapshot {
         session.ready = in.flag();
         session.idleSeconds = in.number();
         session.accountsCreated = in.number();
-        AttributeCoding.read(in, session.attributes::put);
+        Attribute.readAll(in, session.attributes::put);
         in.each(() -> session.levels.put(in.text(), in.number()));
         in.each(() -> session.watchedRooms.add(new Qualifier(in.text(), in.flag())));
         in.each(() -> {

@@ -10,7 +10,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.simsa.api.Client;
+import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
+import org.simsa.common.hosted.ProtocolModule;
 import org.simsa.modules.upc.accounts.Moderation;
 import org.simsa.modules.upc.accounts.UpcAccounts;
 import org.simsa.modules.upc.accounts.UpcLogins;
@@ -39,7 +41,7 @@ import org.simsa.spi.RunningModules;
 import org.simsa.store.Accounts;
 
 /** Begins and ends sessions. */
-public final class UpcSessions {
+public final class UpcSessions implements ProtocolModule.Sessions {
     /** The transport of a polling client. The port knows it by its session id, so the port sends that id first. */
     public static final String POLLING = "upc-http";
 
@@ -53,7 +55,7 @@ public final class UpcSessions {
 
     private final SecureRandom random = new SecureRandom();
     private final UpcModuleCalls modules;
-    private final RoomWatching roomWatching;
+
     private final ClientWatching clientWatching;
     private final AccountWatching accountWatching;
 
@@ -66,7 +68,7 @@ public final class UpcSessions {
         modules = new UpcModuleCalls(services, running::contains);
         new ServerSnapshots(services, running);
         membership = new RoomMembership(services, modules);
-        roomWatching = new RoomWatching(services);
+        new RoomWatching(services);
         clientWatching = new ClientWatching(services);
         accountWatching = new AccountWatching(services, accounts);
         new ClientAttributes(services, accounts::with);
@@ -102,6 +104,12 @@ public final class UpcSessions {
         });
     }
 
+    @Override
+    public byte[] snapshot() {
+        return UpcSnapshot.write(services.state());
+    }
+
+    @Override
     public void join(Client client) {
         UpcSession session = new UpcSession(client.id(), client);
         services.memory().makeWay(UpcMemory.SESSION_BYTES);
@@ -114,7 +122,9 @@ public final class UpcSessions {
         }
     }
 
-    public void receive(Client from, String text) {
+    @Override
+    public void receive(Client from, Message message) {
+        String text = message.text();
         session(from).ifPresent(session -> {
             if (session.secret.isEmpty() && from.transport().equals(POLLING)) {
                 session.secret = text;
@@ -124,6 +134,7 @@ public final class UpcSessions {
         });
     }
 
+    @Override
     public void leave(Client client) {
         session(client).ifPresent(services.dispatcher()::finish);
         session(client).ifPresent(this::end);
@@ -197,7 +208,7 @@ public final class UpcSessions {
         services.state().sessions.remove(session.id);
         membership.leaveAll(session);
         modules.hangUp(session);
-        roomWatching.forget(session);
+        services.state().roomWatchers.remove(session);
         accountWatching.forget(session);
         clientWatching.forget(session);
     }

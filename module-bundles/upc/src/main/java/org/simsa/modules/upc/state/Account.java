@@ -20,19 +20,12 @@ public final class Account {
     }
 
     public static Attribute roles(boolean moderator) {
-        return new Attribute(
-                "",
-                ROLES,
-                moderator ? MODERATOR : "0",
-                Attribute.SHARED | Attribute.PERSISTENT | Attribute.SERVER_ONLY,
-                0);
+        int options = Attribute.SHARED | Attribute.PERSISTENT | Attribute.SERVER_ONLY;
+        return new Attribute("", ROLES, moderator ? MODERATOR : "0", options, 0);
     }
 
     public boolean isModerator() {
-        return attributes
-                .get("", ROLES)
-                .filter(roles -> roles.value().equals(MODERATOR))
-                .isPresent();
+        return attributes.get("", ROLES).map(Attribute::value).orElse("").equals(MODERATOR);
     }
 
     /** Empty unless it is logged in. */

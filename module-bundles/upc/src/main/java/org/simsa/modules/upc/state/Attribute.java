@@ -1,6 +1,10 @@
 package org.simsa.modules.upc.state;
 
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.simsa.common.hosted.HeapShare;
+import org.simsa.common.hosted.StateReader;
+import org.simsa.common.hosted.StateWriter;
 
 /**
  * A named value of a client, an account or a room.
@@ -18,6 +22,18 @@ public record Attribute(String scope, String name, String value, int options, in
 
     /** The record, its key and its entry in a map. */
     static final int OVERHEAD_BYTES = 128;
+
+    /** The same form serves a snapshot and the store. */
+    public static StateWriter writeAll(StateWriter out, Stream<Attribute> attributes) {
+        return out.each(attributes.toList(), each -> {
+            out.text(each.scope).text(each.name).text(each.value);
+            out.number(each.options).number(each.setter);
+        });
+    }
+
+    public static void readAll(StateReader in, Consumer<Attribute> taker) {
+        in.each(() -> taker.accept(new Attribute(in.text(), in.text(), in.text(), in.number(), in.number())));
+    }
 
     public boolean is(int option) {
         return (options & option) != 0;

@@ -3,6 +3,8 @@ package org.simsa.modules.upc.state;
 import org.simsa.api.ModuleContext;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
+import org.simsa.spi.settings.Setting;
+import org.simsa.spi.settings.Values;
 
 /** What clients can grow, each with the {@code module.UPC.KEY} setting that bounds it. */
 public enum UpcLimit {
@@ -23,12 +25,9 @@ public enum UpcLimit {
         this.standard = standard;
     }
 
-    public String key() {
-        return key;
-    }
-
-    public int standard() {
-        return standard;
+    public Setting<Integer> setting() {
+        String help = "One of UPC's limits. Its share of the heap may allow less.";
+        return Setting.of("module.UPC." + key, String.valueOf(standard), Values.number(0, Integer.MAX_VALUE), help);
     }
 
     public int value(ModuleContext context) {

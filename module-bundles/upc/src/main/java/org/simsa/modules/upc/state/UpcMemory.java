@@ -7,7 +7,7 @@ import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Upc;
 
 /** Keeps the {@link UpcState} within its share of the heap. The sizes are estimates that err on the high side. */
-public final class UpcMemory {
+public final class UpcMemory extends HeapShare {
     public static final int SESSION_BYTES = 1536;
 
     /** Being in a room, or observing a client or an account. */
@@ -24,38 +24,15 @@ public final class UpcMemory {
     private static final int ROOM_BYTES = 768;
     private static final int ACCOUNT_BYTES = 768;
     private static final int STORED_ROOM_BYTES = 256;
-    private static final int PERCENT_OF_HEAP = 5;
 
-    private final HeapShare share = HeapShare.ofPercent(PERCENT_OF_HEAP, this::measure);
     private final UpcState state;
-    private final IntSupplier storedRooms;
+
     private BooleanSupplier removeAbandonedRoom = () -> false;
 
     /** @param storedRooms how many ids of rooms with persistent attributes are kept in memory */
     public UpcMemory(UpcState state, IntSupplier storedRooms) {
+        super("UPC", Refused::new, () -> measure(state, storedRooms.getAsInt()));
         this.state = state;
-        this.storedRooms = storedRooms;
-    }
-
-    /** Whether the state may grow by this much. */
-    public boolean take(long bytes) {
-        return share.take(bytes);
-    }
-
-    /** Refuses growth that does not fit. */
-    public void require(long bytes) {
-        if (!take(bytes)) {
-            throw new Refused(refusal());
-        }
-    }
-
-    /** Counts growth that cannot be refused. */
-    public void add(long bytes) {
-        share.add(bytes);
-    }
-
-    public String refusal() {
-        return share.refusal("UPC");
     }
 
     /** @param removal removes one room that nobody needs, and says whether there was one */
@@ -116,11 +93,11 @@ public final class UpcMemory {
         return 3L * characters;
     }
 
-    private long measure() {
+    private static long measure(UpcState state, int storedRooms) {
         return state.sessions.values().stream().mapToLong(UpcMemory::bytesOf).sum()
                 + state.rooms.values().stream().mapToLong(UpcMemory::bytesOf).sum()
                 + state.accounts.values().stream().mapToLong(UpcMemory::bytesOf).sum()
                 + (long) BAN_BYTES * state.bans.size()
-                + (long) STORED_ROOM_BYTES * storedRooms.getAsInt();
+                + (long) STORED_ROOM_BYTES * storedRooms;
     }
 }

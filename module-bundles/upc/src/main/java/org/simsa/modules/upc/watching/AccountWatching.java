@@ -1,6 +1,7 @@
 package org.simsa.modules.upc.watching;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.simsa.modules.upc.accounts.UpcAccounts;
 import org.simsa.modules.upc.attributes.AttributeLists;
 import org.simsa.modules.upc.dispatch.UpcRequest;
@@ -15,36 +16,29 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The list of accounts, and single accounts. */
-public final class AccountWatching {
-    private final UpcServices services;
-    private final UpcAccounts accounts;
+public record AccountWatching(UpcServices services, UpcAccounts accounts) {
 
-    public AccountWatching(UpcServices services, UpcAccounts accounts) {
-        this.services = services;
-        this.accounts = accounts;
+    public AccountWatching {
         services.on(
                 UpcMessageId.GET_ACCOUNTLIST_SNAPSHOT,
                 request -> request.await(accounts.names(), names -> request.reply(list(request.at(0), names))));
-        services.on(UpcMessageId.WATCH_FOR_ACCOUNTS, this::watch);
-        services.on(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS, this::stopWatching);
-        services.on(UpcMessageId.GET_ACCOUNT_SNAPSHOT, this::snapshot);
-        services.on(UpcMessageId.OBSERVE_ACCOUNT, this::observe);
-        services.on(UpcMessageId.STOP_OBSERVING_ACCOUNT, this::stopObserving);
+        services.answer(UpcMessageId.WATCH_FOR_ACCOUNTS, 0, this::watch);
+        services.answer(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS, 0, this::stopWatching);
+        services.answer(UpcMessageId.GET_ACCOUNT_SNAPSHOT, 2, this::snapshot);
+        services.answer(UpcMessageId.OBSERVE_ACCOUNT, 1, this::observe);
+        services.answer(UpcMessageId.STOP_OBSERVING_ACCOUNT, 1, this::stopObserving);
     }
 
     private Upc list(String requestId, List<String> names) {
-        return UpcMessageId.ACCOUNT_LIST_UPDATE.with(
-                requestId,
-                Upc.join(names.stream()),
-                Upc.join(names.stream()
-                        .map(name -> services.state()
-                                        .accountInUse(name)
-                                        .map(Account::clientId)
-                                        .orElse("") + "|" + name)));
+        Stream<String> withIds = names.stream()
+                .map(name -> services.state()
+                                .accountInUse(name)
+                                .map(Account::clientId)
+                                .orElse("") + "|" + name);
+        return UpcMessageId.ACCOUNT_LIST_UPDATE.with(requestId, Upc.join(names.stream()), Upc.join(withIds));
     }
 
     private void watch(UpcRequest request) {
-        request.answerWith(UpcMessageId.WATCH_FOR_ACCOUNTS_RESULT);
         Refused.unless(!services.state().accountWatchers.contains(request.from), Status.ALREADY_WATCHING);
         request.await(accounts.names(), names -> {
             services.state().accountWatchers.add(request.from);
@@ -54,13 +48,11 @@ public final class AccountWatching {
     }
 
     private void stopWatching(UpcRequest request) {
-        request.answerWith(UpcMessageId.STOP_WATCHING_FOR_ACCOUNTS_RESULT);
         Refused.unless(services.state().accountWatchers.remove(request.from), Status.NOT_WATCHING);
         request.succeed();
     }
 
     private void snapshot(UpcRequest request) {
-        request.answerWith(UpcMessageId.GET_ACCOUNT_SNAPSHOT_RESULT, request.at(0), request.at(1));
         accounts.with(
                 request, request.at(1), account -> request.succeedWith(snapshot(request.at(0), account, request.from)));
     }
@@ -70,17 +62,11 @@ public final class AccountWatching {
         if (viewer.isClassic() && account.session != null) {
             return ClientWatching.snapshot(requestId, account.session, viewer);
         }
-        return UpcMessageId.CLIENT_SNAPSHOT.with(
-                requestId,
-                "",
-                account.name,
-                "",
-                "",
-                AttributeLists.byScope(account.attributes.stream(), account.session == viewer));
+        List<String> attributes = AttributeLists.byScope(account.attributes.stream(), account.session == viewer);
+        return UpcMessageId.CLIENT_SNAPSHOT.with(requestId, "", account.name, "", "", attributes);
     }
 
     private void observe(UpcRequest request) {
-        request.answerWith(UpcMessageId.OBSERVE_ACCOUNT_RESULT, request.at(0));
         UpcSession observer = request.from;
         accounts.with(request, request.at(0), account -> {
             Refused.unless(!account.observers.contains(observer), Status.ALREADY_OBSERVING);
@@ -96,7 +82,6 @@ public final class AccountWatching {
     }
 
     private void stopObserving(UpcRequest request) {
-        request.answerWith(UpcMessageId.STOP_OBSERVING_ACCOUNT_RESULT, request.at(0));
         accounts.with(request, request.at(0), account -> {
             Refused.unless(account.observers.remove(request.from), Status.NOT_OBSERVING);
             request.from.observedAccounts.remove(account);

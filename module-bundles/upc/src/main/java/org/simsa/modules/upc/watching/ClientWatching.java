@@ -15,17 +15,15 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** The list of clients, and single clients. */
-public final class ClientWatching {
-    private final UpcServices services;
+public record ClientWatching(UpcServices services) {
 
-    public ClientWatching(UpcServices services) {
-        this.services = services;
+    public ClientWatching {
         services.on(UpcMessageId.GET_CLIENTLIST_SNAPSHOT, request -> request.reply(list(request.at(0))));
-        services.on(UpcMessageId.WATCH_FOR_CLIENTS, this::watch);
-        services.on(UpcMessageId.STOP_WATCHING_FOR_CLIENTS, this::stopWatching);
-        services.on(UpcMessageId.GET_CLIENT_SNAPSHOT, this::snapshot);
-        services.on(UpcMessageId.OBSERVE_CLIENT, this::observe);
-        services.on(UpcMessageId.STOP_OBSERVING_CLIENT, this::stopObserving);
+        services.answer(UpcMessageId.WATCH_FOR_CLIENTS, 0, this::watch);
+        services.answer(UpcMessageId.STOP_WATCHING_FOR_CLIENTS, 0, this::stopWatching);
+        services.answer(UpcMessageId.GET_CLIENT_SNAPSHOT, 2, this::snapshot);
+        services.answer(UpcMessageId.OBSERVE_CLIENT, 1, this::observe);
+        services.answer(UpcMessageId.STOP_OBSERVING_CLIENT, 1, this::stopObserving);
     }
 
     private Upc list(String requestId) {
@@ -34,20 +32,17 @@ public final class ClientWatching {
     }
 
     private void watch(UpcRequest request) {
-        request.answerWith(UpcMessageId.WATCH_FOR_CLIENTS_RESULT);
         Refused.unless(services.state().clientWatchers.add(request.from), Status.ALREADY_WATCHING);
         request.succeed();
         request.reply(list(""));
     }
 
     private void stopWatching(UpcRequest request) {
-        request.answerWith(UpcMessageId.STOP_WATCHING_FOR_CLIENTS_RESULT);
         Refused.unless(services.state().clientWatchers.remove(request.from), Status.NOT_WATCHING);
         request.succeed();
     }
 
     private void snapshot(UpcRequest request) {
-        request.answerWith(UpcMessageId.GET_CLIENT_SNAPSHOT_RESULT, request.at(0), request.at(1));
         UpcSession client = services.state().client(request.at(1));
         Refused.unless(
                 !request.from.isClassic() || !client.observers.contains(request.from), Status.ALREADY_SYNCHRONIZED);
@@ -69,7 +64,6 @@ public final class ClientWatching {
     }
 
     private void observe(UpcRequest request) {
-        request.answerWith(UpcMessageId.OBSERVE_CLIENT_RESULT, request.at(0));
         UpcSession observer = request.from;
         UpcSession client = services.state().client(request.at(0));
         Refused.unless(!client.observers.contains(observer), Status.ALREADY_OBSERVING);
@@ -83,7 +77,6 @@ public final class ClientWatching {
     }
 
     private void stopObserving(UpcRequest request) {
-        request.answerWith(UpcMessageId.STOP_OBSERVING_CLIENT_RESULT, request.at(0));
         UpcSession client = services.state().client(request.at(0));
         Refused.unless(client.observers.remove(request.from), Status.NOT_OBSERVING);
         request.from.observedClients.remove(client);

@@ -22,17 +22,15 @@ import org.simsa.modules.upc.wire.Upc;
 import org.simsa.modules.upc.wire.UpcMessageId;
 
 /** Room lists and client counts. */
-public final class RoomWatching {
-    private final UpcServices services;
+public record RoomWatching(UpcServices services) {
 
-    public RoomWatching(UpcServices services) {
-        this.services = services;
+    public RoomWatching {
         services.on(
                 UpcMessageId.GET_ROOMLIST_SNAPSHOT,
                 request -> request.reply(list(request.at(0), request.at(1), request.message.isTrue(2))));
         services.on(UpcMessageId.WATCH_FOR_ROOMS, this::watch);
         services.on(UpcMessageId.STOP_WATCHING_FOR_ROOMS, this::stopWatching);
-        services.on(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT, this::count);
+        services.answer(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT, 1, this::count);
     }
 
     private Upc list(String requestId, String written, boolean recursive) {
@@ -80,7 +78,6 @@ public final class RoomWatching {
     }
 
     private void count(UpcRequest request) {
-        request.answerWith(UpcMessageId.GET_CLIENTCOUNT_SNAPSHOT_RESULT, request.at(0));
         String scope = request.at(1);
         UpcState state = services.state();
         List<UpcSession> counted = scope.isEmpty()
@@ -92,9 +89,5 @@ public final class RoomWatching {
                         .toList();
         request.succeedWith(
                 UpcMessageId.CLIENTCOUNT_SNAPSHOT.with(request.at(0), counted.size(), new HashSet<>(counted).size()));
-    }
-
-    public void forget(UpcSession session) {
-        services.state().roomWatchers.remove(session);
     }
 }

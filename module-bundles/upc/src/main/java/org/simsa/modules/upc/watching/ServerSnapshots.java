@@ -8,15 +8,11 @@ import org.simsa.modules.upc.wire.UpcMessageId;
 import org.simsa.spi.RunningModules;
 
 /** The snapshots of the server itself. They tell only what any client can learn from WHEREIS and the metrics. */
-public final class ServerSnapshots {
-    private final UpcServices services;
-    private final RunningModules modules;
+public record ServerSnapshots(UpcServices services, RunningModules modules) {
 
-    public ServerSnapshots(UpcServices services, RunningModules modules) {
-        this.services = services;
-        this.modules = modules;
+    public ServerSnapshots {
         services.on(UpcMessageId.GET_SERVERMODULELIST_SNAPSHOT, this::listModules);
-        services.on(UpcMessageId.GET_UPC_STATS_SNAPSHOT, this::count);
+        services.answer(UpcMessageId.GET_UPC_STATS_SNAPSHOT, 1, this::count);
         // These are Union's clustering and its gateways' lifetime figures, of which there are none here.
         services.on(
                 UpcMessageId.GET_NODELIST_SNAPSHOT,
@@ -35,7 +31,6 @@ public final class ServerSnapshots {
     }
 
     private void count(UpcRequest request) {
-        request.answerWith(UpcMessageId.GET_UPC_STATS_SNAPSHOT_RESULT, request.at(0));
         int waiting = services.state()
                 .clients()
                 .mapToInt(client -> client.backlog.size())
