@@ -21,33 +21,35 @@ import org.simsa.launcher.server.Server;
 public final class Main {
     /** Creating a subcommand must cost nothing: all of them are created at every start. */
     private static final List<Subcommand> SUBCOMMANDS = List.of(
-            new AdminCommand(),
-            new RemoteCommand("chat", "talk to a chat room, or to any module", "chat.ChatCommand"),
-            new RemoteCommand("login", "remember a class's server and your token", "push.LoginCommand"),
-            new RemoteCommand("logs", "show what your pushed modules have printed", "push.LogsCommand"),
-            new MqCommand(),
-            new NewModuleCommand(),
-            new RemoteCommand("push", "deploy a module on a class's server", "push.PushCommand"),
-            new RemoteCommand("run", "run a module here, as an alien of a server elsewhere", "run.RunCommand"));
+            new Subcommand(
+                    "admin", "open the running server's console, or run one of its commands", new AdminCommand()),
+            remote("chat", "talk to a chat room, or to any module", "chat.ChatCommand"),
+            remote("login", "remember a class's server and your token", "push.LoginCommand"),
+            remote("logs", "show what your pushed modules have printed", "push.LogsCommand"),
+            // Made only when it runs, so that the server's start loads none of the protocol here.
+            new Subcommand("mq", "send to and receive from MQServer's queues", words -> new MqCommand().run(words)),
+            new Subcommand("new-module", "write a Maven project for a new module", new NewModuleCommand()),
+            remote("push", "deploy a module on a class's server", "push.PushCommand"),
+            remote("run", "run a module here, as an alien of a server elsewhere", "run.RunCommand"));
 
     private Main() {}
 
+    private static Subcommand remote(String name, String summary, String className) {
+        return new Subcommand(name, summary, new RemoteCommand(className));
+    }
+
     public static void main(String[] arguments) {
         DebuggedJvm.followParent();
-        int status;
+        int status = 1;
         try {
             status = run(List.of(arguments));
         } catch (CommandFailure failure) {
-            Terminals.errors().println("simsa: " + failure.getMessage());
+            Terminals.complain(failure.getMessage());
             status = failure.status();
         } catch (IOException e) {
-            Terminals.errors().println("simsa: " + CommandFailure.describe(e));
-            status = 1;
+            Terminals.complain(CommandFailure.describe(e));
         } catch (InvalidPathException e) {
-            Terminals.errors()
-                    .println(
-                            "simsa: This system cannot use the file name " + e.getInput() + ": " + e.getReason() + ".");
-            status = 1;
+            Terminals.complain("This system cannot use the file name " + e.getInput() + ": " + e.getReason() + ".");
         } catch (InterruptedException e) {
             status = 130;
         }
@@ -63,7 +65,9 @@ public final class Main {
                 rest.remove(place);
                 Optional<DebugOption> debug =
                         subcommand.name().equals("run") ? DebugOption.find(arguments, false) : Optional.empty();
-                return debug.isPresent() ? DebuggedJvm.run(debug.get()) : subcommand.run(new Arguments(rest));
+                return debug.isPresent()
+                        ? DebuggedJvm.run(debug.get())
+                        : subcommand.body().run(new Arguments(rest));
             }
         }
         if (arguments.equals(List.of("help")) || arguments.contains("--help") || arguments.contains("-h")) {

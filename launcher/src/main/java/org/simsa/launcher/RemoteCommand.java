@@ -15,7 +15,7 @@ import org.simsa.launcher.cli.Subcommand;
  * A command that uses the core as a plain library. The server must see the core only as a bundle, so it is not on the
  * launcher's class path, and such a command gets a class loader of its own.
  */
-record RemoteCommand(String name, String summary, String className) implements Subcommand {
+record RemoteCommand(String className) implements Subcommand.Body {
     private static final String PACKAGE = "org.simsa.launcher.";
     private static final Pattern NEEDS_THE_CORE = Pattern.compile(Pattern.quote(PACKAGE) + "(chat|push|run)\\..*");
     private static final List<String> JARS = List.of(
@@ -37,17 +37,12 @@ record RemoteCommand(String name, String summary, String className) implements S
         for (String jar : JARS) {
             jars.add(Distribution.locate().path().resolve(jar).toUri().toURL());
         }
-        Subcommand.Body body;
         try {
-            body = new Loader(jars)
-                    .loadClass(PACKAGE + className)
-                    .asSubclass(Subcommand.Body.class)
-                    .getConstructor()
-                    .newInstance();
+            Class<?> command = new Loader(jars).loadClass(PACKAGE + className);
+            return ((Subcommand.Body) command.getConstructor().newInstance()).run(arguments);
         } catch (ReflectiveOperationException e) {
             throw new CommandFailure("The distribution is incomplete: " + e);
         }
-        return body.run(arguments);
     }
 
     private static final class Loader extends URLClassLoader {

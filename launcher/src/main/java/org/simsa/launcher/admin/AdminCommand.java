@@ -10,7 +10,7 @@ import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
 
 /** {@code simsa admin}: the console of the server that runs on a home. */
-public final class AdminCommand implements Subcommand {
+public final class AdminCommand implements Subcommand.Body {
     private static final String HELP = """
             Usage: simsa admin [--home DIR]                    open the running server's console
                    simsa admin [--home DIR] COMMAND [WORD]...  run one command; each word reaches it as text
@@ -21,20 +21,10 @@ public final class AdminCommand implements Subcommand {
             """;
 
     @Override
-    public String name() {
-        return "admin";
-    }
-
-    @Override
-    public String summary() {
-        return "open the running server's console, or run one of its commands";
-    }
-
-    @Override
     public int run(Arguments arguments) throws IOException, InterruptedException {
         Home home = Home.standard();
         while (arguments.atOption()) {
-            if (arguments.flag("--help") || arguments.flag("-h")) {
+            if (arguments.helpFlag()) {
                 System.out.print(HELP);
                 return 0;
             }
@@ -45,7 +35,7 @@ public final class AdminCommand implements Subcommand {
             if (words.isEmpty() && Terminals.isInteractive()) {
                 try (TerminalPrompt prompt = new TerminalPrompt(home, connection)) {
                     prompt.print("SIMSA console on " + home.path() + ". Type 'help'; 'exit' or Ctrl-D leaves.");
-                    prompt.runRemotely();
+                    prompt.run(false);
                     return 0;
                 }
             }

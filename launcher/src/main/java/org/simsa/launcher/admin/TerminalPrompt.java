@@ -4,10 +4,12 @@ import java.io.Closeable;
 import java.io.IOError;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.regex.Pattern;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -15,6 +17,7 @@ import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
+import org.jline.reader.impl.history.DefaultHistory;
 import org.jline.terminal.Attributes;
 import org.jline.terminal.Terminal;
 import org.jline.utils.NonBlockingReader;
@@ -31,6 +34,17 @@ public final class TerminalPrompt implements CommandUser, Closeable {
     }
 
     private static final int CONTROL_C = 3;
+    private static final Pattern SECRET = Pattern.compile("(?i)(secret|password|token)\\S*[\\s=]+\\S");
+
+    /** Leaves out lines in which a secret may follow its name. */
+    private static final class DiscreetHistory extends DefaultHistory {
+        @Override
+        public void add(Instant time, String line) {
+            if (!SECRET.matcher(line).find()) {
+                super.add(time, line);
+            }
+        }
+    }
 
     private final ConsoleConnection connection;
     private final Terminal terminal;
@@ -52,17 +66,8 @@ public final class TerminalPrompt implements CommandUser, Closeable {
                 .build();
     }
 
-    /** The server's own prompt, where Ctrl-C on an empty line ends it. */
-    public Ending runOnServer() throws IOException {
-        return run(true);
-    }
-
-    /** The prompt of {@code simsa admin}, where Ctrl-C only clears the line. */
-    void runRemotely() throws IOException {
-        run(false);
-    }
-
-    private Ending run(boolean interruptEnds) throws IOException {
+    /** @param interruptEnds whether Ctrl-C on an empty line ends it, as on the server's own prompt */
+    public Ending run(boolean interruptEnds) throws IOException {
         Thread self = Thread.currentThread();
         CompletableFuture<Void> wakeUp = connection.farewell().thenRun(self::interrupt);
         terminal.handle(Terminal.Signal.INT, signal -> connection.cancel());

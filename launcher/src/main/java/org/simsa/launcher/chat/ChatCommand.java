@@ -48,7 +48,7 @@ public final class ChatCommand implements Subcommand.Body {
     @Override
     public int run(Arguments arguments) throws IOException {
         while (!arguments.isEmpty()) {
-            if (arguments.flag("--help") || arguments.flag("-h")) {
+            if (arguments.helpFlag()) {
                 System.out.print(HELP);
                 return 0;
             } else if (arguments.flag("--raw")) {

@@ -3,6 +3,7 @@ package org.simsa.launcher.cli;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -28,6 +29,10 @@ public final class Arguments {
         return name.equals(words.peekFirst()) && words.remove(name);
     }
 
+    public boolean helpFlag() {
+        return flag("--help") || flag("-h");
+    }
+
     /** Takes {@code NAME VALUE} or {@code NAME=VALUE} if that comes next. */
     public Optional<String> option(String name) {
         String next = words.isEmpty() ? "" : words.getFirst();
@@ -47,6 +52,11 @@ public final class Arguments {
         Optional<String> value = option(name);
         value.ifPresent(use);
         return value.isPresent();
+    }
+
+    /** Notes the value of whichever of these options comes next, and says whether one did. */
+    public boolean anyOption(List<String> names, Map<String, String> values) {
+        return names.stream().anyMatch(name -> option(name, value -> values.put(name, value)));
     }
 
     /** Takes the next word, whatever it is. */

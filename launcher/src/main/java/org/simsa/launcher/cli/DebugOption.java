@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.regex.Pattern;
 
 /**
@@ -38,7 +37,7 @@ public record DebugOption(int port, List<String> others) {
         }
         long port = given.equals(NAME)
                 ? (long) USUAL_PORT + offset(others, server)
-                : number(given.substring(NAME.length() + 1)).orElse(0);
+                : number(given.substring(NAME.length() + 1));
         if (port < 1 || port > HIGHEST_PORT) {
             throw CommandFailure.usage("--debug needs a port from 1 to " + HIGHEST_PORT + ", such as --debug=5006.");
         }
@@ -69,15 +68,16 @@ public record DebugOption(int port, List<String> others) {
         return OFFSET.matcher(settings + environment + overrides)
                 .results()
                 .reduce((earlier, later) -> later)
-                .map(last -> number(last.group(1)).orElse(0))
+                .map(last -> number(last.group(1)))
                 .orElse(0);
     }
 
-    private static OptionalInt number(String text) {
+    /** 0 for what is no number. */
+    private static int number(String text) {
         try {
-            return OptionalInt.of(Integer.parseInt(text));
+            return Integer.parseInt(text);
         } catch (NumberFormatException e) {
-            return OptionalInt.empty();
+            return 0;
         }
     }
 }

@@ -47,6 +47,11 @@ public final class Terminals {
         return open(FileDescriptor.err);
     }
 
+    /** Prints a sentence on standard error, after the program's name. */
+    public static void complain(Object sentence) {
+        errors().println("simsa: " + sentence);
+    }
+
     private static PrintStream open(FileDescriptor descriptor) {
         Console console = File.separatorChar == '\\' && isTerminal() ? System.console() : null;
         Charset charset = console == null ? UTF_8 : console.charset();

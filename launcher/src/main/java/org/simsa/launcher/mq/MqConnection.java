@@ -72,13 +72,11 @@ final class MqConnection implements AutoCloseable {
         }
         maxPayload = Packet.number(detail(greeting, "MAXPAYLOAD"));
         request(PacketType.CLNTCAP, "STD WINDOW=256");
-        String salt = detail(greeting, "SALT") + ":"
-                + Pattern.compile("[A-Z]")
-                        .matcher(user)
-                        .replaceAll(letter -> letter.group().toLowerCase(Locale.ROOT));
-        String answer = request(
-                        PacketType.AUTH,
-                        NameEncoding.escape(user) + " " + proof(password, salt, (int) rounds, greeting.get(0)))
+        String folded = Pattern.compile("[A-Z]")
+                .matcher(user)
+                .replaceAll(letter -> letter.group().toLowerCase(Locale.ROOT));
+        String proof = proof(password, detail(greeting, "SALT") + ":" + folded, (int) rounds, greeting.get(0));
+        String answer = request(PacketType.AUTH, NameEncoding.escape(user) + " " + proof)
                 .text();
         if (!answer.equals("1")) {
             throw new CommandFailure(

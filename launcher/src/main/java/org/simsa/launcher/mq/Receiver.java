@@ -83,7 +83,7 @@ final class Receiver {
             if (packet.type() != PacketType.ERROR) {
                 take(packet);
             } else if (packet.text().startsWith("EDAMAGED")) {
-                Terminals.errors().println("simsa: " + MqConnection.explain(packet));
+                Terminals.complain(MqConnection.explain(packet));
                 damaged++;
                 goal++;
             } else if (packet.text().startsWith("EEMPTY")) {

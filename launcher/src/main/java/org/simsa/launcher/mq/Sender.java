@@ -84,11 +84,10 @@ final class Sender {
                     (sent - refused) + " of the first " + sent + " message(s) were taken; no more were sent.");
         }
         if (sent == 0) {
-            Terminals.errors().println("simsa: The input was empty, so nothing was sent.");
+            Terminals.complain("The input was empty, so nothing was sent.");
         } else if (passed > 0) {
-            Terminals.errors()
-                    .println("simsa: That name is a module's, so " + passed
-                            + " message(s) were handed on and not stored. 'simsa mq call' waits for its answer.");
+            Terminals.complain("That name is a module's, so " + passed
+                    + " message(s) were handed on and not stored. 'simsa mq call' waits for its answer.");
         }
     }
 
@@ -124,7 +123,7 @@ final class Sender {
 
     private void refuse(long number, String why) {
         if (++refused <= MAX_REPORTED) {
-            Terminals.errors().println("simsa: Message " + number + " was refused. " + why);
+            Terminals.complain("Message " + number + " was refused. " + why);
         }
     }
 }

@@ -67,11 +67,10 @@ final class ClassServer {
 
     /** Takes the next option if it is one of {@link #HELP}. */
     boolean takeOption(Arguments arguments) {
-        Optional<String> server = arguments.option("--server");
-        server.ifPresent(this::setUrl);
-        Optional<String> trusted = server.isPresent() ? Optional.empty() : arguments.option("--trust");
-        trusted.ifPresent(file -> trust = Path.of(file).toAbsolutePath().toString());
-        return server.isPresent() || trusted.isPresent();
+        return arguments.option("--server", this::setUrl)
+                || arguments.option(
+                        "--trust",
+                        file -> trust = Path.of(file).toAbsolutePath().toString());
     }
 
     /** A bare host will do, and so will the studio's address. */

@@ -30,7 +30,7 @@ public final class LoginCommand implements Subcommand.Body {
         ClassServer server = new ClassServer();
         String given = "";
         while (!arguments.isEmpty()) {
-            if (arguments.flag("--help") || arguments.flag("-h")) {
+            if (arguments.helpFlag()) {
                 Terminals.output().print(HELP);
                 return 0;
             } else if (!arguments.atOption()) {

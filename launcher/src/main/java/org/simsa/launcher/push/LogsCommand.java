@@ -39,7 +39,7 @@ public final class LogsCommand implements Subcommand.Body {
     public int run(Arguments arguments) throws InterruptedException {
         boolean follow = false;
         while (!arguments.isEmpty()) {
-            if (arguments.flag("--help") || arguments.flag("-h")) {
+            if (arguments.helpFlag()) {
                 out.print(HELP);
                 return 0;
             } else if (arguments.flag("--follow") || arguments.flag("-f")) {

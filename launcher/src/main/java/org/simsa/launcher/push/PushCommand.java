@@ -53,7 +53,7 @@ public final class PushCommand implements Subcommand.Body {
     @Override
     public int run(Arguments arguments) {
         while (!arguments.isEmpty()) {
-            if (arguments.flag("--help") || arguments.flag("-h")) {
+            if (arguments.helpFlag()) {
                 out.print(HELP);
                 return 0;
             } else if (!arguments.atOption() && target.isEmpty()) {
@@ -86,9 +86,7 @@ public final class PushCommand implements Subcommand.Body {
             watch = true;
             return true;
         }
-        Optional<String> named = arguments.option("--project");
-        if (named.isPresent()) {
-            project = named.get();
+        if (arguments.option("--project", name -> project = name)) {
             return true;
         }
         Optional<String> rollback = arguments.option("--rollback");

@@ -24,7 +24,7 @@ import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
 
 /** Writes a project that builds with nothing of SIMSA's but the two jars copied into it. */
-public final class NewModuleCommand implements Subcommand {
+public final class NewModuleCommand implements Subcommand.Body {
     private static final String HELP = """
             Usage: simsa new-module NAME [--dir DIR] [--package PACKAGE] [--home DIR]
 
@@ -36,24 +36,17 @@ public final class NewModuleCommand implements Subcommand {
             """;
 
     @Override
-    public String name() {
-        return "new-module";
-    }
-
-    @Override
-    public String summary() {
-        return "write a Maven project for a new module";
-    }
-
-    @Override
     public int run(Arguments arguments) throws IOException {
         Map<String, String> options = new HashMap<>();
         while (!arguments.isEmpty()) {
-            if (arguments.flag("--help") || arguments.flag("-h")) {
+            if (arguments.helpFlag()) {
                 System.out.print(HELP);
                 return 0;
+            } else if (!arguments.atOption() && !options.containsKey("name")) {
+                options.put("name", arguments.next());
+            } else if (!arguments.anyOption(List.of("--dir", "--package", "--home"), options)) {
+                throw arguments.unexpected("simsa new-module");
             }
-            takeNext(arguments, options);
         }
         String name = options.get("name");
         if (name == null) {
@@ -70,20 +63,6 @@ public final class NewModuleCommand implements Subcommand {
                 """.formatted(name, folder, home.deploy()));
         Terminals.output().flush();
         return 0;
-    }
-
-    private static void takeNext(Arguments arguments, Map<String, String> options) {
-        for (String option : List.of("--dir", "--package", "--home")) {
-            Optional<String> value = arguments.option(option);
-            if (value.isPresent()) {
-                options.put(option, value.get());
-                return;
-            }
-        }
-        if (arguments.atOption() || options.containsKey("name")) {
-            throw arguments.unexpected("simsa new-module");
-        }
-        options.put("name", arguments.next());
     }
 
     private static Path emptyFolder(String path) throws IOException {

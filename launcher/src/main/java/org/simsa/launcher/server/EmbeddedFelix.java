@@ -102,7 +102,7 @@ final class EmbeddedFelix {
                 },
                 "(" + ROLE + "=module-output)");
         List<Bundle> bundles = new ArrayList<>();
-        for (Path jar : distribution.bundles()) {
+        for (Path jar : distribution.jarsIn("bundles")) {
             try {
                 bundles.add(context.installBundle(
                         "reference:" + jar.toFile().toURI().toASCIIString()));
@@ -123,7 +123,7 @@ final class EmbeddedFelix {
                 start(bundle);
             }
         }
-        if (!(lifecycle() instanceof Callable<?> readiness)) {
+        if (!(service("lifecycle") instanceof Callable<?> readiness)) {
             throw new CommandFailure("The console bundle did not start; the log in the home says why.");
         }
         try {
@@ -174,7 +174,7 @@ final class EmbeddedFelix {
 
     /** Stops the modules, the ports and the consoles, and then the framework. */
     void stopServing() throws Exception {
-        if (felix.getState() == Bundle.ACTIVE && lifecycle() instanceof AutoCloseable server) {
+        if (felix.getState() == Bundle.ACTIVE && service("lifecycle") instanceof AutoCloseable server) {
             server.close();
         }
     }
@@ -210,10 +210,6 @@ final class EmbeddedFelix {
         } catch (InvalidSyntaxException | IllegalStateException stopped) {
             // There is no log any more.
         }
-    }
-
-    private @Nullable Object lifecycle() throws InvalidSyntaxException {
-        return service("lifecycle");
     }
 
     private @Nullable Object service(String role) throws InvalidSyntaxException {

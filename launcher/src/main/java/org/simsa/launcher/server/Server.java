@@ -53,7 +53,7 @@ public final class Server {
         HomeRights.check(options.home());
         HomeLock lock = new HomeLock(options.home());
         try (lock) {
-            ShippedModules.install(distribution.modules(), options.home());
+            ShippedModules.install(distribution.jarsIn("modules"), options.home());
             return new Server(distribution, options).serve();
         }
     }
@@ -78,7 +78,7 @@ public final class Server {
     private void onExit() {
         exitCalled = !exitCode.isDone() && platform.reportExitCall();
         if (exitCalled) {
-            Terminals.errors().println("simsa: Code in the server called System.exit; the log names it.");
+            Terminals.complain("Code in the server called System.exit; the log names it.");
         }
         requestStop();
         long limit = SERVING_STOP_LIMIT.plus(STOP_LIMIT).plusSeconds(5).toSeconds();
@@ -105,12 +105,11 @@ public final class Server {
             return true;
         } catch (ExecutionException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            Terminals.errors().println("simsa: " + Objects.requireNonNullElse(cause.getMessage(), cause));
+            Terminals.complain(Objects.requireNonNullElse(cause.getMessage(), cause));
             return false;
         } catch (TimeoutException e) {
-            Terminals.errors()
-                    .println("simsa: The server did not start within " + START_LIMIT.toSeconds() + " s; the log in "
-                            + home.log() + " shows how far it came.");
+            Terminals.complain("The server did not start within " + START_LIMIT.toSeconds() + " s; the log in "
+                    + home.log() + " shows how far it came.");
             return false;
         }
         message += DebuggedJvm.address()
@@ -141,7 +140,7 @@ public final class Server {
                 TerminalPrompt terminal = new TerminalPrompt(home, connection)) {
             prompt = terminal;
             screenLog.showOn(terminal::print);
-            switch (terminal.runOnServer()) {
+            switch (terminal.run(true)) {
                 case INTERRUPTED -> requestStop();
                 case LEFT -> terminal.print("The server goes on. Ctrl-C stops it; 'simsa admin' opens a console.");
                 case SERVER_GONE -> {}
@@ -156,14 +155,8 @@ public final class Server {
 
     /** Returns whether the stop was orderly. */
     private boolean stop() throws InterruptedException {
-        boolean orderly = stopStep(SERVING_STOP_LIMIT, () -> {
-            platform.stopServing();
-            return true;
-        });
-        orderly &= stopStep(STOP_LIMIT, () -> {
-            platform.stop();
-            return true;
-        });
+        boolean orderly = stopStep(SERVING_STOP_LIMIT, platform::stopServing);
+        orderly &= stopStep(STOP_LIMIT, platform::stop);
 
         TerminalPrompt terminal = prompt;
         if (terminal != null) {
@@ -172,16 +165,18 @@ public final class Server {
         return orderly;
     }
 
-    private static boolean stopStep(Duration limit, Callable<Boolean> work) throws InterruptedException {
+    private static boolean stopStep(Duration limit, AutoCloseable step) throws InterruptedException {
+        Callable<Boolean> work = () -> {
+            step.close();
+            return true;
+        };
         try {
             return inBackground("simsa-stop", work).get(limit.toSeconds(), TimeUnit.SECONDS);
         } catch (ExecutionException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            Terminals.errors()
-                    .println("simsa: Stopping failed: " + Objects.requireNonNullElse(cause.getMessage(), cause));
+            Terminals.complain("Stopping failed: " + Objects.requireNonNullElse(cause.getMessage(), cause));
         } catch (TimeoutException e) {
-            Terminals.errors()
-                    .println("simsa: A bundle did not stop within " + limit.toSeconds() + " s; exiting anyway.");
+            Terminals.complain("A bundle did not stop within " + limit.toSeconds() + " s; exiting anyway.");
         }
         return false;
     }

@@ -5,6 +5,7 @@ import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import javax.net.ssl.SSLSocketFactory;
@@ -24,6 +25,7 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
     private static final int PATIENCE_MILLIS = 10_000;
     private static final int LONGEST_NAME = 64;
     private static final int MOST_NAMES_TRIED = 20;
+    private static final int MOST_MODULES = 100_000;
 
     /** The highest that {@code limit.payload} can be set, and room for an envelope. */
     private static final int LONGEST_FRAME = 257 * 1024 * 1024;
@@ -78,12 +80,19 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
     private List<Listed> modules(Predicate<Listed> wanted) throws IOException {
         List<Listed> modules = new ArrayList<>();
         try (FrameConnection wire = open()) {
-            wire.listModules(where -> {
+            wire.write("<WHEREIS>ALL</WHEREIS>");
+            wire.flush();
+            Optional<Frame> next = wire.read();
+            for (int count = 0; next.isPresent() && count < MOST_MODULES; count++, next = wire.read()) {
+                Frame where = next.get();
+                if (!where.tag().equals("WHERE") || !where.field("MID").matches("\\d{1,9}")) {
+                    throw new IOException(where.reason());
+                }
                 Listed module = new Listed(where.number("MID"), where.field("NAME"), where.field("MTYPE"));
                 if (wanted.test(module)) {
                     modules.add(module);
                 }
-            });
+            }
         }
         return modules;
     }

@@ -9,11 +9,9 @@ import java.io.OutputStream;
 import java.net.ProtocolException;
 import java.net.Socket;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** A connection to one of a server's ports. One thread may read while another writes. */
 public final class FrameConnection implements Closeable {
-    private static final int MOST_MODULES = 100_000;
 
     private final Socket socket;
     private final FrameReader frames;
@@ -44,20 +42,6 @@ public final class FrameConnection implements Closeable {
     /** How long a read may wait for a byte; 0 for no limit. */
     public void setPatience(int millis) throws IOException {
         socket.setSoTimeout(millis);
-    }
-
-    /** Asks for all the modules, and hands over a WHERE for each. The server then closes the connection. */
-    void listModules(Consumer<Frame> taker) throws IOException {
-        write("<WHEREIS>ALL</WHEREIS>");
-        flush();
-        Optional<Frame> next = read();
-        for (int count = 0; next.isPresent() && count < MOST_MODULES; count++, next = read()) {
-            Frame frame = next.get();
-            if (!frame.tag().equals("WHERE") || !frame.field("MID").matches("\\d{1,9}")) {
-                throw new IOException(frame.reason());
-            }
-            taker.accept(frame);
-        }
     }
 
     /**
