@@ -8,6 +8,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.simsa.harness.Background;
 import org.simsa.harness.ServerProcess;
 
 /** A client of one node that writes all the time, connects again whenever it must, and notes what was acknowledged. */
@@ -16,7 +17,7 @@ abstract class SteadyWriter implements AutoCloseable {
 
     final ServerProcess node;
     private final Queue<History.Answer> acknowledged = new ConcurrentLinkedQueue<>();
-    private final Thread thread = new Thread(this::run);
+
     private final String name;
     private volatile long lastSentAt = Long.MIN_VALUE;
     private volatile boolean closed;
@@ -31,8 +32,7 @@ abstract class SteadyWriter implements AutoCloseable {
     abstract void converse() throws IOException;
 
     void start() {
-        thread.setDaemon(true);
-        thread.start();
+        Background.start(name, this::run);
     }
 
     private void run() {

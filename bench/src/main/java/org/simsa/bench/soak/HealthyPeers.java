@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.simsa.harness.Background;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
@@ -61,7 +62,7 @@ record HealthyPeers(ServerProcess server, SoakThreads actors) {
     WirePeer talkToAlien() {
         WirePeer worker = server.alien("Pool", "ECHO");
         WirePeer client = server.client("asker", "Pool");
-        Thread echo = new Thread(() -> {
+        Background.start("echo", () -> {
             for (Optional<String> frame = worker.poll(Duration.ofMinutes(2));
                     frame.isPresent();
                     frame = worker.poll(Duration.ofMinutes(2))) {
@@ -70,8 +71,7 @@ record HealthyPeers(ServerProcess server, SoakThreads actors) {
                 }
             }
         });
-        echo.setDaemon(true);
-        echo.start();
+
         AtomicLong next = new AtomicLong();
         actors.repeat("alien client", () -> {
             long first = next.getAndAdd(BURST);

@@ -8,6 +8,7 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
+import org.simsa.harness.Background;
 
 /** Threads that each repeat one act until told to stop. Anything that one of them throws fails the soak. */
 final class SoakThreads {
@@ -22,20 +23,15 @@ final class SoakThreads {
     private volatile boolean stopping;
 
     void repeat(String name, Act act) {
-        Thread thread = new Thread(
-                () -> {
-                    try {
-                        while (!stopping) {
-                            act.run();
-                        }
-                    } catch (IOException | InterruptedException | RuntimeException failure) {
-                        failures.add(name + ": " + failure);
-                    }
-                },
-                name);
-        thread.setDaemon(true);
-        threads.add(thread);
-        thread.start();
+        threads.add(Background.start(name, () -> {
+            try {
+                while (!stopping) {
+                    act.run();
+                }
+            } catch (IOException | InterruptedException | RuntimeException failure) {
+                failures.add(name + ": " + failure);
+            }
+        }));
     }
 
     void count(String what, long amount) {

@@ -3,15 +3,16 @@ package org.simsa.bench.swap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.simsa.harness.Background;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
@@ -19,14 +20,11 @@ import org.simsa.harness.WirePeer;
 final class NumberedTraffic {
     private static final int CLIENTS = 4;
     private static final long PACE_NANOS = 500_000;
+    private static final Executor THREADS = work -> Background.start("swap-load", work);
 
     private final List<WirePeer> peers = new ArrayList<>();
     private final List<Future<?>> readers = new ArrayList<>();
-    private final ExecutorService threads = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(work, "swap-load");
-        thread.setDaemon(true);
-        return thread;
-    });
+
     private final AtomicLong worstNanos = new AtomicLong();
     private final AtomicInteger newestVersion = new AtomicInteger();
     private final double nanosPerRound;
@@ -41,8 +39,8 @@ final class NumberedTraffic {
         }
         nanosPerRound = 1e9 * CLIENTS / messagesPerSecond;
         start = System.nanoTime();
-        peers.forEach(peer -> readers.add(threads.submit(() -> read(peer))));
-        writer = threads.submit(this::write);
+        peers.forEach(peer -> readers.add(CompletableFuture.runAsync(() -> read(peer), THREADS)));
+        writer = CompletableFuture.runAsync(this::write, THREADS);
     }
 
     /** The longest wait for an answer since the last call, counted from when the message was due to be sent. */
@@ -73,7 +71,7 @@ final class NumberedTraffic {
         for (Future<?> reader : readers) {
             reader.get();
         }
-        threads.shutdown();
+
         peers.forEach(WirePeer::close);
         return lastRound * CLIENTS;
     }

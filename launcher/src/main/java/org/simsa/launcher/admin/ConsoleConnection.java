@@ -45,7 +45,9 @@ public final class ConsoleConnection implements Closeable {
     private final Socket socket;
     private final BufferedReader input;
     private final BlockingQueue<Reply> replies = new ArrayBlockingQueue<>(256);
-    private final CompletableFuture<String> farewell = new CompletableFuture<>();
+    /** Completes with the server's last words when the connection ends. */
+    final CompletableFuture<String> farewell = new CompletableFuture<>();
+
     private boolean saidFarewell;
     private volatile boolean cancelled;
 
@@ -121,11 +123,6 @@ public final class ConsoleConnection implements Closeable {
 
     boolean isOpen() {
         return !farewell.isDone();
-    }
-
-    /** Completes with the server's last words when the connection ends. */
-    CompletableFuture<String> farewell() {
-        return farewell;
     }
 
     /**

@@ -69,7 +69,7 @@ public final class TerminalPrompt implements CommandUser, Closeable {
     /** @param interruptEnds whether Ctrl-C on an empty line ends it, as on the server's own prompt */
     public Ending run(boolean interruptEnds) throws IOException {
         Thread self = Thread.currentThread();
-        CompletableFuture<Void> wakeUp = connection.farewell().thenRun(self::interrupt);
+        CompletableFuture<Void> wakeUp = connection.farewell.thenRun(self::interrupt);
         terminal.handle(Terminal.Signal.INT, signal -> connection.cancel());
         try {
             while (connection.isOpen()) {
@@ -97,7 +97,7 @@ public final class TerminalPrompt implements CommandUser, Closeable {
             wakeUp.cancel(false);
             Thread.interrupted();
         }
-        print(connection.farewell().join());
+        print(connection.farewell.join());
         return Ending.SERVER_GONE;
     }
 

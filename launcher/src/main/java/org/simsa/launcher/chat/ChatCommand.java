@@ -70,7 +70,7 @@ public final class ChatCommand implements Subcommand.Body {
                 .addShutdownHook(new Thread(() -> CompletableFuture.runAsync(() -> wire().quit())
                         .completeOnTimeout(null, 1, TimeUnit.SECONDS)
                         .join()));
-        try (ChatScreen screen = ChatScreen.open(joined.name())) {
+        try (ChatScreen screen = new ChatScreen(joined.name())) {
             screen.greet(Printable.of(
                     "Connected to " + module + " at " + server + " as " + joined.name() + ". /quit or Ctrl-D leaves."));
             DaemonThreads.start("typing", () -> sendLines(screen));

@@ -25,20 +25,15 @@ final class ChatScreen implements Closeable {
     private final @Nullable LineReader editor;
     private final String prompt;
 
-    private ChatScreen(@Nullable LineReader editor, String prompt) {
-        this.editor = editor;
-        this.prompt = prompt;
-    }
-
-    static ChatScreen open(String name) throws IOException {
-        LineReader editor = Terminals.isInteractive()
+    ChatScreen(String name) throws IOException {
+        editor = Terminals.isInteractive()
                 ? LineReaderBuilder.builder()
                         .terminal(Terminals.open())
                         .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                         .build()
                 : null;
         // JLine gives % a meaning in a prompt.
-        return new ChatScreen(editor, Printable.of(name).replace("%", "%%") + "> ");
+        prompt = Printable.of(name).replace("%", "%%") + "> ";
     }
 
     boolean isInteractive() {

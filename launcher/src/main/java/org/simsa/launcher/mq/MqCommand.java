@@ -73,7 +73,7 @@ public final class MqCommand implements Subcommand.Body {
         }
         String password = password(user);
         try (MqConnection link =
-                MqConnection.open(given.getOrDefault("--host", "127.0.0.1"), port, given.containsKey("--tls"))) {
+                new MqConnection(given.getOrDefault("--host", "127.0.0.1"), port, given.containsKey("--tls"))) {
             link.logIn(user, password);
             action.perform(link);
             return 0;

@@ -48,16 +48,12 @@ final class MqConnection implements AutoCloseable {
     private long lastMid;
     private long maxPayload = Long.MAX_VALUE;
 
-    private MqConnection(Socket socket) throws IOException {
-        this.socket = socket;
-        this.in = socket.getInputStream();
-        this.out = new BufferedOutputStream(socket.getOutputStream(), 1 << 16);
-    }
-
-    static MqConnection open(String host, int port, boolean tls) throws IOException {
+    MqConnection(String host, int port, boolean tls) throws IOException {
         try {
-            return new MqConnection(Sockets.open(
-                    host, port, tls ? (SSLSocketFactory) SSLSocketFactory.getDefault() : null, GREETING_MILLIS));
+            SSLSocketFactory factory = tls ? (SSLSocketFactory) SSLSocketFactory.getDefault() : null;
+            socket = Sockets.open(host, port, factory, GREETING_MILLIS);
+            in = socket.getInputStream();
+            out = new BufferedOutputStream(socket.getOutputStream(), 1 << 16);
         } catch (IOException e) {
             String why = e instanceof UnknownHostException ? "no such host" : e.getMessage();
             throw new CommandFailure("Cannot reach MQServer at " + host + ":" + port + ": " + why + ".");

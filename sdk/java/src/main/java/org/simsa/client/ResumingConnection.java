@@ -252,7 +252,7 @@ public final class ResumingConnection implements Closeable {
         synchronized (this) {
             boolean waits = true;
             while (waits) {
-                waits = link == null && sent.heldBytes() > server.mostHeldBytes() && pause(TICK_MILLIS);
+                waits = link == null && sent.heldBytes > server.mostHeldBytes() && pause(TICK_MILLIS);
             }
             if (ended) {
                 return;
@@ -261,7 +261,7 @@ public final class ResumingConnection implements Closeable {
             if (token.isEmpty()) {
                 sent.acknowledge(Long.MAX_VALUE);
             }
-            full = sent.unwrittenBytes() > BATCH_BYTES;
+            full = sent.unwrittenBytes > BATCH_BYTES;
         }
         if (full) {
             flush();

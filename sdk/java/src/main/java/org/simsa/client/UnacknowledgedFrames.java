@@ -12,8 +12,8 @@ final class UnacknowledgedFrames {
     private final Queue<byte[]> held = new ArrayDeque<>();
     private List<byte[]> unwritten = new ArrayList<>();
     private long acknowledged;
-    private long heldBytes;
-    private long unwrittenBytes;
+    long heldBytes;
+    long unwrittenBytes;
 
     void add(byte[] frame) {
         held.add(frame);
@@ -39,13 +39,5 @@ final class UnacknowledgedFrames {
         unwritten = new ArrayList<>();
         unwrittenBytes = 0;
         return taken;
-    }
-
-    long heldBytes() {
-        return heldBytes;
-    }
-
-    long unwrittenBytes() {
-        return unwrittenBytes;
     }
 }

@@ -28,7 +28,7 @@ public final class CuttingRelay implements AutoCloseable {
         this.target = target;
         this.random = new Random(seed);
         this.listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-        inBackground(this::accept);
+        Background.start("relay", this::accept);
     }
 
     public int port() {
@@ -87,19 +87,13 @@ public final class CuttingRelay implements AutoCloseable {
         links.add(link);
         long up = allowance();
         long down = allowance();
-        inBackground(() -> link.pump(near, far, up));
-        inBackground(() -> link.pump(far, near, down));
+        Background.start("relay", () -> link.pump(near, far, up));
+        Background.start("relay", () -> link.pump(far, near, down));
     }
 
     private long allowance() {
         int most = mostBytes;
         return most == 0 ? Long.MAX_VALUE : random.nextInt(most);
-    }
-
-    private static void inBackground(Runnable task) {
-        Thread thread = new Thread(task, "relay");
-        thread.setDaemon(true);
-        thread.start();
     }
 
     @Override

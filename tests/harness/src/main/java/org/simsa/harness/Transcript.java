@@ -16,9 +16,7 @@ public final class Transcript {
     private boolean ended;
 
     public Transcript(InputStream stream) {
-        Thread reader = new Thread(() -> collect(stream), "transcript");
-        reader.setDaemon(true);
-        reader.start();
+        Background.start("transcript", () -> collect(stream));
     }
 
     private void collect(InputStream stream) {

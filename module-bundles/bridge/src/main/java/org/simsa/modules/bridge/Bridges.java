@@ -40,14 +40,8 @@ public final class Bridges {
     @Activate
     public Bridges(BundleContext context, Map<String, Object> settings) {
         this.context = context;
-        context.registerService(
-                Setting.class,
-                Setting.of(
-                        "module.*.bridge",
-                        "",
-                        Bridges::checkedTarget,
-                        "The module on another server that this one stands for."),
-                null);
+        String help = "The module on another server that this one stands for.";
+        context.registerService(Setting.class, Setting.of("module.*.bridge", "", Bridges::checkedTarget, help), null);
         follow(settings);
     }
 

@@ -93,12 +93,9 @@ public final class FileRelay implements SimsaModule {
         try {
             int to = (int) Math.min(request.subject(), Integer.MAX_VALUE);
             ProtocolViolation.unless(to != from.id() && room().client(to).isPresent(), "nobody else here has that id");
+            Stream<Transfer> own = transfers.values().stream().filter(open -> open.sender == from.id());
             ProtocolViolation.unless(
-                    transfers.values().stream()
-                                    .filter(open -> open.sender == from.id())
-                                    .count()
-                            < MOST_PER_SENDER,
-                    "a client may send " + MOST_PER_SENDER + " files at a time");
+                    own.count() < MOST_PER_SENDER, "a client may send " + MOST_PER_SENDER + " files at a time");
             ProtocolViolation.unless(
                     transfers.size() < MOST_TRANSFERS, "the server has all the transfers that its memory allows");
             // A careless receiver might save under this name, so it cannot be a path.

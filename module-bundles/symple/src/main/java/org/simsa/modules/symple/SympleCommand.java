@@ -58,9 +58,8 @@ public final class SympleCommand implements Command {
     }
 
     private static Map<String, Object> revoke(SympleSessions sessions, String user) {
-        List<SymplePeer> peers = sessions.peers().stream()
-                .filter(peer -> peer.user().equals(user))
-                .toList();
+        List<SymplePeer> peers =
+                sessions.peers().stream().filter(peer -> peer.user.equals(user)).toList();
         peers.forEach(peer -> peer.client().disconnect());
         return Json.of("revoked", sessions.signOn.tokens.revoke(user), "disconnected", peers.size());
     }

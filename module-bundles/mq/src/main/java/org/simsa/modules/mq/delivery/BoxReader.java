@@ -24,8 +24,7 @@ public final class BoxReader {
     private static final long NO_MARK = -1;
 
     final MqReceiver peer;
-    final MessageBox box;
-
+    public final MessageBox box;
     /** The sizes of its unacknowledged messages, by id. */
     final NavigableMap<Long, Integer> held = new TreeMap<>();
 
@@ -53,10 +52,6 @@ public final class BoxReader {
         this.box = box;
         this.queue = queue;
         this.window = window;
-    }
-
-    public MessageBox box() {
-        return box;
     }
 
     public Set<Integer> apps() {

@@ -17,7 +17,7 @@ public final class MessageBox {
     /** The heap that one takes. */
     public static final int BYTES = 448;
 
-    final String key;
+    public final String key;
     final List<BoxReader> readers = new ArrayList<>();
     final NavigableSet<Long> held = new TreeSet<>();
 
@@ -33,10 +33,6 @@ public final class MessageBox {
 
     MessageBox(String key) {
         this.key = key;
-    }
-
-    public String key() {
-        return key;
     }
 
     /** Its messages, whether they wait or await an ACK. */

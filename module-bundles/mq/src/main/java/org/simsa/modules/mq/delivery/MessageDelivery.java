@@ -27,12 +27,13 @@ public final class MessageDelivery {
     /** No further fetch joins a transaction once those in it may bring this much into the heap. */
     private static final long MAX_FETCHED_BYTES = Runtime.getRuntime().maxMemory() / 16;
 
-    private final MessageBoxes boxes = new MessageBoxes();
-    private final Receipts receipts = new Receipts();
+    public final MessageBoxes boxes = new MessageBoxes();
+    public final Receipts receipts = new Receipts();
+    public final PurgedRows purgedRows;
     private final HeldCount held = new HeldCount();
     private final Set<MessageBox> awake = new LinkedHashSet<>();
     private final MqTransactions transactions;
-    private final PurgedRows purgedRows;
+
     private final HeapShare memory;
     private final Consumer<MqReceiver> onMarkPassed;
     private final Consumer<String> onDamage;
@@ -53,23 +54,13 @@ public final class MessageDelivery {
         this.onDamage = onDamage;
         this.transactions = transactions;
         this.onMarkPassed = onMarkPassed;
-        transactions.report(this::flush, reason -> {
-            Batch gathered = next;
-            next = new Batch();
-            failed(gathered, reason);
-        });
+        transactions.report(this::flush, reason -> failed(takeGathered(), reason));
     }
 
-    public MessageBoxes boxes() {
-        return boxes;
-    }
-
-    public Receipts receipts() {
-        return receipts;
-    }
-
-    public PurgedRows purgedRows() {
-        return purgedRows;
+    private Batch takeGathered() {
+        Batch gathered = next;
+        next = new Batch();
+        return gathered;
     }
 
     /** The heap that the boxes and receipts take. */
@@ -190,7 +181,7 @@ public final class MessageDelivery {
     public long purge(String key, Consumer<MqTables> otherWork) {
         settle();
         List<MessageBox> purged = boxes.under(key);
-        List<String> keys = purged.stream().map(MessageBox::key).toList();
+        List<String> keys = purged.stream().map(box -> box.key).toList();
         long messages = purged.stream().mapToLong(MessageBox::depth).sum();
         purgedRows.add(keys.stream().filter(each -> boxes.at(each).depth > 0).toList(), lastId, otherWork);
         for (MessageBox box : purged) {
@@ -245,11 +236,9 @@ public final class MessageDelivery {
             start(next.takeFewRemovals());
             return;
         }
-        Batch batch = next;
-        planFetches(batch);
-        if (batch.hasWrites() || !batch.plans.isEmpty()) {
-            next = new Batch();
-            start(batch);
+        planFetches(next);
+        if (next.hasWrites() || !next.plans.isEmpty()) {
+            start(takeGathered());
         }
     }
 
@@ -279,8 +268,7 @@ public final class MessageDelivery {
 
     /** The disk is full. Senders that wait are refused too, so that the next transaction is the receivers' alone. */
     private void refused(Batch batch, MqRejection reason) {
-        Batch gathered = next;
-        next = new Batch();
+        Batch gathered = takeGathered();
         shortOfRoom = true;
         Set<MessageBox> affected = new LinkedHashSet<>();
         for (Batch unwritten : List.of(batch, gathered)) {

@@ -16,18 +16,16 @@ public final class MqReceiver {
     private static final int MAX_HELD = 10_000;
     private static final long MAX_HELD_BYTES = 4 << 20;
 
+    public final Client client;
+
     final Map<Long, BoxReader> held = new HashMap<>();
     final List<BoxReader> readers = new ArrayList<>();
     long heldBytes;
-    private final Client client;
+
     private boolean dismissed;
 
     public MqReceiver(Client client) {
         this.client = client;
-    }
-
-    public Client client() {
-        return client;
     }
 
     /** How many more messages it may be sent before it acknowledges some. */

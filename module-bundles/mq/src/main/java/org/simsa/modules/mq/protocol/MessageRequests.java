@@ -34,7 +34,7 @@ record MessageRequests(MessageDelivery delivery, Queues queues, MqLogins logins,
                 ? List.of(MessageBoxes.queueKey(name))
                 : queues.membersOf(name).stream()
                         .flatMap(member -> Queues.readerOf(member, name).stream())
-                        .map(reader -> reader.box().key())
+                        .map(reader -> reader.box.key)
                         .toList();
         if ((long) keys.size() * body.length > MAX_COPIED) {
             throw ErrorId.ELIMIT.because("The copies of a broadcast may have " + MAX_COPIED
@@ -54,7 +54,7 @@ record MessageRequests(MessageDelivery delivery, Queues queues, MqLogins logins,
         }
         BoxReader reader = Queues.readerOf(session, name)
                 .orElseThrow(() -> ErrorId.EDENIED.because("You are deaf in " + name + "."));
-        count = waits ? count : Math.min(count, reader.box().unclaimed());
+        count = waits ? count : Math.min(count, reader.box.unclaimed());
         if (count <= 0) {
             throw ErrorId.EEMPTY.because(name);
         }
@@ -90,19 +90,19 @@ record MessageRequests(MessageDelivery delivery, Queues queues, MqLogins logins,
                 throw ErrorId.EPAYLOAD.because("An encoded payload holds no NUL.");
             }
         }
-        return BinaryCoding.decode(content.encoded(), session.peer.client().usesEnvelopes());
+        return BinaryCoding.decode(content.encoded(), session.peer.client.usesEnvelopes());
     }
 
     private void requireRoom(String what, List<String> keys, byte[] body, long depth, long bytes) {
         for (String key : keys) {
-            Optional<MessageBox> box = delivery.boxes().find(key);
+            Optional<MessageBox> box = delivery.boxes.find(key);
             if (box.map(MessageBox::depth).orElse(0L) >= depth
                     || box.map(MessageBox::bytes).orElse(0L) + body.length > bytes) {
                 throw ErrorId.EFULL.because(
                         what + " is full: it may hold " + depth + " messages and " + bytes + " bytes.");
             }
         }
-        if (!delivery.boxes().haveRoom(keys.size(), body.length, limits.totalBytes())) {
+        if (!delivery.boxes.haveRoom(keys.size(), body.length, limits.totalBytes())) {
             throw ErrorId.EFULL.because("The server is full: it may hold " + limits.totalBytes() + " bytes.");
         }
     }

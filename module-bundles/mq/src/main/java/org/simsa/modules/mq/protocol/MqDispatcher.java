@@ -97,7 +97,7 @@ public final class MqDispatcher implements ProtocolModule.Sessions, MqTransactio
     }
 
     private void keep(MqSession session) {
-        sessions.put(session.peer.client().id(), session);
+        sessions.put(session.peer.client.id(), session);
         if (session.stage != MqSession.Stage.ANY) {
             session.loginDeadline =
                     context.after(LOGIN_TIME, () -> session.peer.dismiss(ErrorId.ECLOSED, "No login came in time."));
@@ -123,7 +123,7 @@ public final class MqDispatcher implements ProtocolModule.Sessions, MqTransactio
             List.copyOf(session.queues.keySet()).forEach(queue -> queues.leave(session, queue));
             Optional.ofNullable(session.inbox).ifPresent(delivery::close);
             calls.hangUp(session);
-            delivery.receipts().forget(session.peer);
+            delivery.receipts.forget(session.peer);
             presence.remove(session);
             delivery.flush();
         }
@@ -211,7 +211,7 @@ public final class MqDispatcher implements ProtocolModule.Sessions, MqTransactio
         logins.forgetUsers();
         for (MqSession session : List.copyOf(presence.sessionsOf(user))) {
             session.peer.dismiss(ErrorId.ECLOSED, "Your account has been removed.");
-            leave(session.peer.client());
+            leave(session.peer.client);
         }
         try {
             transactions.requireReady();
@@ -243,7 +243,7 @@ public final class MqDispatcher implements ProtocolModule.Sessions, MqTransactio
     }
 
     private void caughtUp(MqReceiver peer) {
-        Optional.ofNullable(sessions.get(peer.client().id())).ifPresent(presence::synced);
+        Optional.ofNullable(sessions.get(peer.client.id())).ifPresent(presence::synced);
     }
 
     private void queueCameOrWent(String name) {

@@ -108,7 +108,7 @@ final class MqLogins {
                 NameEncoding.unescape(name),
                 session.challenge,
                 proof,
-                session.peer.client().address()));
+                session.peer.client.address()));
         if (outcome == Accounts.Outcome.THROTTLED) {
             return "-1|Too many wrong passwords; try again in a minute.";
         }

@@ -48,8 +48,7 @@ record MqModuleCalls(PeerCalls<MqSession, Call> calls, Predicate<String> moduleR
         memory.require(CALL_BYTES);
         try {
             String user = NameEncoding.unescape(session.user);
-            return calls.openAs(
-                    session, user, session.peer.client().id(), name -> new Call(session.peer, module, name));
+            return calls.openAs(session, user, session.peer.client.id(), name -> new Call(session.peer, module, name));
         } catch (IllegalStateException tooMany) {
             throw ErrorId.ELIMIT.because("Too many connections talk to modules.");
         }

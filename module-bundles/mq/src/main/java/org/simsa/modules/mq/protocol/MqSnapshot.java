@@ -20,7 +20,7 @@ record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, 
         StateWriter out = new StateWriter(FORMAT);
         return out.each(
                         sessions,
-                        session -> out.number(session.peer.client().id()).block(write(session)))
+                        session -> out.number(session.peer.client.id()).block(write(session)))
                 .bytes();
     }
 
@@ -46,7 +46,7 @@ record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, 
         write(out, Optional.ofNullable(session.inbox));
         out.each(session.queues.entrySet(), queue -> write(out.text(queue.getKey()), queue.getValue()));
         calls.save(out, session);
-        delivery.receipts().save(out, session.peer);
+        delivery.receipts.save(out, session.peer);
         return out.bytes();
     }
 
@@ -70,7 +70,7 @@ record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, 
         session.inbox = readReader(in, session).orElse(null);
         in.each(() -> queues.add(session, in.text(), readReader(in, session)));
         calls.restore(in, session);
-        delivery.receipts().restore(in, session.peer);
+        delivery.receipts.restore(in, session.peer);
         return session;
     }
 

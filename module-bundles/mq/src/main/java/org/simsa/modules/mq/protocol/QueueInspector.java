@@ -28,9 +28,9 @@ public record QueueInspector(MessageDelivery delivery, Queues queues, MqLogins l
         Table table = new Table("name", "type", "owner", "active", "members", "messages", "unacknowledged", "bytes");
         Stream.concat(
                         queues.all().stream().map(Queues.Definition::name),
-                        delivery.boxes().usersWithInboxes().stream().map(user -> "@" + user))
+                        delivery.boxes.usersWithInboxes().stream().map(user -> "@" + user))
                 .forEach(name -> table.add(summary(name).values().toArray()));
-        if (!delivery.boxes().under(MessageBoxes.DAMAGED).isEmpty()) {
+        if (!delivery.boxes.under(MessageBoxes.DAMAGED).isEmpty()) {
             table.add(summary(DAMAGED).values().toArray());
         }
         return table;
@@ -38,7 +38,7 @@ public record QueueInspector(MessageDelivery delivery, Queues queues, MqLogins l
 
     private Map<String, Object> summary(String name) {
         Map<String, Object> fields = new LinkedHashMap<>();
-        List<MessageBox> boxes = delivery.boxes().under(keyOfSpelled(name));
+        List<MessageBox> boxes = delivery.boxes.under(keyOfSpelled(name));
         fields.put("name", name);
         if (isQueue(name)) {
             fields.put("type", queues.named(name).options().type());
@@ -77,11 +77,10 @@ public record QueueInspector(MessageDelivery delivery, Queues queues, MqLogins l
     /** The oldest messages, which stay where they are. */
     public Table peek(String name) {
         Table table = new Table("id", "sender", "bytes", "start");
-        for (MessageBox box : delivery.boxes().under(keyOf(name))) {
+        for (MessageBox box : delivery.boxes.under(keyOf(name))) {
             int wanted = SHOWN_MESSAGES - table.rows().size();
             if (wanted > 0 && box.depth() > 0) {
-                Fetch fetch =
-                        new Fetch(box.key(), Set.of(), delivery.purgedRows().upTo(box.key()), Set.of(), wanted);
+                Fetch fetch = new Fetch(box.key, Set.of(), delivery.purgedRows.upTo(box.key), Set.of(), wanted);
                 Fetch.Result result = delivery.ask(tables -> fetch.from(tables.sql()));
                 for (StoredMessage message : result.messages()) {
                     byte[] body = message.body();
@@ -108,7 +107,7 @@ public record QueueInspector(MessageDelivery delivery, Queues queues, MqLogins l
 
     /** Whether the messages' rows have left the database too. */
     public boolean hasFreed(Discarded discarded) {
-        return !delivery.purgedRows().remainUnder(discarded.key());
+        return !delivery.purgedRows.remainUnder(discarded.key());
     }
 
     private String keyOf(String given) {
@@ -135,7 +134,7 @@ public record QueueInspector(MessageDelivery delivery, Queues queues, MqLogins l
             return queues.named(name).name();
         }
         String user = name.substring(1);
-        return delivery.boxes().usersWithInboxes().contains(user)
+        return delivery.boxes.usersWithInboxes().contains(user)
                 ? name
                 : "@" + logins.users(List.of(user)).get(0);
     }

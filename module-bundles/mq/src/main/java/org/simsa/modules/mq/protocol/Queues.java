@@ -103,14 +103,11 @@ final class Queues {
         return members.getOrDefault(name, Set.of());
     }
 
-    private List<MessageBox> boxesOf(String name) {
-        return delivery.boxes().under(MessageBoxes.queueKey(name));
-    }
-
     String describe(Definition queue) {
+        List<MessageBox> boxes = delivery.boxes.under(MessageBoxes.queueKey(queue.name()));
         return queue.name() + " " + queue.options().text() + " ACTIVE=" + (queue.active() ? 1 : 0) + " MEMBERS="
                 + membersOf(queue.name()).size() + " MESSAGES="
-                + boxesOf(queue.name()).stream().mapToLong(MessageBox::depth).sum();
+                + boxes.stream().mapToLong(MessageBox::depth).sum();
     }
 
     /** The packet's words, of which the first is a queue's name. */
@@ -185,7 +182,7 @@ final class Queues {
             throw ErrorId.EDENIED.because("You may not join " + name + ".");
         }
         if (!session.queues.containsKey(name)
-                && (session.queues.size() >= MAX_JOINED || delivery.boxes().count() >= MAX_BOXES)) {
+                && (session.queues.size() >= MAX_JOINED || delivery.boxes.count() >= MAX_BOXES)) {
             throw ErrorId.ELIMIT.because(
                     "A connection may join " + MAX_JOINED + " queues, and all together " + MAX_BOXES + ".");
         }
@@ -210,13 +207,13 @@ final class Queues {
         if (options.work()) {
             return delivery.open(session.peer, MessageBoxes.queueKey(name), name, BoxReader.ON_REQUEST);
         }
-        String key = delivery.boxes().under(MessageBoxes.queueKey(name) + " " + session.user).stream()
+        String key = delivery.boxes.under(MessageBoxes.queueKey(name) + " " + session.user).stream()
                 .filter(box -> !box.hasReaders())
-                .map(MessageBox::key)
+                .map(box -> box.key)
                 .findFirst()
                 .orElseGet(() -> IntStream.iterate(1, number -> number + 1)
                         .mapToObj(number -> MessageBoxes.memberKey(name, session.user, number))
-                        .filter(candidate -> delivery.boxes().find(candidate).isEmpty())
+                        .filter(candidate -> delivery.boxes.find(candidate).isEmpty())
                         .findFirst()
                         .orElseThrow());
         return delivery.open(session.peer, key, name, session.window());
@@ -247,8 +244,8 @@ final class Queues {
     void part(MqSession session, Packet packet) {
         Definition queue = joined(session, wordsOf(packet, 1, "QUEUE").get(0));
         readerOf(session, queue.name())
-                .filter(reader -> !queue.options().work() && reader.box().depth() > 0)
-                .ifPresent(reader -> delivery.purge(reader.box().key(), tables -> {}));
+                .filter(reader -> !queue.options().work() && reader.box.depth() > 0)
+                .ifPresent(reader -> delivery.purge(reader.box.key, tables -> {}));
         leave(session, queue.name());
         session.peer.acknowledge(packet.mid(), "");
     }
@@ -299,7 +296,7 @@ final class Queues {
     void forgetUser(String user) {
         for (Definition queue : all()) {
             String key = MessageBoxes.queueKey(queue.name()) + " " + user;
-            if (!delivery.boxes().under(key).isEmpty()) {
+            if (!delivery.boxes.under(key).isEmpty()) {
                 delivery.purge(key, tables -> {});
             }
             QueueOptions options = queue.options().without(user);

@@ -85,8 +85,7 @@ final class Profile {
         } else if (wanted.length() > MAX_NAME) {
             name.reject("Use at most " + MAX_NAME + " characters.");
         } else if (presence.rooms().around(peer).stream()
-                .anyMatch(other ->
-                        !other.user().equals(peer.user()) && other.name().equalsIgnoreCase(wanted))) {
+                .anyMatch(other -> !other.user.equals(peer.user) && other.name().equalsIgnoreCase(wanted))) {
             name.reject("Someone in your rooms is already called " + wanted + ".");
         }
     }

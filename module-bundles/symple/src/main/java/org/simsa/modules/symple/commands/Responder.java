@@ -78,7 +78,7 @@ public record Responder(
     }
 
     private static String clientNameOf(SymplePeer peer) {
-        return peer.user().replaceAll("[<>]", "_").strip();
+        return peer.user.replaceAll("[<>]", "_").strip();
     }
 
     /** Lets time pass for the commands that wait. */
@@ -107,7 +107,7 @@ public record Responder(
     public void restore(SymplePeer peer, Map<String, Object> saved) {
         for (Object value : saved.values()) {
             Map<String, Object> line = Json.object(value);
-            String name = Json.text(line.getOrDefault("as", peer.id()));
+            String name = Json.text(line.getOrDefault("as", peer.id));
             lines.open(peer, new SympleModuleCall(peer, Json.text(line.get("module")), name, output))
                     .restore(line);
         }

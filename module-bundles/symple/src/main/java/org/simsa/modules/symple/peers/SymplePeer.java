@@ -30,13 +30,13 @@ public final class SymplePeer {
     /** What the server alone says about a peer, or nobody does. */
     private static final Set<String> RESERVED = Set.of("id", "user", "group", "online", "host", "rooms");
 
-    private final @Nullable Client client;
-    private final SympleDialect dialect;
-    private final String id;
-    private final String user;
+    public final String id;
+    public final String user;
+    final SympleDialect dialect;
     /** Empty if it signed on without one. */
     final String group;
 
+    private final @Nullable Client client;
     private String address;
 
     private final Map<String, Object> fixed;
@@ -187,18 +187,6 @@ public final class SymplePeer {
 
     public Client client() {
         return Objects.requireNonNull(client);
-    }
-
-    public SympleDialect dialect() {
-        return dialect;
-    }
-
-    public String id() {
-        return id;
-    }
-
-    public String user() {
-        return user;
     }
 
     public String name() {

@@ -12,7 +12,7 @@ public record SymplePresence(SympleRooms rooms, SympleSender output, SympleOptio
 
     public void arrive(SymplePeer peer) {
         peer.granted().forEach(peer::enter);
-        peer.inLobby = peer.granted().isEmpty() && peer.dialect().isSocketIo() && options.hasLobby();
+        peer.inLobby = peer.granted().isEmpty() && peer.dialect.isSocketIo() && options.hasLobby();
         rooms.add(peer);
         // Most peers only pass through the lobby on their way to a room, so nobody is introduced there.
         introduce(peer, rooms.around(peer).stream().filter(peer::isLinkedTo).toList(), true);
@@ -28,7 +28,7 @@ public record SymplePresence(SympleRooms rooms, SympleSender output, SympleOptio
         SymplePeer.checkedRoom(room);
         // A peer is always in the room of its own name, which others cannot enter.
         if (peer.rooms.contains(room)
-                || (room.equals(peer.user()) && !peer.granted().contains(room))) {
+                || (room.equals(peer.user) && !peer.granted().contains(room))) {
             confirm.run();
             return;
         }

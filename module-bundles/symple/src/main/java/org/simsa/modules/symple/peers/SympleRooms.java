@@ -23,15 +23,15 @@ public final class SympleRooms {
         if (peer.inLobby) {
             lobby.add(peer);
         }
-        byId.put(peer.id(), peer);
-        put(byUser, peer.user(), peer);
+        byId.put(peer.id, peer);
+        put(byUser, peer.user, peer);
         peer.rooms.forEach(room -> put(members, room, peer));
     }
 
     void remove(SymplePeer peer) {
         lobby.remove(peer);
-        byId.remove(peer.id());
-        take(byUser, peer.user(), peer);
+        byId.remove(peer.id);
+        take(byUser, peer.user, peer);
         peer.rooms.forEach(room -> take(members, room, peer));
     }
 
@@ -74,7 +74,7 @@ public final class SympleRooms {
         if (peer.inLobby) {
             all.addAll(lobby);
         }
-        all.addAll(sessionsOf(peer.user(), peer));
+        all.addAll(sessionsOf(peer.user, peer));
         return all;
     }
 
@@ -102,7 +102,7 @@ public final class SympleRooms {
             return id.isEmpty()
                     ? sessionsOf(user, sender)
                     : session(id, sender)
-                            .filter(peer -> user.isEmpty() || peer.user().equals(user))
+                            .filter(peer -> user.isEmpty() || peer.user.equals(user))
                             .toList();
         }
         if (sender.rooms.contains(address)) {
@@ -128,7 +128,7 @@ public final class SympleRooms {
         int slash = rest.lastIndexOf('/');
         String id = rest.substring(slash + 1);
         Stream<SymplePeer> found = slash >= 0 && byId.containsKey(id)
-                ? session(id, sender).filter(peer -> peer.user().equals(rest.substring(0, slash)))
+                ? session(id, sender).filter(peer -> peer.user.equals(rest.substring(0, slash)))
                 : sessionsOf(rest, sender).stream();
         return found.filter(peer -> peer.rooms.contains(group)).toList();
     }

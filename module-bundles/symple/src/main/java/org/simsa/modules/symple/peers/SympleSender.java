@@ -24,7 +24,7 @@ public record SympleSender(ModuleContext context) {
         for (SymplePeer peer : peers) {
             if (peer != skipped) {
                 audiences
-                        .computeIfAbsent(peer.dialect(), dialect -> new ArrayList<>())
+                        .computeIfAbsent(peer.dialect, dialect -> new ArrayList<>())
                         .add(peer.client());
             }
         }

@@ -5,21 +5,17 @@ import org.simsa.modules.symple.wire.SympleDialect;
 import org.simsa.modules.symple.wire.SympleRejection;
 
 /** What the passing of time does to sessions, under the settings of one tick. */
-final class Heartbeat {
+record Heartbeat(long signOnTime, long interval, long timeout2, long timeout4) {
     static final long TICK_MILLIS = 500;
 
     private static final long SILENCE_MILLIS = 1000;
 
-    private final long signOnTime;
-    private final long interval;
-    private final long timeout2;
-    private final long timeout4;
-
     Heartbeat(SympleOptions options) {
-        signOnTime = options.signOnTime().toMillis();
-        interval = options.pingInterval().toMillis();
-        timeout2 = options.pingTimeout(SympleDialect.SIO2).toMillis();
-        timeout4 = options.pingTimeout(SympleDialect.SIO4).toMillis();
+        this(
+                options.signOnTime().toMillis(),
+                options.pingInterval().toMillis(),
+                options.pingTimeout(SympleDialect.SIO2).toMillis(),
+                options.pingTimeout(SympleDialect.SIO4).toMillis());
     }
 
     void tick(SympleSession session) {

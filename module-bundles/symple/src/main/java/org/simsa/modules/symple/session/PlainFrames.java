@@ -38,7 +38,7 @@ record PlainFrames(SympleSessions sessions) {
     }
 
     private static void welcome(SympleSession session, SymplePeer peer) {
-        Set<String> rooms = new LinkedHashSet<>(List.of(peer.user()));
+        Set<String> rooms = new LinkedHashSet<>(List.of(peer.user));
         rooms.addAll(peer.granted());
         session.sendPlain(Json.of(
                 "type", "welcome", "protocol", "symple/4", "status", 200, "rooms", rooms, "peer", peer.describe(true)));

@@ -111,7 +111,7 @@ record SocketIoFrames(SympleSessions sessions, SympleOptions options) {
             refuse.accept(why);
             return;
         }
-        sessions.signOn(session, Json.object(claims), peer -> session.send("40", Json.of("sid", peer.id())), refuse);
+        sessions.signOn(session, Json.object(claims), peer -> session.send("40", Json.of("sid", peer.id)), refuse);
     }
 
     private void event(SympleSession session, SocketIoPacket packet) {

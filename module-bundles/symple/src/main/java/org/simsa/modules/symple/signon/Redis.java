@@ -144,11 +144,7 @@ public final class Redis implements AutoCloseable {
     private static Optional<String> call(Link link, String... words) throws IOException {
         StringBuilder request = new StringBuilder("*" + words.length + "\r\n");
         for (String word : words) {
-            request.append('$')
-                    .append(word.getBytes(StandardCharsets.UTF_8).length)
-                    .append("\r\n")
-                    .append(word)
-                    .append("\r\n");
+            request.append("$" + word.getBytes(StandardCharsets.UTF_8).length + "\r\n" + word + "\r\n");
         }
         link.socket().getOutputStream().write(request.toString().getBytes(StandardCharsets.UTF_8));
         String line = readLine(link.input());

@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import org.simsa.modules.upc.attributes.AttributeLists;
 import org.simsa.modules.upc.dialect.Levels;
 import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Account;
+import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.UpcSession;
 import org.simsa.modules.upc.wire.Refused;
 import org.simsa.modules.upc.wire.Status;
@@ -50,7 +50,7 @@ public record UpcLogins(UpcServices services, UpcAccounts accounts, Consumer<Upc
 
     private static Upc loggedIn(Account account, boolean forOwner) {
         return UpcMessageId.LOGGED_IN.with(
-                account.clientId(), account.name, AttributeLists.byScope(account.attributes.stream(), forOwner));
+                account.clientId(), account.name, Attribute.byScope(account.attributes.stream(), forOwner));
     }
 
     private Set<UpcSession> others(UpcSession client, Account account) {

@@ -17,14 +17,10 @@ public enum UpcDialect {
 
     private static final int SNAPSHOT_ARGUMENTS_BEFORE_SCOPES = 6;
 
-    private final ArgumentEscaping markup;
+    public final ArgumentEscaping markup;
 
     UpcDialect(ArgumentEscaping markup) {
         this.markup = markup;
-    }
-
-    public ArgumentEscaping markup() {
-        return markup;
     }
 
     public int defaultLevels() {

@@ -41,7 +41,7 @@ public final class UpcDispatcher {
     private final Map<UpcMessageId, Consumer<UpcRequest>> handlers = new EnumMap<>(UpcMessageId.class);
     private final Set<UpcSession> awaitingTurn = new HashSet<>();
     private final ModuleContext context;
-    private final UpcSender output;
+    final UpcSender output;
     private final UpcMemory memory;
     private long handled;
 
@@ -89,13 +89,12 @@ public final class UpcDispatcher {
 
     private void dismiss(UpcSession from) {
         if (from.client != null) {
+            String awaited = from.waiting ? "the database. " : "its turn. ";
+            String limit = from.backlogLength < LONGEST_BACKLOG
+                    ? memory.refusal()
+                    : "The limit is " + LONGEST_BACKLOG + " characters.";
             output.send(
-                    from,
-                    Upc.complaint("Too much was sent while an earlier request waited for "
-                            + (from.waiting ? "the database. " : "its turn. ")
-                            + (from.backlogLength < LONGEST_BACKLOG
-                                    ? memory.refusal()
-                                    : "The limit is " + LONGEST_BACKLOG + " characters.")));
+                    from, Upc.complaint("Too much was sent while an earlier request waited for " + awaited + limit));
             from.client.disconnect();
         }
         from.backlog.clear();
@@ -158,7 +157,7 @@ public final class UpcDispatcher {
                 if (from.waiting || (!first && hasCome(turnEnd))) {
                     return false;
                 }
-                handle(from, scanner.next(from.dialect.markup()));
+                handle(from, scanner.next(from.dialect.markup));
             }
         } catch (Refused malformed) {
             output.send(from, Upc.complaint(malformed.reason()));
@@ -196,7 +195,7 @@ public final class UpcDispatcher {
         }
         Consumer<UpcRequest> handler = handlers.get(message.kind());
         if (handler != null) {
-            UpcRequest request = new UpcRequest(from, message, this, output);
+            UpcRequest request = new UpcRequest(from, message, this);
             attempt(request, () -> handler.accept(request));
         }
     }

@@ -16,14 +16,13 @@ public final class UpcRequest {
     public final Upc message;
 
     private final UpcDispatcher dispatcher;
-    private final UpcSender output;
+
     private @Nullable Upc result;
 
-    UpcRequest(UpcSession from, Upc message, UpcDispatcher dispatcher, UpcSender output) {
+    UpcRequest(UpcSession from, Upc message, UpcDispatcher dispatcher) {
         this.from = from;
         this.message = message;
         this.dispatcher = dispatcher;
-        this.output = output;
     }
 
     public String at(int index) {
@@ -36,7 +35,7 @@ public final class UpcRequest {
     }
 
     public void reply(Upc answer) {
-        output.sendOrRefuse(List.of(from), answer);
+        dispatcher.output.sendOrRefuse(List.of(from), answer);
     }
 
     public void succeed() {
@@ -64,13 +63,13 @@ public final class UpcRequest {
     void refuse(Refused refusal) {
         finish(refusal.status());
         if (!refusal.reason().isEmpty()) {
-            output.send(from, Upc.complaint(refusal.reason()));
+            dispatcher.output.send(from, Upc.complaint(refusal.reason()));
         }
     }
 
     private void finish(Status status) {
         if (result != null) {
-            output.send(from, result.kind().with(result.arguments(), status));
+            dispatcher.output.send(from, result.kind().with(result.arguments(), status));
             result = null;
         }
     }

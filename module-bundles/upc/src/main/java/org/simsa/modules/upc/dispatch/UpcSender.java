@@ -53,7 +53,7 @@ public record UpcSender(ModuleContext context, LongSupplier payloadLimit) {
 
     private boolean send(List<Client> alike, UpcDialect dialect, Upc message) {
         for (Upc translated : dialect.write(message)) {
-            Optional<String> text = UpcWriter.write(translated, dialect.markup(), payloadLimit.getAsLong());
+            Optional<String> text = UpcWriter.write(translated, dialect.markup, payloadLimit.getAsLong());
             if (text.isEmpty()) {
                 return false;
             }

@@ -89,7 +89,7 @@ public record Messaging(UpcServices services) {
     }
 
     private static Predicate<UpcSession> filter(UpcRequest request, int index, boolean includeSelf) {
-        Predicate<UpcSession> filter = Filters.parse(request.at(index), request.from.dialect.markup());
+        Predicate<UpcSession> filter = Filters.parse(request.at(index), request.from.dialect.markup);
         return includeSelf ? filter : session -> session != request.from && filter.test(session);
     }
 

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.api.Message;
@@ -27,8 +28,8 @@ import org.simsa.spi.Names;
  * modules. What comes back on one goes to that client or room as a u7 named after the module.
  */
 public final class UpcModuleCalls {
-    private final PeerCalls<UpcSession, ClientLine> clientLines;
-    private final PeerCalls<UpcRoom, RoomLine> roomLines;
+    private final PeerCalls<UpcSession, Line> clientLines;
+    private final PeerCalls<UpcRoom, Line> roomLines;
     private final UpcServices services;
     private final Predicate<String> isDeployed;
 
@@ -45,7 +46,7 @@ public final class UpcModuleCalls {
     public void takeOver() {
         for (UpcSession session : services.state().sessions.values()) {
             session.modules.forEach(
-                    (module, name) -> findOrOpen(clientLines, session, new ClientLine(session, module, name)));
+                    (module, name) -> findOrOpen(clientLines, session, clientLine(session, module, name)));
         }
         services.state().rooms.values().forEach(this::connect);
     }
@@ -95,7 +96,7 @@ public final class UpcModuleCalls {
         Refused.unless(
                 clientLines.isCallable(module),
                 "u71 must name a module other than " + services.context().name() + ".");
-        ClientLine line = clientLines.find(from, module).orElseGet(() -> {
+        Line line = clientLines.find(from, module).orElseGet(() -> {
             services.check(UpcLimit.MODULES, from.modules.size() + 1);
             Refused.unless(isDeployed.test(module), "No deployed module is named " + module + ".");
             services.memory().require(UpcMemory.LINE_BYTES);
@@ -125,13 +126,9 @@ public final class UpcModuleCalls {
 
     /** The message's name is the first line, and each argument is one more. */
     private static void send(PeerCall line, String name, Stream<String> arguments) {
-        String text = name.replace('\n', ' ').replace('\r', ' ')
-                + arguments
-                        .map(each -> "\n"
-                                + each.replace("\\", "\\\\")
-                                        .replace("\n", "\\n")
-                                        .replace("\r", "\\r"))
-                        .collect(Collectors.joining());
+        Stream<String> lines = arguments.map(
+                each -> "\n" + each.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r"));
+        String text = name.replace('\n', ' ').replace('\r', ' ') + lines.collect(Collectors.joining());
         try {
             Refused.unless(
                     line.send(Message.of(text).escaped()), "The module " + line.module() + " is not taking messages.");
@@ -140,10 +137,10 @@ public final class UpcModuleCalls {
         }
     }
 
-    private ClientLine line(UpcSession session, String module) {
+    private Line line(UpcSession session, String module) {
         try {
             return clientLines.openAs(
-                    session, nameOf(session), session.number, name -> new ClientLine(session, module, name));
+                    session, nameOf(session), session.number, name -> clientLine(session, module, name));
         } catch (IllegalStateException tooMany) {
             throw noMoreLines(tooMany);
         }
@@ -163,11 +160,13 @@ public final class UpcModuleCalls {
         return new Refused("The server cannot open one more connection to a module: " + tooMany.getMessage() + ".");
     }
 
-    private RoomLine line(UpcRoom room, String module) {
-        return findOrOpen(roomLines, room, new RoomLine(room, module));
+    /** The room keeps the module when the line ends, and connects again at the next u70. */
+    private Line line(UpcRoom room, String module) {
+        Supplier<List<UpcSession>> hearers = () -> room.wanting(Levels.MESSAGES);
+        return findOrOpen(roomLines, room, new Line(module, "upc-room-" + room.serial, room.id, hearers, () -> {}));
     }
 
-    private static <O, L extends PeerCall> L findOrOpen(PeerCalls<O, L> lines, O owner, L fresh) {
+    private static <O> Line findOrOpen(PeerCalls<O, Line> lines, O owner, Line fresh) {
         try {
             return lines.find(owner, fresh.module()).orElseGet(() -> lines.open(owner, fresh));
         } catch (IllegalStateException tooMany) {
@@ -175,58 +174,39 @@ public final class UpcModuleCalls {
         }
     }
 
-    private final class ClientLine extends PeerCall {
-        private final UpcSession session;
-
-        ClientLine(UpcSession session, String module, String name) {
-            super(module, name);
-            this.session = session;
-        }
-
-        @Override
-        public void onMessage(Message message) {
-            services.send(
-                    session, UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_CLIENTS, "", "", message.text()));
-        }
-
-        @Override
-        public void onError(String reason) {
-            services.send(session, Upc.complaint(module() + ": " + reason));
-        }
-
-        @Override
-        protected void onEnd(boolean wasConnected, String reason) {
-            session.modules.remove(module());
-            onError(reason);
-        }
+    private Line clientLine(UpcSession session, String module, String name) {
+        return new Line(module, name, "", () -> List.of(session), () -> session.modules.remove(module));
     }
 
-    /** The room keeps the module when this ends, and connects again at the next u70. */
-    private final class RoomLine extends PeerCall {
-        private final UpcRoom room;
+    private final class Line extends PeerCall {
+        /** Empty for a client's own line. */
+        private final String roomId;
 
-        RoomLine(UpcRoom room, String module) {
-            super(module, "upc-room-" + room.serial);
-            this.room = room;
+        private final Supplier<List<UpcSession>> hearers;
+        private final Runnable whenEnded;
+
+        Line(String module, String name, String roomId, Supplier<List<UpcSession>> hearers, Runnable whenEnded) {
+            super(module, name);
+            this.roomId = roomId;
+            this.hearers = hearers;
+            this.whenEnded = whenEnded;
         }
 
         @Override
         public void onMessage(Message message) {
-            tell(UpcMessageId.RECEIVE_MESSAGE.with(module(), Messaging.TO_ROOMS, "", room.id, message.text()));
+            int type = roomId.isEmpty() ? Messaging.TO_CLIENTS : Messaging.TO_ROOMS;
+            services.send(hearers.get(), UpcMessageId.RECEIVE_MESSAGE.with(module(), type, "", roomId, message.text()));
         }
 
         @Override
         public void onError(String reason) {
-            tell(Upc.complaint(module() + ": " + reason));
+            services.send(hearers.get(), Upc.complaint(module() + ": " + reason));
         }
 
         @Override
         protected void onEnd(boolean wasConnected, String reason) {
+            whenEnded.run();
             onError(reason);
-        }
-
-        private void tell(Upc message) {
-            services.send(room.wanting(Levels.MESSAGES), message);
         }
     }
 }

@@ -115,15 +115,22 @@ public final class UpcGateway implements Gateway {
             request.respond(WebResponse.text(
                     404, "This is the UPC port. It takes a WebSocket, or POST with mode=d, s or c.\n"));
         } else {
-            form(request.body())
-                    .ifPresentOrElse(
-                            form -> onPost(request, form),
-                            () -> request.respond(WebResponse.text(
-                                    400, "The body is not form-encoded: a % must be followed by two hex digits.\n")));
+            onPost(request);
         }
     }
 
-    private void onPost(GatewayRequest request, Map<String, String> form) {
+    private void onPost(GatewayRequest request) {
+        Map<String, String> form = new HashMap<>();
+        try {
+            // Only the fields that are used, since a body has room for very many others.
+            for (Matcher field = FIELD.matcher(new String(request.body(), UTF_8)); field.find(); ) {
+                form.putIfAbsent(field.group(1), URLDecoder.decode(field.group(2), UTF_8));
+            }
+        } catch (IllegalArgumentException badEscape) {
+            request.respond(
+                    WebResponse.text(400, "The body is not form-encoded: a % must be followed by two hex digits.\n"));
+            return;
+        }
         String mode = form.getOrDefault("mode", "");
         String ticket = form.getOrDefault("rid", "");
         if (ticket.length() > LONGEST_RID) {
@@ -154,19 +161,6 @@ public final class UpcGateway implements Gateway {
                 .ifPresentOrElse(
                         action,
                         () -> request.respond(WebResponse.text(200, text(UpcMessageId.SESSION_NOT_FOUND.with()))));
-    }
-
-    /** Only the fields that are used, since a body has room for very many others. */
-    private static Optional<Map<String, String>> form(byte[] body) {
-        Map<String, String> form = new HashMap<>();
-        try {
-            for (Matcher field = FIELD.matcher(new String(body, UTF_8)); field.find(); ) {
-                form.putIfAbsent(field.group(1), URLDecoder.decode(field.group(2), UTF_8));
-            }
-        } catch (IllegalArgumentException badEscape) {
-            return Optional.empty();
-        }
-        return Optional.of(form);
     }
 
     @Override

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.simsa.modules.upc.attributes.AttributeLists;
 import org.simsa.modules.upc.attributes.RoomAttributes;
 import org.simsa.modules.upc.dialect.Levels;
 import org.simsa.modules.upc.dispatch.UpcSender;
@@ -71,12 +70,8 @@ record RoomViews(UpcSender output) {
     }
 
     private static List<String> attributes(UpcSession client, UpcRoom room, Role role, int levels) {
-        return List.of(
-                Levels.has(levels, role.levels(Levels.GLOBAL_ATTRIBUTES))
-                        ? AttributeLists.sharedTriples(client, "")
-                        : "",
-                Levels.has(levels, role.levels(Levels.SCOPED_ATTRIBUTES))
-                        ? AttributeLists.sharedTriples(client, room.id)
-                        : "");
+        boolean global = Levels.has(levels, role.levels(Levels.GLOBAL_ATTRIBUTES));
+        boolean scoped = Levels.has(levels, role.levels(Levels.SCOPED_ATTRIBUTES));
+        return List.of(global ? client.sharedTriples("") : "", scoped ? client.sharedTriples(room.id) : "");
     }
 }

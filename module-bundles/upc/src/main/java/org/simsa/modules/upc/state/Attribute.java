@@ -1,6 +1,10 @@
 package org.simsa.modules.upc.state;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.common.hosted.HeapShare;
 import org.simsa.common.hosted.StateReader;
@@ -33,6 +37,25 @@ public record Attribute(String scope, String name, String value, int options, in
 
     public static void readAll(StateReader in, Consumer<Attribute> taker) {
         in.each(() -> taker.accept(new Attribute(in.text(), in.text(), in.text(), in.number(), in.number())));
+    }
+
+    /**
+     * The global triples, and then for each other scope its room id and its triples. Only an owner sees those that are
+     * not shared.
+     */
+    public static List<String> byScope(Stream<Attribute> attributes, boolean forOwner) {
+        Map<String, String> scopes = new LinkedHashMap<>();
+        scopes.put("", "");
+        scopes.putAll(attributes
+                .filter(each -> forOwner || each.is(SHARED))
+                .collect(Collectors.groupingBy(
+                        Attribute::scope,
+                        LinkedHashMap::new,
+                        Collectors.mapping(Attribute::triple, Collectors.joining("|")))));
+        return scopes.entrySet().stream()
+                .flatMap(scope -> Stream.of(scope.getKey(), scope.getValue()))
+                .skip(1)
+                .toList();
     }
 
     public boolean is(int option) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.modules.upc.dialect.Levels;
 import org.simsa.modules.upc.dialect.UpcDialect;
+import org.simsa.modules.upc.wire.Upc;
 
 /** One client. */
 public final class UpcSession {
@@ -88,6 +89,13 @@ public final class UpcSession {
     /** Its own attributes, and then its account's. */
     public Stream<Attribute> allAttributes() {
         return account == null ? attributes.stream() : Stream.concat(attributes.stream(), account.attributes.stream());
+    }
+
+    /** What others may see of its attributes in one scope, as a list. */
+    public String sharedTriples(String scope) {
+        return Upc.join(allAttributes()
+                .filter(each -> each.is(Attribute.SHARED) && each.scope().equals(scope))
+                .map(Attribute::triple));
     }
 
     /** Who has asked for this kind of news about it: by observing it, or by their levels in a room where it is listed. */

@@ -3,10 +3,10 @@ package org.simsa.modules.upc.watching;
 import java.util.List;
 import java.util.stream.Stream;
 import org.simsa.modules.upc.accounts.UpcAccounts;
-import org.simsa.modules.upc.attributes.AttributeLists;
 import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.dispatch.UpcServices;
 import org.simsa.modules.upc.state.Account;
+import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.UpcMemory;
 import org.simsa.modules.upc.state.UpcSession;
@@ -62,7 +62,7 @@ public record AccountWatching(UpcServices services, UpcAccounts accounts) {
         if (viewer.isClassic() && account.session != null) {
             return ClientWatching.snapshot(requestId, account.session, viewer);
         }
-        List<String> attributes = AttributeLists.byScope(account.attributes.stream(), account.session == viewer);
+        List<String> attributes = Attribute.byScope(account.attributes.stream(), account.session == viewer);
         return UpcMessageId.CLIENT_SNAPSHOT.with(requestId, "", account.name, "", "", attributes);
     }
 

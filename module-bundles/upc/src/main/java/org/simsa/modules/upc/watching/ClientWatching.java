@@ -2,9 +2,9 @@ package org.simsa.modules.upc.watching;
 
 import java.util.LinkedHashSet;
 import java.util.Set;
-import org.simsa.modules.upc.attributes.AttributeLists;
 import org.simsa.modules.upc.dispatch.UpcRequest;
 import org.simsa.modules.upc.dispatch.UpcServices;
+import org.simsa.modules.upc.state.Attribute;
 import org.simsa.modules.upc.state.Role;
 import org.simsa.modules.upc.state.UpcLimit;
 import org.simsa.modules.upc.state.UpcMemory;
@@ -56,7 +56,7 @@ public record ClientWatching(UpcServices services) {
                 client.userId(),
                 roomIds(client, Role.OCCUPANT),
                 roomIds(client, Role.OBSERVER),
-                AttributeLists.byScope(client.allAttributes(), client == viewer));
+                Attribute.byScope(client.allAttributes(), client == viewer));
     }
 
     private static String roomIds(UpcSession client, Role role) {
