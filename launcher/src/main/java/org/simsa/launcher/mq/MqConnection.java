@@ -48,16 +48,12 @@ final class MqConnection implements AutoCloseable {
     private long lastMid;
     private long maxPayload = Long.MAX_VALUE;
 
-    private MqConnection(Socket socket) throws IOException {
-        this.socket = socket;
-        this.in = socket.getInputStream();
-        this.out = new BufferedOutputStream(socket.getOutputStream(), 1 << 16);
-    }
-
-    static MqConnection open(String host, int port, boolean tls) throws IOException {
+    MqConnection(String host, int port, boolean tls) throws IOException {
         try {
-            return new MqConnection(Sockets.open(
-                    host, port, tls ? (SSLSocketFactory) SSLSocketFactory.getDefault() : null, GREETING_MILLIS));
+            SSLSocketFactory factory = tls ? (SSLSocketFactory) SSLSocketFactory.getDefault() : null;
+            socket = Sockets.open(host, port, factory, GREETING_MILLIS);
+            in = socket.getInputStream();
+            out = new BufferedOutputStream(socket.getOutputStream(), 1 << 16);
         } catch (IOException e) {
             String why = e instanceof UnknownHostException ? "no such host" : e.getMessage();
             throw new CommandFailure("Cannot reach MQServer at " + host + ":" + port + ": " + why + ".");
@@ -72,13 +68,11 @@ final class MqConnection implements AutoCloseable {
         }
         maxPayload = Packet.number(detail(greeting, "MAXPAYLOAD"));
         request(PacketType.CLNTCAP, "STD WINDOW=256");
-        String salt = detail(greeting, "SALT") + ":"
-                + Pattern.compile("[A-Z]")
-                        .matcher(user)
-                        .replaceAll(letter -> letter.group().toLowerCase(Locale.ROOT));
-        String answer = request(
-                        PacketType.AUTH,
-                        NameEncoding.escape(user) + " " + proof(password, salt, (int) rounds, greeting.get(0)))
+        String folded = Pattern.compile("[A-Z]")
+                .matcher(user)
+                .replaceAll(letter -> letter.group().toLowerCase(Locale.ROOT));
+        String proof = proof(password, detail(greeting, "SALT") + ":" + folded, (int) rounds, greeting.get(0));
+        String answer = request(PacketType.AUTH, NameEncoding.escape(user) + " " + proof)
                 .text();
         if (!answer.equals("1")) {
             throw new CommandFailure(

@@ -28,7 +28,7 @@ public final class CuttingRelay implements AutoCloseable {
         this.target = target;
         this.random = new Random(seed);
         this.listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-        inBackground(this::accept);
+        Background.start("relay", this::accept);
     }
 
     public int port() {
@@ -83,23 +83,17 @@ public final class CuttingRelay implements AutoCloseable {
         }
         near.setTcpNoDelay(true);
         far.setTcpNoDelay(true);
-        Link link = new Link(near, far, random.nextInt(4), random.nextInt(LONGEST_STALL_MILLIS));
+        Link link = new Link(near, far);
         links.add(link);
         long up = allowance();
         long down = allowance();
-        inBackground(() -> link.pump(near, far, up));
-        inBackground(() -> link.pump(far, near, down));
+        Background.start("relay", () -> link.pump(near, far, up));
+        Background.start("relay", () -> link.pump(far, near, down));
     }
 
     private long allowance() {
         int most = mostBytes;
         return most == 0 ? Long.MAX_VALUE : random.nextInt(most);
-    }
-
-    private static void inBackground(Runnable task) {
-        Thread thread = new Thread(task, "relay");
-        thread.setDaemon(true);
-        thread.start();
     }
 
     @Override
@@ -111,17 +105,15 @@ public final class CuttingRelay implements AutoCloseable {
     private final class Link {
         private final Socket near;
         private final Socket far;
-        private final int manner;
-        private final int stallMillis;
+        private final int manner = random.nextInt(4);
+        private final int stallMillis = random.nextInt(LONGEST_STALL_MILLIS);
         private final AtomicBoolean cut = new AtomicBoolean();
         private final AtomicInteger directions = new AtomicInteger(2);
         private volatile boolean silent;
 
-        Link(Socket near, Socket far, int manner, int stallMillis) {
+        Link(Socket near, Socket far) {
             this.near = near;
             this.far = far;
-            this.manner = manner;
-            this.stallMillis = stallMillis;
         }
 
         void pump(Socket from, Socket to, long allowance) {

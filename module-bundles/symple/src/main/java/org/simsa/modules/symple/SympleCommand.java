@@ -58,11 +58,10 @@ public final class SympleCommand implements Command {
     }
 
     private static Map<String, Object> revoke(SympleSessions sessions, String user) {
-        List<SymplePeer> peers = sessions.peers().stream()
-                .filter(peer -> peer.user().equals(user))
-                .toList();
+        List<SymplePeer> peers =
+                sessions.peers().stream().filter(peer -> peer.user.equals(user)).toList();
         peers.forEach(peer -> peer.client().disconnect());
-        return Json.of("revoked", sessions.signOn().tokens().revoke(user), "disconnected", peers.size());
+        return Json.of("revoked", sessions.signOn.tokens.revoke(user), "disconnected", peers.size());
     }
 
     private void issue(List<String> words, Console console) throws InterruptedException {
@@ -71,7 +70,7 @@ public final class SympleCommand implements Command {
             throw usageError();
         }
         String user = words.get(0);
-        String token = access.ask(sessions -> sessions.signOn().issue(user, words.subList(1, words.size()), life));
+        String token = access.ask(sessions -> sessions.signOn.issue(user, words.subList(1, words.size()), life));
         console.audit("issued a Symple token to " + user);
         if (console.wantsJson()) {
             console.print(Json.of("token", token, "user", user, "seconds", life.toSeconds()));

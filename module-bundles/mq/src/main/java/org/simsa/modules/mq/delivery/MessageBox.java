@@ -14,7 +14,10 @@ import org.simsa.modules.mq.rows.Fetch;
 
 /** What is known in memory of one box. Its counts include writes that are not yet committed. */
 public final class MessageBox {
-    final String key;
+    /** The heap that one takes. */
+    public static final int BYTES = 448;
+
+    public final String key;
     final List<BoxReader> readers = new ArrayList<>();
     final NavigableSet<Long> held = new TreeSet<>();
 
@@ -30,10 +33,6 @@ public final class MessageBox {
 
     MessageBox(String key) {
         this.key = key;
-    }
-
-    public String key() {
-        return key;
     }
 
     /** Its messages, whether they wait or await an ACK. */

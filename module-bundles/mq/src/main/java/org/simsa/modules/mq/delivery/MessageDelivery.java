@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.simsa.common.hosted.HeapShare;
 import org.simsa.modules.mq.rows.Fetch;
 import org.simsa.modules.mq.rows.MqTables;
 import org.simsa.modules.mq.rows.StoredMessage;
@@ -26,13 +27,14 @@ public final class MessageDelivery {
     /** No further fetch joins a transaction once those in it may bring this much into the heap. */
     private static final long MAX_FETCHED_BYTES = Runtime.getRuntime().maxMemory() / 16;
 
-    private final MessageBoxes boxes = new MessageBoxes();
-    private final Receipts receipts = new Receipts();
+    public final MessageBoxes boxes = new MessageBoxes();
+    public final Receipts receipts = new Receipts();
+    public final PurgedRows purgedRows;
     private final HeldCount held = new HeldCount();
     private final Set<MessageBox> awake = new LinkedHashSet<>();
     private final MqTransactions transactions;
-    private final PurgedRows purgedRows;
-    private final MqMemory memory;
+
+    private final HeapShare memory;
     private final Consumer<MqReceiver> onMarkPassed;
     private final Consumer<String> onDamage;
     private Batch next = new Batch();
@@ -44,7 +46,7 @@ public final class MessageDelivery {
     /** {@code onMarkPassed} hears of each reader that has caught up with {@link BoxReader#setMark}. */
     public MessageDelivery(
             MqTransactions transactions,
-            MqMemory memory,
+            HeapShare memory,
             Consumer<MqReceiver> onMarkPassed,
             Consumer<String> onDamage) {
         this.memory = memory;
@@ -52,28 +54,18 @@ public final class MessageDelivery {
         this.onDamage = onDamage;
         this.transactions = transactions;
         this.onMarkPassed = onMarkPassed;
-        transactions.report(this::flush, reason -> {
-            Batch gathered = next;
-            next = new Batch();
-            failed(gathered, reason);
-        });
+        transactions.report(this::flush, reason -> failed(takeGathered(), reason));
     }
 
-    public MessageBoxes boxes() {
-        return boxes;
-    }
-
-    public Receipts receipts() {
-        return receipts;
-    }
-
-    public PurgedRows purgedRows() {
-        return purgedRows;
+    private Batch takeGathered() {
+        Batch gathered = next;
+        next = new Batch();
+        return gathered;
     }
 
     /** The heap that the boxes and receipts take. */
     public long heldBytes() {
-        return (long) MqMemory.BOX_BYTES * (boxes.count() + purgedRows.boxes()) + receipts.heldBytes();
+        return (long) MessageBox.BYTES * (boxes.count() + purgedRows.boxes()) + receipts.heldBytes();
     }
 
     public void loaded(MqTables.Summary summary) {
@@ -189,15 +181,9 @@ public final class MessageDelivery {
     public long purge(String key, Consumer<MqTables> otherWork) {
         settle();
         List<MessageBox> purged = boxes.under(key);
-        List<String> keys = purged.stream().map(MessageBox::key).toList();
+        List<String> keys = purged.stream().map(box -> box.key).toList();
         long messages = purged.stream().mapToLong(MessageBox::depth).sum();
-        purgedRows.add(
-                purged.stream()
-                        .filter(box -> box.depth > 0)
-                        .map(MessageBox::key)
-                        .toList(),
-                lastId,
-                otherWork);
+        purgedRows.add(keys.stream().filter(each -> boxes.at(each).depth > 0).toList(), lastId, otherWork);
         for (MessageBox box : purged) {
             for (BoxReader reader : box.readers) {
                 makeRoom(reader.peer);
@@ -250,11 +236,9 @@ public final class MessageDelivery {
             start(next.takeFewRemovals());
             return;
         }
-        Batch batch = next;
-        planFetches(batch);
-        if (batch.hasWrites() || !batch.plans.isEmpty()) {
-            next = new Batch();
-            start(batch);
+        planFetches(next);
+        if (next.hasWrites() || !next.plans.isEmpty()) {
+            start(takeGathered());
         }
     }
 
@@ -284,8 +268,7 @@ public final class MessageDelivery {
 
     /** The disk is full. Senders that wait are refused too, so that the next transaction is the receivers' alone. */
     private void refused(Batch batch, MqRejection reason) {
-        Batch gathered = next;
-        next = new Batch();
+        Batch gathered = takeGathered();
         shortOfRoom = true;
         Set<MessageBox> affected = new LinkedHashSet<>();
         for (Batch unwritten : List.of(batch, gathered)) {

@@ -20,7 +20,7 @@ record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, 
         StateWriter out = new StateWriter(FORMAT);
         return out.each(
                         sessions,
-                        session -> out.number(session.peer.client().id()).block(write(session)))
+                        session -> out.number(session.peer.client.id()).block(write(session)))
                 .bytes();
     }
 
@@ -44,11 +44,9 @@ record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, 
         out.number(session.failedLogins).number(session.chosenWindow).flag(session.synced);
         out.text(session.user).each(presence.listOf(session.user), out::text);
         write(out, Optional.ofNullable(session.inbox));
-        out.each(
-                session.queues.entrySet(),
-                queue -> write(out.text(queue.getKey()), queue.getValue().reader()));
+        out.each(session.queues.entrySet(), queue -> write(out.text(queue.getKey()), queue.getValue()));
         calls.save(out, session);
-        delivery.receipts().save(out, session.peer);
+        delivery.receipts.save(out, session.peer);
         return out.bytes();
     }
 
@@ -72,7 +70,7 @@ record MqSnapshot(MessageDelivery delivery, MqPresence presence, Queues queues, 
         session.inbox = readReader(in, session).orElse(null);
         in.each(() -> queues.add(session, in.text(), readReader(in, session)));
         calls.restore(in, session);
-        delivery.receipts().restore(in, session.peer);
+        delivery.receipts.restore(in, session.peer);
         return session;
     }
 

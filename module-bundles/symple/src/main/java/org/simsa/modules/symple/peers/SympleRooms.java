@@ -20,18 +20,18 @@ public final class SympleRooms {
     private final Set<SymplePeer> lobby = new LinkedHashSet<>();
 
     public void add(SymplePeer peer) {
-        if (peer.isInLobby()) {
+        if (peer.inLobby) {
             lobby.add(peer);
         }
-        byId.put(peer.id(), peer);
-        put(byUser, peer.user(), peer);
+        byId.put(peer.id, peer);
+        put(byUser, peer.user, peer);
         peer.rooms.forEach(room -> put(members, room, peer));
     }
 
     void remove(SymplePeer peer) {
         lobby.remove(peer);
-        byId.remove(peer.id());
-        take(byUser, peer.user(), peer);
+        byId.remove(peer.id);
+        take(byUser, peer.user, peer);
         peer.rooms.forEach(room -> take(members, room, peer));
     }
 
@@ -42,7 +42,7 @@ public final class SympleRooms {
 
     /** Returns those with whom the peer has exchanged presence through the lobby alone. */
     List<SymplePeer> leaveLobby(SymplePeer peer) {
-        peer.setInLobby(false);
+        peer.inLobby = false;
         return lobby.remove(peer) && peer.hasShownItself
                 ? lobby.stream()
                         .filter(other -> other.hasShownItself && !peer.sharesRoomWith(other))
@@ -71,10 +71,10 @@ public final class SympleRooms {
     public Set<SymplePeer> around(SymplePeer peer) {
         Set<SymplePeer> all = new LinkedHashSet<>();
         peer.rooms.forEach(room -> all.addAll(membersOf(room)));
-        if (peer.isInLobby()) {
+        if (peer.inLobby) {
             all.addAll(lobby);
         }
-        all.addAll(sessionsOf(peer.user(), peer));
+        all.addAll(sessionsOf(peer.user, peer));
         return all;
     }
 
@@ -102,7 +102,7 @@ public final class SympleRooms {
             return id.isEmpty()
                     ? sessionsOf(user, sender)
                     : session(id, sender)
-                            .filter(peer -> user.isEmpty() || peer.user().equals(user))
+                            .filter(peer -> user.isEmpty() || peer.user.equals(user))
                             .toList();
         }
         if (sender.rooms.contains(address)) {
@@ -128,7 +128,7 @@ public final class SympleRooms {
         int slash = rest.lastIndexOf('/');
         String id = rest.substring(slash + 1);
         Stream<SymplePeer> found = slash >= 0 && byId.containsKey(id)
-                ? session(id, sender).filter(peer -> peer.user().equals(rest.substring(0, slash)))
+                ? session(id, sender).filter(peer -> peer.user.equals(rest.substring(0, slash)))
                 : sessionsOf(rest, sender).stream();
         return found.filter(peer -> peer.rooms.contains(group)).toList();
     }
