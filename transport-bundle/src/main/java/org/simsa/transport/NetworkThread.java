@@ -29,7 +29,7 @@ public final class NetworkThread implements RouterThread {
     private final EventLoopThread thread = new EventLoopThread("router");
 
     /** Its own pool with one arena, so that what it has handed out is what the connections hold. */
-    private final PooledByteBufAllocator allocator = new PooledByteBufAllocator(
+    final PooledByteBufAllocator allocator = new PooledByteBufAllocator(
             true, 1, 1, PAGE_SIZE, CHUNK_ORDER, CACHED_SMALL_BUFFERS, CACHED_LARGE_BUFFERS, false);
 
     @Override
@@ -69,10 +69,6 @@ public final class NetworkThread implements RouterThread {
 
     EventLoopGroup group() {
         return thread.loop();
-    }
-
-    PooledByteBufAllocator allocator() {
-        return allocator;
     }
 
     @Deactivate

@@ -1,20 +1,33 @@
 package org.simsa.transport;
 
+import static java.util.Objects.requireNonNull;
+
 import com.sun.management.UnixOperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.net.Gateway;
 import org.simsa.net.WebHandler;
@@ -31,26 +44,25 @@ import org.simsa.spi.settings.Settings;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Network;
-import org.simsa.transport.http.HttpConversation;
+import org.simsa.transport.gateway.GatewayPorts;
 import org.simsa.transport.http.MainSite;
 import org.simsa.transport.http.Origins;
 import org.simsa.transport.listener.Certificates;
 import org.simsa.transport.listener.Listener;
 import org.simsa.transport.simsa.ClientConversation;
 import org.simsa.transport.simsa.ModuleAdmission;
-import org.simsa.transport.simsa.ModuleConversation;
 import org.simsa.transport.simsa.ModuleSecret;
 import org.simsa.transport.socket.SocketThreads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens and closes the server's ports. */
+/** Opens and closes the server's ports, and takes the services that other bundles add to them. */
+@Component(
+        service = {},
+        configurationPid = Settings.PID,
+        configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class Ports implements Listeners, HealthCheck {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
-    static final int CLIENT_SEND_BUFFER = 192 * 1024;
-
-    /** Smaller, because a quiet client's message waits behind whatever a flooding one has put in there. */
-    private static final int MODULE_SEND_BUFFER = 64 * 1024;
 
     /** Kept free for jars, logs, the database and the console. */
     private static final int SPARE_DESCRIPTORS = 200;
@@ -62,58 +74,74 @@ public final class Ports implements Listeners, HealthCheck {
     private final Origins origins = new Origins();
     private final MainSite site = new MainSite(origins);
     private final Guard guard = Guard.ofVitalThread();
-    private final AtomicReference<@Nullable NameOwners> owners = new AtomicReference<>();
+
     private final NetworkThread thread;
     private final SocketThreads sockets;
     private final Network network;
     private final ModuleSecret secret;
-    private final RemoteHosts hosts;
+    private final ModuleAdmission admission;
     private final Certificates certificates;
     private volatile Settings settings;
     private volatile @Nullable GatewayPorts gateways;
     private volatile Listener.@Nullable Resources resources;
 
-    public Ports(NetworkThread thread, Router router, RemoteHosts hosts, Path home, Settings initial) {
-        this.hosts = hosts;
+    private @Nullable ServiceRegistration<?> registration;
+
+    /** It registers itself once it listens, since some of the services that it takes need it first. */
+    @Activate
+    public Ports(
+            BundleContext context,
+            @Reference NetworkThread thread,
+            @Reference Router router,
+            @Reference RemoteHosts hosts,
+            Map<String, Object> properties) {
+        this(
+                thread,
+                router,
+                hosts,
+                Path.of(Objects.toString(context.getProperty(Settings.HOME_PROPERTY), "")),
+                new Settings(properties));
+        open();
+        String[] services = {Listeners.class.getName(), HealthCheck.class.getName()};
+        registration = context.registerService(services, this, null);
+    }
+
+    Ports(NetworkThread thread, Router router, RemoteHosts hosts, Path home, Settings initial) {
+
         this.thread = thread;
         this.settings = initial;
-        this.network = thread.call(() -> new Network(router, thread, thread.allocator(), initial))
+        this.network = thread.call(() -> new Network(router, thread, thread.allocator, initial))
                 .join();
         int socketThreads = initial.get(NetworkSettings.THREADS)
                 .orElse(SocketThreads.countFor(Runtime.getRuntime().availableProcessors()));
         this.sockets = new SocketThreads(socketThreads, thread.group(), thread);
         this.secret = new ModuleSecret(home);
+        this.admission = new ModuleAdmission(secret, hosts);
         this.certificates = new Certificates(home, () -> settings);
+    }
+
+    @Modified
+    void settingsChanged(Map<String, Object> properties) {
+        update(new Settings(properties));
+    }
+
+    @Deactivate
+    void deactivate() {
+        requireNonNull(registration).unregister();
+        close();
     }
 
     /** Opens the three standard ports; {@link #ready} tells how it went. */
     public void open() {
         try {
             Listener.Resources shared = new Listener.Resources(
-                    thread.group(), sockets, thread.allocator(), network, certificates, origins, bindAddress());
+                    thread.group(), sockets, thread.allocator, network, certificates, origins, bindAddress());
             secret.update(settings, !shared.address().isLoopbackAddress());
             resources = shared;
-            for (Listener.Protocol protocol : List.of(
-                    ownPort(
-                            "client",
-                            NetworkSettings.CLIENT_PORT,
-                            CLIENT_SEND_BUFFER,
-                            connection -> new ClientConversation(connection, false)),
-                    ownPort(
-                            "module",
-                            NetworkSettings.MODULE_PORT,
-                            MODULE_SEND_BUFFER,
-                            connection ->
-                                    new ModuleConversation(connection, new ModuleAdmission(secret, owners, hosts))),
-                    ownPort(
-                            "http",
-                            NetworkSettings.HTTP_PORT,
-                            CLIENT_SEND_BUFFER,
-                            connection -> new HttpConversation(connection, site, MainSite.MONITORING_PATHS, false)))) {
-                Listener listener = new Listener(protocol, shared, settings);
-                listeners.add(listener);
-                listener.open();
-            }
+            Function<Connection, Conversation> client = connection -> new ClientConversation(connection, false);
+            listen("client", NetworkSettings.CLIENT_PORT, Listener.CLIENT_SEND_BUFFER, client);
+            listen("module", NetworkSettings.MODULE_PORT, Listener.MODULE_SEND_BUFFER, admission::open);
+            listen("http", NetworkSettings.HTTP_PORT, Listener.CLIENT_SEND_BUFFER, site::open);
             gateways = new GatewayPorts(listeners, shared, guard);
             ready.complete(null);
             CompletableFuture.runAsync(this::keepDescriptorsSpare);
@@ -122,19 +150,22 @@ public final class Ports implements Listeners, HealthCheck {
         }
     }
 
-    private Listener.Protocol ownPort(
+    private void listen(
             String name, Setting<Integer> port, int sendBuffer, Function<Connection, Conversation> opening) {
-        return new Listener.Protocol(name, port.key(), settings.port(port), () -> "", sendBuffer, opening);
+        Listener.Protocol protocol =
+                new Listener.Protocol(name, port.key(), settings.port(port), () -> "", sendBuffer, opening);
+        Listener listener = new Listener(protocol, requireNonNull(resources), settings);
+        listeners.add(listener);
+        listener.open();
     }
 
     private InetAddress bindAddress() {
+        String name = settings.get(NetworkSettings.BIND);
         try {
-            return InetAddress.getByName(settings.get(NetworkSettings.BIND));
+            return InetAddress.getByName(name);
         } catch (UnknownHostException unknown) {
             throw new AdminException(
-                    "Cannot listen on '" + settings.get(NetworkSettings.BIND)
-                            + "'; give --bind an address of this machine.",
-                    unknown);
+                    "Cannot listen on '" + name + "'; give --bind an address of this machine.", unknown);
         }
     }
 
@@ -157,6 +188,7 @@ public final class Ports implements Listeners, HealthCheck {
         }
     }
 
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     public void addGateway(Gateway gateway) {
         Optional.ofNullable(gateways).ifPresent(ports -> ports.add(gateway, settings));
     }
@@ -165,14 +197,25 @@ public final class Ports implements Listeners, HealthCheck {
         Optional.ofNullable(gateways).ifPresent(ports -> ports.remove(gateway));
     }
 
-    void setOwners(@Nullable NameOwners current) {
-        owners.set(current);
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void setOwners(NameOwners owners) {
+        admission.setOwners(owners);
     }
 
-    List<ApiHandler> apiHandlers() {
-        return site.apiHandlers();
+    void unsetOwners(NameOwners owners) {
+        admission.setOwners(null);
     }
 
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addApi(ApiHandler handler) {
+        site.apiHandlers().add(handler);
+    }
+
+    void removeApi(ApiHandler handler) {
+        site.apiHandlers().remove(handler);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     public void addHandler(WebHandler handler) {
         site.add(handler);
     }

@@ -130,7 +130,7 @@ final class InProcessServer implements AutoCloseable {
         thread.close();
         // A leak is noticed when its buffer has been collected and another is allocated.
         System.gc();
-        thread.allocator().directBuffer(1).release();
+        thread.allocator.directBuffer(1).release();
         assertThat(LEAKS).isEmpty();
         if (!expectsServerErrors) {
             assertThat(serverErrors).isZero();

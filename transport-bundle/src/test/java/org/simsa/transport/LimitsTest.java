@@ -52,8 +52,7 @@ class LimitsTest extends ServerTest {
         Settings one = new Settings(Map.of("limit.connections-per-address", "1"));
         List<Optional<DisconnectReason>> refusals = server.thread
                 .call(() -> {
-                    Network network =
-                            new Network(server.broker.router(), server.thread, server.thread.allocator(), one);
+                    Network network = new Network(server.broker.router(), server.thread, server.thread.allocator, one);
                     Optional<DisconnectReason> first = network.admit(remote);
                     Optional<DisconnectReason> second = network.admit(neighbour);
                     network.forget(remote);

@@ -29,7 +29,7 @@ public final class ResumableChannel implements PeerChannel, MemoryHolder {
     private final Owner owner;
     private final String token;
     private final String listener;
-    private final boolean module;
+    final boolean module;
     private final HeldFrames held;
     private @Nullable Connection connection;
     private @Nullable DisconnectReason endReason;
@@ -57,10 +57,6 @@ public final class ResumableChannel implements PeerChannel, MemoryHolder {
 
     Owner owner() {
         return owner;
-    }
-
-    boolean isModule() {
-        return module;
     }
 
     /** The peer has received this many frames. False if it was never sent so many. */

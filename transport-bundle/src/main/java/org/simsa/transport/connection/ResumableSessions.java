@@ -41,7 +41,7 @@ public final class ResumableSessions {
 
     /** A module's token counts on the module port alone, and a client's on the others. */
     public Optional<ResumableChannel> find(String token, boolean module) {
-        return Optional.ofNullable(byToken.get(token)).filter(session -> session.isModule() == module);
+        return Optional.ofNullable(byToken.get(token)).filter(session -> session.module == module);
     }
 
     /** The conversations whose peers were at this address and are away. */

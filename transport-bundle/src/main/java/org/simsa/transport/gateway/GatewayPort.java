@@ -11,71 +11,63 @@ import org.simsa.spi.routing.ClientLink;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Network;
+import org.simsa.transport.http.Exchange;
 import org.simsa.transport.http.HttpConversation;
 import org.simsa.transport.http.Origins;
 
 /** One gateway port. It outlasts the versions of its {@link Gateway}. */
-public final class GatewayPort {
-    private final Map<String, PollingSession> pollingSessions = new HashMap<>();
+final class GatewayPort {
+    final Map<String, PollingSession> pollingSessions = new HashMap<>();
     private final SecureRandom random = new SecureRandom();
-    private final Network network;
+    final Network network;
     private final Origins origins;
-    private final String name;
+    final String name;
     private volatile GuardedGateway gateway;
     private long lastPeerNumber;
 
-    public GatewayPort(GuardedGateway first, Network network, Origins origins) {
+    GatewayPort(GuardedGateway first, Network network, Origins origins) {
         this.origins = origins;
         this.gateway = first;
-        this.name = first.name();
+        this.name = first.name;
         this.network = network;
     }
 
-    public void use(GuardedGateway newest) {
+    void use(GuardedGateway newest) {
         gateway = newest;
     }
 
-    public String module() {
-        return gateway.module();
+    String module() {
+        return gateway.module;
     }
 
-    public Conversation open(Connection connection) {
-        if (!gateway.speaksHttp()) {
+    Conversation open(Connection connection) {
+        if (!gateway.speaksHttp) {
             return SocketSession.onStream(this, connection);
         }
-        return gateway.endingNuls() == 0 ? http(connection) : new ProtocolDetector(this, connection);
+        return gateway.endingNuls == 0 ? http(connection) : new ProtocolDetector(this, connection);
     }
 
     Conversation http(Connection connection) {
-        return new HttpConversation(
-                connection,
-                exchange -> {
-                    if (origins.refuse(exchange)) {
-                        return;
-                    }
-                    exchange.allowCrossOrigin();
-                    if (exchange.request().method().equals("OPTIONS")) {
-                        exchange.respond(new WebResponse(
-                                200,
-                                "text/plain",
-                                new byte[0],
-                                Map.of(
-                                        "Access-Control-Allow-Methods",
-                                        "GET, POST",
-                                        "Access-Control-Allow-Headers",
-                                        exchange.request()
-                                                .headers()
-                                                .getOrDefault("access-control-request-headers", "content-type"))));
-                    } else if (!gateway.onRequest(new PortRequest(this, exchange))) {
-                        exchange.fail();
-                    }
-                },
-                Set.of(),
-                gateway.toleratesSloppyHttp());
+        return new HttpConversation(connection, this::serve, Set.of(), gateway.toleratesSloppyHttp);
+    }
+
+    private void serve(Exchange exchange) {
+        if (origins.refuse(exchange)) {
+            return;
+        }
+        exchange.allowCrossOrigin();
+        if (exchange.request().method().equals("OPTIONS")) {
+            String wanted = exchange.header("access-control-request-headers", "content-type");
+            Map<String, String> allowed =
+                    Map.of("Access-Control-Allow-Methods", "GET, POST", "Access-Control-Allow-Headers", wanted);
+            exchange.respond(new WebResponse(200, "text/plain", new byte[0], allowed));
+        } else if (!gateway.onRequest(new PortRequest(this, exchange))) {
+            exchange.fail();
+        }
     }
 
     void join(ClientLink link) {
-        network.router().connectGuest(name + "-" + ++lastPeerNumber, gateway.module(), link);
+        network.router().connectGuest(name + "-" + ++lastPeerNumber, gateway.module, link);
     }
 
     /** 120 random bits, as 20 characters that need no escaping in a URL. */
@@ -85,19 +77,7 @@ public final class GatewayPort {
         return Base64.getUrlEncoder().encodeToString(bytes);
     }
 
-    Map<String, PollingSession> pollingSessions() {
-        return pollingSessions;
-    }
-
     GuardedGateway gateway() {
         return gateway;
-    }
-
-    Network network() {
-        return network;
-    }
-
-    String name() {
-        return name;
     }
 }

@@ -22,30 +22,38 @@ import org.simsa.transport.http.FailedCallLog;
 import org.simsa.transport.http.ForeignResponses;
 
 /** The only way into a {@link Gateway}'s code. A call that fails is logged, and costs no more than the peer it was about. */
-public final class GuardedGateway {
+final class GuardedGateway {
     private static final Duration DESCRIBE_TIME = Duration.ofSeconds(3);
     private static final Set<String> SERVER_PORTS = Set.of("client", "module", "http");
 
-    private record Description(
-            String name,
-            String module,
-            String portKey,
-            int port,
-            int endingNuls,
-            boolean speaksHttp,
-            boolean toleratesSloppyHttp) {}
+    final String name;
+    final String module;
+    final String portKey;
+    final int port;
+    final int endingNuls;
+    final boolean speaksHttp;
+    final boolean toleratesSloppyHttp;
 
     private final Gateway gateway;
-    private final Description description;
     private final Guard guard;
     private final FailedCallLog log;
     private final MessageCall messageCall = new MessageCall();
 
-    private GuardedGateway(Gateway gateway, Description description, Guard guard) {
+    private GuardedGateway(Gateway gateway, Settings settings, Guard guard) {
+        name = requireNonNull(gateway.name(), "name() returned null");
+        if (SERVER_PORTS.contains(name)) {
+            throw new IllegalArgumentException("'" + name + "' is the name of one of the server's own ports");
+        }
+        module = requireNonNull(gateway.module(), "module() returned null");
+        Setting<Integer> setting = requireNonNull(gateway.port(), "port() returned null");
+        portKey = setting.key();
+        port = settings.port(setting);
+        endingNuls = gateway.endingNuls();
+        speaksHttp = gateway.speaksHttp();
+        toleratesSloppyHttp = gateway.toleratesSloppyHttp();
         this.gateway = gateway;
-        this.description = description;
         this.guard = guard;
-        this.log = new FailedCallLog("The gateway of " + description.module());
+        this.log = new FailedCallLog("The gateway of " + module);
     }
 
     /**
@@ -53,60 +61,14 @@ public final class GuardedGateway {
      *
      * @param guard the router thread's, for all later calls
      */
-    public static GuardedGateway of(Gateway gateway, Settings settings, Guard guard) throws ForeignFailure {
+    static GuardedGateway of(Gateway gateway, Settings settings, Guard guard) throws ForeignFailure {
         String subject = "the gateway " + gateway.getClass().getName();
-        return new GuardedGateway(
-                gateway, Guard.onOwnThread(subject, DESCRIBE_TIME, () -> describe(gateway, settings)), guard);
-    }
-
-    private static Description describe(Gateway gateway, Settings settings) {
-        String name = requireNonNull(gateway.name(), "name() returned null");
-        if (SERVER_PORTS.contains(name)) {
-            throw new IllegalArgumentException("'" + name + "' is the name of one of the server's own ports");
-        }
-        String module = requireNonNull(gateway.module(), "module() returned null");
-        Setting<Integer> port = requireNonNull(gateway.port(), "port() returned null");
-        return new Description(
-                name,
-                module,
-                port.key(),
-                settings.port(port),
-                gateway.endingNuls(),
-                gateway.speaksHttp(),
-                gateway.toleratesSloppyHttp());
+        return Guard.onOwnThread(subject, DESCRIBE_TIME, () -> new GuardedGateway(gateway, settings, guard));
     }
 
     @SuppressWarnings("ReferenceEquality") // Its equals is foreign code.
-    public boolean guards(Gateway other) {
+    boolean guards(Gateway other) {
         return gateway == other;
-    }
-
-    public String name() {
-        return description.name();
-    }
-
-    public String module() {
-        return description.module();
-    }
-
-    public String portKey() {
-        return description.portKey();
-    }
-
-    public int port() {
-        return description.port();
-    }
-
-    int endingNuls() {
-        return description.endingNuls();
-    }
-
-    boolean speaksHttp() {
-        return description.speaksHttp();
-    }
-
-    boolean toleratesSloppyHttp() {
-        return description.toleratesSloppyHttp();
     }
 
     void onOpen(GatewaySession session) {

@@ -62,7 +62,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
 
     PollingSession(GatewayPort port, Exchange first, String transport, Duration patience) {
         this.port = port;
-        this.network = port.network();
+        this.network = port.network;
         this.id = port.newSessionId();
         this.transport = transport;
         this.address = first.visitor();
@@ -80,7 +80,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
     }
 
     void begin() {
-        port.pollingSessions().put(id, this);
+        port.pollingSessions.put(id, this);
         port.join(link);
     }
 
@@ -169,7 +169,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
         chargedBytes = waiting;
         if (ended && queue.backlog() == 0) {
             queue.takeAll();
-            port.pollingSessions().remove(id);
+            port.pollingSessions.remove(id);
             network.forget(this);
         } else if (!ended && session != null) {
             session.setLagging(queue.backlog() > network.limits().laggingBacklog());
@@ -261,7 +261,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
 
     @Override
     public String listener() {
-        return port.name();
+        return port.name;
     }
 
     @Override
@@ -272,7 +272,7 @@ final class PollingSession implements GatewaySession, MemoryHolder {
     @Override
     public String toString() {
         return (session == null ? "a polling session" : "client " + session.id()) + " from " + address.getHostAddress()
-                + " on the " + port.name() + " port";
+                + " on the " + port.name + " port";
     }
 
     private void closed(DisconnectReason reason) {

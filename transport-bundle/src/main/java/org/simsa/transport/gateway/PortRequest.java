@@ -33,10 +33,10 @@ record PortRequest(GatewayPort port, Exchange exchange) implements GatewayReques
     @Override
     public Optional<GatewaySession> openPolling(String transport, Duration patience) {
         PollingSession session = new PollingSession(port, exchange, requireNonNull(transport), patience);
-        Optional<DisconnectReason> refusal = port.network().admit(session);
+        Optional<DisconnectReason> refusal = port.network.admit(session);
         if (refusal.isPresent()) {
-            port.network().recordEnd(session, refusal.get());
-            port.network().forget(session);
+            port.network.recordEnd(session, refusal.get());
+            port.network.forget(session);
             respond(WebResponse.text(503, refusal.get().sentence() + "\n"));
             return Optional.empty();
         }
@@ -46,7 +46,7 @@ record PortRequest(GatewayPort port, Exchange exchange) implements GatewayReques
 
     @Override
     public Optional<GatewaySession> pollingSession(String id) {
-        return Optional.ofNullable(port.pollingSessions().get(id));
+        return Optional.ofNullable(port.pollingSessions.get(id));
     }
 
     @Override

@@ -47,7 +47,7 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     }
 
     static SocketSession onStream(GatewayPort port, Connection connection) {
-        return new SocketSession(port, connection, port.gateway().endingNuls() == 2 ? TWO_NULS : ONE_NUL);
+        return new SocketSession(port, connection, port.gateway().endingNuls == 2 ? TWO_NULS : ONE_NUL);
     }
 
     static SocketSession onWebSocket(GatewayPort port, Connection connection) {

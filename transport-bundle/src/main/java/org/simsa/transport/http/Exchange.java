@@ -28,6 +28,7 @@ import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Conversation;
+import org.simsa.transport.connection.TrustedProxies;
 
 /** One HTTP request and the way to answer it, once. For the router thread. */
 public final class Exchange {
@@ -42,11 +43,14 @@ public final class Exchange {
     private static final int FIXED_BYTES = 512;
 
     private final HttpConversation conversation;
+    private final Connection connection;
     private final HttpRequest head;
 
     private final InetAddress visitor;
 
-    private final long heldBytes;
+    /** The heap that the request takes until it is answered. */
+    final long heldBytes;
+
     private final ApiTurns.@Nullable Turn turn;
     private WebRequest request;
     private byte[] body;
@@ -58,6 +62,7 @@ public final class Exchange {
     Exchange(HttpConversation conversation, HttpRequest head, byte[] body, ApiTurns.@Nullable Turn turn) {
         this.turn = turn;
         this.conversation = conversation;
+        this.connection = conversation.connection;
         this.head = head;
         this.body = body;
         QueryStringDecoder uri = new QueryStringDecoder(RequestRules.originForm(head.uri()));
@@ -68,14 +73,10 @@ public final class Exchange {
                 .forEach(header -> headers.putIfAbsent(header.getKey().toLowerCase(Locale.ROOT), header.getValue()));
         // A proxy that appends this header leaves the visitor's own in front of it.
         List<String> realIps = head.headers().getAll("x-real-ip");
-        this.visitor = connection()
-                .network()
-                .limits()
-                .proxies()
-                .visitor(
-                        connection().address(),
-                        realIps.isEmpty() ? null : realIps.get(realIps.size() - 1),
-                        head.headers().getAll("x-forwarded-for"));
+        String realIp = realIps.isEmpty() ? null : realIps.get(realIps.size() - 1);
+        TrustedProxies proxies = connection.network().limits().proxies();
+        this.visitor =
+                proxies.visitor(connection.address(), realIp, head.headers().getAll("x-forwarded-for"));
         this.request = new WebRequest(head.method().name(), uri.path(), query, headers, visitor.getHostAddress());
         long text = head.uri().length()
                 + head.headers().entries().stream()
@@ -86,11 +87,6 @@ public final class Exchange {
                 + body.length
                 + 2 * text
                 + (long) MeasuredRequestDecoder.FIELD_BYTES * (head.headers().size() + query.size());
-    }
-
-    /** The heap that the request takes until it is answered. */
-    long heldBytes() {
-        return heldBytes;
     }
 
     boolean awaitsTurn() {
@@ -120,6 +116,11 @@ public final class Exchange {
         return request;
     }
 
+    /** The first header of this lower-case name. */
+    public String header(String name, String ifMissing) {
+        return request.headers().getOrDefault(name, ifMissing);
+    }
+
     /** The path and the query as they were sent. */
     String target() {
         return RequestRules.originForm(head.uri());
@@ -139,7 +140,7 @@ public final class Exchange {
     }
 
     public Connection connection() {
-        return conversation.connection();
+        return connection;
     }
 
     public boolean wantsWebSocket() {
@@ -157,15 +158,12 @@ public final class Exchange {
             return;
         }
         over = true;
-        boolean keepAlive = HttpUtil.isKeepAlive(head) && connection().refusal() == null;
-        write(
-                connection(),
-                edit.apply(crossOrigin ? withCors(response) : response),
-                keepAlive,
-                !head.method().equals(HttpMethod.HEAD));
+        boolean keepAlive = HttpUtil.isKeepAlive(head) && connection.refusal() == null;
+        WebResponse edited = edit.apply(crossOrigin ? withCors(response) : response);
+        write(connection, edited, keepAlive, !head.method().equals(HttpMethod.HEAD));
         conversation.answered(keepAlive);
         if (turn != null) {
-            turn.endOnceWritten(connection());
+            turn.endOnceWritten(connection);
         }
     }
 
@@ -174,14 +172,14 @@ public final class Exchange {
         if (!over) {
             Optional.ofNullable(onAbandoned).ifPresent(Runnable::run);
             respond(ForeignResponses.failure());
-        } else if (!(connection().conversation() instanceof HttpConversation)) {
-            connection().close(DisconnectReason.SERVER_ERROR);
+        } else if (!(connection.conversation() instanceof HttpConversation)) {
+            connection.close(DisconnectReason.SERVER_ERROR);
         }
     }
 
     private WebResponse withCors(WebResponse response) {
         Map<String, String> headers = new HashMap<>(response.headers());
-        headers.put("Access-Control-Allow-Origin", request.headers().getOrDefault("origin", "*"));
+        headers.put("Access-Control-Allow-Origin", header("origin", "*"));
         headers.put("Access-Control-Allow-Credentials", "true");
         return new WebResponse(response.status(), response.contentType(), response.body(), headers);
     }
@@ -194,16 +192,12 @@ public final class Exchange {
             return;
         }
         over = true;
-        if (!connection().network().forward(connection(), visitor)) {
-            write(
-                    connection(),
-                    WebResponse.text(503, DisconnectReason.TOO_MANY_FROM_ADDRESS.sentence() + "\n"),
-                    false,
-                    true);
-            connection().close(DisconnectReason.TOO_MANY_FROM_ADDRESS);
+        if (!connection.network().forward(connection, visitor)) {
+            writeRefusal(connection, DisconnectReason.TOO_MANY_FROM_ADDRESS);
+            connection.close(DisconnectReason.TOO_MANY_FROM_ADDRESS);
             return;
         }
-        writeHead(connection(), HttpResponseStatus.SWITCHING_PROTOCOLS, answer.headers());
+        writeHead(connection, HttpResponseStatus.SWITCHING_PROTOCOLS, answer.headers());
         conversation.becomeWebSocket(next);
     }
 
@@ -241,6 +235,10 @@ public final class Exchange {
         if (withBody && hasContent && response.body().length > 0) {
             connection.output().addBytes(response.body(), response.body().length);
         }
+    }
+
+    static void writeRefusal(Connection connection, DisconnectReason reason) {
+        write(connection, RequestRules.refusal(503, reason.sentence()), false, true);
     }
 
     private static void writeHead(Connection connection, HttpResponseStatus status, Map<String, String> headers) {

@@ -3,12 +3,20 @@ package org.simsa.transport.http;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPOutputStream;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
@@ -25,6 +33,10 @@ final class GuardedWebHandler implements AutoCloseable {
     /** Calls that ignore their interrupt keep their threads, so there is a limit to those. */
     private static final int MOST_RUNNING = 16;
 
+    private static final int WORTH_COMPRESSING = 256;
+    private static final Pattern COMPRESSIBLE = Pattern.compile("text/.*|.*(json|xml|javascript|wasm).*");
+    private static final Pattern TAKES_GZIP = Pattern.compile("(?i)(^|,)\\s*gzip\\s*($|,|;\\s*q=(1|0\\.0*[1-9]))");
+
     private final ThreadPoolExecutor workers = new ThreadPoolExecutor(
             THREADS,
             THREADS,
@@ -35,7 +47,7 @@ final class GuardedWebHandler implements AutoCloseable {
     private final AtomicInteger running = new AtomicInteger();
     private final WebHandler handler;
     private final String subject;
-    private final String path;
+    final String path;
     private final FailedCallLog log;
 
     /** Not for the router thread. */
@@ -50,10 +62,6 @@ final class GuardedWebHandler implements AutoCloseable {
     @SuppressWarnings("ReferenceEquality") // Its equals is foreign code.
     boolean guards(WebHandler other) {
         return handler == other;
-    }
-
-    String path() {
-        return path;
     }
 
     boolean covers(String wanted) {
@@ -112,7 +120,7 @@ final class GuardedWebHandler implements AutoCloseable {
             WebResponse response = busy();
             try {
                 if (running.get() < MOST_RUNNING && System.nanoTime() - queuedAt < HANDLE_TIME.toNanos()) {
-                    response = CacheableResponses.fit(answer(exchange.request()), exchange.request());
+                    response = fit(answer(exchange.request()), exchange.request());
                 }
             } finally {
                 respond(response);
@@ -126,5 +134,48 @@ final class GuardedWebHandler implements AutoCloseable {
                 // The connection has gone with the router thread.
             }
         }
+    }
+
+    /** Gives a response that may be cached an ETag, and sends it compressed or not at all where the request allows. */
+    private static WebResponse fit(WebResponse response, WebRequest request) {
+        Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        headers.putAll(response.headers());
+        if (response.status() != 200
+                || headers.getOrDefault("Cache-Control", "no-store").contains("no-store")
+                || headers.containsKey("ETag")
+                || headers.containsKey("Content-Encoding")) {
+            return response;
+        }
+        boolean compressible = response.body().length >= WORTH_COMPRESSING
+                && COMPRESSIBLE.matcher(response.contentType()).matches();
+        boolean compressed = compressible
+                && TAKES_GZIP
+                        .matcher(request.headers().getOrDefault("accept-encoding", ""))
+                        .find();
+        String tag = "\"" + UUID.nameUUIDFromBytes(response.body()) + "\"";
+        // Weak, because it stands for the compressed form too.
+        headers.put("ETag", "W/" + tag);
+        if (compressible) {
+            headers.merge("Vary", "Accept-Encoding", (given, ours) -> given + ", " + ours);
+        }
+        String known = request.headers().getOrDefault("if-none-match", "");
+        if (known.contains(tag) || known.equals("*")) {
+            return new WebResponse(304, response.contentType(), new byte[0], headers);
+        }
+        if (compressed) {
+            headers.put("Content-Encoding", "gzip");
+        }
+        return new WebResponse(
+                200, response.contentType(), compressed ? gzip(response.body()) : response.body(), headers);
+    }
+
+    private static byte[] gzip(byte[] body) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(bytes)) {
+            out.write(body);
+        } catch (IOException notInMemory) {
+            throw new UncheckedIOException(notInMemory);
+        }
+        return bytes.toByteArray();
     }
 }

@@ -39,7 +39,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             DisconnectReason.MEMORY_FULL, DisconnectReason.OUT_OF_MEMORY, DisconnectReason.TOO_MANY_FROM_ADDRESS);
     private static final byte[] CONTINUE = "HTTP/1.1 100 Continue\r\n\r\n".getBytes(US_ASCII);
 
-    private final Connection connection;
+    final Connection connection;
     private final Consumer<Exchange> site;
     private final Set<String> monitoringPaths;
     private final RequestGate gate;
@@ -134,7 +134,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                         : HttpUtil.getContentLength(request, 0L);
                 keepsBody = apiLimit.kept() && length <= apiLimit.bytes();
                 long cost = (keepsBody ? length : 0) + apiLimit.otherBytes();
-                turn = cost > ApiTurns.SMALL_BYTES ? main.turns().ask(connection.network(), cost, this::goOn) : null;
+                turn = cost > ApiTurns.SMALL_BYTES ? main.turns.ask(connection.network(), cost, this::goOn) : null;
             }
         }
     }
@@ -181,7 +181,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             turn = null;
             waiting.add(exchange);
             lastRequestRead = !HttpUtil.isKeepAlive(head);
-            chargedBytes += exchange.heldBytes();
+            chargedBytes += exchange.heldBytes;
         } catch (IllegalArgumentException badEscape) {
             refuse(400, "The address holds a bad percent escape.");
         }
@@ -207,7 +207,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         }
         current = waiting.poll();
         if (current != null) {
-            chargedBytes -= current.heldBytes();
+            chargedBytes -= current.heldBytes;
             connection.setConnecting(false);
             site.accept(current);
             gate.passOn();
@@ -273,10 +273,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                 || (!waiting.isEmpty() && waiting.element().hasWaitedTooLong())) {
             dropRequests();
             chargedBytes = 0;
-            refuse(
-                    503,
-                    "Other large requests took all the room for " + ApiTurns.PATIENCE_SECONDS
-                            + " s (flow.memory). Try again.");
+            int seconds = ApiTurns.PATIENCE_SECONDS;
+            refuse(503, "Other large requests took all the room for " + seconds + " s (flow.memory). Try again.");
             gate.passOn();
         } else if (turn != null && turn.holdsOthersUp(bodyBytes)) {
             refuse(
@@ -310,7 +308,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     @Override
     public void close(DisconnectReason reason) {
         if (reason == connection.refusal() || (NO_ROOM.contains(reason) && current == null)) {
-            Exchange.write(connection, WebResponse.text(503, reason.sentence() + "\n"), false, true);
+            Exchange.writeRefusal(connection, reason);
         }
         // Browsers keep connections open for later; that one of them timed out is no fault.
         connection.finish(reason == DisconnectReason.CONNECT_TIMEOUT && hasAsked ? DisconnectReason.ANSWERED : reason);
@@ -327,11 +325,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                 + decoder.heldBytes()
                 + body.capacity()
                 + chargedBytes
-                + (current == null ? 0 : current.heldBytes());
-    }
-
-    Connection connection() {
-        return connection;
+                + (current == null ? 0 : current.heldBytes);
     }
 
     @Override

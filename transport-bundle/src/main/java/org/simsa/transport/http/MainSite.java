@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebHandler;
@@ -17,6 +18,8 @@ import org.simsa.net.WebResponse;
 import org.simsa.net.admin.ApiHandler;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.transport.connection.Connection;
+import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.simsa.ClientConversation;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +29,7 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
 
     /** What is served even when the server has all the connections that it can take. */
-    public static final Set<String> MONITORING_PATHS = Set.of("/health", "/ready", "/metrics");
+    private static final Set<String> MONITORING_PATHS = Set.of("/health", "/ready", "/metrics");
 
     /** Tells a page, before it opens a WebSocket, that this is the server and not a proxy's error. */
     private static final WebResponse PRESENT =
@@ -36,11 +39,15 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
 
     private final List<ApiHandler> apiHandlers = new CopyOnWriteArrayList<>();
     private final SandboxedPages sandboxed = new SandboxedPages();
-    private final ApiTurns turns = new ApiTurns();
+    final ApiTurns turns = new ApiTurns();
     private final Origins origins;
 
     public MainSite(Origins origins) {
         this.origins = origins;
+    }
+
+    public Conversation open(Connection connection) {
+        return new HttpConversation(connection, this, MONITORING_PATHS, false);
     }
 
     /** Of two with the same path, the later one answers. Not for the router thread. */
@@ -48,11 +55,8 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
         try {
             handlers.add(new GuardedWebHandler(handler));
         } catch (ForeignFailure failure) {
-            LOG.error(
-                    "The web handler {} serves nothing: path {}",
-                    handler.getClass().getName(),
-                    failure.predicate(),
-                    failure);
+            String type = handler.getClass().getName();
+            LOG.error("The web handler {} serves nothing: path {}", type, failure.predicate(), failure);
         }
     }
 
@@ -66,10 +70,6 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
     /** The list itself, which any thread may change. */
     public List<ApiHandler> apiHandlers() {
         return apiHandlers;
-    }
-
-    ApiTurns turns() {
-        return turns;
     }
 
     /** Null unless the request is for an API. */
@@ -91,18 +91,15 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
     }
 
     private static void serve(ApiHandler api, Exchange exchange) {
-        api.handle(exchange.request(), exchange.body())
-                .whenCompleteAsync(
-                        (response, failure) -> {
-                            if (failure != null) {
-                                LOG.error(
-                                        "Failed to answer {}",
-                                        Printable.of(exchange.request().path()),
-                                        failure);
-                            }
-                            exchange.respond(failure == null ? response : ForeignResponses.failure());
-                        },
-                        exchange.connection().network().thread());
+        WebRequest request = exchange.request();
+        BiConsumer<WebResponse, Throwable> answer = (response, failure) -> {
+            if (failure != null) {
+                LOG.error("Failed to answer {}", Printable.of(request.path()), failure);
+            }
+            exchange.respond(failure == null ? response : ForeignResponses.failure());
+        };
+        api.handle(request, exchange.body())
+                .whenCompleteAsync(answer, exchange.connection().network().thread());
     }
 
     @Override
@@ -124,16 +121,12 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
                 exchange.upgrade(connection -> new ClientConversation(connection, true));
             }
         } else if (!request.method().equals("GET") && !request.method().equals("HEAD")) {
-            exchange.respond(new WebResponse(
-                    405,
-                    "text/plain",
-                    "Only GET and HEAD are served here.\n".getBytes(UTF_8),
-                    Map.of("Allow", "GET, HEAD")));
+            byte[] text = "Only GET and HEAD are served here.\n".getBytes(UTF_8);
+            exchange.respond(new WebResponse(405, "text/plain", text, Map.of("Allow", "GET, HEAD")));
         } else {
             handlers.stream()
                     .filter(candidate -> candidate.covers(request.path()))
-                    .reduce((earlier, later) ->
-                            earlier.path().length() > later.path().length() ? earlier : later)
+                    .reduce((earlier, later) -> earlier.path.length() > later.path.length() ? earlier : later)
                     .ifPresentOrElse(
                             handler -> handler.serve(exchange),
                             () -> exchange.respond(WebResponse.text(404, "There is nothing at this address.\n")));

@@ -1,7 +1,6 @@
 package org.simsa.transport.http;
 
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -46,9 +45,8 @@ public final class Origins {
 
     /** Whether the server's own pages could connect from the address that this request was sent to. */
     static boolean admitsHostOf(Exchange exchange) {
-        Map<String, String> headers = exchange.request().headers();
-        String host = headers.getOrDefault("x-forwarded-host", headers.getOrDefault("host", ""))
-                .toLowerCase(Locale.ROOT);
+        String host =
+                exchange.header("x-forwarded-host", exchange.header("host", "")).toLowerCase(Locale.ROOT);
         return admits("http://" + host, exchange) || admits("https://" + host, exchange);
     }
 
@@ -61,22 +59,19 @@ public final class Origins {
     private static boolean isOwn(String origin, Exchange exchange) {
         Map<String, String> headers = exchange.request().headers();
         Connection connection = exchange.connection();
-        InetAddress socket = ((InetSocketAddress) connection.socket().remoteAddress()).getAddress();
+        InetAddress socket = connection.socket().remoteAddress().getAddress();
         boolean trusted = connection.network().limits().proxies().contains(socket);
         boolean forwarded =
                 Stream.of("x-forwarded-for", "x-real-ip", "x-forwarded-host").anyMatch(headers::containsKey);
         // A page can add those headers to any request but a WebSocket's.
         boolean proxied = (forwarded && (trusted || exchange.wantsWebSocket())) || !socket.equals(connection.address());
         // On loopback a foreign Host is otherwise a name that its owner has pointed here (DNS rebinding).
-        if (!proxied
-                && ((InetSocketAddress) connection.socket().localAddress())
-                        .getAddress()
-                        .isLoopbackAddress()) {
+        if (!proxied && connection.socket().localAddress().getAddress().isLoopbackAddress()) {
             return false;
         }
         String site = origin.replaceFirst("^https?://", "");
-        String host = headers.getOrDefault(
-                proxied && headers.containsKey("x-forwarded-host") ? "x-forwarded-host" : "host", "");
+        String direct = exchange.header("host", "");
+        String host = proxied ? exchange.header("x-forwarded-host", direct) : direct;
         // nginx's $host has no port.
         return site.equalsIgnoreCase(host)
                 || (proxied && site.replaceFirst(":\\d+$", "").equalsIgnoreCase(host));

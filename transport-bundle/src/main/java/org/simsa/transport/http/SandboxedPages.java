@@ -53,7 +53,7 @@ final class SandboxedPages {
     }
 
     private WebResponse withoutTicket(Exchange exchange, WebResponse response) {
-        return exchange.request().headers().getOrDefault("accept", "").contains("text/html")
+        return exchange.header("accept", "").contains("text/html")
                 ? redirect(exchange, "/sandboxed/" + ticketFor(exchange) + exchange.target())
                 : sandboxed(response, false);
     }
@@ -71,12 +71,9 @@ final class SandboxedPages {
 
     /** Relative, because a proxy may serve all this under a prefix. */
     private static WebResponse redirect(Exchange exchange, String target) {
-        long slashes = exchange.target()
-                .split("\\?", 2)[0]
-                .chars()
-                .filter(c -> c == '/')
-                .count();
-        String location = "../".repeat((int) slashes - 1) + target.substring(1);
+        String path = exchange.target().split("\\?", 2)[0];
+        int depth = (int) path.chars().filter(c -> c == '/').count() - 1;
+        String location = "../".repeat(depth) + target.substring(1);
         return new WebResponse(302, "text/plain", new byte[0], Map.of("Location", location));
     }
 
@@ -87,7 +84,7 @@ final class SandboxedPages {
             new SecureRandom().nextBytes(key);
             signer = Digests.hmac(key);
         }
-        byte[] host = exchange.request().headers().getOrDefault("host", "").getBytes(UTF_8);
+        byte[] host = exchange.header("host", "").getBytes(UTF_8);
         return HexFormat.of().formatHex(signer.doFinal(host), 0, TICKET_BYTES);
     }
 }

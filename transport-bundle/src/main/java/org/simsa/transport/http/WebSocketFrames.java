@@ -79,11 +79,9 @@ final class WebSocketFrames extends ChannelInboundHandlerAdapter implements WebS
     @Override
     public void onViolation(WebSocketCloseStatus status) {
         connection.setLastBytes(closeFrame(status.code()));
-        connection
-                .conversation()
-                .unreadable(
-                        status.equals(WebSocketCloseStatus.MESSAGE_TOO_BIG)
-                                ? "a WebSocket frame is larger than limit.payload allows"
-                                : "a WebSocket frame is not valid: " + status.reasonText());
+        String reason = status.equals(WebSocketCloseStatus.MESSAGE_TOO_BIG)
+                ? "a WebSocket frame is larger than limit.payload allows"
+                : "a WebSocket frame is not valid: " + status.reasonText();
+        connection.conversation().unreadable(reason);
     }
 }

@@ -1,7 +1,5 @@
 package org.simsa.transport.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.EmptyHttpHeaders;
@@ -50,21 +48,16 @@ final class WebSocketHandshake extends WebSocketServerHandshaker13 {
             FullHttpResponse granted = new WebSocketHandshake().newHandshakeResponse(whole, null);
             String accept = granted.headers().get(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT);
             granted.release();
-            return new WebResponse(
-                    101,
-                    "",
-                    new byte[0],
-                    Map.of("Upgrade", "websocket", "Connection", "Upgrade", "Sec-WebSocket-Accept", accept));
+            Map<String, String> headers =
+                    Map.of("Upgrade", "websocket", "Connection", "Upgrade", "Sec-WebSocket-Accept", accept);
+            return new WebResponse(101, "", new byte[0], headers);
         } catch (WebSocketHandshakeException wrong) {
             return refusal(400, String.valueOf(wrong.getMessage()));
         }
     }
 
     private static WebResponse refusal(int status, String why) {
-        return new WebResponse(
-                status,
-                "text/plain; charset=utf-8",
-                ("This path needs a WebSocket handshake: " + why + ".\n").getBytes(UTF_8),
-                Map.of("Sec-WebSocket-Version", "13"));
+        WebResponse text = RequestRules.refusal(status, "This path needs a WebSocket handshake: " + why + ".");
+        return new WebResponse(status, text.contentType(), text.body(), Map.of("Sec-WebSocket-Version", "13"));
     }
 }

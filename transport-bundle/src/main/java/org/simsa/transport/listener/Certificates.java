@@ -8,14 +8,12 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
@@ -23,6 +21,8 @@ import org.simsa.spi.guard.HeapWatch;
 import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.spi.settings.Setting;
 import org.simsa.spi.settings.Settings;
+import org.simsa.transport.socket.MeasuredTls;
+import org.simsa.transport.socket.MemoryMeter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -78,13 +78,9 @@ public final class Certificates implements AutoCloseable {
                 home.resolve(current.get(setting)), setting.key(), current.get(NetworkSettings.TLS_PASSWORD));
     }
 
-    SSLEngine newEngine(ByteBufAllocator allocator) {
-        return requireNonNull(identity).context().newEngine(allocator);
-    }
-
-    /** Where the arithmetic of handshakes runs, which on the router thread would stall every client. */
-    Executor handshakes() {
-        return handshakes;
+    /** The arithmetic of handshakes has threads of its own, since on the router thread it would stall every client. */
+    MeasuredTls newHandler(ByteBufAllocator allocator, MemoryMeter meter) {
+        return new MeasuredTls(requireNonNull(identity).context().newEngine(allocator), meter, handshakes);
     }
 
     /** An executor never repeats a task that has thrown, so this one must not. */

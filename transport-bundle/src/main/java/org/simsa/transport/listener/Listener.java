@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -35,7 +37,7 @@ import org.simsa.transport.connection.Conversation;
 import org.simsa.transport.connection.Network;
 import org.simsa.transport.http.Origins;
 import org.simsa.transport.socket.DirectSocket;
-import org.simsa.transport.socket.MeasuredTls;
+import org.simsa.transport.socket.MemoryMeter;
 import org.simsa.transport.socket.PeerSocket;
 import org.simsa.transport.socket.ProxyHeader;
 import org.simsa.transport.socket.SocketRelay;
@@ -46,14 +48,20 @@ import org.slf4j.LoggerFactory;
 
 /** One listening port. */
 public final class Listener {
+    public static final int CLIENT_SEND_BUFFER = 192 * 1024;
+
+    /** Smaller, because a quiet client's message waits behind whatever a flooding one has put in there. */
+    public static final int MODULE_SEND_BUFFER = 64 * 1024;
+
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final Duration ACCEPT_RETRY = Duration.ofMillis(500);
     private static final int ACCEPT_QUEUE = 8192;
 
     // A silent peer is probed after a minute, and given up on a minute later.
-    private static final int KEEP_ALIVE_IDLE_SECONDS = 60;
-    private static final int KEEP_ALIVE_INTERVAL_SECONDS = 15;
-    private static final int KEEP_ALIVE_PROBES = 4;
+    private static final Map<ChannelOption<Integer>, Integer> KEEP_ALIVE = Map.of(
+            NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), 60,
+            NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), 15,
+            NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), 4);
 
     /**
      * What a port speaks.
@@ -163,10 +171,7 @@ public final class Listener {
             return;
         }
         // Where the system lacks these options, setOption says false and its own, slower, keep-alive applies.
-        socket.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), KEEP_ALIVE_IDLE_SECONDS);
-        socket.config()
-                .setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), KEEP_ALIVE_INTERVAL_SECONDS);
-        socket.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), KEEP_ALIVE_PROBES);
+        KEEP_ALIVE.forEach(socket.config()::setOption);
         Network network = resources.network();
         SocketThread thread = resources.sockets().of(socket).orElse(null);
         ReadSize readSize = new ReadSize(network.budget(), thread);
@@ -179,11 +184,8 @@ public final class Listener {
             socket.pipeline().addLast(new ProxyHeader());
         }
         if (tls) {
-            socket.pipeline()
-                    .addLast(new MeasuredTls(
-                            resources.certificates().newEngine(resources.allocator()),
-                            thread == null ? network.budget() : thread.reportingTo(network.budget()),
-                            resources.certificates().handshakes()));
+            MemoryMeter meter = thread == null ? network.budget() : thread.reportingTo(network.budget());
+            socket.pipeline().addLast(resources.certificates().newHandler(resources.allocator(), meter));
         }
         Consumer<PeerSocket> serve =
                 peer -> new Connection(network, peer, address, protocol.name(), protocol.opening()).begin(behindProxy);
@@ -224,11 +226,8 @@ public final class Listener {
         public void channelInactive(ChannelHandlerContext context) {
             if (!closed && !resources.loop().isShuttingDown()) {
                 problem = "It stopped accepting connections.";
-                VitalThreads.died(
-                        lastFailure != null
-                                ? lastFailure
-                                : new IllegalStateException(
-                                        "the " + protocol.name() + " port stopped accepting connections"));
+                String stopped = "the " + protocol.name() + " port stopped accepting connections";
+                VitalThreads.died(lastFailure != null ? lastFailure : new IllegalStateException(stopped));
             }
         }
 
@@ -251,11 +250,8 @@ public final class Listener {
                 LOG.warn("Cannot accept connections on port {} for now: {}{}", port, cause.getMessage(), advice);
             }
             failing = true;
-            context.channel().config().setAutoRead(false);
-            resources
-                    .network()
-                    .thread()
-                    .schedule(ACCEPT_RETRY, () -> context.channel().config().setAutoRead(true));
+            ChannelConfig config = context.channel().config().setAutoRead(false);
+            resources.network().thread().schedule(ACCEPT_RETRY, () -> config.setAutoRead(true));
         }
     }
 }

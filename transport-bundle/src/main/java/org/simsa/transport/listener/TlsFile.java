@@ -47,7 +47,7 @@ final class TlsFile {
     private static final Pattern CERTIFICATE =
             Pattern.compile("-----BEGIN CERTIFICATE-----([^-]*)-----END CERTIFICATE-----");
 
-    private final String name;
+    final String name;
     private final byte[] bytes;
     private final char[] password;
 
@@ -60,10 +60,6 @@ final class TlsFile {
             throw new AdminException(
                     "Cannot read " + name + ": " + failure.getClass().getSimpleName() + ".", failure);
         }
-    }
-
-    String name() {
-        return name;
     }
 
     /** Equal for files of the same name, content and password. */

@@ -29,7 +29,7 @@ record TlsIdentity(SslContext context, X509Certificate certificate) {
             // A renewal replaces two files one after the other, and the pair in between must not be put to use.
             PrivateKey key = keys.key(certified)
                     .filter(found -> isPair(found, certified))
-                    .orElseThrow(() -> new AdminException(keys.name() + " is not the key of the certificate."));
+                    .orElseThrow(() -> new AdminException(keys.name + " is not the key of the certificate."));
             SslContext context = SslContextBuilder.forServer(key, chain)
                     .sslProvider(SslProvider.JDK)
                     .sessionCacheSize(Runtime.getRuntime().maxMemory() / HEAP_PER_SESSION)
@@ -37,7 +37,7 @@ record TlsIdentity(SslContext context, X509Certificate certificate) {
             return new TlsIdentity(context, chain[0]);
         } catch (GeneralSecurityException | IllegalArgumentException | SSLException failure) {
             throw new AdminException(
-                    "Cannot use " + certificates.name() + " and " + keys.name() + " for TLS: " + failure.getMessage(),
+                    "Cannot use " + certificates.name + " and " + keys.name + " for TLS: " + failure.getMessage(),
                     failure);
         }
     }

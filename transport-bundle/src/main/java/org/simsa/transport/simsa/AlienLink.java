@@ -26,9 +26,9 @@ final class AlienLink implements ModuleLink {
     private final LinkKeeper keeper;
     private final PeerChannel peer;
     private final String name;
-    private final boolean events;
+    final boolean events;
     private final boolean absences;
-    private final @Nullable AlienRooms rooms;
+    final @Nullable AlienRooms rooms;
     private final Consumer<Refusal> onRefusal;
     private @Nullable ModuleSession session;
     private boolean roomWanted;
@@ -76,14 +76,8 @@ final class AlienLink implements ModuleLink {
                 dialect.tags("</_MSG></_PKT>\r\n"),
                 false));
         if (rooms != null) {
-            replies.frame(
-                    "_JOIN",
-                    "ID",
-                    client.id(),
-                    "NAME",
-                    client.name(),
-                    "ROOM",
-                    client.wantedRoom().orElse(""));
+            String room = client.wantedRoom().orElse("");
+            replies.frame("_JOIN", "ID", client.id(), "NAME", client.name(), "ROOM", room);
             return;
         }
         session().admit(client.id());
@@ -200,10 +194,6 @@ final class AlienLink implements ModuleLink {
 
     boolean isNamed(String other) {
         return Names.fold(name).equals(Names.fold(other));
-    }
-
-    boolean wantsEvents() {
-        return events;
     }
 
     @Override

@@ -21,7 +21,7 @@ public final class ClientConversation extends SimsaConversation {
     private @Nullable Link link;
 
     public ClientConversation(Connection connection, boolean webSocket) {
-        super(connection, webSocket);
+        super(connection, webSocket, false);
     }
 
     @Override
@@ -39,11 +39,7 @@ public final class ClientConversation extends SimsaConversation {
         }
         if (key.isEmpty() || mayGuess()) {
             keeper.configure(connect, false, this);
-            link = new Link(
-                    name,
-                    connect.required("MID"),
-                    key.isPresent(),
-                    connect.children().get("ROOM"));
+            link = new Link(name, connect, key.isPresent());
             link.awaitRouter();
             router().connectClient(name, key, mid, link);
         }
@@ -69,26 +65,6 @@ public final class ClientConversation extends SimsaConversation {
     }
 
     @Override
-    String idTag() {
-        return "ID";
-    }
-
-    @Override
-    boolean isKey(int id, int key) {
-        return directory().isClientKey(id, key);
-    }
-
-    @Override
-    void disconnect(int id) {
-        router().disconnectClient(id, DisconnectReason.DISCONNECTED);
-    }
-
-    @Override
-    boolean mayAddTo(long backlog) {
-        return backlog == 0;
-    }
-
-    @Override
     public void flushed() {
         super.flushed();
         if (link != null) {
@@ -102,11 +78,6 @@ public final class ClientConversation extends SimsaConversation {
         if (link != null) {
             link.tick(keeper.idleNanos(silentNanos));
         }
-    }
-
-    @Override
-    boolean isModulePort() {
-        return false;
     }
 
     @Override
@@ -148,12 +119,12 @@ public final class ClientConversation extends SimsaConversation {
         private final boolean withKey;
         private final @Nullable String room;
 
-        Link(String name, String mid, boolean withKey, @Nullable String room) {
+        Link(String name, ControlFrame connect, boolean withKey) throws MalformedFrame {
             super(keeper.peer(), replies().dialect().message);
             this.name = name;
-            this.mid = mid;
+            this.mid = connect.required("MID");
             this.withKey = withKey;
-            this.room = room;
+            this.room = connect.children().get("ROOM");
         }
 
         @Override
@@ -163,11 +134,8 @@ public final class ClientConversation extends SimsaConversation {
 
         @Override
         public void accepted(ClientSession session) {
-            keeper.accept(
-                    "ID",
-                    session.id(),
-                    session.key(),
-                    room == null ? new Object[0] : new Object[] {"ROOM", session.room()});
+            Object[] placed = room == null ? new Object[0] : new Object[] {"ROOM", session.room()};
+            keeper.accept("ID", session.id(), session.key(), placed);
             super.accepted(session);
         }
 

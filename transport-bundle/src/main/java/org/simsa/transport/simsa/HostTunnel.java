@@ -2,6 +2,7 @@ package org.simsa.transport.simsa;
 
 import java.nio.ByteBuffer;
 import java.util.Base64;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.Carrier;
@@ -9,6 +10,7 @@ import org.simsa.carrier.server.HostRights;
 import org.simsa.carrier.server.RemoteHost;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.settings.LimitSettings;
 import org.simsa.transport.connection.Network;
 import org.simsa.transport.wire.FrameLimits;
@@ -48,7 +50,7 @@ final class HostTunnel implements Carrier.Transport, HostRights {
                 network.thread(),
                 this,
                 () -> RemoteHost.largestOperation(network.limits().settings()));
-        this.host = admission.hosts().serve(carrier, this);
+        this.host = admission.hosts.serve(carrier, this);
         keeper.accept("MID", 0, 0);
         keeper.peer().setConnecting(false);
     }
@@ -133,11 +135,11 @@ final class HostTunnel implements Carrier.Transport, HostRights {
             throw new AdminException(DisconnectReason.WRONG_SECRET.sentence());
         }
         String listed = admission.listedName(name, secret);
-        admission
-                .refusal(listed, secret, keeper.peer().network().router().directory())
-                .ifPresent(refusal -> {
-                    throw new AdminException(refusal.reason());
-                });
+        Optional<Refusal> refusal = admission.refusal(
+                listed, secret, keeper.peer().network().router().directory());
+        if (refusal.isPresent()) {
+            throw new AdminException(refusal.get().reason());
+        }
         endPredecessor.accept(listed);
         return listed;
     }

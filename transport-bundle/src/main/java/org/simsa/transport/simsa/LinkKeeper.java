@@ -114,13 +114,8 @@ final class LinkKeeper {
         leaving = false;
         scanner.restart();
         acknowledged = received();
-        uncounted()
-                .frame(
-                        "RESUMED",
-                        "RECEIVED",
-                        acknowledged,
-                        "PING",
-                        TimeUnit.NANOSECONDS.toMillis(next.network().limits().pingNanos()));
+        long pingMillis = TimeUnit.NANOSECONDS.toMillis(next.network().limits().pingNanos());
+        uncounted().frame("RESUMED", "RECEIVED", acknowledged, "PING", pingMillis);
         beginPinging();
     }
 

@@ -31,19 +31,16 @@ final class Lookups {
             int id = ControlFrame.id("WHOIS", entry);
             ids.put(new BigInteger(entry), id);
         }
-        return each(
-                ids.entrySet().iterator(),
-                asked -> directory
-                        .client(asked.getValue())
-                        .ifPresentOrElse(
-                                client -> who(client, replies), () -> replies.frame("ERROR", "ID", asked.getKey())));
+        return each(ids.entrySet().stream(), asked -> {
+            Optional<Directory.ClientEntry> client = directory.client(asked.getValue());
+            client.ifPresentOrElse(found -> who(found, replies), () -> replies.frame("ERROR", "ID", asked.getKey()));
+        });
     }
 
     static BooleanSupplier whereis(List<String> entries, Directory directory, ReplyWriter replies) {
         Set<String> types = entries.stream().map(Names::fold).collect(Collectors.toSet());
-        Iterator<Directory.ModuleEntry> modules = directory.modules().stream()
-                .filter(module -> types.contains("all") || types.contains(Names.fold(module.type())))
-                .iterator();
+        Stream<Directory.ModuleEntry> modules = directory.modules().stream()
+                .filter(module -> types.contains("all") || types.contains(Names.fold(module.type())));
         return each(
                 modules,
                 module -> replies.frame("WHERE", "NAME", module.name(), "MID", module.mid(), "MTYPE", module.type()));
@@ -51,36 +48,30 @@ final class Lookups {
 
     /** The first rooms that a client could join. A room without a limit has no SIZE. */
     static BooleanSupplier rooms(List<RoomStatus> rooms, ReplyWriter replies) {
-        return each(
-                rooms.stream()
-                        .filter(RoomStatus::isOpen)
-                        .limit(RoomStatus.MOST_LISTED)
-                        .toList()
-                        .iterator(),
-                room -> {
-                    if (room.size() == Integer.MAX_VALUE) {
-                        replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients());
-                    } else {
-                        replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients(), "SIZE", room.size());
-                    }
-                });
+        List<RoomStatus> open = rooms.stream().filter(RoomStatus::isOpen).toList();
+        return each(open.stream().limit(RoomStatus.MOST_LISTED), room -> {
+            if (room.size() == Integer.MAX_VALUE) {
+                replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients());
+            } else {
+                replies.frame("ROOM", "NAME", room.name(), "CLIENTS", room.clients(), "SIZE", room.size());
+            }
+        });
     }
 
     private static BooleanSupplier everyone(Directory directory, ReplyWriter replies) {
-        return each(
-                Stream.iterate(
-                                directory.clientAfter(0),
-                                Optional::isPresent,
-                                last -> directory.clientAfter(last.get().id()))
-                        .iterator(),
-                client -> who(client.get(), replies));
+        Stream<Optional<Directory.ClientEntry>> clients = Stream.iterate(
+                directory.clientAfter(0),
+                Optional::isPresent,
+                last -> directory.clientAfter(last.get().id()));
+        return each(clients, client -> who(client.get(), replies));
     }
 
     private static void who(Directory.ClientEntry client, ReplyWriter replies) {
         replies.frame("WHO", "NAME", client.name(), "ID", client.id());
     }
 
-    private static <T> BooleanSupplier each(Iterator<T> items, Consumer<T> write) {
+    private static <T> BooleanSupplier each(Stream<T> all, Consumer<T> write) {
+        Iterator<T> items = all.iterator();
         return () -> {
             boolean more = items.hasNext();
             if (more) {

@@ -1,29 +1,34 @@
 package org.simsa.transport.simsa;
 
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.net.admin.NameOwners;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.transport.connection.Connection;
+import org.simsa.transport.connection.Conversation;
 
 /** Decides whether an alien module may register, and under which name. For the router thread. */
 public final class ModuleAdmission {
 
     private final ModuleSecret secret;
-    private final AtomicReference<@Nullable NameOwners> owners;
-    private final RemoteHosts hosts;
+    final RemoteHosts hosts;
+    private volatile @Nullable NameOwners owners;
 
-    public ModuleAdmission(ModuleSecret secret, AtomicReference<@Nullable NameOwners> owners, RemoteHosts hosts) {
+    public ModuleAdmission(ModuleSecret secret, RemoteHosts hosts) {
         this.secret = secret;
-        this.owners = owners;
         this.hosts = hosts;
     }
 
-    RemoteHosts hosts() {
-        return hosts;
+    public Conversation open(Connection connection) {
+        return new ModuleConversation(connection, this);
+    }
+
+    /** Callable from any thread. */
+    public void setOwners(@Nullable NameOwners current) {
+        owners = current;
     }
 
     /** Whether the answer to this {@code SECRET} would tell a guesser anything. */
@@ -45,7 +50,7 @@ public final class ModuleAdmission {
     }
 
     Optional<Refusal> refusal(String listedName, String given, Directory directory) {
-        NameOwners known = owners.get();
+        NameOwners known = owners;
         Optional<String> holder = ownerOf(given);
         Optional<String> entitled = ownerOfModule(listedName);
         if (!entitled.equals(holder)) {
@@ -68,15 +73,15 @@ public final class ModuleAdmission {
     }
 
     private boolean isToken(String given) {
-        NameOwners known = owners.get();
+        NameOwners known = owners;
         return known != null && known.isToken(given);
     }
 
     Optional<String> ownerOf(String given) {
-        return Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfToken(given));
+        return Optional.ofNullable(owners).flatMap(known -> known.ownerOfToken(given));
     }
 
     private Optional<String> ownerOfModule(String name) {
-        return Optional.ofNullable(owners.get()).flatMap(known -> known.ownerOfModule(name));
+        return Optional.ofNullable(owners).flatMap(known -> known.ownerOfModule(name));
     }
 }

@@ -18,11 +18,10 @@ import org.simsa.transport.wire.Recipients;
 public final class ModuleConversation extends SimsaConversation {
     private final ModuleAdmission admission;
     private @Nullable AlienLink link;
-    private @Nullable AlienRooms rooms;
     private @Nullable HostTunnel tunnel;
 
     public ModuleConversation(Connection connection, ModuleAdmission admission) {
-        super(connection, false);
+        super(connection, false, true);
         this.admission = admission;
     }
 
@@ -45,7 +44,7 @@ public final class ModuleConversation extends SimsaConversation {
                     "this is the module port, where CONNECT needs MTYPE; clients have a port of their own");
         }
         String type = workerOf.isPresent() ? "" : connect.required("MTYPE");
-        rooms = connect.flag("PLACES") ? new AlienRooms() : null;
+        AlienRooms rooms = connect.flag("PLACES") ? new AlienRooms() : null;
         boolean events = connect.flag("EVENTS") || rooms != null;
         boolean absences = connect.flag("ABSENCES");
         if (!admits(secret, key.isPresent())) {
@@ -129,7 +128,7 @@ public final class ModuleConversation extends SimsaConversation {
 
     @Override
     void kick(ControlFrame kick) throws MalformedFrame {
-        if (link == null || !link.wantsEvents()) {
+        if (link == null || !link.events) {
             super.kick(kick);
         } else {
             link.session().kick(kick.id("ID"));
@@ -138,10 +137,10 @@ public final class ModuleConversation extends SimsaConversation {
 
     @Override
     void aboutRooms(ControlFrame frame) throws MalformedFrame {
-        if (link == null || rooms == null) {
+        if (link == null || link.rooms == null) {
             super.aboutRooms(frame);
         } else {
-            rooms.hear(frame, link.session());
+            link.rooms.hear(frame, link.session());
         }
     }
 
@@ -158,27 +157,6 @@ public final class ModuleConversation extends SimsaConversation {
     @Override
     boolean isConnected() {
         return link != null || tunnel != null;
-    }
-
-    @Override
-    String idTag() {
-        return "MID";
-    }
-
-    @Override
-    boolean isKey(int mid, int key) {
-        return directory().isModuleKey(mid, key);
-    }
-
-    @Override
-    void disconnect(int mid) {
-        router().disconnectModule(mid, DisconnectReason.DISCONNECTED);
-    }
-
-    /** A module that reads and writes on one thread may be stuck in a write, so it is never made to read first. */
-    @Override
-    boolean mayAddTo(long backlog) {
-        return isConnected() || backlog == 0;
     }
 
     @Override
@@ -202,11 +180,6 @@ public final class ModuleConversation extends SimsaConversation {
         if (link != null) {
             link.tick();
         }
-    }
-
-    @Override
-    boolean isModulePort() {
-        return true;
     }
 
     /** The router asks the link when it has a new client to place. */

@@ -7,6 +7,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.Router;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.Network;
@@ -28,31 +29,21 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
 
     private final FrameScanner scanner = new FrameScanner(this);
     final LinkKeeper keeper;
+    private final boolean modulePort;
     private @Nullable BooleanSupplier listing;
     private long listingBytes;
 
-    SimsaConversation(Connection connection, boolean webSocket) {
+    SimsaConversation(Connection connection, boolean webSocket, boolean modulePort) {
+        this.modulePort = modulePort;
         this.keeper = new LinkKeeper(connection, webSocket, scanner);
     }
 
     abstract boolean isConnected();
 
-    abstract boolean isModulePort();
-
     /** The peer will send no more messages, but waits for its answers. */
     abstract void finishInput();
 
     abstract void connect(ControlFrame connect) throws MalformedFrame;
-
-    /** {@code ID} on the client port, {@code MID} on the module port. */
-    abstract String idTag();
-
-    abstract boolean isKey(int id, int key);
-
-    abstract void disconnect(int id);
-
-    /** Whether the next part of a long answer should be written although some output is still unread. */
-    abstract boolean mayAddTo(long backlog);
 
     FrameLimits frameLimits() {
         return network().limits().frames();
@@ -101,7 +92,7 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
             }
             case RECONNECT -> {
                 requireUnconnected();
-                keeper.reconnect(command, isModulePort());
+                keeper.reconnect(command, modulePort);
             }
             default -> command(command.text());
         }
@@ -124,17 +115,21 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
     }
 
     private void disconnect(ControlFrame command) throws MalformedFrame {
-        int id = command.id(idTag());
+        String idTag = modulePort ? "MID" : "ID";
+        int id = command.id(idTag);
         int key = command.id("KEY");
         if (!mayGuess()) {
             return;
         }
-        if (isKey(id, key)) {
-            replies().frame("DISACK", idTag(), id);
-            disconnect(id);
+        if (modulePort && directory().isModuleKey(id, key)) {
+            replies().frame("DISACK", idTag, id);
+            router().disconnectModule(id, DisconnectReason.DISCONNECTED);
+        } else if (!modulePort && directory().isClientKey(id, key)) {
+            replies().frame("DISACK", idTag, id);
+            router().disconnectClient(id, DisconnectReason.DISCONNECTED);
         } else {
             guessedWrong();
-            replies().frame("ERROR", idTag(), command.required(idTag()));
+            replies().frame("ERROR", idTag, command.required(idTag));
         }
         answered();
     }
@@ -160,18 +155,19 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
         // Later in any case, since the scanner is still at this frame.
         router().rooms(mid)
                 .whenCompleteAsync(
-                        (rooms, failure) -> {
-                            if (!keeper.peer().isEnding()) {
-                                if (failure != null) {
-                                    replies()
-                                            .error(String.valueOf(
-                                                    Objects.requireNonNullElse(failure.getCause(), failure)
-                                                            .getMessage()));
-                                }
-                                beginListing(command, Lookups.rooms(failure == null ? rooms : List.of(), replies()));
-                            }
-                        },
+                        (rooms, failure) -> listRooms(command, rooms, failure),
                         network().thread());
+    }
+
+    private void listRooms(ControlFrame command, List<RoomStatus> rooms, @Nullable Throwable failure) {
+        if (keeper.peer().isEnding()) {
+            return;
+        }
+        if (failure != null) {
+            Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+            replies().error(String.valueOf(cause.getMessage()));
+        }
+        beginListing(command, Lookups.rooms(failure == null ? rooms : List.of(), replies()));
     }
 
     private void beginListing(ControlFrame command, BooleanSupplier frames) {
@@ -201,7 +197,8 @@ abstract class SimsaConversation implements ResumableChannel.Owner, FrameListene
 
     @Override
     public void flushed() {
-        if (listing != null && mayAddTo(keeper.peer().backlog())) {
+        // A module that reads and writes on one thread may be stuck in a write, so it is never made to read first.
+        if (listing != null && (keeper.peer().backlog() == 0 || (modulePort && isConnected()))) {
             continueListing(listing, FRAMES_PER_TURN);
         }
     }

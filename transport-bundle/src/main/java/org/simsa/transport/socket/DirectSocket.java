@@ -6,9 +6,9 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.nio.AbstractNioChannel;
-import io.netty.channel.socket.DuplexChannel;
+import io.netty.channel.socket.SocketChannel;
 import java.io.IOException;
-import java.net.SocketAddress;
+import java.net.InetSocketAddress;
 import java.nio.channels.GatheringByteChannel;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A socket that is used on the thread that serves it. */
 public final class DirectSocket implements PeerSocket {
-    private final DuplexChannel channel;
+    private final SocketChannel channel;
     private final @Nullable MeasuredTls tls;
     private final @Nullable GatheringByteChannel plainOutput;
     private final long roomWhenIdle;
@@ -25,7 +25,7 @@ public final class DirectSocket implements PeerSocket {
     private boolean mayHoldOutput;
 
     /** If the channel uses TLS, that must be in its pipeline already. */
-    public DirectSocket(DuplexChannel channel) {
+    public DirectSocket(SocketChannel channel) {
         this.channel = channel;
         this.tls = channel.pipeline().get(MeasuredTls.class);
         this.plainOutput = tls == null && channel instanceof AbstractNioChannel nio
@@ -40,12 +40,12 @@ public final class DirectSocket implements PeerSocket {
     }
 
     @Override
-    public SocketAddress remoteAddress() {
+    public InetSocketAddress remoteAddress() {
         return channel.remoteAddress();
     }
 
     @Override
-    public SocketAddress localAddress() {
+    public InetSocketAddress localAddress() {
         return channel.localAddress();
     }
 

@@ -49,11 +49,8 @@ public final class EventLoopThread implements Executor {
         try {
             task.run();
         } catch (RuntimeException bug) {
-            LoggerFactory.getLogger("org.simsa.network")
-                    .error(
-                            "A task failed on the thread {}",
-                            Thread.currentThread().getName(),
-                            bug);
+            String thread = Thread.currentThread().getName();
+            LoggerFactory.getLogger("org.simsa.network").error("A task failed on the thread {}", thread, bug);
         } catch (Error fatal) {
             VitalThreads.died(fatal);
         }

@@ -3,7 +3,7 @@ package org.simsa.transport.socket;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.WriteBufferWaterMark;
-import java.net.SocketAddress;
+import java.net.InetSocketAddress;
 import java.util.function.Consumer;
 
 /** One peer's socket, as the router thread sees it. Futures complete on that thread too. */
@@ -13,9 +13,9 @@ public interface PeerSocket {
     /** What arrives passes through here, already decrypted. It is not for writing. */
     ChannelPipeline pipeline();
 
-    SocketAddress remoteAddress();
+    InetSocketAddress remoteAddress();
 
-    SocketAddress localAddress();
+    InetSocketAddress localAddress();
 
     boolean isOpen();
 

@@ -3,7 +3,7 @@ package org.simsa.transport.socket;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.embedded.EmbeddedChannel;
-import java.net.SocketAddress;
+import java.net.InetSocketAddress;
 import java.util.function.Consumer;
 
 /** On the router thread, a socket that a {@link SocketThread} serves. Each call becomes a step for that thread. */
@@ -17,8 +17,8 @@ final class RelayedSocket implements PeerSocket {
     private final SocketRelay relay;
     private final DirectSocket socket;
     private final SocketThread thread;
-    private final SocketAddress remoteAddress;
-    private final SocketAddress localAddress;
+    private final InetSocketAddress remoteAddress;
+    private final InetSocketAddress localAddress;
 
     /** Has no socket. It runs the handlers that need the router thread, such as the HTTP decoder. */
     private final EmbeddedChannel inbound = new EmbeddedChannel();
@@ -47,12 +47,12 @@ final class RelayedSocket implements PeerSocket {
     }
 
     @Override
-    public SocketAddress remoteAddress() {
+    public InetSocketAddress remoteAddress() {
         return remoteAddress;
     }
 
     @Override
-    public SocketAddress localAddress() {
+    public InetSocketAddress localAddress() {
         return localAddress;
     }
 

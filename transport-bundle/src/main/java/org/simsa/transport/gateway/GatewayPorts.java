@@ -1,4 +1,4 @@
-package org.simsa.transport;
+package org.simsa.transport.gateway;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.ArrayList;
@@ -16,14 +16,13 @@ import org.simsa.spi.AdminException;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.settings.Settings;
-import org.simsa.transport.gateway.GatewayPort;
-import org.simsa.transport.gateway.GuardedGateway;
+import org.simsa.transport.connection.Network;
 import org.simsa.transport.listener.Listener;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps a port open for each name that some {@link Gateway} has. Two versions overlap while a bundle is replaced. */
-final class GatewayPorts {
+public final class GatewayPorts {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final long RETRY_MILLIS = 1000;
 
@@ -41,13 +40,13 @@ final class GatewayPorts {
     private final Listener.Resources resources;
     private final Guard guard;
 
-    GatewayPorts(List<Listener> listeners, Listener.Resources resources, Guard guard) {
+    public GatewayPorts(List<Listener> listeners, Listener.Resources resources, Guard guard) {
         this.listeners = listeners;
         this.resources = resources;
         this.guard = guard;
     }
 
-    void add(Gateway gateway, Settings settings) {
+    public void add(Gateway gateway, Settings settings) {
         try {
             add(GuardedGateway.of(gateway, settings, guard), settings);
         } catch (ForeignFailure failure) {
@@ -63,30 +62,23 @@ final class GatewayPorts {
 
     private synchronized void add(GuardedGateway gateway, Settings settings) {
         gateways.add(gateway);
-        Open known = open.get(gateway.name());
+        Open known = open.get(gateway.name);
         if (known != null) {
             known.port().use(gateway);
             return;
         }
         GatewayPort port = new GatewayPort(gateway, resources.network(), resources.origins());
-        Listener listener = new Listener(
-                new Listener.Protocol(
-                        gateway.name(),
-                        gateway.portKey(),
-                        gateway.port(),
-                        port::module,
-                        Ports.CLIENT_SEND_BUFFER,
-                        port::open),
-                resources,
-                settings);
+        Listener.Protocol protocol = new Listener.Protocol(
+                gateway.name, gateway.portKey, gateway.port, port::module, Listener.CLIENT_SEND_BUFFER, port::open);
+        Listener listener = new Listener(protocol, resources, settings);
         Open fresh = new Open(port, listener);
-        open.put(gateway.name(), fresh);
+        open.put(gateway.name, fresh);
         try {
             listener.open();
         } catch (AdminException failure) {
             LOG.error(
                     "{} has no port of its own. {} It is tried again every second.",
-                    gateway.module(),
+                    gateway.module,
                     failure.getMessage());
             retryLater(fresh);
         }
@@ -115,38 +107,35 @@ final class GatewayPorts {
         }
     }
 
-    synchronized void stopRetrying() {
+    public synchronized void stopRetrying() {
         retries.shutdownNow();
     }
 
-    List<Listeners.Port> unusable() {
+    public List<Listeners.Port> unusable() {
         return unusable.stream().map(Unusable::status).toList();
     }
 
     /** Gateways are told apart by identity, since their {@code equals} is foreign code too. */
     @SuppressWarnings("ReferenceEquality")
-    synchronized void remove(Gateway gateway) {
+    public synchronized void remove(Gateway gateway) {
         unusable.removeIf(each -> each.gateway() == gateway);
         gateways.stream().filter(each -> each.guards(gateway)).findFirst().ifPresent(this::withdraw);
     }
 
     private void withdraw(GuardedGateway gateway) {
         gateways.remove(gateway);
-        Open current = open.get(gateway.name());
+        Open current = open.get(gateway.name);
         Optional<GuardedGateway> newest = gateways.stream()
-                .filter(other -> other.name().equals(gateway.name()))
+                .filter(other -> other.name.equals(gateway.name))
                 .reduce((older, newer) -> newer);
         if (current != null && newest.isPresent()) {
             current.port().use(newest.get());
         } else if (current != null) {
-            open.remove(gateway.name());
+            open.remove(gateway.name);
             listeners.remove(current.listener());
             current.listener().close();
-            resources
-                    .network()
-                    .thread()
-                    .call(() -> resources.network().closeAllOn(gateway.name()))
-                    .join();
+            Network network = resources.network();
+            network.thread().call(() -> network.closeAllOn(gateway.name)).join();
         }
     }
 }
