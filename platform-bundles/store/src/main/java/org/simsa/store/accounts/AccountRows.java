@@ -7,6 +7,7 @@ import org.simsa.store.Accounts;
 import org.simsa.store.Accounts.Hashing;
 import org.simsa.store.Accounts.Outcome;
 import org.simsa.store.Sql;
+import org.simsa.store.Sql.RowReader;
 import org.simsa.store.jdbc.JdbcDatabase;
 
 /** The SQL for one realm's accounts. */
@@ -17,15 +18,9 @@ record AccountRows(Sql sql, String realm) {
         if (Names.problemWithName(name).isPresent()) {
             return Optional.empty();
         }
-        return sql
-                .query(
-                        "SELECT name, salt, rounds, stored_key FROM accounts" + ONE,
-                        row -> new Verifier(
-                                row.getString(1), new Hashing(row.getString(2), row.getInt(3)), row.getBytes(4)),
-                        realm,
-                        Names.fold(name))
-                .stream()
-                .findFirst();
+        RowReader<Verifier> reader =
+                row -> new Verifier(row.getString(1), new Hashing(row.getString(2), row.getInt(3)), row.getBytes(4));
+        return first("SELECT name, salt, rounds, stored_key FROM accounts" + ONE, reader, realm, Names.fold(name));
     }
 
     /** As {@link #find}, but empty while the data of an earlier account of that name may still exist. */
@@ -34,8 +29,8 @@ record AccountRows(Sql sql, String realm) {
     }
 
     boolean isHeldBack(String name) {
-        return !sql.query("SELECT 1 FROM removed_accounts" + ONE, row -> true, realm, Names.fold(name))
-                .isEmpty();
+        return first("SELECT 1 FROM removed_accounts" + ONE, row -> true, realm, Names.fold(name))
+                .isPresent();
     }
 
     /** Releases the name that {@link #delete} held back. Spell it as it was spelled then. */
@@ -45,13 +40,8 @@ record AccountRows(Sql sql, String realm) {
 
     /** A client is told this before it says who it is, so all the realm's accounts share it. */
     Hashing hashing(int roundsIfEmpty) {
-        return sql
-                .query(
-                        "SELECT salt, rounds FROM accounts WHERE realm = ? LIMIT 1",
-                        row -> new Hashing(row.getString(1), row.getInt(2)),
-                        realm)
-                .stream()
-                .findFirst()
+        RowReader<Hashing> reader = row -> new Hashing(row.getString(1), row.getInt(2));
+        return first("SELECT salt, rounds FROM accounts WHERE realm = ? LIMIT 1", reader, realm)
                 .orElseGet(() -> new Hashing(realm + "-" + JdbcDatabase.identityIn(sql), roundsIfEmpty));
     }
 
@@ -102,5 +92,9 @@ record AccountRows(Sql sql, String realm) {
         return sql.query("SELECT name FROM accounts WHERE realm = ?", row -> row.getString(1), realm).stream()
                 .sorted(String.CASE_INSENSITIVE_ORDER)
                 .toList();
+    }
+
+    private <T> Optional<T> first(String query, RowReader<T> reader, Object... values) {
+        return sql.query(query, reader, values).stream().findFirst();
     }
 }

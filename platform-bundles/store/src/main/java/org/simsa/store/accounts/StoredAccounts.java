@@ -103,12 +103,8 @@ public final class StoredAccounts implements Accounts, AutoCloseable {
             String realm, String name, String oldPassword, String newPassword, String address) {
         return slowly(address, () -> {
             requireUsable(newPassword);
-            return check(
-                    realm,
-                    name,
-                    address,
-                    known -> known.acceptsPassword(oldPassword),
-                    known -> replace(realm, known, newPassword));
+            Predicate<Verifier> test = known -> known.acceptsPassword(oldPassword);
+            return check(realm, name, address, test, known -> replace(realm, known, newPassword));
         });
     }
 

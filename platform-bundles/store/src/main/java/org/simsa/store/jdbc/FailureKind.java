@@ -29,6 +29,6 @@ enum FailureKind {
         if (NO_ROOM_STATE.equals(cause.getSQLState())) {
             return NO_ROOM;
         }
-        return TransactionControl.STATE.equals(cause.getSQLState()) ? WORK : engine.kindOf(cause);
+        return JdbcSession.REFUSED_STATE.equals(cause.getSQLState()) ? WORK : engine.kindOf(cause);
     }
 }

@@ -17,7 +17,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.simsa.api.StoreException;
@@ -31,14 +30,12 @@ import org.simsa.store.Sql;
 /** The database, with one connection for writing and one for reading. Neither is opened before it is needed. */
 public final class JdbcDatabase implements Database, AutoCloseable {
     private final Map<String, Executor> resultThreads = new ConcurrentHashMap<>();
-    private final SqlEngine engine;
-    private final Owners owners;
-    private final DatabaseHealth health;
+    final SqlEngine engine;
+    final Owners owners;
+    final DatabaseHealth health;
     private final Committer committer;
     private final ReconnectingSession reading;
-    private final ReentrantLock readingTurn = new ReentrantLock(true);
     private final Duration timeout;
-    private volatile boolean closed;
 
     /** Touches neither the disk nor the network. */
     public JdbcDatabase(Path dataFolder, Settings settings) {
@@ -115,14 +112,6 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         return answer;
     }
 
-    DatabaseHealth health() {
-        return health;
-    }
-
-    SqlEngine engine() {
-        return engine;
-    }
-
     /** A transaction that belongs to no module. */
     public <T> CompletableFuture<T> write(Function<Sql, T> work) {
         return committer.submit(new WriteJob<>(WriteJob.NO_MODULE, 0, work));
@@ -151,14 +140,10 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         }
     }
 
-    Owners owners() {
-        return owners;
-    }
-
     /** Reads what has been committed, on the caller's thread and without waiting for writes. */
     public <T> T read(Function<Sql, T> work) {
         try {
-            if (!readingTurn.tryLock(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
+            if (!reading.turn.tryLock(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
                 throw new StoreException("The database did not answer within store.timeout.");
             }
         } catch (InterruptedException e) {
@@ -166,7 +151,8 @@ public final class JdbcDatabase implements Database, AutoCloseable {
             throw new StoreException("The wait for the database was interrupted.", e);
         }
         try {
-            if (closed) {
+            if (reading.isRetired()) {
+
                 throw new StoreException("the store has stopped");
             }
             return reading.use(session -> {
@@ -176,10 +162,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         } catch (StoreException failure) {
             throw health.failed(failure);
         } finally {
-            if (closed) {
-                reading.close();
-            }
-            readingTurn.unlock();
+            reading.endTurn();
         }
     }
 
@@ -206,16 +189,8 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     @Override
     public void close() {
-        closed = true;
+        reading.closeWhenFree();
         committer.close();
         owners.storeStopped();
-        // A read that hangs must not delay the shutdown.
-        if (readingTurn.tryLock()) {
-            try {
-                reading.close();
-            } finally {
-                readingTurn.unlock();
-            }
-        }
     }
 }

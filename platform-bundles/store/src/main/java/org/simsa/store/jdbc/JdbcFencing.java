@@ -1,7 +1,6 @@
 package org.simsa.store.jdbc;
 
 import java.time.Duration;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import org.simsa.spi.Names;
 import org.simsa.spi.cluster.Fencing;
@@ -17,12 +16,10 @@ public final class JdbcFencing implements Fencing, AutoCloseable {
 
     private final JdbcDatabase database;
     private final ReconnectingSession session;
-    private final ReentrantLock turn = new ReentrantLock();
-    private volatile boolean closed;
 
     public JdbcFencing(JdbcDatabase database) {
         this.database = database;
-        this.session = new ReconnectingSession(database.engine());
+        this.session = new ReconnectingSession(database.engine);
     }
 
     @Override
@@ -32,32 +29,21 @@ public final class JdbcFencing implements Fencing, AutoCloseable {
 
     @Override
     public void share(String module) {
-        database.owners().share(Names.fold(module));
+        database.owners.share(Names.fold(module));
     }
 
     @Override
     public boolean lease(String cluster, String holder, Duration time) {
-        turn.lock();
+        session.turn.lock();
         try {
             return session.use(sql -> sql.updateAlone(LEASE, cluster, holder, time.toMillis()) == 1);
         } finally {
-            if (closed) {
-                session.close();
-            }
-            turn.unlock();
+            session.endTurn();
         }
     }
 
     @Override
     public void close() {
-        closed = true;
-        // A request that hangs must not delay the shutdown.
-        if (turn.tryLock()) {
-            try {
-                session.close();
-            } finally {
-                turn.unlock();
-            }
-        }
+        session.closeWhenFree();
     }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
 import org.simsa.store.Sql;
@@ -20,6 +21,18 @@ import org.slf4j.LoggerFactory;
 final class JdbcSession implements Sql, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
     private static final int MAX_KEPT_STATEMENTS = 100;
+
+    /** The standard's state for "invalid transaction termination". */
+    static final String REFUSED_STATE = "2D000";
+
+    private static final Pattern COMMENT_OR_QUOTE =
+            Pattern.compile("--[^\\n]*|/\\*.*?\\*/|'[^']*'|\"[^\"]*\"|(\\$\\w*\\$).*?\\1", Pattern.DOTALL);
+
+    /** The body of a trigger, or of a function, has semicolons and an END of its own. */
+    private static final Pattern BODY = Pattern.compile("(?is)\\bCREATE\\b[^;]*\\bBEGIN\\b.*?;\\s*END\\b");
+
+    private static final Pattern CONTROL = Pattern.compile(
+            "(?i)(^|;)\\s*(BEGIN|START|COMMIT|END|ABORT|PREPARE\\s+TRANSACTION|ROLLBACK(?![^;]*\\bTO\\b))\\b");
 
     private interface Step<T> {
         T run() throws SQLException, IOException;
@@ -162,7 +175,7 @@ final class JdbcSession implements Sql, AutoCloseable {
                 }
                 statements.clear();
             }
-            TransactionControl.refuse(text);
+            refuseTransactionControl(text);
             statement = connection.prepareStatement(text);
             statement.setQueryTimeout(engine.statementSeconds());
             statements.put(text, statement);
@@ -210,6 +223,14 @@ final class JdbcSession implements Sql, AutoCloseable {
             engine.place();
         } catch (SQLException | IOException e) {
             LOG.debug("A connection did not close cleanly: {}", e.getMessage());
+        }
+    }
+
+    /** The transaction also holds other modules' writes, so no statement may end it. */
+    private static void refuseTransactionControl(String statement) throws SQLException {
+        String code = COMMENT_OR_QUOTE.matcher(statement).replaceAll(" ");
+        if (CONTROL.matcher(BODY.matcher(code).replaceAll(" ")).find()) {
+            throw new SQLException("the store begins and ends transactions itself; throw to roll back", REFUSED_STATE);
         }
     }
 }

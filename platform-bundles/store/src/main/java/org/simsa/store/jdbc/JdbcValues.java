@@ -59,7 +59,7 @@ public final class JdbcValues implements KeyValues {
         if (row.checksum() != null && !row.checksum().equals(checksumOf(name, row.content()))) {
             String sentence = "The value " + Printable.of(key) + " of the module " + Printable.of(module)
                     + " is damaged: it fails its checksum. Write it again, remove it, or restore a backup.";
-            database.health().foundDamage(new Key(module, key), sentence);
+            database.health.foundDamage(new Key(module, key), sentence);
             throw new StoreException(sentence);
         }
         return Optional.of(row.content());
@@ -103,7 +103,7 @@ public final class JdbcValues implements KeyValues {
                 .whenComplete((rows, failure) -> {
                     writes.unwritten().remove(key, change);
                     if (failure == null) {
-                        database.health().damageGone(new Key(module, key));
+                        database.health.damageGone(new Key(module, key));
                     }
                 })
                 .whenCompleteAsync((rows, failure) -> {}, writes.callbacks())

@@ -95,10 +95,9 @@ final class Owners {
     }
 
     static List<String> ownersOf(Sql sql, SqlEngine engine, String module) {
-        return sql.query(
-                "SELECT owner FROM module_owners WHERE module = ?" + engine.lockingRows(),
-                row -> row.getString(1),
-                module);
+        String query = "SELECT owner FROM module_owners WHERE module = ?"
+                + engine.dialect().lockingRows();
+        return sql.query(query, row -> row.getString(1), module);
     }
 
     static StoreException refusal(String module) {

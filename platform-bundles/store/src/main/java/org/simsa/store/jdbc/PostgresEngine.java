@@ -165,27 +165,14 @@ final class PostgresEngine implements SqlEngine {
     }
 
     @Override
-    public boolean hasTable(Sql sql, String name) {
-        return !sql.query(
-                        "SELECT 1 FROM pg_tables WHERE tablename = ? AND schemaname = current_schema()",
-                        row -> true,
-                        name)
-                .isEmpty();
+    public Dialect dialect() {
+        return new Dialect(
+                "SELECT 1 FROM pg_tables WHERE tablename = ? AND schemaname = current_schema()", "BYTEA", " FOR SHARE");
     }
 
     @Override
     public void lockSchema(Sql sql) {
         sql.query("SELECT pg_advisory_xact_lock(?)", row -> true, SCHEMA_LOCK);
-    }
-
-    @Override
-    public String bytesType() {
-        return "BYTEA";
-    }
-
-    @Override
-    public String lockingRows() {
-        return " FOR SHARE";
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.simsa.store.jdbc;
 
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
@@ -9,7 +10,11 @@ import org.simsa.api.StoreException;
 final class ReconnectingSession {
     private static final long PROMPT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
+    /** Threads that share the session lock this, and release it with {@link #endTurn}. */
+    final ReentrantLock turn = new ReentrantLock(true);
+
     private final SqlEngine engine;
+    private volatile boolean retired;
     private @Nullable JdbcSession session;
 
     ReconnectingSession(SqlEngine engine) {
@@ -41,6 +46,25 @@ final class ReconnectingSession {
             close();
             throw failure;
         }
+    }
+
+    void endTurn() {
+        if (retired) {
+            close();
+        }
+        turn.unlock();
+    }
+
+    /** Closes it now, or at the end of the current turn: a request that hangs must not delay the shutdown. */
+    void closeWhenFree() {
+        retired = true;
+        if (turn.tryLock()) {
+            endTurn();
+        }
+    }
+
+    boolean isRetired() {
+        return retired;
     }
 
     void close() {

@@ -60,7 +60,11 @@ final class Schema {
             engine.lockSchema(session);
             // Another server may have migrated it meanwhile.
             int version = versionOf(session, engine);
-            statementsAfter(version, engine).forEach(session::update);
+            String bytesType = engine.dialect().bytesType();
+            STEPS.stream()
+                    .skip(version)
+                    .flatMap(step -> Stream.of(step.split(";")))
+                    .forEach(statement -> session.update(statement.strip().replace("$BYTES", bytesType)));
             if (version == 0) {
                 session.update(
                         "INSERT INTO simsa_schema VALUES (0, ?)",
@@ -73,21 +77,14 @@ final class Schema {
         versionOf(session, engine);
     }
 
-    private static List<String> statementsAfter(int version, SqlEngine engine) {
-        return STEPS.stream()
-                .skip(version)
-                .flatMap(step -> Stream.of(step.split(";")))
-                .map(statement -> statement.strip().replace("$BYTES", engine.bytesType()))
-                .toList();
-    }
-
     static String identity(Sql sql) {
         return sql.query("SELECT database_id FROM simsa_schema", row -> row.getString(1))
                 .get(0);
     }
 
     private static int versionOf(Sql sql, SqlEngine engine) {
-        if (!engine.hasTable(sql, "simsa_schema")) {
+        if (sql.query(engine.dialect().tableQuery(), row -> true, "simsa_schema")
+                .isEmpty()) {
             return 0;
         }
         int version = sql.query("SELECT max(version) FROM simsa_schema", row -> row.getInt(1))

@@ -10,6 +10,15 @@ import org.simsa.store.Sql;
 
 /** What differs between SQLite and PostgreSQL. */
 interface SqlEngine {
+    /**
+     * The SQL that differs.
+     *
+     * @param tableQuery finds a row if there is a table of the name that it is given
+     * @param bytesType the column type for bytes
+     * @param lockingRows ends a SELECT whose rows nobody else may change until this transaction ends
+     */
+    record Dialect(String tableQuery, String bytesType, String lockingRows) {}
+
     /** Names the database in messages, with no password. */
     String describe();
 
@@ -22,16 +31,10 @@ interface SqlEngine {
     /** A value that changes if the database is deleted or replaced under an open connection. It may tidy up after that. */
     Object place() throws IOException;
 
-    boolean hasTable(Sql sql, String name);
+    Dialect dialect();
 
     /** Keeps other servers from migrating until this transaction ends. */
     void lockSchema(Sql sql);
-
-    /** The column type for bytes. */
-    String bytesType();
-
-    /** Ends a SELECT whose rows nobody else may change until this transaction ends. */
-    String lockingRows();
 
     FailureKind kindOf(SQLException failure);
 

@@ -98,24 +98,13 @@ final class SqliteEngine implements SqlEngine {
     }
 
     @Override
-    public boolean hasTable(Sql sql, String name) {
-        return !sql.query("SELECT 1 FROM sqlite_master WHERE name = ?", row -> true, name)
-                .isEmpty();
+    public Dialect dialect() {
+        return new Dialect("SELECT 1 FROM sqlite_master WHERE name = ?", "BLOB", "");
     }
 
     @Override
     public void lockSchema(Sql sql) {
         // Every transaction here locks the whole file.
-    }
-
-    @Override
-    public String bytesType() {
-        return "BLOB";
-    }
-
-    @Override
-    public String lockingRows() {
-        return "";
     }
 
     @Override

@@ -1,7 +1,9 @@
 package org.simsa.store.jdbc;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -26,9 +28,9 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
     private boolean hasWritten;
 
     public StoreMonitor(JdbcDatabase database, Duration period) {
-        this.engine = database.engine();
+        this.engine = database.engine;
         this.connection = new ReconnectingSession(engine);
-        this.health = database.health();
+        this.health = database.health;
         thread.scheduleWithFixedDelay(VitalThreads.task(this::look), 0, period.toMillis(), TimeUnit.MILLISECONDS);
     }
 
@@ -72,13 +74,15 @@ public final class StoreMonitor implements HealthCheck, AutoCloseable {
     }
 
     private void reportDamagedLog() {
-        engine.damagedLog()
-                .ifPresentOrElse(
-                        copy -> health.foundDamage(
-                                LOG_FILE,
-                                "The write-ahead log was damaged, and the writes behind the damage are lost. Delete its"
-                                        + " copy, " + copy + ", to end this report."),
-                        () -> health.damageGone(LOG_FILE));
+        Optional<Path> copy = engine.damagedLog();
+        if (copy.isEmpty()) {
+            health.damageGone(LOG_FILE);
+        } else {
+            health.foundDamage(
+                    LOG_FILE,
+                    "The write-ahead log was damaged, and the writes behind the damage are lost. Delete its" + " copy, "
+                            + copy.get() + ", to end this report.");
+        }
     }
 
     private long reportDamagedMessages(JdbcSession session) {
