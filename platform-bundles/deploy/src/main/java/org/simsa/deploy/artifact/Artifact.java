@@ -31,10 +31,11 @@ public record Artifact(
 
     /** Whether the two cannot run side by side, so that one can only replace the other. */
     public boolean competesWith(Artifact other) {
-        return isSameBundleAs(other)
-                || (module != null
-                        && other.module != null
-                        && Names.fold(module.name()).equals(Names.fold(other.module.name())));
+        return isSameBundleAs(other) || (other.module != null && holdsModule(other.module.name()));
+    }
+
+    public boolean holdsModule(String name) {
+        return module != null && Names.fold(module.name()).equals(Names.fold(name));
     }
 
     public boolean isSameBundleAs(Artifact other) {

@@ -6,11 +6,19 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -19,6 +27,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.Printable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A copy of a source file or a folder, so that a writer that is still at work cannot change what is compiled. Only the
@@ -34,11 +44,18 @@ final class ModuleSources implements AutoCloseable {
     private static final Pattern LIBRARY = Pattern.compile("(?i)(libs?/)?[^/]+\\.jar");
     private static final Pattern MODULE_NAME = Pattern.compile(
             "@(?:org\\.simsa\\.api\\.)?ModuleInfo\\s*\\([^)]{0,200}?\\bname\\s*=\\s*\"([^\"\\n]{1,200})\"");
+    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
+    private static final String WINDOWS_DEFAULT = "windows-1252";
+    private static final Pattern TEST_IMPORT =
+            Pattern.compile("\\bimport\\s+(static\\s+)?(org\\.(junit|testng|simsa\\.testkit)|junit|net\\.jqwik)\\.");
+    private static final Pattern COMMENT = Pattern.compile("(?m)^\\s*(//|/?\\*).*");
 
     private final String name;
     private final ArtifactStore store;
     private final SortedMap<String, byte[]> sources = new TreeMap<>();
-    private final SortedMap<String, Path> libraries = new TreeMap<>();
+    /** The copies of the jars at the top and in {@code lib/}, by path. */
+    final SortedMap<String, Path> libraries = new TreeMap<>();
+
     private @Nullable Path resources;
 
     /** @param name the file's or the folder's */
@@ -145,9 +162,9 @@ final class ModuleSources implements AutoCloseable {
         Map<String, String> texts = new TreeMap<>();
         sources.forEach((path, bytes) -> {
             String shown = FileNames.isFolder(name) ? name + path : path;
-            texts.put(shown, SourceText.decode(bytes, shown));
+            texts.put(shown, decode(bytes, shown));
         });
-        texts.keySet().removeAll(TestSources.among(texts));
+        texts.keySet().removeAll(testsAmong(texts));
         return texts;
     }
 
@@ -157,11 +174,6 @@ final class ModuleSources implements AutoCloseable {
                 .flatMap(text -> MODULE_NAME.matcher(text).results())
                 .map(match -> match.group(1))
                 .findFirst();
-    }
-
-    /** The copies of the jars at the top and in {@code lib/}, by path. */
-    Map<String, Path> libraries() {
-        return libraries;
     }
 
     /** A zip of a folder's other files, by their path in the bundle. */
@@ -177,5 +189,64 @@ final class ModuleSources implements AutoCloseable {
         if (resources != null) {
             resources.toFile().delete();
         }
+    }
+
+    /** Reads a source file in whichever encoding its editor chose. */
+    static String decode(byte[] bytes, String fileName) {
+        String text;
+        try {
+            text = markedCharset(bytes)
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            LOG.warn(
+                    "{} is not UTF-8, so it is read as {}. If its letters come out wrong, save it as UTF-8.",
+                    Printable.of(fileName),
+                    WINDOWS_DEFAULT);
+            text = new String(bytes, Charset.forName(WINDOWS_DEFAULT));
+        }
+        return text.replaceFirst("^\uFEFF+", "").replace("\r\n", "\n").replace('\r', '\n');
+    }
+
+    /** Source starts with an ASCII character, so even without a byte-order mark the zero bytes tell. */
+    private static Charset markedCharset(byte[] bytes) {
+        String start = HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, 4));
+        if (start.matches("fffe0000|..000000")) {
+            return Charset.forName("UTF-32LE");
+        }
+        if (start.startsWith("0000")) {
+            return Charset.forName("UTF-32BE");
+        }
+        if (start.matches("(fffe|..00).*")) {
+            return StandardCharsets.UTF_16LE;
+        }
+        return start.matches("(feff|00).*") ? StandardCharsets.UTF_16BE : UTF_8;
+    }
+
+    /**
+     * The files that import a test library, since no folder's name need tell tests apart.
+     * None if the module is one or uses one, as a grader might.
+     */
+    static Set<String> testsAmong(Map<String, String> texts) {
+        Set<String> tests = new HashSet<>();
+        texts.forEach((name, text) -> {
+            if (TEST_IMPORT.matcher(text).find()) {
+                tests.add(name);
+            }
+        });
+        if (tests.isEmpty()) {
+            return tests;
+        }
+        List<String> others = texts.entrySet().stream()
+                .filter(file -> !tests.contains(file.getKey()))
+                .map(file -> COMMENT.matcher(file.getValue()).replaceAll(""))
+                .toList();
+        boolean needed = others.stream().noneMatch(text -> text.contains("ModuleInfo"))
+                || tests.stream()
+                        .map(name -> name.substring(name.lastIndexOf('/') + 1, name.length() - ".java".length()))
+                        .map(type -> Pattern.compile("\\b" + Pattern.quote(type) + "\\b"))
+                        .anyMatch(type -> others.stream().anyMatch(type.asPredicate()));
+        return needed ? Set.of() : tests;
     }
 }

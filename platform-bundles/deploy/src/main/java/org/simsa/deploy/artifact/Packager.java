@@ -97,9 +97,9 @@ public final class Packager {
     private List<Path> librariesOf(String name, ModuleSources sources, List<String> coordinates)
             throws IOException, DeployException {
         List<Path> libraries = new ArrayList<>();
-        for (Map.Entry<String, Path> library : sources.libraries().entrySet()) {
+        for (Map.Entry<String, Path> library : sources.libraries.entrySet()) {
             try {
-                JarCheck.requireWhole(library.getValue());
+                BundleReader.requireWhole(library.getValue());
             } catch (DeployException broken) {
                 throw new DeployException(Printable.of(library.getKey()) + ": " + broken.sentence());
             }
@@ -164,7 +164,7 @@ public final class Packager {
     }
 
     private Artifact fromJar(String name, Path jar, String digest) throws IOException, DeployException {
-        JarCheck.requireWhole(jar);
+        BundleReader.requireWhole(jar);
         if (!BundleReader.isBundle(jar) || BundleReader.hasALibrarysManifest(jar)) {
             Path wrapped = store.newFile();
             new BundleWrapper(visible).wrapJar(jar, name, wrapped);

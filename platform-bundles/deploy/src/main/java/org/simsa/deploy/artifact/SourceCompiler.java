@@ -22,8 +22,12 @@ import javax.tools.ToolProvider;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.HeapWatch;
 
-/** Compiles a module's source files in memory. */
-final class SourceCompiler {
+/**
+ * Compiles a module's source files in memory.
+ *
+ * @param libraries the module's own jars
+ */
+record SourceCompiler(VisibleClasses visible, List<Path> libraries) {
     private static final List<String> OPTIONS = List.of("-proc:none", "-g", "-parameters", "-implicit:none", "-nowarn");
     private static final int ERRORS_SHOWN = 10;
     private static final int LINE_SHOWN = 240;
@@ -31,15 +35,6 @@ final class SourceCompiler {
     private static final int LARGE_TEXT = 128 * 1024;
     /** Below the share at which the {@link HeapWatch} looks for a module to blame. */
     private static final double MOST_OF_HEAP = 0.8;
-
-    private final VisibleClasses visible;
-    private final List<Path> libraries;
-
-    /** @param libraries the module's own jars */
-    SourceCompiler(VisibleClasses visible, List<Path> libraries) {
-        this.libraries = libraries;
-        this.visible = visible;
-    }
 
     /** Takes the texts by file name, and returns the class files by path. */
     Map<String, byte[]> compile(Map<String, String> texts) throws IOException, DeployException {
@@ -64,16 +59,16 @@ final class SourceCompiler {
             throw e;
         }
         List<DeployException.SourceError> located = new ArrayList<>();
-        List<String> errors = diagnostics.getDiagnostics().stream()
-                .filter(diagnostic -> diagnostic.getKind() == Diagnostic.Kind.ERROR)
-                .map(error -> {
-                    String name = names.getOrDefault(
-                            error.getSource(), texts.keySet().iterator().next());
-                    located.add(new DeployException.SourceError(
-                            name, Math.max(0, error.getLineNumber()), error.getMessage(Locale.ROOT)));
-                    return describe(error, name, texts.getOrDefault(name, ""));
-                })
-                .toList();
+        List<String> errors = new ArrayList<>();
+        for (Diagnostic<? extends JavaFileObject> error : diagnostics.getDiagnostics()) {
+            if (error.getKind() == Diagnostic.Kind.ERROR) {
+                String name = names.getOrDefault(
+                        error.getSource(), texts.keySet().iterator().next());
+                long line = Math.max(0, error.getLineNumber());
+                located.add(new DeployException.SourceError(name, line, error.getMessage(Locale.ROOT)));
+                errors.add(describe(error, name, texts.getOrDefault(name, "")));
+            }
+        }
         String more = errors.size() > ERRORS_SHOWN ? "\n... and " + (errors.size() - ERRORS_SHOWN) + " more" : "";
         throw DeployException.untilLibrariesChange("it does not compile.\n"
                         + errors.stream().limit(ERRORS_SHOWN).collect(Collectors.joining("\n")) + more

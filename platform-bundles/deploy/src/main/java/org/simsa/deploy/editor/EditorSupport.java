@@ -8,14 +8,12 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.FrameworkUtil;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
-import org.simsa.api.SimsaModule;
 import org.simsa.deploy.Deployments;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.settings.NetworkSettings;
@@ -39,7 +37,6 @@ public final class EditorSupport {
             1, work -> new Thread(work, "simsa-editor"), new ThreadPoolExecutor.DiscardPolicy());
     private final Path home;
     private final int debugPort;
-    private boolean apiWritten;
     private boolean failing;
 
     @Activate
@@ -65,10 +62,7 @@ public final class EditorSupport {
 
     private void update(GeneratedFiles files) {
         try {
-            if (!apiWritten || !ApiJars.existIn(home)) {
-                ApiJars.write(FrameworkUtil.getBundle(SimsaModule.class), home);
-                apiWritten = true;
-            }
+            files.offerApi();
             for (Map.Entry<String, String> file :
                     ProjectFiles.of(home, debugPort).entrySet()) {
                 files.offer(file.getKey(), file.getValue());

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.simsa.deploy.artifact.BundleReader;
 import org.simsa.deploy.artifact.FileNames;
 
 /** The text of a home's project files. They are in Eclipse's format, which VS Code and IntelliJ import. */
@@ -54,7 +55,9 @@ final class ProjectFiles {
     /** By path in the home. {@code .project} is last, since an editor imports the project as soon as that appears. */
     static Map<String, String> of(Path home, int debugPort) throws IOException {
         Map<String, String> files = new LinkedHashMap<>();
-        files.put(".classpath", CLASS_PATH.formatted(ApiJars.CLASSES, ApiJars.SOURCES, entries(home)));
+        files.put(
+                ".classpath",
+                CLASS_PATH.formatted(GeneratedFiles.API_CLASSES, GeneratedFiles.API_SOURCES, entries(home)));
         files.put(".vscode/launch.json", LAUNCH.replace("PORT", Integer.toString(debugPort)));
         files.put(".project", PROJECT);
         return files;
@@ -73,7 +76,7 @@ final class ProjectFiles {
                             .filter(ProjectFiles::isJar)
                             .forEach(jars::add);
                 }
-            } else if (isJar(deployed) && LibraryJars.isLibrary(deployed)) {
+            } else if (isJar(deployed) && BundleReader.isLibrary(deployed)) {
                 jars.add(deployed);
             }
         }

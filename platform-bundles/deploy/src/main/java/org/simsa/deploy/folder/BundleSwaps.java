@@ -152,10 +152,9 @@ final class BundleSwaps {
         if (replaced.isEmpty()) {
             return;
         }
-        Set<Bundle> used = installer
-                .wiring()
-                .reachableFrom(
-                        deployedFiles.stream().flatMap(DeployedFile::bundles).toList());
+        List<InstalledBundle> current =
+                deployedFiles.stream().flatMap(DeployedFile::bundles).toList();
+        Set<Bundle> used = installer.wiring().reachableFrom(current);
         for (InstalledBundle old : List.copyOf(replaced)) {
             // A version that is still starting may be wired to it too.
             if (!old.artifact().exportsPackages() || (starting.isEmpty() && !used.contains(old.bundle()))) {

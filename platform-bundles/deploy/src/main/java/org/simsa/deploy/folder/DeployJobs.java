@@ -35,14 +35,11 @@ final class DeployJobs {
     <T> void run(DeployedFile deployed, Work<T> work, Consumer<T> onSuccess, Consumer<DeployException> onFailure) {
         deployed.busy = true;
         long job = ++deployed.job;
-        submit(() -> {
-            Runnable outcome = attempt(work, onSuccess, onFailure);
-            return () -> {
-                if (deployed.job == job) {
-                    deployed.busy = false;
-                    outcome.run();
-                }
-            };
+        submit(() -> attempt(work, onSuccess, onFailure), outcome -> {
+            if (deployed.job == job) {
+                deployed.busy = false;
+                outcome.run();
+            }
         });
     }
 
@@ -58,7 +55,7 @@ final class DeployJobs {
             chore.run();
             return true;
         };
-        submit(() -> attempt(work, done -> {}, failure -> {}));
+        submit(() -> attempt(work, done -> {}, failure -> {}), outcome -> {});
     }
 
     boolean isIdle() {
@@ -69,13 +66,13 @@ final class DeployJobs {
         workers.shutdown();
     }
 
-    private void submit(Supplier<Runnable> job) {
+    private void submit(Supplier<Runnable> job, Consumer<Runnable> onDeployerThread) {
         unfinished++;
         workers.execute(() -> {
             Runnable outcome = job.get();
             deployerThread.execute(() -> {
                 unfinished--;
-                outcome.run();
+                onDeployerThread.accept(outcome);
             });
         });
     }

@@ -172,10 +172,7 @@ public final class Deployer implements Deployments {
             try {
                 // On this thread, so that the file cannot start before its policy is set.
                 folder.moveIn(draft, name);
-                reconciler.request(name, policy);
-                if (anew) {
-                    reconciler.startAnew(name);
-                }
+                reconciler.request(name, policy, anew);
                 awaited.put(outcome, name);
             } catch (IOException e) {
                 outcome.completeExceptionally(e);
@@ -207,17 +204,16 @@ public final class Deployer implements Deployments {
     /** One step serves a whole burst of events, such as a large copy makes. */
     private void onTouched(String name) {
         if (touched.add(name)) {
-            thread.schedule(
-                    () -> stepAfter(() -> {
-                        touched.remove(name);
-                        reconciler.touched(name);
-                        // An editor's swap file shows that a source file is being written.
-                        if (name.contains(".java.") && !FileNames.isMeantForDeployment(name)) {
-                            reconciler.warmCompiler();
-                        }
-                    }),
-                    5,
-                    TimeUnit.MILLISECONDS);
+            thread.schedule(() -> stepAfter(() -> noteTouched(name)), 5, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    private void noteTouched(String name) {
+        touched.remove(name);
+        reconciler.touched(name);
+        // An editor's swap file shows that a source file is being written.
+        if (name.contains(".java.") && !FileNames.isMeantForDeployment(name)) {
+            reconciler.warmCompiler();
         }
     }
 

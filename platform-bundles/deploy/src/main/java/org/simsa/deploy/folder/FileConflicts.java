@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Version;
 import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.FileNames;
-import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 
 /** Decides between files that hold the same bundle, or modules of the same name. */
@@ -48,10 +47,7 @@ final class FileConflicts {
             return deployed.offered.competesWith(lastGood);
         }
         return FileNames.stem(deployed.name).equals(FileNames.stem(gone.name))
-                || (deployed.failure != null
-                        && lastGood.module() != null
-                        && Names.fold(deployed.failure.moduleName())
-                                .equals(Names.fold(lastGood.module().name())));
+                || (deployed.failure != null && lastGood.holdsModule(deployed.failure.moduleName()));
     }
 
     private record Contender(DeployedFile file, Artifact artifact) {}
@@ -100,9 +96,7 @@ final class FileConflicts {
         if (ours.module() == null || ours.digest().equals(theirs.digest())) {
             return "it is a copy of " + winner + ", so it is not used. Delete one of them.";
         }
-        if (theirs.module() != null
-                && Names.fold(ours.module().name())
-                        .equals(Names.fold(theirs.module().name()))) {
+        if (theirs.holdsModule(ours.module().name())) {
             return "the module name " + ours.module().name() + " is in use by " + winner
                     + ". Change the name in @ModuleInfo, or delete " + winner + " to replace it.";
         }

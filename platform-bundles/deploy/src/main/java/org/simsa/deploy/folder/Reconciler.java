@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.simsa.deploy.Deployments.FileStatus;
 import org.simsa.deploy.Deployments.Totals;
 import org.simsa.deploy.artifact.Artifact;
@@ -88,17 +89,13 @@ final class Reconciler {
     }
 
     /** The console asks for this file to be started, even if it failed or was set aside before. */
-    void request(String name, StatePolicy policy) {
+    void request(String name, StatePolicy policy, boolean anew) {
         DeployedFile deployed = fileNamed(name);
         deployed.policy = policy;
-        deployed.startAnew |= deployed.failure != null || policy == StatePolicy.DROP;
+        deployed.startAnew |= anew || deployed.failure != null || policy == StatePolicy.DROP;
         swaps.noteIfStopped(deployed);
         clearFaults(deployed);
         touched(name);
-    }
-
-    void startAnew(String name) {
-        fileNamed(name).startAnew = true;
     }
 
     void endRequest(String name) {
@@ -122,9 +119,7 @@ final class Reconciler {
 
     void step() {
         folder.list().ifPresent(this::noteChanges);
-        List<DeployedFile> present = deployedFiles.values().stream()
-                .filter(deployed -> !deployed.isGone())
-                .toList();
+        List<DeployedFile> present = present().toList();
         deployedFiles.values().stream()
                 .filter(deployed -> deployed.busy && (deployed.unread || deployed.isGone()))
                 .filter(deployed ->
@@ -157,9 +152,7 @@ final class Reconciler {
     /** Whether every file serves, has a problem, or takes the compiler too long to be waited for. */
     boolean isSettled() {
         Duration patience = settings.get().get(HostingSettings.START_TIME);
-        return deployedFiles.values().stream()
-                .allMatch(deployed ->
-                        deployed.isGone() || isSettled(deployed) || packager.hasCompiledFor(deployed.name, patience));
+        return present().allMatch(deployed -> isSettled(deployed) || packager.hasCompiledFor(deployed.name, patience));
     }
 
     /** Empty while the file is being worked on. */
@@ -172,10 +165,7 @@ final class Reconciler {
     }
 
     List<FileStatus> files() {
-        return deployedFiles.values().stream()
-                .filter(deployed -> !deployed.isGone())
-                .map(this::status)
-                .toList();
+        return present().map(this::status).toList();
     }
 
     Map<Long, String> filesByBundle() {
@@ -186,6 +176,10 @@ final class Reconciler {
 
     Totals totals() {
         return new Totals(swaps.succeeded(), failed);
+    }
+
+    private Stream<DeployedFile> present() {
+        return deployedFiles.values().stream().filter(deployed -> !deployed.isGone());
     }
 
     private DeployedFile fileNamed(String name) {
@@ -416,12 +410,8 @@ final class Reconciler {
         if (problem.isEmpty() && running != null) {
             problem = installer.diagnosis().trouble(running).orElse("");
         }
-        return new FileStatus(
-                deployed.name,
-                problem.isEmpty(),
-                problem,
-                running == null ? List.of() : installer.modulesOf(running),
-                deployed.declaredModule());
+        List<String> modules = running == null ? List.of() : installer.modulesOf(running);
+        return new FileStatus(deployed.name, problem.isEmpty(), problem, modules, deployed.declaredModule());
     }
 
     private void tidyStore() {

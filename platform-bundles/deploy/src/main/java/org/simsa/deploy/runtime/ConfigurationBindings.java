@@ -41,11 +41,9 @@ public final class ConfigurationBindings implements SynchronousConfigurationList
         } catch (IllegalStateException deletedMeanwhile) {
             // Then there is nothing to bind.
         } catch (IOException | InvalidSyntaxException e) {
+            String pid = Printable.of(event.getPid());
             LoggerFactory.getLogger("org.simsa.deploy")
-                    .warn(
-                            "The configuration {} will not reach its bundle's next version: {}",
-                            Printable.of(event.getPid()),
-                            e.toString());
+                    .warn("The configuration {} will not reach its bundle's next version: {}", pid, e.toString());
         }
     }
 }

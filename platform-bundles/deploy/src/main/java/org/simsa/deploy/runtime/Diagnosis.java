@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.Constants;
 import org.osgi.framework.wiring.BundleCapability;
@@ -128,7 +127,7 @@ public final class Diagnosis {
         String[] causes = stackTrace.split("\\RCaused by: ");
         String root = causes[causes.length - 1];
         Matcher line = OWN_LINE.matcher(root);
-        return firstLine(root) + (line.find() ? " at " + line.group(1) : "");
+        return root.lines().findFirst().orElse("") + (line.find() ? " at " + line.group(1) : "");
     }
 
     private Optional<String> unmet(BundleRequirement requirement) {
@@ -143,11 +142,9 @@ public final class Diagnosis {
         String name = find(Pattern.compile(Pattern.quote(namespace) + "=([^)]*)"), filter)
                 .orElse(filter);
         Optional<String> least = find(LEAST_VERSION, filter).filter(version -> !version.equals("0.0.0"));
-        String versions = least.map(version -> " (version " + version
-                        + find(VERSION_LIMIT, filter)
-                                .map(limit -> " up to " + limit)
-                                .orElse(" or later") + ")")
-                .orElse("");
+        String limit = find(VERSION_LIMIT, filter).map(" up to "::concat).orElse(" or later");
+        String versions =
+                least.map(version -> " (version " + version + limit + ")").orElse("");
         String lack = candidates.isEmpty()
                 ? ", which no bundle provides"
                 : " from " + candidates.get(0).getRevision().getSymbolicName() + ", which cannot start either";
@@ -164,9 +161,5 @@ public final class Diagnosis {
 
     private static Optional<String> find(Pattern pattern, String text) {
         return pattern.matcher(text).results().map(match -> match.group(1)).findFirst();
-    }
-
-    private static String firstLine(@Nullable String text) {
-        return String.valueOf(text).lines().findFirst().orElse("");
     }
 }

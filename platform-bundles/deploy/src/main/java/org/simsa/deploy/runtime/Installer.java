@@ -183,10 +183,8 @@ public final class Installer implements AutoCloseable {
         isolation.setSilenced(next.bundle(), false);
         awaitStarts(next, starts);
         isolation.offer(next.bundle());
-        diagnosis
-                .ambiguity(next)
-                .ifPresent(
-                        sentence -> LOG.warn("{}: {}", Printable.of(InstalledBundle.fileOf(next.bundle())), sentence));
+        String file = Printable.of(InstalledBundle.fileOf(next.bundle()));
+        diagnosis.ambiguity(next).ifPresent(sentence -> LOG.warn("{}: {}", file, sentence));
     }
 
     private void awaitStarts(InstalledBundle next, List<CompletionStage<String>> starts) throws DeployException {

@@ -60,10 +60,7 @@ public final class Wiring implements VisibleClasses {
                     && bundle.getBundleId() != 0
                     && isolation.isAvailable(bundle)
                     && PromisedPackages.isVisible(bundle, packageName)) {
-                boolean exports = listOf(wiring.getCapabilities(PACKAGE)).stream()
-                        .anyMatch(export ->
-                                packageName.equals(export.getAttributes().get(PACKAGE)));
-                if (exports) {
+                if (exportsOf(wiring, packageName).findAny().isPresent()) {
                     return classesOf(wiring, packageName);
                 }
             }
@@ -107,24 +104,17 @@ public final class Wiring implements VisibleClasses {
     /** For each package of a library that the bundle uses, the files that hold it, the one in use first. */
     Map<String, List<String>> holdersOfUsedPackages(Bundle bundle) {
         Map<String, List<String>> holders = new TreeMap<>();
-        BundleWiring wiring = bundle.adapt(BundleWiring.class);
-        for (BundleWire wire : wiring == null ? List.<BundleWire>of() : listOf(wiring.getRequiredWires(PACKAGE))) {
+        for (BundleWire wire : wiresOf(bundle, PACKAGE)) {
             Bundle provider = wire.getProvider().getBundle();
-            Object name = wire.getCapability().getAttributes().get(PACKAGE);
+            String name = String.valueOf(wire.getCapability().getAttributes().get(PACKAGE));
             if (InstalledBundle.isDeployed(provider) && isolation.isAvailable(provider)) {
                 Stream<Bundle> others = libraries()
                         .filter(library -> !library.getBundle().equals(bundle))
-                        .filter(library -> listOf(library.getCapabilities(PACKAGE)).stream()
-                                .filter(export -> wire.getRequirement().matches(export))
-                                .anyMatch(export -> Objects.equals(
-                                        name, export.getAttributes().get(PACKAGE))))
+                        .filter(library -> exportsOf(library, name).anyMatch(wire.getRequirement()::matches))
                         .map(BundleWiring::getBundle);
-                holders.put(
-                        String.valueOf(name),
-                        Stream.concat(Stream.of(provider), others)
-                                .map(InstalledBundle::fileOf)
-                                .distinct()
-                                .toList());
+                Stream<String> files =
+                        Stream.concat(Stream.of(provider), others).map(InstalledBundle::fileOf);
+                holders.put(name, files.distinct().toList());
             }
         }
         return holders;
@@ -194,12 +184,20 @@ public final class Wiring implements VisibleClasses {
     }
 
     private static List<Bundle> providersOf(Bundle bundle) {
-        BundleWiring wiring = bundle.adapt(BundleWiring.class);
-        List<BundleWire> wires = wiring == null ? List.of() : listOf(wiring.getRequiredWires(null));
-        return wires.stream()
+        return wiresOf(bundle, null).stream()
                 .map(wire -> wire.getProvider().getBundle())
                 .filter(provider -> InstalledBundle.isDeployed(provider) && !provider.equals(bundle))
                 .toList();
+    }
+
+    private static List<BundleWire> wiresOf(Bundle bundle, @Nullable String namespace) {
+        BundleWiring wiring = bundle.adapt(BundleWiring.class);
+        return wiring == null ? List.of() : listOf(wiring.getRequiredWires(namespace));
+    }
+
+    private static Stream<BundleCapability> exportsOf(BundleWiring wiring, String packageName) {
+        return listOf(wiring.getCapabilities(PACKAGE)).stream()
+                .filter(export -> packageName.equals(export.getAttributes().get(PACKAGE)));
     }
 
     private static Map<String, URL> classesOf(BundleWiring wiring, String packageName) {

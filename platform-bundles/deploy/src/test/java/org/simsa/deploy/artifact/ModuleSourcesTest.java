@@ -49,11 +49,11 @@ class ModuleSourcesTest {
 
     @Test
     void aTestAmongTheSourcesIsLeftOutUnlessTheModuleNeedsIt() {
-        assertThat(TestSources.among(Map.of("g/Game.java", MODULE, "g/GameTest.java", TEST)))
+        assertThat(ModuleSources.testsAmong(Map.of("g/Game.java", MODULE, "g/GameTest.java", TEST)))
                 .containsExactly("g/GameTest.java");
-        assertThat(TestSources.among(Map.of("g/Game.java", MODULE + " GameTest.class", "g/GameTest.java", TEST)))
+        assertThat(ModuleSources.testsAmong(Map.of("g/Game.java", MODULE + " GameTest.class", "g/GameTest.java", TEST)))
                 .isEmpty();
-        assertThat(TestSources.among(Map.of("Game.java", TEST + MODULE))).isEmpty();
+        assertThat(ModuleSources.testsAmong(Map.of("Game.java", TEST + MODULE))).isEmpty();
     }
 
     @Test

@@ -32,7 +32,7 @@ class ReadingFilesTest {
         String source = "class A {}\n// " + comment + "\n";
         for (String charset : List.of("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE")) {
             String saved = (marked ? "\uFEFF" : "") + source.replace("\n", "\r\n");
-            assertThat(SourceText.decode(saved.getBytes(Charset.forName(charset)), "A.java"))
+            assertThat(ModuleSources.decode(saved.getBytes(Charset.forName(charset)), "A.java"))
                     .isEqualTo(source);
         }
     }
@@ -46,15 +46,15 @@ class ReadingFilesTest {
         }
         byte[] whole = bytes.toByteArray();
         Path jar = Files.write(folder.resolve("a.jar"), whole);
-        JarCheck.requireWhole(jar);
+        BundleReader.requireWhole(jar);
         for (int length = 1; length < whole.length; length++) {
             Files.write(jar, Arrays.copyOf(whole, length));
-            assertThatThrownBy(() -> JarCheck.requireWhole(jar)).hasMessageContaining("incomplete");
+            assertThatThrownBy(() -> BundleReader.requireWhole(jar)).hasMessageContaining("incomplete");
         }
         // As from a downloader that fills in the parts of a file in any order.
         Arrays.fill(whole, 42, 50, (byte) 0);
         Files.write(jar, whole);
-        assertThatThrownBy(() -> JarCheck.requireWhole(jar)).hasMessageContaining("incomplete");
+        assertThatThrownBy(() -> BundleReader.requireWhole(jar)).hasMessageContaining("incomplete");
     }
 
     @Property(seed = "1", tries = 200)

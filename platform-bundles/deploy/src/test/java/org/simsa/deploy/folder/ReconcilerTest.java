@@ -175,7 +175,7 @@ class ReconcilerTest {
         assertThat(folder.status("dice.jar").problem()).startsWith("it is set aside, because it filled the heap.");
         assertThat(folder.hosted.attempts).isEmpty();
 
-        folder.reconciler.request("dice.jar", StatePolicy.DROP);
+        folder.reconciler.request("dice.jar", StatePolicy.DROP, false);
         folder.settle();
         assertThat(folder.status("dice.jar").serving()).isTrue();
         assertThat(folder.hosted.policies).containsExactly(StatePolicy.DROP);
