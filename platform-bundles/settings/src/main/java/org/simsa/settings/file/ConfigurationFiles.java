@@ -23,8 +23,11 @@ import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.apache.felix.cm.PersistenceManager;
 import org.apache.felix.cm.file.ConfigurationHandler;
+import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
 import org.simsa.settings.PrivateFiles;
 import org.simsa.spi.Printable;
 import org.simsa.spi.settings.Settings;
@@ -36,13 +39,20 @@ import org.slf4j.LoggerFactory;
  * {@code etc/simsa.conf} is the one copy of the settings and their secrets.
  */
 @SuppressWarnings({"rawtypes", "unchecked", "JdkObsolete"}) // The interface is older than generics.
-final class ConfigurationFiles implements PersistenceManager {
+@Component(immediate = true, property = PersistenceManager.PROPERTY_NAME + "=simsa")
+public final class ConfigurationFiles implements PersistenceManager {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.settings");
     private static final Set<String> SERVERS_OWN =
             Set.of(Settings.PID, SettingsPublisher.RECEIPT_PID, SettingsPublisher.LOGGING_PID);
 
     private final Map<String, Dictionary> configurations = new HashMap<>();
     private final Path folder;
+
+    /** The launcher has told Config Admin to wait for the storage that is named {@code simsa}. */
+    @Activate
+    public ConfigurationFiles(BundleContext context) {
+        this(Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "configurations"));
+    }
 
     ConfigurationFiles(Path folder) {
         this.folder = folder;

@@ -9,16 +9,13 @@ import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
 import org.simsa.spi.settings.Setting;
 
-/** The {@code module.NAME.KEY} settings that deployed bundles have declared. A NAME of {@code *} stands for any module. */
-final class DeclaredKeys {
+/**
+ * The {@code module.NAME.KEY} settings that deployed bundles have declared. A NAME of {@code *} stands for any module.
+ *
+ * @param declarations those there are now, the newest first
+ */
+record DeclaredKeys(Supplier<List<Setting<?>>> declarations) {
     private static final Duration PARSE_TIME = Duration.ofSeconds(2);
-
-    private final Supplier<List<Setting<?>>> declarations;
-
-    /** @param declarations those there are now, the newest first */
-    DeclaredKeys(Supplier<List<Setting<?>>> declarations) {
-        this.declarations = declarations;
-    }
 
     static boolean isModuleKey(String key) {
         return Keys.setting(key).isEmpty();

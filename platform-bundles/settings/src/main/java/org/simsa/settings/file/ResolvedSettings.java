@@ -14,9 +14,11 @@ import org.simsa.spi.settings.Settings;
 
 /** The outcome of laying assignments over the defaults and checking them. */
 final class ResolvedSettings {
-    private final Map<String, SettingAssignment> values = new LinkedHashMap<>();
-    private final List<String> errors = new ArrayList<>();
-    private final List<String> warnings = new ArrayList<>();
+    final Map<String, SettingAssignment> values = new LinkedHashMap<>();
+    /** What stops a server from starting. */
+    final List<String> errors = new ArrayList<>();
+
+    final List<String> warnings = new ArrayList<>();
 
     /**
      * Checks the assignments, of which a later one overrides an earlier.
@@ -78,18 +80,5 @@ final class ResolvedSettings {
         Map<String, String> texts = new HashMap<>();
         values.forEach((key, assignment) -> texts.put(key, assignment.value()));
         return texts;
-    }
-
-    Map<String, SettingAssignment> values() {
-        return values;
-    }
-
-    /** What stops a server from starting. */
-    List<String> errors() {
-        return errors;
-    }
-
-    List<String> warnings() {
-        return warnings;
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
@@ -58,7 +59,8 @@ public final class SettingsPublisher {
         receiptListener = context.registerService(ConfigurationListener.class, this::noteReceipt, null);
         SettingsStore store = new SettingsStore(
                 Path.of(context.getProperty(Settings.HOME_PROPERTY)),
-                Overrides.of(System.getenv(), Objects.requireNonNullElse(context.getProperty("simsa.overrides"), "")),
+                SettingAssignment.overrides(
+                        System.getenv(), Objects.requireNonNullElse(context.getProperty("simsa.overrides"), "")),
                 new DeclaredKeys(this::declarations),
                 this::publish);
         started = true;
@@ -84,9 +86,7 @@ public final class SettingsPublisher {
     private List<Setting<?>> declarations() {
         List<Setting<?>> found = new ArrayList<>();
         try {
-            for (var reference : context.getServiceReferences(Setting.class, null).stream()
-                    .sorted()
-                    .toList()) {
+            for (var reference : new TreeSet<>(context.getServiceReferences(Setting.class, null))) {
                 Setting<?> setting = context.getService(reference);
                 if (setting != null) {
                     found.add(setting);

@@ -51,9 +51,9 @@ final class SettingsStore implements SettingsEditor {
             applied = read();
             lastSeen = applied;
             ResolvedSettings resolution = resolve(applied);
-            resolution.warnings().forEach(LOG::warn);
-            startProblem = resolution.errors().stream().findFirst();
-            wanted = resolution.values();
+            resolution.warnings.forEach(LOG::warn);
+            startProblem = resolution.errors.stream().findFirst();
+            wanted = resolution.values;
             inForce = wanted;
         } catch (IOException e) {
             startProblem = Optional.of(file + " cannot be read or written: " + e);
@@ -100,26 +100,23 @@ final class SettingsStore implements SettingsEditor {
     }
 
     private void apply(ResolvedSettings resolution) {
-        resolution.warnings().forEach(LOG::warn);
-        resolution.errors().forEach(error -> LOG.warn("{} The old value stays in force.", error));
-        Map<String, SettingAssignment> next = new LinkedHashMap<>(resolution.values());
-        resolution.values().forEach((key, assignment) -> {
+        resolution.warnings.forEach(LOG::warn);
+        resolution.errors.forEach(error -> LOG.warn("{} The old value stays in force.", error));
+        Map<String, SettingAssignment> next = new LinkedHashMap<>(resolution.values);
+        resolution.values.forEach((key, assignment) -> {
             SettingAssignment before = wanted.get(key);
             SettingAssignment inUse = inForce.get(key);
             boolean waits = !Keys.isLive(key) && inUse != null && !inUse.value().equals(assignment.value());
             if (before == null || !before.value().equals(assignment.value())) {
-                LOG.info(
-                        "{} {} '{}'",
-                        key,
-                        waits ? "will, after a restart, be" : "is now",
-                        Printable.of(shown(assignment)));
+                String verb = waits ? "will, after a restart, be" : "is now";
+                LOG.info("{} {} '{}'", key, verb, Printable.of(shown(assignment)));
             }
             if (waits) {
                 next.put(key, inUse);
             }
         });
         boolean changed = !ResolvedSettings.texts(next).equals(ResolvedSettings.texts(inForce));
-        wanted = resolution.values();
+        wanted = resolution.values;
         inForce = next;
         if (changed) {
             publisher.accept(ResolvedSettings.texts(next));
@@ -151,12 +148,9 @@ final class SettingsStore implements SettingsEditor {
                 .or(() -> declared.find(key))
                 .map(Setting::help)
                 .orElse("A module's own setting.");
+        Optional<String> demand = inForce.containsKey(key) ? declared.demandOn(key, value.value()) : Optional.empty();
         String source = value.source()
-                + (inForce.containsKey(key)
-                        ? declared.demandOn(key, value.value())
-                                .map(demand -> "; not in force, it must be " + demand)
-                                .orElse("")
-                        : "");
+                + demand.map("; not in force, it must be "::concat).orElse("");
         return new Entry(key, shown(value), source, Keys.isLive(key), pending, help);
     }
 
@@ -187,9 +181,9 @@ final class SettingsStore implements SettingsEditor {
     private String edit(String key, Consumer<SettingsText> change) {
         try {
             SettingsText text = new SettingsText(Files.exists(file) ? read() : SettingsText.template());
-            List<String> oldErrors = new ResolvedSettings(text.assignments(), wanted).errors();
+            List<String> oldErrors = new ResolvedSettings(text.assignments(), wanted).errors;
             change.accept(text);
-            List<String> newErrors = new ResolvedSettings(text.assignments(), wanted).errors();
+            List<String> newErrors = new ResolvedSettings(text.assignments(), wanted).errors;
             if (newErrors.size() > oldErrors.size()) {
                 throw new AdminException(newErrors.get(newErrors.size() - 1));
             }

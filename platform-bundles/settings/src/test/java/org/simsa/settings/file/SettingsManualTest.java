@@ -38,10 +38,10 @@ class SettingsManualTest {
     void itsExampleFileReadsAsItSays() throws IOException {
         ResolvedSettings resolution =
                 new ResolvedSettings(new SettingsText(manual.example("ini").getBytes(UTF_8)).assignments(), Map.of());
-        Settings settings = new Settings(ResolvedSettings.texts(resolution.values()));
+        Settings settings = new Settings(ResolvedSettings.texts(resolution.values));
 
-        assertThat(resolution.errors()).isEmpty();
-        assertThat(resolution.warnings()).isEmpty();
+        assertThat(resolution.errors).isEmpty();
+        assertThat(resolution.warnings).isEmpty();
         assertThat(settings.get(LimitSettings.STALL_TIME)).hasSeconds(90);
         assertThat(settings.get(NetworkSettings.TLS_KEY)).isEqualTo("C:\\Users\\teacher\\key.pem");
         assertThat(settings.get(NetworkSettings.MODULE_SECRET)).isEqualTo("quotes keep a # and outer spaces");

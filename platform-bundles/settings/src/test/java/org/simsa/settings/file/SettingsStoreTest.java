@@ -132,7 +132,10 @@ class SettingsStoreTest {
 
     private SettingsStore open(Map<String, String> environment, String flags) {
         return new SettingsStore(
-                home, Overrides.of(environment, flags), new DeclaredKeys(() -> List.of(ROUNDS)), published::putAll);
+                home,
+                SettingAssignment.overrides(environment, flags),
+                new DeclaredKeys(() -> List.of(ROUNDS)),
+                published::putAll);
     }
 
     private void write(String text) throws IOException {

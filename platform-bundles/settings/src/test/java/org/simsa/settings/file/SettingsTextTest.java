@@ -50,7 +50,7 @@ class SettingsTextTest {
                 .isEqualTo(Catalogue.all().stream()
                         .map(setting -> setting.key() + "=" + setting.defaultText())
                         .toList());
-        assertThat(new ResolvedSettings(uncommented, Map.of()).errors()).isEmpty();
+        assertThat(new ResolvedSettings(uncommented, Map.of()).errors).isEmpty();
     }
 
     @Property(seed = "1", tries = 500)

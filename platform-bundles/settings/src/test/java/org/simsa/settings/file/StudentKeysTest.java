@@ -82,7 +82,7 @@ class StudentKeysTest {
     private SettingsStore open(String flags) {
         return new SettingsStore(
                 home,
-                Overrides.of(Map.of(), flags),
+                SettingAssignment.overrides(Map.of(), flags),
                 new DeclaredKeys(List::of),
                 values -> published = Map.copyOf(values));
     }
