@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** One question of a {@link Form}. Its values are text, whatever its type. */
 public final class Field extends Element {
     private final String type;
-    private final String id;
+    final String id;
     private final String label;
     private final Map<String, String> options = new LinkedHashMap<>();
     private List<String> current = List.of();
@@ -106,10 +106,6 @@ public final class Field extends Element {
             error = why;
         }
         values = current;
-    }
-
-    String id() {
-        return id;
     }
 
     boolean isRejected() {

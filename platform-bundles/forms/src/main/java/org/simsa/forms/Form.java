@@ -24,8 +24,8 @@ public final class Form {
     public Form(Element... elements) {
         this.elements = List.of(elements);
         this.elements.stream().flatMap(Element::fields).forEach(field -> {
-            if (fields.put(field.id(), field) != null) {
-                throw new IllegalArgumentException("Two fields have the id " + field.id() + ".");
+            if (fields.put(field.id, field) != null) {
+                throw new IllegalArgumentException("Two fields have the id " + field.id + ".");
             }
         });
     }

@@ -28,13 +28,8 @@ public final class Group extends Element {
 
     @Override
     Map<String, Object> toJson() {
-        return Json.of(
-                "type",
-                type,
-                "label",
-                label,
-                "elements",
-                elements.stream().map(Element::toJson).toList());
+        List<Map<String, Object>> parts = elements.stream().map(Element::toJson).toList();
+        return Json.of("type", type, "label", label, "elements", parts);
     }
 
     @Override

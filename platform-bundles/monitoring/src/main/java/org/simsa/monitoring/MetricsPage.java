@@ -1,6 +1,7 @@
 package org.simsa.monitoring;
 
 import java.io.IOException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -16,10 +17,7 @@ import org.simsa.spi.admin.HealthReport;
 /** {@code /metrics}. The Prometheus classes load at the first scrape, so a server that nobody scrapes pays nothing. */
 @Component
 public final class MetricsPage implements WebHandler {
-    private final Administration administration;
-    private final Listeners listeners;
-    private final Deployments deployments;
-    private final HealthReport health;
+    private final Supplier<Exposition> opening;
     private @Nullable Exposition exposition;
 
     @Activate
@@ -28,10 +26,7 @@ public final class MetricsPage implements WebHandler {
             @Reference Listeners listeners,
             @Reference Deployments deployments,
             @Reference HealthReport health) {
-        this.health = health;
-        this.administration = administration;
-        this.listeners = listeners;
-        this.deployments = deployments;
+        opening = () -> new Exposition(administration, listeners, deployments, health);
     }
 
     @Override
@@ -42,7 +37,7 @@ public final class MetricsPage implements WebHandler {
     @Override
     public synchronized WebResponse handle(WebRequest request) throws IOException {
         if (exposition == null) {
-            exposition = new Exposition(administration, listeners, deployments, health);
+            exposition = opening.get();
         }
         return exposition.scrape();
     }

@@ -8,13 +8,11 @@ import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapsho
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.deploy.Deployments;
 import org.simsa.net.admin.Listeners;
@@ -36,163 +34,130 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
 
     @Override
     public MetricSnapshots collect() {
-        return new MetricSnapshots(Stream.of(network(), routing(), modules(), deploys(), problems())
-                .flatMap(List::stream)
-                .toList());
+        Scrape scrape = new Scrape(new ArrayList<>());
+        addNetwork(scrape);
+        addRouting(scrape);
+        addModules(scrape);
+        addProblems(scrape);
+        return new MetricSnapshots(
+                scrape.metrics().stream().map(Metric::snapshot).toList());
     }
 
-    private List<MetricSnapshot> network() {
+    private void addNetwork(Scrape scrape) {
         Listeners.Totals totals = listeners.totals();
-        return List.of(
-                gauge(
-                        "connections",
-                        "Open connections.",
-                        each(
-                                listeners.ports(),
-                                port -> Labels.of("listener", port.name()),
-                                Listeners.Port::connections)),
-                counter("connections_accepted", "Connections accepted.", one(totals.accepted())),
-                counter(
-                        "disconnects",
-                        "Connections ended, by reason.",
-                        each(
-                                List.of(DisconnectReason.values()),
-                                reason -> Labels.of("reason", reason.label()),
-                                reason -> totals.disconnects().getOrDefault(reason, 0L))),
-                counter("read_bytes", "Bytes read from the network.", one(totals.bytesRead())),
-                counter("written_bytes", "Bytes written to the network.", one(totals.bytesWritten())),
-                gauge("buffered_bytes", "What all connections' buffers hold.", one(listeners.bufferedBytes())));
+        Metric connections = scrape.gauge("connections", "Open connections.");
+        listeners.ports().forEach(port -> connections.add(port.connections(), "listener", port.name()));
+        Metric disconnects = scrape.counter("disconnects", "Connections ended, by reason.");
+        for (DisconnectReason reason : DisconnectReason.values()) {
+            disconnects.add(totals.disconnects().getOrDefault(reason, 0L), "reason", reason.label());
+        }
+        scrape.counter("connections_accepted", "Connections accepted.").add(totals.accepted());
+        scrape.counter("read_bytes", "Bytes read from the network.").add(totals.bytesRead());
+        scrape.counter("written_bytes", "Bytes written to the network.").add(totals.bytesWritten());
+        scrape.gauge("buffered_bytes", "What all connections' buffers hold.").add(listeners.bufferedBytes());
     }
 
-    private List<MetricSnapshot> routing() {
+    private void addRouting(Scrape scrape) {
         MessageCounts traffic = administration.traffic();
-        return List.of(
-                counter(
-                        "cluster_sent_bytes",
-                        "Bytes of messages sent to the cluster's other nodes.",
-                        one(administration
-                                .cluster()
-                                .map(ClusterAdministration::bytesSent)
-                                .orElse(0L))),
-                counter("messages_received", "Messages from clients to modules.", one(traffic.received())),
-                counter(
-                        "messages_delivered",
-                        "Messages from modules, once for each receiver.",
-                        one(traffic.delivered())));
+        scrape.counter("cluster_sent_bytes", "Bytes of messages sent to the cluster's other nodes.")
+                .add(administration
+                        .cluster()
+                        .map(ClusterAdministration::bytesSent)
+                        .orElse(0L));
+        scrape.counter("messages_received", "Messages from clients to modules.").add(traffic.received());
+        scrape.counter("messages_delivered", "Messages from modules, once for each receiver.")
+                .add(traffic.delivered());
     }
 
-    private List<MetricSnapshot> modules() {
+    private void addModules(Scrape scrape) {
         List<ModuleStatus> all = administration.modules();
         List<ModuleStatus> registered =
                 all.stream().filter(module -> module.mid() != 0).toList();
-        Function<ModuleStatus, Labels> labels =
-                module -> Labels.of("module", module.name(), "mid", String.valueOf(module.mid()));
-        return List.of(
-                gauge(
-                        "modules",
-                        "Modules, by state.",
-                        each(
-                                List.of(ModuleStatus.State.values()),
-                                state -> Labels.of("state", state.name().toLowerCase(Locale.ROOT)),
-                                state -> all.stream()
-                                        .filter(module -> module.state() == state)
-                                        .count())),
-                gauge(
-                        "module_rooms",
-                        "A module's rooms.",
-                        each(
-                                List.copyOf(administration.states().rooms().entrySet()),
-                                rooms -> Labels.of("module", rooms.getKey()),
-                                rooms -> rooms.getValue().size())),
-                gauge(
-                        "module_state_problems",
-                        "Rooms, or modules without rooms, whose state is unstored, unsent or set_aside.",
-                        stateProblems(registered)),
-                gauge("module_clients", "A module's clients.", each(registered, labels, ModuleStatus::clients)),
-                gauge(
-                        "module_queued_bytes",
-                        "What waits for a module.",
-                        each(registered, labels, ModuleStatus::queuedBytes)),
-                counter(
-                        "module_messages_received",
-                        "Messages to a module.",
-                        each(registered, labels, module -> module.traffic().received())),
-                counter(
-                        "module_messages_delivered",
-                        "Messages from a module, once for each receiver.",
-                        each(registered, labels, module -> module.traffic().delivered())),
-                counter(
-                        "module_errors",
-                        "Exceptions thrown by a hosted module.",
-                        each(registered, labels, ModuleStatus::errors)));
-    }
-
-    private Map<Labels, Long> stateProblems(List<ModuleStatus> modules) {
-        Map<Labels, Long> counts = new HashMap<>();
-        for (ModuleStates.Trouble trouble : ModuleStates.Trouble.values()) {
-            modules.stream()
-                    .filter(ModuleStatus::hosted)
-                    .forEach(module -> counts.put(labelsOf(module.name(), trouble), 0L));
+        Metric states = scrape.gauge("modules", "Modules, by state.");
+        Stream.of(ModuleStatus.State.values()).forEach(state -> states.add(0, "state", labelOf(state)));
+        all.forEach(module -> states.add(1, "state", labelOf(module.state())));
+        Metric rooms = scrape.gauge("module_rooms", "A module's rooms.");
+        administration.states().rooms().forEach((module, own) -> rooms.add(own.size(), "module", module));
+        Metric clients = scrape.gauge("module_clients", "A module's clients.");
+        Metric queued = scrape.gauge("module_queued_bytes", "What waits for a module.");
+        Metric received = scrape.counter("module_messages_received", "Messages to a module.");
+        Metric sent = scrape.counter("module_messages_delivered", "Messages from a module, once for each receiver.");
+        Metric errors = scrape.counter("module_errors", "Exceptions thrown by a hosted module.");
+        Metric troubles = scrape.gauge(
+                "module_state_problems",
+                "Rooms, or modules without rooms, whose state is unstored, unsent or set_aside.");
+        for (ModuleStatus module : registered) {
+            String[] labels = {"module", module.name(), "mid", String.valueOf(module.mid())};
+            clients.add(module.clients(), labels);
+            queued.add(module.queuedBytes(), labels);
+            received.add(module.traffic().received(), labels);
+            sent.add(module.traffic().delivered(), labels);
+            errors.add(module.errors(), labels);
+            if (module.hosted()) {
+                Stream.of(ModuleStates.Trouble.values())
+                        .forEach(trouble -> troubles.add(0, "module", module.name(), "kind", labelOf(trouble)));
+            }
         }
-        counts.putAll(each(
-                administration.states().problems(),
-                problem -> labelsOf(problem.module(), problem.trouble()),
-                problem -> 1));
-        return counts;
+        for (var problem : administration.states().problems()) {
+            troubles.add(1, "module", problem.module(), "kind", labelOf(problem.trouble()));
+        }
     }
 
-    private static Labels labelsOf(String module, ModuleStates.Trouble trouble) {
-        return Labels.of("module", module, "kind", trouble.name().toLowerCase(Locale.ROOT));
-    }
-
-    private List<MetricSnapshot> deploys() {
+    private void addProblems(Scrape scrape) {
         Deployments.Totals totals = deployments.totals();
-        return List.of(counter(
-                "deploys",
-                "Deployments, by outcome.",
-                Map.of(
-                        Labels.of("outcome", "succeeded"),
-                        totals.succeeded(),
-                        Labels.of("outcome", "failed"),
-                        totals.failed())));
-    }
-
-    private List<MetricSnapshot> problems() {
+        Metric deploys = scrape.counter("deploys", "Deployments, by outcome.");
+        deploys.add(totals.succeeded(), "outcome", "succeeded");
+        deploys.add(totals.failed(), "outcome", "failed");
         List<HealthCheck.Problem> problems = health.problems();
-        Map<Labels, Long> byKind = new HashMap<>(each(KINDS, kind -> Labels.of("kind", kind), kind -> 0));
-        byKind.putAll(each(problems, problem -> Labels.of("kind", problem.kind()), problem -> 1));
+        Metric byKind = scrape.gauge("problems", "What diag lists, by kind.");
+        KINDS.forEach(kind -> byKind.add(0, "kind", kind));
+        problems.forEach(problem -> byKind.add(1, "kind", problem.kind()));
         long notServing = problems.stream()
                 .filter(problem -> List.of("file", "module", "port").contains(problem.kind()))
                 .count();
+        scrape.gauge("deploy_problems", "Files in deploy/, modules and ports that do not serve.")
+                .add(notServing);
         boolean ready = deployments.ready().toCompletableFuture().isDone()
                 && problems.stream().noneMatch(HealthCheck.Problem::blocksReadiness);
-        return List.of(
-                gauge("deploy_problems", "Files in deploy/, modules and ports that do not serve.", one(notServing)),
-                gauge("problems", "What diag lists, by kind.", byKind),
-                gauge("ready", "1 while /ready answers 200.", one(ready ? 1 : 0)));
+        scrape.gauge("ready", "1 while /ready answers 200.").add(ready ? 1 : 0);
     }
 
-    private static Map<Labels, Long> one(long value) {
-        return Map.of(Labels.EMPTY, value);
+    private static String labelOf(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
     }
 
-    private static <T> Map<Labels, Long> each(List<T> items, Function<T, Labels> labels, ToLongFunction<T> value) {
-        return items.stream().collect(Collectors.groupingBy(labels, Collectors.summingLong(value)));
+    private record Scrape(List<Metric> metrics) {
+        Metric gauge(String name, String help) {
+            return add(new Metric("simsa_" + name, help, false, new HashMap<>()));
+        }
+
+        Metric counter(String name, String help) {
+            return add(new Metric("simsa_" + name, help, true, new HashMap<>()));
+        }
+
+        private Metric add(Metric metric) {
+            metrics.add(metric);
+            return metric;
+        }
     }
 
-    private static MetricSnapshot gauge(String name, String help, Map<Labels, Long> values) {
-        GaugeSnapshot.Builder gauge =
-                GaugeSnapshot.builder().name("simsa_" + name).help(help);
-        values.forEach((labels, value) -> gauge.dataPoint(
-                GaugeDataPointSnapshot.builder().labels(labels).value(value).build()));
-        return gauge.build();
-    }
+    private record Metric(String name, String help, boolean isCounter, Map<Labels, Long> values) {
+        /** Adds to the value that has these labels, given as name, value, name, value and so on. */
+        void add(long amount, String... labels) {
+            values.merge(Labels.of(labels), amount, Long::sum);
+        }
 
-    private static MetricSnapshot counter(String name, String help, Map<Labels, Long> values) {
-        CounterSnapshot.Builder counter =
-                CounterSnapshot.builder().name("simsa_" + name).help(help);
-        values.forEach((labels, value) -> counter.dataPoint(
-                CounterDataPointSnapshot.builder().labels(labels).value(value).build()));
-        return counter.build();
+        MetricSnapshot snapshot() {
+            if (isCounter) {
+                CounterSnapshot.Builder counter =
+                        CounterSnapshot.builder().name(name).help(help);
+                values.forEach(
+                        (labels, value) -> counter.dataPoint(new CounterDataPointSnapshot(value, labels, null, 0)));
+                return counter.build();
+            }
+            GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(help);
+            values.forEach((labels, value) -> gauge.dataPoint(new GaugeDataPointSnapshot(value, labels, null)));
+            return gauge.build();
+        }
     }
 }

@@ -6,19 +6,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.ReferencePolicy;
 import org.simsa.forms.Json;
 import org.simsa.net.WebHandler;
 import org.simsa.net.WebRequest;
 import org.simsa.net.WebResponse;
-import org.simsa.net.admin.UntrustedPages;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ClientStatus;
 import org.simsa.spi.admin.ModuleStatus;
@@ -29,18 +25,15 @@ public final class ModuleList implements WebHandler {
     private static final int MOST_PEOPLE = 200;
     private static final long FRESH_NANOS = Duration.ofMillis(250).toNanos();
 
-    private final BundleContext context;
+    private final ModulePages pages;
     private final Administration administration;
-
-    @Reference(policy = ReferencePolicy.DYNAMIC)
-    private final List<UntrustedPages> untrusted = new CopyOnWriteArrayList<>();
 
     private @Nullable WebResponse latest;
     private long madeAt;
 
     @Activate
-    public ModuleList(BundleContext context, @Reference Administration administration) {
-        this.context = context;
+    public ModuleList(@Reference ModulePages pages, @Reference Administration administration) {
+        this.pages = pages;
         this.administration = administration;
     }
 
@@ -69,10 +62,7 @@ public final class ModuleList implements WebHandler {
                         : Map.of();
         Set<String> typed = administration.states().typed();
         List<Map<String, Object>> rows = modules.stream()
-                .map(module -> describe(
-                        module,
-                        typed.contains(module.name()),
-                        isChat(module) ? people.getOrDefault(module.mid(), List.of()) : List.of()))
+                .map(module -> describe(module, typed.contains(module.name()), people))
                 .toList();
         return Json.write(rows).getBytes(UTF_8);
     }
@@ -81,10 +71,11 @@ public final class ModuleList implements WebHandler {
         return module.type().equalsIgnoreCase("CHAT");
     }
 
-    private Map<String, Object> describe(ModuleStatus module, boolean typed, List<ClientStatus> people) {
+    private Map<String, Object> describe(ModuleStatus module, boolean typed, Map<Integer, List<ClientStatus>> clients) {
+        List<ClientStatus> people = isChat(module) ? clients.getOrDefault(module.mid(), List.of()) : List.of();
         Map<String, Object> row = Json.of("mid", module.mid(), "name", module.name(), "type", module.type());
         row.putAll(Json.of("hosted", module.hosted(), "typed", typed, "clients", module.clients()));
-        row.put("page", ModulePages.addressOf(module, context, untrusted).orElse(null));
+        row.put("page", pages.addressOf(module).orElse(null));
         row.put(
                 "people",
                 people.stream()

@@ -25,7 +25,7 @@ import org.simsa.spi.admin.ModuleStatus;
  * {@code /modules/NAME/}: the folder {@code simsa-page} in the jar of the module with that name. The jar is looked up
  * for each request, so the page is always that of the version which serves.
  */
-@Component
+@Component(service = {WebHandler.class, ModulePages.class})
 public final class ModulePages implements WebHandler {
     private static final String PATH = "/modules/";
 
@@ -42,18 +42,18 @@ public final class ModulePages implements WebHandler {
     }
 
     /** The address of the module's page, if it has one. */
-    static Optional<String> addressOf(ModuleStatus module, BundleContext context, List<UntrustedPages> untrusted) {
-        if (pagesOf(module, untrusted).isPresent()) {
+    Optional<String> addressOf(ModuleStatus module) {
+        if (pagesOf(module).isPresent()) {
             return Optional.of(folderOf(module));
         }
         try {
-            return filesOf(module, context).filter(BundleFiles::hasIndex).map(files -> folderOf(module));
+            return filesOf(module).filter(BundleFiles::hasIndex).map(files -> folderOf(module));
         } catch (IllegalStateException uninstalled) {
             return Optional.empty();
         }
     }
 
-    private static Optional<UntrustedPages> pagesOf(ModuleStatus module, List<UntrustedPages> untrusted) {
+    private Optional<UntrustedPages> pagesOf(ModuleStatus module) {
         return untrusted.stream().filter(pages -> pages.hasPage(module.name())).findFirst();
     }
 
@@ -61,7 +61,7 @@ public final class ModulePages implements WebHandler {
         return PATH + URLEncoder.encode(module.name(), UTF_8).replace("+", "%20") + "/";
     }
 
-    private static Optional<BundleFiles> filesOf(ModuleStatus module, BundleContext context) {
+    private Optional<BundleFiles> filesOf(ModuleStatus module) {
         return Optional.ofNullable(module.hosted() ? context.getBundle(module.bundleId()) : null)
                 .map(bundle -> new BundleFiles(bundle, "simsa-page/"));
     }
@@ -86,12 +86,10 @@ public final class ModulePages implements WebHandler {
     private WebResponse serve(String path) throws IOException {
         // A name may hold a slash, so the longest that fits is the one.
         Optional<ModuleStatus> module = administration.modules().stream()
-                .filter(each -> (path + "/")
-                        .regionMatches(
-                                true, 0, each.name() + "/", 0, each.name().length() + 1))
+                .filter(each -> isBelow(path, each.name()))
                 .max(Comparator.comparingInt(each -> each.name().length()));
-        Optional<BundleFiles> files = module.flatMap(found -> filesOf(found, context));
-        Optional<UntrustedPages> pushed = module.flatMap(found -> pagesOf(found, untrusted));
+        Optional<BundleFiles> files = module.flatMap(this::filesOf);
+        Optional<UntrustedPages> pushed = module.flatMap(this::pagesOf);
         if (module.isEmpty() || (files.isEmpty() && pushed.isEmpty())) {
             return WebResponse.text(404, "No module on this server has this page.\n");
         }
@@ -103,5 +101,9 @@ public final class ModulePages implements WebHandler {
         return files.isPresent()
                 ? files.get().serve(rest.substring(1))
                 : BundleFiles.serve(pushed.orElseThrow(), module.get().name(), rest.substring(1));
+    }
+
+    private static boolean isBelow(String path, String folder) {
+        return (path + "/").regionMatches(true, 0, folder + "/", 0, folder.length() + 1);
     }
 }
