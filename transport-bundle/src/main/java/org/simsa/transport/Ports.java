@@ -7,9 +7,9 @@ import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -95,12 +95,7 @@ public final class Ports implements Listeners, HealthCheck {
             @Reference Router router,
             @Reference RemoteHosts hosts,
             Map<String, Object> properties) {
-        this(
-                thread,
-                router,
-                hosts,
-                Path.of(Objects.toString(context.getProperty(Settings.HOME_PROPERTY), "")),
-                new Settings(properties));
+        this(thread, router, hosts, Path.of(context.getProperty(Settings.HOME_PROPERTY)), new Settings(properties));
         open();
         String[] services = {Listeners.class.getName(), HealthCheck.class.getName()};
         registration = context.registerService(services, this, null);
@@ -240,11 +235,10 @@ public final class Ports implements Listeners, HealthCheck {
 
     @Override
     public List<Problem> problems() {
-        return Stream.concat(
-                        certificates.problems().stream().map(sentence -> new Problem("tls", "TLS", sentence, false)),
-                        origins.problems(settings).stream()
-                                .map(sentence -> new Problem("origin", "http.origins", sentence, false)))
-                .toList();
+        List<Problem> problems = new ArrayList<>();
+        certificates.problems().forEach(text -> problems.add(new Problem("tls", "TLS", text, false)));
+        origins.problems(settings).forEach(text -> problems.add(new Problem("origin", "http.origins", text, false)));
+        return problems;
     }
 
     @Override

@@ -59,11 +59,9 @@ record ServerMetrics(Administration administration, Listeners listeners, Deploym
 
     private void addRouting(Scrape scrape) {
         MessageCounts traffic = administration.traffic();
-        scrape.counter("cluster_sent_bytes", "Bytes of messages sent to the cluster's other nodes.")
-                .add(administration
-                        .cluster()
-                        .map(ClusterAdministration::bytesSent)
-                        .orElse(0L));
+        Metric toNodes = scrape.counter("cluster_sent_bytes", "Bytes of messages sent to the cluster's other nodes.");
+        toNodes.add(
+                administration.cluster().map(ClusterAdministration::bytesSent).orElse(0L));
         scrape.counter("messages_received", "Messages from clients to modules.").add(traffic.received());
         scrape.counter("messages_delivered", "Messages from modules, once for each receiver.")
                 .add(traffic.delivered());

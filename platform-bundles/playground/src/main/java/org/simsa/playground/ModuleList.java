@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -76,11 +77,10 @@ public final class ModuleList implements WebHandler {
         Map<String, Object> row = Json.of("mid", module.mid(), "name", module.name(), "type", module.type());
         row.putAll(Json.of("hosted", module.hosted(), "typed", typed, "clients", module.clients()));
         row.put("page", pages.addressOf(module).orElse(null));
+        Stream<ClientStatus> shown = people.stream().limit(MOST_PEOPLE);
         row.put(
                 "people",
-                people.stream()
-                        .limit(MOST_PEOPLE)
-                        .map(person -> Json.of("id", person.id(), "name", person.name()))
+                shown.map(person -> Json.of("id", person.id(), "name", person.name()))
                         .toList());
         return row;
     }

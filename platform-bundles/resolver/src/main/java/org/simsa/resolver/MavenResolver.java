@@ -13,6 +13,7 @@ import org.eclipse.aether.collection.CollectRequest;
 import org.eclipse.aether.resolution.ArtifactDescriptorException;
 import org.eclipse.aether.resolution.DependencyRequest;
 import org.eclipse.aether.resolution.DependencyResolutionException;
+import org.eclipse.aether.resolution.DependencyResult;
 import org.eclipse.aether.transfer.AbstractTransferListener;
 import org.eclipse.aether.transfer.TransferEvent;
 import org.eclipse.aether.util.artifact.JavaScopes;
@@ -64,11 +65,9 @@ public final class MavenResolver implements UnaryOperator<List<String>> {
             CollectRequest wanted = new DirectDependencies(maven, runtime.repositories(maven)).request(coordinates);
             DependencyRequest request =
                     new DependencyRequest(wanted, DependencyFilterUtils.classpathFilter(JavaScopes.RUNTIME));
-            List<String> jars = maven
-                    .repositorySystem()
-                    .resolveDependencies(maven.repositorySystemSession(), request)
-                    .getArtifactResults()
-                    .stream()
+            DependencyResult found =
+                    maven.repositorySystem().resolveDependencies(maven.repositorySystemSession(), request);
+            List<String> jars = found.getArtifactResults().stream()
                     .map(result -> result.getArtifact())
                     .filter(artifact -> artifact.getExtension().equals("jar")
                             && !artifact.getGroupId().equals("org.simsa"))

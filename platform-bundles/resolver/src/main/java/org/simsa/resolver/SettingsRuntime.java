@@ -81,12 +81,10 @@ final class SettingsRuntime extends StandaloneStaticRuntime {
     }
 
     private static RepositoryPolicy policy(org.apache.maven.settings.@Nullable RepositoryPolicy declared) {
-        return declared == null
-                ? new RepositoryPolicy()
-                : new RepositoryPolicy(
-                        declared.isEnabled(),
-                        RepositoryPolicy.UPDATE_POLICY_ALWAYS,
-                        Objects.requireNonNullElse(
-                                declared.getChecksumPolicy(), RepositoryPolicy.CHECKSUM_POLICY_WARN));
+        if (declared == null) {
+            return new RepositoryPolicy();
+        }
+        String checksums = Objects.toString(declared.getChecksumPolicy(), RepositoryPolicy.CHECKSUM_POLICY_WARN);
+        return new RepositoryPolicy(declared.isEnabled(), RepositoryPolicy.UPDATE_POLICY_ALWAYS, checksums);
     }
 }

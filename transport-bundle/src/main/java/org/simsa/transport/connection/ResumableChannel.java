@@ -26,7 +26,7 @@ public final class ResumableChannel implements PeerChannel, MemoryHolder {
 
     private final Set<Pause> pauses = EnumSet.noneOf(Pause.class);
     private final Network network;
-    private final Owner owner;
+    final Owner owner;
     private final String token;
     private final String listener;
     final boolean module;
@@ -53,10 +53,6 @@ public final class ResumableChannel implements PeerChannel, MemoryHolder {
 
     public String token() {
         return token;
-    }
-
-    Owner owner() {
-        return owner;
     }
 
     /** The peer has received this many frames. False if it was never sent so many. */

@@ -48,7 +48,7 @@ public final class ResumableSessions {
     public List<ResumableChannel.Owner> awayFrom(InetAddress address) {
         return away.stream()
                 .filter(session -> session.address().equals(address))
-                .map(ResumableChannel::owner)
+                .map(session -> session.owner)
                 .toList();
     }
 

@@ -66,6 +66,11 @@ public abstract class SocketClient implements ClientLink {
         peer.setPaused(Pause.ROUTER, paused);
     }
 
+    @Override
+    public final String address() {
+        return peer.address().getHostAddress();
+    }
+
     /** Tells the router whether the client is keeping up. */
     public final void flushed() {
         long backlog = peer.backlog();

@@ -175,11 +175,6 @@ final class SocketSession extends SocketClient implements Conversation, GatewayS
     }
 
     @Override
-    public String address() {
-        return connection.address().getHostAddress();
-    }
-
-    @Override
     public Map<String, String> notes() {
         return notes;
     }

@@ -69,8 +69,11 @@ public final class Exchange {
         Map<String, String> query = new HashMap<>();
         uri.parameters().forEach((name, values) -> query.put(name, values.get(0)));
         Map<String, String> headers = new HashMap<>();
-        head.headers()
-                .forEach(header -> headers.putIfAbsent(header.getKey().toLowerCase(Locale.ROOT), header.getValue()));
+        long text = head.uri().length();
+        for (Map.Entry<String, String> header : head.headers()) {
+            headers.putIfAbsent(header.getKey().toLowerCase(Locale.ROOT), header.getValue());
+            text += header.getKey().length() + header.getValue().length();
+        }
         // A proxy that appends this header leaves the visitor's own in front of it.
         List<String> realIps = head.headers().getAll("x-real-ip");
         String realIp = realIps.isEmpty() ? null : realIps.get(realIps.size() - 1);
@@ -78,15 +81,9 @@ public final class Exchange {
         this.visitor =
                 proxies.visitor(connection.address(), realIp, head.headers().getAll("x-forwarded-for"));
         this.request = new WebRequest(head.method().name(), uri.path(), query, headers, visitor.getHostAddress());
-        long text = head.uri().length()
-                + head.headers().entries().stream()
-                        .mapToLong(header ->
-                                header.getKey().length() + header.getValue().length())
-                        .sum();
-        this.heldBytes = FIXED_BYTES
-                + body.length
-                + 2 * text
-                + (long) MeasuredRequestDecoder.FIELD_BYTES * (head.headers().size() + query.size());
+
+        long fields = head.headers().size() + query.size();
+        this.heldBytes = FIXED_BYTES + body.length + 2 * text + MeasuredRequestDecoder.FIELD_BYTES * fields;
     }
 
     boolean awaitsTurn() {

@@ -148,10 +148,8 @@ final class GuardedWebHandler implements AutoCloseable {
         }
         boolean compressible = response.body().length >= WORTH_COMPRESSING
                 && COMPRESSIBLE.matcher(response.contentType()).matches();
-        boolean compressed = compressible
-                && TAKES_GZIP
-                        .matcher(request.headers().getOrDefault("accept-encoding", ""))
-                        .find();
+        String accepted = request.headers().getOrDefault("accept-encoding", "");
+        boolean compressed = compressible && TAKES_GZIP.matcher(accepted).find();
         String tag = "\"" + UUID.nameUUIDFromBytes(response.body()) + "\"";
         // Weak, because it stands for the compressed form too.
         headers.put("ETag", "W/" + tag);

@@ -39,6 +39,7 @@ import org.simsa.spi.AdminException;
 /** A file of certificates or keys, in any of the forms that tools write. Says in plain words what is wrong with it. */
 final class TlsFile {
     private static final int LARGEST = 1024 * 1024;
+    private static final Base64.Decoder BASE64 = Base64.getMimeDecoder();
     private static final byte SEQUENCE = 0x30;
     private static final byte OCTET_STRING = 0x04;
     private static final byte[] VERSION_0 = {2, 1, 0};
@@ -87,13 +88,8 @@ final class TlsFile {
             Certificate[] chain = storedEntry().getCertificateChain();
             return Arrays.copyOf(chain, chain.length, X509Certificate[].class);
         }
-        List<byte[]> encoded = isDer()
-                ? List.of(bytes)
-                : CERTIFICATE
-                        .matcher(text())
-                        .results()
-                        .map(block -> Base64.getMimeDecoder().decode(block.group(1)))
-                        .toList();
+        Stream<byte[]> blocks = CERTIFICATE.matcher(text()).results().map(block -> BASE64.decode(block.group(1)));
+        List<byte[]> encoded = isDer() ? List.of(bytes) : blocks.toList();
         if (encoded.isEmpty()) {
             throw new AdminException(name + " holds no PEM certificate, and is neither DER nor PKCS #12.");
         }
@@ -144,7 +140,7 @@ final class TlsFile {
             throw new AdminException(name + " holds no key as PKCS #8, PKCS #12, or unencrypted PKCS #1 or SEC1;"
                     + " 'openssl pkey -in OLD -out NEW' converts others.");
         }
-        byte[] der = Base64.getMimeDecoder().decode(block.group(2));
+        byte[] der = BASE64.decode(block.group(2));
         return block.group(1).equals("ENCRYPTED ") ? decrypted(der) : der;
     }
 

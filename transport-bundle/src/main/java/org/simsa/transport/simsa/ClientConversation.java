@@ -158,11 +158,6 @@ public final class ClientConversation extends SimsaConversation {
         }
 
         @Override
-        public String address() {
-            return keeper.peer().address().getHostAddress();
-        }
-
-        @Override
         public String transport() {
             return keeper.isWebSocket() ? "websocket" : "tcp";
         }

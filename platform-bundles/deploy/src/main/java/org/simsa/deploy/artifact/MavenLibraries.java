@@ -15,10 +15,16 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.simsa.deploy.Libraries;
+import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.AtomicFiles;
 import org.simsa.spi.guard.ForeignFailure;
 import org.simsa.spi.guard.Guard;
+import org.simsa.spi.settings.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,7 +32,8 @@ import org.slf4j.LoggerFactory;
  * Finds the jars for {@code //DEPS} lines. Each answer is remembered, so Maven's resolver is loaded only for a list that
  * is new, and a module restarts without a network. Callable from several threads at once.
  */
-public final class MavenLibraries implements LibraryResolver {
+@Component(service = Libraries.class)
+public final class MavenLibraries implements LibraryResolver, Libraries {
 
     static final String WAY_OUT = " Saving it or 'load' tries again.";
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.deploy");
@@ -40,6 +47,23 @@ public final class MavenLibraries implements LibraryResolver {
     public MavenLibraries(Path distribution, Path folder) {
         this.resolverJars = distribution.resolve("resolver");
         this.folder = folder;
+    }
+
+    /** As a service, it resolves for code that is pushed. */
+    @Activate
+    public MavenLibraries(BundleContext context) {
+        this(
+                Path.of(context.getProperty("simsa.distribution")),
+                Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "deploy", "pushed"));
+    }
+
+    @Override
+    public List<Path> jarsOf(List<String> coordinates) throws IOException {
+        try {
+            return resolve("a push", coordinates);
+        } catch (DeployException e) {
+            throw new AdminException(e.sentence().replace(WAY_OUT, ""), e);
+        }
     }
 
     /** Blocks while it downloads. It also lists the jars under the module's file name, for editors. */
@@ -74,10 +98,8 @@ public final class MavenLibraries implements LibraryResolver {
     private List<String> ask(String fileName, List<String> coordinates) throws DeployException {
         LOG.info("{}: resolving {}", fileName, String.join(", ", coordinates));
         try {
-            return Guard.onOwnThread(
-                    "the //DEPS of " + fileName,
-                    LIMIT,
-                    () -> callResolver(coordinates, progress -> LOG.info("{}: {}", fileName, Printable.of(progress))));
+            Consumer<String> progress = step -> LOG.info("{}: {}", fileName, Printable.of(step));
+            return Guard.onOwnThread("the //DEPS of " + fileName, LIMIT, () -> callResolver(coordinates, progress));
         } catch (ForeignFailure failure) {
             String reason = failure.isLate()
                     ? "that took more than " + LIMIT.toMinutes() + " minutes"

@@ -94,13 +94,12 @@ final class ProjectFiles {
     /** What the {@code //DEPS} lines of a file or folder have brought. */
     private static List<Path> resolvedJars(Path home, Path deployed) throws IOException {
         Path list = home.resolve("data/deploy/classpath").resolve(deployed.getFileName() + ".txt");
-        return Files.isRegularFile(list)
-                ? Files.readAllLines(list).stream()
-                        .map(File::new)
-                        .filter(File::isFile)
-                        .map(File::toPath)
-                        .toList()
-                : List.of();
+        List<String> jars = Files.isRegularFile(list) ? Files.readAllLines(list) : List.of();
+        return jars.stream()
+                .map(File::new)
+                .filter(File::isFile)
+                .map(File::toPath)
+                .toList();
     }
 
     private static boolean holdsSource(Path path) {

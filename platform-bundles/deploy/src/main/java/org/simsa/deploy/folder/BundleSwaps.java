@@ -63,11 +63,9 @@ final class BundleSwaps {
     void begin(DeployedFile deployed, Artifact next) {
         List<InstalledBundle> old = new ArrayList<>();
         List<InstalledBundle> obsolete = new ArrayList<>();
-        InstalledBundle retried = deployed.stalled != null
-                        && deployed.stalled.artifact().equals(next)
-                        && !deployed.stalled.isUninstalled()
-                ? deployed.stalled
-                : null;
+        InstalledBundle stalled = deployed.stalled;
+        boolean retries = stalled != null && stalled.artifact().equals(next) && !stalled.isUninstalled();
+        InstalledBundle retried = retries ? stalled : null;
         for (DeployedFile other : deployedFiles) {
             if (other.running != null && (other == deployed || FileConflicts.runsCompetitorOf(other, next))) {
                 old.add(other.running);

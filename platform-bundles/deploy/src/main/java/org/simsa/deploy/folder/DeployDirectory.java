@@ -1,5 +1,9 @@
 package org.simsa.deploy.folder;
 
+import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_DELETE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
+
 import java.io.IOException;
 import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.DirectoryIteratorException;
@@ -7,7 +11,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -73,11 +76,7 @@ final class DeployDirectory implements AutoCloseable {
         try {
             WatchService service = path.getFileSystem().newWatchService();
             watcher = service;
-            path.register(
-                    service,
-                    StandardWatchEventKinds.ENTRY_CREATE,
-                    StandardWatchEventKinds.ENTRY_MODIFY,
-                    StandardWatchEventKinds.ENTRY_DELETE);
+            path.register(service, ENTRY_CREATE, ENTRY_MODIFY, ENTRY_DELETE);
             Daemons.named("simsa-deploy-watch")
                     .newThread(() -> relay(service, onTouched))
                     .start();

@@ -68,10 +68,8 @@ public final class Diagnosis {
         List<String> needs = new ArrayList<>();
         for (BundleRequirement requirement : bundle.adapt(BundleRevision.class).getDeclaredRequirements(null)) {
             Map<String, String> directives = requirement.getDirectives();
-            if (!directives.containsKey(Constants.RESOLUTION_DIRECTIVE)
-                    && directives
-                            .getOrDefault(Constants.EFFECTIVE_DIRECTIVE, "resolve")
-                            .equals("resolve")) {
+            String effective = directives.getOrDefault(Constants.EFFECTIVE_DIRECTIVE, "resolve");
+            if (!directives.containsKey(Constants.RESOLUTION_DIRECTIVE) && effective.equals("resolve")) {
                 unmet(requirement).ifPresent(needs::add);
             }
         }

@@ -52,9 +52,7 @@ public final class Installer implements AutoCloseable {
     private final Isolation isolation = new Isolation();
     private final Wiring wiring;
     private final Diagnosis diagnosis;
-    private final ServiceRegistration<?> hooks;
-    private final ServiceRegistration<WeavingHook> weaver;
-    private final ServiceRegistration<?> locationUrls;
+    private final List<ServiceRegistration<?>> hooks;
     private final SetAsideFiles setAside;
     private final Map<Long, Artifact> artifacts = new ConcurrentHashMap<>();
     private final AtomicLong installs = new AtomicLong();
@@ -72,9 +70,10 @@ public final class Installer implements AutoCloseable {
         this.patience = patience;
         this.wiring = new Wiring(context, isolation);
         this.diagnosis = new Diagnosis(components, wiring);
-        this.hooks = isolation.register(context);
-        this.weaver = context.registerService(WeavingHook.class, new Weaver(), null);
-        this.locationUrls = new LocationUrls(context, artifacts).register();
+        this.hooks = List.of(
+                isolation.register(context),
+                context.registerService(WeavingHook.class, new Weaver(), null),
+                new LocationUrls(context, artifacts).register());
         context.addFrameworkListener(errorLogger);
         LibraryView.setLibraries(wiring::libraryLoaders);
         hosted.setSuspectListener((bundleId, reason) ->
@@ -171,10 +170,8 @@ public final class Installer implements AutoCloseable {
                 next.bundle(), !replaced.isEmpty() && hosted.starts(next.id()).isEmpty());
         List<CompletionStage<String>> starts = hosted.starts(next.id());
         if (starts.isEmpty() && next.artifact().module() != null) {
-            throw diagnosis
-                    .missingServices(next)
-                    .orElseGet(() -> DeployException.untilLibrariesChange(
-                            "its module's component is disabled, or waits for a configuration."));
+            String otherwise = "its module's component is disabled, or waits for a configuration.";
+            throw diagnosis.missingServices(next).orElseGet(() -> DeployException.untilLibrariesChange(otherwise));
         }
         Optional<String> failure = starts.isEmpty() ? diagnosis.failedActivation(next) : Optional.empty();
         if (failure.isPresent()) {
@@ -245,9 +242,7 @@ public final class Installer implements AutoCloseable {
     public void close() {
         context.removeFrameworkListener(errorLogger);
         LibraryView.setLibraries(List::of);
-        hooks.unregister();
-        weaver.unregister();
-        locationUrls.unregister();
+        hooks.forEach(ServiceRegistration::unregister);
     }
 
     private void startBundle(InstalledBundle next, Duration limit) throws DeployException {

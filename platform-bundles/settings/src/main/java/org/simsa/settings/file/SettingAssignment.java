@@ -25,14 +25,13 @@ record SettingAssignment(String key, String value, String source) {
                 overrides.add(new SettingAssignment(Keys.ofVariable(name), value.strip(), name));
             }
         });
-        commandLine
-                .lines()
-                .map(line -> line.split("=", 2))
-                .filter(parts -> parts.length == 2)
-                .forEach(parts -> {
-                    String key = Keys.normal(parts[0]);
-                    overrides.add(new SettingAssignment(key, parts[1].strip(), FLAGS.getOrDefault(key, "--set")));
-                });
+        for (String line : commandLine.lines().toList()) {
+            String[] parts = line.split("=", 2);
+            if (parts.length == 2) {
+                String key = Keys.normal(parts[0]);
+                overrides.add(new SettingAssignment(key, parts[1].strip(), FLAGS.getOrDefault(key, "--set")));
+            }
+        }
         return overrides;
     }
 }

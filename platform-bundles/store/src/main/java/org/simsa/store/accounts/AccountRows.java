@@ -64,12 +64,8 @@ record AccountRows(Sql sql, String realm) {
 
     /** Changes nothing if the password has changed since {@code old} was read. */
     Outcome replace(Verifier old, Verifier fresh) {
-        int changed = sql.update(
-                "UPDATE accounts SET stored_key = ?" + ONE + " AND stored_key = ?",
-                fresh.storedKey(),
-                realm,
-                Names.fold(old.name()),
-                old.storedKey());
+        String update = "UPDATE accounts SET stored_key = ?" + ONE + " AND stored_key = ?";
+        int changed = sql.update(update, fresh.storedKey(), realm, Names.fold(old.name()), old.storedKey());
         return changed == 1
                 ? Outcome.OK
                 : find(old.name()).isPresent() ? Outcome.WRONG_PASSWORD : Outcome.NO_SUCH_ACCOUNT;
@@ -80,11 +76,8 @@ record AccountRows(Sql sql, String realm) {
         Optional<String> deleted = find(name)
                 .map(Verifier::name)
                 .filter(found -> sql.update("DELETE FROM accounts" + ONE, realm, Names.fold(found)) == 1);
-        deleted.ifPresent(spelled -> sql.update(
-                "INSERT INTO removed_accounts VALUES (?, ?, ?) ON CONFLICT (realm, name) DO NOTHING",
-                realm,
-                Names.fold(spelled),
-                spelled));
+        String holdBack = "INSERT INTO removed_accounts VALUES (?, ?, ?) ON CONFLICT (realm, name) DO NOTHING";
+        deleted.ifPresent(spelled -> sql.update(holdBack, realm, Names.fold(spelled), spelled));
         return deleted.isPresent();
     }
 

@@ -181,11 +181,11 @@ final class Committer {
     }
 
     private static StoreException workFailed(Throwable failure) {
-        return failure instanceof ModuleWork.Failed work
-                ? new StoreException(
-                        "The work failed: " + work.failure,
-                        work.failure.thrown().orElse(work.failure))
-                : new StoreException("The work failed: " + failure, failure);
+        if (failure instanceof ModuleWork.Failed work) {
+            return new StoreException(
+                    "The work failed: " + work.failure, work.failure.thrown().orElse(work.failure));
+        }
+        return new StoreException("The work failed: " + failure, failure);
     }
 
     private static void fail(Stream<WriteJob<?>> jobs, StoreException reason) {

@@ -17,7 +17,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.simsa.api.StoreException;
 import org.simsa.settings.catalogue.StoreSettings;
@@ -33,7 +32,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     final SqlEngine engine;
     final Owners owners;
     final DatabaseHealth health;
-    private final Committer committer;
+    final Committer committer;
     private final ReconnectingSession reading;
     private final Duration timeout;
 
@@ -52,7 +51,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     @Override
     public CompletionStage<String> identity() {
-        return handOver(WriteJob.NO_MODULE, write(Schema::identity));
+        return handOver(WriteJob.NO_MODULE, write(JdbcDatabase::identityIn));
     }
 
     @Override
@@ -122,12 +121,6 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         committer.submit(job);
     }
 
-    OwnerEpoch beginEpoch(String module, BooleanSupplier entitled) {
-        OwnerEpoch epoch = new OwnerEpoch(module, entitled, committer);
-        owners.begin(module, epoch);
-        return epoch;
-    }
-
     /** Blocks until the former owner can write no more, since what is read before that may yet change. */
     void awaitOwnership(String module) {
         try {
@@ -168,7 +161,8 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     /** The database's identity, for work that is already running. */
     public static String identityIn(Sql sql) {
-        return Schema.identity(sql);
+        return sql.query("SELECT database_id FROM simsa_schema", row -> row.getString(1))
+                .get(0);
     }
 
     /** Writes a consistent copy to a new file, while reads and writes go on. Returns what it lacks. */

@@ -24,12 +24,14 @@ public final class JdbcFencing implements Fencing, AutoCloseable {
 
     @Override
     public Epoch begin(String module, BooleanSupplier entitled) {
-        return database.beginEpoch(Names.fold(module), entitled);
+        OwnerEpoch epoch = new OwnerEpoch(Names.fold(module), entitled, database.committer);
+        database.owners.epochs.put(Names.fold(module), epoch);
+        return epoch;
     }
 
     @Override
     public void share(String module) {
-        database.owners.share(Names.fold(module));
+        database.owners.epochs.remove(Names.fold(module));
     }
 
     @Override

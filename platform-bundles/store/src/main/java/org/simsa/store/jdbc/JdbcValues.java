@@ -15,9 +15,14 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.KeyValues;
+import org.simsa.store.Sql.RowReader;
 
 /** The modules' keys and values. Nothing is cached; only writes that are still on their way are held in memory. */
 public final class JdbcValues implements KeyValues {
+    private static final String GET = "SELECT content, checksum FROM module_values WHERE module = ? AND name = ?";
+    private static final String KEYS =
+            "SELECT name FROM module_values WHERE module = ? AND name >= ? AND name < ? ORDER BY name LIMIT ?";
+    private static final String REMOVE = "DELETE FROM module_values WHERE module = ? AND name = ?";
     private static final String PUT = "INSERT INTO module_values (module, name, content, checksum) VALUES (?, ?, ?, ?)"
             + " ON CONFLICT (module, name) DO UPDATE SET content = excluded.content, checksum = excluded.checksum";
 
@@ -47,11 +52,9 @@ public final class JdbcValues implements KeyValues {
             return change.value().map(byte[]::clone);
         }
         byte[] name = key.getBytes(UTF_8);
-        List<Row> rows = database.read(sql -> sql.query(
-                "SELECT content, checksum FROM module_values WHERE module = ? AND name = ?",
-                row -> new Row(Objects.requireNonNullElse(row.getBytes(1), new byte[0]), row.getObject(2)),
-                module,
-                name));
+        RowReader<Row> reader =
+                row -> new Row(Objects.requireNonNullElse(row.getBytes(1), new byte[0]), row.getObject(2));
+        List<Row> rows = database.read(sql -> sql.query(GET, reader, module, name));
         if (rows.isEmpty()) {
             return Optional.empty();
         }
@@ -84,10 +87,7 @@ public final class JdbcValues implements KeyValues {
     @Override
     public CompletionStage<Void> remove(String module, String key) {
         byte[] name = key.getBytes(UTF_8);
-        WriteJob<Integer> job = new WriteJob<>(
-                ownerOf(module),
-                name.length,
-                sql -> sql.update("DELETE FROM module_values WHERE module = ? AND name = ?", module, name));
+        WriteJob<Integer> job = new WriteJob<>(ownerOf(module), name.length, sql -> sql.update(REMOVE, module, name));
         return write(module, key, new Change(Optional.empty(), job));
     }
 
@@ -127,13 +127,9 @@ public final class JdbcValues implements KeyValues {
         byte[] end = Arrays.copyOf(first, first.length + 1);
         end[first.length] = (byte) 0xff;
         byte[] next = (after + "\0").getBytes(UTF_8);
-        return database.read(sql -> sql.query(
-                "SELECT name FROM module_values WHERE module = ? AND name >= ? AND name < ? ORDER BY name LIMIT ?",
-                row -> new String(row.getBytes(1), UTF_8),
-                module,
-                Arrays.compareUnsigned(first, next) > 0 ? first : next,
-                end,
-                limit));
+        byte[] start = Arrays.compareUnsigned(first, next) > 0 ? first : next;
+        return database.read(
+                sql -> sql.query(KEYS, row -> new String(row.getBytes(1), UTF_8), module, start, end, limit));
     }
 
     private Writes writesOf(String module) {

@@ -16,10 +16,13 @@ import org.slf4j.LoggerFactory;
 /** Keeps this process from writing for a module that another process has taken over. */
 final class Owners {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.store");
+    private static final String INSERT = "INSERT INTO module_owners VALUES (?, ?) ON CONFLICT (module)";
 
     private final Set<String> taken = ConcurrentHashMap.newKeySet();
     private final Set<String> fenced = ConcurrentHashMap.newKeySet();
-    private final Map<String, OwnerEpoch> epochs = new ConcurrentHashMap<>();
+    /** By module. */
+    final Map<String, OwnerEpoch> epochs = new ConcurrentHashMap<>();
+
     private final SqlEngine engine;
     private @Nullable String token;
 
@@ -43,10 +46,7 @@ final class Owners {
                 sql.update("UPDATE module_owners SET owner = owner WHERE module = ? AND owner = ?", module, token())
                         == 1;
         if (!kept) {
-            sql.update(
-                    "INSERT INTO module_owners VALUES (?, ?) ON CONFLICT (module) DO UPDATE SET owner = excluded.owner",
-                    module,
-                    token());
+            sql.update(INSERT + " DO UPDATE SET owner = excluded.owner", module, token());
         }
         return kept;
     }
@@ -64,14 +64,6 @@ final class Owners {
         return Optional.ofNullable(epochs.get(module));
     }
 
-    void begin(String module, OwnerEpoch epoch) {
-        epochs.put(module, epoch);
-    }
-
-    void share(String module) {
-        epochs.remove(module);
-    }
-
     void storeStopped() {
         epochs.values().forEach(OwnerEpoch::storeStopped);
     }
@@ -84,7 +76,7 @@ final class Owners {
         List<String> owners = ownersOf(sql, engine, module);
         if (owners.isEmpty()) {
             // The database was lost and has been made anew.
-            sql.update("INSERT INTO module_owners VALUES (?, ?) ON CONFLICT (module) DO NOTHING", module, token());
+            sql.update(INSERT + " DO NOTHING", module, token());
             owners = ownersOf(sql, engine, module);
         }
         boolean ours = owners.contains(token());

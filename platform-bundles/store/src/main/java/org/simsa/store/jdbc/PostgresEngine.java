@@ -116,11 +116,6 @@ final class PostgresEngine implements SqlEngine {
     }
 
     @Override
-    public void prepare(Sql sql) {
-        // Nothing is set for a whole connection; see TRANSACTION_SETTINGS.
-    }
-
-    @Override
     public void begin(Connection connection) throws SQLException {
         connection.setAutoCommit(false);
         try (PreparedStatement settings = connection.prepareStatement(TRANSACTION_SETTINGS)) {

@@ -77,11 +77,6 @@ final class Schema {
         versionOf(session, engine);
     }
 
-    static String identity(Sql sql) {
-        return sql.query("SELECT database_id FROM simsa_schema", row -> row.getString(1))
-                .get(0);
-    }
-
     private static int versionOf(Sql sql, SqlEngine engine) {
         if (sql.query(engine.dialect().tableQuery(), row -> true, "simsa_schema")
                 .isEmpty()) {

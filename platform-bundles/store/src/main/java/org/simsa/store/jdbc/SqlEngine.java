@@ -26,15 +26,15 @@ interface SqlEngine {
     Connection connect() throws SQLException, IOException;
 
     /** Sets up a connection to a database that is known not to be from a newer release. */
-    void prepare(Sql sql);
+    default void prepare(Sql sql) {}
 
     /** A value that changes if the database is deleted or replaced under an open connection. It may tidy up after that. */
     Object place() throws IOException;
 
     Dialect dialect();
 
-    /** Keeps other servers from migrating until this transaction ends. */
-    void lockSchema(Sql sql);
+    /** Keeps other servers from migrating until this transaction ends, unless a transaction does so anyway. */
+    default void lockSchema(Sql sql) {}
 
     FailureKind kindOf(SQLException failure);
 

@@ -103,11 +103,6 @@ final class SqliteEngine implements SqlEngine {
     }
 
     @Override
-    public void lockSchema(Sql sql) {
-        // Every transaction here locks the whole file.
-    }
-
-    @Override
     public FailureKind kindOf(SQLException failure) {
         return switch (SQLiteErrorCode.getErrorCode(failure.getErrorCode())) {
             case SQLITE_FULL -> FailureKind.NO_ROOM;
