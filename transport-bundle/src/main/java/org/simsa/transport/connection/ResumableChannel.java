@@ -26,10 +26,10 @@ public final class ResumableChannel implements PeerChannel, MemoryHolder {
 
     private final Set<Pause> pauses = EnumSet.noneOf(Pause.class);
     private final Network network;
-    private final Owner owner;
+    final Owner owner;
     private final String token;
     private final String listener;
-    private final boolean module;
+    final boolean module;
     private final HeldFrames held;
     private @Nullable Connection connection;
     private @Nullable DisconnectReason endReason;
@@ -53,14 +53,6 @@ public final class ResumableChannel implements PeerChannel, MemoryHolder {
 
     public String token() {
         return token;
-    }
-
-    Owner owner() {
-        return owner;
-    }
-
-    boolean isModule() {
-        return module;
     }
 
     /** The peer has received this many frames. False if it was never sent so many. */

@@ -63,11 +63,9 @@ final class BundleSwaps {
     void begin(DeployedFile deployed, Artifact next) {
         List<InstalledBundle> old = new ArrayList<>();
         List<InstalledBundle> obsolete = new ArrayList<>();
-        InstalledBundle retried = deployed.stalled != null
-                        && deployed.stalled.artifact().equals(next)
-                        && !deployed.stalled.isUninstalled()
-                ? deployed.stalled
-                : null;
+        InstalledBundle stalled = deployed.stalled;
+        boolean retries = stalled != null && stalled.artifact().equals(next) && !stalled.isUninstalled();
+        InstalledBundle retried = retries ? stalled : null;
         for (DeployedFile other : deployedFiles) {
             if (other.running != null && (other == deployed || FileConflicts.runsCompetitorOf(other, next))) {
                 old.add(other.running);
@@ -152,10 +150,9 @@ final class BundleSwaps {
         if (replaced.isEmpty()) {
             return;
         }
-        Set<Bundle> used = installer
-                .wiring()
-                .reachableFrom(
-                        deployedFiles.stream().flatMap(DeployedFile::bundles).toList());
+        List<InstalledBundle> current =
+                deployedFiles.stream().flatMap(DeployedFile::bundles).toList();
+        Set<Bundle> used = installer.wiring().reachableFrom(current);
         for (InstalledBundle old : List.copyOf(replaced)) {
             // A version that is still starting may be wired to it too.
             if (!old.artifact().exportsPackages() || (starting.isEmpty() && !used.contains(old.bundle()))) {

@@ -17,8 +17,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.simsa.api.StoreException;
 import org.simsa.settings.catalogue.StoreSettings;
@@ -31,14 +29,12 @@ import org.simsa.store.Sql;
 /** The database, with one connection for writing and one for reading. Neither is opened before it is needed. */
 public final class JdbcDatabase implements Database, AutoCloseable {
     private final Map<String, Executor> resultThreads = new ConcurrentHashMap<>();
-    private final SqlEngine engine;
-    private final Owners owners;
-    private final DatabaseHealth health;
-    private final Committer committer;
+    final SqlEngine engine;
+    final Owners owners;
+    final DatabaseHealth health;
+    final Committer committer;
     private final ReconnectingSession reading;
-    private final ReentrantLock readingTurn = new ReentrantLock(true);
     private final Duration timeout;
-    private volatile boolean closed;
 
     /** Touches neither the disk nor the network. */
     public JdbcDatabase(Path dataFolder, Settings settings) {
@@ -55,7 +51,7 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     @Override
     public CompletionStage<String> identity() {
-        return handOver(WriteJob.NO_MODULE, write(Schema::identity));
+        return handOver(WriteJob.NO_MODULE, write(JdbcDatabase::identityIn));
     }
 
     @Override
@@ -115,14 +111,6 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         return answer;
     }
 
-    DatabaseHealth health() {
-        return health;
-    }
-
-    SqlEngine engine() {
-        return engine;
-    }
-
     /** A transaction that belongs to no module. */
     public <T> CompletableFuture<T> write(Function<Sql, T> work) {
         return committer.submit(new WriteJob<>(WriteJob.NO_MODULE, 0, work));
@@ -131,12 +119,6 @@ public final class JdbcDatabase implements Database, AutoCloseable {
     void submit(WriteJob<?> job) {
         job.epoch = owners.epochOf(job.module).orElse(null);
         committer.submit(job);
-    }
-
-    OwnerEpoch beginEpoch(String module, BooleanSupplier entitled) {
-        OwnerEpoch epoch = new OwnerEpoch(module, entitled, committer);
-        owners.begin(module, epoch);
-        return epoch;
     }
 
     /** Blocks until the former owner can write no more, since what is read before that may yet change. */
@@ -151,14 +133,10 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         }
     }
 
-    Owners owners() {
-        return owners;
-    }
-
     /** Reads what has been committed, on the caller's thread and without waiting for writes. */
     public <T> T read(Function<Sql, T> work) {
         try {
-            if (!readingTurn.tryLock(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
+            if (!reading.turn.tryLock(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
                 throw new StoreException("The database did not answer within store.timeout.");
             }
         } catch (InterruptedException e) {
@@ -166,7 +144,8 @@ public final class JdbcDatabase implements Database, AutoCloseable {
             throw new StoreException("The wait for the database was interrupted.", e);
         }
         try {
-            if (closed) {
+            if (reading.isRetired()) {
+
                 throw new StoreException("the store has stopped");
             }
             return reading.use(session -> {
@@ -176,16 +155,14 @@ public final class JdbcDatabase implements Database, AutoCloseable {
         } catch (StoreException failure) {
             throw health.failed(failure);
         } finally {
-            if (closed) {
-                reading.close();
-            }
-            readingTurn.unlock();
+            reading.endTurn();
         }
     }
 
     /** The database's identity, for work that is already running. */
     public static String identityIn(Sql sql) {
-        return Schema.identity(sql);
+        return sql.query("SELECT database_id FROM simsa_schema", row -> row.getString(1))
+                .get(0);
     }
 
     /** Writes a consistent copy to a new file, while reads and writes go on. Returns what it lacks. */
@@ -206,16 +183,8 @@ public final class JdbcDatabase implements Database, AutoCloseable {
 
     @Override
     public void close() {
-        closed = true;
+        reading.closeWhenFree();
         committer.close();
         owners.storeStopped();
-        // A read that hangs must not delay the shutdown.
-        if (readingTurn.tryLock()) {
-            try {
-                reading.close();
-            } finally {
-                readingTurn.unlock();
-            }
-        }
     }
 }

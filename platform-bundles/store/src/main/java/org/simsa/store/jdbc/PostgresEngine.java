@@ -116,11 +116,6 @@ final class PostgresEngine implements SqlEngine {
     }
 
     @Override
-    public void prepare(Sql sql) {
-        // Nothing is set for a whole connection; see TRANSACTION_SETTINGS.
-    }
-
-    @Override
     public void begin(Connection connection) throws SQLException {
         connection.setAutoCommit(false);
         try (PreparedStatement settings = connection.prepareStatement(TRANSACTION_SETTINGS)) {
@@ -165,27 +160,14 @@ final class PostgresEngine implements SqlEngine {
     }
 
     @Override
-    public boolean hasTable(Sql sql, String name) {
-        return !sql.query(
-                        "SELECT 1 FROM pg_tables WHERE tablename = ? AND schemaname = current_schema()",
-                        row -> true,
-                        name)
-                .isEmpty();
+    public Dialect dialect() {
+        return new Dialect(
+                "SELECT 1 FROM pg_tables WHERE tablename = ? AND schemaname = current_schema()", "BYTEA", " FOR SHARE");
     }
 
     @Override
     public void lockSchema(Sql sql) {
         sql.query("SELECT pg_advisory_xact_lock(?)", row -> true, SCHEMA_LOCK);
-    }
-
-    @Override
-    public String bytesType() {
-        return "BYTEA";
-    }
-
-    @Override
-    public String lockingRows() {
-        return " FOR SHARE";
     }
 
     @Override
