@@ -59,6 +59,9 @@ record PushedModule(Student student, Project project) implements ChildModules.Ch
     }
 
     private CompletableFuture<Void> tell(BiConsumer<HostOrders, String> order) {
+        if (name().isEmpty()) {
+            return CompletableFuture.failedFuture(new ClassFailure(409, project.name() + " holds no module."));
+        }
         return student.ask(project, (host, module) -> {
                     order.accept(host, module);
                     return true;
