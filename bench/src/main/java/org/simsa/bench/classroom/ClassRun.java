@@ -103,13 +103,13 @@ public final class ClassRun {
 
     private void sitIdle() throws InterruptedException {
         Thread.sleep(IDLE.toMillis());
-        List<Double> hosts = megabytesOf("StudentHost");
+        List<Double> hosts = megabytesOf("ChildMain student");
         if (hosts.size() != students.size()) {
             throw new IllegalStateException(hosts.size() + " JVMs run for " + students.size() + " students");
         }
         report("An idle student with the sandbox, resident, median", ResultTable.median(hosts), "MB");
         report("An idle student with the sandbox, resident, largest", Collections.max(hosts), "MB");
-        List<Double> compilers = megabytesOf("PushCompiler");
+        List<Double> compilers = megabytesOf("ChildMain compiler");
         report(
                 "The compilers that all share (" + compilers.size() + "), resident",
                 compilers.stream().mapToDouble(each -> each).sum(),
@@ -117,12 +117,12 @@ public final class ClassRun {
         report("The server, resident", Machine.residentBytes(server.pid()) / 1e6, "MB");
     }
 
-    /** For each child of the server that runs this class, with its own children. */
-    private List<Double> megabytesOf(String mainClass) {
+    /** For each child of the server whose command has these words, with its own children. */
+    private List<Double> megabytesOf(String words) {
         return server.process()
                 .children()
                 .filter(child -> child.descendants()
-                        .anyMatch(each -> each.info().commandLine().orElse("").contains(mainClass)))
+                        .anyMatch(each -> each.info().commandLine().orElse("").contains(words)))
                 .map(child -> Stream.concat(Stream.of(child), child.descendants())
                                 .mapToLong(each -> Machine.residentBytes(each.pid()))
                                 .sum()
