@@ -2,6 +2,7 @@ package org.simsa.core.hosting;
 
 import static java.util.Objects.requireNonNull;
 
+import java.net.BindException;
 import java.nio.channels.OverlappingFileLockException;
 import java.time.Duration;
 import java.util.Objects;
@@ -123,7 +124,7 @@ final class HostedModule {
     private static boolean needsWhatIsHeld(AdminException failure) {
         return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
                 .flatMap(cause -> cause instanceof ForeignFailure copy ? copy.thrown().stream() : Stream.empty())
-                .anyMatch(thrown -> thrown instanceof OverlappingFileLockException);
+                .anyMatch(thrown -> thrown instanceof BindException || thrown instanceof OverlappingFileLockException);
     }
 
     /** Brings the old version back after the new one has failed. Returns the failure to report. */
@@ -276,7 +277,6 @@ final class HostedModule {
      * @return a sentence if kept state has been lost
      */
     Optional<String> end(DisconnectReason reason) {
-
         HostedLink ending = link;
         ModuleSource code = source;
         if (ending == null || code == null) {

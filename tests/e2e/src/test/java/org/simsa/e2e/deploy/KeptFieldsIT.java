@@ -117,6 +117,31 @@ class KeptFieldsIT extends SharedServer {
     }
 
     @Test
+    void aModuleThatHoldsAFileLockSwaps() {
+        String locks = """
+                @Keep int count; java.io.RandomAccessFile file;
+                public void onStart(ModuleContext context) {
+                  try { file = new java.io.RandomAccessFile("%s", "rw"); file.getChannel().lock(); }
+                  catch (java.io.IOException e) { throw new RuntimeException(e); } }
+                public void onStop() { try { file.close(); } catch (java.io.IOException e) {} }""".formatted(server.home().resolve("scores.lock"));
+        folder.deploy("Locker.java", module("Locker", locks, "\"one \" + ++count"));
+        WirePeer client = clientOf("Locker");
+        assertThat(ask(client)).isEqualTo("one 1");
+        folder.deploy("Locker.java", module("Locker", locks, "\"two \" + ++count"));
+        assertThat(ask(client)).isEqualTo("two 2");
+    }
+
+    @Test
+    void anErrorThatOnlySoundsLikeAHeldPortDoesNotStopTheOldVersion() {
+        folder.deploy("Namer.java", module("Namer", "int unmarked;", "\"\" + ++unmarked"));
+        WirePeer client = clientOf("Namer");
+        assertThat(ask(client)).isEqualTo("1");
+        String throwing = "public void onStart(ModuleContext context) { throw new Error(\"name already in use\"); }";
+        folder.refuse("Namer.java", module("Namer", throwing, "\"new\""), "already in use");
+        assertThat(ask(client)).isEqualTo("2");
+    }
+
+    @Test
     void whatAModulePrintsReachesTheLogUnderItsName() {
         folder.deploy("Printer.java", DeployFolder.onGo("Printer", """
                 System.out.println("plain \\u001b[2J");

@@ -76,7 +76,8 @@ class ServingOrGoneIT {
             new DeployFolder(server).write("Sly.java", counter("Sly", "1", reflecting("exit")));
             assertThat(server.awaitExit()).isEqualTo(1);
             server.restart();
-            assertThat(server.output()).contains("Sly.java: it is set aside, because it ended the last run");
+            eventually(() -> assertThat(server.admin("diag").out())
+                    .contains("Sly.java: it is set aside, because it ended the last run"));
         }
     }
 
