@@ -44,7 +44,7 @@ public final class Main {
         try {
             status = run(List.of(arguments));
         } catch (CommandFailure failure) {
-            Terminals.complain(failure.getMessage());
+            Terminals.complain(String.valueOf(failure.getMessage()));
             status = failure.status();
         } catch (IOException e) {
             Terminals.complain(CommandFailure.describe(e));
