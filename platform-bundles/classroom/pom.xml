@@ -46,6 +46,11 @@
     </dependency>
     <dependency>
       <groupId>org.simsa</groupId>
+      <artifactId>simsa-store</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.simsa</groupId>
       <artifactId>simsa-carrier</artifactId>
       <scope>provided</scope>
     </dependency>
@@ -68,6 +73,11 @@
       <groupId>org.osgi</groupId>
       <artifactId>osgi.core</artifactId>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

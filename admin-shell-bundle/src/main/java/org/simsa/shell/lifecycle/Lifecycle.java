@@ -44,6 +44,8 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
     private static final Duration PART_LIMIT = Duration.ofSeconds(60);
     private static final Duration READY_LIMIT = Deadline.unlessDebugging(Duration.ofSeconds(60));
     private static final Duration STEP_LIMIT = Duration.ofSeconds(12);
+    private static final Duration CLASS_LIMIT = Duration.ofSeconds(40);
+
     /** The core waits this long only while state is being stored. */
     private static final Duration MODULES_LIMIT = Duration.ofSeconds(55);
 
@@ -72,6 +74,7 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
             Consoles consoles = awaitPart(Consoles.class);
             failOn(consoles.problem());
             awaitStage(awaitPart(Deployments.class).ready(), "Deploying the modules");
+            awaitStage(awaitPart(ChildModules.class).ready(), "Opening the class");
             failOn(failedComponent());
             List<ModuleStatus> modules = awaitPart(Administration.class).modules();
             return ReadyMessage.of(
@@ -160,12 +163,13 @@ public final class Lifecycle implements Callable<String>, AutoCloseable {
     public void close() throws InterruptedException {
         LOG.info("Stopping");
         step("the deploy folder", STEP_LIMIT, () -> find(Deployments.class).ifPresent(Deployments::close));
-        step("the class", STEP_LIMIT, () -> find(ChildModules.class).ifPresent(ChildModules::stopAll));
+        Optional<String> classFailure =
+                step("the class", CLASS_LIMIT, () -> find(ChildModules.class).ifPresent(ChildModules::stopAll));
         Optional<String> failure = step(
                 "the modules", MODULES_LIMIT, () -> find(Administration.class).ifPresent(Administration::shutdown));
         step("the ports", STEP_LIMIT, () -> find(Listeners.class).ifPresent(Listeners::close));
         step("the consoles", STEP_LIMIT, () -> find(Consoles.class).ifPresent(Consoles::close));
-        failOn(failure);
+        failOn(failure.or(() -> classFailure));
     }
 
     /** Returns what went wrong, which is in the log too. */

@@ -216,13 +216,13 @@ public final class ModuleObject implements StateHost {
         }
         if (!saveDue && hasKeptFields()) {
             saveDue = true;
-            context.after(host.saveTime(), this::saveLater);
+            context.afterForHost(host.saveTime(), this::saveLater);
         }
         if (shared != null && !publishDue) {
             long wait = publishedAt + host.patchNanos() - host.nanoTime();
             if (wait > 0) {
                 publishDue = true;
-                context.after(Duration.ofNanos(wait), this::publishLater);
+                context.afterForHost(Duration.ofNanos(wait), this::publishLater);
             } else {
                 publish();
             }
@@ -330,5 +330,10 @@ public final class ModuleObject implements StateHost {
     public void idsAreTaken(int highest) {
         highestId = Math.max(highestId, highest);
         host.reserveClientIds(highest);
+    }
+
+    /** Whether the module has a timer, work or a connection under way in this object. Callable from any thread. */
+    public boolean awaitsEvents() {
+        return context.awaitsEvents();
     }
 }

@@ -43,6 +43,7 @@ public abstract class ObjectContext implements ModuleContext {
         final Object callback;
         final boolean once;
         Scheduled source = () -> {};
+        boolean isHosts;
 
         Awaited(Object callback, boolean once) {
             this.callback = callback;
@@ -118,6 +119,21 @@ public abstract class ObjectContext implements ModuleContext {
             throw new IllegalArgumentException("a timer's period must be at least 1 ms, not " + period);
         }
         return timer(period, period, task);
+    }
+
+    /** As {@link #after}, for the host's own work on the object. */
+    final void afterForHost(Duration delay, Runnable task) {
+        long number;
+        synchronized (this) {
+            number = await(task, true);
+            Optional.ofNullable(awaited).map(all -> all.get(lastNumber)).ifPresent(entry -> entry.isHosts = true);
+        }
+        setSource(number, start(number, () -> startTimer(number, delay, Duration.ZERO)));
+    }
+
+    /** Whether the object waits for a timer, for work or on a connection. */
+    final synchronized boolean awaitsEvents() {
+        return awaited != null && awaited.values().stream().anyMatch(entry -> !entry.isHosts);
     }
 
     private Scheduled timer(Duration delay, Duration period, Runnable task) {

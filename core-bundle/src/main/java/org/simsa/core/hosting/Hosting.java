@@ -411,6 +411,11 @@ public final class Hosting implements HostedBundles {
         return modules.values().stream().allMatch(HostedModule::isIdle);
     }
 
+    /** Whether any module has a timer, work or a connection under way, and so would go on with no client. */
+    public boolean awaitsEvents() {
+        return versions().stream().anyMatch(ModuleInstance::awaitsEvents);
+    }
+
     private Optional<HostedModule> withMid(int mid) {
         return modules.values().stream()
                 .filter(module -> mid != 0 && module.mid() == mid)

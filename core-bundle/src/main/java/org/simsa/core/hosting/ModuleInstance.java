@@ -19,6 +19,7 @@ import org.simsa.core.delivery.HostedLink;
 import org.simsa.core.delivery.Mailbox;
 import org.simsa.core.delivery.MailboxTask;
 import org.simsa.core.delivery.ModuleThread;
+import org.simsa.core.events.ModuleObject;
 import org.simsa.core.rooms.ModuleProgram;
 import org.simsa.core.rooms.RoomsProgram;
 import org.simsa.core.rooms.SingleProgram;
@@ -341,5 +342,10 @@ final class ModuleInstance extends ModuleVersion {
     /** Whether the step that failed in this way has left the thread free. */
     static boolean respondsAfter(AdminException failure) {
         return !(failure.getCause() instanceof ForeignFailure cause && cause.isLate());
+    }
+
+    boolean awaitsEvents() {
+        ModuleProgram started = program;
+        return started != null && started.objects().stream().anyMatch(ModuleObject::awaitsEvents);
     }
 }

@@ -124,7 +124,12 @@ public final class LocalRouter implements Router, LocalRoutes {
     @Override
     public void connectModule(String name, String type, OptionalInt key, ModuleLink link) {
         thread.requireCurrent();
-        Refusal.ofModule(name, type, routes.size(), settings().get(LimitSettings.MODULES))
+        int counted = link.isPushed()
+                ? 0
+                : (int) routes.values().stream()
+                        .filter(route -> !route.isPushed())
+                        .count();
+        Refusal.ofModule(name, type, counted, settings().get(LimitSettings.MODULES))
                 .or(() -> stopping ? Optional.of(STOPPING) : Optional.empty())
                 .ifPresentOrElse(
                         link::refused,

@@ -225,6 +225,10 @@ final class Route {
         return clientTable.toList().stream().filter(client -> !client.hasDeparted());
     }
 
+    boolean isPushed() {
+        return workers.stream().anyMatch(worker -> worker.link().isPushed());
+    }
+
     MessageCounts traffic() {
         return new MessageCounts(received, delivered + broadcasts.delivered());
     }

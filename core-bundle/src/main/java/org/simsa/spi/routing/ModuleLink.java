@@ -12,6 +12,11 @@ public interface ModuleLink {
         return false;
     }
 
+    /** Whether the module is a student's pushed one. A class has limits of its own, in place of {@code limit.modules}. */
+    default boolean isPushed() {
+        return false;
+    }
+
     /** Comes before any client. */
     void accepted(ModuleSession session);
 

@@ -39,7 +39,8 @@ class OrderValuesTest {
 
     @Test
     void aValueThatIsCutShortIsRefused() {
-        byte[] whole = written(new HostStatus(1, 2, Map.of("race", new Trouble(Ailment.STUCK, "Stuck.")), 3, "here"))
+        byte[] whole = written(
+                        new HostStatus(1, 2, Map.of("race", new Trouble(Ailment.STUCK, "Stuck.")), 3, "here", true))
                 .array();
         for (int length = 0; length < whole.length; length++) {
             ByteBuffer cut = ByteBuffer.wrap(Arrays.copyOf(whole, length));

@@ -13,12 +13,16 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.simsa.api.StoreException;
+import org.simsa.classroom.data.ClassDirectory;
+import org.simsa.classroom.data.ClassRegister;
+import org.simsa.classroom.data.StoredProject;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassRegister;
-import org.simsa.classroom.files.ProjectFolder;
+import org.simsa.classroom.files.ClassFiles;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.classroom.files.RosterFile;
 import org.simsa.classroom.process.JvmStarter;
+import org.simsa.classroom.students.AwakeStudents;
 import org.simsa.classroom.students.Classroom;
 import org.simsa.classroom.students.ProjectRow;
 import org.simsa.classroom.students.Student;
@@ -28,12 +32,13 @@ import org.simsa.console.Console;
 import org.simsa.console.Table;
 import org.simsa.net.admin.Listeners;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.Printable;
 
 /** {@code class}. */
 final class ClassCommand implements Command {
 
-    private static final List<String> ACTIONS =
-            List.of("add", "list", "link", "projects", "code", "log", "stop", "start", "reset", "remove", "export");
+    private static final List<String> ACTIONS = List.of(
+            "add", "list", "link", "projects", "code", "log", "stop", "start", "reset", "remove", "export", "adopt");
     private static final int MANY = ClassRegister.MOST_STUDENTS + 1;
 
     private final Classroom classroom;
@@ -58,7 +63,8 @@ final class ClassCommand implements Command {
                 class start NAME [PROJECT]
                 class reset NAME...                prints new tokens
                 class remove NAME...               deletes their work too
-                class export FILE.zip              everyone's current work""");
+                class export FILE.zip              everyone's current work
+                class adopt [ID]                   lists the classes in a shared database, or makes one this server's""");
     }
 
     @Override
@@ -66,6 +72,7 @@ final class ClassCommand implements Command {
         String action = arguments.isEmpty() ? "list" : arguments.get(0);
         List<String> rest = arguments.stream().skip(1).toList();
         try {
+            classroom.requireKnown();
             switch (action) {
                 case "add" -> add(rest, console);
                 case "list" -> list(rest, console);
@@ -77,6 +84,7 @@ final class ClassCommand implements Command {
                 case "reset" -> reset(rest, console);
                 case "remove" -> remove(rest, console);
                 case "export" -> export(rest, console);
+                case "adopt" -> adopt(rest, console);
                 default -> throw usageError();
             }
         } catch (NoSuchFileException e) {
@@ -85,7 +93,7 @@ final class ClassCommand implements Command {
             throw new AdminException(e.getFile() + " exists already.", e);
         } catch (IOException e) {
             throw new AdminException("That failed: " + e, e);
-        } catch (ClassFailure | CompletionException e) {
+        } catch (ClassFailure | CompletionException | StoreException e) {
             throw new AdminException(ClassFailure.of(e).sentence(), e);
         }
     }
@@ -118,7 +126,7 @@ final class ClassCommand implements Command {
             throw new AdminException("A roster may have 1 MiB. Nobody was added.");
         }
         List<String> names = RosterFile.names(bytes, words.size() == 3 ? words.get(2) : "").stream()
-                .filter(name -> classroom.register().named(name).isEmpty())
+                .filter(name -> classroom.findStudent(name).isEmpty())
                 .toList();
         if (names.isEmpty()) {
             throw new AdminException("Everyone in that file is in the class already.");
@@ -136,17 +144,23 @@ final class ClassCommand implements Command {
 
     private void list(List<String> words, Console console) {
         requireArguments(words, 0, 0);
-        Table table = new Table("name", "state", "projects", "clients", "memory", "messages");
-        classroom
-                .rows()
-                .forEach(row -> table.add(
-                        row.name(),
-                        row.state().word(),
-                        row.projects().size(),
-                        row.clients(),
-                        console.wantsJson() ? row.memory() : (row.memory() >> 20) + " MiB",
-                        row.messages()));
+        Table table = new Table("name", "state", "projects", "clients", "memory", "messages", "asleep");
+        List<StudentRow> rows = classroom.rows();
+        rows.forEach(row -> table.add(
+                row.name(),
+                row.state().word(),
+                row.projects().size(),
+                row.clients(),
+                console.wantsJson() ? row.memory() : (row.memory() >> 20) + " MiB",
+                row.messages(),
+                console.wantsJson() ? row.asleep() : row.asleep() ? "asleep" : ""));
         console.print(table);
+        if (!classroom.exists()
+                && !console.wantsJson()
+                && !classroom.opening().classes().isEmpty()) {
+            console.print(
+                    "This server has no class, but its database holds another server's; 'class adopt' lists them.");
+        }
         if (classroom.exists() && !console.wantsJson()) {
             JvmStarter starter = classroom.services().starter();
             String sandbox = starter.wantsSandbox()
@@ -155,11 +169,35 @@ final class ClassCommand implements Command {
             String cluster = classroom.services().administration().cluster().isEmpty()
                     ? ""
                     : "The class is this node's alone: other nodes take no pushes for it, and do not reserve its names.";
-            Stream.of(sandbox, cluster).filter(note -> !note.isEmpty()).forEach(console::print);
+            AwakeStudents awake = classroom.services().awake();
+            String places = rows.stream().anyMatch(StudentRow::asleep)
+                    ? awake.count() + " of at most " + awake.limit() + " JVMs are awake (class.awake)."
+                            + classroom.crowding()
+                    : "";
+            Stream.of(sandbox, cluster, places).filter(note -> !note.isEmpty()).forEach(console::print);
         }
     }
 
-    private void link(List<String> words, Console console) throws IOException {
+    private void adopt(List<String> words, Console console) throws IOException {
+        requireArguments(words, 0, 1);
+        List<ClassDirectory.Entry> classes = classroom.opening().classes();
+        if (words.isEmpty()) {
+            Table table = new Table("id", "students", "node");
+            classes.forEach(each -> table.add(each.id(), each.students(), each.node()));
+            console.print(table);
+            return;
+        }
+        ClassDirectory.Entry chosen = classes.stream()
+                .filter(each -> each.id() == ClassFiles.number(words.get(0)))
+                .findFirst()
+                .orElseThrow(() -> new AdminException(
+                        "The database has no class " + Printable.of(words.get(0)) + "; 'class adopt' lists them."));
+        classroom.adopt(chosen);
+        console.audit("adopted the class " + chosen.id());
+        console.print("The class " + chosen.id() + " is this server's now.");
+    }
+
+    private void link(List<String> words, Console console) {
         requireArguments(words, 0, 0);
         if (!classroom.exists()) {
             throw new AdminException("There is no class yet. 'class add NAME' starts one.");
@@ -173,7 +211,7 @@ final class ClassCommand implements Command {
                 ? "localhost"
                 : address.contains(":") ? "[" + address + "]" : address;
         String link = (http.tls() ? "https://" : "http://") + host + ":" + http.port() + "/studio/#token="
-                + classroom.register().resetTeacher();
+                + classroom.resetTeacher();
         console.audit("made a new link to the teacher's view");
         if (console.wantsJson()) {
             console.print(Map.of("link", link));
@@ -241,23 +279,19 @@ final class ClassCommand implements Command {
                 ? List.of(words.get(0).split(":", 2)[0], words.get(0))
                 : words;
         Student student = classroom.student(parts.get(0));
-        List<ProjectFolder> projects = parts.size() == 2
-                ? List.of(student.project(parts.get(1)))
-                : student.projects().stream()
-                        .filter(each -> each.description().current() > 0)
-                        .toList();
+        List<StoredProject> projects = parts.size() == 2 ? List.of(student.project(parts.get(1))) : student.projects();
         if (projects.isEmpty()) {
-            throw new AdminException(student.name() + " has no project that has served.");
+            throw new AdminException(student.name() + " has no project.");
         }
-        for (ProjectFolder project : projects) {
+        for (StoredProject project : projects) {
             String name = project.description().name();
-            (action.equals("stop")
-                            ? student.stop(name, "the teacher")
-                            : student.rollback(name, project.description().current()))
-                    .join();
+            (action.equals("stop") ? student.stop(name, "the teacher") : student.start(name)).join();
             console.audit("ran class " + action + " for the project " + name + " of " + student.name());
-            console.print(student.name() + " " + name + " is "
-                    + student.row(name).state().word() + ".");
+            ProjectRow row = student.row(name);
+            String problem = row.state().compareTo(ProjectRow.Activity.LIVE) > 0
+                    ? " " + row.problem().lines().findFirst().orElse("")
+                    : "";
+            console.print(student.name() + " " + name + " is " + row.state().word() + "." + problem);
         }
     }
 
@@ -266,7 +300,7 @@ final class ClassCommand implements Command {
         return names.stream().map(classroom::student).distinct().toList();
     }
 
-    private void reset(List<String> names, Console console) throws IOException {
+    private void reset(List<String> names, Console console) {
         Map<String, String> tokens = new LinkedHashMap<>();
         try {
             for (Student student : named(names)) {
@@ -279,7 +313,7 @@ final class ClassCommand implements Command {
         }
     }
 
-    private void remove(List<String> names, Console console) throws IOException {
+    private void remove(List<String> names, Console console) {
         for (Student student : named(names)) {
             classroom.remove(student);
             console.audit("removed " + student.name() + " from the class");
@@ -300,7 +334,7 @@ final class ClassCommand implements Command {
         if (arguments.isEmpty()) {
             return ACTIONS;
         }
-        boolean takesName = !List.of("add", "list", "link", "export").contains(arguments.get(0));
+        boolean takesName = !List.of("add", "list", "link", "export", "adopt").contains(arguments.get(0));
         return takesName && arguments.size() == 1
                 ? classroom.students().stream().map(Student::name).toList()
                 : List.of();

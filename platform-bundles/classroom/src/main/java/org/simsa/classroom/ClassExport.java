@@ -9,8 +9,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.simsa.api.StoreException;
+import org.simsa.classroom.data.StoredProject;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.classroom.students.Student;
 
@@ -26,12 +27,12 @@ final class ClassExport {
         try (ZipOutputStream zip = new ZipOutputStream(out)) {
             for (Student student : students) {
                 zip.putNextEntry(new ZipEntry(student.name() + "/"));
-                for (ProjectFolder project : student.projects()) {
+                for (StoredProject project : student.projects()) {
                     add(project, student.name() + "/" + project.description().name(), zip);
                     count++;
                 }
             }
-        } catch (IOException | ClassFailure e) {
+        } catch (IOException | ClassFailure | StoreException e) {
             // Half an export would look like students who have handed in nothing.
             Files.deleteIfExists(file);
             throw e;
@@ -39,12 +40,12 @@ final class ClassExport {
         return count;
     }
 
-    private static void add(ProjectFolder project, String path, ZipOutputStream zip) throws IOException {
+    private static void add(StoredProject project, String path, ZipOutputStream zip) throws IOException {
         long current = project.description().current();
         if (current > 0) {
             project.files(current).addTo(zip, path + "/");
         }
-        Optional<PushedFiles> refused = project.refused();
+        Optional<PushedFiles> refused = project.refused().map(StoredProject.Push::files);
         if (refused.isPresent()) {
             refused.get().addTo(zip, path + ".refused/");
         }

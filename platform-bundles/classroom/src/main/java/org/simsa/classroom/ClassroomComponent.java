@@ -19,6 +19,8 @@ import org.simsa.carrier.server.RemoteHosts;
 import org.simsa.classroom.process.ClassThreads;
 import org.simsa.classroom.process.CompilerPool;
 import org.simsa.classroom.process.JvmStarter;
+import org.simsa.classroom.students.AwakeStudents;
+import org.simsa.classroom.students.ClassOpening;
 import org.simsa.classroom.students.ClassServices;
 import org.simsa.classroom.students.Classroom;
 import org.simsa.classroom.web.ClassApi;
@@ -28,10 +30,12 @@ import org.simsa.net.admin.ApiHandler;
 import org.simsa.net.admin.Listeners;
 import org.simsa.net.admin.NameOwners;
 import org.simsa.net.admin.UntrustedPages;
+import org.simsa.settings.catalogue.ClusterSettings;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.settings.Settings;
+import org.simsa.store.Database;
 
 /** Connects the class to OSGi. */
 @Component(
@@ -46,6 +50,7 @@ public final class ClassroomComponent {
     private final List<ServiceRegistration<?>> registrations;
     private volatile Map<String, Object> properties;
     private volatile Settings settings;
+    private volatile int mostAwake;
 
     @Activate
     public ClassroomComponent(
@@ -54,18 +59,32 @@ public final class ClassroomComponent {
             @Reference Listeners listeners,
             @Reference Administration administration,
             @Reference Libraries libraries,
+            @Reference Database database,
             Map<String, Object> initial) {
         properties = initial;
         settings = new Settings(initial);
-        Path folder = Path.of(context.getProperty(Settings.HOME_PROPERTY), "data", "class");
-        JvmStarter starter = new JvmStarter(
-                Path.of(context.getProperty("simsa.distribution")), folder.resolve("run"), () -> settings);
+        mostAwake = AwakeStudents.limitOf(settings);
+        String node = settings.get(ClusterSettings.MEMBERS).isEmpty()
+                ? ""
+                : settings.get(ClusterSettings.BIND) + ":" + ClusterSettings.port(settings);
+        ClassOpening opening =
+                new ClassOpening(database, Path.of(context.getProperty(Settings.HOME_PROPERTY), "data"), node);
+        JvmStarter starter =
+                new JvmStarter(Path.of(context.getProperty("simsa.distribution")), opening.scratch(), () -> settings);
         CompilerPool compilers = new CompilerPool(starter, libraries, () -> settings);
         Semaphore starts = new Semaphore(Runtime.getRuntime().availableProcessors(), true);
         classroom = new Classroom(
-                folder,
+                opening,
                 new ClassServices(
-                        starter, compilers, hosts, administration, () -> properties, () -> settings, timer, starts));
+                        starter,
+                        compilers,
+                        hosts,
+                        administration,
+                        () -> properties,
+                        () -> settings,
+                        timer,
+                        starts,
+                        new AwakeStudents(() -> mostAwake)));
         String[] roles = Stream.of(NameOwners.class, UntrustedPages.class, HealthCheck.class, ChildModules.class)
                 .map(Class::getName)
                 .toArray(String[]::new);
@@ -73,8 +92,7 @@ public final class ClassroomComponent {
                 context.registerService(roles, classroom, null),
                 context.registerService(ApiHandler.class, new ClassApi(classroom, listeners), null),
                 context.registerService(Command.class, new ClassCommand(classroom, listeners), null));
-        // The module port was open a moment before the names were reserved.
-        classroom.disconnectAliens(classroom.students());
+
         classroom.open();
     }
 
@@ -83,13 +101,17 @@ public final class ClassroomComponent {
     void settingsChanged(Map<String, Object> changed) {
         properties = changed;
         settings = new Settings(changed);
-        classroom.open();
+        mostAwake = AwakeStudents.limitOf(settings);
+        classroom.revive();
     }
 
     @Deactivate
     void deactivate() {
-        classroom.stopAll();
-        registrations.forEach(ServiceRegistration::unregister);
-        timer.shutdownNow();
+        try {
+            classroom.stopAll();
+        } finally {
+            registrations.forEach(ServiceRegistration::unregister);
+            timer.shutdownNow();
+        }
     }
 }

@@ -72,7 +72,7 @@ record SharedRouter(
         Refusal.ofModule(
                         name,
                         type,
-                        directory.listings().all().size(),
+                        link.isPushed() ? 0 : directory.listings().all().size(),
                         settings.get().get(LimitSettings.MODULES))
                 .ifPresentOrElse(
                         link::refused,

@@ -8,6 +8,11 @@ import java.util.Optional;
  */
 public interface NameOwners {
 
+    /** Whether this {@code SECRET} may be a token, while the owners are not known yet. */
+    default boolean isUndecided(String secret) {
+        return false;
+    }
+
     /** Whether this {@code SECRET} has the form of a token, valid or not. */
     boolean isToken(String secret);
 

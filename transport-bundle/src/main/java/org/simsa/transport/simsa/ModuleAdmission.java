@@ -31,6 +31,12 @@ public final class ModuleAdmission {
         owners = current;
     }
 
+    /** As {@link NameOwners#isUndecided}. */
+    boolean isUndecided(String given) {
+        NameOwners known = owners;
+        return known != null && known.isUndecided(given);
+    }
+
     /** Whether the answer to this {@code SECRET} would tell a guesser anything. */
     boolean isGuess(String given) {
         return secret.isRequired() || isToken(given);

@@ -2,12 +2,14 @@ package org.simsa.transport.simsa;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.transport.connection.Connection;
+import org.simsa.transport.connection.Pause;
 import org.simsa.transport.connection.ResumableChannel;
 import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.FrameLimits;
@@ -16,6 +18,8 @@ import org.simsa.transport.wire.Recipients;
 
 /** The alien module protocol, or with {@code HOST} the way for a {@link HostTunnel}. */
 public final class ModuleConversation extends SimsaConversation {
+    private static final Duration TOKEN_POLL = Duration.ofMillis(100);
+
     private final ModuleAdmission admission;
     private @Nullable AlienLink link;
     private @Nullable HostTunnel tunnel;
@@ -28,6 +32,11 @@ public final class ModuleConversation extends SimsaConversation {
     @Override
     void connect(ControlFrame connect) throws MalformedFrame {
         String secret = connect.optional("SECRET").orElse("");
+        if (admission.isUndecided(secret)) {
+            keeper.peer().setPaused(Pause.ANSWERING, true);
+            network().thread().schedule(TOKEN_POLL, () -> connectAgain(connect));
+            return;
+        }
         if (connect.flag("HOST")) {
             if (admits(secret, false)) {
                 keeper.configure(connect, true, this);
@@ -70,6 +79,23 @@ public final class ModuleConversation extends SimsaConversation {
             }
             router().connectModule(name, type, key, link);
         }
+    }
+
+    /** Just after a start the class is still being read, and a student's module must not be refused for that. */
+    private void connectAgain(ControlFrame connect) {
+        if (keeper.peer().isEnding()) {
+            return;
+        }
+        try {
+            if (admission.isUndecided(connect.optional("SECRET").orElse(""))) {
+                network().thread().schedule(TOKEN_POLL, () -> connectAgain(connect));
+                return;
+            }
+            connect(connect);
+        } catch (MalformedFrame malformed) {
+            refuseFrame(String.valueOf(malformed.getMessage()));
+        }
+        keeper.peer().setPaused(Pause.ANSWERING, false);
     }
 
     /** If not, the peer has been told. */

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.BinaryFields;
@@ -43,6 +45,9 @@ public abstract class CarriedLink implements ModuleLink {
 
     /** The clients that the module has been told of. */
     private final Map<Integer, Sender> known = new LinkedHashMap<>();
+
+    /** The clients that have joined and not left, whether or not the module has been told yet. */
+    private final Set<Integer> present = new HashSet<>();
 
     /** Joins, messages and leaves that came while it was not sending, in order. The messages are copies. */
     private final Queue<Runnable> postponed = new ArrayDeque<>();
@@ -166,6 +171,8 @@ public abstract class CarriedLink implements ModuleLink {
         List<Integer> ids = List.copyOf(known.keySet());
         sending = false;
         known.clear();
+        present.clear();
+        postponedBytes = 0;
         postponed.clear();
         return ids;
     }
@@ -181,6 +188,10 @@ public abstract class CarriedLink implements ModuleLink {
         return !known.isEmpty() || !postponed.isEmpty();
     }
 
+    protected final List<Integer> presentClients() {
+        return List.copyOf(present);
+    }
+
     protected final void setHasRooms(boolean rooms) {
         hasRooms = rooms;
     }
@@ -191,7 +202,7 @@ public abstract class CarriedLink implements ModuleLink {
     }
 
     @Override
-    public final void listRooms(Consumer<List<RoomStatus>> answer) {
+    public void listRooms(Consumer<List<RoomStatus>> answer) {
         awaitsRooms = answer;
         if (sending) {
             say(RelayOperation.LIST_ROOMS);
@@ -211,6 +222,7 @@ public abstract class CarriedLink implements ModuleLink {
     public void join(ClientInfo client) {
         Sender sender = new Sender(client);
         client.attach(sender);
+        present.add(client.id());
         inTurn(0, () -> {
             known.put(client.id(), sender);
             writeClient(client, say(RelayOperation.JOIN));
@@ -226,7 +238,9 @@ public abstract class CarriedLink implements ModuleLink {
     public final void deliver(ClientInfo from, byte[] bytes, int offset, int length) {
         if (!sending) {
             byte[] copy = Arrays.copyOfRange(bytes, offset, offset + length);
-            inTurn(length, () -> deliver(from, copy, 0, length));
+            if (present.contains(from.id())) {
+                inTurn(length, () -> deliver(from, copy, 0, length));
+            }
             return;
         }
         senderOf(from).uncreditedBytes += length + MESSAGE_OVERHEAD;
@@ -235,7 +249,10 @@ public abstract class CarriedLink implements ModuleLink {
     }
 
     @Override
-    public final void leave(ClientInfo client) {
+    public void leave(ClientInfo client) {
+        if (!present.remove(client.id())) {
+            return;
+        }
         inTurn(0, () -> {
             known.remove(client.id());
             say(RelayOperation.LEAVE).add(client.id());

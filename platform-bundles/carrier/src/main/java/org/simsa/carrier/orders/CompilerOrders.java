@@ -14,13 +14,14 @@ public interface CompilerOrders {
     record CompileFailure(String sentence, List<CompileError> errors, List<String> wanted) {}
 
     /**
-     * @param module as in {@code @ModuleInfo}; empty, as the class's name is, if it holds none
+     * @param module as in {@code @ModuleInfo}; empty, as the type and the class's name are, if it holds none
      * @param exports whether the student's other projects can use its packages
      * @param jars its bundle, and then the libraries that are packed into that
      */
     record Compiled(
             CompileFailure failure,
             String module,
+            String type,
             String className,
             boolean needsFramework,
             boolean exports,

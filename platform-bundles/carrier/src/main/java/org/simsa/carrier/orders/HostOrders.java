@@ -16,19 +16,38 @@ public interface HostOrders {
      */
     record Code(String className, List<String> jars, boolean needsFramework) {}
 
+    /**
+     * Whose a project's values are.
+     *
+     * @param filedUnder the name that the module's {@code Store} has among them, which outlasts a change of its own
+     * @param served the module that ran last, whose kept fields must stay until this one has started
+     */
+    record StoreNames(String module, String filedUnder, String served) {}
+
     /** Sets what the modules go by, and how many bytes each project may store. */
     void configure(Map<String, String> settings, long quota);
 
-    /** Makes the project's store that of this module, and reads it from the server's copy unless it is open. */
-    void open(String project, String module, byte[] store);
+    /** Whether the project's store is not open here, so that {@link #load} must bring all its values first. */
+    boolean needsValues(String project);
 
-    /** Starts an open project, or swaps it. If that fails, the version that was running still is. */
-    void start(String project, Code code, StatePolicy policy);
+    /** Brings some of the values, by names as in {@link HostReports#save}. */
+    void load(String project, Map<String, byte[]> values);
+
+    /** Opens the project's store for its module. */
+    void open(String project, StoreNames names);
+
+    /**
+     * Starts an open project, or swaps it. If that fails, the version that was running still is.
+     *
+     * @return the type of each of its modules, by name
+     */
+    Map<String, String> start(String project, Code code, StatePolicy policy);
 
     /** Returns when its modules have ended, and the server has its store. */
     void stop(String project);
 
-    void stopAll();
+    /** As {@link #stop} for every project. Returns a sentence for each thing that could not be stored. */
+    List<String> stopAll();
 
     /** As {@link ModuleStates#rooms}. */
     Map<String, List<RoomStatus>> rooms();

@@ -1,9 +1,16 @@
 package org.simsa.carrier.orders;
 
+import java.util.List;
 import java.util.Map;
 
 /** What a student's JVM tells the server. */
 public interface HostReports {
+    /** The most values in one {@link #save}, or one {@link HostOrders#load}. */
+    int MOST_VALUES = 2000;
+
+    /** What a value counts towards {@code class.store} besides its name and its bytes. */
+    int VALUE_OVERHEAD = 16;
+
     /** What can be wrong with a project. */
     enum Ailment {
         /** Its state is not stored, or not sent. */
@@ -23,14 +30,24 @@ public interface HostReports {
      * @param troubles by project
      * @param busyMillis how long a thread of a module's own has run with no rest
      * @param busyPlace where that thread is
+     * @param awaitsEvents whether a module has a timer, work or a connection under way
      */
-    record HostStatus(long threads, long heap, Map<String, Trouble> troubles, long busyMillis, String busyPlace) {}
+    record HostStatus(
+            long threads,
+            long heap,
+            Map<String, Trouble> troubles,
+            long busyMillis,
+            String busyPlace,
+            boolean awaitsEvents) {}
 
     /** Comes once a second, and before the answer to an order that has changed it. */
     void report(HostStatus status);
 
-    /** Returns when this copy of all the project's values is on disk. */
-    void save(String project, byte[] store);
+    /**
+     * Returns when these changes to the project's store are in the database, as one transaction. A value's name is its
+     * module's, a line feed and its key.
+     */
+    void save(String project, Map<String, byte[]> written, List<String> removed);
 
     /** Code has got around the stand-in for {@code System.exit}, at this place. */
     void exiting(String place);

@@ -22,4 +22,10 @@ public interface HostRights {
     default boolean isAway() {
         return false;
     }
+
+    /** A client has joined or left one of its modules. If that module is asleep, the client waits for it. */
+    default void clientsChanged(boolean asleep) {}
+
+    /** The router has refused or ended a module that was asleep. */
+    default void unlisted(String name, boolean byAdministrator) {}
 }

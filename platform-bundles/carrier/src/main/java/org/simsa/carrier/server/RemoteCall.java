@@ -3,6 +3,7 @@ package org.simsa.carrier.server;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.BinaryFields;
 import org.simsa.carrier.RelayOperation;
@@ -10,6 +11,7 @@ import org.simsa.carrier.link.CarriedLink;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.CallLink;
 import org.simsa.spi.routing.CallSession;
+import org.simsa.spi.routing.ClientSession;
 import org.simsa.spi.routing.Refusal;
 
 /** A connection that a module of a {@link RemoteHost} has made to another, which sees it as an ordinary client. */
@@ -58,6 +60,11 @@ final class RemoteCall implements CallLink {
         if (!setWaiting(router.waitingBytes())) {
             router.close(DisconnectReason.OUT_OF_MEMORY);
         }
+    }
+
+    /** Its id as the other module's client, once it is connected. */
+    Stream<Integer> clientId() {
+        return session instanceof ClientSession client ? Stream.of(client.id()) : Stream.empty();
     }
 
     void dropped(int length) {

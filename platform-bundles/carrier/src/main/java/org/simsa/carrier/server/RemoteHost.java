@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.api.Message;
 import org.simsa.carrier.BinaryFields;
@@ -34,6 +36,9 @@ public final class RemoteHost implements Carrier.Listener {
 
     /** What its calls have sent to modules that are too busy to take it. */
     private long waitingBytes;
+
+    /** Its modules are asleep, and it is about to be stopped. */
+    private boolean leaving;
 
     RemoteHost(RemoteHosts server, Carrier carrier, HostRights rights) {
         this.server = server;
@@ -67,7 +72,7 @@ public final class RemoteHost implements Carrier.Listener {
             module.hear(op, in);
         } else if (call != null) {
             call.hear(op, in);
-        } else if (op == RelayOperation.REGISTER) {
+        } else if (op == RelayOperation.REGISTER && !leaving) {
             register(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.flag(in));
         } else if (op == RelayOperation.CALL) {
             call(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.text(in));
@@ -81,16 +86,23 @@ public final class RemoteHost implements Carrier.Listener {
     }
 
     private void register(long target, String name, String type, boolean hasRooms) {
+        Optional<Refusal> refusal = Refusal.ofModule(name, type, modules.size(), settings.get(LimitSettings.MODULES));
+        if (refusal.isPresent()) {
+            say(RelayOperation.REFUSED, target).add(refusal.get().reason());
+            return;
+        }
         try {
-            Refusal.ofModule(name, type, modules.size(), settings.get(LimitSettings.MODULES))
-                    .ifPresent(refusal -> {
-                        throw new AdminException(refusal.reason());
-                    });
-            RemoteModule module = new RemoteModule(this, target, rights.admit(name), type, hasRooms);
+            String listed = rights.admit(name);
+            Optional<RemoteModule> sleeping =
+                    server.find(rights.owner(), rights.isPushed(), listed).filter(RemoteModule::isAsleep);
+            RemoteModule module = sleeping.orElseGet(() -> new RemoteModule(server, rights, listed, type));
             modules.put(target, module);
-            server.list(module);
-        } catch (AdminException refusal) {
-            say(RelayOperation.REFUSED, target).add(String.valueOf(refusal.getMessage()));
+            module.attach(this, target, type, hasRooms);
+            if (sleeping.isEmpty()) {
+                server.list(module);
+            }
+        } catch (AdminException notAdmitted) {
+            say(RelayOperation.REFUSED, target).add(String.valueOf(notAdmitted.getMessage()));
         }
     }
 
@@ -159,6 +171,25 @@ public final class RemoteHost implements Carrier.Listener {
         List.copyOf(calls.values()).forEach(call -> call.end(reason));
     }
 
+    /**
+     * Leaves its modules listed without it, unless one has a client. From then on new clients wait for the owner's next
+     * host, so this one can be stopped.
+     */
+    public boolean sleepUnlessUsed() {
+        if (isUsed()) {
+            return false;
+        }
+        leaving = true;
+        List.copyOf(modules.values()).forEach(RemoteModule::sleep);
+        return true;
+    }
+
+    /** Whether one of its modules has a client, other than a connection from one of its own. */
+    public boolean isUsed() {
+        Set<Integer> own = calls.values().stream().flatMap(RemoteCall::clientId).collect(Collectors.toSet());
+        return !modules().allMatch(module -> own.containsAll(module.clients()));
+    }
+
     public boolean hasModule(String listedName) {
         return modules().anyMatch(module -> Names.fold(module.name()).equals(Names.fold(listedName)));
     }
@@ -170,7 +201,7 @@ public final class RemoteHost implements Carrier.Listener {
         calls.remove(target);
     }
 
-    Stream<RemoteModule> modules() {
+    private Stream<RemoteModule> modules() {
         return modules.values().stream();
     }
 
@@ -180,9 +211,5 @@ public final class RemoteHost implements Carrier.Listener {
 
     HostRights rights() {
         return rights;
-    }
-
-    RemoteHosts server() {
-        return server;
     }
 }

@@ -1,5 +1,7 @@
 package org.simsa.carrier.server;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -29,6 +32,7 @@ import org.simsa.spi.settings.Settings;
         configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class RemoteHosts {
     private final Set<RemoteHost> hosts = new HashSet<>();
+    private final Map<String, List<RemoteModule>> modulesByOwner = new HashMap<>();
     private final Router router;
     private final RouterThread thread;
     private volatile Settings settings;
@@ -54,27 +58,80 @@ public final class RemoteHosts {
         return host;
     }
 
-    /** Ends each {@code simsa run} that came with this student's token. Callable from any thread but the router's. */
-    public void endRunsOf(String student) {
+    /** Ends each {@code simsa run} that came with the token of one of these students. Callable from any thread but the router's. */
+    public void endRunsOf(Set<String> students) {
         CompletableFuture.runAsync(
                         () -> List.copyOf(hosts).stream()
                                 .filter(host -> !host.rights().isPushed()
-                                        && host.rights().owner().equals(student))
+                                        && students.contains(host.rights().owner()))
                                 .forEach(host -> host.fail("has a token that is no longer valid")),
                         thread)
                 .join();
+    }
+
+    /** Whether the student has a pushed module of this name, awake or asleep. Callable from any thread but the router's. */
+    public boolean isPushed(String student, String module) {
+        return thread.call(() -> find(student, true, module).isPresent()).join();
     }
 
     void forget(RemoteHost host) {
         hosts.remove(host);
     }
 
+    /**
+     * Makes these the student's modules that are listed though no host runs them. One that a host does run stays as it is.
+     *
+     * @param types by listed name
+     */
+    public void listAsleep(HostRights student, Map<String, String> types) {
+        for (RemoteModule module : asleep(student)) {
+            Optional.ofNullable(types.get(module.name()))
+                    .ifPresentOrElse(module::retype, () -> module.end(DisconnectReason.MODULE_ENDED));
+        }
+        types.forEach((name, type) -> {
+            if (find(student.owner(), true, name).isEmpty()) {
+                list(new RemoteModule(this, student, name, type));
+            }
+        });
+    }
+
+    /** Whether clients wait for one of the student's modules to wake. */
+    public boolean isAwaited(HostRights student) {
+        return asleep(student).stream().anyMatch(RemoteModule::hasClients);
+    }
+
+    /** Tells those clients why it does not. */
+    public void refuseWaiting(HostRights student, String reason) {
+        asleep(student).forEach(module -> module.refuseClients(reason));
+    }
+
+    private List<RemoteModule> asleep(HostRights student) {
+        thread.requireCurrent();
+        return modulesOf(student.owner()).filter(RemoteModule::isAsleep).toList();
+    }
+
+    private Stream<RemoteModule> modulesOf(String owner) {
+        return modulesByOwner.getOrDefault(owner, List.of()).stream();
+    }
+
+    void forget(RemoteModule module) {
+        modulesByOwner.computeIfPresent(module.rights().owner(), (owner, modules) -> {
+            modules.remove(module);
+            return modules.isEmpty() ? null : modules;
+        });
+    }
+
     void list(RemoteModule module) {
+        if (!module.rights().owner().isEmpty()) {
+            modulesByOwner
+                    .computeIfAbsent(module.rights().owner(), first -> new ArrayList<>())
+                    .add(module);
+        }
         RemoteModule other =
                 counterpartOf(module).filter(RemoteModule::isListed).orElse(null);
         if (other == null) {
             router.connectModule(module.name(), module.type(), OptionalInt.empty(), module);
-        } else if (module.rights().isPushed()) {
+        } else if (module.isPushed()) {
             module.standBy(other.session().mid());
         } else {
             replace(other, module, other::stepAside);
@@ -92,7 +149,7 @@ public final class RemoteHosts {
     /** The name is never free meanwhile, and the clients move over when the old worker goes. */
     private void replace(RemoteModule old, RemoteModule next, Runnable removeOld) {
         next.afterAnswer(accepted -> {
-            if (accepted || next.rights().isPushed()) {
+            if (accepted || next.isPushed()) {
                 removeOld.run();
             }
         });
@@ -102,13 +159,13 @@ public final class RemoteHosts {
 
     /** The same student's module of that name: the pushed one for a run, and a run for the pushed one. */
     Optional<RemoteModule> counterpartOf(RemoteModule module) {
-        HostRights rights = module.rights();
-        return hosts.stream()
-                .filter(host ->
-                        !rights.owner().isEmpty() && host.rights().owner().equals(rights.owner()))
-                .filter(host -> host.rights().isPushed() != rights.isPushed())
-                .flatMap(RemoteHost::modules)
-                .filter(other -> Names.fold(other.name()).equals(Names.fold(module.name())))
+        return find(module.rights().owner(), !module.isPushed(), module.name());
+    }
+
+    Optional<RemoteModule> find(String owner, boolean pushed, String name) {
+        return modulesOf(owner)
+                .filter(module ->
+                        module.isPushed() == pushed && Names.fold(module.name()).equals(Names.fold(name)))
                 .findFirst();
     }
 

@@ -1,7 +1,9 @@
 package org.simsa.carrier.server;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.BinaryFields;
 import org.simsa.carrier.RelayOperation;
 import org.simsa.carrier.link.CarriedLink;
@@ -12,8 +14,12 @@ import org.simsa.spi.Printable;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.RoomStatus;
 
-/** The router's way to one module of a {@link RemoteHost}. */
+/**
+ * The router's way to one module of a {@link RemoteHost}. A student's pushed module outlasts its host: it is then asleep,
+ * and its clients wait here for the next host that registers its name.
+ */
 final class RemoteModule extends CarriedLink {
     private static final int LONGEST_REASON = 1000;
 
@@ -25,20 +31,54 @@ final class RemoteModule extends CarriedLink {
         ENDED
     }
 
-    private final RemoteHost host;
-    private final long target;
+    private final RemoteHosts server;
+    private final HostRights rights;
     private final String name;
     private final Runnable onRoom = () -> session().ready();
+    private @Nullable RemoteHost host;
+    private long target;
     private String type;
+    private int mid;
     private Stage stage = Stage.ASKING;
     private Consumer<Boolean> afterAnswer = accepted -> {};
 
-    RemoteModule(RemoteHost host, long target, String name, String type, boolean hasRooms) {
-        this.host = host;
-        this.target = target;
+    /** It is asleep until it is given a host. */
+    RemoteModule(RemoteHosts server, HostRights rights, String name, String type) {
+        this.server = server;
+        this.rights = rights;
         this.name = name;
         this.type = type;
+    }
+
+    void attach(RemoteHost next, long number, String nextType, boolean hasRooms) {
+        host = next;
+        target = number;
+        type = nextType;
         setHasRooms(hasRooms);
+        if (isListed()) {
+            begin();
+        } else if (standsBy()) {
+            say(RelayOperation.ACCEPTED).add(mid).add(name);
+        }
+    }
+
+    void sleep() {
+        leaveHost();
+        // A new client then waits for its CONACK, so that it can still be refused.
+        setHasRooms(true);
+    }
+
+    void refuseClients(String reason) {
+        List<Integer> waiting = presentClients();
+        forgetClients();
+        waiting.forEach(id -> session().refuse(id, reason));
+    }
+
+    void retype(String nextType) {
+        if (!nextType.equals(type)) {
+            type = nextType;
+            listType();
+        }
     }
 
     void hear(RelayOperation op, ByteBuffer in) {
@@ -58,7 +98,7 @@ final class RemoteModule extends CarriedLink {
 
     private void listType() {
         if (isListed()) {
-            host.server().router().directory().retypeModule(session().mid(), type);
+            server.router().directory().retypeModule(session().mid(), type);
         }
     }
 
@@ -76,15 +116,22 @@ final class RemoteModule extends CarriedLink {
             return;
         }
         stage = Stage.LISTED;
-        say(RelayOperation.ACCEPTED).add(accepted.mid()).add(name);
+        mid = accepted.mid();
+        if (!isAsleep()) {
+            begin();
+        }
+        afterAnswer.accept(true);
+    }
+
+    private void begin() {
+        say(RelayOperation.ACCEPTED).add(mid).add(name);
         listType();
         beginSending();
-        afterAnswer.accept(true);
     }
 
     @Override
     public void refused(Refusal refusal) {
-        if (standsBy()) {
+        if (standsBy() || isAsleep()) {
             // Its host registers it anew.
             tellClosed(DisconnectReason.CLUSTER_SPLIT);
         } else {
@@ -96,7 +143,8 @@ final class RemoteModule extends CarriedLink {
     }
 
     /** It has started while another module stands in for it. */
-    void standBy(int mid) {
+    void standBy(int listedMid) {
+        mid = listedMid;
         stage = Stage.STANDING_BY;
         say(RelayOperation.ACCEPTED).add(mid).add(name);
     }
@@ -116,7 +164,7 @@ final class RemoteModule extends CarriedLink {
         boolean wasListed = isListed();
         forget();
         if (wasListed) {
-            host.server().unlist(this, reason);
+            server.unlist(this, reason);
         }
     }
 
@@ -124,44 +172,77 @@ final class RemoteModule extends CarriedLink {
     @Override
     public void closed(DisconnectReason reason) {
         if (isListed()) {
-            host.server()
-                    .counterpartOf(this)
-                    .filter(RemoteModule::standsBy)
-                    .ifPresent(pushed -> pushed.tellClosed(reason));
+            server.counterpartOf(this).filter(RemoteModule::standsBy).ifPresent(pushed -> pushed.tellClosed(reason));
             tellClosed(reason);
         }
     }
 
     private void tellClosed(DisconnectReason reason) {
+        boolean wasAsleep = isAsleep() && stage != Stage.ENDED;
         say(RelayOperation.CLOSED).add(reason.name());
         forget();
+        if (wasAsleep) {
+            rights.unlisted(name, reason == DisconnectReason.ADMINISTRATOR);
+        }
     }
 
     private void forget() {
         stage = Stage.ENDED;
+        leaveHost();
+        server.forget(this);
+    }
+
+    private void leaveHost() {
         forgetClients();
-        host.forget(target, onRoom);
+        if (host != null) {
+            host.forget(target, onRoom);
+            host = null;
+        }
+    }
+
+    @Override
+    public void join(ClientInfo client) {
+        super.join(client);
+        rights.clientsChanged(isAsleep());
+    }
+
+    @Override
+    public void leave(ClientInfo client) {
+        super.leave(client);
+        if (!isAsleep()) {
+            rights.clientsChanged(false);
+        }
+    }
+
+    /** A room ends with its last client, so there is nothing to wake the module for. */
+    @Override
+    public void listRooms(Consumer<List<RoomStatus>> answer) {
+        if (isAsleep()) {
+            answer.accept(List.of());
+        } else {
+            super.listRooms(answer);
+        }
     }
 
     @Override
     public BinaryFields say(RelayOperation op) {
-        return host.say(op, target);
+        return host == null ? new BinaryFields() : host.say(op, target);
     }
 
     /** The host could give credit for what it has not read. */
     @Override
     public boolean hasRoomFor(ClientInfo client) {
-        return super.hasRoomFor(client) && host.carrier().hasRoom(onRoom);
+        return host != null && super.hasRoomFor(client) && host.carrier().hasRoom(onRoom);
     }
 
     @Override
     public boolean overloaded() {
-        return super.overloaded() || host.isFarBehind();
+        return super.overloaded() || (host != null && host.isFarBehind());
     }
 
     @Override
     protected boolean mayPass(byte[] bytes, int offset, int length) {
-        return host.mayPass(bytes, offset, length);
+        return host != null && host.mayPass(bytes, offset, length);
     }
 
     @Override
@@ -194,6 +275,19 @@ final class RemoteModule extends CarriedLink {
         return rights().isAway();
     }
 
+    @Override
+    public boolean isPushed() {
+        return rights.isPushed();
+    }
+
+    boolean isAsleep() {
+        return host == null;
+    }
+
+    List<Integer> clients() {
+        return presentClients();
+    }
+
     boolean isListed() {
         return stage == Stage.LISTED;
     }
@@ -203,7 +297,7 @@ final class RemoteModule extends CarriedLink {
     }
 
     HostRights rights() {
-        return host.rights();
+        return rights;
     }
 
     String name() {

@@ -18,6 +18,9 @@ final class MockHost implements HostRights, Carrier.Transport {
     /** The server's end. */
     final Carrier carrier;
 
+    /** What the router has told its rights. */
+    final List<String> told = new ArrayList<>();
+
     boolean reads = true;
 
     private final List<String> heard = new ArrayList<>();
@@ -66,6 +69,27 @@ final class MockHost implements HostRights, Carrier.Transport {
         List<String> news = List.copyOf(heard);
         heard.clear();
         return news;
+    }
+
+    /** Ends it if its modules can sleep. */
+    boolean sleep() {
+        boolean asleep = served.sleepUnlessUsed();
+        if (asleep) {
+            end();
+        }
+        return asleep;
+    }
+
+    @Override
+    public void clientsChanged(boolean asleep) {
+        if (asleep) {
+            told.add("wanted");
+        }
+    }
+
+    @Override
+    public void unlisted(String name, boolean byAdministrator) {
+        told.add(name + (byAdministrator ? " killed" : " unlisted"));
     }
 
     void end() {

@@ -10,6 +10,7 @@ import static org.simsa.carrier.RelayOperation.SEND;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.simsa.carrier.QueuedThread;
@@ -62,7 +63,7 @@ class StandInTest {
     @Test
     void theClientsGoBackWhenTheStudentsTokenIsWithdrawn() {
         assertClientsGoBackTo(pushed, () -> {
-            Thread console = new Thread(() -> server.endRunsOf("ann"));
+            Thread console = new Thread(() -> server.endRunsOf(Set.of("ann")));
             console.start();
             await().pollInterval(Duration.ofMillis(1)).until(() -> console.getState() == Thread.State.WAITING);
             thread.settle();

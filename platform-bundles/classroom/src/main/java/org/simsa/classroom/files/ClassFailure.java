@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
+import org.simsa.api.StoreException;
 import org.slf4j.LoggerFactory;
 
 /** A request that is not carried out, with the HTTP status and the sentence that say why. */
@@ -31,6 +32,15 @@ public final class ClassFailure extends RuntimeException {
         return new ClassFailure(422, sentence, Map.of("errors", List.of()));
     }
 
+    public static ClassFailure stopping() {
+        return new ClassFailure(503, "The server is stopping.");
+    }
+
+    /** Whether it is the pushed code's doing, and not the server's. */
+    public boolean isOfCode() {
+        return status == 422;
+    }
+
     /** What went wrong in a task, whatever wraps it. */
     public static ClassFailure of(Throwable thrown) {
         if (thrown instanceof ClassFailure failure) {
@@ -39,6 +49,10 @@ public final class ClassFailure extends RuntimeException {
         if ((thrown instanceof CompletionException || thrown instanceof UncheckedIOException)
                 && thrown.getCause() != null) {
             return of(thrown.getCause());
+        }
+        if (thrown instanceof StoreException) {
+            // The store has logged it.
+            return new ClassFailure(500, "The server cannot use its database. " + thrown.getMessage());
         }
         LoggerFactory.getLogger("org.simsa.class").error("A request of the class failed", thrown);
         return new ClassFailure(

@@ -2,11 +2,12 @@ package org.simsa.classroom.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
@@ -18,11 +19,10 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
+import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
-import org.simsa.spi.guard.AtomicFiles;
 
 /** The files of one version of a project, by path. No path can leave a folder that they are written to, on any system. */
 public record PushedFiles(SortedMap<String, byte[]> byPath) {
@@ -70,7 +70,7 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
     }
 
     /** Windows drops a dot or a space at the end, and takes some names for devices. */
-    static boolean isPlainName(String name) {
+    public static boolean isPlainName(String name) {
         return !name.isEmpty()
                 && !name.endsWith(".")
                 && !name.endsWith(" ")
@@ -89,7 +89,7 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
         return Optional.of(text).filter(same -> text.indexOf(0) < 0 && Arrays.equals(text.getBytes(UTF_8), bytes));
     }
 
-    boolean isSameAs(PushedFiles other) {
+    public boolean isSameAs(PushedFiles other) {
         return byPath.keySet().equals(other.byPath.keySet())
                 && byPath.keySet().stream().allMatch(path -> Arrays.equals(byPath.get(path), other.byPath.get(path)));
     }
@@ -101,21 +101,28 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
         }
     }
 
-    void write(Path zipFile) throws IOException {
+    public byte[] toZip() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
             addTo(zip, "");
         }
-        AtomicFiles.write(zipFile, bytes.toByteArray());
+        return bytes.toByteArray();
     }
 
-    /** For a file that {@link #write} made. */
-    static PushedFiles read(Path zipFile) throws IOException {
+    /** For what {@link #toZip} made. It checks each file against its checksum. */
+    public static PushedFiles fromZip(byte[] bytes) throws IOException {
         SortedMap<String, byte[]> files = new TreeMap<>();
-        try (ZipFile zip = new ZipFile(zipFile.toFile())) {
-            for (ZipEntry entry : Collections.list(zip.entries())) {
-                files.put(entry.getName(), zip.getInputStream(entry).readAllBytes());
+        try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(bytes))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                files.put(entry.getName(), zip.readAllBytes());
             }
+        } catch (IllegalArgumentException e) {
+            throw new IOException("a file's name is not UTF-8", e);
+        }
+        // The stream takes a damaged header for the end. The archive's last 22 bytes say how many files it has.
+        if (bytes.length < 22
+                || ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getShort(bytes.length - 12) != files.size()) {
+            throw new IOException("some of its files are missing");
         }
         return new PushedFiles(files);
     }

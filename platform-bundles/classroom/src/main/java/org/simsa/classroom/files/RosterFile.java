@@ -53,7 +53,15 @@ public final class RosterFile {
         }
     }
 
+    private static final Pattern STUDENT_NAME =
+            Pattern.compile("[\\p{L}\\p{N}]([\\p{L}\\p{M}\\p{N}._-]{0,30}[\\p{L}\\p{M}\\p{N}_])?");
+
     private RosterFile() {}
+
+    /** Whether a student may have this name. */
+    public static boolean isName(String text) {
+        return STUDENT_NAME.matcher(text).matches() && Names.isVisible(text);
+    }
 
     /**
      * @param column the heading or the number of the column with the names; empty to find it
@@ -157,7 +165,7 @@ public final class RosterFile {
                     .strip();
             String name = nameOf(cell);
             // A line break means a quote that was never closed, which would join several students.
-            if (!ClassRegister.isName(name)
+            if (!isName(name)
                     || cell.lines().count() > 1
                     || cell.matches("(?i)#?n/a|null|none|#\\w+[!?]|\\d[.,]\\d+e\\+\\d+")) {
                 throw refusal("Line " + row.line()

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.simsa.carrier.Carrier;
 import org.simsa.carrier.Pipes;
-import org.simsa.classroom.files.StudentLog;
+import org.simsa.classroom.data.StudentLog;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.routing.RouterThread;

@@ -20,9 +20,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.simsa.carrier.PlainRouterThread;
 import org.simsa.carrier.orders.CompilerOrders;
+import org.simsa.classroom.data.BuildFacts;
+import org.simsa.classroom.data.StoredProject;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassFiles;
-import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.deploy.Libraries;
 import org.simsa.forms.Json;
@@ -56,7 +56,7 @@ public final class CompilerPool implements AutoCloseable {
     private final Semaphore turns = new Semaphore(AT_ONCE, true);
     private final Semaphore places = new Semaphore(MOST_JVMS, true);
 
-    /** At a start every student's projects compile, and all their files would not fit in the heap together. */
+    /** Many stored versions may be wanted at once, and all their files would not fit in the heap together. */
     private final Semaphore storedInMemory =
             new Semaphore((int) Math.max(AT_ONCE, Runtime.getRuntime().maxMemory() >> 26), true);
 
@@ -77,14 +77,12 @@ public final class CompilerPool implements AutoCloseable {
     /**
      * Blocks, and writes the jars to a new folder in the given one.
      *
-     * @param neighbours the student's other builds, whose exported packages this one may use
+     * @param neighbours the student's other builds that export packages
      * @throws ClassFailure with the compiler's errors
      */
     public ModuleBuild compile(PushedFiles files, List<ModuleBuild> neighbours, Path parent) throws IOException {
-        List<byte[]> others = read(neighbours.stream()
-                .filter(ModuleBuild::exports)
-                .map(ModuleBuild::bundle)
-                .toList());
+        List<byte[]> others = read(neighbours.stream().map(ModuleBuild::bundle).toList());
+
         CompilerOrders.Compiled result = run(compiler -> compiler.compile(files.byPath(), List.of(), others));
         if (!result.failure().wanted().isEmpty()) {
             List<byte[]> jars = read(resolve(result.failure().wanted()));
@@ -93,14 +91,19 @@ public final class CompilerPool implements AutoCloseable {
         if (!result.failure().sentence().isEmpty()) {
             throw refusal(result.failure());
         }
-        // The sandbox's user may be another than the server's. A folder further up keeps everyone else out.
-        Path folder = ClassFiles.permit(Files.createTempDirectory(parent, "build"), "rwxr-xr-x");
-        int count = 0;
-        for (byte[] jar : result.jars()) {
-            ClassFiles.permit(Files.write(folder.resolve(count++ + ".jar"), jar), "rw-r--r--");
-        }
-        return new ModuleBuild(
-                result.module(), result.className(), folder, count, result.needsFramework(), result.exports());
+        List<byte[]> jars = result.jars();
+        BuildFacts facts = new BuildFacts(
+                result.module(),
+                result.className(),
+                result.needsFramework(),
+                result.exports(),
+                false,
+                jars.size(),
+                Runtime.version().feature(),
+                result.module().isEmpty() ? Map.of() : Map.of(result.module(), result.type()));
+        return ModuleBuild.write(facts, number -> Optional.of(jars.get(number)), parent)
+                .orElseThrow()
+                .inspected();
     }
 
     private static List<byte[]> read(List<Path> jars) throws IOException {
@@ -115,12 +118,12 @@ public final class CompilerPool implements AutoCloseable {
         return contents;
     }
 
-    /** As {@link #compile}, for the project's current version. */
-    public ModuleBuild compileCurrent(ProjectFolder project, List<ModuleBuild> neighbours, Path parent)
+    /** As {@link #compile}, for a version that is stored. */
+    public ModuleBuild compile(StoredProject project, long version, List<ModuleBuild> neighbours, Path parent)
             throws IOException {
         storedInMemory.acquireUninterruptibly();
         try {
-            return compile(project.files(project.description().current()), neighbours, parent);
+            return compile(project.files(version), neighbours, parent);
         } finally {
             storedInMemory.release();
         }
@@ -173,7 +176,7 @@ public final class CompilerPool implements AutoCloseable {
                 idle.addFirst(new IdleJvm(jvm, sandbox.isPresent(), System.nanoTime()));
             }
         } catch (AdminException failure) {
-            throw ClassFailure.ofCode(String.valueOf(failure.getMessage()));
+            throw closed ? ClassFailure.stopping() : ClassFailure.ofCode(String.valueOf(failure.getMessage()));
         } finally {
             turn.complete(null);
             places.release();
@@ -188,7 +191,7 @@ public final class CompilerPool implements AutoCloseable {
             next.jvm().end("is not needed");
         }
         if (closed) {
-            throw new ClassFailure(503, "The server is stopping.");
+            throw ClassFailure.stopping();
         }
         JvmPlan plan = new JvmPlan("compiler", HEAP, 64, 4 * LARGEST_BUILD, Map.of(), starter.nextNumber());
         ChildJvm jvm = new ChildJvm(starter.start(plan, sandbox), HEAP, thread, () -> LARGEST_BUILD);

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.simsa.classroom.files.StudentLog;
+import org.simsa.classroom.data.StudentLog;
 
 /** Turns what a student's JVM prints into lines of that student's log, each under the module that it is about. */
 public final class JvmOutput implements Consumer<String> {

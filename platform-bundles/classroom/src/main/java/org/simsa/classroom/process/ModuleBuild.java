@@ -2,26 +2,78 @@ package org.simsa.classroom.process;
 
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.simsa.classroom.data.BuildFacts;
+import org.simsa.classroom.files.ClassFiles;
+import org.simsa.spi.guard.FileTrees;
 
 /**
- * A push that has compiled.
+ * A compiled version on disk, where a JVM can load it.
  *
- * @param name as in {@code @ModuleInfo}; empty for a library or a service
  * @param folder holds {@code 0.jar} with the module, and then its libraries
- * @param exports whether the student's other projects can use its packages
  */
-public record ModuleBuild(
-        String name, String className, Path folder, int jars, boolean needsFramework, boolean exports) {
+public record ModuleBuild(BuildFacts facts, Path folder) {
 
     private static final String PAGE = "simsa-page/";
 
     /** A pushed jar can unpack to far more than its size, and several pages are served at once. */
     private static final long LARGEST_FILE =
             Math.min(12 << 20, Runtime.getRuntime().maxMemory() / 24);
+
+    /** Makes a folder for one in the given folder. */
+    private static Path newFolder(Path parent) throws IOException {
+        // The sandbox's user may be another than the server's. A folder further up keeps everyone else out.
+        ClassFiles.permit(Files.createDirectories(parent), "rwxr-xr-x");
+        return ClassFiles.permit(Files.createTempDirectory(parent, "build"), "rwxr-xr-x");
+    }
+
+    /**
+     * Writes the jars to a new folder in the given one.
+     *
+     * @param jars gives each by its number, or nothing if it is lost
+     */
+    public static Optional<ModuleBuild> write(BuildFacts facts, IntFunction<Optional<byte[]>> jars, Path parent)
+            throws IOException {
+        ModuleBuild build = new ModuleBuild(facts, newFolder(parent));
+        int written = 0;
+        try {
+            for (Path file : build.jars()) {
+                Optional<byte[]> jar = jars.apply(written);
+                if (jar.isEmpty()) {
+                    return Optional.empty();
+                }
+                ClassFiles.permit(Files.write(file, jar.get()), "rw-r--r--");
+                written++;
+            }
+            return Optional.of(build);
+        } finally {
+            if (written < facts.jars()) {
+                build.discard();
+            }
+        }
+    }
+
+    public List<Path> jars() {
+        return IntStream.range(0, facts.jars())
+                .mapToObj(number -> folder.resolve(number + ".jar"))
+                .toList();
+    }
+
+    public void discard() {
+        FileTrees.discard(folder);
+    }
+
+    /** The same, knowing whether it has a page. */
+    ModuleBuild inspected() throws IOException {
+        return new ModuleBuild(facts.withPage(pageFile("index.html").isPresent()), folder);
+    }
 
     Path bundle() {
         return folder.resolve("0.jar");

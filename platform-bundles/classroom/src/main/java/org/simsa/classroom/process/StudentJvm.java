@@ -3,32 +3,37 @@ package org.simsa.classroom.process;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.StoreException;
 import org.simsa.carrier.orders.HostOrders;
 import org.simsa.carrier.orders.HostReports;
 import org.simsa.carrier.server.HostRights;
 import org.simsa.carrier.server.RemoteHost;
 import org.simsa.carrier.server.RemoteHosts;
+import org.simsa.classroom.data.ProjectStore;
+import org.simsa.classroom.data.StudentLog;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.StudentLog;
 import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.settings.Settings;
-import org.slf4j.LoggerFactory;
 
 /** One run of a student's JVM: its orders and reports, and the limits that end it. */
 public final class StudentJvm implements HostReports {
@@ -38,13 +43,13 @@ public final class StudentJvm implements HostReports {
     /** How often {@link #check} is to be called. Times are counted in these, so a paused server blames nobody. */
     public static final Duration TICK = Duration.ofMillis(500);
 
+    private static final int MOST_LOSSES = 20;
     private static final String BUILDS = "/student/builds";
     /** The reason of an ending that is no fault. */
     public static final String STOPPED = "was stopped";
 
     private static final Duration SILENCE_LIMIT = Duration.ofSeconds(30);
-    private static final Duration STOP_LIMIT = Duration.ofSeconds(8);
-    private static final int STORE_OVERHEAD = 1024;
+    public static final Duration STOP_LIMIT = Duration.ofSeconds(8);
 
     /** What a JVM needs of its student. */
     public interface JvmOwner extends HostRights {
@@ -59,10 +64,11 @@ public final class StudentJvm implements HostReports {
 
         Consumer<String> output();
 
-        void saveStore(String project, byte[] copy) throws IOException;
+        Optional<ProjectStore> storeOf(String project);
     }
 
     private final Allowance messages = new Allowance(200, 400);
+    private final Allowance savedValues = new Allowance(10_000, 100_000);
     private final Allowance messageBytes;
     private final Allowance cpuSeconds;
     private final AtomicInteger silentTicks = new AtomicInteger();
@@ -71,7 +77,14 @@ public final class StudentJvm implements HostReports {
     private final JvmPlan plan;
     private final boolean sandboxed;
     private final ChildJvm jvm;
-    private volatile HostStatus status = new HostStatus(0, 0, Map.of(), 0, "");
+    private final RemoteHost host;
+    private final CompletableFuture<String> ended;
+
+    /** Held during a save, so that none is still under way when the next JVM reads the store. */
+    private final Object saving = new Object();
+
+    private final Set<String> unsavedProjects = ConcurrentHashMap.newKeySet();
+    private volatile HostStatus status = new HostStatus(0, 0, Map.of(), 0, "", false);
     private volatile long memory;
     private volatile boolean ready;
     private @Nullable Duration cpu;
@@ -97,8 +110,12 @@ public final class StudentJvm implements HostReports {
                 starter.nextNumber());
         jvm = new ChildJvm(starter.start(plan, sandbox), plan.heap(), hosts.thread(), () -> longest);
         jvm.carrier().orders().serve(HostReports.class, this, ClassThreads.pool("reports", 1, Integer.MAX_VALUE));
-        RemoteHost host =
-                hosts.thread().call(() -> hosts.serve(jvm.carrier(), student)).join();
+        ended = jvm.ended().thenApply(reason -> {
+            synchronized (saving) {
+                return reason;
+            }
+        });
+        host = hosts.thread().call(() -> hosts.serve(jvm.carrier(), student)).join();
         jvm.listen("Your JVM", student.output(), () -> host.end(DisconnectReason.MODULE_ENDED));
     }
 
@@ -107,43 +124,62 @@ public final class StudentJvm implements HostReports {
         ready = problemOf(
                         START_LIMIT,
                         "did not start in time",
-                        host -> host.configure(student.moduleSettings(), settings.get(ClassSettings.STORE)))
+                        orders -> orders.configure(student.moduleSettings(), settings.get(ClassSettings.STORE)))
                 .isEmpty();
     }
 
     @Override
     public void report(HostStatus latest) {
         status = latest;
-        slowDown(0);
+        slowDown(0, 0);
     }
 
     @Override
     public void exiting(String place) {
         jvm.blame("was ended by System.exit" + shortened(place));
-        slowDown(0);
+        slowDown(0, 0);
     }
 
     @Override
-    public void save(String project, byte[] store) {
+    public void save(String project, Map<String, byte[]> written, List<String> removed) {
+        int count = written.size() + removed.size();
+        if (count > MOST_VALUES || !written.keySet().stream().allMatch(name -> name.contains("\n"))) {
+            throw new AdminException("These are no changes that a store can make.");
+        }
         try {
-            if (store.length > settings.get(ClassSettings.STORE) + STORE_OVERHEAD) {
+            synchronized (saving) {
+                student.storeOf(project)
+                        .filter(store -> !jvm.ended().isDone())
+                        .ifPresent(store -> save(project, store, written, removed));
+            }
+        } finally {
+            slowDown(ProjectStore.sizeOf(written), count);
+        }
+    }
+
+    private void save(String project, ProjectStore store, Map<String, byte[]> written, List<String> removed) {
+        try {
+            if (!store.save(written, removed, settings.get(ClassSettings.STORE))) {
+                jvm.end("stored far more than class.store allows");
                 throw new AdminException("The store is larger than class.store allows.");
             }
-            student.saveStore(project, store);
-        } catch (IOException e) {
-            LoggerFactory.getLogger("org.simsa.class")
-                    .warn("The store of {} cannot be written: {}", student.owner(), e.toString());
-            throw new AdminException("The server cannot write the store to its disk.");
-        } finally {
-            slowDown(store.length);
+            unsavedProjects.remove(project);
+        } catch (StoreException e) {
+            unsavedProjects.add(project);
+            throw new AdminException("The server cannot write the store to its database.");
         }
     }
 
     /** This bounds what one student can make the server write to its disk. */
-    private void slowDown(long bytes) {
+    private void slowDown(long bytes, int values) {
         silentTicks.set(0);
-        while (!(messages.take(1) && messageBytes.take((double) bytes))
-                && jvm.handle().isAlive()) {
+        await(messages, 1);
+        await(messageBytes, bytes);
+        await(savedValues, values);
+    }
+
+    private void await(Allowance allowance, long amount) {
+        while (!allowance.take((double) amount) && jvm.handle().isAlive()) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
         }
     }
@@ -179,31 +215,90 @@ public final class StudentJvm implements HostReports {
     }
 
     /**
-     * Starts the project's module, or swaps it.
+     * Gives it the project's store, unless it has that.
      *
-     * @return why it does not serve; empty if it does
+     * @throws ClassFailure if the JVM fails, or a {@link StoreException} if the database does
      */
-    public Optional<String> start(String project, ModuleBuild build, byte[] store, StatePolicy policy) {
-        Path folder = sandboxed ? Path.of(BUILDS).resolve(student.builds().relativize(build.folder())) : build.folder();
-        List<String> jars = IntStream.range(0, build.jars())
-                .mapToObj(i -> folder.resolve(i + ".jar").toString())
+    public void open(String project, HostOrders.StoreNames names, ProjectStore store) {
+        forCode(orders -> {
+            if (orders.needsValues(project)) {
+                store.load(values -> orders.load(project, values));
+            }
+            orders.open(project, names);
+            return true;
+        });
+    }
+
+    /**
+     * Starts an open project's module, or swaps it.
+     *
+     * @return as {@link HostOrders#start}, without what could not be listed
+     * @throws ClassFailure with why it does not serve
+     */
+    public Map<String, String> start(String project, ModuleBuild build, StatePolicy policy) {
+        List<String> jars = build.jars().stream()
+                .map(jar -> sandboxed ? Path.of(BUILDS).resolve(student.builds().relativize(jar)) : jar)
+                .map(Path::toString)
                 .toList();
-        return problemOf(
-                swapLimit(), "did not start the module within " + swapLimit().toSeconds() + " s", host -> {
-                    host.open(project, build.name(), store);
-                    host.start(project, new HostOrders.Code(build.className(), jars, build.needsFramework()), policy);
-                });
+        HostOrders.Code code = new HostOrders.Code(
+                build.facts().className(), jars, build.facts().needsFramework());
+        return forCode(orders -> orders.start(project, code, policy)).entrySet().stream()
+                .filter(module -> Refusal.ofModule(module.getKey(), module.getValue(), 0, 1)
+                        .isEmpty())
+                .limit(2L * settings.get(ClassSettings.PROJECTS))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    private <T> T forCode(Function<HostOrders, T> order) {
+        try {
+            return order.apply(jvm.orders(
+                    HostOrders.class,
+                    swapLimit(),
+                    "did not start the module within " + swapLimit().toSeconds() + " s"));
+        } catch (AdminException failure) {
+            throw ClassFailure.ofCode(shortened(String.valueOf(failure.getMessage())));
+        }
     }
 
     /** The module stores its state first, if it can. */
     public void stop(String project) {
-        problemOf(STOP_LIMIT, "did not stop a module in time", host -> host.stop(project));
+        problemOf(STOP_LIMIT, "did not stop a module in time", orders -> orders.stop(project));
+        unsavedProjects.remove(project);
     }
 
-    /** As {@link #stop} for every module, after which the JVM is ended. */
-    public void stopAll() {
-        problemOf(STOP_LIMIT, "did not stop in time", HostOrders::stopAll);
+    /** As {@link #stop} for every module, after which the JVM is ended. Returns a sentence for each thing that is lost. */
+    public List<String> stopAll(Duration limit) {
+        List<String> losses = new ArrayList<>();
+        problemOf(
+                        limit,
+                        "did not stop in time",
+                        orders -> orders.stopAll().stream()
+                                .limit(MOST_LOSSES)
+                                .map(StudentJvm::shortened)
+                                .forEach(losses::add))
+                .ifPresent(problem -> losses.add(problem + " Its last changes to kept fields may be lost."));
         end(STOPPED);
+        return losses;
+    }
+
+    /** As {@link RemoteHost#sleepUnlessUsed}. It blocks briefly. */
+    public boolean leaveListedUnlessUsed() {
+        return jvm.carrier().thread().call(host::sleepUnlessUsed).join();
+    }
+
+    /** Whether one of its modules has a client. It blocks briefly. */
+    public boolean isUsed() {
+        return jvm.carrier().thread().call(host::isUsed).join();
+    }
+
+    /** Whether it holds writes that the database has failed to take. */
+    public boolean hasUnsavedWrites() {
+        return !unsavedProjects.isEmpty();
+    }
+
+    /** Whether its modules have timers or connections. */
+    public boolean awaitsEvents() {
+        return status.awaitsEvents();
     }
 
     /** Returns when it has gone. The reason follows the words "your JVM". */
@@ -218,11 +313,11 @@ public final class StudentJvm implements HostReports {
     }
 
     public CompletableFuture<String> ended() {
-        return jvm.ended();
+        return ended;
     }
 
     public boolean isAlive() {
-        return !jvm.ended().isDone();
+        return !ended.isDone();
     }
 
     public boolean isSandboxed() {

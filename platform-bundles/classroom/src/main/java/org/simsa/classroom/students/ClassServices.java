@@ -33,10 +33,16 @@ public record ClassServices(
         Supplier<Map<String, Object>> properties,
         Supplier<Settings> currentSettings,
         ScheduledExecutorService timer,
-        Semaphore starts) {
+        Semaphore starts,
+        AwakeStudents awake) {
 
     public Settings settings() {
         return currentSettings.get();
+    }
+
+    /** How large a project's versions may be together. */
+    long mostVersionBytes() {
+        return 4 * settings().get(ClassSettings.PROJECT_SIZE);
     }
 
     /** How many modules one student may have listed, pushed or not. */

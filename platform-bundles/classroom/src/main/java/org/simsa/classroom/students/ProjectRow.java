@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A project at one moment. Empty text stands for none.
  *
  * @param refused whether its last push does not serve, and can be read
+ * @param asleep whether it is listed while its student's JVM does not run
  */
 public record ProjectRow(
         String project,
@@ -21,7 +22,8 @@ public record ProjectRow(
         int clients,
         boolean hasPage,
         long version,
-        boolean refused) {
+        boolean refused,
+        boolean asleep) {
 
     /** What a project is doing, in rising order of what a teacher should look at. */
     public enum Activity {
@@ -48,6 +50,7 @@ public record ProjectRow(
                 hasPage ? "../modules/" + URLEncoder.encode(module, UTF_8).replace("+", "%20") + "/" : null);
         json.put("version", version);
         json.put("refused", refused);
+        json.put("asleep", asleep);
         return json;
     }
 }

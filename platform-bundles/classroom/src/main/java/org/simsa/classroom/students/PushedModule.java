@@ -37,7 +37,7 @@ record PushedModule(Student student, Project project) implements ChildModules.Ch
 
     @Override
     public CompletableFuture<Void> reload(StatePolicy policy) {
-        if (!project.isRunning()) {
+        if (!project.isRunning() && !(student.isAsleep() && project.canWake())) {
             return CompletableFuture.failedFuture(
                     new ClassFailure(409, project.name() + " is not running. A push starts it again."));
         }

@@ -1,33 +1,25 @@
 package org.simsa.classroom.students;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.simsa.carrier.orders.HostOrders;
+import org.simsa.classroom.data.ClassDatabase;
+import org.simsa.classroom.data.ClassRegister;
+import org.simsa.classroom.data.KeptVersion;
+import org.simsa.classroom.data.StoredProject;
+import org.simsa.classroom.data.StudentLog;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassRegister;
-import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
-import org.simsa.classroom.files.StudentLog;
-import org.simsa.classroom.process.ClassThreads;
-import org.simsa.classroom.process.ModuleBuild;
 import org.simsa.classroom.process.StudentJvm;
 import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.Names;
@@ -36,82 +28,56 @@ import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.guard.FileTrees;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** One student's projects and log. Changes run one after another on a thread of the student's own, and hold up no other. */
+/** One student's projects and log, and the requests that change them. Callable from any thread but the router's. */
 public final class Student {
-
-    private static final Logger LOG = LoggerFactory.getLogger("org.simsa.class");
-    private static final int MOST_WAITING = 4;
-
-    /** A project's versions together may be this many times as large as one push. */
-    private static final int VERSIONS_SIZE = 4;
-
-    private interface Change {
-        void run() throws IOException;
-    }
-
-    private interface Question<T> {
-        T answer() throws IOException;
-    }
-
     private final Map<String, Project> projects = new ConcurrentSkipListMap<>();
-    private final ThreadPoolExecutor thread = ClassThreads.pool("student", 1, Integer.MAX_VALUE);
-    private final Semaphore waiting = new Semaphore(MOST_WAITING);
-    private final StudentLog log = new StudentLog();
     private final Map<Integer, Long> messagesByMid = new HashMap<>();
     private final long id;
     private final String name;
-    private final Path folder;
-    private final ClassServices services;
+    private final ClassDatabase database;
+    private final StudentTurns turns;
+    private final StudentParts parts;
     private final StudentRuntime runtime;
-    private volatile boolean closed;
-    private volatile String damage = "";
     private long messages;
 
-    Student(ClassRegister.Member member, Path classFolder, ClassServices services) {
+    /** @param scratch a folder whose content need not outlast the server */
+    Student(
+            ClassRegister.Member member,
+            List<StoredProject> stored,
+            StudentLog log,
+            ClassDatabase database,
+            Path scratch,
+            ClassServices services) {
         this.id = member.id();
         this.name = member.name();
-        this.folder = classFolder.resolve("students/" + id);
-        this.services = services;
-        Executor whileOpen = task -> thread.execute(() -> {
-            if (!closed) {
-                task.run();
-            }
-        });
-        runtime = new StudentRuntime(name, classFolder.resolve("run/builds-" + id), projects, log, services, whileOpen);
+        this.database = database;
+        turns = new StudentTurns(name, () -> runtime().leavePlaceIfUnused());
+        parts = new StudentParts(name, projects, log, scratch.resolve("builds-" + id), turns, services);
+        runtime = new StudentRuntime(parts);
+        stored.forEach(
+                each -> projects.put(Names.fold(each.description().name()), new Project(each, name, parts.builds())));
     }
 
-    /** Reads the student's files. A damaged project is left as it is, and reported. */
-    void load() {
-        File[] found = Objects.requireNonNullElse(
-                folder.resolve("projects").toFile().listFiles(File::isDirectory), new File[0]);
-        for (File each : found) {
-            try {
-                ProjectFolder.load(each.toPath())
-                        .ifPresent(loaded ->
-                                projects.put(Names.fold(loaded.description().name()), new Project(loaded)));
-            } catch (IOException e) {
-                damage = String.valueOf(e.getMessage());
-            }
-        }
-        try {
-            log.load(folder.resolve("log.json"));
-        } catch (IOException e) {
-            LOG.warn("The earlier log of {} is lost: {}", name, e.getMessage());
-        }
-    }
-
-    /** Passes the settings on, starts what should run and does not, and tries again what was given up. */
-    void revive() {
-        thread.execute(() -> {
+    /**
+     * Passes the settings on, and tries again what was given up. Starts what should run if there is room for that, and
+     * otherwise only has it compiled.
+     */
+    CompletableFuture<Void> revive() {
+        return turns.execute(() -> {
             projects.values().forEach(project -> project.failedStarts = 0);
-            if (!closed) {
-                jvm().filter(StudentJvm::isAlive).ifPresent(StudentJvm::configure);
-                runtime.revive();
+            runtime.jvm().ifPresent(StudentJvm::configure);
+            if (!runtime.revive(AwakeStudents.Need.NONE)) {
+                parts.compileMissing(project -> true);
+                runtime.sleep().list();
             }
         });
+    }
+
+    /** Completes with whether there was room to try the push that is waiting. */
+    CompletableFuture<Boolean> tryStoredPush() {
+        return turns.execute(() -> runtime.revive(AwakeStudents.Need.STORED_PUSH))
+                .thenApply(done -> !isAsleep());
     }
 
     long id() {
@@ -123,15 +89,24 @@ public final class Student {
     }
 
     public StudentLog log() {
-        return log;
-    }
-
-    String damage() {
-        return damage;
+        return parts.log();
     }
 
     StudentRuntime runtime() {
         return runtime;
+    }
+
+    boolean isAsleep() {
+        return runtime.sleep().isAsleep();
+    }
+
+    /** The time of the newest version, in ISO 8601; empty if there is none. */
+    String lastPush() {
+        return projects.values().stream()
+                .flatMap(project -> project.stored.description().versions().stream())
+                .map(KeptVersion::time)
+                .max(Comparator.naturalOrder())
+                .orElse("");
     }
 
     public ChildModules.Child module(String project) {
@@ -140,19 +115,15 @@ public final class Student {
 
     /** As {@link StudentRuntime#ask}. */
     <T> CompletableFuture<T> ask(Project project, BiFunction<HostOrders, String, T> question) {
-        return answerInTurn(() -> runtime.ask(project, question));
+        return turns.ask(() -> runtime.ask(project, question));
     }
 
-    Optional<StudentJvm> jvm() {
-        return runtime.jvm();
+    public List<StoredProject> projects() {
+        return projects.values().stream().map(project -> project.stored).toList();
     }
 
-    public List<ProjectFolder> projects() {
-        return projects.values().stream().map(project -> project.folder).toList();
-    }
-
-    public ProjectFolder project(String wanted) {
-        return find(wanted).folder;
+    public StoredProject project(String wanted) {
+        return find(wanted).stored;
     }
 
     private Project find(String wanted) {
@@ -162,158 +133,82 @@ public final class Student {
     }
 
     Optional<Project> withModule(String module) {
-        return projects.values().stream()
-                .filter(project ->
-                        !module.isEmpty() && Names.fold(project.module()).equals(Names.fold(module)))
-                .findFirst();
+        return parts.withModule(module);
+    }
+
+    private interface Change {
+        void run() throws IOException;
     }
 
     private CompletableFuture<Void> inTurn(Change change) {
-        return answerInTurn(() -> {
+        return turns.ask(() -> {
                     change.run();
                     return true;
                 })
                 .thenRun(() -> {});
     }
 
-    private <T> CompletableFuture<T> answerInTurn(Question<T> question) {
-        if (!waiting.tryAcquire()) {
-            throw new ClassFailure(429, name + " has " + MOST_WAITING + " changes under way already. Wait for them.");
-        }
-        return CompletableFuture.supplyAsync(
-                () -> {
-                    try {
-                        if (closed) {
-                            throw new ClassFailure(503, "The server is stopping, or " + name + " has been removed.");
-                        }
-                        return question.answer();
-                    } catch (IOException e) {
-                        throw new UncheckedIOException(e);
-                    } finally {
-                        waiting.release();
-                    }
-                },
-                thread);
+    private Deployment deployment(Project project, StatePolicy policy) {
+        return new Deployment(parts, runtime, project, policy);
     }
 
-    /** Completes when the files serve, or fails with a {@link ClassFailure}. So do the other changes. */
+    /** Completes as {@link Deployment#push} returns, or fails with a {@link ClassFailure}. So do the other changes. */
     public CompletableFuture<Void> push(String projectName, PushedFiles files) {
+        Instant received = Instant.now();
         return inTurn(() -> {
-            String noSandbox = services.starter().problem();
+            String noSandbox = parts.services().starter().problem();
             if (!noSandbox.isEmpty()) {
                 throw new ClassFailure(503, noSandbox);
             }
-            boolean isNew = !projects.containsKey(Names.fold(projectName));
-            Project project = isNew ? create(projectName) : find(projectName);
-            project.folder.beginPush(files);
-            projects.put(Names.fold(projectName), project);
-            tryPush(project, files, StatePolicy.KEEP_UNLESS_STUCK);
+            Project project = projects.containsKey(Names.fold(projectName)) ? find(projectName) : create(projectName);
+            try {
+                deployment(project, StatePolicy.KEEP_UNLESS_STUCK).push(files, received);
+            } finally {
+                if (!project.stored.description().refusal().isEmpty()) {
+                    projects.put(Names.fold(projectName), project);
+                }
+            }
         });
     }
 
-    private void tryPush(Project project, PushedFiles files, StatePolicy policy) throws IOException {
-        try {
-            String module = deploy(project, files, policy);
-            project.folder.acceptPush(
-                    files, module, VERSIONS_SIZE * services.settings().get(ClassSettings.PROJECT_SIZE));
-        } catch (ClassFailure | IOException e) {
-            ClassFailure failure = ClassFailure.of(e);
-            refuse(project, failure);
-            throw failure;
+    /** It is one of the student's projects once the database has it. */
+    private Project create(String projectName) {
+        int most = parts.services().settings().get(ClassSettings.PROJECTS);
+        if (projects.size() >= most) {
+            throw new ClassFailure(409, "A student may have " + most + " projects (class.projects). Delete one first.");
         }
-        wentLive(project);
+        return new Project(StoredProject.create(database, id, projectName), name, parts.builds());
     }
 
     /** Completes with whether the project had a refused push, which serves now that the state is dropped. */
     CompletableFuture<Boolean> retryWithoutState(Project project) {
-        return answerInTurn(() -> retryRefused(project, StatePolicy.DROP));
-    }
-
-    private boolean retryRefused(Project project, StatePolicy policy) throws IOException {
-        Optional<PushedFiles> files =
-                project.folder.description().stopped() ? Optional.empty() : project.folder.refused();
-        try {
-            if (files.isPresent()) {
-                tryPush(project, files.get(), policy);
+        return turns.ask(() -> {
+            if (project.stored.description().stopped()) {
+                return false;
             }
-            return files.isPresent();
-        } catch (ClassFailure refusedAgain) {
-            return false;
-        }
+            // Otherwise the push would only be stored, and would meet the state again when it is tried.
+            runtime.requirePlace();
+            return deployment(project, StatePolicy.DROP).retryRefused();
+        });
     }
 
-    private Project create(String projectName) throws IOException {
-        int most = services.settings().get(ClassSettings.PROJECTS);
-        if (projects.size() >= most) {
-            throw new ClassFailure(409, "A student may have " + most + " projects (class.projects). Delete one first.");
-        }
-        ProjectFolder created = ProjectFolder.create(folder.resolve("projects"), projectName);
-        // This throws rather than write over a project that could not be read.
-        return new Project(ProjectFolder.load(folder.resolve("projects").resolve(Names.fold(projectName)))
-                .orElse(created));
-    }
-
-    private void refuse(Project project, ClassFailure failure) throws IOException {
-        if (failure.details().containsKey("project")
-                && project.folder.description().current() == 0) {
-            remove(project);
-        } else {
-            project.folder.refusePush(failure.sentence());
-            log.add(project.module(), "The push of " + project.name() + " was refused. " + failure.sentence());
-        }
-        runtime.revive();
-    }
-
-    /** Returns the module's listed name; empty for a library or a service. */
-    private String deploy(Project project, PushedFiles files, StatePolicy policy) throws IOException {
-        ModuleBuild build = runtime.compile(project, files);
-        String module = runtime.listedName(build.name());
-        try {
-            Names.problemWithName(module).filter(rule -> !module.isEmpty()).ifPresent(rule -> {
-                throw ClassFailure.ofCode(
-                        "With your prefix the module is named " + Printable.of(module) + ", and a name " + rule + ".");
-            });
-            withModule(module).filter(other -> !other.equals(project)).ifPresent(other -> {
-                throw new ClassFailure(
-                        422,
-                        "Your project " + other.name() + " has a module " + Printable.of(module)
-                                + " already. Push to that project, or change the name in @ModuleInfo.",
-                        Map.of("errors", List.of(), "project", other.name()));
-            });
-            runtime.replace(project, build, policy);
-        } catch (ClassFailure failure) {
-            FileTrees.discard(build.folder());
-            throw failure;
-        }
-        return module;
-    }
-
-    private void wentLive(Project project) throws IOException {
-        log.add(
-                project.module(),
-                "Version " + project.folder.description().current() + " of " + project.name() + " is live.");
-        if (requireNonNull(project.build).needsFramework()) {
-            // The others may have been waiting for its packages or its services.
-            for (Project other : projects.values()) {
-                other.failedStarts = 0;
-                retryRefused(other, StatePolicy.KEEP_UNLESS_STUCK);
-            }
-        }
-        runtime.revive();
-    }
-
-    /** It also starts a stopped project. Later versions are kept. */
+    /** It also starts a stopped project. Later versions are kept, and so are the files of a refused push. */
     public CompletableFuture<Void> rollback(String projectName, long version) {
+        return inTurn(() ->
+                deployment(find(projectName), StatePolicy.KEEP_UNLESS_STUCK).select(version));
+    }
+
+    /** Starts the current version. A project that has none is given another try with its refused push. */
+    public CompletableFuture<Void> start(String projectName) {
         return inTurn(() -> {
             Project project = find(projectName);
-            try {
-                project.folder.select(
-                        version, deploy(project, project.folder.files(version), StatePolicy.KEEP_UNLESS_STUCK));
-            } catch (ClassFailure failure) {
-                runtime.revive();
-                throw failure;
+            Deployment deployment = deployment(project, StatePolicy.KEEP_UNLESS_STUCK);
+            if (project.stored.description().current() > 0) {
+                deployment.select(project.stored.description().current());
+            } else {
+                project.stored.setStopped(false);
+                deployment.retryRefused();
             }
-            wentLive(project);
         });
     }
 
@@ -321,25 +216,21 @@ public final class Student {
     public CompletableFuture<Void> stop(String projectName, String byWhom) {
         return inTurn(() -> {
             Project project = find(projectName);
-            project.folder.markStopped();
+            project.stored.setStopped(true);
             runtime.stop(project);
-            log.add(project.module(), project.name() + " was stopped by " + byWhom + ".");
+            log().add(project.module(), project.name() + " was stopped by " + byWhom + ".");
         });
     }
 
     public CompletableFuture<Void> delete(String projectName) {
         return inTurn(() -> {
             Project project = find(projectName);
+            project.stored.delete();
+            projects.remove(Names.fold(project.name()));
             runtime.stop(project);
-            remove(project);
-            log.add(project.module(), project.name() + " was deleted.");
+            project.change(() -> {}, null);
+            log().add(project.module(), project.name() + " was deleted.");
         });
-    }
-
-    private void remove(Project project) throws IOException {
-        project.folder.delete();
-        projects.remove(Names.fold(project.name()));
-        Optional.ofNullable(project.build).ifPresent(build -> FileTrees.discard(build.folder()));
     }
 
     boolean owns(ModuleStatus module) {
@@ -347,10 +238,10 @@ public final class Student {
     }
 
     /** The router counts from 0 each time that a module registers. */
-    synchronized void countMessages(List<ModuleStatus> listed) {
+    synchronized void countMessages(List<ModuleStatus> own) {
         Map<Integer, Long> before = new HashMap<>(messagesByMid);
         messagesByMid.clear();
-        listed.stream().filter(this::owns).forEach(module -> {
+        own.forEach(module -> {
             long now = module.traffic().received() + module.traffic().delivered();
             long last = before.getOrDefault(module.mid(), 0L);
             messages += now < last ? now : now - last;
@@ -359,27 +250,45 @@ public final class Student {
     }
 
     public StudentRow row() {
-        return row(services.administration().modules());
+        return row(ownModules());
     }
 
-    List<String> stateProblems() {
-        return projects.values().stream()
-                .flatMap(project -> project.stateProblem().stream())
+    private List<ModuleStatus> ownModules() {
+        return parts.services().administration().modules().stream()
+                .filter(this::owns)
                 .toList();
     }
 
-    StudentRow row(List<ModuleStatus> listed) {
+    /** What the teacher should know besides the states of the projects. */
+    List<String> problems() {
+        return Stream.concat(
+                        projects.values().stream().flatMap(project -> project.stateProblem().stream()),
+                        Stream.of(runtime.sleep().wakeProblem()).filter(sentence -> !sentence.isEmpty()))
+                .toList();
+    }
+
+    /** @param own the listed modules that have this student's prefix */
+    StudentRow row(List<ModuleStatus> own) {
         List<ProjectRow> rows =
-                projects.values().stream().map(project -> project.row(listed)).toList();
-        List<ModuleStatus> own = listed.stream().filter(this::owns).toList();
+                projects.values().stream().map(project -> row(project, own)).toList();
         // A module under "simsa run" counts too.
         ProjectRow.Activity state = Stream.concat(
                         rows.stream().map(ProjectRow::state), own.stream().map(module -> ProjectRow.Activity.LIVE))
                 .max(Comparator.naturalOrder())
                 .orElse(ProjectRow.Activity.STOPPED);
-        long memory = jvm().map(StudentJvm::memory).orElse(0L);
+        long memory = runtime.jvm().map(StudentJvm::memory).orElse(0L);
         return new StudentRow(
-                name, state, own.stream().mapToInt(ModuleStatus::clients).sum(), memory, messageTotal(), rows);
+                name,
+                state,
+                own.stream().mapToInt(ModuleStatus::clients).sum(),
+                memory,
+                messageTotal(),
+                rows.stream().anyMatch(ProjectRow::asleep),
+                rows);
+    }
+
+    private ProjectRow row(Project project, List<ModuleStatus> own) {
+        return project.row(own, isAsleep(), runtime.sleep().wakeProblem());
     }
 
     private synchronized long messageTotal() {
@@ -387,29 +296,22 @@ public final class Student {
     }
 
     public ProjectRow row(String projectName) {
-        return find(projectName).row(services.administration().modules());
+        return row(find(projectName), ownModules());
     }
 
-    /** Stops the modules, which store their state, and then the JVM. */
-    CompletableFuture<Void> close() {
-        closed = true;
-        return CompletableFuture.runAsync(
-                () -> {
-                    runtime.stopAll();
-                    try {
-                        if (Files.exists(folder)) {
-                            log.save(folder.resolve("log.json"));
-                        }
-                    } catch (IOException e) {
-                        LOG.warn("The log of {} is not kept: {}", name, e.toString());
-                    }
-                },
-                thread);
+    /** No further change begins. Completes when the one under way has ended. */
+    CompletableFuture<?> close() {
+        return turns.close();
     }
 
-    /** After {@link #close}. */
-    void deleteFiles() throws IOException {
-        FileTrees.delete(folder);
-        FileTrees.discard(runtime.builds());
+    /** Returns when nothing more will be written for the student. The modules are unlisted, and their state is not stored. */
+    void discard() {
+        runtime.jvm().ifPresent(jvm -> jvm.kill(StudentJvm.STOPPED));
+        close().join();
+        runtime.jvm().ifPresent(jvm -> jvm.end(StudentJvm.STOPPED));
+        runtime.leavePlaceIfUnused();
+        runtime.sleep().list();
+        log().close();
+        FileTrees.discard(parts.builds());
     }
 }

@@ -9,9 +9,16 @@ import org.simsa.forms.Json;
  *
  * @param memory the resident bytes of the student's JVM
  * @param messages to and from the student's modules since the server started
+ * @param asleep whether the student's modules are listed while the JVM does not run
  */
 public record StudentRow(
-        String name, ProjectRow.Activity state, int clients, long memory, long messages, List<ProjectRow> projects) {
+        String name,
+        ProjectRow.Activity state,
+        int clients,
+        long memory,
+        long messages,
+        boolean asleep,
+        List<ProjectRow> projects) {
 
     public Map<String, Object> toJson() {
         return Json.of(
@@ -25,6 +32,8 @@ public record StudentRow(
                 memory,
                 "messages",
                 messages,
+                "asleep",
+                asleep,
                 "projects",
                 projects.stream().map(ProjectRow::toJson).toList());
     }

@@ -50,7 +50,7 @@ public final class ClassApi implements ApiHandler {
         long size = settings.get(ClassSettings.PROJECT_SIZE);
         String token = TokenCheck.tokenIn(authorization);
         boolean student = classroom.ownerOfToken(token).isPresent();
-        if (!student && !classroom.register().isTeachers(token)) {
+        if (!student && !classroom.isTeachers(token)) {
             return new BodyLimit(
                     settings.get(LimitSettings.PAYLOAD),
                     failure(new ClassFailure(413, "A request of this size needs a student's token.")),
@@ -71,6 +71,7 @@ public final class ClassApi implements ApiHandler {
     @Override
     public CompletionStage<WebResponse> handle(WebRequest request, byte[] body) {
         try {
+            classroom.requireKnown();
             if (!classroom.exists()) {
                 throw new ClassFailure(404, "This server has no class. The teacher starts one with 'class add NAME'.");
             }

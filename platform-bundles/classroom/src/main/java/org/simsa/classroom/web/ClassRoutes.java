@@ -13,9 +13,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.classroom.data.KeptVersion;
+import org.simsa.classroom.data.StoredProject;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.ClassFiles;
-import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushJson;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.classroom.process.JvmStarter;
@@ -141,9 +142,11 @@ final class ClassRoutes {
         return classroom.rows().stream().map(StudentRow::toJson).toList();
     }
 
-    private static Object read(ProjectFolder project, String action, WebRequest request) throws IOException {
+    private static Object read(StoredProject project, String action, WebRequest request) throws IOException {
         if (action.equals("GET/versions")) {
-            return ProjectFolder.toJson(project.description().versions());
+            return project.description().versions().stream()
+                    .map(KeptVersion::toJson)
+                    .toList();
         }
         if (!action.equals("GET")) {
             throw noSuchRoute();

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.simsa.classroom.data.ClassRegister;
 import org.simsa.classroom.files.ClassFailure;
-import org.simsa.classroom.files.ClassRegister;
 import org.simsa.classroom.students.Classroom;
 import org.simsa.classroom.students.Student;
 import org.simsa.net.WebRequest;
@@ -62,9 +62,9 @@ final class TokenCheck {
             throw new ClassFailure(
                     429, "Too many wrong tokens came from this address (limit.wrong-keys). Wait a minute.");
         }
-        Optional<Caller> caller = classroom.register().isTeachers(token)
+        Optional<Caller> caller = classroom.isTeachers(token)
                 ? Optional.of(teacher)
-                : classroom.ownerOfToken(token).map(classroom::student).map(this::callerOf);
+                : classroom.ownerOfToken(token).flatMap(classroom::findStudent).map(this::callerOf);
         if (caller.isEmpty()) {
             wrongGuesses.merge(network, 1, Integer::sum);
             throw new ClassFailure(401, "This token is wrong, or has been replaced. Your teacher can make a new one.");

@@ -63,7 +63,7 @@ class RosterFileTest {
             assertThat(names(String.join("", pieces)))
                     .isNotEmpty()
                     .doesNotHaveDuplicates()
-                    .allMatch(ClassRegister::isName);
+                    .allMatch(RosterFile::isName);
         } catch (ClassFailure refused) {
             assertThat(refused.sentence()).endsWith("Nobody was added.").doesNotContainPattern("\\p{Cntrl}");
         }
@@ -111,7 +111,7 @@ class RosterFileTest {
         try {
             assertThat(RosterFile.names(Arrays.copyOf(bytes, random.nextInt(bytes.length + 1)), column))
                     .doesNotHaveDuplicates()
-                    .allMatch(ClassRegister::isName);
+                    .allMatch(RosterFile::isName);
         } catch (ClassFailure refused) {
             assertThat(refused.sentence()).doesNotContainPattern("\\p{Cntrl}");
         }

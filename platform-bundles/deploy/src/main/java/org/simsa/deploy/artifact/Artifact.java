@@ -26,8 +26,8 @@ public record Artifact(
         boolean exportsPackages) {
     private static final int LONGEST_NAME = 120;
 
-    /** The component that provides a bundle's module, and the name in its {@code @ModuleInfo}. */
-    public record DeclaredModule(String component, String name) {}
+    /** The component that provides a bundle's module, and the name and type in its {@code @ModuleInfo}. */
+    public record DeclaredModule(String component, String name, String type) {}
 
     /** Whether the two cannot run side by side, so that one can only replace the other. */
     public boolean competesWith(Artifact other) {

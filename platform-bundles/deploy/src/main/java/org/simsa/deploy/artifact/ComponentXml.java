@@ -24,6 +24,7 @@ final class ComponentXml extends DefaultHandler {
     private final List<DeclaredModule> modules = new ArrayList<>();
     private String component = "";
     private @Nullable String name;
+    private @Nullable String type;
     private boolean providesModule;
 
     private ComponentXml() {}
@@ -80,6 +81,8 @@ final class ComponentXml extends DefaultHandler {
             component = String.valueOf(attributes.getValue("class"));
         } else if (element.equals("property") && NAME.equals(attributes.getValue("name"))) {
             name = attributes.getValue("value");
+        } else if (element.equals("property") && TYPE.equals(attributes.getValue("name"))) {
+            type = attributes.getValue("value");
         } else if (element.equals("provide")) {
             providesModule |= SimsaModule.class.getName().equals(attributes.getValue("interface"));
         }
@@ -89,9 +92,11 @@ final class ComponentXml extends DefaultHandler {
     public void endElement(String namespace, String element, String qualifiedName) {
         if (element.equals("component")) {
             if (providesModule) {
-                modules.add(new DeclaredModule(component, Objects.requireNonNullElse(name, "")));
+                modules.add(new DeclaredModule(
+                        component, Objects.requireNonNullElse(name, ""), Objects.requireNonNullElse(type, "SERVICE")));
             }
             name = null;
+            type = null;
             providesModule = false;
         }
     }

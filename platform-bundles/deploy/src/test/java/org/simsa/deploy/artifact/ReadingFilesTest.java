@@ -64,7 +64,7 @@ class ReadingFilesTest {
         byte[] xml = ComponentXml.describe(new ModuleClass("a.B$C", name, name, false, false))
                 .getBytes(UTF_8);
         assertThat(ComponentXml.modulesIn(new ByteArrayInputStream(xml), "a.xml"))
-                .containsExactly(new Artifact.DeclaredModule("a.B$C", name));
+                .containsExactly(new Artifact.DeclaredModule("a.B$C", name, name));
     }
 
     @ParameterizedTest

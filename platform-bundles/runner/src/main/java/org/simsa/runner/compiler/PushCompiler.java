@@ -69,10 +69,11 @@ public final class PushCompiler implements CompilerOrders {
                 jars.add(Files.readAllBytes(jar));
             }
             Artifact.DeclaredModule module =
-                    Objects.requireNonNullElse(artifact.module(), new Artifact.DeclaredModule("", ""));
+                    Objects.requireNonNullElse(artifact.module(), new Artifact.DeclaredModule("", "", ""));
             return new Compiled(
                     NO_FAILURE,
                     module.name(),
+                    module.type(),
                     module.component(),
                     FrameworkNeed.of(artifact, others),
                     artifact.exportsPackages(),
@@ -90,7 +91,8 @@ public final class PushCompiler implements CompilerOrders {
     }
 
     private Compiled refusal(String sentence, List<CompileError> errors) {
-        return new Compiled(new CompileFailure(sentence, errors, List.copyOf(wanted)), "", "", false, false, List.of());
+        return new Compiled(
+                new CompileFailure(sentence, errors, List.copyOf(wanted)), "", "", "", false, false, List.of());
     }
 
     /** The folder to compile, or the jar if that is all there is. */

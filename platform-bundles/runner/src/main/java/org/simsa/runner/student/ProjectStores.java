@@ -1,7 +1,10 @@
 package org.simsa.runner.student;
 
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -9,8 +12,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.simsa.api.StoreException;
+import org.simsa.carrier.orders.HostOrders;
 import org.simsa.spi.Names;
 import org.simsa.spi.guard.Daemons;
 import org.simsa.spi.routing.KeyValues;
@@ -22,6 +25,9 @@ final class ProjectStores implements KeyValues {
     /** By folded name. */
     private final Map<String, ProjectValues> byModule = new ConcurrentHashMap<>();
 
+    /** What has been loaded for the projects that are about to be opened. */
+    private final Map<String, Map<String, byte[]>> arriving = new ConcurrentHashMap<>();
+
     /** One save at a time, which is all that the server has room for. */
     private final ThreadPoolExecutor saver = new ThreadPoolExecutor(
             0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Daemons.named("store", ProjectStores.class));
@@ -32,24 +38,51 @@ final class ProjectStores implements KeyValues {
         quota = bytes;
     }
 
+    boolean needsValues(String project) {
+        arriving.remove(project);
+        return !byProject.containsKey(project);
+    }
+
+    void load(String project, Map<String, byte[]> values) {
+        arriving.computeIfAbsent(project, first -> new HashMap<>()).putAll(values);
+    }
+
     /** The server has seen to it that no other project declares the module. */
-    void open(String project, String module, byte[] copy, Consumer<byte[]> save) {
-        byModule.put(
-                Names.fold(module),
-                byProject.computeIfAbsent(project, first -> new ProjectValues(copy, () -> quota, saver, save)));
+    void open(String project, HostOrders.StoreNames names, ProjectValues.Database database) {
+        ProjectValues values = byProject.computeIfAbsent(
+                project,
+                first -> new ProjectValues(
+                        Objects.requireNonNullElse(arriving.remove(project), Map.of()), () -> quota, saver, database));
+        values.use(Names.fold(names.module()), names.filedUnder());
+        values.use(Names.fold(names.served()));
+        byModule.put(Names.fold(names.module()), values);
+    }
+
+    /** The project has started with these modules, so what it stored for any other name can give way. */
+    void started(String project, Collection<String> modules) {
+        Optional.ofNullable(byProject.get(project))
+                .ifPresent(values ->
+                        values.useOnly(modules.stream().map(Names::fold).toList()));
+    }
+
+    /** Tries again to save what the server could not. */
+    void retrySaves() {
+        byProject.values().forEach(ProjectValues::settled);
     }
 
     /** For a module that the project's bundle registers itself. */
     void claim(String project, String module) {
-        Optional.ofNullable(byProject.get(project))
-                .ifPresent(values -> byModule.putIfAbsent(Names.fold(module), values));
+        Optional.ofNullable(byProject.get(project)).ifPresent(values -> {
+            values.use(Names.fold(module));
+            byModule.putIfAbsent(Names.fold(module), values);
+        });
     }
 
-    /** Completes when the server has answered for all the project's writes. */
-    CompletableFuture<Void> close(String project) {
+    /** Completes with whether the server has stored all the project's writes. */
+    CompletableFuture<Boolean> close(String project) {
         ProjectValues values = byProject.remove(project);
         byModule.values().removeIf(each -> each.equals(values));
-        return values == null ? CompletableFuture.allOf() : values.settled();
+        return values == null ? CompletableFuture.completedFuture(true) : values.settled();
     }
 
     List<String> projects() {

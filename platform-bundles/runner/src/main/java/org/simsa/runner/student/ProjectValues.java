@@ -1,142 +1,186 @@
 package org.simsa.runner.student;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
+import org.simsa.carrier.orders.HostReports;
 import org.simsa.core.storage.MemoryValues;
 import org.simsa.spi.AdminException;
+import org.slf4j.LoggerFactory;
 
-/**
- * The store of one pushed project. The values are kept here, and the server keeps a copy of all of them together, which
- * is replaced after each batch of writes. That is cheap enough within a student's quota.
- */
+/** The store of one pushed project. Its values are all held here, and each batch of changes goes to the server. */
 final class ProjectValues extends MemoryValues {
-    /** A copy has these two, a count, and then each name and value. A name is the module's, a line feed and the key. */
-    private static final int MARK = 0x53494d53;
+    /** As {@link HostReports#save}. It blocks, and fails with an {@link AdminException}. */
+    interface Database {
+        void save(Map<String, byte[]> written, List<String> removed);
+    }
 
-    private static final String KIND = "store-1";
+    /** The names of removed values are outside the quota, and must not make a save larger than the server takes. */
+    private static final int MOST_NAME_BYTES = 128 * 1024;
 
-    /** What an entry takes in the copy besides its name and value, rounded up. */
-    private static final int ENTRY_OVERHEAD = 16;
+    /** For each module that runs, the name that its {@code Store} is filed under. Other names are former modules'. */
+    private final Map<String, String> inUse = new ConcurrentHashMap<>();
 
     private final LongSupplier quota;
     private final Executor saver;
-    private final Consumer<byte[]> save;
+    private final Database database;
     private long used;
+
+    /** The changes that no save has taken yet, by name. A removal has no value. */
+    private Map<String, Optional<byte[]>> unsaved = new LinkedHashMap<>();
 
     /** Completes when the latest write is saved. Further writes join it until its saving begins. */
     private CompletableFuture<Void> latest = CompletableFuture.allOf();
 
     private boolean saveDue;
 
-    /**
-     * @param copy as the server last stored it; empty for a new project
-     * @param save blocks, and fails with an {@link AdminException}
-     */
-    ProjectValues(byte[] copy, LongSupplier quota, Executor saver, Consumer<byte[]> save) {
+    /** @param stored by names as in {@link HostReports#save} */
+    ProjectValues(Map<String, byte[]> stored, LongSupplier quota, Executor saver, Database database) {
         this.quota = quota;
         this.saver = saver;
-        this.save = save;
-        try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(copy))) {
-            if (copy.length > 0 && (in.readInt() != MARK || !in.readUTF().equals(KIND))) {
-                throw new IOException("it does not start as one does");
-            }
-            for (int left = copy.length == 0 ? 0 : Objects.checkIndex(in.readInt(), copy.length); left > 0; left--) {
-                String[] name = in.readUTF().split("\n", 2);
-                byte[] value = new byte[Objects.checkIndex(in.readInt(), copy.length)];
-                in.readFully(value);
-                of(name[0]).put(name[1], value);
-                used += sizeOf(name[0], name[1], value);
-            }
-            if (in.available() > 0) {
-                throw new IOException("it has more values than it says");
-            }
-        } catch (IOException | IndexOutOfBoundsException e) {
-            throw new AdminException(
-                    "The project's store is damaged (" + e + "). Delete the project, and push it again.");
-        }
+        this.database = database;
+        stored.forEach((name, value) -> {
+            String[] parts = name.split("\n", 2);
+            super.of(parts[0]).put(parts[1], value);
+            used += sizeOf(name, value);
+        });
     }
 
-    private static long sizeOf(String module, String key, byte @Nullable [] value) {
-        return value == null ? 0 : ENTRY_OVERHEAD + (module + "\n" + key).getBytes(UTF_8).length + (long) value.length;
+    void use(String module, String filedUnder) {
+        inUse.put(module, filedUnder);
+    }
+
+    void use(String module) {
+        inUse.putIfAbsent(module, module);
+    }
+
+    void useOnly(List<String> modules) {
+        inUse.keySet().retainAll(modules);
+    }
+
+    @Override
+    protected NavigableMap<String, byte[]> of(String module) {
+        return super.of(inUse.getOrDefault(module, module));
+    }
+
+    private String nameOf(String module, String key) {
+        return inUse.getOrDefault(module, module) + "\n" + key;
+    }
+
+    private static long sizeOf(String name, byte @Nullable [] value) {
+        return value == null ? 0 : HostReports.VALUE_OVERHEAD + name.getBytes(UTF_8).length + (long) value.length;
     }
 
     @Override
     public synchronized CompletionStage<Void> put(String module, String key, byte[] value) {
-        long growth =
-                sizeOf(module, key, value) - sizeOf(module, key, of(module).get(key));
-        if (growth > 0 && used + growth > quota.getAsLong()) {
-            return full();
+        String name = nameOf(module, key);
+        long growth = sizeOf(name, value) - sizeOf(name, of(module).get(key));
+        if (growth > 0 && used + growth > quota.getAsLong() && !makeRoom(growth)) {
+            return CompletableFuture.failedStage(new StoreException(
+                    "The store is full: a project may store " + quota.getAsLong() + " bytes (class.store)."));
         }
         used += growth;
         of(module).put(key, value);
-        return changed();
+        unsaved.put(name, Optional.of(value));
+        return saveSoon();
     }
 
     @Override
     public synchronized CompletionStage<Void> remove(String module, String key) {
-        used -= sizeOf(module, key, of(module).remove(key));
-        return changed();
-    }
-
-    private CompletionStage<Void> full() {
-        return CompletableFuture.failedStage(new StoreException(
-                "The store is full: a project may store " + quota.getAsLong() + " bytes (class.store)."));
-    }
-
-    private CompletionStage<Void> changed() {
-        if (used > quota.getAsLong()) {
-            // The teacher has lowered the quota, and the server takes no copy until enough has been removed.
-            return full();
+        String name = nameOf(module, key);
+        byte[] old = of(module).remove(key);
+        if (old != null) {
+            used -= sizeOf(name, old);
+            unsaved.put(name, Optional.empty());
         }
-        if (!saveDue) {
+        return saveSoon();
+    }
+
+    /** What was kept for the module's former names stays in case of a return to one, but only until its room is needed. */
+    private boolean makeRoom(long growth) {
+        List<String> former = all().keySet().stream()
+                .filter(space -> !inUse.containsValue(space) && !super.of(space).isEmpty())
+                .filter(space -> !(space.endsWith(KEPT_SUFFIX) && inUse.containsKey(space.replace(KEPT_SUFFIX, ""))))
+                .toList();
+        long freed = former.stream()
+                .flatMapToLong(space -> super.of(space).entrySet().stream()
+                        .mapToLong(value -> sizeOf(space + "\n" + value.getKey(), value.getValue())))
+                .sum();
+        if (used - freed + growth > quota.getAsLong()) {
+            return false;
+        }
+        for (String space : former) {
+            super.of(space).keySet().forEach(key -> unsaved.put(space + "\n" + key, Optional.empty()));
+            all().remove(space);
+            LoggerFactory.getLogger("org.simsa.module")
+                    .warn(
+                            "The store was full, so what it held for the former module {} is dropped.",
+                            space.replace(KEPT_SUFFIX, ""));
+        }
+        used -= freed;
+        return true;
+    }
+
+    private CompletionStage<Void> saveSoon() {
+        if (!saveDue && !unsaved.isEmpty()) {
             saveDue = true;
-            latest = CompletableFuture.runAsync(this::saveCopy, saver);
+            latest = CompletableFuture.runAsync(this::save, saver);
         }
         return latest.minimalCompletionStage();
     }
 
-    private void saveCopy() {
+    private void save() {
+        Map<String, Optional<byte[]>> changes = takeUnsaved();
         try {
-            save.accept(copy());
-        } catch (AdminException | IOException e) {
+            for (Iterator<String> names = changes.keySet().iterator(); names.hasNext(); ) {
+                Map<String, byte[]> written = new LinkedHashMap<>();
+                List<String> removed = new ArrayList<>();
+                int nameBytes = 0;
+                while (names.hasNext()
+                        && written.size() + removed.size() < HostReports.MOST_VALUES
+                        && nameBytes < MOST_NAME_BYTES) {
+                    String name = names.next();
+                    nameBytes += name.getBytes(UTF_8).length;
+                    requireNonNull(changes.get(name))
+                            .ifPresentOrElse(value -> written.put(name, value), () -> removed.add(name));
+                }
+                database.save(written, removed);
+            }
+        } catch (AdminException e) {
+            putBack(changes);
             throw new StoreException(String.valueOf(e.getMessage()));
         }
     }
 
-    private synchronized byte[] copy() throws IOException {
+    private synchronized Map<String, Optional<byte[]>> takeUnsaved() {
+        Map<String, Optional<byte[]>> taken = unsaved;
+        unsaved = new LinkedHashMap<>();
         saveDue = false;
-        ByteArrayOutputStream copy = new ByteArrayOutputStream((int) used + ENTRY_OVERHEAD * 2);
-        DataOutputStream out = new DataOutputStream(copy);
-        out.writeInt(MARK);
-        out.writeUTF(KIND);
-        out.writeInt(all().values().stream().mapToInt(Map::size).sum());
-        for (Map.Entry<String, NavigableMap<String, byte[]>> module : all().entrySet()) {
-            for (Map.Entry<String, byte[]> value : module.getValue().entrySet()) {
-                out.writeUTF(module.getKey() + "\n" + value.getKey());
-                out.writeInt(value.getValue().length);
-                out.write(value.getValue());
-            }
-        }
-        return copy.toByteArray();
+        return taken;
     }
 
-    /** Completes when the server has answered for all writes so far. */
-    synchronized CompletableFuture<Void> settled() {
-        return latest.exceptionally(told -> null);
+    /** The module reads these values as written, so the database must get them with the next save. */
+    private synchronized void putBack(Map<String, Optional<byte[]>> failed) {
+        failed.putAll(unsaved);
+        unsaved = failed;
+    }
+
+    /** Completes with whether the server has stored all writes so far. It tries again those that have failed. */
+    synchronized CompletableFuture<Boolean> settled() {
+        return saveSoon().toCompletableFuture().handle((done, failure) -> failure == null);
     }
 }

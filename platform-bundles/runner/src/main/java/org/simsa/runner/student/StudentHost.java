@@ -6,16 +6,19 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.Carrier;
 import org.simsa.carrier.Pipes;
@@ -80,12 +83,22 @@ public final class StudentHost implements HostOrders {
     }
 
     @Override
-    public void open(String project, String module, byte[] store) {
-        stores.open(project, module, store, copy -> server.save(project, copy));
+    public boolean needsValues(String project) {
+        return stores.needsValues(project);
     }
 
     @Override
-    public void start(String project, Code code, StatePolicy policy) {
+    public void load(String project, Map<String, byte[]> values) {
+        stores.load(project, values);
+    }
+
+    @Override
+    public void open(String project, StoreNames names) {
+        stores.open(project, names, (written, removed) -> server.save(project, written, removed));
+    }
+
+    @Override
+    public Map<String, String> start(String project, Code code, StatePolicy policy) {
         List<Path> jars = code.jars().stream().map(Path::of).toList();
         List<Long> replaced = idOf(project).stream().toList();
         try {
@@ -98,9 +111,17 @@ public final class StudentHost implements HostOrders {
                 Optional.ofNullable(plain.put(project, next)).ifPresent(host::remove);
                 Optional.ofNullable(bundles).ifPresent(framework -> framework.stop(project));
             }
+            Map<String, String> types = new TreeMap<>();
+            modulesOf(project, host.hosting().statuses()).forEach(module -> types.put(module.name(), module.type()));
+            stores.started(project, types.keySet());
+            return types;
         } finally {
             report();
         }
+    }
+
+    private Stream<ModuleStatus> modulesOf(String project, List<ModuleStatus> all) {
+        return all.stream().filter(status -> idOf(project).equals(Optional.of(status.bundleId())));
     }
 
     private Optional<Long> idOf(String project) {
@@ -118,18 +139,29 @@ public final class StudentHost implements HostOrders {
 
     @Override
     public void stop(String project) {
-        Optional.ofNullable(plain.remove(project)).ifPresent(host::remove);
-        Optional.ofNullable(bundles).ifPresent(framework -> framework.stop(project));
-        stores.close(project)
-                .completeOnTimeout(null, SAVE_SECONDS, TimeUnit.SECONDS)
-                .join();
+        end(project);
         report();
     }
 
+    /** Returns whether the server has stored all that the project wrote. */
+    private boolean end(String project) {
+        Optional.ofNullable(plain.remove(project)).ifPresent(host::remove);
+        Optional.ofNullable(bundles).ifPresent(framework -> framework.stop(project));
+        return stores.close(project)
+                .completeOnTimeout(false, SAVE_SECONDS, TimeUnit.SECONDS)
+                .join();
+    }
+
     @Override
-    public void stopAll() {
+    public List<String> stopAll() {
         host.hosting().stopAll().join();
-        stores.projects().forEach(this::stop);
+        List<String> losses = new ArrayList<>(host.hosting().lossesOfStop());
+        for (String project : stores.projects()) {
+            if (!end(project)) {
+                losses.add("The last writes to the store of " + project + " are not in the database.");
+            }
+        }
+        return losses;
     }
 
     @Override
@@ -173,6 +205,7 @@ public final class StudentHost implements HostOrders {
     private void reportForEver() {
         while (true) {
             busy.look();
+            stores.retrySaves();
             report();
             LockSupport.parkNanos(REPORT_TIME.toNanos());
         }
@@ -183,8 +216,7 @@ public final class StudentHost implements HostOrders {
         Map<String, HostReports.Trouble> troubles = new HashMap<>();
         List<ModuleStatus> statuses = host.hosting().statuses();
         for (String project : stores.projects()) {
-            statuses.stream()
-                    .filter(status -> idOf(project).equals(Optional.of(status.bundleId())))
+            modulesOf(project, statuses)
                     .flatMap(status -> troubleOf(status).stream())
                     .findFirst()
                     .or(() -> Optional.ofNullable(bundles).flatMap(framework -> framework.troubleOf(project)))
@@ -196,7 +228,8 @@ public final class StudentHost implements HostOrders {
                 Runtime.getRuntime().totalMemory(),
                 troubles,
                 (longest.looks() - 1) * REPORT_TIME.toMillis(),
-                longest.place()));
+                longest.place(),
+                host.hosting().awaitsEvents()));
     }
 
     private static Optional<HostReports.Trouble> troubleOf(ModuleStatus status) {

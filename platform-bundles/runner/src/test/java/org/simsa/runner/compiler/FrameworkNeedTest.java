@@ -22,7 +22,7 @@ import org.simsa.deploy.artifact.Artifact;
 import org.simsa.deploy.artifact.BundleWrapper;
 
 class FrameworkNeedTest {
-    private static final Artifact.DeclaredModule RACE = new Artifact.DeclaredModule("game.Race", "Race");
+    private static final Artifact.DeclaredModule RACE = new Artifact.DeclaredModule("game.Race", "Race", "GAME");
     private static final String DESCRIPTION = "OSGI-INF/game.Race.xml";
 
     @TempDir
@@ -94,7 +94,8 @@ class FrameworkNeedTest {
 
     @Test
     void aSecondComponentOrOneThatIsNotNamedForItsClassNeedsOne() throws IOException {
-        assertThat(needs(new Artifact.DeclaredModule("race", "Race"), false)).isTrue();
+        assertThat(needs(new Artifact.DeclaredModule("race", "Race", "GAME"), false))
+                .isTrue();
 
         entries.put("OSGI-INF/game.Dice.xml", "<component/>");
         assertThat(needs(RACE, false)).isTrue();

@@ -4,50 +4,47 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.simsa.api.StoreException;
 import org.simsa.spi.AdminException;
 
 class ProjectValuesTest {
-    /** In the format of release 1.1.0: the mark, the kind, a count, and each name and value after its length. */
-    private static final byte[] OLD_COPY = HexFormat.of()
-            .parseHex("53494d53" + "0007" + hex("store-1") + "00000003"
-                    + "0009" + hex("race\nbest") + "00000002" + hex("42")
-                    + "0009" + hex("race\n\u00e5\nb") + "00000000"
-                    + "000c" + hex("race<kept>\nr") + "00000001" + hex("k"));
-
     /** What an entry of the module {@code race} takes besides its value, if its key is one letter. */
     private static final int ENTRY = 16 + "race\na".length();
 
     private final Queue<Runnable> saver = new ArrayDeque<>();
-    private final List<byte[]> copies = new ArrayList<>();
+    private final Map<String, byte[]> database = new TreeMap<>();
+    private final List<Integer> saves = new ArrayList<>();
     private long quota = 1000;
     private Runnable whileSaving = () -> {};
-    private ProjectValues values = open(new byte[0]);
+    private ProjectValues values = open();
 
     @Test
     void writesBeforeASaveBeginsShareItAndCompleteWithIt() {
-        List<CompletableFuture<Void>> writes = List.of(put("a", "1"), put("b", "2"), remove("a"), values.settled());
-        assertThat(read(values, "b")).hasValue("2");
+        List<CompletableFuture<?>> writes = List.of(put("a", "1"), put("b", "2"), remove("a"), values.settled());
+        assertThat(read("race", "b")).hasValue("2");
         assertThat(writes).noneMatch(CompletableFuture::isDone);
 
         save();
         assertThat(writes).allSatisfy(write -> assertThat(write).isCompleted());
-        assertThat(copies).hasSize(1);
-        assertThat(open(copies.get(0)).keys("race", "", "", 10)).containsExactly("b");
+        assertThat(saves).hasSize(1);
+        assertThat(database).containsOnlyKeys("race\nb");
     }
 
     @Test
-    void aWriteDuringASaveWaitsForTheNext() {
+    void aWriteDuringASaveWaitsForTheNextWhichHoldsOnlyThatChange() {
         List<CompletableFuture<Void>> during = new ArrayList<>();
         whileSaving = () -> during.add(put("b", "2"));
         CompletableFuture<Void> before = put("a", "1");
@@ -59,25 +56,33 @@ class ProjectValuesTest {
 
         save();
         assertThat(during.get(0)).isCompleted();
-        assertThat(copies)
-                .extracting(copy -> read(open(copy), "b"))
-                .containsExactly(Optional.empty(), Optional.of("2"));
+        assertThat(saves).containsExactly(1, 1);
     }
 
     @Test
-    void aSaveThatFailsFailsItsWritesAndTheNextIsTried() {
+    void aSaveThatFailsFailsItsWritesAndIsTriedAgain() {
         whileSaving = () -> {
             throw new AdminException("The disk is full.");
         };
         CompletableFuture<Void> failed = put("a", "1");
+        CompletableFuture<Boolean> settled = values.settled();
         save();
         assertFailed(failed, "The disk is full.");
-        assertThat(values.settled()).isCompleted();
+        assertThat(settled).isCompletedWithValue(false);
 
         whileSaving = () -> {};
-        CompletableFuture<Void> next = put("b", "2");
+        settled = values.settled();
         save();
-        assertThat(next).isCompleted();
+        assertThat(settled).isCompletedWithValue(true);
+        assertThat(database).containsOnlyKeys("race\na");
+    }
+
+    @Test
+    void manyChangesGoInPartsThatTheServerTakes() {
+        quota = 1 << 20;
+        IntStream.range(0, 4500).forEach(i -> put("key" + i, "1"));
+        save();
+        assertThat(saves).containsExactly(2000, 2000, 500);
     }
 
     @Test
@@ -86,78 +91,84 @@ class ProjectValuesTest {
         put("a", "123");
         assertFailed(put("a", "1234"), "The store is full: a project may store 25 bytes (class.store).");
         assertThat(put("b", "")).isCompletedExceptionally();
-
         save();
-        assertThat(read(open(copies.get(0)), "a")).hasValue("123");
-        assertThat(read(values, "b")).isEmpty();
+        values = open();
+        assertThat(read("race", "a")).hasValue("123");
+        assertThat(read("race", "b")).isEmpty();
     }
 
     @Test
-    void replacingAndRemovingGiveTheRoomBack() {
-        quota = ENTRY + 3;
-        List<CompletableFuture<Void>> writes =
-                List.of(put("a", "123"), put("a", "456"), remove("a"), remove("a"), put("b", "789"));
-        save();
-
-        assertThat(writes).allSatisfy(write -> assertThat(write).isCompleted());
-        assertThat(put("c", "")).isCompletedExceptionally();
-    }
-
-    @Test
-    void underALoweredQuotaNothingIsSavedUntilEnoughIsRemoved() {
+    void underALoweredQuotaValuesCanStillBeRemoved() {
         List.of("a", "b", "c").forEach(key -> put(key, "1"));
         save();
         quota = ENTRY + 1;
-        values = open(copies.remove(0));
-
-        assertThat(remove("a")).isCompletedExceptionally();
-        assertThat(saver).isEmpty();
-        remove("b");
+        values = open();
+        assertThat(put("d", "1")).isCompletedExceptionally();
+        remove("a");
         save();
-        assertThat(open(copies.get(0)).keys("race", "", "", 10)).containsExactly("c");
+        assertThat(database).containsOnlyKeys("race\nb", "race\nc");
     }
 
     @Test
-    void aCopyOfTheFirstFormatIsReadAndWritten() {
-        values = open(OLD_COPY);
-        assertThat(read(values, "best")).hasValue("42");
-        assertThat(read(values, "\u00e5\nb")).hasValue("");
-        assertThat(values.get("race<kept>", "r").orElseThrow()).asString(UTF_8).isEqualTo("k");
+    void aRenamedModuleHasItsStoreAndItsFormerKeptFieldsGiveWayOnlyWhenItHasStarted() {
+        put("a", "1");
+        values.put("race<kept>", "r", new byte[900]);
+        values.use("sprint", "race");
+        assertThat(read("sprint", "a")).hasValue("1");
+        assertThat(values.put("sprint", "b", new byte[500]).toCompletableFuture())
+                .isCompletedExceptionally();
 
-        values.remove("race<kept>", "r");
+        values.useOnly(List.of("sprint"));
+        assertThat(values.put("sprint", "b", new byte[2000]).toCompletableFuture())
+                .isCompletedExceptionally();
         save();
-        byte[] firstTwo = Arrays.copyOf(OLD_COPY, OLD_COPY.length - 19);
-        assertThat(copies.get(0))
-                .isEqualTo(ByteBuffer.wrap(firstTwo).putInt(13, 2).array());
+        assertThat(database).containsKey("race<kept>\nr");
+
+        values.put("sprint", "b", new byte[500]);
+        save();
+        assertThat(database).containsOnlyKeys("race\na", "race\nb");
     }
 
-    @Test
-    void aCopyThatIsCutShortIsDamaged() {
-        for (int length = 1; length < OLD_COPY.length; length++) {
-            assertDamaged(Arrays.copyOf(OLD_COPY, length));
+    @Property(seed = "28", tries = 200)
+    void theDatabaseEndsUpWithWhatTheModuleReadsWhicheverSavesFail(@ForAll long seed) {
+        Random random = new Random(seed);
+        database.clear();
+        quota = 5 * ENTRY;
+        values = open();
+        whileSaving = () -> {
+            if (random.nextInt(3) == 0) {
+                put("a", "during");
+            }
+            if (random.nextInt(3) == 0) {
+                throw new AdminException("The database is down.");
+            }
+        };
+        for (int step = 0; step < 60; step++) {
+            String key = "abcdef".substring(random.nextInt(6)).substring(0, 1);
+            switch (random.nextInt(4)) {
+                case 0 -> remove(key);
+                case 1 -> Optional.ofNullable(saver.poll()).ifPresent(Runnable::run);
+                default -> put(key, "" + step);
+            }
         }
+        whileSaving = () -> {};
+        values.settled();
+        save();
+        Map<String, byte[]> read = new TreeMap<>();
+        values.keys("race", "", "", 10)
+                .forEach(key -> read.put("race\n" + key, values.get("race", key).orElseThrow()));
+        assertThat(database).containsExactlyEntriesOf(read);
     }
 
-    @Test
-    void aCopyWithAWrongMarkKindNameOrLengthIsDamaged() {
-        assertDamaged(oldCopy().putInt(0, 1).array());
-        assertDamaged(oldCopy().put(12, (byte) '2').array());
-        assertDamaged(oldCopy().put(23, (byte) ' ').array());
-        assertDamaged(oldCopy().putInt(28, -1).array());
-        assertDamaged(oldCopy().putInt(28, Integer.MAX_VALUE).array());
-    }
-
-    @Test
-    void aCopyWithAWrongCountIsDamagedAndNotTakenForASmallerStore() {
-        assertDamaged(oldCopy().putInt(13, -1).array());
-        assertDamaged(oldCopy().putInt(13, 1).array());
-    }
-
-    private ProjectValues open(byte[] copy) {
-        return new ProjectValues(copy, () -> quota, saver::add, saved -> {
+    private ProjectValues open() {
+        ProjectValues opened = new ProjectValues(database, () -> quota, saver::add, (written, removed) -> {
             whileSaving.run();
-            copies.add(saved);
+            database.putAll(written);
+            removed.forEach(database::remove);
+            saves.add(written.size() + removed.size());
         });
+        opened.use("race");
+        return opened;
     }
 
     private void save() {
@@ -174,12 +185,6 @@ class ProjectValuesTest {
         return values.remove("race", key).toCompletableFuture();
     }
 
-    private void assertDamaged(byte[] copy) {
-        assertThatThrownBy(() -> open(copy))
-                .isInstanceOf(AdminException.class)
-                .hasMessageStartingWith("The project's store is damaged");
-    }
-
     private static void assertFailed(CompletableFuture<Void> write, String sentence) {
         assertThatThrownBy(() -> write.getNow(null))
                 .cause()
@@ -187,15 +192,7 @@ class ProjectValuesTest {
                 .hasMessage(sentence);
     }
 
-    private static Optional<String> read(ProjectValues from, String key) {
-        return from.get("race", key).map(bytes -> new String(bytes, UTF_8));
-    }
-
-    private static ByteBuffer oldCopy() {
-        return ByteBuffer.wrap(OLD_COPY.clone());
-    }
-
-    private static String hex(String text) {
-        return HexFormat.of().formatHex(text.getBytes(UTF_8));
+    private Optional<String> read(String module, String key) {
+        return values.get(module, key).map(bytes -> new String(bytes, UTF_8));
     }
 }

@@ -13,6 +13,11 @@ public final class ClassSettings {
             "required",
             Values.oneOf("required", "off"),
             "With required, pushes are taken only where bubblewrap works. With off, students' code has all the rights of the server's user.");
+    public static final Setting<Integer> AWAKE = Setting.of(
+            "class.awake",
+            "0",
+            Values.number(0, 1000),
+            "The most students' JVMs that run at a time; the others sleep. With 0, as many as half of the machine's memory holds.");
     public static final Setting<Long> HEAP =
             Setting.of("class.heap", "64MiB", Values.size("16MiB", "16GiB"), "The heap of each student's JVM.");
     public static final Setting<Integer> CPU = Setting.of(
@@ -54,7 +59,7 @@ public final class ClassSettings {
             "What //DEPS in pushed code may name: a comma list of group:artifact:version, or of group:artifact for any version.");
 
     static final List<Setting<?>> ALL =
-            List.of(SANDBOX, HEAP, CPU, CPU_BURST, THREADS, DISK, STORE, PROJECTS, PROJECT_SIZE, LIBRARIES);
+            List.of(SANDBOX, AWAKE, HEAP, CPU, CPU_BURST, THREADS, DISK, STORE, PROJECTS, PROJECT_SIZE, LIBRARIES);
 
     private ClassSettings() {}
 

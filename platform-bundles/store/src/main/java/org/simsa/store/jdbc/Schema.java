@@ -19,7 +19,15 @@ final class Schema {
             "mq_queues",
             "mq_messages",
             "mq_notify",
-            "cluster_leases");
+            "cluster_leases",
+            "simsa_classes",
+            "simsa_students",
+            "simsa_student_logs",
+            "simsa_projects",
+            "simsa_project_versions",
+            "simsa_project_builds",
+            "simsa_project_jars",
+            "simsa_project_values");
 
     /** Step N makes version N of version N - 1. Homes exist with each released step, so only ever append. */
     private static final List<String> STEPS = List.of("""
@@ -45,6 +53,37 @@ final class Schema {
             ALTER TABLE module_values ADD COLUMN checksum INTEGER;
             ALTER TABLE mq_messages ADD COLUMN checksum INTEGER;
             CREATE TABLE cluster_leases (cluster TEXT PRIMARY KEY, holder TEXT NOT NULL, expires BIGINT NOT NULL)
+            """, """
+            CREATE TABLE simsa_classes (
+                class_id BIGINT PRIMARY KEY, node TEXT NOT NULL, home TEXT NOT NULL, run TEXT NOT NULL,
+                beat BIGINT NOT NULL, teacher TEXT NOT NULL, last_student BIGINT NOT NULL, files_left INTEGER NOT NULL);
+            CREATE TABLE simsa_students (
+                class_id BIGINT NOT NULL, student BIGINT NOT NULL, name TEXT NOT NULL, token TEXT NOT NULL,
+                PRIMARY KEY (class_id, student));
+            CREATE TABLE simsa_student_logs (
+                class_id BIGINT NOT NULL, student BIGINT NOT NULL, line BIGINT NOT NULL, position_in_log BIGINT NOT NULL,
+                logged_at TEXT NOT NULL, module TEXT NOT NULL, content TEXT NOT NULL,
+                PRIMARY KEY (class_id, student, line));
+            CREATE TABLE simsa_projects (
+                class_id BIGINT NOT NULL, student BIGINT NOT NULL, project TEXT NOT NULL, name TEXT NOT NULL,
+                version BIGINT NOT NULL, served_version BIGINT NOT NULL, stopped INTEGER NOT NULL,
+                refusal TEXT NOT NULL, store_name TEXT NOT NULL, PRIMARY KEY (class_id, student, project));
+            CREATE TABLE simsa_project_versions (
+                class_id BIGINT NOT NULL, student BIGINT NOT NULL, project TEXT NOT NULL, version BIGINT NOT NULL,
+                pushed_at TEXT NOT NULL, size BIGINT NOT NULL, files $BYTES NOT NULL,
+                PRIMARY KEY (class_id, student, project, version));
+            CREATE TABLE simsa_project_builds (
+                class_id BIGINT NOT NULL, student BIGINT NOT NULL, project TEXT NOT NULL, version BIGINT NOT NULL,
+                module TEXT NOT NULL, class_name TEXT NOT NULL, needs_framework INTEGER NOT NULL,
+                exports INTEGER NOT NULL, has_page INTEGER NOT NULL, jars INTEGER NOT NULL, java INTEGER NOT NULL,
+                module_types TEXT NOT NULL, PRIMARY KEY (class_id, student, project, version));
+            CREATE TABLE simsa_project_jars (
+                class_id BIGINT NOT NULL, student BIGINT NOT NULL, project TEXT NOT NULL, version BIGINT NOT NULL,
+                jar INTEGER NOT NULL, checksum INTEGER NOT NULL, content $BYTES NOT NULL,
+                PRIMARY KEY (class_id, student, project, version, jar));
+            CREATE TABLE simsa_project_values (
+                class_id BIGINT NOT NULL, student BIGINT NOT NULL, project TEXT NOT NULL, name $BYTES NOT NULL,
+                checksum INTEGER, content $BYTES NOT NULL, PRIMARY KEY (class_id, student, project, name))
             """);
 
     private Schema() {}

@@ -1,5 +1,6 @@
 package org.simsa.e2e.classroom;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.e2e.classroom.PushedSources.ask;
@@ -143,8 +144,9 @@ class ClassIT {
         server.admin("class", "remove", student.name()).outOrFail();
         player.expectQuit();
         assertThat(student.request("GET", "me", "").status()).isEqualTo(401);
-        assertThat(server.home().resolve("data/class/students.json"))
-                .content()
+        server.admin("backup", laptop.resolve("backup.db").toString()).outOrFail();
+        assertThat(laptop.resolve("backup.db"))
+                .content(ISO_8859_1)
                 .contains(other.name())
                 .doesNotContain(other.token(), teacher.token());
     }

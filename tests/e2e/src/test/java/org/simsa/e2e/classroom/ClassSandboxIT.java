@@ -115,8 +115,7 @@ class ClassSandboxIT {
                   default -> System.getenv();
                 });""")).orFail();
         WirePeer peer = client(student, "Probe");
-        assertThat(ask(peer, "read " + server.home().resolve("data/class/students.json")))
-                .contains("NoSuchFile");
+        assertThat(ask(peer, "read " + server.home().resolve("data/simsa.db"))).contains("NoSuchFile");
         assertThat(ask(peer, "list " + server.home())).isEqualTo("null");
         assertThat(ask(peer, "list /student/builds")).matches("\\[build\\d+]");
         assertThat(ask(peer, "environment")).contains("LC_ALL").doesNotContain("hunter2", "JAVA_OPTS");

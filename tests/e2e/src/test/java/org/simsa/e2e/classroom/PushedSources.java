@@ -1,5 +1,6 @@
 package org.simsa.e2e.classroom;
 
+import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** The modules that the class's tests push. */
@@ -46,5 +47,20 @@ final class PushedSources {
 
     static String ask(WirePeer peer, String text) {
         return peer.sendMessage(text).readMessage();
+    }
+
+    /** As a client of its own, which has left again when this returns. */
+    static String askOnce(ServerProcess server, String module, String text) {
+        WirePeer peer = server.client("visitor" + System.nanoTime(), module);
+        String answer = ask(peer, text);
+        leave(peer);
+        return answer;
+    }
+
+    /** Returns when the server knows. */
+    static void leave(WirePeer peer) {
+        try (peer) {
+            peer.send(WirePeer.QUIT).readToEnd();
+        }
     }
 }

@@ -5,24 +5,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.simsa.harness.Folders;
 import org.simsa.harness.MqPeer;
 import org.simsa.harness.ServerProcess;
+import org.simsa.harness.SmallDisk;
 
 /** The home's {@code data/} is a disk of 40 MB, in a mount namespace of its own. This needs root. */
 @Tag("external")
 class FullDiskIT extends MqFixture {
     private static final int AT_ONCE = 200;
 
-    private Path home;
-    private Process namespace;
+    private SmallDisk disk;
 
     @Override
     String users() {
@@ -31,40 +28,14 @@ class FullDiskIT extends MqFixture {
 
     @Override
     ServerProcess.Builder builder() {
-        try {
-            home = Files.createTempDirectory("simsa-full");
-            String data = Files.createDirectory(home.resolve("data")).toString();
-            namespace = new ProcessBuilder(
-                            "unshare",
-                            "-m",
-                            "sh",
-                            "-c",
-                            "mount -t tmpfs -o size=40m tmpfs $0 && echo mounted && cat",
-                            data)
-                    .redirectErrorStream(true)
-                    .start();
-            assertThat(namespace.inputReader().readLine()).isEqualTo("mounted");
-            // The console runs outside the namespace.
-            for (String name : List.of("admin.port", "admin.token")) {
-                Files.createSymbolicLink(Path.of(data, name), onTheDisk(name));
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return super.builder()
-                .home(home)
-                .adjust(process -> process.command().addAll(0, List.of("nsenter", "-m", "-t", "" + namespace.pid())));
-    }
-
-    private Path onTheDisk(String name) {
-        return Path.of("/proc/" + namespace.pid() + "/root" + home + "/data", name);
+        disk = SmallDisk.mount();
+        return disk.use(super.builder());
     }
 
     @AfterAll
     void removeTheDisk() throws IOException {
         server.stop();
-        namespace.getOutputStream().close();
-        Folders.delete(home);
+        disk.close();
     }
 
     @Test
@@ -96,7 +67,7 @@ class FullDiskIT extends MqFixture {
 
     @Test
     void queuesArePurgedAndDeletedThoughAnotherProgramTookTheRest() throws IOException {
-        Path other = onTheDisk("other");
+        Path other = disk.file("other");
         int stored = fill(owner("ann", "purged TYPE=WORK"), "purged", "m".repeat(500));
         server.kill();
         assertThatThrownBy(() -> Files.write(other, new byte[40 << 20])).isInstanceOf(IOException.class);

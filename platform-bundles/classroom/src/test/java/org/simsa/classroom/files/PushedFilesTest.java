@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +15,9 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.simsa.forms.Json;
 
-class ProjectFolderTest {
-
-    @TempDir
-    Path projects;
+class PushedFilesTest {
 
     private static PushedFiles push(Map<String, Object> body, long mostBytes) {
         return PushJson.read(Json.write(body).getBytes(UTF_8), mostBytes);
@@ -30,34 +25,6 @@ class ProjectFolderTest {
 
     private static PushedFiles files(String path, String text) {
         return push(Map.of("files", Map.of(path, text)), 1 << 20);
-    }
-
-    private static void push(ProjectFolder project, String text, long mostBytes) throws IOException {
-        project.beginPush(files("Main.java", text));
-        project.acceptPush(files("Main.java", text), "ann:Race", mostBytes);
-    }
-
-    @Test
-    void theLastTwentyVersionsAreKeptAndFewerIfTheyAreLarge() throws IOException {
-        ProjectFolder project = ProjectFolder.create(projects, "Race");
-        for (int i = 1; i <= 23; i++) {
-            push(project, "version " + i, 1 << 20);
-        }
-        push(project, "version 23", 1 << 20);
-        ProjectFolder loaded = ProjectFolder.load(projects.resolve("race")).orElseThrow();
-        assertThat(loaded.description()).isEqualTo(project.description());
-        assertThat(loaded.description().versions()).hasSize(20);
-        assertThat(loaded.files(4).byPath().get("Main.java")).asString(UTF_8).isEqualTo("version 4");
-        assertThatThrownBy(() -> loaded.files(3)).hasMessageContaining("no such version");
-
-        push(loaded, "large", 1);
-        assertThat(projects.resolve("race").toFile().list()).containsExactlyInAnyOrder("project.json", "24.zip");
-    }
-
-    @Test
-    void aFileOfAnotherFormatIsNotRead() throws IOException {
-        Files.writeString(projects.resolve("project.json"), "{\"format\":2}");
-        assertThatThrownBy(() -> ProjectFolder.load(projects)).hasMessageContaining("does not know");
     }
 
     @Property(seed = "20", tries = 2000)
@@ -107,5 +74,22 @@ class ProjectFolderTest {
             return;
         }
         assertThat(PushJson.read(PushJson.write(files, 1), 8).isSameAs(files)).isTrue();
+    }
+
+    @Property(seed = "20")
+    void aDamagedZipIsNoticedOrHasTheSameContent(@ForAll long seed) throws IOException {
+        PushedFiles files = push(Map.of("files", Map.of("a", "one", "b", "two", "c", "three")), 99);
+        byte[] zip = files.toZip();
+        Random random = new Random(seed);
+        zip[random.nextInt(zip.length)] ^= (byte) (1 + random.nextInt(255));
+        PushedFiles read;
+        try {
+            read = PushedFiles.fromZip(zip);
+        } catch (IOException noticed) {
+            return;
+        }
+        assertThat(read.byPath().values())
+                .map(bytes -> new String(bytes, UTF_8))
+                .containsExactlyInAnyOrder("one", "two", "three");
     }
 }

@@ -1,37 +1,46 @@
-package org.simsa.classroom.files;
+package org.simsa.classroom.data;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.simsa.api.StoreException;
 
 class ClassRegisterTest {
+    private TestDatabase database;
+    private ClassRegister register;
 
-    @TempDir
-    Path folder;
+    @BeforeEach
+    void open(@TempDir Path folder) throws IOException {
+        database = new TestDatabase(folder);
+        register = new ClassRegister(database.open());
+    }
+
+    @AfterEach
+    void close() {
+        database.close();
+    }
 
     @Test
     void oneBadNameAddsNobodyAndTokensOutlastARestart() throws IOException {
-        ClassRegister register = new ClassRegister(folder);
         String token = register.add(List.of("ann")).get("ann");
         assertThatThrownBy(() -> register.add(List.of("bob", "ANN"))).hasMessageContaining("in the class already");
         assertThatThrownBy(() -> register.add(List.of("bob", "a:b"))).hasMessageContaining("is no name");
 
-        ClassRegister restarted = new ClassRegister(folder);
-        restarted.load();
+        ClassRegister restarted = new ClassRegister(database.open());
         assertThat(restarted.members()).map(ClassRegister.Member::name).containsExactly("ann");
         assertThat(restarted.withToken(token)).isPresent();
         assertThat(restarted.isTeachers(token)).isFalse();
     }
 
     @Test
-    void aNewLinkEndsTheLastAndARemovedStudentsFolderIsNotUsedAgain() throws IOException {
-        ClassRegister register = new ClassRegister(folder);
+    void aNewLinkEndsTheLastAndARemovedStudentsIdIsNotUsedAgain() {
         register.add(List.of("ann", "bob"));
         String first = register.resetTeacher();
         assertThat(register.isTeachers(register.resetTeacher())).isTrue();
@@ -43,8 +52,10 @@ class ClassRegisterTest {
     }
 
     @Test
-    void aDamagedFileIsNamed() throws IOException {
-        Files.writeString(folder.resolve("students.json"), "{\"format\":1,\"stud");
-        assertThatThrownBy(new ClassRegister(folder)::load).hasMessageContaining("students.json is damaged");
+    void aChangeThatIsNotStoredDoesNotApply() {
+        String token = register.add(List.of("ann")).get("ann");
+        database.transactionsLeft = 0;
+        assertThatThrownBy(() -> register.reset(1)).isInstanceOf(StoreException.class);
+        assertThat(register.withToken(token)).isPresent();
     }
 }

@@ -1,10 +1,7 @@
-package org.simsa.classroom.files;
+package org.simsa.classroom.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -15,13 +12,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.simsa.forms.Json;
+import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.RosterFile;
 import org.simsa.spi.Names;
 import org.simsa.spi.guard.Digests;
+import org.simsa.store.Sql;
 
-/** Who is in the class, and the hashes of their tokens. Reading never blocks; a change is on disk before it applies. */
+/** Who is in the class, and the hashes of their tokens. Reading never blocks; a change is in the database before it applies. */
 public final class ClassRegister {
 
     public static final int MOST_STUDENTS = 1000;
@@ -32,44 +31,56 @@ public final class ClassRegister {
     private static final String TOKEN_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789";
 
     private static final int TOKEN_LENGTH = 20;
-    private static final Pattern NAME =
-            Pattern.compile("[\\p{L}\\p{N}]([\\p{L}\\p{M}\\p{N}._-]{0,30}[\\p{L}\\p{M}\\p{N}_])?");
 
-    /** @param id names the student's folder, and is never used again */
+    /** @param id is in each of the student's rows, and is never used again */
     public record Member(long id, String name, String tokenHash) {}
 
     private record Content(List<Member> members, String teacherHash, long lastId) {}
 
     private final SecureRandom random = new SecureRandom();
-    private final Path folder;
-    private volatile Content content = new Content(List.of(), "", 0);
+    private final ClassDatabase database;
+    private volatile Content content;
 
-    public ClassRegister(Path folder) {
-        this.folder = folder;
+    /** It blocks. */
+    public ClassRegister(ClassDatabase database) {
+        this.database = database;
+        content = database.read(sql -> {
+            List<Member> members = sql.query(
+                    "SELECT student, name, token FROM simsa_students WHERE class_id = ? ORDER BY student",
+                    row -> new Member(row.getLong(1), row.getString(2), row.getString(3)),
+                    database.id());
+            return sql.query(
+                            "SELECT teacher, last_student FROM simsa_classes WHERE class_id = ?",
+                            row -> new Content(members, row.getString(1), row.getLong(2)),
+                            database.id())
+                    .get(0);
+        });
     }
 
-    public synchronized void load() throws IOException {
-        Map<String, Object> saved = ClassFiles.read(folder.resolve("students.json"));
-        List<Member> members = ClassFiles.objects(saved.get("students")).stream()
-                .map(each -> new Member(
-                        ClassFiles.number(each.get("id")), Json.text(each.get("name")), Json.text(each.get("token"))))
-                .toList();
-        content = new Content(members, Json.text(saved.get("teacher")), ClassFiles.number(saved.get("lastId")));
+    static void write(Sql sql, ClassDatabase database, List<Member> members, String teacherHash, long lastId) {
+        sql.update(
+                "UPDATE simsa_classes SET teacher = ?, last_student = ? WHERE class_id = ?",
+                teacherHash,
+                lastId,
+                database.id());
+        sql.update("DELETE FROM simsa_students WHERE class_id = ?", database.id());
+        sql.updateAll(
+                "INSERT INTO simsa_students VALUES (?, ?, ?, ?)",
+                members.stream()
+                        .map(each -> new Object[] {database.id(), each.id(), each.name(), each.tokenHash()})
+                        .toList());
     }
 
-    private void save(Content next) throws IOException {
-        ClassFiles.permit(Files.createDirectories(folder), "rwx------");
-        List<Map<String, Object>> students = next.members().stream()
-                .map(each -> Json.of("id", each.id(), "name", each.name(), "token", each.tokenHash()))
-                .toList();
-        ClassFiles.write(
-                folder.resolve("students.json"),
-                Json.of("teacher", next.teacherHash(), "lastId", next.lastId(), "students", students));
+    private void save(Content next) {
+        save(next, sql -> {});
+    }
+
+    private void save(Content next, Consumer<Sql> also) {
+        database.write(sql -> {
+            also.accept(sql);
+            write(sql, database, next.members(), next.teacherHash(), next.lastId());
+        });
         content = next;
-    }
-
-    static boolean isName(String text) {
-        return NAME.matcher(text).matches() && Names.isVisible(text);
     }
 
     public static boolean isToken(String text) {
@@ -99,7 +110,7 @@ public final class ClassRegister {
     }
 
     /** Adds all or none, and returns their tokens by name. */
-    public synchronized Map<String, String> add(List<String> names) throws IOException {
+    public synchronized Map<String, String> add(List<String> names) {
         List<Member> members = new ArrayList<>(members());
         Map<String, String> tokens = new LinkedHashMap<>();
         Set<String> taken =
@@ -107,7 +118,7 @@ public final class ClassRegister {
         long id = content.lastId();
         for (String given : names) {
             String name = Normalizer.normalize(given, Normalizer.Form.NFC);
-            if (!isName(name)) {
+            if (!RosterFile.isName(name)) {
                 throw new ClassFailure(
                         400,
                         "'" + name
@@ -133,13 +144,21 @@ public final class ClassRegister {
         return tokens;
     }
 
-    public synchronized void remove(long id) throws IOException {
+    /** Deletes the student's work too. */
+    public synchronized void remove(long id) {
         List<Member> rest = members().stream().filter(each -> each.id() != id).toList();
-        save(new Content(rest, rest.isEmpty() ? "" : content.teacherHash(), content.lastId()));
+        save(
+                new Content(rest, rest.isEmpty() ? "" : content.teacherHash(), content.lastId()),
+                sql -> database.deleteWork(sql, id));
+    }
+
+    /** Deletes what a removed student's JVM or log has written since. */
+    public void sweep(long id) {
+        database.write(sql -> database.deleteWork(sql, id));
     }
 
     /** Returns the student's new token. The old one stops working. */
-    public synchronized String reset(long id) throws IOException {
+    public synchronized String reset(long id) {
         String token = newToken();
         List<Member> members = members().stream()
                 .map(each -> each.id() == id ? new Member(id, each.name(), hashOf(token)) : each)
@@ -149,7 +168,7 @@ public final class ClassRegister {
     }
 
     /** As {@link #reset}. */
-    public synchronized String resetTeacher() throws IOException {
+    public synchronized String resetTeacher() {
         String token = newToken();
         save(new Content(members(), hashOf(token), content.lastId()));
         return token;
