@@ -16,8 +16,11 @@ import org.simsa.harness.ClassMember;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
-/** A class in sandboxes, with default settings: pushing at once, pushing again, sitting idle, and five who misbehave. */
+/** A large class in sandboxes, of which 20 may be awake: pushing, waking, sitting idle, restarting, misbehaving and crashing. */
 public final class ClassRun {
+    private static final int AWAKE = 20;
+    private static final int SAMPLES = 60;
+    private static final int PUSHING_AT_ONCE = 3;
 
     private static final Duration IDLE = Duration.ofSeconds(5);
     private static final Duration MISCHIEF = Duration.ofSeconds(45);
@@ -56,24 +59,61 @@ public final class ClassRun {
     }
 
     public static void main(String[] arguments) throws InterruptedException {
-        int size = Math.max(MISDEEDS.size() + 1, arguments.length > 0 ? Integer.parseInt(arguments[0]) : 30);
+        int size = Math.max(2 * AWAKE, arguments.length > 0 ? Integer.parseInt(arguments[0]) : 300);
+        int versions = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 20;
+        int crashes = arguments.length > 2 ? Integer.parseInt(arguments[2]) : 50;
         try (ServerProcess server = ServerProcess.start()) {
+            server.admin("config", "set", "class.awake", "" + AWAKE).outOrFail();
             ClassRun run = new ClassRun(server, size);
-            run.pushAtOnce();
-            run.pushAgain();
-            run.sitIdle();
-            run.misbehave();
-            System.out.println(Machine.describe() + "\n\n" + run.results);
+            try {
+                run.measure(versions, crashes);
+            } finally {
+                System.out.println(Machine.describe() + "\n\n" + run.results);
+            }
         }
+    }
+
+    private void measure(int versions, int crashes) throws InterruptedException {
+        try (ProcessWatch watch = new ProcessWatch(server)) {
+            pushAtOnce();
+            pushVersions(versions);
+            pushAgain();
+            wake();
+            sitIdle();
+            report("Everything together, resident, at its highest so far", watch.mostBytes() / 1e6, "MB");
+            results.add("The most students' JVMs seen at once", watch.mostStudents());
+        }
+        restart();
+        misbehave();
+        crash(crashes);
     }
 
     private void pushAtOnce() {
         long start = System.nanoTime();
+        List<CompletableFuture<String>> rows = students.stream()
+                .map(student -> CompletableFuture.supplyAsync(() -> student.pushPatiently("count", MODULE.formatted("1")).orFail(), work -> new Thread(work).start()))
+                .toList();
+        long stored = rows.stream().map(CompletableFuture::join).filter(row -> !row.contains("\"live\"")).count();
+        report(students.size() + " first pushes at once, until all have their answer", Rounds.secondsSince(start), "s");
+        results.add("Those that were stored, to be started a little later", stored);
+        for (ClassMember student : students) {
+            while (!student.get("projects").contains("\"live\"")) {
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
+            }
+        }
+        report("Until all have served", Rounds.secondsSince(start), "s");
+    }
+
+    private void pushVersions(int versions) {
+        long start = System.nanoTime();
+        ExecutorService pushers = Executors.newFixedThreadPool(PUSHING_AT_ONCE);
         students.stream()
-                .map(student -> CompletableFuture.runAsync(() -> push(student, "1"), work -> new Thread(work).start()))
+                .map(student -> CompletableFuture.runAsync(
+                        () -> IntStream.rangeClosed(2, versions).forEach(version -> student.push("count", MODULE.formatted(version)).orFail()), pushers))
                 .toList()
                 .forEach(CompletableFuture::join);
-        report(students.size() + " first pushes at once, until all have answered", Rounds.secondsSince(start), "s");
+        pushers.shutdown();
+        report("Pushing until each has " + versions + " versions, " + PUSHING_AT_ONCE + " students at a time", Rounds.secondsSince(start), "s");
     }
 
     /** Returns when this version has answered a client. */
@@ -91,21 +131,78 @@ public final class ClassRun {
     }
 
     private void pushAgain() {
-        List<Double> times = new ArrayList<>();
-        for (ClassMember student : students) {
-            long start = System.nanoTime();
-            push(student, "2");
-            times.add(Rounds.secondsSince(start));
+        List<Double> asleep = new ArrayList<>();
+        List<Double> awake = new ArrayList<>();
+        for (ClassMember student : samples()) {
+            requireAsleep(student);
+            for (List<Double> times : List.of(asleep, awake)) {
+                long start = System.nanoTime();
+                push(student, "again " + start);
+                times.add(Rounds.secondsSince(start));
+            }
         }
-        report("A later push, median", ResultTable.median(times), "s");
-        report("A later push, slowest", Collections.max(times), "s");
+        report("A later push, until it has answered a client", awake);
+        report("The same for a student who is asleep", asleep);
+    }
+
+    /** So many that each has been put to sleep again by the time that its turn returns. */
+    private List<ClassMember> samples() {
+        return students.subList(0, Math.min(SAMPLES, students.size()));
+    }
+
+    private static void requireAsleep(ClassMember student) {
+        if (!student.get("projects").contains("\"asleep\":true")) {
+            throw new IllegalStateException(student.name() + " is awake");
+        }
+    }
+
+    private void wake() {
+        List<Double> times = new ArrayList<>();
+        for (ClassMember student : samples()) {
+            requireAsleep(student);
+            int mid = server.mid(student.name() + ":Count");
+            try (WirePeer peer = server.openClientPort()) {
+                long start = System.nanoTime();
+                peer.connect("waker-" + student.name(), mid).sendMessage("version").readMessage();
+                times.add(Rounds.secondsSince(start));
+            }
+        }
+        report("From CONNECT to the first answer of a sleeping module", times);
+    }
+
+    private void restart() {
+        long start = System.nanoTime();
+        if (server.stop() != 0) {
+            throw new IllegalStateException("The stop failed: " + server.output());
+        }
+        report("From SIGTERM to the exit", Rounds.secondsSince(start), "s");
+        start = System.nanoTime();
+        server.restart();
+        double seconds = Rounds.secondsSince(start);
+        String ready = server.output();
+        if (!students.stream().allMatch(student -> ready.contains(student.name() + ":Count (MID"))) {
+            throw new IllegalStateException("Not every module is listed: " + ready);
+        }
+        report("From the start to SIMSA ready, with every module listed", seconds, "s");
+    }
+
+    private void crash(int rounds) {
+        // Few, so that every round has students going to sleep.
+        server.admin("config", "set", "class.awake", "2").outOrFail();
+        ClassCrashes crashes = new ClassCrashes(server, students.subList(students.size() - 4, students.size()), 1);
+        IntStream.range(0, rounds).forEach(round -> crashes.round());
+        results.add(rounds + " rounds of kill -9, with nothing lost of", crashes.summary());
+    }
+
+    private void report(String measure, List<Double> seconds) {
+        results.add(measure + ": median, slowest", ResultTable.figure(ResultTable.median(seconds)) + " s, " + ResultTable.figure(Collections.max(seconds)) + " s");
     }
 
     private void sitIdle() throws InterruptedException {
         Thread.sleep(IDLE.toMillis());
         List<Double> hosts = megabytesOf("ChildMain student");
-        if (hosts.size() != students.size()) {
-            throw new IllegalStateException(hosts.size() + " JVMs run for " + students.size() + " students");
+        if (hosts.size() != AWAKE) {
+            throw new IllegalStateException(hosts.size() + " JVMs run, and " + AWAKE + " should");
         }
         report("An idle student with the sandbox, resident, median", ResultTable.median(hosts), "MB");
         report("An idle student with the sandbox, resident, largest", Collections.max(hosts), "MB");
@@ -115,6 +212,7 @@ public final class ClassRun {
                 compilers.stream().mapToDouble(each -> each).sum(),
                 "MB");
         report("The server, resident", Machine.residentBytes(server.pid()) / 1e6, "MB");
+        report("Everything together, resident", ProcessWatch.residentBytes(server) / 1e6, "MB");
     }
 
     /** For each child of the server whose command has these words, with its own children. */
@@ -131,7 +229,7 @@ public final class ClassRun {
     }
 
     private void misbehave() throws InterruptedException {
-        List<ClassMember> others = students.subList(MISDEEDS.size(), students.size());
+        List<ClassMember> others = students.subList(MISDEEDS.size(), AWAKE);
         List<CountingClient> clients = others.stream()
                 .map(student -> new CountingClient(client(student, "count")))
                 .toList();

@@ -58,9 +58,13 @@ public record ClassMember(ServerProcess server, String name, String token) {
 
     /** @param route what follows {@code /class/} */
     public Reply request(String method, String route, String body) {
+        return request(method, route, body, Simsa.PATIENCE.multipliedBy(2));
+    }
+
+    private Reply request(String method, String route, String body, Duration patience) {
         HttpRequest request = HttpRequest.newBuilder(URI.create(url() + "/class/" + route))
                 .header("Authorization", "Bearer " + token)
-                .timeout(Simsa.PATIENCE.multipliedBy(2))
+                .timeout(patience)
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();
         HttpResponse<String> response =
@@ -79,13 +83,18 @@ public record ClassMember(ServerProcess server, String name, String token) {
 
     /** The paths go into the JSON as they are. */
     public Reply push(String project, Map<String, byte[]> files) {
-        return request(
-                "PUT",
-                "projects/" + project,
-                files.entrySet().stream()
-                        .map(file -> '"' + file.getKey() + "\":\""
-                                + Base64.getEncoder().encodeToString(file.getValue()) + '"')
-                        .collect(Collectors.joining(",", "{\"binary\":{", "}}")));
+        return request("PUT", "projects/" + project, bodyOf(files));
+    }
+
+    /** As {@link #push}, for one that may have hundreds before it. */
+    public Reply pushPatiently(String project, String source) {
+        return request("PUT", "projects/" + project, bodyOf(Map.of("Main.java", source.getBytes(UTF_8))), Duration.ofMinutes(10));
+    }
+
+    private static String bodyOf(Map<String, byte[]> files) {
+        return files.entrySet().stream()
+                .map(file -> '"' + file.getKey() + "\":\"" + Base64.getEncoder().encodeToString(file.getValue()) + '"')
+                .collect(Collectors.joining(",", "{\"binary\":{", "}}"));
     }
 
     /** Asks until the answer holds this text, and returns that answer. */

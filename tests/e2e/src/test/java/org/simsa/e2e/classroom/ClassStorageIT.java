@@ -1,5 +1,6 @@
 package org.simsa.e2e.classroom;
 
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.e2e.classroom.PushedSources.ask;
@@ -63,7 +64,7 @@ class ClassStorageIT {
         ann.push("race", counter("Race", "one")).orFail();
         ann.push("race", counter("Race", "two")).orFail();
         askOnce(server, "ann:Race", "before");
-        assertThat(ann.push("race", "broken \0").status()).isEqualTo(422);
+        assertThat(ann.push("race", "broken").status()).isEqualTo(422);
         ann.push("notes", NOTES).orFail();
         askOnce(server, "ann:Probe", "put \u00e5");
         ann.await("log", "got before");
@@ -243,6 +244,16 @@ class ClassStorageIT {
             students.get(1).push("race", counter("Race", "bob")).orFail();
             server.restart();
             assertThat(askOnce(server, "ann:Race", "")).isEqualTo("one 2");
+        }
+    }
+
+    @Test
+    void nothingThatWasAcknowledgedIsLostInACrash() {
+        for (String url : List.of("", postgres.newDatabase())) {
+            try (ServerProcess server = on(url).set("class.awake", "2").start()) {
+                ClassCrashes crashes = new ClassCrashes(server, ClassMember.add(server, "ann", "bob", "cy"), 28);
+                assertThatCode(() -> IntStream.range(0, 2).forEach(round -> crashes.round())).doesNotThrowAnyException();
+            }
         }
     }
 

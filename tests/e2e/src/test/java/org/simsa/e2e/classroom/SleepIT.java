@@ -102,7 +102,7 @@ class SleepIT {
         assertThat(ann.get("projects")).contains("\"state\":\"live\"", "\"asleep\":true");
         assertThat(ann.get("log")).contains("put to sleep", "fields without @Keep start afresh");
         assertThat(server.admin("class", "list").outOrFail()).contains("2 of at most 2 JVMs are awake");
-        assertThat(server.admin("state", "ann:Race").outOrFail()).containsPattern("kept +1");
+        assertThat(server.admin("state", "ann:Race").outOrFail()).contains("kept = 1");
 
         server.admin("config", "set", "class.awake", "1").outOrFail();
         await().atMost(Duration.ofSeconds(30)).until(() -> jvms("student") == 1);
