@@ -1,15 +1,13 @@
 package org.simsa.classroom;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.simsa.classroom.files.ClassFailure;
+import org.simsa.classroom.files.PortableZip;
 import org.simsa.classroom.files.ProjectFolder;
 import org.simsa.classroom.files.PushedFiles;
 import org.simsa.classroom.students.Student;
@@ -22,10 +20,10 @@ final class ClassExport {
     /** Each project's current version goes to {@code STUDENT/PROJECT/}. Returns how many projects there were. */
     static int write(List<Student> students, Path file) throws IOException {
         int count = 0;
-        OutputStream out = Files.newOutputStream(file, StandardOpenOption.CREATE_NEW);
-        try (ZipOutputStream zip = new ZipOutputStream(out)) {
+        PortableZip zip = new PortableZip(file);
+        try (zip) {
             for (Student student : students) {
-                zip.putNextEntry(new ZipEntry(student.name() + "/"));
+                zip.addFolder(student.name());
                 for (ProjectFolder project : student.projects()) {
                     add(project, student.name() + "/" + project.description().name(), zip);
                     count++;
@@ -39,14 +37,20 @@ final class ClassExport {
         return count;
     }
 
-    private static void add(ProjectFolder project, String path, ZipOutputStream zip) throws IOException {
+    private static void add(ProjectFolder project, String path, PortableZip zip) throws IOException {
         long current = project.description().current();
         if (current > 0) {
-            project.files(current).addTo(zip, path + "/");
+            add(project.files(current), path, zip);
         }
         Optional<PushedFiles> refused = project.refused();
         if (refused.isPresent()) {
-            refused.get().addTo(zip, path + ".refused/");
+            add(refused.get(), path + ".refused", zip);
+        }
+    }
+
+    private static void add(PushedFiles files, String folder, PortableZip zip) throws IOException {
+        for (Map.Entry<String, byte[]> file : files.byPath().entrySet()) {
+            zip.addFile(folder + "/" + file.getKey(), file.getValue());
         }
     }
 }
