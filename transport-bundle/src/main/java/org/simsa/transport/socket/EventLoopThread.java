@@ -60,8 +60,11 @@ public final class EventLoopThread implements Executor {
         return loop;
     }
 
-    /** Closes its sockets, and waits briefly for the thread to end. */
+    /** Closes its sockets, and waits briefly for the thread to end. A second call does nothing. */
     public void close() {
+        if (closing) {
+            return;
+        }
         closing = true;
         inbox.close();
         loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
