@@ -301,7 +301,13 @@ public final class Connection extends ChannelInboundHandlerAdapter implements Pe
 
     @Override
     public void evict() {
-        closeAtOnce(DisconnectReason.OUT_OF_MEMORY);
+        if (conversation.isReceivingUpload() && output.backlog() == 0) {
+            // Dropping the upload frees the memory, and a reset would cost the peer the reason.
+            close(DisconnectReason.OUT_OF_MEMORY);
+            charge();
+        } else {
+            closeAtOnce(DisconnectReason.OUT_OF_MEMORY);
+        }
     }
 
     /** Says why, if the socket takes that now. */

@@ -37,6 +37,11 @@ public interface Conversation {
     /** The connection must end: say goodbye, leave the router, and call {@link Connection#finish}. */
     void close(DisconnectReason reason);
 
+    /** Whether the peer is in the middle of a long request, and will read nothing until it has sent all of that. */
+    default boolean isReceivingUpload() {
+        return false;
+    }
+
     /** The backlog may have changed. */
     default void flushed() {}
 

@@ -235,7 +235,7 @@ public final class Exchange {
     }
 
     static void writeRefusal(Connection connection, DisconnectReason reason) {
-        write(connection, RequestRules.refusal(503, reason.sentence()), false, true);
+        write(connection, RequestRules.unavailable(reason.sentence()), false, true);
     }
 
     private static void writeHead(Connection connection, HttpResponseStatus status, Map<String, String> headers) {

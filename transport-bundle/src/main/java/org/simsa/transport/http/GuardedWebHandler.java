@@ -98,7 +98,7 @@ final class GuardedWebHandler implements AutoCloseable {
     }
 
     private static WebResponse busy() {
-        return WebResponse.text(503, "This page is busy; try again.\n");
+        return RequestRules.unavailable("This page is busy; try again.");
     }
 
     /** Requests that wait are still answered. */

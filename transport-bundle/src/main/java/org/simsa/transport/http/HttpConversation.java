@@ -53,6 +53,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private long chargedBytes;
     private long bodyBytes;
     private boolean keepsBody;
+    private boolean owesContinue;
     private boolean hasAsked;
     private boolean inputEnded;
     private boolean lastRequestRead;
@@ -112,10 +113,9 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                 return;
             }
             head = request;
+            restartConnectTime();
             prepareForBody(request);
-            if (HttpUtil.is100ContinueExpected(request) && current == null && waiting.isEmpty()) {
-                connection.output().addBytes(CONTINUE, CONTINUE.length);
-            }
+            next();
         }
         if (part instanceof HttpContent content && head != null) {
             collect(content);
@@ -123,20 +123,37 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         connection.charge();
     }
 
+    /** What the head alone rules out is refused at once, so that a peer that waits for leave to send sends nothing. */
     private void prepareForBody(HttpRequest request) {
         bodyBytes = 0;
         keepsBody = true;
-        if (site instanceof MainSite main) {
-            apiLimit = main.bodyLimit(request);
-            if (apiLimit != null) {
-                long length = HttpUtil.isTransferEncodingChunked(request)
-                        ? apiLimit.bytes()
-                        : HttpUtil.getContentLength(request, 0L);
-                keepsBody = apiLimit.kept() && length <= apiLimit.bytes();
-                long cost = (keepsBody ? length : 0) + apiLimit.otherBytes();
-                turn = cost > ApiTurns.SMALL_BYTES ? main.turns.ask(connection.network(), cost, this::goOn) : null;
-            }
+        owesContinue = HttpUtil.is100ContinueExpected(request);
+        apiLimit = site instanceof MainSite main ? main.bodyLimit(request) : null;
+        long announced = HttpUtil.getContentLength(request, 0L);
+        if (refusesSize(announced) || apiLimit == null || !(site instanceof MainSite main)) {
+            return;
         }
+        keepsBody = apiLimit.kept();
+        long length = HttpUtil.isTransferEncodingChunked(request) ? apiLimit.bytes() : announced;
+        long cost = (keepsBody ? length : 0) + apiLimit.otherBytes();
+        turn = cost > ApiTurns.FREE_BYTES ? main.turns.ask(connection.network(), cost, this::goOn) : null;
+    }
+
+    private boolean refusesSize(long bytes) {
+        int payload = connection.network().limits().frames().payload();
+        if (bytes <= (apiLimit == null ? payload : apiLimit.bytes())) {
+            return false;
+        }
+        refuse(
+                apiLimit == null
+                        ? RequestRules.refusal(413, "A request may have " + payload + " bytes (limit.payload).")
+                        : apiLimit.refusal());
+        return true;
+    }
+
+    /** The peer has all of {@code limit.connect-time} for its body, however long the connection was idle or kept waiting. */
+    private void restartConnectTime() {
+        connection.setConnecting(current == null && waiting.isEmpty());
     }
 
     private void goOn() {
@@ -161,14 +178,8 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     private void collect(HttpContent content) {
         byte[] bytes = ByteBufUtil.getBytes(content.content());
         connection.network().countRead(bytes.length);
-        int limit = connection.network().limits().frames().payload();
         bodyBytes += bytes.length;
-        if (apiLimit != null && bodyBytes > apiLimit.bytes()) {
-            refuse(apiLimit.refusal());
-            return;
-        }
-        if (apiLimit == null && bodyBytes > limit) {
-            refuse(413, "A request may have " + limit + " bytes (limit.payload).");
+        if (refusesSize(bodyBytes)) {
             return;
         }
         body.add(bytes, 0, keepsBody ? bytes.length : 0);
@@ -180,6 +191,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
                     new Exchange(this, requireNonNull(head), Arrays.copyOf(body.array(), body.size()), turn);
             turn = null;
             waiting.add(exchange);
+            connection.setConnecting(false);
             lastRequestRead = !HttpUtil.isKeepAlive(head);
             chargedBytes += exchange.heldBytes;
         } catch (IllegalArgumentException badEscape) {
@@ -192,10 +204,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     }
 
     private boolean hasRoom() {
-        return connection.isEnding()
-                || (waiting.size() < MOST_WAITING
-                        && chargedBytes < MOST_WAITING_BYTES
-                        && (turn == null || turn.isGranted()));
+        return waiting.size() < MOST_WAITING && chargedBytes < MOST_WAITING_BYTES && (turn == null || turn.isGranted());
     }
 
     private void next() {
@@ -214,8 +223,13 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
         } else if (finalRefusal != null) {
             Exchange.write(connection, finalRefusal, false, true);
             close(DisconnectReason.PROTOCOL_ERROR);
+        } else if (inputEnded && head != null) {
+            refuse(400, "The request ended before its body did.");
         } else if (inputEnded) {
             close(DisconnectReason.ANSWERED);
+        } else if (owesContinue && head != null && hasRoom()) {
+            owesContinue = false;
+            connection.output().addBytes(CONTINUE, CONTINUE.length);
         }
     }
 
@@ -254,6 +268,7 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
     }
 
     private void dropBody() {
+        head = null;
         body.clear();
         if (turn != null) {
             turn.end();
@@ -274,8 +289,12 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             dropRequests();
             chargedBytes = 0;
             int seconds = ApiTurns.PATIENCE_SECONDS;
-            refuse(503, "Other large requests took all the room for " + seconds + " s (flow.memory). Try again.");
+            refuse(RequestRules.unavailable(
+                    "The server is busy: other requests took all the room for " + seconds + " s (flow.memory)."));
             gate.passOn();
+        } else if (turn != null && !hasRoom()) {
+            turn.excuseDelay();
+            restartConnectTime();
         } else if (turn != null && turn.holdsOthersUp(bodyBytes)) {
             refuse(
                     408,
@@ -307,8 +326,14 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
 
     @Override
     public void close(DisconnectReason reason) {
-        if (reason == connection.refusal() || (NO_ROOM.contains(reason) && current == null)) {
+        boolean owesAnswer = current != null ? !current.isOver() : head != null || !waiting.isEmpty();
+        if (reason == connection.refusal()
+                || (NO_ROOM.contains(reason) && (owesAnswer || current == null))
+                || (reason == DisconnectReason.SHUTDOWN && owesAnswer)) {
             Exchange.writeRefusal(connection, reason);
+        } else if (reason == DisconnectReason.CONNECT_TIMEOUT && owesAnswer) {
+            WebResponse late = RequestRules.refusal(408, "The body did not arrive in time (limit.connect-time).");
+            Exchange.write(connection, late, false, true);
         }
         // Browsers keep connections open for later; that one of them timed out is no fault.
         connection.finish(reason == DisconnectReason.CONNECT_TIMEOUT && hasAsked ? DisconnectReason.ANSWERED : reason);
@@ -317,6 +342,11 @@ public final class HttpConversation extends SimpleChannelInboundHandler<HttpObje
             current.abandon();
         }
         gate.passOn();
+    }
+
+    @Override
+    public boolean isReceivingUpload() {
+        return turn != null;
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.util.ReferenceCountUtil;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.transport.connection.Connection;
@@ -13,10 +14,12 @@ import org.simsa.transport.connection.Pause;
 
 /**
  * Stands before the HTTP decoder, which would turn one read into thousands of requests. While there is no room for more
- * of those, it keeps the bytes and pauses the connection, so it holds a few reads at most.
+ * of those, it keeps the bytes and pauses the connection, so it holds a few reads at most. Once the connection is ending,
+ * it throws them away.
  */
 final class RequestGate extends ChannelInboundHandlerAdapter {
     private static final int PIECE_BYTES = 1024;
+    private static final long LONGEST_GOODBYE_NANOS = TimeUnit.MINUTES.toNanos(2);
 
     private final Connection connection;
     private final BooleanSupplier hasRoom;
@@ -25,6 +28,7 @@ final class RequestGate extends ChannelInboundHandlerAdapter {
     private final Queue<Object> kept = new ArrayDeque<>(1);
 
     private @Nullable ChannelHandlerContext context;
+    private @Nullable Long droppingSince;
     private long keptBytes;
     private boolean passing;
     private boolean retired;
@@ -68,7 +72,7 @@ final class RequestGate extends ChannelInboundHandlerAdapter {
         }
         passing = true;
         try {
-            while (!kept.isEmpty() && (retired || !(kept.element() instanceof ByteBuf) || hasRoom.getAsBoolean())) {
+            while (!kept.isEmpty() && mayPassFirst()) {
                 passFirst(next);
             }
         } finally {
@@ -81,15 +85,34 @@ final class RequestGate extends ChannelInboundHandlerAdapter {
         }
     }
 
+    private boolean mayPassFirst() {
+        return retired || connection.isEnding() || !(kept.element() instanceof ByteBuf) || hasRoom.getAsBoolean();
+    }
+
     private void passFirst(ChannelHandlerContext next) {
         if (!(kept.element() instanceof ByteBuf bytes)) {
             next.fireUserEventTriggered(kept.remove());
+        } else if (connection.isEnding() && !retired) {
+            keptBytes -= bytes.capacity();
+            ReferenceCountUtil.release(kept.remove());
+            prolongGoodbye();
         } else if (bytes.readableBytes() > PIECE_BYTES) {
             // A copy, because a slice that the decoder keeps would hold the whole read without counting it.
             next.fireChannelRead(bytes.readBytes(PIECE_BYTES));
         } else {
             keptBytes -= bytes.capacity();
             next.fireChannelRead(kept.remove());
+        }
+    }
+
+    /** Most clients read an answer only once their whole body is out, and closing before that would lose it. */
+    private void prolongGoodbye() {
+        if (droppingSince == null) {
+            droppingSince = connection.network().now();
+        }
+        if (connection.socket().isOutputShutdown()
+                && !connection.network().hasPassed(droppingSince, LONGEST_GOODBYE_NANOS)) {
+            connection.excuseStall();
         }
     }
 

@@ -6,6 +6,7 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.handler.codec.http.TooLongHttpLineException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.simsa.net.WebResponse;
@@ -17,6 +18,8 @@ import org.simsa.net.WebResponse;
 final class RequestRules {
     private static final Pattern HOST = Pattern.compile("(\\[[\\w:.%]+]|[\\w.~%!$&'()*+;=-]*)(:\\d*)?");
     private static final Pattern TARGET = Pattern.compile("(?i)/.*|\\*|(https?|wss?)://.*");
+
+    private static final Map<String, String> RETRY_SOON = Map.of("Retry-After", "5");
 
     private RequestRules() {}
 
@@ -51,6 +54,12 @@ final class RequestRules {
 
     static WebResponse refusal(int status, String reason) {
         return WebResponse.text(status, reason + "\n");
+    }
+
+    /** Status 503, for a request that may well succeed a little later. */
+    static WebResponse unavailable(String reason) {
+        WebResponse text = refusal(503, reason);
+        return new WebResponse(text.status(), text.contentType(), text.body(), RETRY_SOON);
     }
 
     /** The path and query of a target, which may be a whole URL. */
