@@ -27,6 +27,11 @@ public final class ClassApi implements ApiHandler {
 
     private static final int SMALL_BODY = 64 * 1024;
 
+    /** What {@code Retry-After} says when the server is busy, and when an address has sent too many wrong tokens. */
+    private static final int BUSY_SECONDS = 5;
+
+    private static final int GUESSING_SECONDS = 60;
+
     private final ThreadPoolExecutor workers = ClassThreads.pool("web", 4, 1024);
     private final Classroom classroom;
     private final TokenCheck tokens;
@@ -50,22 +55,16 @@ public final class ClassApi implements ApiHandler {
         long size = settings.get(ClassSettings.PROJECT_SIZE);
         String token = TokenCheck.tokenIn(authorization);
         boolean student = classroom.ownerOfToken(token).isPresent();
-        if (!student && !classroom.register().isTeachers(token)) {
-            return new BodyLimit(
-                    settings.get(LimitSettings.PAYLOAD),
-                    failure(new ClassFailure(413, "A request of this size needs a student's token.")),
-                    false,
-                    0);
+        if (method.equals("PUT")) {
+            // Base64 and JSON's escapes make it longer. Anyone else's is thrown away, and then refused for its token.
+            return new BodyLimit(2 * size + SMALL_BODY, failure(PushedFiles.tooLarge(size)), student, 0);
         }
-        if (student && method.equals("PUT")) {
-            // Base64 and JSON's escapes make it longer.
-            return new BodyLimit(2 * size + SMALL_BODY, failure(PushedFiles.tooLarge(size)), true, 0);
-        }
+        boolean known = student || classroom.register().isTeachers(token);
         return new BodyLimit(
                 student ? SMALL_BODY : settings.get(LimitSettings.PAYLOAD),
                 failure(new ClassFailure(413, "Only a student's push may be this large.")),
                 student,
-                ClassRoutes.readsFiles(method, path) ? 2 * size : 0);
+                known && ClassRoutes.readsFiles(method, path) ? 2 * size : 0);
     }
 
     @Override
@@ -74,7 +73,12 @@ public final class ClassApi implements ApiHandler {
             if (!classroom.exists()) {
                 throw new ClassFailure(404, "This server has no class. The teacher starts one with 'class add NAME'.");
             }
-            Caller caller = tokens.identify(request);
+            Caller caller;
+            try {
+                caller = tokens.identify(request);
+            } catch (ClassFailure unknown) {
+                return CompletableFuture.completedStage(failure(unknown, GUESSING_SECONDS));
+            }
             if (!caller.requests().take(1)
                     || !(request.method().equals("GET") || caller.changes().take(1))
                     || !caller.underWay().tryAcquire()) {
@@ -98,10 +102,28 @@ public final class ClassApi implements ApiHandler {
         }
     }
 
-    private static WebResponse failure(ClassFailure failure) {
+    private WebResponse failure(ClassFailure failure) {
+        return failure(failure, BUSY_SECONDS);
+    }
+
+    private WebResponse failure(ClassFailure failure, int retrySeconds) {
         Map<String, Object> body = Json.of("error", failure.sentence());
         body.putAll(failure.details());
-        return json(failure.status(), body, failure.status() == 401 ? Map.of("WWW-Authenticate", "Bearer") : Map.of());
+        Map<String, String> headers = Map.of();
+        if (failure.status() == 401) {
+            headers = Map.of("WWW-Authenticate", "Bearer");
+        } else if (passesWithTime(failure)) {
+            headers = Map.of("Retry-After", Integer.toString(retrySeconds));
+        }
+        return json(failure.status(), body, headers);
+    }
+
+    /** A missing sandbox does not: that takes the teacher. */
+    private boolean passesWithTime(ClassFailure failure) {
+        return failure.status() == 429
+                || (failure.status() == 503
+                        && !failure.sentence()
+                                .equals(classroom.services().starter().knownProblem()));
     }
 
     private static WebResponse json(int status, Object value, Map<String, String> headers) {

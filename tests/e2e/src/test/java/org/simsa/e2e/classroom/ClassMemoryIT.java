@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -17,6 +18,7 @@ import org.simsa.e2e.Crowd;
 import org.simsa.harness.ClassMember;
 import org.simsa.harness.JarBuilder;
 import org.simsa.harness.ServerProcess;
+import org.simsa.harness.WirePeer;
 
 /** The class API's costliest input, under a small heap. */
 @Tag("external")
@@ -52,6 +54,30 @@ class ClassMemoryIT {
                         50,
                         number -> stranger.request("PUT", "projects/big", body).status()))
                 .containsOnly(401);
+        assertThat(stranger.request("PUT", "projects/big", dense).status()).isEqualTo(401);
+    }
+
+    @Test
+    void everyPushOfAWholeClassIsAnswered() throws Exception {
+        List<ClassMember> all = ClassMember.add(
+                crowd.server(), IntStream.range(0, 200).mapToObj(n -> "s" + n).toArray(String[]::new));
+        // It does not compile, so no student's JVM starts.
+        String body = "{\"files\":{\"Main.java\":\"class {\",\"a.txt\":\"" + "x".repeat(65_000) + "\"}}";
+        assertThat(Crowd.atOnce(600, number -> all.get(number % 200).request("PUT", "projects/p", body)))
+                .allMatch(reply -> reply.status() == 422 || reply.body().contains("The server is busy"));
+        // A failing project would count as a problem of the server's.
+        all.forEach(student -> student.request("DELETE", "projects/p", ""));
+    }
+
+    @Test
+    void aTokenThatIsUsedTooFastIsToldWhenToComeBack() throws IOException {
+        String request = "DELETE /class/projects/none HTTP/1.1\r\nAuthorization: Bearer "
+                + students.get(0).token() + "\r\n\r\n";
+        try (WirePeer peer = WirePeer.open(crowd.server().port(ServerProcess.HTTP_PORT))) {
+            peer.send(request.repeat(100)).socket().shutdownOutput();
+            assertThat(new String(peer.socket().getInputStream().readAllBytes(), UTF_8))
+                    .contains("HTTP/1.1 429", "Retry-After: 5");
+        }
     }
 
     @Test
