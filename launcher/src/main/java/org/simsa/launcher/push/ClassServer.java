@@ -11,6 +11,8 @@ import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.HttpsURLConnection;
@@ -38,8 +40,21 @@ final class ClassServer {
     private static final int CONNECT_MILLIS = 10_000;
     private static final int ANSWER_MILLIS = 12 * 60_000;
 
-    /** The server's answer, whether or not it has done what was asked. */
-    record Answer(int status, @Nullable Object json) {
+    private static final int MOST_TRIES = 5;
+
+    /** A server that asks for a longer wait is not tried again. */
+    private static final int LONGEST_WAIT_SECONDS = 30;
+
+    /**
+     * The server's answer, whether or not it has done what was asked.
+     *
+     * @param retrySeconds when the server says to try again; negative if it does not
+     */
+    record Answer(int status, @Nullable Object json, int retrySeconds) {
+
+        boolean isWorthRetrying() {
+            return (status == 429 || status == 503) && retrySeconds >= 0 && retrySeconds <= LONGEST_WAIT_SECONDS;
+        }
 
         boolean isOk() {
             return status == HttpURLConnection.HTTP_OK;
@@ -131,8 +146,27 @@ final class ClassServer {
         return url;
     }
 
-    /** @throws CommandFailure if no answer of the API comes */
+    /** As {@link #requestOnce}, but it tries again a few times while the server is busy, and says so. */
     Answer request(String method, String route, @Nullable Object body) {
+        Answer answer = requestOnce(method, route, body);
+        for (int tries = 1; tries < MOST_TRIES && answer.isWorthRetrying(); tries++) {
+            // Longer each time, and by chance, so that a whole class does not come back at the same moment.
+            int seconds =
+                    answer.retrySeconds() + ThreadLocalRandom.current().nextInt(tries * answer.retrySeconds() + 1);
+            Terminals.errors().println(Printable.of(answer.text("error")) + " Trying again in " + seconds + " s.");
+            try {
+                TimeUnit.SECONDS.sleep(seconds);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                return answer;
+            }
+            answer = requestOnce(method, route, body);
+        }
+        return answer;
+    }
+
+    /** @throws CommandFailure if no answer of the API comes */
+    Answer requestOnce(String method, String route, @Nullable Object body) {
         try {
             HttpURLConnection http = (HttpURLConnection)
                     URI.create(url + "/class/" + route).toURL().openConnection();
@@ -163,16 +197,25 @@ final class ClassServer {
 
     private Answer answerOf(HttpURLConnection http) throws IOException {
         int status = http.getResponseCode();
-        if (!String.valueOf(http.getContentType()).startsWith("application/json")) {
+        String type = String.valueOf(http.getContentType());
+        // The port itself refuses in plain text, before a request reaches the class.
+        boolean refusedByPort = type.startsWith("text/plain") && (status == 408 || status == 503);
+        if (!refusedByPort && !type.startsWith("application/json")) {
             throw new CommandFailure(
                     url + " answered with status " + status
                             + ", and not as a class's server does. Check the address, and that the teacher has added students.");
         }
         try (InputStream in =
                 status < HttpURLConnection.HTTP_BAD_REQUEST ? http.getInputStream() : http.getErrorStream()) {
-            return new Answer(status, Json.read(in == null ? "" : new String(in.readAllBytes(), UTF_8)));
+            String text = in == null ? "" : new String(in.readAllBytes(), UTF_8);
+            Object json = refusedByPort ? Json.of("error", asSentence(text.strip())) : Json.read(text);
+            return new Answer(status, json, http.getHeaderFieldInt("Retry-After", -1));
         } catch (IllegalArgumentException e) {
             throw new IOException(e.getMessage(), e);
         }
+    }
+
+    private static String asSentence(String reason) {
+        return reason.endsWith(".") ? reason : "The request was turned away: " + reason + ".";
     }
 }

@@ -85,7 +85,7 @@ public final class LogsCommand implements Subcommand.Body {
     }
 
     private ClassServer.Answer fetch() {
-        return server.request("GET", "log?after=" + URLEncoder.encode(next, UTF_8), null);
+        return server.requestOnce("GET", "log?after=" + URLEncoder.encode(next, UTF_8), null);
     }
 
     /** Lines about the whole JVM have no module, and concern each. Returns how many were the module's own. */
