@@ -94,17 +94,14 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
                 && byPath.keySet().stream().allMatch(path -> Arrays.equals(byPath.get(path), other.byPath.get(path)));
     }
 
-    public void addTo(ZipOutputStream zip, String prefix) throws IOException {
-        for (Map.Entry<String, byte[]> file : byPath.entrySet()) {
-            zip.putNextEntry(new ZipEntry(prefix + file.getKey()));
-            zip.write(file.getValue());
-        }
-    }
 
     public byte[] toZip() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-            addTo(zip, "");
+            for (Map.Entry<String, byte[]> file : byPath.entrySet()) {
+                zip.putNextEntry(new ZipEntry(file.getKey()));
+                zip.write(file.getValue());
+            }
         }
         return bytes.toByteArray();
     }
