@@ -40,7 +40,9 @@ public final class Bench {
             new Choice("cluster", "two nodes beside a NATS cluster", ClusterComparison::main),
             new Choice("symple", "[SECONDS] group fan-out beside the original Symple server", GroupFanOut::main),
             new Choice(
-                    "class", "[STUDENTS [VERSIONS [CRASHES]]] a large class pushes, sleeps, misbehaves and is killed", ClassRun::main),
+                    "class",
+                    "[STUDENTS [VERSIONS [CRASHES]]] a large class pushes, sleeps, misbehaves and is killed",
+                    ClassRun::main),
             new Choice("faults", Faults.ARGUMENTS + " a cluster under cuts, pauses and crashes", Faults::main),
             new Choice("soak", "[SECONDS] a hostile classroom on a small heap", Soak::main));
 

@@ -48,10 +48,10 @@ class StudentRow {
     this.element = element("tr", {}, element("th", { scope: "row" }, name), ...Object.values(this.#cells));
   }
 
-  update({ state, clients, memory, messages, projects }) {
+  update({ state, clients, memory, messages, asleep, projects }) {
     this.#cells.state.textContent = this.#cells.state.dataset.state = state;
     this.#cells.clients.textContent = clients;
-    this.#cells.memory.textContent = memory > 0 ? `${Math.round(memory / 1e6)} MB` : "–";
+    this.#cells.memory.textContent = asleep ? "asleep" : memory > 0 ? `${Math.round(memory / 1e6)} MB` : "–";
     this.#plot(messages);
     const summary = JSON.stringify(projects.map((each) => [each.project, each.state, each.problem]));
     if (summary === this.#shownProjects) return;

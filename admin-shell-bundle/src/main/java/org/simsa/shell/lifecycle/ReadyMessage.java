@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.simsa.console.ReadyHint;
 import org.simsa.net.admin.Listeners;
@@ -19,6 +20,8 @@ import org.slf4j.LoggerFactory;
 /** The lines that a server prints when it is ready. */
 final class ReadyMessage {
     private static final Duration HINT_TIME = Duration.ofSeconds(2);
+
+    private static final int MOST_ALIENS = 10;
 
     private ReadyMessage() {}
 
@@ -50,13 +53,7 @@ final class ReadyMessage {
         List<ModuleStatus> running = modules.stream()
                 .filter(module -> module.state() == ModuleStatus.State.RUNNING)
                 .toList();
-        lines.add(line(
-                "Modules",
-                running.isEmpty()
-                        ? "none; put one in the home's deploy folder"
-                        : running.stream()
-                                .map(module -> module.name() + " (MID " + module.mid() + ")")
-                                .collect(Collectors.joining(", "))));
+        lines.add(line("Modules", running.isEmpty() ? "none; put one in the home's deploy folder" : namesOf(running)));
         for (Listeners.Port port : open) {
             if (port.name().equals("client") && !port.tls() && !running.isEmpty()) {
                 String host = address.matches("127\\.0\\.0\\.1|[0.:]+") ? "localhost" : address;
@@ -81,6 +78,19 @@ final class ReadyMessage {
             }
         }
         return String.join(System.lineSeparator(), lines);
+    }
+
+    /** A class can have a thousand modules. */
+    private static String namesOf(List<ModuleStatus> modules) {
+        Set<ModuleStatus> leftOut = modules.stream()
+                .filter(module -> !module.hosted())
+                .skip(MOST_ALIENS)
+                .collect(Collectors.toSet());
+        return modules.stream()
+                        .filter(module -> !leftOut.contains(module))
+                        .map(module -> module.name() + " (MID " + module.mid() + ")")
+                        .collect(Collectors.joining(", "))
+                + (leftOut.isEmpty() ? "" : ", and " + leftOut.size() + " more");
     }
 
     /** Windows and macOS come without telnet. */

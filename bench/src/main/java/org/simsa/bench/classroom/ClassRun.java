@@ -6,12 +6,17 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.ResultTable;
 import org.simsa.bench.rig.Rounds;
+import org.simsa.harness.ClassCrashes;
 import org.simsa.harness.ClassMember;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
@@ -91,9 +96,15 @@ public final class ClassRun {
     private void pushAtOnce() {
         long start = System.nanoTime();
         List<CompletableFuture<String>> rows = students.stream()
-                .map(student -> CompletableFuture.supplyAsync(() -> student.pushPatiently("count", MODULE.formatted("1")).orFail(), work -> new Thread(work).start()))
+                .map(student -> CompletableFuture.supplyAsync(
+                        () -> student.pushPatiently("count", MODULE.formatted("1"))
+                                .orFail(),
+                        work -> new Thread(work).start()))
                 .toList();
-        long stored = rows.stream().map(CompletableFuture::join).filter(row -> !row.contains("\"live\"")).count();
+        long stored = rows.stream()
+                .map(CompletableFuture::join)
+                .filter(row -> !row.contains("\"live\""))
+                .count();
         report(students.size() + " first pushes at once, until all have their answer", Rounds.secondsSince(start), "s");
         results.add("Those that were stored, to be started a little later", stored);
         for (ClassMember student : students) {
@@ -109,11 +120,17 @@ public final class ClassRun {
         ExecutorService pushers = Executors.newFixedThreadPool(PUSHING_AT_ONCE);
         students.stream()
                 .map(student -> CompletableFuture.runAsync(
-                        () -> IntStream.rangeClosed(2, versions).forEach(version -> student.push("count", MODULE.formatted(version)).orFail()), pushers))
+                        () -> IntStream.rangeClosed(2, versions)
+                                .forEach(version -> student.push("count", MODULE.formatted(version))
+                                        .orFail()),
+                        pushers))
                 .toList()
                 .forEach(CompletableFuture::join);
         pushers.shutdown();
-        report("Pushing until each has " + versions + " versions, " + PUSHING_AT_ONCE + " students at a time", Rounds.secondsSince(start), "s");
+        report(
+                "Pushing until each has " + versions + " versions, " + PUSHING_AT_ONCE + " students at a time",
+                Rounds.secondsSince(start),
+                "s");
     }
 
     /** Returns when this version has answered a client. */
@@ -163,7 +180,9 @@ public final class ClassRun {
             int mid = server.mid(student.name() + ":Count");
             try (WirePeer peer = server.openClientPort()) {
                 long start = System.nanoTime();
-                peer.connect("waker-" + student.name(), mid).sendMessage("version").readMessage();
+                peer.connect("waker-" + student.name(), mid)
+                        .sendMessage("version")
+                        .readMessage();
                 times.add(Rounds.secondsSince(start));
             }
         }
@@ -179,9 +198,12 @@ public final class ClassRun {
         start = System.nanoTime();
         server.restart();
         double seconds = Rounds.secondsSince(start);
-        String ready = server.output();
-        if (!students.stream().allMatch(student -> ready.contains(student.name() + ":Count (MID"))) {
-            throw new IllegalStateException("Not every module is listed: " + ready);
+        String listed = server.openClientPort()
+                .send("<WHEREIS>ALL</WHEREIS>")
+                .readToEnd()
+                .toString();
+        if (!students.stream().allMatch(student -> listed.contains(">" + student.name() + ":Count<"))) {
+            throw new IllegalStateException("Not every module is listed: " + listed);
         }
         report("From the start to SIMSA ready, with every module listed", seconds, "s");
     }
@@ -195,7 +217,10 @@ public final class ClassRun {
     }
 
     private void report(String measure, List<Double> seconds) {
-        results.add(measure + ": median, slowest", ResultTable.figure(ResultTable.median(seconds)) + " s, " + ResultTable.figure(Collections.max(seconds)) + " s");
+        results.add(
+                measure + ": median, slowest",
+                ResultTable.figure(ResultTable.median(seconds)) + " s, " + ResultTable.figure(Collections.max(seconds))
+                        + " s");
     }
 
     private void sitIdle() throws InterruptedException {

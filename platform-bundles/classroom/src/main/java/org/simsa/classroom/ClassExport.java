@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.simsa.api.StoreException;
+import org.simsa.classroom.data.StoredProject;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.files.PortableZip;
 import org.simsa.classroom.files.PushedFiles;
@@ -23,12 +25,12 @@ final class ClassExport {
         try (zip) {
             for (Student student : students) {
                 zip.addFolder(student.name());
-                for (ProjectFolder project : student.projects()) {
+                for (StoredProject project : student.projects()) {
                     add(project, student.name() + "/" + project.description().name(), zip);
                     count++;
                 }
             }
-        } catch (IOException | ClassFailure e) {
+        } catch (IOException | ClassFailure | StoreException e) {
             // Half an export would look like students who have handed in nothing.
             Files.deleteIfExists(file);
             throw e;
@@ -36,12 +38,12 @@ final class ClassExport {
         return count;
     }
 
-    private static void add(ProjectFolder project, String path, PortableZip zip) throws IOException {
+    private static void add(StoredProject project, String path, PortableZip zip) throws IOException {
         long current = project.description().current();
         if (current > 0) {
             add(project.files(current), path, zip);
         }
-        Optional<PushedFiles> refused = project.refused();
+        Optional<PushedFiles> refused = project.refused().map(StoredProject.Push::files);
         if (refused.isPresent()) {
             add(refused.get(), path + ".refused", zip);
         }

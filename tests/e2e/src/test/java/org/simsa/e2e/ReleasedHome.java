@@ -12,13 +12,17 @@ final class ReleasedHome {
     private ReleasedHome() {}
 
     static ServerProcess start(String release, Path home) throws IOException {
+        unpack(release + "/home.zip", home);
+        return ServerProcess.builder().home(home).start();
+    }
+
+    static void unpack(String name, Path home) throws IOException {
         try (ZipInputStream zip =
-                new ZipInputStream(ReleasedHome.class.getResourceAsStream("/compatibility/" + release + "/home.zip"))) {
+                new ZipInputStream(ReleasedHome.class.getResourceAsStream("/compatibility/" + name))) {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 Files.createDirectories(home.resolve(entry.getName()).getParent());
                 Files.copy(zip, home.resolve(entry.getName()));
             }
         }
-        return ServerProcess.builder().home(home).start();
     }
 }

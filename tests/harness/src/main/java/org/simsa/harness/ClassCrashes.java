@@ -1,5 +1,18 @@
 package org.simsa.harness;
 
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+
 /**
  * Kills a server while its students push, store and put each other to sleep, and then checks that all is there that it
  * had acknowledged. Give it more students than may be awake.
@@ -127,9 +140,11 @@ public final class ClassCrashes {
     private void check(Ledger ledger) {
         String name = ledger.student.name();
         try (WirePeer peer = client(ledger)) {
-            String[] answer = peer.sendMessage("check " + ledger.writes).readMessage().split(" ", 2);
+            String[] answer =
+                    peer.sendMessage("check " + ledger.writes).readMessage().split(" ", 2);
             if (Integer.parseInt(answer[0]) < ledger.marks.lastEntry().getValue() || !answer[1].equals("[]")) {
-                throw new IllegalStateException(name + " runs push " + answer[0] + " of " + ledger.marks.values() + ", and has lost the keys " + answer[1]);
+                throw new IllegalStateException(name + " runs push " + answer[0] + " of " + ledger.marks.values()
+                        + ", and has lost the keys " + answer[1]);
             }
             peer.send(WirePeer.QUIT).readToEnd();
         }
@@ -137,13 +152,15 @@ public final class ClassCrashes {
         ledger.marks.headMap(ledger.marks.lastKey() - 10).clear();
         ledger.marks.forEach((version, mark) -> {
             if (!ledger.student.get("projects/ledger?version=" + version).contains("send(\\\"" + mark + " ")) {
-                throw new IllegalStateException("Version " + version + " of " + name + " is not the one that was pushed");
+                throw new IllegalStateException(
+                        "Version " + version + " of " + name + " is not the one that was pushed");
             }
         });
     }
 
     /** What has been acknowledged in all. */
     public String summary() {
-        return pushes.get() + " pushes and " + ledgers.stream().mapToInt(ledger -> ledger.writes).sum() + " store writes";
+        return pushes.get() + " pushes and "
+                + ledgers.stream().mapToInt(ledger -> ledger.writes).sum() + " store writes";
     }
 }

@@ -6,6 +6,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -88,7 +89,11 @@ public record ClassMember(ServerProcess server, String name, String token) {
 
     /** As {@link #push}, for one that may have hundreds before it. */
     public Reply pushPatiently(String project, String source) {
-        return request("PUT", "projects/" + project, bodyOf(Map.of("Main.java", source.getBytes(UTF_8))), Duration.ofMinutes(10));
+        return request(
+                "PUT",
+                "projects/" + project,
+                bodyOf(Map.of("Main.java", source.getBytes(UTF_8))),
+                Duration.ofMinutes(10));
     }
 
     private static String bodyOf(Map<String, byte[]> files) {

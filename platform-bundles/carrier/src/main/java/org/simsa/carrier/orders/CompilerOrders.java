@@ -30,6 +30,9 @@ public interface CompilerOrders {
     /** Returns when the JVM is up. */
     void hello();
 
-    /** @param neighbours the bundles of the student's other projects that export packages */
-    Compiled compile(Map<String, byte[]> files, List<byte[]> libraries, List<byte[]> neighbours);
+    /**
+     * @param neighbours the bundles of the student's other projects that export packages
+     * @param mostBytes how large the jars of the result may be together
+     */
+    Compiled compile(Map<String, byte[]> files, List<byte[]> libraries, List<byte[]> neighbours, long mostBytes);
 }

@@ -57,10 +57,12 @@ public final class ClassDatabase {
     /** One transaction, which is durable when this returns. The work may run more than once. */
     void write(Consumer<Sql> work) {
         boolean done = transact(database, sql -> {
-            // This also locks the class's row, so no other server can take the class before the commit.
-            boolean ours = !database.isShareable()
-                    || sql.update("UPDATE simsa_classes SET beat = beat + 1 WHERE class_id = ? AND run = ?", id, run)
-                            == 1;
+            // The update also locks the class's row, so no other server can take the class before the commit.
+            boolean ours = database.isShareable()
+                    ? sql.update("UPDATE simsa_classes SET beat = beat + 1 WHERE class_id = ? AND run = ?", id, run)
+                            == 1
+                    : !sql.query("SELECT 1 FROM simsa_classes WHERE class_id = ?", row -> true, id)
+                            .isEmpty();
             if (ours) {
                 work.accept(sql);
             }

@@ -94,7 +94,6 @@ public record PushedFiles(SortedMap<String, byte[]> byPath) {
                 && byPath.keySet().stream().allMatch(path -> Arrays.equals(byPath.get(path), other.byPath.get(path)));
     }
 
-
     public byte[] toZip() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {

@@ -42,12 +42,17 @@ public final class CompilerPool implements AutoCloseable {
 
     private static final int AT_ONCE = 2;
 
+    private static final long SERVER_HEAP = Runtime.getRuntime().maxMemory();
+
+    /** A small push can compile or unpack to far more, and the result is in the server's heap twice for a moment. */
+    private static final long LARGEST_BUILD = Math.min(64L << 20, SERVER_HEAP / 8);
+
     /** A slow push loses its turn and goes on, so that it holds up nobody, as long as there are no more than this. */
-    private static final int MOST_JVMS = 8;
+    private static final int MOST_JVMS = (int) Math.max(AT_ONCE, Math.min(8, SERVER_HEAP / 6 / LARGEST_BUILD));
 
     private static final Executor AFTER_TURN = CompletableFuture.delayedExecutor(6, TimeUnit.SECONDS);
     private static final long HEAP = 256L << 20;
-    private static final long LARGEST_BUILD = 64L << 20;
+
     private static final Duration SPARE_KEPT = Duration.ofSeconds(20);
     private static final Duration LAST_KEPT = Duration.ofHours(2);
 
@@ -57,8 +62,7 @@ public final class CompilerPool implements AutoCloseable {
     private final Semaphore places = new Semaphore(MOST_JVMS, true);
 
     /** Many stored versions may be wanted at once, and all their files would not fit in the heap together. */
-    private final Semaphore storedInMemory =
-            new Semaphore((int) Math.max(AT_ONCE, Runtime.getRuntime().maxMemory() >> 26), true);
+    private final Semaphore storedInMemory = new Semaphore((int) Math.max(AT_ONCE, SERVER_HEAP >> 26), true);
 
     private final Deque<IdleJvm> idle = new ConcurrentLinkedDeque<>();
     private final Set<ChildJvm> all = ConcurrentHashMap.newKeySet();
@@ -83,10 +87,11 @@ public final class CompilerPool implements AutoCloseable {
     public ModuleBuild compile(PushedFiles files, List<ModuleBuild> neighbours, Path parent) throws IOException {
         List<byte[]> others = read(neighbours.stream().map(ModuleBuild::bundle).toList());
 
-        CompilerOrders.Compiled result = run(compiler -> compiler.compile(files.byPath(), List.of(), others));
+        CompilerOrders.Compiled result =
+                run(compiler -> compiler.compile(files.byPath(), List.of(), others, LARGEST_BUILD));
         if (!result.failure().wanted().isEmpty()) {
             List<byte[]> jars = read(resolve(result.failure().wanted()));
-            result = run(compiler -> compiler.compile(files.byPath(), jars, others));
+            result = run(compiler -> compiler.compile(files.byPath(), jars, others, LARGEST_BUILD));
         }
         if (!result.failure().sentence().isEmpty()) {
             throw refusal(result.failure());
@@ -193,8 +198,8 @@ public final class CompilerPool implements AutoCloseable {
         if (closed) {
             throw ClassFailure.stopping();
         }
-        JvmPlan plan = new JvmPlan("compiler", HEAP, 64, 4 * LARGEST_BUILD, Map.of(), starter.nextNumber());
-        ChildJvm jvm = new ChildJvm(starter.start(plan, sandbox), HEAP, thread, () -> LARGEST_BUILD);
+        JvmPlan plan = new JvmPlan("compiler", HEAP, 64, HEAP, Map.of(), starter.nextNumber());
+        ChildJvm jvm = new ChildJvm(starter.start(plan, sandbox), HEAP, thread, () -> LARGEST_BUILD + (1 << 20));
         all.add(jvm);
         jvm.ended().thenRun(() -> all.remove(jvm));
         jvm.listen(

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
@@ -27,6 +28,9 @@ public record ModuleBuild(BuildFacts facts, Path folder) {
     private static final long LARGEST_FILE =
             Math.min(12 << 20, Runtime.getRuntime().maxMemory() / 24);
 
+    /** Many students may wake at once, and their jars would not fit in the heap together. */
+    private static final Semaphore JARS_IN_MEMORY = new Semaphore(2, true);
+
     /** Makes a folder for one in the given folder. */
     private static Path newFolder(Path parent) throws IOException {
         // The sandbox's user may be another than the server's. A folder further up keeps everyone else out.
@@ -43,6 +47,7 @@ public record ModuleBuild(BuildFacts facts, Path folder) {
             throws IOException {
         ModuleBuild build = new ModuleBuild(facts, newFolder(parent));
         int written = 0;
+        JARS_IN_MEMORY.acquireUninterruptibly();
         try {
             for (Path file : build.jars()) {
                 Optional<byte[]> jar = jars.apply(written);
@@ -54,6 +59,7 @@ public record ModuleBuild(BuildFacts facts, Path folder) {
             }
             return Optional.of(build);
         } finally {
+            JARS_IN_MEMORY.release();
             if (written < facts.jars()) {
                 build.discard();
             }

@@ -104,15 +104,7 @@ record Deployment(StudentParts student, StudentRuntime runtime, Project project,
     private void start(ProjectDescription next, ModuleBuild build, Consumer<ClassFailure> undo) {
         long mostBytes = student.services().mostVersionBytes();
         student.projects().put(Names.fold(project.name()), project);
-        Optional<Map<String, String>> types;
-        try {
-            types = runtime.replace(project, next, build, policy);
-        } catch (IOException | ClassFailure | StoreException e) {
-            ClassFailure failure = ClassFailure.of(e);
-            undo.accept(failure);
-            runtime.revive(AwakeStudents.Need.NONE);
-            throw failure;
-        }
+        Optional<Map<String, String>> types = replace(next, build, undo);
         String version = "Version " + next.current() + " of " + project.name();
         if (types.isPresent()) {
             project.change(() -> project.stored.served(next, types.get(), mostBytes), build);
@@ -129,9 +121,28 @@ record Deployment(StudentParts student, StudentRuntime runtime, Project project,
             student.log()
                     .add(
                             project.module(),
-                            version
-                                    + " is stored. It starts when there is room: every awake JVM is in use (class.awake).");
+                            version + " is stored. It starts when "
+                                    + (student.turns().isClosed()
+                                            ? "the server does."
+                                            : "there is room: every awake JVM is in use (class.awake)."));
             runtime.sleep().list();
+        }
+    }
+
+    /** As {@link StudentRuntime#replace}. */
+    private Optional<Map<String, String>> replace(
+            ProjectDescription next, ModuleBuild build, Consumer<ClassFailure> undo) {
+        try {
+            return runtime.replace(project, next, build, policy);
+        } catch (IOException | ClassFailure | StoreException e) {
+            if (student.turns().isClosed()) {
+                // A start that the server's stop has cut short says nothing of the code, which the next start tries.
+                return Optional.empty();
+            }
+            ClassFailure failure = ClassFailure.of(e);
+            undo.accept(failure);
+            runtime.revive(AwakeStudents.Need.NONE);
+            throw failure;
         }
     }
 

@@ -17,6 +17,8 @@ import org.simsa.spi.admin.ModuleStatus;
 
 /** A project, and what its module is doing. Its student's turn changes it; any thread may read it. */
 final class Project {
+    static final int MOST_FAILED_STARTS = 3;
+
     final StoredProject stored;
 
     /** The JVM that it last started in, until that is stopped on purpose. */
@@ -28,7 +30,7 @@ final class Project {
     /** The administrator has ended its module, which therefore does not wake. */
     volatile boolean disconnected;
 
-    int failedStarts;
+    volatile int failedStarts;
 
     private final String student;
     private final Path builds;
@@ -111,9 +113,9 @@ final class Project {
         return stored.description().current() > 0 && !stored.description().stopped() && !disconnected;
     }
 
-    /** Whether it is expected to start, and so stays listed while its student is asleep. */
+    /** Whether it has a try left, and so stays listed while its student is asleep. */
     boolean canWake() {
-        return shouldRun() && problem.isEmpty();
+        return shouldRun() && failedStarts < MOST_FAILED_STARTS;
     }
 
     /** Why the state of its running module is not stored, or not sent. */
@@ -145,7 +147,7 @@ final class Project {
                 case STATE -> ProjectRow.Activity.LIVE;
             };
             sentence = trouble.sentence();
-        } else if (asleep) {
+        } else if (asleep && problem.isEmpty()) {
             state = saved.isUntried() ? ProjectRow.Activity.STARTING : ProjectRow.Activity.LIVE;
             sentence = (wakeProblem + " " + sentence).strip();
         } else {
@@ -174,6 +176,6 @@ final class Project {
 
     /** A page needs no JVM. */
     boolean hasPage() {
-        return facts().hasPage() && (isRunning() || (jvm == null && canWake()));
+        return facts().hasPage() && (isRunning() || (jvm == null && canWake() && problem.isEmpty()));
     }
 }

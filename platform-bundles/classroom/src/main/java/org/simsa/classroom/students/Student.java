@@ -68,7 +68,7 @@ public final class Student {
             projects.values().forEach(project -> project.failedStarts = 0);
             runtime.jvm().ifPresent(StudentJvm::configure);
             if (!runtime.revive(AwakeStudents.Need.NONE)) {
-                parts.compileMissing(project -> true);
+                parts.compileMissing(project -> project.problem.isEmpty());
                 runtime.sleep().list();
             }
         });

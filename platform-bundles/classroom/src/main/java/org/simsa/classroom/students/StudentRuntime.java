@@ -37,7 +37,6 @@ final class StudentRuntime {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.class");
     private static final long LONGEST_WAIT_SECONDS = 60;
     private static final long FORGIVEN_NANOS = TimeUnit.MINUTES.toNanos(5);
-    private static final int MOST_FAILED_STARTS = 3;
 
     private final AtomicBoolean endNoticed = new AtomicBoolean();
     private final StudentParts student;
@@ -213,9 +212,7 @@ final class StudentRuntime {
     }
 
     private static boolean isDue(Project project) {
-        return project.shouldRun()
-                && project.failedStarts < MOST_FAILED_STARTS
-                && (!project.isRunning() || project.hasEnded());
+        return project.canWake() && (!project.isRunning() || project.hasEnded());
     }
 
     /** Starts what should run and does not. False if there is no room for a JVM; the student is then asleep. */
@@ -264,6 +261,7 @@ final class StudentRuntime {
     }
 
     private void startCurrent(Project project) throws IOException {
+        startedAt = System.nanoTime();
         // A bundle that has failed may be tied to packages that another project no longer has.
         boolean mayBeOutdated = project.failedStarts == 1 && project.facts().needsFramework();
         ModuleBuild build = mayBeOutdated ? student.rebuild(project) : student.buildOf(project);
@@ -301,16 +299,16 @@ final class StudentRuntime {
                 project.change(() -> project.stored.fallBack(problem), null);
                 wentBack = true;
             } else {
-                project.problem = problem;
                 // A database that is down, or a disk that is full, must not use up the project's tries.
-                project.failedStarts += failed.getValue().isOfCode() ? 1 : 0;
-                student.log()
-                        .add(
-                                project.module(),
-                                problem
-                                        + (project.failedStarts < MOST_FAILED_STARTS
-                                                ? ""
-                                                : "\nIt stays down until the next push."));
+                boolean counts = failed.getValue().isOfCode();
+                project.failedStarts = project.failedStarts + (counts ? 1 : 0);
+                if (counts || !problem.equals(project.problem)) {
+                    student.log()
+                            .add(
+                                    project.module(),
+                                    problem + (project.canWake() ? "" : "\nIt stays down until the next push."));
+                }
+                project.problem = problem;
                 reviveLater();
             }
         }

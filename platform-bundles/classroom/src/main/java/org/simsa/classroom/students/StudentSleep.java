@@ -135,7 +135,15 @@ final class StudentSleep implements AwakeStudents.Sleeper {
                         asleep && project.canWake() && !student.turns().isClosed())
                 .forEach(project ->
                         project.facts().types().forEach((module, type) -> types.put(student.listedName(module), type)));
-        return CompletableFuture.runAsync(() -> hosts.listAsleep(rights, types), hosts.thread());
+        boolean hasWoken = !asleep;
+        return CompletableFuture.runAsync(
+                () -> {
+                    if (hasWoken) {
+                        hosts.refuseWaiting(rights, "the module has not started again; its student's log says why");
+                    }
+                    hosts.listAsleep(rights, types);
+                },
+                hosts.thread());
     }
 
     private boolean hasWaitingClients() {
@@ -155,7 +163,7 @@ final class StudentSleep implements AwakeStudents.Sleeper {
     }
 
     private void wakeNow() {
-        if (!runtime.revive(AwakeStudents.Need.CLIENT)) {
+        if (!runtime.revive(AwakeStudents.Need.CLIENT) && !student.turns().isClosed()) {
             String reason = "the server has no room to wake this module: all its "
                     + student.services().awake().limit() + " students' JVMs are in use (class.awake); try again later";
             hosts.thread().execute(() -> hosts.refuseWaiting(rights, reason));

@@ -2,6 +2,7 @@ package org.simsa.runner.compiler;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -58,15 +59,26 @@ public final class PushCompiler implements CompilerOrders {
     public void hello() {}
 
     @Override
-    public Compiled compile(Map<String, byte[]> files, List<byte[]> libraries, List<byte[]> neighbours) {
+    public Compiled compile(
+            Map<String, byte[]> files, List<byte[]> libraries, List<byte[]> neighbours, long mostBytes) {
         wanted.clear();
         try (packager) {
             given = write(libraries, "library-");
             List<Path> others = write(neighbours, "neighbour-");
             Artifact artifact = packager.prepare(unpack(files), others);
+            List<Path> built = packager.jarsOf(artifact);
+            if (built.stream().mapToLong(jar -> jar.toFile().length()).sum() > mostBytes) {
+                return refusal(
+                        "it comes to more than " + (mostBytes >> 20)
+                                + " MiB with its libraries, which is this server's limit.",
+                        List.of());
+            }
             List<byte[]> jars = new ArrayList<>();
-            for (Path jar : packager.jarsOf(artifact)) {
-                jars.add(Files.readAllBytes(jar));
+            for (Path jar : built) {
+                // A channel would need as much memory outside the heap, where this JVM has little.
+                try (InputStream in = new FileInputStream(jar.toFile())) {
+                    jars.add(in.readAllBytes());
+                }
             }
             Artifact.DeclaredModule module =
                     Objects.requireNonNullElse(artifact.module(), new Artifact.DeclaredModule("", "", ""));

@@ -111,6 +111,15 @@ class ClassMemoryIT {
     }
 
     @Test
+    void aSmallJarWhoseLibraryUnpacksToMoreThanTheHeapCanTakeIsRefused() throws Exception {
+        byte[] jar = new JarBuilder(new String(SOURCE, UTF_8))
+                .file("SIMSA-INF/lib/0.jar", new byte[60_000_000])
+                .bytes();
+        assertThat(Crowd.atOnce(3, number -> students.get(number).push("big", Map.of("big.jar", jar))))
+                .allMatch(reply -> reply.status() == 422 && reply.body().contains("MiB with its libraries"));
+    }
+
+    @Test
     void largePushesAndTheirDownloadsTakeTurns() throws Exception {
         byte[] picture = new byte[3_900_000];
         new Random(1).nextBytes(picture);

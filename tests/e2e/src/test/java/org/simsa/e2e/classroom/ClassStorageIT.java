@@ -1,8 +1,8 @@
 package org.simsa.e2e.classroom;
 
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.simsa.e2e.classroom.PushedSources.ask;
 import static org.simsa.e2e.classroom.PushedSources.askOnce;
 import static org.simsa.e2e.classroom.PushedSources.counter;
@@ -16,12 +16,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.simsa.harness.ClassCrashes;
 import org.simsa.harness.ClassMember;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
@@ -252,7 +254,8 @@ class ClassStorageIT {
         for (String url : List.of("", postgres.newDatabase())) {
             try (ServerProcess server = on(url).set("class.awake", "2").start()) {
                 ClassCrashes crashes = new ClassCrashes(server, ClassMember.add(server, "ann", "bob", "cy"), 28);
-                assertThatCode(() -> IntStream.range(0, 2).forEach(round -> crashes.round())).doesNotThrowAnyException();
+                assertThatCode(() -> IntStream.range(0, 2).forEach(round -> crashes.round()))
+                        .doesNotThrowAnyException();
             }
         }
     }

@@ -1,7 +1,5 @@
 package org.simsa.e2e.classroom;
 
-import java.time.Duration;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -10,6 +8,7 @@ import static org.simsa.e2e.classroom.PushedSources.askOnce;
 import static org.simsa.e2e.classroom.PushedSources.counter;
 import static org.simsa.e2e.classroom.PushedSources.leave;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -19,7 +18,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.harness.ClassMember;
 import org.simsa.harness.ServerProcess;
-import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 
 /** More students than may be awake. */
