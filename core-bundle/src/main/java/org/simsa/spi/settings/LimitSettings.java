@@ -23,8 +23,11 @@ public final class LimitSettings {
             "2000",
             Values.number(1, MANY),
             "The most connections from one address, which may be a whole class. Loopback is exempt.");
-    public static final Setting<Integer> MODULES =
-            Setting.of("limit.modules", "1000", Values.number(1, MANY), "The most modules, hosted and alien together.");
+    public static final Setting<Integer> MODULES = Setting.of(
+            "limit.modules",
+            "1000",
+            Values.number(1, MANY),
+            "The most modules, hosted and alien together. Those that students push are outside it.");
     public static final Setting<Duration> CONNECT_TIME = Setting.of(
             "limit.connect-time",
             "5m",

@@ -164,9 +164,13 @@ public final class PushCommand implements Subcommand.Body {
         String page = answer.text("page").isEmpty()
                 ? ""
                 : " Its page is " + URI.create(server.url() + "/studio/").resolve(answer.text("page"));
-        out.println(Printable.of((answer.text("module").isEmpty() ? answer.text("project") : answer.text("module"))
-                + " is live: version " + answer.text("version") + " of the project " + answer.text("project") + "."
-                + page));
+        String version = "version " + answer.text("version") + " of the project " + answer.text("project") + ".";
+        String outcome = answer.text("state").equals("starting")
+                ? " is stored as " + version + " It has compiled, but has not started yet. " + answer.text("problem")
+                : " is live: " + version + page;
+        out.println(Printable.of(
+                ((answer.text("module").isEmpty() ? answer.text("project") : answer.text("module")) + outcome)
+                        .strip()));
         return true;
     }
 

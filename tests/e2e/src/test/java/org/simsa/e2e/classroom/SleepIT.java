@@ -8,6 +8,9 @@ import static org.simsa.e2e.classroom.PushedSources.askOnce;
 import static org.simsa.e2e.classroom.PushedSources.counter;
 import static org.simsa.e2e.classroom.PushedSources.leave;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +19,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.simsa.harness.ClassMember;
 import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 
 /** More students than may be awake. */
@@ -140,7 +145,7 @@ class SleepIT {
     }
 
     @Test
-    void whileAllHaveClientsANewcomerIsToldAndPushesAreStoredForLater() {
+    void whileAllHaveClientsANewcomerIsToldAndPushesAreStoredForLater(@TempDir Path laptop) throws IOException {
         start(1);
         bob.push("race", counter("Race", "old")).orFail();
         ann.push("race", counter("Race", "ann")).orFail();
@@ -154,8 +159,11 @@ class SleepIT {
         assertThat(cy.push("race", counter("Race", "x").replace("++count", "++cuont"))
                         .status())
                 .isEqualTo(422);
-        assertThat(cy.push("race", counter("Race", "cy")).orFail())
-                .contains("\"state\":\"starting\"", "\"version\":1", "A push is stored");
+        Path source = Files.writeString(laptop.resolve("Main.java"), counter("Race", "cy"));
+        assertThat(Simsa.run(cy.command("push", source.toString(), "--project", "race", "--server", cy.url()), "")
+                        .outOrFail())
+                .contains("cy:Race is stored as version 1", "class.awake");
+        assertThat(cy.get("projects")).contains("\"state\":\"starting\"", "\"version\":1", "A push is stored");
         bob.push(
                         "race",
                         counter("Race", "new")
