@@ -187,6 +187,11 @@ abstract class StoreContract extends StoreFixture {
     @Test
     void opensADatabaseOfTheSecondSchema() {
         done(values.put("m", "k", bytes("old")));
+        for (String added :
+                "classes students student_logs projects project_versions project_builds project_jars project_values"
+                        .split(" ", -1)) {
+            done(database.write(sql -> sql.update("DROP TABLE simsa_" + added)));
+        }
         done(database.write(sql -> sql.update("ALTER TABLE module_values DROP COLUMN checksum")
                 + sql.update("ALTER TABLE mq_messages DROP COLUMN checksum")
                 + sql.update("DROP TABLE cluster_leases")
