@@ -1,5 +1,6 @@
 package org.simsa.spi.guard;
 
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.simsa.spi.Printable;
@@ -7,6 +8,14 @@ import org.simsa.spi.Printable;
 /** Turns stack traces into what a module's author needs: their own lines, without the server's. */
 public final class Stacks {
     private static final int MOST_FRAMES = 20;
+
+    /** The server and its libraries. A module may have any other package, also one below {@code org.simsa}. */
+    private static final Pattern PLATFORM =
+            Pattern.compile("(org\\.simsa\\.(api|carrier|classroom|client|cluster|common"
+                    + "|console|core|deploy|forms|launcher|monitoring|net|playground|resolver|runner|settings|shell|spi|store"
+                    + "|testkit|transport)"
+                    + "|org\\.(slf4j|ops4j\\.pax|apache\\.felix|osgi|sqlite|postgresql|jline)"
+                    + "|ch\\.qos\\.logback|io\\.netty|com\\.fasterxml\\.jackson\\.core|jdk\\.internal)\\.");
 
     private Stacks() {}
 
@@ -38,18 +47,9 @@ public final class Stacks {
                         && frame.getMethodName().equals("exit"));
     }
 
-    static boolean isForeign(StackTraceElement frame) {
+    /** Whether the frame is neither the JDK's nor the server's. */
+    public static boolean isForeign(StackTraceElement frame) {
         return frame.getModuleName() == null
-                && Stream.of(
-                                "org.simsa.core.",
-                                "org.simsa.api.",
-                                "org.simsa.spi.",
-                                "org.simsa.deploy.",
-                                "org.simsa.carrier.",
-                                "org.simsa.runner.",
-                                "org.simsa.launcher.",
-                                "org.apache.felix.",
-                                "org.osgi.")
-                        .noneMatch(frame.getClassName()::startsWith);
+                && !PLATFORM.matcher(frame.getClassName()).lookingAt();
     }
 }

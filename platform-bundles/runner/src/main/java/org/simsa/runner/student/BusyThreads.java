@@ -21,17 +21,29 @@ final class BusyThreads {
 
     synchronized void look() {
         Map<Thread, BusyThread> found = new HashMap<>();
-        CodeOwner.allThreads()
-                .filter(thread -> thread.getState() == Thread.State.RUNNABLE)
-                .forEach(thread -> {
-                    StackTraceElement[] stack = thread.getStackTrace();
-                    // A thread that waits for input counts as runnable too, but waits in a native method.
-                    if (stack.length > 0 && !stack[0].isNativeMethod() && isModulesOwn(stack)) {
-                        BusyThread before = busy.get(thread);
-                        found.put(thread, new BusyThread(before == null ? 1 : before.looks() + 1, Stacks.place(stack)));
-                    }
-                });
+        CodeOwner.allThreads().forEach(thread -> {
+            Thread.State state = thread.getState();
+            if (state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED) {
+                StackTraceElement[] stack = thread.getStackTrace();
+                if (isModulesOwn(stack) && (isComputing(state, stack) || isPrinting(stack))) {
+                    BusyThread before = busy.get(thread);
+                    found.put(thread, new BusyThread(before == null ? 1 : before.looks() + 1, Stacks.place(stack)));
+                }
+            }
+        });
         busy = found;
+    }
+
+    /** A thread that waits for input counts as runnable too, but waits in a native method. */
+    private static boolean isComputing(Thread.State state, StackTraceElement[] stack) {
+        return state == Thread.State.RUNNABLE && !stack[0].isNativeMethod();
+    }
+
+    /** A loop that prints mostly waits, for the server to read its lines or for another such loop. */
+    private static boolean isPrinting(StackTraceElement[] stack) {
+        return Stream.of(stack)
+                .map(StackTraceElement::getClassName)
+                .anyMatch(name -> name.equals("java.io.PrintStream") || name.startsWith("org.slf4j."));
     }
 
     /** Callbacks run on the host's threads, which have deadlines instead. */
@@ -39,7 +51,7 @@ final class BusyThreads {
         return Stream.of(stack)
                 .filter(frame -> frame.getModuleName() == null)
                 .reduce((inner, outer) -> outer)
-                .filter(first -> !first.getClassName().startsWith("org.simsa."))
+                .filter(Stacks::isForeign)
                 .isPresent();
     }
 
