@@ -20,19 +20,30 @@ import org.slf4j.LoggerFactory;
 public final class ChildMain {
     private ChildMain() {}
 
-    /** Takes the word {@code student} or {@code compiler}. */
-    public static void main(String[] arguments) throws IOException {
+    /** Takes the word {@code student}, {@code compiler} or {@code trial}. */
+    public static void main(String[] arguments) {
+        int status = 1;
+        try {
+            status = arguments[0].equals("trial") ? ChildTrial.run() : serve(arguments[0]);
+        } catch (IOException | RuntimeException | Error e) {
+            e.printStackTrace();
+        } finally {
+            // Whatever else it is doing, it never outlives the server.
+            Runtime.getRuntime().halt(status);
+        }
+    }
+
+    private static int serve(String role) throws IOException {
         InputStream in = new FileInputStream(FileDescriptor.in);
         OutputStream out = new FileOutputStream(FileDescriptor.out);
         System.setIn(InputStream.nullInputStream());
         routeOutput();
-        if (arguments[0].equals("student")) {
+        if (role.equals("student")) {
             StudentHost.serve(Distribution.locate().path(), in, out);
         } else {
             PushCompiler.serve(Distribution.locate().path(), in, out);
         }
-        // Whatever else it is doing, it never outlives the server.
-        Runtime.getRuntime().halt(0);
+        return 0;
     }
 
     /** What a module's threads print becomes lines of the log, under its name. */

@@ -134,6 +134,16 @@ final class ChildJvm {
         List<ProcessHandle> started = process.descendants().toList();
         process.toHandle().destroyForcibly();
         started.forEach(ProcessHandle::destroyForcibly);
+        ClassThreads.named("ender").newThread(this::closeInput).start();
+    }
+
+    /** A sandbox that was just being set up can escape the kill. Its JVM halts at the end of its input. */
+    private void closeInput() {
+        try {
+            process.getOutputStream().close();
+        } catch (IOException gone) {
+            // Nobody reads it any more.
+        }
     }
 
     /** Completes with the reason, once the process has gone and its last words have been read. */
