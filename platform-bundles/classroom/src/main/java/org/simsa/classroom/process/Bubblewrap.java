@@ -133,18 +133,12 @@ final class Bubblewrap {
     private void addBwrapWithMountedTmp(List<String> words, long disk) throws IOException {
         String folder = Files.createDirectories(scratch.resolve("empty")).toString();
         words.add(program("unshare", "util-linux"));
+        // The JVM then sees the server's user as id 0, with no more rights. Version 0.4.0 fails to give it another.
         add(words, ownUser ? "--mount" : "--mount --map-root-user");
         String script =
                 "\"$0\" -n -t tmpfs -o nosuid,nodev,mode=1777,size=" + disk + " tmpfs \"$1\" && shift && exec \"$@\"";
         words.addAll(List.of(ChildLauncher.SHELL, "-c", script, program("mount", "util-linux"), folder));
         words.addAll(List.of(bwrap, "--bind", folder, "/tmp"));
-        if (!ownUser) {
-            // Mounting needed the id 0. The JVM gets the server's own again.
-            Path self = Path.of("/proc/self");
-            add(
-                    words,
-                    "--uid " + Files.getAttribute(self, "unix:uid") + " --gid " + Files.getAttribute(self, "unix:gid"));
-        }
     }
 
     private void addFiles(List<String> words, JvmPlan plan) {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -48,13 +49,8 @@ record SandboxAdvice(Path root) {
         if (setting("kernel.unprivileged_userns_clone").equals("0")) {
             causes.add(raise("kernel.unprivileged_userns_clone", 1));
         }
-        if (exists("run/.containerenv")) {
-            causes.add(CONTAINER + "unmask=ALL --security-opt label=disable`");
-        } else if (exists(".dockerenv")) {
-            causes.add(CONTAINER + "apparmor=unconfined --security-opt systempaths=unconfined`");
-        } else if (exists("run/systemd/container") || exists("run/secrets/kubernetes.io")) {
-            causes.add("it runs in a container, which must allow nested namespaces and a /proc of their own."
-                    + " For LXD or Incus, run `lxc config set NAME security.nesting true` on the host");
+        if (said.matches("(?is).*(permi|read-only).*")) {
+            forContainer().ifPresent(causes::add);
         }
         if (isAppArmor(said)) {
             causes.add(exists("etc/apparmor.d/bwrap-userns-restrict") ? APPARMOR_WITH_PROFILE : APPARMOR);
@@ -64,6 +60,20 @@ record SandboxAdvice(Path root) {
                     + " a systemd unit may have taken away. " + install("bubblewrap"));
         }
         return "a trial said \"" + said + "\"; " + String.join(". Also, ", causes);
+    }
+
+    private Optional<String> forContainer() {
+        if (exists("run/.containerenv")) {
+            return Optional.of(CONTAINER + "unmask=ALL --security-opt label=disable`");
+        }
+        if (exists(".dockerenv")) {
+            return Optional.of(CONTAINER + "apparmor=unconfined --security-opt systempaths=unconfined`");
+        }
+        if (exists("run/systemd/container") || exists("run/secrets/kubernetes.io")) {
+            return Optional.of("it runs in a container, which must allow nested namespaces and a /proc of their own."
+                    + " For LXD, run `lxc config set NAME security.nesting true` on the host");
+        }
+        return Optional.empty();
     }
 
     /** Some kernels show the setting to root alone. Then bubblewrap's words must tell. */

@@ -46,8 +46,8 @@ class SandboxAdviceTest {
             proc/sys/user/max_user_namespaces                     | 9 | bubblewrap 0.4 or later
             """)
     void aRefusalNamesItsRemedyAndNoOther(String file, String content, String remedy) throws IOException {
-        assertThat(machineWith(file, content).forRefusal("bwrap: no"))
-                .contains("bwrap: no", remedy)
+        assertThat(machineWith(file, content).forRefusal("bwrap: No permissions"))
+                .contains("bwrap: No permissions", remedy)
                 .doesNotContain("Also");
     }
 

@@ -88,13 +88,16 @@ class SandboxMachinesIT {
                 builder.environment("PATH", path).set("class.disk", "2MiB").start()) {
             WirePeer peer = probeOn(server);
             assertThat(ask(peer, "run " + maker)).isEqualTo("open: fork");
-            assertThat(ask(peer, "read /proc/self/status"))
-                    .containsPattern("CapPrm:\\s0+\n")
-                    .doesNotContainPattern("Uid:\\s0\\s");
+            assertThat(ask(peer, "read /proc/self/status")).containsPattern("CapPrm:\\s0+\n");
             assertThat(ask(peer, "fill 1500000")).startsWith("/tmp/");
             assertThat(ask(peer, "fill 1500000")).contains("No space left");
 
             List<ProcessHandle> children = server.process().descendants().toList();
+            assertThat(children)
+                    .map(ProcessHandle::info)
+                    .filteredOn(child -> child.command().orElse("").endsWith("/java"))
+                    .isNotEmpty()
+                    .noneMatch(jvm -> jvm.user().orElse("").equals("root"));
             server.kill();
             assertThat(children).isNotEmpty().allSatisfy(ClassRestartIT::awaitEnd);
         }
