@@ -7,11 +7,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import org.simsa.launcher.cli.ChannelThreads;
 import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.Terminals;
 import org.simsa.launcher.server.RoutedOutput;
 import org.simsa.runner.compiler.PushCompiler;
+import org.simsa.runner.student.Rehearsal;
 import org.simsa.runner.student.StudentHost;
 import org.simsa.spi.guard.CodeOwner;
 import org.slf4j.LoggerFactory;
@@ -20,7 +22,7 @@ import org.slf4j.LoggerFactory;
 public final class ChildMain {
     private ChildMain() {}
 
-    /** Takes the word {@code student}, {@code compiler} or {@code trial}. */
+    /** Takes the word {@code student}, {@code compiler}, {@code trial} or {@code rehearsal}. */
     public static void main(String[] arguments) {
         int status = 1;
         try {
@@ -38,10 +40,11 @@ public final class ChildMain {
         OutputStream out = new FileOutputStream(FileDescriptor.out);
         System.setIn(InputStream.nullInputStream());
         routeOutput();
-        if (role.equals("student")) {
-            StudentHost.serve(Distribution.locate().path(), in, out);
-        } else {
-            PushCompiler.serve(Distribution.locate().path(), in, out);
+        Path distribution = Distribution.locate().path();
+        switch (role) {
+            case "student" -> StudentHost.serve(distribution, in, out);
+            case "rehearsal" -> Rehearsal.play(distribution);
+            default -> PushCompiler.serve(distribution, in, out);
         }
         return 0;
     }

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 /** Makes the command that runs a JVM with no network, no environment and no files but its own. */
 final class Bubblewrap {
 
+    static final Path OUTPUT = Path.of("/output");
+
     private static final Path DISTRIBUTION = Path.of("/simsa");
     private static final int OPEN_FILES = 512;
 
@@ -65,23 +67,38 @@ final class Bubblewrap {
     }
 
     List<String> jvm(JvmPlan plan, List<String> moreOptions) throws IOException {
+        return jvm(plan, List.of(), moreOptions);
+    }
+
+    /** As {@link #jvm}, with a class archive that it can only read. */
+    List<String> jvmWithArchive(Path archive, JvmPlan plan) throws IOException {
+        String inside = "/classes.jsa";
+        return jvm(plan, List.of("--ro-bind", archive.toString(), inside), List.of(JavaCommand.ARCHIVE + inside));
+    }
+
+    /** As {@link #jvm}, with this folder at {@link #OUTPUT}. Never for pushed code, since nothing limits its size. */
+    List<String> jvmWritingTo(Path folder, JvmPlan plan, List<String> moreOptions) throws IOException {
+        return jvm(plan, List.of("--bind", folder.toString(), OUTPUT.toString()), moreOptions);
+    }
+
+    private List<String> jvm(JvmPlan plan, List<String> moreMounts, List<String> moreOptions) throws IOException {
         List<String> options = new ArrayList<>(moreOptions);
         // Java keeps its list of fonts there.
         options.add("-Duser.home=/tmp");
-        List<String> words = wrapper(plan);
+        List<String> words = wrapper(plan, moreMounts);
         words.addAll(JavaCommand.of(plan, DISTRIBUTION, options));
         return words;
     }
 
     /** The same sandbox, around a program that needs next to nothing. */
     List<String> smallProgram(JvmPlan plan) throws IOException {
-        List<String> words = wrapper(plan);
+        List<String> words = wrapper(plan, List.of());
         words.addAll(List.of(prlimit, "--version"));
         return words;
     }
 
     /** Each program here replaces itself with the next, so bubblewrap is the server's child, and dies with it. */
-    private List<String> wrapper(JvmPlan plan) throws IOException {
+    private List<String> wrapper(JvmPlan plan, List<String> moreMounts) throws IOException {
         List<String> words = new ArrayList<>(List.of(nice, "-n", "5"));
         if (filter.isPresent()) {
             words.addAll(List.of(ChildLauncher.SHELL, "-c", "exec \"$@\" 3<\"$0\"", filterFile(filter.get())));
@@ -102,6 +119,7 @@ final class Bubblewrap {
             add(words, "--seccomp 3");
         }
         addFiles(words, plan);
+        words.addAll(moreMounts);
         add(words, "--proc /proc --dev /dev --remount-ro /dev --chdir /tmp");
         if (ownUser) {
             long user = firstUser + plan.number() % 100_000;

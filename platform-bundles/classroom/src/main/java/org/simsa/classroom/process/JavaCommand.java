@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 final class JavaCommand {
 
     static final Path JDK = Path.of(System.getProperty("java.home"));
+    static final String ARCHIVE = "-XX:SharedArchiveFile=";
 
     private static final List<String> JARS = List.of(
             "lib/simsa-launcher.jar",

@@ -6,7 +6,7 @@ import java.util.Map;
 /**
  * A child JVM to start.
  *
- * @param role {@code student}, {@code compiler} or {@code trial}
+ * @param role {@code student}, {@code compiler}, {@code trial} or {@code rehearsal}
  * @param disk the size of its {@code /tmp}
  * @param shared what it may read besides the JDK and the server's jars, by the path that it has in a sandbox
  * @param number tells the JVMs of one server apart

@@ -3,6 +3,7 @@ package org.simsa.classroom.process;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -26,6 +27,8 @@ public final class JvmStarter implements AutoCloseable {
     private final Path distribution;
     private final Path scratch;
     private final Supplier<Settings> settings;
+    private final ClassArchive sandboxedArchive;
+    private final ClassArchive plainArchive;
     private @Nullable Bubblewrap sandbox;
     private volatile String problem = "";
     private long triedAt = System.nanoTime() - RETRY_NANOS;
@@ -35,6 +38,8 @@ public final class JvmStarter implements AutoCloseable {
         this.distribution = distribution;
         this.scratch = scratch;
         this.settings = settings;
+        sandboxedArchive = new ClassArchive(launcher, distribution, scratch.resolve("archive-sandboxed"));
+        plainArchive = new ClassArchive(launcher, distribution, scratch.resolve("archive-plain"));
     }
 
     public boolean wantsSandbox() {
@@ -80,11 +85,19 @@ public final class JvmStarter implements AutoCloseable {
     }
 
     Process start(JvmPlan plan, Optional<Bubblewrap> within) throws IOException {
+        Optional<Path> archive = plan.role().equals("student")
+                ? (within.isPresent() ? sandboxedArchive : plainArchive).file(within)
+                : Optional.empty();
         if (within.isPresent()) {
-            return launcher.launch(new ProcessBuilder(within.get().jvm(plan, List.of())));
+            return launcher.launch(new ProcessBuilder(
+                    archive.isPresent()
+                            ? within.get().jvmWithArchive(archive.get(), plan)
+                            : within.get().jvm(plan, List.of())));
         }
         Path temporary = Files.createDirectories(scratch.resolve("tmp-" + plan.number()));
-        List<String> command = JavaCommand.of(plan, distribution, List.of("-Djava.io.tmpdir=" + temporary));
+        List<String> options = new ArrayList<>(List.of("-Djava.io.tmpdir=" + temporary));
+        archive.ifPresent(file -> options.add(JavaCommand.ARCHIVE + file));
+        List<String> command = JavaCommand.of(plan, distribution, options);
         Process process = launcher.launch(new ProcessBuilder(command).directory(temporary.toFile()));
         process.onExit().thenRun(() -> FileTrees.discard(temporary));
         return process;
@@ -92,6 +105,8 @@ public final class JvmStarter implements AutoCloseable {
 
     @Override
     public void close() {
+        sandboxedArchive.close();
+        plainArchive.close();
         launcher.close();
     }
 }
