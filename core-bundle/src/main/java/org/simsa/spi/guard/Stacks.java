@@ -9,11 +9,10 @@ import org.simsa.spi.Printable;
 public final class Stacks {
     private static final int MOST_FRAMES = 20;
 
-    /** The server and its libraries. A module may have any other package, also one below {@code org.simsa}. */
+    /** What a module's calls can lead into. A module may have any other package, also one below {@code org.simsa}. */
     private static final Pattern PLATFORM =
-            Pattern.compile("(org\\.simsa\\.(api|carrier|classroom|client|cluster|common"
-                    + "|console|core|deploy|forms|launcher|monitoring|net|playground|resolver|runner|settings|shell|spi|store"
-                    + "|testkit|transport)"
+            Pattern.compile("(org\\.simsa\\.(api|carrier|classroom|client|cluster|common|console|core|deploy|forms"
+                    + "|launcher|monitoring|net|playground|resolver|runner|settings|shell|spi|store)"
                     + "|org\\.(slf4j|ops4j\\.pax|apache\\.felix|osgi|sqlite|postgresql|jline)"
                     + "|ch\\.qos\\.logback|io\\.netty|com\\.fasterxml\\.jackson\\.core|jdk\\.internal)\\.");
 
