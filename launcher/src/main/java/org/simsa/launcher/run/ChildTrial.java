@@ -31,15 +31,16 @@ final class ChildTrial {
         }
     }
 
-    private static void useTheJdk() throws GeneralSecurityException {
+    private static void useTheJdk() throws GeneralSecurityException, IOException {
         if (Security.getProviders().length == 0) {
             throw new GeneralSecurityException("there is no security provider");
         }
         MessageDigest.getInstance("SHA-256").digest();
         Cipher.getInstance("AES/GCM/NoPadding")
                 .init(Cipher.ENCRYPT_MODE, KeyGenerator.getInstance("AES").generateKey());
-        ZoneId.systemDefault();
-        ZoneId.of("Europe/London");
+        if (ZoneId.getAvailableZoneIds().isEmpty()) {
+            throw new IOException("there is no time zone");
+        }
     }
 
     private static void checkTheDisk() throws IOException {
