@@ -20,7 +20,9 @@ import org.simsa.classroom.process.ClassThreads;
 import org.simsa.classroom.process.CompilerPool;
 import org.simsa.classroom.process.JvmStarter;
 import org.simsa.classroom.students.AwakeStudents;
+import org.simsa.classroom.students.ClassHealth;
 import org.simsa.classroom.students.ClassOpening;
+import org.simsa.classroom.students.ClassPages;
 import org.simsa.classroom.students.ClassServices;
 import org.simsa.classroom.students.Classroom;
 import org.simsa.classroom.web.ClassApi;
@@ -85,11 +87,13 @@ public final class ClassroomComponent {
                         timer,
                         starts,
                         new AwakeStudents(() -> mostAwake)));
-        String[] roles = Stream.of(NameOwners.class, UntrustedPages.class, HealthCheck.class, ChildModules.class)
+        String[] roles = Stream.of(NameOwners.class, ChildModules.class)
                 .map(Class::getName)
                 .toArray(String[]::new);
         registrations = List.of(
                 context.registerService(roles, classroom, null),
+                context.registerService(UntrustedPages.class, new ClassPages(classroom), null),
+                context.registerService(HealthCheck.class, new ClassHealth(classroom), null),
                 context.registerService(ApiHandler.class, new ClassApi(classroom, listeners), null),
                 context.registerService(Command.class, new ClassCommand(classroom, listeners), null));
 

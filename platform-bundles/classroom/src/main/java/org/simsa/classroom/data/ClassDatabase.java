@@ -15,6 +15,9 @@ import org.simsa.store.Sql;
 
 /** One class's rows in the server's database. Every method blocks, and fails with a {@link StoreException}. */
 public final class ClassDatabase {
+    public static final String LOST =
+            "Another server has taken this class over, or the database has been replaced, so nothing can be stored for it.";
+
     /** The name that the class's work has in the store. No module's name holds an angle bracket. */
     private static final String NAME = "<class>";
 
@@ -70,7 +73,7 @@ public final class ClassDatabase {
         });
         if (!done) {
             lost = true;
-            throw new StoreException("Another server has taken this class over, or the database has been replaced.");
+            throw new StoreException(LOST);
         }
     }
 

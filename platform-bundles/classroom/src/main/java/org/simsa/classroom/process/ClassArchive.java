@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +13,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.simsa.classroom.files.ClassFiles;
 import org.simsa.spi.Printable;
 import org.simsa.spi.guard.FileTrees;
 import org.slf4j.Logger;
@@ -91,9 +91,8 @@ final class ClassArchive implements AutoCloseable {
     }
 
     private static void permit(Path path, String permissions) throws IOException {
-        if (path.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-            Files.setPosixFilePermissions(path, PosixFilePermissions.fromString(permissions));
-        } else {
+        ClassFiles.permit(path, permissions);
+        if (!path.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             // Windows would not delete a read-only file.
             Files.setAttribute(path, "dos:readonly", false);
         }

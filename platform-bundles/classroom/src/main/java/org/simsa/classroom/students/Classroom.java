@@ -19,23 +19,20 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
+import org.simsa.classroom.data.ClassDatabase;
 import org.simsa.classroom.data.ClassDirectory;
 import org.simsa.classroom.data.ClassRegister;
 import org.simsa.classroom.data.StoredProject;
 import org.simsa.classroom.files.ClassFailure;
 import org.simsa.classroom.process.ClassThreads;
-import org.simsa.classroom.process.ModuleBuild;
 import org.simsa.classroom.process.StudentJvm;
 import org.simsa.net.admin.NameOwners;
-import org.simsa.net.admin.UntrustedPages;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
 import org.simsa.spi.admin.ChildModules;
-import org.simsa.spi.admin.HealthCheck;
 import org.simsa.spi.admin.ModuleStatus;
 import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.guard.FileTrees;
@@ -44,7 +41,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The students of this server. Until there is one, it has no process and no file. */
-public final class Classroom implements NameOwners, UntrustedPages, HealthCheck, ChildModules {
+public final class Classroom implements NameOwners, ChildModules {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.class");
     private static final long RETRY_SECONDS = 2;
 
@@ -65,7 +62,6 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
     private final ClassServices services;
     private volatile ClassOpening.@Nullable OpenClass open;
 
-    /** Why it is not known who is in the class; empty once it is. */
     private volatile String trouble = "The class is being read from the database.";
 
     private volatile boolean stopped;
@@ -190,6 +186,18 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
         if (!trouble.isEmpty()) {
             throw new ClassFailure(503, trouble);
         }
+    }
+
+    /** Why it is not known who is in the class; empty once it is. */
+    String trouble() {
+        return trouble;
+    }
+
+    /** As {@link ClassDatabase#isLost}. */
+    boolean isLost() {
+        return Optional.ofNullable(open)
+                .filter(found -> found.database().isLost())
+                .isPresent();
     }
 
     private Optional<ClassRegister> register() {
@@ -333,7 +341,7 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
         return studentOf(name).map(Student::name);
     }
 
-    private Optional<Student> studentOf(String module) {
+    Optional<Student> studentOf(String module) {
         return findStudent(module.substring(0, Math.max(0, module.indexOf(':'))));
     }
 
@@ -362,56 +370,6 @@ public final class Classroom implements NameOwners, UntrustedPages, HealthCheck,
             }
         }
         return rooms;
-    }
-
-    private Optional<Project> withPage(String module) {
-        return studentOf(module).flatMap(student -> student.withModule(module)).filter(Project::hasPage);
-    }
-
-    @Override
-    public boolean hasPage(String module) {
-        return withPage(module).isPresent();
-    }
-
-    @Override
-    public Optional<byte[]> file(String module, String path) throws IOException {
-        Optional<Project> project = withPage(module);
-        try {
-            Optional<ModuleBuild> build =
-                    project.isEmpty() ? Optional.empty() : project.get().build();
-            return build.isEmpty() ? Optional.empty() : build.get().pageFile(path);
-        } catch (StoreException e) {
-            throw new IOException(e.getMessage(), e);
-        }
-    }
-
-    /** A student's failing module is listed, and leaves the server ready. */
-    @Override
-    public List<Problem> problems() {
-        List<Problem> problems = new ArrayList<>();
-        ClassOpening.OpenClass found = open;
-        Stream.concat(
-                        Stream.of(
-                                opening.isKnownToExist() ? trouble : "",
-                                exists() ? services.starter().knownProblem() : "",
-                                found != null && found.database().isLost()
-                                        ? "Another server has taken this class over, or the database has been replaced, so nothing can be stored for it here. Restart this server."
-                                        : ""),
-                        trouble.isEmpty() ? opening.leftovers().stream() : Stream.empty())
-                .filter(sentence -> !sentence.isEmpty())
-                .forEach(sentence -> problems.add(new Problem("class", "class", sentence, false)));
-        for (Student student : students.values()) {
-            student.problems().forEach(sentence -> problems.add(new Problem("class", student.name(), sentence, false)));
-            student.row(List.of()).projects().stream()
-                    .filter(row -> row.state().compareTo(ProjectRow.Activity.FAILING) >= 0)
-                    .forEach(row -> problems.add(new Problem(
-                            "class",
-                            student.name(),
-                            "the project " + row.project() + " is "
-                                    + row.state().word() + "; 'class log " + student.name() + "' says why.",
-                            false)));
-        }
-        return problems;
     }
 
     @Override
