@@ -206,6 +206,9 @@ public final class ClassRun {
             throw new IllegalStateException("Not every module is listed: " + listed);
         }
         report("From the start to SIMSA ready, with every module listed", seconds, "s");
+        start = System.nanoTime();
+        push(students.get(0), "after the restart");
+        report("The first push after that, which starts a compiler", Rounds.secondsSince(start), "s");
     }
 
     private void crash(int rounds) {

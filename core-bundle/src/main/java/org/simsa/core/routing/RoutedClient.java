@@ -29,6 +29,9 @@ final class RoutedClient implements ClientSession {
 
     private static final Duration PLACEMENT_TIME = Duration.ofSeconds(20);
 
+    /** A whole class may be woken at once. */
+    private static final Duration WAKING_TIME = Duration.ofSeconds(60);
+
     // These three belong to Broadcasts, and live here to spare it a look-up for each recipient.
     int broadcastCursor;
     boolean skipsABroadcast;
@@ -63,8 +66,9 @@ final class RoutedClient implements ClientSession {
         this.worker = worker;
         this.waitsForPlacement = worker.link().placesClients();
         if (waitsForPlacement) {
-            placementLimit =
-                    route.thread().schedule(PLACEMENT_TIME, () -> refuse("the module is too busy to find a room"));
+            placementLimit = worker.link().isAsleep()
+                    ? route.thread().schedule(WAKING_TIME, () -> refuse("the module has not woken in time"))
+                    : route.thread().schedule(PLACEMENT_TIME, () -> refuse("the module is too busy to find a room"));
         }
     }
 

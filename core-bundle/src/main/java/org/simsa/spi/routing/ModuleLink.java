@@ -35,6 +35,11 @@ public interface ModuleLink {
         return false;
     }
 
+    /** Whether the module must be started before it can answer, so that a new client may have to wait longer. */
+    default boolean isAsleep() {
+        return false;
+    }
+
     /** Answers on the router thread, now or later, or never if the module ends first. Ask once at a time. */
     default void listRooms(Consumer<List<RoomStatus>> answer) {
         answer.accept(List.of());

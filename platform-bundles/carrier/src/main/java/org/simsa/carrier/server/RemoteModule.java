@@ -280,7 +280,8 @@ final class RemoteModule extends CarriedLink {
         return rights.isPushed();
     }
 
-    boolean isAsleep() {
+    @Override
+    public boolean isAsleep() {
         return host == null;
     }
 

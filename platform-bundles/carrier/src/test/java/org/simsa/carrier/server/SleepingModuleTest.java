@@ -5,6 +5,7 @@ import static org.simsa.carrier.RelayOperation.CALL;
 import static org.simsa.carrier.RelayOperation.PLACE;
 import static org.simsa.carrier.RelayOperation.SEND;
 
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -50,6 +51,14 @@ class SleepingModuleTest {
         racer.session.close(DisconnectReason.QUIT);
         assertThat(first.sleep()).isTrue();
         assertThat(server.isAwaited(first)).isFalse();
+    }
+
+    @Test
+    void aClientWaitsLongerForWakingThanForARoom() {
+        first.sleep();
+        MockGuest racer = new MockGuest(router, "racer", "ann:Race");
+        assertThat(thread.delays).containsExactly(Duration.ofSeconds(60));
+        assertThat(racer.heard).isEmpty();
     }
 
     @Test
