@@ -86,7 +86,7 @@ final class StudentRuntime {
         if (!claimPlace(AwakeStudents.Need.REQUEST)) {
             return Optional.empty();
         }
-        if (sleep.beginWaking()) {
+        if (sleep.beginWaking() && build.facts().needsFramework()) {
             // It may need the packages or the services of the others.
             startAll(other -> !other.equals(project) && other.facts().needsFramework());
         }

@@ -17,6 +17,9 @@ import org.simsa.store.jdbc.JdbcDatabase;
 final class TestDatabase implements Database, AutoCloseable {
     int transactionsLeft = Integer.MAX_VALUE;
 
+    /** As if other servers could use it too. */
+    boolean shared;
+
     private final JdbcDatabase real;
     private final Path folder;
 
@@ -55,7 +58,7 @@ final class TestDatabase implements Database, AutoCloseable {
 
     @Override
     public boolean isShareable() {
-        return real.isShareable();
+        return shared;
     }
 
     @Override

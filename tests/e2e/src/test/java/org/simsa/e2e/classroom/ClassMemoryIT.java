@@ -117,6 +117,8 @@ class ClassMemoryIT {
                 .bytes();
         assertThat(Crowd.atOnce(3, number -> students.get(number).push("big", Map.of("big.jar", jar))))
                 .allMatch(reply -> reply.status() == 422 && reply.body().contains("MiB with its libraries"));
+        students.forEach(
+                student -> student.request("DELETE", "projects/big", "").orFail());
     }
 
     @Test

@@ -107,6 +107,9 @@ class ClassStorageIT {
         }
         String url = postgres.newDatabase();
         Simsa.run(new ProcessBuilder("psql", "-Xqf", backup, url), "").outOrFail();
+        // Compiled code that is damaged is only made again.
+        String damage = "UPDATE simsa_project_jars SET content = 'spoilt' WHERE project = 'notes'";
+        Simsa.run(new ProcessBuilder("psql", "-Xqc", damage, url), "").outOrFail();
         try (ServerProcess restored = on(url).start()) {
             assertWhole(restored, tokens);
         }
