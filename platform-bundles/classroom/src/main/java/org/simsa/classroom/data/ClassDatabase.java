@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -42,8 +43,12 @@ public final class ClassDatabase {
     }
 
     static <T> T transact(Database database, Function<Sql, T> work) {
+        return await(database.transact(NAME, work));
+    }
+
+    static <T> T await(CompletionStage<T> answer) {
         try {
-            return database.transact(NAME, work).toCompletableFuture().join();
+            return answer.toCompletableFuture().join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof StoreException failure ? failure : e;
         }

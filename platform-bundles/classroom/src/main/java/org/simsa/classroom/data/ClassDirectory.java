@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
@@ -168,11 +167,7 @@ public final class ClassDirectory {
     }
 
     private String identity() {
-        try {
-            return database.identity().toCompletableFuture().join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof StoreException failure ? failure : e;
-        }
+        return ClassDatabase.await(database.identity());
     }
 
     private void readFile() throws IOException {
@@ -190,8 +185,11 @@ public final class ClassDirectory {
     }
 
     private void writeFile(long id) throws IOException {
-        if (database.isShareable() && (id != knownClass || !identity().equals(knownDatabase))) {
-            String identity = identity();
+        if (!database.isShareable()) {
+            return;
+        }
+        String identity = identity();
+        if (id != knownClass || !identity.equals(knownDatabase)) {
             AtomicFiles.write(file, ("1 " + id + " " + identity + " " + homeMark + "\n").getBytes(UTF_8));
             knownDatabase = identity;
             knownClass = id;

@@ -72,9 +72,12 @@ public final class StudentLog {
     }
 
     synchronized void add(LogLine line) {
+        if (closed) {
+            return;
+        }
         end = new End(end.line() + 1, end.characters() + line.text().length());
         unwritten.add(new Entry(end, line));
-        while (closed ? !unwritten.isEmpty() : isTooOld(unwritten.getFirst())) {
+        while (isTooOld(unwritten.getFirst())) {
             unwritten.remove();
         }
     }
