@@ -55,6 +55,7 @@ public class Probe implements SimsaModule {
       case "mirror" -> from.send(message);
       case "version" -> from.send("" + VERSION);
       case "who" -> from.send(from.id() + " " + from.name());
+      case "player" -> from.send(from.player());
       case "transport" -> from.send(from.transport());
       case "address" -> from.send(from.address());
       case "present" -> from.send("" + context.clients().stream().anyMatch(c -> c.name().equals(argument)));
@@ -142,6 +143,7 @@ public class Probe implements SimsaModule {
     switch (words[0]) {
       case "put" -> context.whenDone(store.put(words[1], words[2]), (done, failure) -> from.send(failure == null ? "stored" : "" + failure));
       case "get" -> from.send(store.get(words[1]).orElse("nothing"));
+      case "update" -> from.send(store.update(words[1], old -> old.orElse("") + words[2]));
       case "page" -> from.send("" + store.keys(words[1], words[2], 1));
       case "unawaited" -> {
         for (String key : List.of("c", "a", "b", "a")) store.put(words[1] + key, key + store.keys(words[1]).size());
@@ -161,6 +163,10 @@ public class Probe implements SimsaModule {
         public void onMessage(Message answer) { from.send("heard " + answer + where()); }
         public void onError(String reason) { from.send("error"); }
         public void onClose(boolean wasConnected, String reason) { from.send(wasConnected ? "closed" : "refused"); }
+      }));
+      case "enter" -> connections.put(from, context.connect(argument.split(" ")[0], argument.split(" ")[1], argument.split(" ")[2], new ModuleConnection.Listener() {
+        public void onMessage(Message answer) { from.send("heard " + answer); }
+        public void onClose(boolean wasConnected, String reason) { from.send(wasConnected ? "closed" : "refused " + reason); }
       }));
       case "pass" -> { if (!connections.get(from).send(argument)) from.send("not sent"); }
       case "close" -> connections.get(from).close();

@@ -4,16 +4,38 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * One connection to a module. Safe to keep, to use as a map key and to call from any thread. Implemented by the server
- * alone.
+ * One connection to a module; or in a module that {@linkplain Rooms#hold holds seats}, one seat. Safe to keep, to use as a
+ * map key and to call from any thread. Implemented by the server alone.
  */
 @ProviderType
 public interface Client {
-    /** Never reused while the server runs, and unchanged when the module is replaced: store this in a snapshot. */
+    /**
+     * Never reused while the server runs, and unchanged when the module is replaced: store this in a snapshot. A held seat
+     * keeps its id even through a restart, and no other client of its room gets it.
+     */
     int id();
 
     /** The name it connected under. Connections that share a key may share a name. */
     String name();
+
+    /**
+     * A text of 32 characters that is the same whenever the same secret connects to this module, also after a restart. It
+     * differs between modules, and does not reveal the secret. For a client without a secret it is never seen again.
+     *
+     * @since 1.2
+     */
+    default String player() {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
+    /**
+     * Whether it asks only to {@linkplain Rooms#watchers watch}. No method but the {@link Admit} one meets such a client.
+     *
+     * @since 1.2
+     */
+    default boolean isWatcher() {
+        return false;
+    }
 
     /** The peer's IP address, or an empty string for a client that is itself a hosted module. */
     String address();
@@ -54,6 +76,9 @@ public interface Client {
         throw new UnsupportedOperationException("Only the server implements this");
     }
 
-    /** Closes the connection once what was sent to it has been written. {@link SimsaModule#onLeave} follows. */
+    /**
+     * Closes the connection once what was sent to it has been written, and gives up a held seat. {@link
+     * SimsaModule#onLeave} follows.
+     */
     void disconnect();
 }

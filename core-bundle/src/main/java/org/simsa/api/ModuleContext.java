@@ -13,7 +13,7 @@ import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * What the server offers a module, handed to {@link SimsaModule#onStart}. Safe to call from any thread. Whatever was
- * set up through it ends when this version of the module stops. Implemented by the server alone.
+ * set up through it, alarms aside, ends when this version of the module stops. Implemented by the server alone.
  *
  * <p>The sending methods wait and refuse as {@link Client#send(Message)} does.
  */
@@ -22,10 +22,10 @@ public interface ModuleContext {
     /** The module's name. */
     String name();
 
-    /** The connected clients by ascending id, as a copy. */
+    /** The clients by ascending id, as a copy. Those who are away count, and watchers do not. */
     List<Client> clients();
 
-    /** The connected client with this id. */
+    /** The one of {@link #clients} with this id. */
     Optional<Client> client(int id);
 
     /** Sends to every client. */
@@ -102,6 +102,27 @@ public interface ModuleContext {
     Scheduled every(Duration period, Runnable task);
 
     /**
+     * Calls the {@link Alarm} method of this name once, the delay after {@link #now}. Setting it again moves it. Unlike a
+     * timer it outlasts swaps and restarts; one that came due meanwhile rings at the start. It ends with its room.
+     *
+     * @throws IllegalArgumentException if there is no such method, or the delay is longer than 3,650 days
+     * @since 1.2
+     */
+    default void alarm(String name, Duration delay) {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
+    /**
+     * Calls off the alarm, if it is set.
+     *
+     * @throws IllegalArgumentException if there is no such {@link Alarm} method
+     * @since 1.2
+     */
+    default void cancelAlarm(String name) {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
+    /**
      * Runs the callback on the module's thread when the work is done, with its result or its failure (the other is
      * {@code null}). A replacement or stop waits for such callbacks, for up to {@code module.start-time}.
      */
@@ -119,6 +140,20 @@ public interface ModuleContext {
      * @throws IllegalStateException if this version already has that connection open, or 10,000 others
      */
     ModuleConnection connect(String moduleName, String clientName, ModuleConnection.Listener listener);
+
+    /**
+     * As {@link #connect(String, String, ModuleConnection.Listener)}, to the room of this name, or with an empty name to
+     * any. The connection is a {@linkplain Client#player player}: the same one whenever this module, or this room of it,
+     * connects under this client name. So it can take a held seat back after a restart, and {@link
+     * ModuleConnection#close} gives that up. Where seats are held, a client name that the room has already is refused.
+     *
+     * @throws IllegalArgumentException if the client name or the room is not a valid name
+     * @since 1.2
+     */
+    default ModuleConnection connect(
+            String moduleName, String clientName, String room, ModuleConnection.Listener listener) {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
 
     /** The current value of {@code module.NAME.KEY} in the server's settings, where NAME is this module's name. */
     Optional<String> setting(String key);

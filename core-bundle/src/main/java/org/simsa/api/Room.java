@@ -22,6 +22,25 @@ public interface Room {
     /** Whether {@link #lock} is in force. */
     boolean isLocked();
 
+    /**
+     * From now on it is joined by its name alone: it is not listed, and nobody who asks for any room is put in it.
+     *
+     * @since 1.2
+     */
+    default void unlist() {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
+    /**
+     * Takes this many clients, in place of {@link Rooms#size}. Those who are in it stay.
+     *
+     * @throws IllegalArgumentException if the size is less than 1
+     * @since 1.2
+     */
+    default void resize(int size) {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
+
     /** With true, the room goes on while it is empty, and also through a restart if it has kept fields. */
     void stayWhenEmpty(boolean stay);
 

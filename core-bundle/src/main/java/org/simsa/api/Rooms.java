@@ -21,6 +21,29 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 public @interface Rooms {
-    /** The most clients in one room. */
+    /** The most clients in one room. Held seats count, and watchers do not. */
     int size() default Integer.MAX_VALUE;
+
+    /**
+     * How long a {@linkplain Client#player player} who goes without leaving keeps the seat, such as {@code "10m"}. The
+     * module sees {@code onAway}, and then {@code onBack} with the same {@link Client}, or {@code onLeave}. The seat
+     * outlasts a restart, and time in which the server is down does not count.
+     *
+     * @since 1.2
+     */
+    String hold() default "";
+
+    /**
+     * The most watchers of one room. They get the {@link Shared} fields and the broadcasts, and may send nothing.
+     *
+     * @since 1.2
+     */
+    int watchers() default 0;
+
+    /**
+     * The least time between two patches, such as {@code "33ms"}, in place of the setting {@code module.patch-time}.
+     *
+     * @since 1.2
+     */
+    String patchTime() default "";
 }

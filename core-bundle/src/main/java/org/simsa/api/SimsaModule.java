@@ -37,12 +37,16 @@ public interface SimsaModule {
      * A client's link broke, and it may yet resume. It is still a client, and what is sent to it is held. Either {@link
      * #onBack} or {@link #onLeave} follows. A break that is mended before the server notices it causes no call.
      *
+     * <p>A player whose {@linkplain Rooms#hold seat is held} is away too when its connection has ended, and is sent
+     * nothing until it is back.
+     *
      * @since 1.1
      */
     default void onAway(Client client) {}
 
     /**
-     * A client that was {@linkplain #onAway away} has resumed, and gets all that it missed.
+     * A client that was {@linkplain #onAway away} has resumed, and gets all that it missed; or it has taken its seat back
+     * over a new connection, and gets the whole state.
      *
      * @since 1.1
      */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
@@ -52,6 +53,24 @@ public interface Store {
 
     /** Sets the value to a copy of the bytes. */
     CompletionStage<Void> putBytes(String key, byte[] value);
+
+    /**
+     * Reads and writes a value as one step, which no other write to that key can come between.
+     *
+     * <pre>{@code
+     * store.update(name, wins -> String.valueOf(Integer.parseInt(wins.orElse("0")) + 1));
+     * }</pre>
+     *
+     * <p>The module's other updates wait meanwhile, so keep the function short. In a stateless module in a cluster, it
+     * may be called again with what another node has written.
+     *
+     * @return the new value
+     * @throws StoreException if the database cannot be reached, or another update has not ended within 10 s
+     * @since 1.2
+     */
+    default String update(String key, Function<Optional<String>, String> change) {
+        throw new UnsupportedOperationException("Only the server implements this");
+    }
 
     /** Removes the key, if it is there. */
     CompletionStage<Void> remove(String key);

@@ -36,7 +36,9 @@ public enum DisconnectReason {
     RESUMED_ELSEWHERE(false, "its session went on over another connection"),
     NOT_RESUMED(false, "its link broke, and it did not return in time (limit.resume-time)"),
     NOT_RESUMABLE(true, "the frames that it missed are no longer held (flow.backlog, flow.memory)"),
-    BAD_PROXY_HEADER(true, "its PROXY protocol header is not valid");
+    BAD_PROXY_HEADER(true, "its PROXY protocol header is not valid"),
+    // Since 1.2.
+    REPLACED(false, "its player has taken the seat over another connection");
 
     private final boolean fault;
     private final String sentence;

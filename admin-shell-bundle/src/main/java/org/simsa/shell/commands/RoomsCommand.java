@@ -1,5 +1,6 @@
 package org.simsa.shell.commands;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,14 +23,17 @@ public final class RoomsCommand extends ServerCommand {
     @Override
     public void run(List<String> arguments, Console console) {
         requireArguments(arguments, 0, 1);
-        Table table = new Table("module", "room", "clients", "size", "state");
-        (arguments.isEmpty() ? allRooms() : roomsOf(arguments.get(0)))
-                .forEach((module, rooms) -> rooms.forEach(room -> table.add(
-                        module,
-                        room.name(),
-                        room.clients(),
-                        room.size() == Integer.MAX_VALUE ? "any" : room.size(),
-                        room.state())));
+        Map<String, List<RoomStatus>> all = arguments.isEmpty() ? allRooms() : roomsOf(arguments.get(0));
+        // Scripts read this table, so it has these two columns only where they say something.
+        boolean more = all.values().stream().flatMap(List::stream).anyMatch(room -> room.held() + room.watchers() > 0);
+        List<String> columns = List.of("module", "room", "clients", "size", "state", "held", "watchers");
+        int count = more ? columns.size() : columns.size() - 2;
+        Table table = new Table(columns.subList(0, count).toArray(String[]::new));
+        all.forEach((module, rooms) -> rooms.forEach(room -> {
+            Object size = room.size() == Integer.MAX_VALUE ? "any" : room.size();
+            Object[] cells = {module, room.name(), room.clients(), size, room.state(), room.held(), room.watchers()};
+            table.add(Arrays.copyOf(cells, count));
+        }));
         console.print(table);
     }
 

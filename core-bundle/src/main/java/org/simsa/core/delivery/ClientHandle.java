@@ -64,6 +64,16 @@ final class ClientHandle implements Client {
     }
 
     @Override
+    public String player() {
+        return client.player;
+    }
+
+    @Override
+    public boolean isWatcher() {
+        return client.request.watches();
+    }
+
+    @Override
     public String address() {
         return client.address;
     }

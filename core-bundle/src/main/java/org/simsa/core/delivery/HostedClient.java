@@ -1,17 +1,28 @@
 package org.simsa.core.delivery;
 
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
 import org.simsa.core.typed.Warnings;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientInfo;
+import org.simsa.spi.routing.JoinRequest;
+import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.Seating;
 
 /** A hosted module's client, across all swaps. It holds nothing of the connection, so it keeps no buffers alive. */
 public final class HostedClient {
-    final String name;
+    public final String name;
+    public final String player;
+    public final boolean hasSecret;
+    public final JoinRequest request;
     final String address;
     final String transport;
     final boolean usesEnvelopes;
+    private final boolean ownsName;
 
     /** Whether the module has got as far as this client's leaving. For the router thread. */
     boolean allHandled;
@@ -22,12 +33,13 @@ public final class HostedClient {
     /** The room that it asked for; empty for any. */
     public final String wantedRoom;
 
-    /** The room that it is in; empty while it is in none. */
-    public volatile String room;
+    /** Its room is empty while it is in none. */
+    public volatile Seating seating;
 
     private final AtomicInteger bytesInRoom = new AtomicInteger();
     private volatile boolean awaitsRoom;
-    private volatile boolean refused;
+    private volatile boolean admitted;
+    private volatile boolean dismissed;
     private final int id;
     private final HostedLink module;
     private final SenderQueue queue = new SenderQueue();
@@ -39,21 +51,26 @@ public final class HostedClient {
         this.transport = session.transport();
         this.usesEnvelopes = session.usesEnvelopes();
         this.wantedRoom = session.wantedRoom().orElse("");
-        this.room = session.formerRoom();
+        this.seating = Seating.in(session.formerRoom());
+        this.player = session.player();
+        this.hasSecret = session.hasSecret();
+        this.ownsName = session.ownsName();
+        this.request = session.request();
         this.awaitsRoom = session.awaitsRoom();
         this.module = module;
     }
 
-    int id() {
+    public int id() {
         return id;
     }
 
     /** Lets it hear broadcasts. If it waits to be told its room, its connection is accepted with this. */
-    public void admit(String roomName) {
-        room = roomName;
+    public void admit(Seating given) {
+        seating = given;
         awaitsRoom = false;
+        admitted = true;
         module.outbox().inOrder(router -> {
-            router.place(id, roomName);
+            router.place(id, given);
             router.admit(id);
         });
     }
@@ -62,15 +79,43 @@ public final class HostedClient {
         return awaitsRoom;
     }
 
-    /** No callback is run for it from now on. */
-    public void refuse(String reason) {
-        refused = true;
-        module.clients().remove(id, this);
-        module.outbox().inOrder(router -> router.refuse(id, reason));
+    /** Whether a version of the module has let it in, here or on another node. It is then not asked again. */
+    public boolean isAdmitted() {
+        return admitted;
     }
 
-    public boolean isRefused() {
-        return refused;
+    void markAdmitted() {
+        admitted = true;
+    }
+
+    /** Why a module of this kind cannot take it. */
+    public Optional<Refusal> refusalBy(Admission admission) {
+        return admitted ? Optional.empty() : admission.refusalOf(request, ownsName);
+    }
+
+    public void refuse(Refusal refusal) {
+        dismiss(router -> router.refuse(id, refusal));
+    }
+
+    /** For a connection whose seat has ended. */
+    public void kick() {
+        dismiss(router -> router.kick(id));
+    }
+
+    /** For a connection whose seat another has taken. */
+    public void replace() {
+        dismiss(router -> router.replace(id));
+    }
+
+    /** No callback is run for it from now on. */
+    private void dismiss(Consumer<ModuleSession> ending) {
+        dismissed = true;
+        module.clients().remove(id, this);
+        module.outbox().inOrder(ending);
+    }
+
+    public boolean isDismissed() {
+        return dismissed;
     }
 
     public void markAllHandled() {

@@ -14,9 +14,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
-import org.simsa.core.events.RoomEvent;
+import org.simsa.core.storage.KeyClaims;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
@@ -35,7 +36,8 @@ public final class HostedLink implements ModuleLink {
 
     private final AtomicLong bytesInRooms = new AtomicLong();
     private final Set<String> hintedFields = ConcurrentHashMap.newKeySet();
-    private volatile boolean hasRooms;
+    private volatile Admission admission = Admission.AT_ONCE;
+    private final KeyClaims claims = new KeyClaims();
     private final NavigableMap<Integer, HostedClient> clients = new ConcurrentSkipListMap<>();
     private final CompletableFuture<Integer> registered = new CompletableFuture<>();
     private final HostServices services;
@@ -88,7 +90,10 @@ public final class HostedLink implements ModuleLink {
         // After a move that failed, the module gets back the clients that it knows.
         HostedClient client = clients.computeIfAbsent(inherited.id(), id -> new HostedClient(inherited, this));
         inherited.attach(client);
-        requireNonNull(session).admit(client.id());
+        if (!inherited.awaitsRoom()) {
+            client.markAdmitted();
+            requireNonNull(session).admit(client.id());
+        }
     }
 
     /** Ends the module's session, unless the router has. For the router thread. */
@@ -124,13 +129,13 @@ public final class HostedLink implements ModuleLink {
         }
     }
 
-    public void setHasRooms(boolean rooms) {
-        hasRooms = rooms;
+    public void setAdmission(Admission now) {
+        admission = now;
     }
 
     @Override
-    public boolean placesClients() {
-        return hasRooms;
+    public Admission admission() {
+        return admission;
     }
 
     @Override
@@ -178,12 +183,15 @@ public final class HostedLink implements ModuleLink {
     public void leave(ClientInfo leaving) {
         HostedClient client = clientOf(leaving);
         Instant time = mailbox.arrivalTime();
+        boolean givesUpSeat = leaving.givesUpSeat();
         // With nothing to wait behind, it goes before a later join: the same name may be coming straight back.
         mailbox.post(client.queue().queuedBytes() == 0 ? null : client.queue(), version -> {
-            RoomEvent.Left left = new RoomEvent.Left(time, version.handleOf(client));
             clients.remove(client.id(), client);
-            version.forget(client);
-            version.receiver().leave(client, left);
+            try {
+                version.receiver().leave(client, time, givesUpSeat);
+            } finally {
+                version.forget(client);
+            }
         });
     }
 
@@ -191,10 +199,7 @@ public final class HostedLink implements ModuleLink {
     public void setAway(ClientInfo absent, boolean away) {
         HostedClient client = clientOf(absent);
         Instant time = mailbox.arrivalTime();
-        mailbox.post(
-                client.queue(),
-                version ->
-                        version.receiver().pass(client, new RoomEvent.Absence(time, version.handleOf(client), away)));
+        mailbox.post(client.queue(), version -> version.receiver().setAway(client, time, away));
     }
 
     @Override
@@ -255,6 +260,11 @@ public final class HostedLink implements ModuleLink {
         return calls;
     }
 
+    /** They are the module's, since two versions may write at once during a swap. */
+    public KeyClaims claims() {
+        return claims;
+    }
+
     public ErrorLog errors() {
         return errors;
     }
@@ -273,7 +283,7 @@ public final class HostedLink implements ModuleLink {
     private record FromClient(Instant time, HostedClient from, Message message) implements MailboxTask {
         @Override
         public void run(VersionLink version) {
-            version.receiver().pass(from, new RoomEvent.Received(time, version.handleOf(from), message));
+            version.receiver().receive(from, time, message);
         }
 
         @Override

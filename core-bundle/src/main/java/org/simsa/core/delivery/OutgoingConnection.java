@@ -2,6 +2,7 @@ package org.simsa.core.delivery;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -25,6 +26,8 @@ final class OutgoingConnection implements CallLink {
     private final Map<VersionLink, ModuleConnection.Listener> listeners = new ConcurrentHashMap<>(2);
     private final AtomicLong bytesInTransit = new AtomicLong();
     private final List<String> names;
+    private final Optional<String> room;
+    private final Optional<String> secret;
     private final OutgoingConnections calls;
     private final HostServices services;
     private final Mailbox mailbox;
@@ -37,7 +40,15 @@ final class OutgoingConnection implements CallLink {
     private CompletableFuture<CallSession> lastStep = accepted;
     private boolean overflowed;
 
-    OutgoingConnection(List<String> names, OutgoingConnections calls, HostServices services, Mailbox mailbox) {
+    OutgoingConnection(
+            List<String> names,
+            Optional<String> room,
+            Optional<String> secret,
+            OutgoingConnections calls,
+            HostServices services,
+            Mailbox mailbox) {
+        this.room = room;
+        this.secret = secret;
         this.names = names;
         this.calls = calls;
         this.services = services;
@@ -65,8 +76,8 @@ final class OutgoingConnection implements CallLink {
     }
 
     /** Finishes rather than closes, so that what still waits for the other module reaches it. */
-    void hangUp() {
-        withSession(CallSession::finish);
+    void hangUp(boolean givesUpSeat) {
+        withSession(givesUpSeat ? CallSession::quit : CallSession::finish);
     }
 
     /** Runs the steps on the router thread, in order, once the other module has accepted. */
@@ -156,6 +167,16 @@ final class OutgoingConnection implements CallLink {
     @Override
     public Object nameOwner() {
         return calls;
+    }
+
+    @Override
+    public Optional<String> wantedRoom() {
+        return room;
+    }
+
+    @Override
+    public Optional<String> secret() {
+        return secret;
     }
 
     List<String> names() {

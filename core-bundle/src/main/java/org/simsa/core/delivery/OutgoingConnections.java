@@ -4,9 +4,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.simsa.api.ModuleConnection;
+import org.simsa.core.atomic.Transaction;
+import org.simsa.core.events.Callee;
 import org.simsa.spi.Names;
 
 /** A module's connections to other modules. They are kept by name so that the next version can take them over. */
@@ -31,22 +34,28 @@ final class OutgoingConnections {
     }
 
     synchronized OutgoingConnection open(
-            VersionLink version,
-            String moduleName,
-            String clientName,
-            String room,
-            ModuleConnection.Listener listener) {
-        List<String> names = List.of(Names.fold(moduleName), clientName, room);
+            VersionLink version, Callee callee, String ownRoom, ModuleConnection.Listener listener) {
+        String moduleName = callee.module();
+        String clientName = callee.clientName();
+        List<String> names = List.of(
+                Names.fold(moduleName),
+                clientName,
+                ownRoom,
+                callee.room().map(Names::fold).orElse("<none>"));
         OutgoingConnection call = open.get(names);
         if (call == null) {
             if (open.size() >= MOST_CALLS) {
                 throw new IllegalStateException("a module may have " + MOST_CALLS + " connections to others");
             }
-            OutgoingConnection fresh = new OutgoingConnection(names, this, services, mailbox);
+            // No client with a socket can have a secret with an angle bracket.
+            Optional<String> secret =
+                    callee.room().map(any -> String.join("<", "", Names.fold(caller), Names.fold(ownRoom), clientName));
+            OutgoingConnection fresh = new OutgoingConnection(names, callee.room(), secret, this, services, mailbox);
             // First, since the other module's greeting may come before this method returns.
             fresh.listeners().put(version, listener);
             open.put(names, fresh);
-            services.thread().execute(() -> services.server().connect(caller, clientName, moduleName, fresh));
+            Transaction.whenCommitted(() ->
+                    services.thread().execute(() -> services.server().connect(caller, clientName, moduleName, fresh)));
             return fresh;
         }
         if (call.listeners().putIfAbsent(version, listener) != null) {
@@ -56,10 +65,10 @@ final class OutgoingConnections {
     }
 
     /** The connection ends once no version has it. */
-    synchronized void close(OutgoingConnection call, VersionLink version) {
+    synchronized void close(OutgoingConnection call, VersionLink version, boolean givesUpSeat) {
         if (call.listeners().remove(version) != null && call.listeners().isEmpty()) {
             forget(call);
-            call.hangUp();
+            call.hangUp(givesUpSeat);
         }
     }
 
@@ -73,7 +82,7 @@ final class OutgoingConnections {
     }
 
     synchronized void release(VersionLink version) {
-        List.copyOf(open.values()).forEach(call -> close(call, version));
+        List.copyOf(open.values()).forEach(call -> close(call, version, false));
     }
 
     /** Notes a connection whose answers pile up, to look at it again when the mailbox has room. */

@@ -2,6 +2,7 @@ package org.simsa.core.delivery;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.simsa.core.atomic.Transaction;
 
 /**
  * Decides what becomes of one version's messages: they are held until its start has succeeded, pass while it serves,
@@ -20,10 +21,16 @@ final class SendGate {
     private final List<Runnable> held = new ArrayList<>();
     private long heldBytes;
     private volatile State state = State.HOLDING;
+    private volatile boolean atomic;
+
+    /** From now on, what an atomic callback sends waits for its end. */
+    void setAtomic() {
+        atomic = true;
+    }
 
     /** If so, the caller may send at once, and need not make a {@link Runnable} for {@link #pass}. */
     boolean isOpen() {
-        return state == State.OPEN;
+        return state == State.OPEN && !atomic;
     }
 
     boolean isClosed() {
@@ -31,7 +38,9 @@ final class SendGate {
     }
 
     void pass(int length, Runnable send) {
-        if (isOpen() || !holdOrDrop(length, send)) {
+        if (atomic && Transaction.current() != null) {
+            Transaction.whenCommitted(length, () -> pass(length, send));
+        } else if (state == State.OPEN || !holdOrDrop(length, send)) {
             send.run();
         }
     }

@@ -18,6 +18,7 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.api.Scheduled;
+import org.simsa.core.events.Callee;
 import org.simsa.core.state.GoneClient;
 import org.simsa.spi.routing.RouterThread;
 
@@ -49,6 +50,11 @@ public final class VersionLink {
 
     EventReceiver receiver() {
         return requireNonNull(receiver);
+    }
+
+    /** From now on, what an atomic callback sends waits for its end. */
+    public void setAtomic() {
+        gate.setAtomic();
     }
 
     /** The start has succeeded, so what it sent counts. */
@@ -116,12 +122,13 @@ public final class VersionLink {
         int[] all = new int[receivers.length];
         int count = 0;
         boolean anyEnvelope = false;
-        for (Client client : receivers) {
+        for (Client receiver : receivers) {
+            Client client = receiver instanceof SeatHandle seat ? seat.connection() : receiver;
             // The id of one from before a restart may be another's now.
-            if (!(client instanceof GoneClient)) {
+            if (client != null && !(client instanceof GoneClient)) {
                 all[count++] = client.id();
             }
-            anyEnvelope |= client.usesEnvelopes();
+            anyEnvelope |= receiver.usesEnvelopes();
         }
         int[] ids = count == all.length ? all : Arrays.copyOf(all, count);
         module.check(message, anyEnvelope);
@@ -145,13 +152,12 @@ public final class VersionLink {
         });
     }
 
-    /** @param room keeps apart the connections that rooms make under the same names */
-    public ModuleConnection connect(
-            String moduleName, String clientName, String room, ModuleConnection.Listener listener) {
+    /** @param ownRoom keeps apart the connections that rooms make under the same names */
+    public ModuleConnection connect(Callee callee, String ownRoom, ModuleConnection.Listener listener) {
         if (gate.isClosed()) {
             throw new IllegalStateException("this version of the module has been stopped");
         }
-        OutgoingConnection call = module.calls().open(this, moduleName, clientName, room, listener);
+        OutgoingConnection call = module.calls().open(this, callee, ownRoom, listener);
         return new ModuleConnection() {
             @Override
             public boolean send(Message message) {
@@ -161,7 +167,8 @@ public final class VersionLink {
 
             @Override
             public void close() {
-                module.calls().close(call, VersionLink.this);
+                // A version that is stopping may be followed by one that wants the seat.
+                module.calls().close(call, VersionLink.this, !pausing);
             }
         };
     }

@@ -1,5 +1,6 @@
 package org.simsa.core.directory;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -8,6 +9,7 @@ import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.IntUnaryOperator;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.Directory;
 
@@ -17,6 +19,9 @@ public final class LocalDirectory implements Directory {
     private final NameSpace moduleNames = new NameSpace();
     private final NavigableMap<Integer, ClientEntry> clients = new TreeMap<>();
     private final NavigableMap<Integer, ModuleEntry> modules = new TreeMap<>();
+    /** By id, the keys of the clients that claim no name. */
+    private final Map<Integer, Integer> playerKeys = new HashMap<>();
+
     private final MidTable mids;
     private int lastClientId;
 
@@ -35,12 +40,21 @@ public final class LocalDirectory implements Directory {
         if (!clientNames.available(name, key)) {
             return CompletableFuture.completedStage(Optional.empty());
         }
+        return add(name, mid, id -> clientNames.hold(name));
+    }
+
+    @Override
+    public CompletionStage<Optional<Claim>> addPlayer(String name, int mid) {
+        return add(name, mid, id -> playerKeys.computeIfAbsent(id, first -> clientNames.newKey()));
+    }
+
+    private CompletionStage<Optional<Claim>> add(String name, int mid, IntUnaryOperator keyOfId) {
         if (lastClientId == Integer.MAX_VALUE) {
             return CompletableFuture.failedStage(new IllegalStateException("all client ids are used up"));
         }
         int id = ++lastClientId;
         clients.put(id, new ClientEntry(id, name, mid));
-        return CompletableFuture.completedStage(Optional.of(new Claim(id, name, clientNames.hold(name))));
+        return CompletableFuture.completedStage(Optional.of(new Claim(id, name, keyOfId.applyAsInt(id))));
     }
 
     @Override
@@ -69,7 +83,7 @@ public final class LocalDirectory implements Directory {
     @Override
     public void removeClient(int id) {
         ClientEntry entry = clients.remove(id);
-        if (entry != null) {
+        if (entry != null && playerKeys.remove(id) == null) {
             clientNames.release(entry.name());
         }
     }
@@ -100,7 +114,8 @@ public final class LocalDirectory implements Directory {
     @Override
     public boolean isClientKey(int id, int key) {
         ClientEntry entry = clients.get(id);
-        return entry != null && clientNames.isKey(entry.name(), key);
+        Integer own = playerKeys.get(id);
+        return own != null ? own == key : entry != null && clientNames.isKey(entry.name(), key);
     }
 
     @Override

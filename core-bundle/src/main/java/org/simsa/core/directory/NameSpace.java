@@ -31,10 +31,13 @@ final class NameSpace {
 
     /** Takes an {@link #available} name and returns its key. */
     int hold(String name) {
-        Holding holding =
-                holdings.computeIfAbsent(Names.fold(name), free -> new Holding(1 + random.nextInt(Integer.MAX_VALUE)));
+        Holding holding = holdings.computeIfAbsent(Names.fold(name), free -> new Holding(newKey()));
         holding.holders++;
         return holding.key;
+    }
+
+    int newKey() {
+        return 1 + random.nextInt(Integer.MAX_VALUE);
     }
 
     void release(String name) {

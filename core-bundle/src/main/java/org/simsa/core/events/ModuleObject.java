@@ -1,17 +1,24 @@
 package org.simsa.core.events;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.Field;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Atomic;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.Rooms;
@@ -24,13 +31,16 @@ import org.simsa.core.state.StoredState;
 import org.simsa.core.state.bytes.StateBuffer;
 import org.simsa.core.state.bytes.StateBytes;
 import org.simsa.core.state.types.KeptClass;
+import org.simsa.core.typed.AdmitCall;
+import org.simsa.core.typed.MarkedMethods;
 import org.simsa.core.typed.MessageHandlers;
 import org.simsa.core.typed.SharedState;
 import org.simsa.core.typed.TypedDispatcher;
+import org.simsa.core.typed.ViewedState;
 
 /**
- * One object of a module's class, with what its annotations ask for: kept fields, shared fields and typed messages. For
- * the thread that runs its callbacks.
+ * One object of a module's class, with what its annotations ask for: kept fields, shared fields, views, alarms
+ * and typed messages. For the thread that runs its callbacks.
  */
 public final class ModuleObject implements StateHost {
     private static final String CLIENTS = "<clients>";
@@ -39,10 +49,19 @@ public final class ModuleObject implements StateHost {
     private static final String UNSENT = "<unsent>";
     private static final String HIGHEST_ID = "<highest id>";
 
+    private static final String ALARMS = "<alarms>";
+
+    /** The clients hold views, which the next version must take away if it has none. */
+    private static final String VIEWED = "<viewed>";
+
     private final SimsaModule module;
     private final ObjectContext context;
     private final ObjectHost host;
     private final KeptFields kept;
+    private final ObjectKeeper keeper;
+    private final ObjectCallbacks callbacks;
+    private final Alarms alarms;
+    private final boolean hasAlarms;
     private final @Nullable TypedDispatcher typed;
     private volatile @Nullable SharedState shared;
 
@@ -60,19 +79,31 @@ public final class ModuleObject implements StateHost {
     private boolean publishDue;
     private boolean saveDue;
     private boolean ownTaskRan;
-    private Runnable saver = () -> {};
+    private boolean justPublished;
+    private boolean alwaysSaved;
 
-    public ModuleObject(SimsaModule module, ObjectContext context) {
+    public ModuleObject(SimsaModule module, ObjectContext context, ObjectKeeper keeper) {
         this.module = module;
         this.context = context;
+        this.keeper = keeper;
         this.host = context.host();
+        Class<?> type = module.getClass();
         kept = new KeptFields(module, this);
-        typed = module instanceof TypedModule handlers ? new TypedDispatcher(handlers, context, host) : null;
+        callbacks = new ObjectCallbacks(this, context, kept, type.isAnnotationPresent(Atomic.class));
+        typed = module instanceof TypedModule handlers ? new TypedDispatcher(handlers, context, callbacks, host) : null;
         if (typed == null) {
-            MessageHandlers.requireNone(module.getClass());
+            MessageHandlers.requireNone(type);
         }
-        List<Field> sharedFields = KeptClass.of(module.getClass()).shared();
-        shared = sharedFields.isEmpty() ? null : new SharedState(module, sharedFields, context, host);
+        MarkedMethods methods = MarkedMethods.of(type);
+        alarms = new Alarms(methods.alarms(), context);
+        hasAlarms = !methods.alarms().isEmpty();
+        context.setAlarms(alarms);
+        List<Field> sharedFields = KeptClass.of(type).shared();
+        if (!methods.views().isEmpty()) {
+            shared = new ViewedState(module, sharedFields, methods.views(), context, host);
+        } else if (!sharedFields.isEmpty()) {
+            shared = new SharedState(module, sharedFields, context, context::audience, host);
+        }
         publishedAt = host.nanoTime() - TimeUnit.DAYS.toNanos(1);
     }
 
@@ -80,26 +111,46 @@ public final class ModuleObject implements StateHost {
         return module;
     }
 
-    public boolean hasKeptFields() {
-        return !kept.isEmpty();
+    ObjectKeeper keeper() {
+        return keeper;
     }
 
-    /** @param work is run a little after each change */
-    public void saveWith(Runnable work) {
-        saver = work;
+    /** Whether it has anything to store: kept fields, alarms, or its room's seats. */
+    public boolean keepsState() {
+        return !kept.isEmpty() || hasAlarms || alwaysSaved;
     }
 
-    /** Returns the entries that its caller added to {@link #snapshot}. */
-    public Map<String, Object> restore(StateBytes bytes, StateOrigin origin) {
+    /** For a room that holds seats. */
+    public void saveEvenWithoutFields() {
+        alwaysSaved = true;
+    }
+
+    /** The time of its next alarm, or end of a hold. */
+    public Optional<Instant> wakeTime() {
+        return Stream.concat(alarms.first().stream(), context.firstEndOfHold().stream())
+                .min(Comparator.naturalOrder());
+    }
+
+    public int highestClientId() {
+        return highestId;
+    }
+
+    /**
+     * Returns the entries that its caller added to {@link #snapshot}.
+     *
+     * @param first may look at the state before the fields are built, to bring back the clients that they name
+     */
+    public Map<String, Object> restore(StateBytes bytes, StateOrigin origin, Consumer<StoredState> first) {
         if (!StoredState.isStoredForm(bytes)) {
             if (!bytes.isEmpty()) {
                 module.restore(bytes.toArray());
-            } else if (origin == StateOrigin.DROPPED && hasKeptFields()) {
+            } else if (origin == StateOrigin.DROPPED && keepsState()) {
                 knownClients = List.of();
             }
             return Map.of();
         }
         StoredState state = StoredState.read(bytes);
+        first.accept(state);
         Map<String, Object> entries = kept.restore(state, origin, host.fieldChanges());
         if (entries.get(HIGHEST_ID) instanceof Integer highest && origin != StateOrigin.SWAP) {
             idsAreTaken(highest);
@@ -110,12 +161,15 @@ public final class ModuleObject implements StateHost {
 
         knownClients = ((List<?>) entries.getOrDefault(CLIENTS, List.of()))
                 .stream().map(Client.class::cast).toList();
-        if (entries.get(PUBLISHED) instanceof Message published) {
-            SharedState copies =
-                    Objects.requireNonNullElseGet(shared, () -> new SharedState(module, List.of(), context, host));
-            copies.takeOver(published);
-            shared = copies;
+        if (shared == null && (entries.containsKey(PUBLISHED) || entries.containsKey(VIEWED))) {
+            shared = new SharedState(module, List.of(), context, context::audience, host);
+        }
+        if (entries.get(PUBLISHED) instanceof Message published && !hasViews()) {
+            requireNonNull(shared).takeOver(published);
             clientsHoldCopies = true;
+        }
+        if (entries.get(ALARMS) instanceof Map<?, ?> stored) {
+            alarms.restore(stored, host.fieldChanges());
         }
 
         if (entries.get(SNAPSHOT) instanceof byte[] snapshot) {
@@ -133,9 +187,14 @@ public final class ModuleObject implements StateHost {
         return Objects.requireNonNullElse(knownClients, List.of());
     }
 
-    public void start() {
+    /** @param serving whether its version has started already. If not, a failure undoes the whole start. */
+    public void start(boolean serving) {
         context.moveTo(host.now());
-        module.onStart(context);
+        if (serving) {
+            callbacks.run(() -> module.onStart(context));
+        } else {
+            module.onStart(context);
+        }
         if (shared != null && !clientsHoldCopies) {
             shared.reset(codeMadeTheState);
         } else if (shared != null && codeMadeTheState) {
@@ -143,25 +202,44 @@ public final class ModuleObject implements StateHost {
         }
     }
 
-    /** The callbacks that bring the restored state in line with who is connected now. Run each on its own. */
-    public List<Runnable> catchUp() {
+    public void stop() {
+        callbacks.run(module::onStop);
+    }
+
+    /**
+     * The callbacks that bring the restored state in line with who is connected now, and with the time. Run each on its own.
+     *
+     * @param aboutSeats those of the room's own
+     */
+    public List<Runnable> catchUp(List<Runnable> aboutSeats) {
+        Set<Client> fresh = new LinkedHashSet<>(knownClients == null ? List.of() : context.clients());
+        knownClients().forEach(fresh::remove);
+        List<Client> withoutCopy = clientsHoldCopies || shared == null
+                ? List.of()
+                : context.audience().stream()
+                        .filter(client -> !fresh.contains(client))
+                        .toList();
         List<Runnable> steps = new ArrayList<>();
-        Set<Client> known = knownClients == null ? null : new HashSet<>(knownClients);
+        if (shared instanceof ViewedState viewed) {
+            // They are sent it as soon as it is published.
+            steps.add(() -> viewed.add(withoutCopy));
+        } else {
+            withoutCopy.forEach(client -> steps.add(() -> sendWhole(client)));
+        }
         knownClients().stream()
                 .filter(client -> !isConnected(client))
                 .forEach(gone -> steps.add(() -> handle(new RoomEvent.Left(context.now(), gone))));
-        for (Client client : context.clients()) {
-            boolean isNew = known != null && !known.contains(client);
-            SharedState copies = shared;
-            if (copies != null && (isNew || !clientsHoldCopies)) {
-                steps.add(() -> copies.sendWhole(client));
-            }
-            if (isNew) {
-                steps.add(() -> module.onJoin(client));
-            }
-        }
+        fresh.forEach(client -> steps.add(() -> handle(new RoomEvent.Joined(context.now(), client))));
+        steps.addAll(aboutSeats);
+        alarms.start().forEach(overdue -> steps.add(() -> handle(overdue)));
         knownClients = null;
         return steps;
+    }
+
+    /** Why its {@link Admit} method refuses the client, if it does. */
+    public Optional<String> refusalOf(Client client, String options, Instant time) {
+        context.moveTo(time);
+        return AdmitCall.refusalOf(client, options, module, callbacks, host);
     }
 
     /** Everything that the object reacts to comes through here. */
@@ -170,39 +248,62 @@ public final class ModuleObject implements StateHost {
         if (event instanceof RoomEvent.Received received) {
             message(received.from(), received.message());
         } else if (event instanceof RoomEvent.Joined joined) {
-            join(joined.client());
+            highestId = Math.max(highestId, joined.client().id());
+            greet(joined.client(), module::onJoin);
+        } else if (event instanceof RoomEvent.Returned returned) {
+            greet(returned.client(), module::onBack);
         } else if (event instanceof RoomEvent.Left left) {
-            leave(left.client());
+            forgetCopy(left.client());
+            callbacks.run(() -> module.onLeave(left.client()));
         } else if (event instanceof RoomEvent.Absence absence && absence.away()) {
-            module.onAway(absence.client());
+            callbacks.run(() -> module.onAway(absence.client()));
         } else if (event instanceof RoomEvent.Absence absence) {
-            module.onBack(absence.client());
+            callbacks.run(() -> module.onBack(absence.client()));
+        } else if (event instanceof RoomEvent.AlarmDue due) {
+            alarms.ring(due).ifPresent(method -> callbacks.run(() -> MarkedMethods.invoke(method, module)));
         } else {
-            context.runCallback(event);
+            context.runCallback(event, callbacks);
         }
     }
 
-    private void join(Client client) {
-        highestId = Math.max(highestId, client.id());
-        try {
-            if (shared != null) {
-                shared.sendWhole(client);
+    /** A view may need what the callback sets up, so with views the state follows it. */
+    private void greet(Client client, Consumer<Client> callback) {
+        if (hasViews()) {
+            try {
+                callbacks.run(() -> callback.accept(client));
+            } finally {
+                sendWhole(client);
             }
-        } finally {
-            module.onJoin(client);
+        } else {
+            try {
+                sendWhole(client);
+            } finally {
+                callbacks.run(() -> callback.accept(client));
+            }
         }
     }
 
-    private void leave(Client client) {
+    private boolean hasViews() {
+        return shared instanceof ViewedState;
+    }
+
+    /** The client or watcher holds a copy of the state from now on. */
+    public void sendWhole(Client client) {
+        if (shared != null) {
+            shared.sendWhole(client);
+        }
+    }
+
+    /** It has no connection any more. */
+    public void forgetCopy(Client client) {
         if (shared != null) {
             shared.forget(client);
         }
-        module.onLeave(client);
     }
 
     private void message(Client from, Message message) {
         if (typed == null) {
-            module.onMessage(from, message);
+            callbacks.run(() -> module.onMessage(from, message));
         } else {
             typed.dispatch(from, message);
         }
@@ -214,11 +315,13 @@ public final class ModuleObject implements StateHost {
             ownTaskRan = false;
             return;
         }
-        if (!saveDue && hasKeptFields()) {
+        boolean current = justPublished;
+        justPublished = false;
+        if (!saveDue && keepsState()) {
             saveDue = true;
             context.afterForHost(host.saveTime(), this::saveLater);
         }
-        if (shared != null && !publishDue) {
+        if (shared != null && !publishDue && !current) {
             long wait = publishedAt + host.patchNanos() - host.nanoTime();
             if (wait > 0) {
                 publishDue = true;
@@ -232,7 +335,7 @@ public final class ModuleObject implements StateHost {
     private void saveLater() {
         ownTaskRan = true;
         saveDue = false;
-        saver.run();
+        keeper.save();
     }
 
     private void publishLater() {
@@ -252,10 +355,16 @@ public final class ModuleObject implements StateHost {
         }
     }
 
+    /** As {@link #publish}, at the end of a task. */
+    void publishForAnswer() {
+        publish();
+        justPublished = true;
+    }
+
     /** A module without annotations hands on just its own snapshot, which any release can take. */
     public StateBytes snapshot(Map<String, Object> extra) {
         byte[] own = Objects.requireNonNullElse(module.snapshot(), new byte[0]);
-        if (!hasKeptFields() && extra.isEmpty()) {
+        if (!keepsState() && !hasViews() && extra.isEmpty()) {
             return StateBytes.of(own);
         }
         Map<String, Object> entries = new HashMap<>(extra);
@@ -265,6 +374,9 @@ public final class ModuleObject implements StateHost {
         SharedState copies = shared;
         if (copies != null) {
             copies.published().ifPresent(published -> entries.put(PUBLISHED, published));
+            if (hasViews()) {
+                entries.put(VIEWED, true);
+            }
             if (!copies.problem().isEmpty() || (publishDue && !copies.isExpressible())) {
                 entries.put(UNSENT, true);
             }
@@ -283,6 +395,9 @@ public final class ModuleObject implements StateHost {
         clients.forEach(client -> highestId = Math.max(highestId, client.id()));
         entries.put(CLIENTS, clients);
         entries.put(HIGHEST_ID, highestId);
+        if (alarms.first().isPresent()) {
+            entries.put(ALARMS, alarms.stored());
+        }
         return kept.write(entries, limit);
     }
 
@@ -318,12 +433,18 @@ public final class ModuleObject implements StateHost {
 
     @Override
     public boolean isConnected(Client client) {
-        return host.client(client.id()).filter(client::equals).isPresent();
+        return ownClient(client.id()).filter(client::equals).isPresent()
+                || host.client(client.id()).filter(client::equals).isPresent();
     }
 
     @Override
-    public Optional<Client> client(int id, String name) {
-        return host.client(id).filter(client -> client.name().equals(name));
+    public Optional<Client> client(int id) {
+        return host.client(id);
+    }
+
+    @Override
+    public Optional<Client> ownClient(int id) {
+        return context.client(id);
     }
 
     @Override

@@ -14,6 +14,8 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
@@ -21,6 +23,8 @@ import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.Scheduled;
+import org.simsa.core.atomic.Transaction;
+import org.simsa.core.typed.Callbacks;
 import org.simsa.core.typed.TypedMessages;
 import org.simsa.spi.Names;
 
@@ -31,11 +35,16 @@ import org.simsa.spi.Names;
 public abstract class ObjectContext implements ModuleContext {
     private final ObjectHost host;
     private volatile Instant now;
+    private volatile @Nullable Alarms alarms;
 
     // Guarded by this.
     private @Nullable Map<Long, Awaited> awaited;
     private @Nullable Random random;
     private long lastNumber;
+
+    /** The host's own timers count down from zero, so that the module's numbers do not depend on them. */
+    private long lastHostNumber;
+
     private boolean ended;
 
     /** What waits for events, and how to call off their source. */
@@ -43,7 +52,6 @@ public abstract class ObjectContext implements ModuleContext {
         final Object callback;
         final boolean once;
         Scheduled source = () -> {};
-        boolean isHosts;
 
         Awaited(Object callback, boolean once) {
             this.callback = callback;
@@ -56,14 +64,43 @@ public abstract class ObjectContext implements ModuleContext {
         this.now = host.now();
     }
 
-    /** Makes a {@link RoomEvent.TimerDue} after the delay, and then once a period unless that is zero. */
-    protected abstract Scheduled startTimer(long timer, Duration delay, Duration period);
+    /** Makes the event, of its time, after the delay, and then once a period unless that is zero. */
+    protected abstract Scheduled schedule(Duration delay, Duration period, Function<Instant, RoomEvent> event);
 
     /** Makes a {@link RoomEvent.WorkDone} when the work is. */
     protected abstract void awaitWork(long work, CompletionStage<?> stage);
 
     /** Makes an event of all that comes over the connection. */
-    protected abstract ModuleConnection openCall(long call, String moduleName, String clientName);
+    protected abstract ModuleConnection openCall(long call, Callee callee);
+
+    /** Those whom a broadcast reaches: the clients that have a connection, and the watchers. */
+    protected List<Client> audience() {
+        return clients();
+    }
+
+    /** As {@link Callbacks#connectionOf}. */
+    protected Client connectionOf(Client client) {
+        return client;
+    }
+
+    /** When the first held seat ends, unless its player returns. */
+    protected Optional<Instant> firstEndOfHold() {
+        return Optional.empty();
+    }
+
+    final void setAlarms(Alarms own) {
+        alarms = own;
+    }
+
+    @Override
+    public final void alarm(String name, Duration delay) {
+        requireNonNull(alarms).set(name, delay);
+    }
+
+    @Override
+    public final void cancelAlarm(String name) {
+        requireNonNull(alarms).cancel(name);
+    }
 
     ObjectHost host() {
         return host;
@@ -122,38 +159,52 @@ public abstract class ObjectContext implements ModuleContext {
     }
 
     /** As {@link #after}, for the host's own work on the object. */
-    final void afterForHost(Duration delay, Runnable task) {
-        long number;
-        synchronized (this) {
-            number = await(task, true);
-            Optional.ofNullable(awaited).map(all -> all.get(lastNumber)).ifPresent(entry -> entry.isHosts = true);
-        }
-        setSource(number, start(number, () -> startTimer(number, delay, Duration.ZERO)));
+    public final Scheduled afterForHost(Duration delay, Runnable task) {
+        long number = await(task, true, true);
+        startTimer(number, delay, Duration.ZERO);
+        return () -> cancel(number);
     }
 
     /** Whether the object waits for a timer, for work or on a connection. */
     final synchronized boolean awaitsEvents() {
-        return awaited != null && awaited.values().stream().anyMatch(entry -> !entry.isHosts);
+        return awaited != null && awaited.keySet().stream().anyMatch(number -> number > 0);
     }
 
     private Scheduled timer(Duration delay, Duration period, Runnable task) {
-        long number = await(task, period.isZero());
-        setSource(number, start(number, () -> startTimer(number, delay, period)));
-        return () -> cancel(number);
+        long number = await(task, period.isZero(), false);
+        startTimer(number, delay, period);
+        return () -> cancelForModule(number);
+    }
+
+    private void startTimer(long number, Duration delay, Duration period) {
+        setSource(number, start(number, () -> schedule(delay, period, time -> new RoomEvent.TimerDue(time, number))));
     }
 
     @Override
     public final <T> void whenDone(CompletionStage<T> work, BiConsumer<@Nullable T, @Nullable Throwable> callback) {
-        awaitWork(await(callback, true), work);
+        awaitWork(await(callback, true, false), work);
     }
 
     @Override
     public final ModuleConnection connect(String moduleName, String clientName, ModuleConnection.Listener listener) {
-        Names.problemWithName(clientName).ifPresent(problem -> {
+        return connect(new Callee(moduleName, clientName, Optional.empty()), listener);
+    }
+
+    @Override
+    public final ModuleConnection connect(
+            String moduleName, String clientName, String room, ModuleConnection.Listener listener) {
+        Names.problemWithName(room).filter(problem -> !room.isEmpty()).ifPresent(problem -> {
+            throw new IllegalArgumentException("the room's name " + problem);
+        });
+        return connect(new Callee(moduleName, clientName, Optional.of(room)), listener);
+    }
+
+    private ModuleConnection connect(Callee callee, ModuleConnection.Listener listener) {
+        Names.problemWithName(callee.clientName()).ifPresent(problem -> {
             throw new IllegalArgumentException("the client name " + problem);
         });
-        long number = await(listener, false);
-        ModuleConnection call = start(number, () -> openCall(number, moduleName, clientName));
+        long number = await(listener, false, false);
+        ModuleConnection call = start(number, () -> openCall(number, callee));
         setSource(number, call::close);
         return new ModuleConnection() {
             @Override
@@ -163,19 +214,26 @@ public abstract class ObjectContext implements ModuleContext {
 
             @Override
             public void close() {
-                cancel(number);
+                cancelForModule(number);
             }
         };
     }
 
     /** The callback is in place before its source starts, since the first event may come at once, on another thread. */
-    private synchronized long await(Object callback, boolean once) {
-        lastNumber++;
+    private synchronized long await(Object callback, boolean once, boolean forHost) {
+        long number = forHost ? --lastHostNumber : ++lastNumber;
         if (!ended) {
             awaited = awaited == null ? new HashMap<>(2) : awaited;
-            awaited.put(lastNumber, new Awaited(callback, once));
+            awaited.put(number, new Awaited(callback, once));
         }
-        return lastNumber;
+        if (!forHost) {
+            Transaction.ifUndone(() -> cancel(number));
+        }
+        return number;
+    }
+
+    private void cancelForModule(long number) {
+        Transaction.whenCommitted(() -> cancel(number));
     }
 
     private <T> T start(long number, Supplier<T> source) {
@@ -221,24 +279,25 @@ public abstract class ObjectContext implements ModuleContext {
     }
 
     /** Runs the callback that the event names, if that still waits. */
-    final void runCallback(RoomEvent event) {
+    final void runCallback(RoomEvent event, Callbacks callbacks) {
         if (event instanceof RoomEvent.TimerDue due) {
-            Optional.ofNullable(this.<Runnable>callback(due.timer(), false)).ifPresent(Runnable::run);
+            Optional.ofNullable(this.<Runnable>callback(due.timer(), false))
+                    .ifPresent(due.timer() < 0 ? Runnable::run : callbacks::run);
         } else if (event instanceof RoomEvent.WorkDone done) {
             Optional.ofNullable(this.<BiConsumer<@Nullable Object, @Nullable Throwable>>callback(done.work(), true))
-                    .ifPresent(callback -> callback.accept(done.result(), done.failure()));
+                    .ifPresent(callback -> callbacks.run(() -> callback.accept(done.result(), done.failure())));
         } else if (event instanceof RoomEvent.Answered answer) {
-            listener(answer.call(), false).ifPresent(listener -> listener.onMessage(answer.message()));
+            tell(answer.call(), false, callbacks, listener -> listener.onMessage(answer.message()));
         } else if (event instanceof RoomEvent.CallFailed failed) {
-            listener(failed.call(), false).ifPresent(listener -> listener.onError(failed.reason()));
+            tell(failed.call(), false, callbacks, listener -> listener.onError(failed.reason()));
         } else if (event instanceof RoomEvent.CallClosed closed) {
-            listener(closed.call(), true)
-                    .ifPresent(listener -> listener.onClose(closed.wasConnected(), closed.reason()));
+            tell(closed.call(), true, callbacks, listener -> listener.onClose(closed.wasConnected(), closed.reason()));
         }
     }
 
-    private Optional<ModuleConnection.Listener> listener(long call, boolean forGood) {
-        return Optional.ofNullable(this.<ModuleConnection.Listener>callback(call, forGood));
+    private void tell(long call, boolean forGood, Callbacks callbacks, Consumer<ModuleConnection.Listener> news) {
+        Optional.ofNullable(this.<ModuleConnection.Listener>callback(call, forGood))
+                .ifPresent(listener -> callbacks.run(() -> news.accept(listener)));
     }
 
     /** Calls off all that the object waits for, and whatever it asks for later. */
@@ -250,5 +309,6 @@ public abstract class ObjectContext implements ModuleContext {
             awaited = null;
         }
         left.forEach(entry -> entry.source.cancel());
+        Optional.ofNullable(alarms).ifPresent(Alarms::end);
     }
 }

@@ -20,9 +20,15 @@ public sealed interface RoomEvent {
     /** The client's link has broken and it may yet resume, or it is back. */
     record Absence(Instant time, Client client, boolean away) implements RoomEvent {}
 
+    /** A player who was away has taken the seat back over a new connection, which holds nothing yet. */
+    record Returned(Instant time, Client client) implements RoomEvent {}
+
     record Left(Instant time, Client client) implements RoomEvent {}
 
     record TimerDue(Instant time, long timer) implements RoomEvent {}
+
+    /** @param setFor the time for which the host's timer was set; the alarm may have been moved on since */
+    record AlarmDue(Instant time, String name, Instant setFor) implements RoomEvent {}
 
     record WorkDone(
             Instant time,

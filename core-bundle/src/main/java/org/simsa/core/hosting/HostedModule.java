@@ -21,7 +21,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.core.delivery.HostServices;
 import org.simsa.core.delivery.HostedLink;
-import org.simsa.core.rooms.RoomsProgram;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.bytes.StateBytes;
 import org.simsa.core.storage.KeptStore;
@@ -196,7 +195,7 @@ final class HostedModule {
                 handover.state().close();
             }
         }
-        target.setHasRooms(fresh.program() instanceof RoomsProgram);
+        target.setAdmission(fresh.program().admission());
         if (old != null && handover.responsive() && handover.origin() != StateOrigin.DROPPED) {
             ResetFields.hint(old, fresh, target);
         }

@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Atomic;
 import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.delivery.HostServices;
@@ -75,6 +76,9 @@ final class ModuleInstance extends ModuleVersion {
         step("its constructor or activation", limit, () -> {
             SimsaModule created = source().create();
             module = created;
+            if (created.getClass().isAnnotationPresent(Atomic.class)) {
+                link().setAtomic();
+            }
             program = created.getClass().isAnnotationPresent(Rooms.class)
                     ? new RoomsProgram(created, this)
                     : new SingleProgram(created, this);

@@ -10,12 +10,16 @@ import org.simsa.core.events.ModuleObject;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.bytes.StateBytes;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.routing.Admission;
 
 /**
  * How one version's objects get their callbacks: one object for the whole module, or one for each room. Unless a method
  * says otherwise it is called on the version's thread, under its guard.
  */
 public interface ModuleProgram extends EventReceiver {
+    /** Callable from any thread. */
+    Admission admission();
+
     /** Puts the carried or stored state in place. */
     void restore(StateBytes state, StateOrigin origin);
 

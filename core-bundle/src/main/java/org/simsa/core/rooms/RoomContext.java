@@ -1,20 +1,23 @@
 package org.simsa.core.rooms;
 
 import java.time.Duration;
-import java.util.Comparator;
+import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.api.Room;
 import org.simsa.api.Scheduled;
 import org.simsa.core.delivery.MailboxTask;
+import org.simsa.core.delivery.SeatHandle;
+import org.simsa.core.events.Callee;
 import org.simsa.core.events.RoomEvent;
 import org.simsa.core.versions.HostedContext;
 import org.simsa.core.versions.ModuleVersion;
@@ -26,7 +29,6 @@ final class RoomContext extends HostedContext {
 
     private final RoomInstance room;
     private final RoomsProgram program;
-    private volatile List<Client> clients = List.of();
 
     RoomContext(RoomInstance room, RoomsProgram program, ModuleVersion version) {
         super(version, room::post);
@@ -34,59 +36,67 @@ final class RoomContext extends HostedContext {
         this.program = program;
     }
 
-    void add(Client client) {
-        clients = Stream.concat(clients.stream(), Stream.of(client))
-                .sorted(Comparator.comparingInt(Client::id))
-                .toList();
-    }
-
-    /** False if it was not in the room. */
-    boolean remove(Client client) {
-        List<Client> before = clients;
-        clients = without(client);
-        return clients.size() < before.size();
-    }
-
-    private List<Client> without(Client skipped) {
-        return clients.stream().filter(client -> !client.equals(skipped)).toList();
-    }
-
     @Override
     public Room room() {
-        return room;
+        return room.handle();
     }
 
     @Override
     public List<Client> clients() {
-        return clients;
+        return room.members().clients();
     }
 
     @Override
     public Optional<Client> client(int id) {
-        return clients.stream().filter(client -> client.id() == id).findFirst();
+        List<Client> sorted = clients();
+        int low = 0;
+        for (int high = sorted.size(); low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (sorted.get(middle).id() < id) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low < sorted.size() && sorted.get(low).id() == id ? Optional.of(sorted.get(low)) : Optional.empty();
+    }
+
+    @Override
+    protected List<Client> audience() {
+        return room.members().audience();
+    }
+
+    @Override
+    protected Client connectionOf(Client client) {
+        return client instanceof SeatHandle seat ? Objects.requireNonNullElse(seat.connection(), client) : client;
+    }
+
+    @Override
+    protected Optional<Instant> firstEndOfHold() {
+        return room.members().holds().firstEnd();
     }
 
     @Override
     public void broadcast(Message message) {
-        send(clients, message);
+        send(audience(), message);
     }
 
     @Override
     public void broadcastExcept(Client skipped, Message message) {
-        send(without(skipped), message);
+        send(audience().stream().filter(client -> !client.equals(skipped)).toList(), message);
     }
 
     @Override
-    protected Scheduled startTimer(long timer, Duration delay, Duration period) {
+    protected Scheduled schedule(Duration delay, Duration period, Function<Instant, RoomEvent> event) {
         if (delay.isZero() || delay.isNegative()) {
-            room.post(new RoomEvent.TimerDue(version().now(), timer));
+            room.post(event.apply(version().now()));
             return () -> {};
         }
         AtomicBoolean queued = new AtomicBoolean();
         return version().link().startTimer(delay, period, () -> {
             // A room that is behind skips ticks.
             if (!queued.getAndSet(true)) {
-                RoomEvent due = new RoomEvent.TimerDue(version().now(), timer);
+                RoomEvent due = event.apply(version().now());
                 program.unlessPausing(() -> room.queue().add(() -> {
                     queued.set(false);
                     room.handle(due);
@@ -96,7 +106,7 @@ final class RoomContext extends HostedContext {
     }
 
     @Override
-    protected ModuleConnection openCall(long call, String moduleName, String clientName) {
+    protected ModuleConnection openCall(long call, Callee callee) {
         AtomicInteger queuedBytes = new AtomicInteger();
         CompletableFuture<ModuleConnection> opened = new CompletableFuture<>();
         Consumer<RoomEvent> news = event -> {
@@ -114,7 +124,7 @@ final class RoomContext extends HostedContext {
                 });
             }
         };
-        opened.complete(version().link().connect(moduleName, clientName, room.name(), asEvents(call, news)));
+        opened.complete(version().link().connect(callee, room.name(), asEvents(call, news)));
         return opened.join();
     }
 }

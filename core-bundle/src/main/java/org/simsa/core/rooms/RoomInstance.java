@@ -1,27 +1,37 @@
 package org.simsa.core.rooms;
 
 import static java.util.Objects.requireNonNull;
+import static org.simsa.core.rooms.RoomFlags.Flag.CLOSED;
+import static org.simsa.core.rooms.RoomFlags.Flag.LOCKED;
+import static org.simsa.core.rooms.RoomFlags.Flag.STAYS;
+import static org.simsa.core.rooms.RoomFlags.Flag.UNLISTED;
 
 import java.time.Duration;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
+import org.simsa.api.Message;
 import org.simsa.api.Room;
+import org.simsa.api.TypedModule;
+import org.simsa.core.atomic.StagedWrites;
 import org.simsa.core.delivery.HostedClient;
 import org.simsa.core.events.ModuleObject;
+import org.simsa.core.events.ObjectKeeper;
 import org.simsa.core.events.RoomEvent;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.bytes.StateBytes;
+import org.simsa.core.typed.TypedDispatcher;
 import org.simsa.core.versions.ModuleVersion;
+import org.simsa.spi.routing.Refusal;
 
 /**
- * One room in one version: its object and its queue. The methods of {@link Room} are for any thread. The others are for
- * tasks in its queue, or for the version's thread while that queue is held.
+ * One room in one version: its object and its queue. Its methods are for tasks in that queue, or for the version's thread
+ * while the queue is held.
  */
-final class RoomInstance implements Room {
+final class RoomInstance implements ObjectKeeper {
     private static final String FLAGS = "<room>";
 
     /** How long a named room that comes back from the store waits for a client. */
@@ -33,12 +43,19 @@ final class RoomInstance implements Room {
     private final ModuleVersion version;
     private final RoomQueue queue;
     private final RoomContext context;
+    private final RoomMembers members;
+    private final RoomHandle handle;
     private volatile @Nullable ModuleObject object;
+
     /** Whether it has come from the store and has not started, so that the store has all that there is to know. */
     private volatile boolean asStored;
 
-    private boolean waitsForClients;
+    /** Until it has, it is not stored, and it ends if the module refuses the client for whom it was made. */
+    private volatile boolean hadClient;
 
+    private List<Runnable> firstSteps = List.of();
+    private boolean onlyRefused;
+    private boolean waitsForClients;
     private boolean ended;
 
     RoomInstance(String name, RoomsProgram program, ModuleVersion version) {
@@ -47,46 +64,56 @@ final class RoomInstance implements Room {
         this.table = program.table();
         this.version = version;
         this.queue = new RoomQueue(program.threads(), this::afterTask);
+        this.handle = new RoomHandle(this, table);
         this.context = new RoomContext(this, program, version);
+        this.members = new RoomMembers(this, program, version, context);
     }
 
     /** Creates a new room's object. A room that fails here takes no client. */
     void open() {
         boolean started = false;
         try {
-            create().start();
+            ModuleObject created = create();
+            created.start(true);
+            queue.addFirst(created.catchUp(List.of()));
             started = true;
         } finally {
             if (!started) {
                 object = null;
                 context.end();
-                table.change(this, entry -> entry.closed = true);
+                table.changeFlags(this, flags -> flags.with(CLOSED, true));
             }
         }
     }
 
-    /** Returns the clients that are still connected. */
-    List<Client> restore(StateBytes state, StateOrigin origin) {
+    void restore(StateBytes state, StateOrigin origin) {
         ModuleObject restored = create();
-        List<?> flags = (List<?>) restored.restore(state, origin).getOrDefault(FLAGS, List.of());
-        List<Client> present =
-                restored.knownClients().stream().filter(restored::isConnected).toList();
-        present.forEach(context::add);
+        Map<String, Object> entries = restored.restore(
+                state,
+                origin,
+                stored -> stored.bytesOf(StoredMembers.ENTRY)
+                        .ifPresent(bytes -> firstSteps = members.restore(StoredMembers.of(bytes), origin)));
+        if (!entries.containsKey(StoredMembers.ENTRY)) {
+            members.restorePlain(restored.knownClients().stream()
+                    .filter(restored::isConnected)
+                    .toList());
+        }
+        List<?> words = (List<?>) entries.getOrDefault(FLAGS, List.of());
         boolean fromStore = origin == StateOrigin.STORE || origin == StateOrigin.SET_ASIDE;
         asStored = fromStore;
-        if (fromStore || flags.contains("stored")) {
+        hadClient = true;
+        if (fromStore) {
+            members.raiseIdFloor();
+        }
+        if (fromStore || words.contains("stored")) {
             program.storedBy().put(name, this);
         }
-        waitsForClients =
-                present.isEmpty() && !name.startsWith(RoomTable.UNNAMED) && (fromStore || flags.contains("waits"));
-        table.change(this, entry -> {
-            entry.clients = present.size();
-            // Its players must be able to come back.
-            entry.locked = flags.contains("locked") && !(waitsForClients && !flags.contains("stays"));
-            entry.stays = flags.contains("stays");
-            entry.closed = flags.contains("closed");
-        });
-        return present;
+        waitsForClients = members.clients().isEmpty()
+                && !name.startsWith(RoomTable.UNNAMED)
+                && (fromStore || words.contains("waits"));
+        RoomFlags flags = RoomFlags.of(words);
+        // Its players must be able to come back.
+        table.changeFlags(this, none -> waitsForClients && !flags.has(STAYS) ? flags.with(LOCKED, false) : flags);
     }
 
     /** Takes out a room that has not started, and leaves its stored state alone. */
@@ -96,10 +123,7 @@ final class RoomInstance implements Room {
         program.storedBy().remove(name, this);
         table.remove(this);
         context.end();
-        for (Client client : context.clients()) {
-            context.remove(client);
-            client.disconnect();
-        }
+        members.dismissAll();
     }
 
     boolean isAsStored() {
@@ -107,18 +131,22 @@ final class RoomInstance implements Room {
     }
 
     private ModuleObject create() {
-        ModuleObject created = new ModuleObject(program.createModule(), context);
-        created.saveWith(this::save);
+        ModuleObject created = new ModuleObject(program.createModule(), context, this);
+        if (program.options().holdsSeats()) {
+            created.saveEvenWithoutFields();
+        }
         object = created;
         return created;
     }
 
+    /** For a room that has been restored. One from the store starts later than its version. */
     void start() {
-        requireNonNull(object).start();
+        requireNonNull(object).start(asStored);
         asStored = false;
-        queue.addFirst(requireNonNull(object).catchUp());
+        queue.addFirst(requireNonNull(object).catchUp(firstSteps));
+        firstSteps = List.of();
         if (waitsForClients) {
-            context.after(RETURN_TIME, () -> {
+            context.afterForHost(RETURN_TIME, () -> {
                 waitsForClients = false;
                 endIfEmpty();
             });
@@ -126,18 +154,82 @@ final class RoomInstance implements Room {
         queue.add(this::endIfEmpty);
     }
 
-    void join(HostedClient client, RoomEvent.Joined event) {
-        ModuleObject started = object;
-        if (started == null) {
-            client.refuse("the room " + name + " could not start; the server's log says why");
-        } else if (table.test(this, entry -> entry.closed || (entry.locked && client.awaitsRoom()))) {
-            // An earlier client's onJoin has locked or closed the room since this one was counted in.
-            program.placeElsewhere(client, this);
+    void join(Member member, Member.Connection connection, Instant time) {
+        HostedClient client = connection.hosted();
+        if (object == null) {
+            refuse(member, client, "the room " + name + " could not start; the server's log says why");
+        } else if (hasShutOut(member, client)) {
+            table.release(member);
+            queue.add(this::endIfEmpty);
+            program.placeElsewhere(client, member);
         } else {
-            waitsForClients = false;
-            context.add(event.client());
-            client.admit(name);
-            started.handle(event);
+            Optional<String> refusal = members.admit(member, connection, time);
+            if (refusal.isPresent()) {
+                onlyRefused = !hadClient;
+                refuse(member, client, refusal.get());
+                return;
+            }
+            if (!member.watches) {
+                hadClient = true;
+                onlyRefused = false;
+                waitsForClients = false;
+            }
+            members.join(member, connection, time);
+        }
+    }
+
+    /** An earlier client's callbacks may have changed the room since this one was counted in. */
+    private boolean hasShutOut(Member member, HostedClient client) {
+        RoomFlags flags = handle.flags();
+        boolean isTaken = flags.has(LOCKED)
+                || members.clients().size() >= flags.sizeOr(program.options().size())
+                || (flags.has(UNLISTED) && hadClient && client.wantedRoom.isEmpty());
+        return flags.has(CLOSED) || (isTaken && client.awaitsRoom() && !member.watches);
+    }
+
+    private void refuse(Member member, HostedClient client, String reason) {
+        table.release(member);
+        // First, so that the room is gone by the time that the client hears of it.
+        try {
+            endIfEmpty();
+        } finally {
+            client.refuse(Refusal.because(reason));
+        }
+    }
+
+    void takeBack(Member member, Member.Connection connection, Instant time) {
+        if (member.present) {
+            members.takeBack(member, connection, time);
+        } else {
+            program.placeElsewhere(connection.hosted(), member);
+        }
+    }
+
+    void receive(Member member, HostedClient from, Instant time, Message message) {
+        if (!member.isOn(from)) {
+            return;
+        }
+        if (!member.watches) {
+            handle(new RoomEvent.Received(time, member.client(), message));
+        } else if (requireNonNull(object).module() instanceof TypedModule) {
+            TypedDispatcher.refuse(member.client(), message, "A watcher may send nothing.");
+        } else {
+            from.tellOfFailure("a watcher may send nothing");
+        }
+    }
+
+    void setAway(Member member, HostedClient client, boolean away, Instant time) {
+        if (member.isOn(client)) {
+            members.setAway(member, away, time);
+        }
+    }
+
+    /** @param ends whether the table has counted it out */
+    void leave(Member member, HostedClient client, boolean ends, Instant time) {
+        client.markAllHandled();
+        queue.add(this::endIfEmpty);
+        if (member.isOn(client)) {
+            members.leave(member, ends, time);
         }
     }
 
@@ -147,25 +239,33 @@ final class RoomInstance implements Room {
     }
 
     void handle(RoomEvent event) {
-        boolean aboutAStranger =
-                event instanceof RoomEvent.Absence absence && !context.clients().contains(absence.client());
-        if (object != null && !aboutAStranger) {
+        if (object != null) {
             object.handle(event);
         }
     }
 
-    void leave(HostedClient client, RoomEvent.Left event) {
-        client.markAllHandled();
-        queue.add(this::endIfEmpty);
-        if (context.remove(event.client())) {
-            handle(event);
+    /** Disconnects its clients, after what has changed. */
+    void empty() {
+        try {
+            object().ifPresent(ModuleObject::publish);
+        } finally {
+            members.clients().forEach(Client::disconnect);
+            queue.add(this::endIfEmpty);
         }
     }
 
     void endIfEmpty() {
-        if (!asStored && context.clients().isEmpty() && table.removeIfEmpty(this, waitsForClients)) {
-            forgetStored();
+        if (asStored || !members.clients().isEmpty() || !table.removeIfEmpty(this, !onlyRefused, waitsForClients)) {
+            return;
+        }
+        forgetStored();
+        try {
+            if (!members.audience().isEmpty()) {
+                object().ifPresent(ModuleObject::publish);
+            }
             stop();
+        } finally {
+            members.dismissAll();
         }
     }
 
@@ -174,7 +274,7 @@ final class RoomInstance implements Room {
         try {
             if (ending != null && !ended) {
                 ended = true;
-                ending.module().onStop();
+                ending.stop();
             }
         } finally {
             context.end();
@@ -189,31 +289,50 @@ final class RoomInstance implements Room {
 
     /** Empty for a room whose object has failed to start. */
     Optional<StateBytes> snapshot() {
-        return object().map(started -> started.snapshot(flags(program.storedBy().get(name) == this)));
+        return object().map(
+                        started -> started.snapshot(entries(program.storedBy().get(name) == this)));
     }
 
-    /** On a single server nobody could come back to an unnamed room, so it is stored only if it stays. */
+    /** On a single server nobody could come back to an unnamed room, unless it stays or holds a seat. For any thread. */
     boolean isWorthStoring() {
-        return !asStored
-                && object().filter(ModuleObject::hasKeptFields).isPresent()
-                && table.test(
-                        this,
-                        entry -> !entry.closed
-                                && (entry.stays || !name.startsWith(RoomTable.UNNAMED) || version.isInCluster()));
+        return !asStored && belongsInStore();
     }
 
-    void save() {
-        if (asStored) {
-            return;
-        }
-        ModuleObject started = object;
-        if (started != null && isWorthStoring()) {
+    private boolean belongsInStore() {
+        RoomFlags flags = handle.flags();
+        return hadClient
+                && object().filter(ModuleObject::keepsState).isPresent()
+                && !flags.has(CLOSED)
+                && (flags.has(STAYS)
+                        || members.hasSeats()
+                        || !name.startsWith(RoomTable.UNNAMED)
+                        || version.isInCluster());
+    }
+
+    @Override
+    public void save() {
+        if (isWorthStoring()) {
             program.storedBy().put(name, this);
             // After a failure, an empty task is followed by another try.
-            version.state().save(name, limit -> started.write(flags(false), limit), () -> queue.add(() -> {}));
-        } else {
+            version.state().save(name, requireNonNull(object), () -> entries(false), () -> queue.add(() -> {}));
+        } else if (!asStored) {
             forgetStored();
         }
+    }
+
+    @Override
+    public void saveWith(StagedWrites writes) {
+        version.store().store(writes, changes -> {
+            if (ended) {
+                return version.state().saveAlone(changes);
+            }
+            if (!belongsInStore()) {
+                return version.state()
+                        .removeWith(name, () -> equals(program.storedBy().get(name)), changes);
+            }
+            program.storedBy().put(name, this);
+            return version.state().saveWith(name, requireNonNull(object), entries(false), changes);
+        });
     }
 
     /** A closed room's name may be a new room's already, and so may the value under that name. */
@@ -221,27 +340,18 @@ final class RoomInstance implements Room {
         version.state().remove(name, () -> program.storedBy().remove(name, this));
     }
 
-    private Map<String, Object> flags(boolean stored) {
-
-        List<String> flags = new ArrayList<>();
-        if (isLocked()) {
-            flags.add("locked");
-        }
-        if (table.test(this, entry -> entry.stays)) {
-            flags.add("stays");
-        }
-        if (table.test(this, entry -> entry.closed)) {
-            flags.add("closed");
-        }
+    private Map<String, Object> entries(boolean stored) {
+        List<String> words = handle.flags().toWords();
         if (stored) {
-            flags.add("stored");
+            words.add("stored");
         }
         if (waitsForClients) {
-            flags.add("waits");
+            words.add("waits");
         }
-        return Map.of(FLAGS, flags);
+        return Map.of(FLAGS, words, StoredMembers.ENTRY, members.stored().toBytes());
     }
 
+    /** Callable from any thread, as the following are. */
     Optional<ModuleObject> object() {
         return Optional.ofNullable(object);
     }
@@ -250,42 +360,19 @@ final class RoomInstance implements Room {
         return queue;
     }
 
-    @Override
-    public String name() {
+    RoomContext context() {
+        return context;
+    }
+
+    RoomMembers members() {
+        return members;
+    }
+
+    Room handle() {
+        return handle;
+    }
+
+    String name() {
         return name;
-    }
-
-    @Override
-    public void lock() {
-        table.change(this, entry -> entry.locked = true);
-    }
-
-    @Override
-    public void unlock() {
-        table.change(this, entry -> entry.locked = false);
-    }
-
-    @Override
-    public boolean isLocked() {
-        return table.test(this, entry -> entry.locked);
-    }
-
-    @Override
-    public void stayWhenEmpty(boolean stay) {
-        table.change(this, entry -> entry.stays = stay);
-        queue.add(this::endIfEmpty);
-    }
-
-    @Override
-    public void close() {
-        table.change(this, entry -> entry.closed = true);
-        queue.add(() -> {
-            try {
-                object().ifPresent(ModuleObject::publish);
-            } finally {
-                context.clients().forEach(Client::disconnect);
-                queue.add(this::endIfEmpty);
-            }
-        });
     }
 }

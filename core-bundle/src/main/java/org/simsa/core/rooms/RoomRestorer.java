@@ -1,9 +1,7 @@
 package org.simsa.core.rooms;
 
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.simsa.api.Client;
 import org.simsa.core.events.ModuleObject;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.StoredState;
@@ -31,7 +29,7 @@ final class RoomRestorer {
 
     private static final int MOST_LOGGED = 10;
 
-    private final Map<RoomInstance, List<Client>> restored = new LinkedHashMap<>();
+    private final List<RoomInstance> restored = new ArrayList<>();
 
     private final RoomsProgram program;
     private final ModuleVersion version;
@@ -52,7 +50,7 @@ final class RoomRestorer {
             } else if (!handed.isEmpty()) {
                 throw new StateException(
                         "it now has @Rooms, and the state of the whole module cannot become a room's.");
-            } else if (origin == StateOrigin.STORE && prototype.hasKeptFields()) {
+            } else if (origin == StateOrigin.STORE && prototype.keepsState()) {
                 restoreAllStored(copying);
             }
         } catch (Copying.NoRoom full) {
@@ -69,7 +67,8 @@ final class RoomRestorer {
         copying.step(costOf(state));
         RoomInstance room = program.addRoom(name);
         try {
-            restored.put(room, room.restore(state, origin));
+            room.restore(state, origin);
+            restored.add(room);
         } catch (StateException refusal) {
             throw new StateException(StoredValues.inRoom(name, String.valueOf(refusal.getMessage())));
         }
@@ -107,7 +106,8 @@ final class RoomRestorer {
             concernsAll = true;
             prototype.requireSameTypes(stored);
             concernsAll = false;
-            restored.put(room, room.restore(state, origin));
+            room.restore(state, origin);
+            restored.add(room);
 
         } catch (StateException refusal) {
             if (origin == StateOrigin.STORE && (concernsAll || refusal.isTemporary())) {
@@ -118,9 +118,9 @@ final class RoomRestorer {
         }
     }
 
-    /** Starts the rooms, and returns each with its clients that are still there. */
-    Map<RoomInstance, List<Client>> start() {
-        for (RoomInstance room : restored.keySet()) {
+    /** Starts the rooms, and returns them. */
+    List<RoomInstance> start() {
+        for (RoomInstance room : restored) {
             if (room.isAsStored()) {
                 // In its own queue, where it holds up no other room even if it never returns.
                 room.queue().addFirst(List.of(() -> startStored(room)));

@@ -1,20 +1,29 @@
 package org.simsa.core.rooms;
 
+import static org.simsa.core.rooms.RoomFlags.Flag.CLOSED;
+import static org.simsa.core.rooms.RoomFlags.Flag.LOCKED;
+import static org.simsa.core.rooms.RoomFlags.Flag.STAYS;
+import static org.simsa.core.rooms.RoomFlags.Flag.UNLISTED;
+
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.simsa.spi.AdminException;
+import org.simsa.api.Client;
+import org.simsa.core.delivery.HostedClient;
 import org.simsa.spi.Names;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.RoomStatus;
 
 /** One version's rooms, and which of them a client gets. Callable from any thread. */
@@ -22,18 +31,24 @@ public final class RoomTable {
     /** Starts the names that the server gives. */
     static final String UNNAMED = "#";
 
-    /** What the table knows of a room. Guarded by the table. */
-    static final class Entry {
+    /** What the table knows of a room. */
+    private static final class Entry {
         final RoomInstance room;
         final long number;
-        int clients;
-        boolean locked;
-        boolean stays;
-        boolean closed;
 
-        private Entry(RoomInstance room, long number) {
+        /** With those who have been counted in, and whom the room has not got to yet. */
+        final List<Member> members = new ArrayList<>(2);
+
+        int clients;
+        RoomFlags flags = RoomFlags.NONE;
+
+        Entry(RoomInstance room, long number) {
             this.room = room;
             this.number = number;
+        }
+
+        int watchers() {
+            return members.size() - clients;
         }
     }
 
@@ -44,65 +59,134 @@ public final class RoomTable {
     private final NavigableSet<Entry> open = new TreeSet<>(
             Comparator.<Entry>comparingInt(entry -> -entry.clients).thenComparingLong(entry -> entry.number));
 
+    /** By player, the seats that can be taken back, the latest last. */
+    private final Map<String, List<Member>> seats = new HashMap<>();
+
     /** The rooms that could not start from their stored state, by folded name, each with its name and the reason. */
     private final Map<String, Map.Entry<String, String>> setAside = new TreeMap<>();
 
-    private final int size;
+    private final RoomOptions options;
     private final IntSupplier limit;
     private final Function<String, RoomInstance> create;
     private long added;
     private long lastUnnamed;
 
-    RoomTable(int size, IntSupplier limit, Function<String, RoomInstance> create) {
-        this.size = size;
+    RoomTable(RoomOptions options, IntSupplier limit, Function<String, RoomInstance> create) {
+        this.options = options;
         this.limit = limit;
         this.create = create;
     }
 
-    /**
-     * Counts a client into the room of this name, or with an empty name into any. A new room is made if need be.
-     *
-     * @throws AdminException with the reason for a refusal
-     */
-    synchronized RoomInstance place(String wanted) {
-        requireNotSetAside(wanted);
-        Entry entry = wanted.isEmpty() ? firstOpen() : byName.get(Names.fold(wanted));
-        if (entry == null) {
-            if (wanted.startsWith(UNNAMED)) {
-                throw new AdminException("there is no room " + wanted);
+    /** The seat that the client takes back, if it has one in the room that it wants. */
+    synchronized Optional<Member> returnTo(HostedClient client) {
+        List<Member> own = client.request.watches() ? List.of() : seats.getOrDefault(client.player, List.of());
+        String wanted = client.seating.room().isEmpty() ? client.wantedRoom : client.seating.room();
+        for (int i = own.size() - 1; i >= 0; i--) {
+            Member seat = own.get(i);
+            Client known = seat.client;
+            if ((wanted.isEmpty() || Names.fold(wanted).equals(Names.fold(seat.room.name())))
+                    && (!client.request.onlyReturns() || (known != null && known.id() == client.request.seat()))
+                    && !flagsOf(seat.room).has(CLOSED)) {
+                seat.newest = client;
+                return Optional.of(seat);
             }
-            if (entries.size() >= limit.getAsInt()) {
-                throw new AdminException("the module has all the " + limit.getAsInt()
-                        + " rooms that it may (module.room-limit, and -Xmx)");
-            }
-            entry = add(create.apply(wanted.isEmpty() ? UNNAMED + (lastUnnamed + 1) : wanted));
-        } else if (entry.locked || entry.clients >= size) {
-            throw new AdminException("the room " + entry.room.name() + (entry.locked ? " is locked" : " is full"));
         }
-        change(entry.room, placed -> placed.clients++);
-        return entry.room;
+        return Optional.empty();
     }
 
-    /** Counts a client into the room that it was in under an earlier version, whatever the limits are now. */
-    synchronized RoomInstance placeAgain(String name) {
-        requireNotSetAside(name);
-        Entry entry = byName.get(Names.fold(name));
-        RoomInstance room = entry == null ? add(create.apply(name)).room : entry.room;
-        change(room, placed -> placed.clients++);
-        return room;
+    /**
+     * Counts a client into the room that it wants, or into any. A new room is made if need be. One that was in a room
+     * under an earlier version gets that again, whatever the limits are now.
+     *
+     * @throws NotPlaced with the reason for a refusal
+     */
+    synchronized Member place(HostedClient client) {
+        boolean again = !client.seating.room().isEmpty();
+        String wanted = again ? client.seating.room() : client.wantedRoom;
+        String name = client.seating.isHeld() ? client.seating.name() : client.name;
+        requireNotSetAside(wanted);
+        if (client.request.onlyReturns() && !again) {
+            throw new NotPlaced(Refusal.SEAT_GONE.reason());
+        }
+        Entry entry = wanted.isEmpty() ? firstOpen(client) : byName.get(Names.fold(wanted));
+        if (client.request.watches()) {
+            entry = toWatch(entry, wanted, client);
+        } else if (entry == null) {
+            entry = add(create.apply(again ? wanted : newName(wanted)));
+        } else if (!again && (entry.flags.has(LOCKED) || entry.clients >= sizeOf(entry))) {
+            throw new NotPlaced(
+                    "the room " + entry.room.name() + (entry.flags.has(LOCKED) ? " is locked" : " is full"));
+        }
+        if (!again && hasName(entry, client)) {
+            throw new NotPlaced("the name " + name + " is in use in the room " + entry.room.name(), true);
+        }
+        Member member =
+                new Member(entry.room, name, client.player, client.hasSecret, client.request.watches(), options);
+        count(member, client);
+        return member;
+    }
+
+    private String newName(String wanted) {
+        if (wanted.startsWith(UNNAMED)) {
+            throw new NotPlaced("there is no room " + wanted);
+        }
+        if (entries.size() >= limit.getAsInt()) {
+            throw new NotPlaced(
+                    "the module has all the " + limit.getAsInt() + " rooms that it may (module.room-limit, and -Xmx)");
+        }
+        return wanted.isEmpty() ? UNNAMED + (lastUnnamed + 1) : wanted;
+    }
+
+    private Entry toWatch(@Nullable Entry entry, String wanted, HostedClient client) {
+        if (options.watchers() == 0) {
+            throw new NotPlaced(Refusal.NO_WATCHERS.reason());
+        }
+        if (entry == null) {
+            throw new NotPlaced("there is no room " + wanted + " to watch");
+        }
+        String name = Names.fold(client.name);
+        if (entry.watchers() >= options.watchers()
+                && !client.isAdmitted()
+                && entry.members.stream().noneMatch(member -> givesWay(member, client.player, name, options))) {
+            throw new NotPlaced(
+                    "the room " + entry.room.name() + " has all the " + options.watchers() + " watchers that it may");
+        }
+        return entry;
+    }
+
+    /** A watcher's page that is reloaded finds its own old connection in the room, which is not to keep it out. */
+    static boolean givesWay(Member member, String player, String foldedName, RoomOptions options) {
+        return options.holdsSeats()
+                && member.watches
+                && member.player.equals(player)
+                && member.foldedName.equals(foldedName);
+    }
+
+    /** Without held seats, it is the router that sees to names. */
+    private boolean hasName(Entry entry, HostedClient client) {
+        if (!options.holdsSeats()) {
+            return false;
+        }
+        String name = Names.fold(client.name);
+        for (Member member : entry.members) {
+            if (member.foldedName.equals(name) && !givesWay(member, client.player, name, options)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A new room of that name would overwrite the stored state. */
     private void requireNotSetAside(String name) {
         if (!setAside.isEmpty() && setAside.containsKey(Names.fold(name))) {
-            throw new AdminException(
-                    "the room " + name + " cannot start from its stored state; the server's diag says why");
+            throw new NotPlaced("the room " + name + " cannot start from its stored state; the server's diag says why");
         }
     }
 
     /** Returns how many are set aside now. */
     public synchronized int setAside(String name, String reason) {
         setAside.put(Names.fold(name), Map.entry(name, reason));
+        noteNumber(name);
         return setAside.size();
     }
 
@@ -117,46 +201,125 @@ public final class RoomTable {
         setAside.remove(Names.fold(name));
     }
 
-    private @Nullable Entry firstOpen() {
+    private @Nullable Entry firstOpen(HostedClient client) {
         return open.stream()
-                .filter(entry -> !entry.room.queue().isLate())
+                .filter(entry -> !entry.room.queue().isLate() && !hasName(entry, client))
                 .findFirst()
                 .orElse(null);
     }
 
-    synchronized Entry add(RoomInstance room) {
+    synchronized RoomInstance addRestored(RoomInstance room) {
+        return add(room).room;
+    }
+
+    private Entry add(RoomInstance room) {
         Entry entry = new Entry(room, added++);
         entries.put(room, entry);
         byName.put(Names.fold(room.name()), entry);
-        if (room.name().startsWith(UNNAMED)) {
-            lastUnnamed = Math.max(lastUnnamed, Long.parseLong(room.name().substring(UNNAMED.length())));
-        }
+        noteNumber(room.name());
         return entry;
     }
 
+    private void noteNumber(String name) {
+        if (name.startsWith(UNNAMED)) {
+            lastUnnamed = Math.max(lastUnnamed, Long.parseLong(name.substring(UNNAMED.length())));
+        }
+    }
+
+    /** Counts a member into its room, with the connection that it has. */
+    synchronized void count(Member member, @Nullable HostedClient connection) {
+        member.counted = true;
+        member.newest = connection;
+        if (member.canReturn) {
+            seats.computeIfAbsent(member.player, first -> new ArrayList<>(1)).add(member);
+        }
+        change(member.room, entry -> {
+            entry.members.add(member);
+            entry.clients += member.watches ? 0 : 1;
+        });
+    }
+
+    /** Frees its place and its name, unless that has been done. */
+    synchronized void release(Member member) {
+        if (!member.counted) {
+            return;
+        }
+        member.counted = false;
+        seats.computeIfPresent(member.player, (player, own) -> {
+            own.remove(member);
+            return own.isEmpty() ? null : own;
+        });
+        change(member.room, entry -> {
+            entry.members.remove(member);
+            entry.clients -= member.watches ? 0 : 1;
+        });
+    }
+
+    /** A connection has ended. Returns whether its place is free now, for a client that connects straight afterwards. */
+    synchronized boolean disconnect(Member member, HostedClient client, boolean givesUpSeat) {
+        if (!client.equals(member.newest)) {
+            return false;
+        }
+        member.newest = null;
+        if (givesUpSeat || !member.canReturn) {
+            release(member);
+        }
+        return !member.counted;
+    }
+
+    /**
+     * For the end of a hold. False if the player is on the way back.
+     *
+     * @param known the connection that the room knows the seat to have
+     */
+    synchronized boolean releaseUnlessReturning(Member member, @Nullable HostedClient known) {
+        boolean returning = member.newest != null && !member.newest.equals(known);
+        if (!returning) {
+            release(member);
+        }
+        return !returning;
+    }
+
     /** Does nothing for a room that has ended. */
-    synchronized void change(RoomInstance room, Consumer<Entry> change) {
+    synchronized void changeFlags(RoomInstance room, UnaryOperator<RoomFlags> change) {
+        change(room, entry -> entry.flags = change.apply(entry.flags));
+    }
+
+    synchronized RoomFlags flagsOf(RoomInstance room) {
+        Entry entry = entries.get(room);
+        return entry == null ? RoomFlags.ENDED : entry.flags;
+    }
+
+    private void change(RoomInstance room, Consumer<Entry> change) {
         Entry entry = entries.get(room);
         if (entry != null) {
             open.remove(entry);
             change.accept(entry);
-            if (entry.closed) {
+            if (entry.flags.has(CLOSED)) {
                 byName.remove(Names.fold(room.name()), entry);
-            } else if (room.name().startsWith(UNNAMED) && !entry.locked && entry.clients < size) {
+            } else if (room.name().startsWith(UNNAMED)
+                    && !entry.flags.has(LOCKED)
+                    && !entry.flags.has(UNLISTED)
+                    && entry.clients < sizeOf(entry)) {
                 open.add(entry);
             }
         }
     }
 
-    /** False for a room that has ended. */
-    synchronized boolean test(RoomInstance room, Predicate<Entry> question) {
-        Entry entry = entries.get(room);
-        return entry != null && question.test(entry);
+    private int sizeOf(Entry entry) {
+        return entry.flags.sizeOr(options.size());
     }
 
-    /** Says whether the room was removed. Under the lock, so that no client is placed in a room that is ending. */
-    synchronized boolean removeIfEmpty(RoomInstance room, boolean waitsForClients) {
-        boolean ends = test(room, entry -> entry.clients == 0 && (entry.closed || !(entry.stays || waitsForClients)));
+    /**
+     * Says whether the room was removed. Under the lock, so that no client is placed in a room that is ending.
+     *
+     * @param mayStay false to end it even if it stays when empty
+     */
+    synchronized boolean removeIfEmpty(RoomInstance room, boolean mayStay, boolean waitsForClients) {
+        Entry entry = entries.get(room);
+        boolean ends = entry != null
+                && entry.clients == 0
+                && (entry.flags.has(CLOSED) || !((mayStay && entry.flags.has(STAYS)) || waitsForClients));
         if (ends) {
             remove(room);
         }
@@ -164,7 +327,9 @@ public final class RoomTable {
     }
 
     synchronized void remove(RoomInstance room) {
-        change(room, entry -> entry.closed = true);
+        changeFlags(room, flags -> flags.with(CLOSED, true));
+        Optional.ofNullable(entries.get(room))
+                .ifPresent(entry -> List.copyOf(entry.members).forEach(this::release));
         entries.remove(room);
     }
 
@@ -174,13 +339,18 @@ public final class RoomTable {
 
     synchronized List<RoomStatus> statuses() {
         return entries.values().stream()
-                .filter(entry -> !entry.closed)
+                .filter(entry -> !entry.flags.has(CLOSED))
                 .map(entry -> new RoomStatus(
                         entry.room.name(),
                         entry.clients,
-                        size,
-                        entry.locked,
-                        entry.room.queue().isLate()))
+                        sizeOf(entry),
+                        entry.flags.has(LOCKED),
+                        entry.room.queue().isLate(),
+                        entry.flags.has(UNLISTED),
+                        (int) entry.members.stream()
+                                .filter(member -> member.newest == null)
+                                .count(),
+                        entry.watchers()))
                 .toList();
     }
 }

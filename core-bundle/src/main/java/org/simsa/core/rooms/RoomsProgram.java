@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,13 +18,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.simsa.api.Client;
+import org.simsa.api.Message;
 import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.delivery.HostedClient;
 import org.simsa.core.delivery.HostedLink;
 import org.simsa.core.events.ModuleObject;
-import org.simsa.core.events.RoomEvent;
+import org.simsa.core.events.ObjectKeeper;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.bytes.StateBytes;
 import org.simsa.core.state.bytes.StateException;
@@ -34,7 +36,10 @@ import org.simsa.spi.admin.StatePolicy;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.guard.Copying;
 import org.simsa.spi.guard.Deadline;
+import org.simsa.spi.routing.Admission;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.RoomStatus;
+import org.simsa.spi.routing.Seating;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,12 +53,13 @@ public final class RoomsProgram implements ModuleProgram {
     /** The heap that a room is reckoned to take, with its clients and some state. */
     private static final int BYTES_PER_ROOM = 16 * 1024;
 
-    private final Map<HostedClient, RoomInstance> roomOf = new IdentityHashMap<>();
+    private final Map<HostedClient, Member> memberOf = new IdentityHashMap<>();
     private final List<Runnable> heldTicks = new ArrayList<>();
     private final SimsaModule prototype;
     private final ModuleVersion version;
     private final HostedLink link;
     private final RoomThreads threads;
+    private final RoomOptions options;
     private final RoomTable table;
     private final boolean keepsFields;
 
@@ -67,10 +73,8 @@ public final class RoomsProgram implements ModuleProgram {
 
     /** @param prototype an object that is never started, from which the others get their injected services */
     public RoomsProgram(SimsaModule prototype, ModuleVersion version) {
-        int size = prototype.getClass().getAnnotation(Rooms.class).size();
-        if (size < 1) {
-            throw new AdminException("the size in @Rooms must be at least 1.");
-        }
+        options = RoomOptions.of(prototype.getClass());
+        options.patchTime().ifPresent(version::setPatchTime);
         this.prototype = prototype;
         this.version = version;
         this.link = version.link().module();
@@ -78,11 +82,14 @@ public final class RoomsProgram implements ModuleProgram {
             throw new AdminException(
                     "it has @Rooms and is stateless, so each node would have its own room of a name. Remove 'stateless = true'.");
         }
-        ModuleObject unused = new ModuleObject(prototype, new HostedContext(version, never -> {}));
-        keepsFields = unused.hasKeptFields();
+        ModuleObject unused = new ModuleObject(prototype, new HostedContext(version, never -> {}), ObjectKeeper.NONE);
+        if (options.holdsSeats()) {
+            unused.saveEvenWithoutFields();
+        }
+        keepsFields = unused.keepsState();
         restorer = new RoomRestorer(this, version, unused);
         threads = new RoomThreads(version);
-        table = new RoomTable(size, this::roomLimit, this::newRoom);
+        table = new RoomTable(options, this::roomLimit, this::newRoom);
     }
 
     private int roomLimit() {
@@ -105,6 +112,10 @@ public final class RoomsProgram implements ModuleProgram {
         return table;
     }
 
+    RoomOptions options() {
+        return options;
+    }
+
     RoomThreads threads() {
         return threads;
     }
@@ -115,7 +126,12 @@ public final class RoomsProgram implements ModuleProgram {
 
     /** A room whose object is still to be restored. */
     RoomInstance addRoom(String name) {
-        return table.add(new RoomInstance(name, this, version)).room;
+        return table.addRestored(new RoomInstance(name, this, version));
+    }
+
+    @Override
+    public Admission admission() {
+        return options.holdsSeats() ? Admission.WITH_SEATS : Admission.BY_MODULE;
     }
 
     @Override
@@ -126,13 +142,12 @@ public final class RoomsProgram implements ModuleProgram {
 
     @Override
     public void start() {
-        requireNonNull(restorer).start().forEach((room, clients) -> {
-            for (Client client : clients) {
-                HostedClient hosted = requireNonNull(link.clients().get(client.id()));
-                roomOf.put(hosted, room);
-                hosted.room = room.name();
+        for (RoomInstance room : requireNonNull(restorer).start()) {
+            for (Member member : room.members().all()) {
+                Optional.ofNullable(member.connection)
+                        .ifPresent(connection -> memberOf.put(connection.hosted(), member));
             }
-        });
+        }
         restorer = null;
     }
 
@@ -144,66 +159,90 @@ public final class RoomsProgram implements ModuleProgram {
             if (tidiesStore) {
                 version.state().removeAll();
             }
-            for (HostedClient client : link.clients().values()) {
-                if (!roomOf.containsKey(client)) {
-                    join(client, version.now());
-                } else if (client.awaitsRoom()) {
-                    // The answer was lost with the node that ran the module before.
-                    client.admit(client.room);
-                }
-            }
+            // Watchers come last, since they make no room.
+            link.clients().values().stream()
+                    .sorted(Comparator.comparing(client -> client.request.watches()))
+                    .forEach(this::placeAfterStart);
         }
         table.all().forEach(room -> room.queue().release());
         heldTicks.forEach(Runnable::run);
         heldTicks.clear();
     }
 
+    private void placeAfterStart(HostedClient client) {
+        Member member = memberOf.get(client);
+        if (member == null) {
+            join(client, version.now());
+        } else if (client.awaitsRoom()) {
+            // The answer was lost with the node that ran the module before.
+            client.admit(member.seating());
+        } else {
+            client.seating = member.seating();
+        }
+    }
+
     @Override
     public void join(HostedClient client, Instant time) {
-        RoomInstance room;
-        try {
-            room = client.room.isEmpty() ? table.place(client.wantedRoom) : table.placeAgain(client.room);
-        } catch (AdminException refusal) {
-            client.refuse(String.valueOf(refusal.getMessage()));
+        Optional<Refusal> unfit = client.refusalBy(admission());
+        if (unfit.isPresent()) {
+            client.refuse(unfit.get());
             return;
         }
-        roomOf.put(client, room);
-        RoomEvent.Joined joined = new RoomEvent.Joined(time, version.link().handleOf(client));
-        room.queue().add(() -> room.join(client, joined));
+        Optional<Member> held = table.returnTo(client);
+        Member member;
+        try {
+            member = held.orElseGet(() -> table.place(client));
+        } catch (NotPlaced refused) {
+            client.refuse(refused.refusal());
+            return;
+        }
+        memberOf.put(client, member);
+        Member.Connection connection =
+                new Member.Connection(client, version.link().handleOf(client));
+        RoomInstance room = member.room;
+        room.queue()
+                .add(
+                        held.isPresent()
+                                ? () -> room.takeBack(member, connection, time)
+                                : () -> room.join(member, connection, time));
+
         room.queue().release();
     }
 
-    /** Callable from any thread. */
-    void placeElsewhere(HostedClient client, RoomInstance from) {
+    /** For a client whose place was gone when its room got to it. Callable from any thread. */
+    void placeElsewhere(HostedClient client, Member former) {
         version.link().post(version.link().outstanding(() -> {
-            if (roomOf.remove(client, from)) {
-                table.change(from, entry -> entry.clients--);
-                from.queue().add(from::endIfEmpty);
-                client.room = "";
+            if (memberOf.remove(client, former)) {
+                client.seating = Seating.NONE;
                 join(client, version.now());
             }
         }));
     }
 
     @Override
-    public void pass(HostedClient client, RoomEvent event) {
-        RoomInstance room = roomOf.get(client);
-        if (room != null && event instanceof RoomEvent.Received received) {
-            room.queue().add(new RoomMessage(room, client, received));
-        } else if (room != null) {
-            room.post(event);
+    public void receive(HostedClient from, Instant time, Message message) {
+        Member member = memberOf.get(from);
+        if (member != null) {
+            member.room.queue().add(new RoomMessage(member, from, time, message));
         }
     }
 
     @Override
-    public void leave(HostedClient client, RoomEvent.Left event) {
-        RoomInstance room = roomOf.remove(client);
-        if (room == null) {
+    public void setAway(HostedClient client, Instant time, boolean away) {
+        Member member = memberOf.get(client);
+        if (member != null) {
+            member.room.queue().add(() -> member.room.setAway(member, client, away, time));
+        }
+    }
+
+    @Override
+    public void leave(HostedClient client, Instant time, boolean givesUpSeat) {
+        Member member = memberOf.remove(client);
+        if (member == null) {
             client.markAllHandled();
         } else {
-            // Counted out here, so that its place is free for a client that connects straight afterwards.
-            table.change(room, entry -> entry.clients--);
-            room.queue().add(() -> room.leave(client, event));
+            boolean ends = table.disconnect(member, client, givesUpSeat);
+            member.room.queue().add(() -> member.room.leave(member, client, ends, time));
         }
     }
 

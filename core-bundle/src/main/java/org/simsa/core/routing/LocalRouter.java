@@ -53,9 +53,11 @@ public final class LocalRouter implements Router, LocalRoutes {
 
     private void connect(String name, OptionalInt key, int mid, ClientLink link, Consumer<Refusal> refuse) {
         thread.requireCurrent();
-        Optional<String> nameProblem = Names.problemWithName(name)
-                .or(() -> directory.clientNameAvailable(name, key) ? Optional.empty() : Optional.of("is in use"));
         Route route = routes.get(mid);
+        boolean isFree = directory.clientNameAvailable(name, key);
+        boolean ownsName = route == null || !route.leavesNameToModule(link, isFree);
+        Optional<String> nameProblem =
+                Names.problemWithName(name).or(() -> isFree || !ownsName ? Optional.empty() : Optional.of("is in use"));
         if (nameProblem.isPresent()) {
             refuse.accept(new Refusal(true, route == null, "the name " + nameProblem.get()));
         } else if (route == null) {
@@ -63,19 +65,24 @@ public final class LocalRouter implements Router, LocalRoutes {
         } else if (stopping) {
             refuse.accept(STOPPING);
         } else {
-            route.refusalOf(link).ifPresentOrElse(refuse, () -> claimName(name, key, route, link, refuse));
+            route.refusalOf(link)
+                    .ifPresentOrElse(
+                            refuse,
+                            () -> whenClaimed(
+                                    ownsName ? directory.addClient(name, key, mid) : directory.addPlayer(name, mid),
+                                    refuse,
+                                    claim -> addClient(claim, ownsName, route, link, refuse)));
         }
     }
 
-    private void claimName(String name, OptionalInt key, Route route, ClientLink link, Consumer<Refusal> refuse) {
-        whenClaimed(directory.addClient(name, key, route.mid()), refuse, claim -> {
-            if (routes.get(route.mid()) == route) {
-                route.addClient(claim, link);
-            } else {
-                directory.removeClient(claim.id());
-                refuse.accept(Refusal.noSuchModule(route.mid()));
-            }
-        });
+    private void addClient(
+            Directory.Claim claim, boolean ownsName, Route route, ClientLink link, Consumer<Refusal> refuse) {
+        if (routes.get(route.mid()) == route) {
+            route.addClient(claim, ownsName, link);
+        } else {
+            directory.removeClient(claim.id());
+            refuse.accept(Refusal.noSuchModule(route.mid()));
+        }
     }
 
     @Override
@@ -90,7 +97,9 @@ public final class LocalRouter implements Router, LocalRoutes {
     private void connectGuest(String name, String firstChoice, int mid, ClientLink link) {
         String free = firstChoice;
         OptionalInt key = ownersKey(firstChoice, link);
-        while (!directory.clientNameAvailable(free, key)) {
+        boolean keepsName =
+                route(mid).filter(route -> route.leavesNameToModule(link, true)).isPresent();
+        while (!keepsName && !directory.clientNameAvailable(free, key)) {
             free = numbered(name);
         }
         connect(free, key, mid, link, refusal -> {
@@ -111,8 +120,9 @@ public final class LocalRouter implements Router, LocalRoutes {
         }
         return routes.values().stream()
                 .flatMap(Route::presentClients)
-                .filter(client ->
-                        client.name().equals(name) && owner.equals(client.link().nameOwner()))
+                .filter(client -> client.ownsName()
+                        && client.name().equals(name)
+                        && owner.equals(client.link().nameOwner()))
                 .mapToInt(RoutedClient::key)
                 .findFirst();
     }

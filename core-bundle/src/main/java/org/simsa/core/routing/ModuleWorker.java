@@ -6,6 +6,8 @@ import java.util.Set;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.Seating;
 
 /** One link of a module, with the clients that wait for room in it. A hosted module has one; an alien may have many. */
 final class ModuleWorker implements ModuleSession {
@@ -88,13 +90,13 @@ final class ModuleWorker implements ModuleSession {
     }
 
     @Override
-    public void place(int id, String room) {
-        route.place(id, room);
+    public void place(int id, Seating seating) {
+        route.place(id, seating);
     }
 
     @Override
-    public void refuse(int id, String reason) {
-        route.refuse(id, reason);
+    public void refuse(int id, Refusal refusal) {
+        route.refuse(id, refusal);
     }
 
     @Override
@@ -125,5 +127,10 @@ final class ModuleWorker implements ModuleSession {
     @Override
     public void kick(int id) {
         route.closeClient(id, DisconnectReason.KICKED);
+    }
+
+    @Override
+    public void replace(int id) {
+        route.closeClient(id, DisconnectReason.REPLACED);
     }
 }

@@ -11,12 +11,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.MessageCounts;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.RoomStatus;
 import org.simsa.spi.routing.RouterThread;
+import org.simsa.spi.routing.Seating;
 import org.simsa.spi.routing.SharedMessages;
 import org.simsa.spi.settings.Settings;
 
@@ -81,9 +83,22 @@ final class Route {
         if (!client.usesEnvelopes() && worker.usesEnvelopes()) {
             return Optional.of(Refusal.because(name() + " is an alien module, which cannot serve this port"));
         }
-        return worker.overloaded()
-                ? Optional.of(Refusal.because(name() + " is too far behind with its messages to take a new client"))
+        if (worker.overloaded()) {
+            return Optional.of(Refusal.because(name() + " is too far behind with its messages to take a new client"));
+        }
+        // Any other module is asked, and answers for itself.
+        return worker.admission() == Admission.AT_ONCE
+                ? Admission.AT_ONCE.refusalOf(client.request(), true)
                 : Optional.empty();
+    }
+
+    /** Whether the client needs no name that is free in the whole server. A module that is asleep may hold seats. */
+    boolean leavesNameToModule(ClientLink client, boolean isFree) {
+        if (client.secret().isEmpty()) {
+            return false;
+        }
+        ModuleLink worker = leastBusyWorker().link();
+        return worker.admission() == Admission.WITH_SEATS || (worker.isAsleep() && !isFree);
     }
 
     private ModuleWorker leastBusyWorker() {
@@ -95,9 +110,9 @@ final class Route {
                         .thenComparingInt(ModuleWorker::clientCount));
     }
 
-    void addClient(Directory.Claim granted, ClientLink link) {
+    void addClient(Directory.Claim granted, boolean ownsName, ClientLink link) {
         ModuleWorker worker = leastBusyWorker();
-        RoutedClient client = new RoutedClient(granted, link, this, worker);
+        RoutedClient client = new RoutedClient(granted, ownsName, link, this, worker);
         clientTable.add(client);
         traces.joined(client);
         worker.join(client);
@@ -110,18 +125,18 @@ final class Route {
         return roomListing.ask(workers.get(0).link(), thread());
     }
 
-    void place(int id, String room) {
+    void place(int id, Seating seating) {
         RoutedClient client = clientTable.find(id);
         if (client != null) {
-            client.place(room);
+            client.place(seating);
             traces.placed(client);
         }
     }
 
-    void refuse(int id, String reason) {
+    void refuse(int id, Refusal refusal) {
         RoutedClient client = clientTable.find(id);
         if (client != null) {
-            client.refuse(reason);
+            client.refuse(refusal);
         }
     }
 

@@ -11,10 +11,14 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Scheduled;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.admin.ClientStatus;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.ClientSession;
 import org.simsa.spi.routing.Directory;
+import org.simsa.spi.routing.JoinRequest;
+import org.simsa.spi.routing.Players;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.Seating;
 import org.simsa.spi.settings.LimitSettings;
 
 /** One client on its way to its module: the sending side of flow control, and how the client leaves. */
@@ -42,9 +46,12 @@ final class RoutedClient implements ClientSession {
     private final Route route;
     private final long sinceMillis = System.currentTimeMillis();
     private final boolean waitsForPlacement;
+    private final boolean ownsName;
+    private final String player;
     private @Nullable Scheduled placementLimit;
-    private String room = "";
-    private String refusal = "";
+    private Seating seating = Seating.NONE;
+    private @Nullable Refusal refusal;
+    private boolean givesUpSeat;
     private ModuleWorker worker;
     private @Nullable Object attachment;
     private @Nullable Queue<byte[]> waiting;
@@ -59,16 +66,20 @@ final class RoutedClient implements ClientSession {
     private boolean leftModule;
     private boolean closed;
 
-    RoutedClient(Directory.Claim claim, ClientLink link, Route route, ModuleWorker worker) {
+    RoutedClient(Directory.Claim claim, boolean ownsName, ClientLink link, Route route, ModuleWorker worker) {
+        this.ownsName = ownsName;
+        this.player =
+                link.secret().map(secret -> Players.of(secret, route.name())).orElseGet(Players::unique);
         this.claim = claim;
         this.link = link;
         this.route = route;
         this.worker = worker;
-        this.waitsForPlacement = worker.link().placesClients();
+        this.waitsForPlacement = worker.link().admission() != Admission.AT_ONCE;
         if (waitsForPlacement) {
-            placementLimit = worker.link().isAsleep()
-                    ? route.thread().schedule(WAKING_TIME, () -> refuse("the module has not woken in time"))
-                    : route.thread().schedule(PLACEMENT_TIME, () -> refuse("the module is too busy to find a room"));
+            boolean asleep = worker.link().isAsleep();
+            String late = asleep ? "the module has not woken in time" : "the module is too busy to find a room";
+            placementLimit =
+                    route.thread().schedule(asleep ? WAKING_TIME : PLACEMENT_TIME, () -> refuse(Refusal.because(late)));
         }
     }
 
@@ -77,8 +88,8 @@ final class RoutedClient implements ClientSession {
         return waitsForPlacement;
     }
 
-    void place(String name) {
-        room = name;
+    void place(Seating given) {
+        seating = given;
         if (placementLimit != null) {
             placementLimit.cancel();
             placementLimit = null;
@@ -86,22 +97,50 @@ final class RoutedClient implements ClientSession {
         }
     }
 
-    void refuse(String reason) {
-        refusal = reason;
+    void refuse(Refusal why) {
+        refusal = why;
         if (!awaitsRoom()) {
-            link.moduleFailed(reason);
+            link.moduleFailed(why.reason());
         }
         close(DisconnectReason.KICKED);
     }
 
     @Override
-    public String room() {
-        return room;
+    public Seating seating() {
+        return seating;
+    }
+
+    @Override
+    public String player() {
+        return player;
+    }
+
+    @Override
+    public boolean hasSecret() {
+        return link.secret().isPresent();
+    }
+
+    @Override
+    public boolean ownsName() {
+        return ownsName;
+    }
+
+    /** A client that moves to another worker has no seat there to insist on. */
+    @Override
+    public JoinRequest request() {
+        JoinRequest asked = link.request();
+        return asked.onlyReturns() && !awaitsRoom() ? new JoinRequest(asked.options(), false, 0) : asked;
+    }
+
+    @Override
+    public boolean givesUpSeat() {
+        return givesUpSeat;
     }
 
     /** A client that moves to another worker asks for the room that it had. */
     @Override
     public Optional<String> wantedRoom() {
+        String room = seating.room();
         return room.isEmpty() || room.startsWith("#") ? link.wantedRoom() : Optional.of(room);
     }
 
@@ -225,6 +264,12 @@ final class RoutedClient implements ClientSession {
         linger(1);
     }
 
+    @Override
+    public void quit() {
+        givesUpSeat = true;
+        finish();
+    }
+
     private void linger(int tick) {
         long answersBefore = answers;
         route.thread().schedule(LINGER_TICK, () -> {
@@ -247,6 +292,9 @@ final class RoutedClient implements ClientSession {
             return;
         }
         closed = true;
+        givesUpSeat |= reason == DisconnectReason.QUIT
+                || reason == DisconnectReason.ADMINISTRATOR
+                || (reason == DisconnectReason.KICKED && refusal == null);
         endHold();
         if (!finished) {
             finished = true;
@@ -263,7 +311,7 @@ final class RoutedClient implements ClientSession {
         route.remove(this);
         if (placementLimit != null) {
             placementLimit.cancel();
-            link.refused(Refusal.because(refusal.isEmpty() ? reason.sentence() : refusal));
+            link.refused(refusal == null ? Refusal.because(reason.sentence()) : refusal);
         } else {
             link.closed(reason);
         }

@@ -49,8 +49,8 @@ final class Traces {
     }
 
     void placed(RoutedClient client) {
-        if (!client.room().isEmpty()) {
-            note(Trace.Kind.ROOM, client.id(), client.room());
+        if (!client.seating().room().isEmpty()) {
+            note(Trace.Kind.ROOM, client.id(), client.seating().room());
         }
     }
 

@@ -3,15 +3,18 @@ package org.simsa.core.state;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
+import org.simsa.spi.routing.Players;
 
 /** A kept client whose connection has ended. It equals no other, since its id may be in use again after a restart. */
 public final class GoneClient implements Client {
     private final StoredClient stored;
     private final int shownId;
+    private final String player;
 
     GoneClient(StoredClient stored, int shownId) {
         this.stored = stored;
         this.shownId = shownId;
+        this.player = stored.player().isEmpty() ? Players.unique() : stored.player();
     }
 
     /**
@@ -30,6 +33,11 @@ public final class GoneClient implements Client {
     @Override
     public String name() {
         return stored.name();
+    }
+
+    @Override
+    public String player() {
+        return player;
     }
 
     @Override

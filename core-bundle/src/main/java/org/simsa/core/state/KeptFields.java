@@ -84,6 +84,11 @@ public final class KeptFields {
         return fields.isEmpty();
     }
 
+    /** Notes the fields as they are, with all that they hold. */
+    public Checkpoint checkpoint() {
+        return new Checkpoint(module, fields);
+    }
+
     /**
      * The result is the caller's to close.
      *

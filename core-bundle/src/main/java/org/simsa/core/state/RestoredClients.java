@@ -39,8 +39,10 @@ final class RestoredClients implements Function<StoredClient, Client> {
 
     @Override
     public Client apply(StoredClient stored) {
-        return host.client(stored.id(), stored.name())
-                .filter(same -> stored.connected() && origin != StateOrigin.SET_ASIDE)
+        return host.ownClient(stored.id())
+                .filter(stored::describes)
+                .or(() -> host.client(stored.id())
+                        .filter(client -> stored.describes(client) && origin != StateOrigin.SET_ASIDE))
                 .orElseGet(() -> new GoneClient(
                         stored, isFromStore() && stored.shownId() > 0 ? --lowestShown : stored.shownId()));
     }

@@ -11,8 +11,13 @@ public interface StateHost {
 
     boolean isConnected(Client client);
 
-    /** The connected client with this id and name. */
-    Optional<Client> client(int id, String name);
+    /** The connected client of the module with this id. */
+    Optional<Client> client(int id);
+
+    /** The one with this id among the object's own, which may be a held seat. */
+    default Optional<Client> ownClient(int id) {
+        return Optional.empty();
+    }
 
     /** The state knows clients with ids up to this one, from a run that may have ended. */
     default void idsAreTaken(int highest) {}

@@ -11,9 +11,11 @@ import org.simsa.core.state.bytes.StateShape;
  * A client as it is stored.
  *
  * @param shownId as {@link GoneClient#shownId}
+ * @param player empty if it was stored by release 1.1.0
  */
-record StoredClient(int id, String name, String address, String transport, boolean connected, int shownId) {
-    /** Release 1.1.0 stored no shown id. */
+record StoredClient(
+        int id, String name, String address, String transport, boolean connected, int shownId, String player) {
+    /** Release 1.1.0 stored neither a shown id nor a player. */
     private static final int FEWEST_PARTS = 5;
 
     private static final StateShape SHAPE = new StateShape(StateShape.Kind.CLIENT, "");
@@ -29,16 +31,23 @@ record StoredClient(int id, String name, String address, String transport, boole
                 String.valueOf(node.next()),
                 String.valueOf(node.next()),
                 Boolean.TRUE.equals(node.next()),
-                node.hasNext() && node.next() instanceof Integer shown ? shown : id);
+                node.hasNext() && node.next() instanceof Integer shown ? shown : id,
+                node.hasNext() ? String.valueOf(node.next()) : "");
+    }
+
+    /** After a restart, another client may have the same id and even the same name. */
+    boolean describes(Client client) {
+        return connected && client.name().equals(name) && (player.isEmpty() || player.equals(client.player()));
     }
 
     static void write(Client client, boolean connected, NodeWriter nodes) {
-        nodes.begin(SHAPE, FEWEST_PARTS + 1);
+        nodes.begin(SHAPE, FEWEST_PARTS + 2);
         StateOutput out = nodes.flush();
 
         out.plainValue(client.id());
         List.of(client.name(), client.address(), client.transport()).forEach(out::string);
         out.plainValue(connected);
         out.plainValue(GoneClient.shownId(client));
+        out.string(client.player());
     }
 }

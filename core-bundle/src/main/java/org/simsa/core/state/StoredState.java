@@ -7,7 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.simsa.core.state.bytes.ByteBlock;
 import org.simsa.core.state.bytes.Ints;
 import org.simsa.core.state.bytes.ShortStrings;
 import org.simsa.core.state.bytes.StateBytes;
@@ -107,6 +109,17 @@ public final class StoredState {
 
     public boolean has(String entry) {
         return root().fields().contains(entry);
+    }
+
+    /** One of the server's own entries, which is needed before the fields can be built. */
+    public Optional<byte[]> bytesOf(String entry) {
+        if (!has(entry)) {
+            return Optional.empty();
+        }
+        if (valueOf(entry) instanceof NodeReader.Link link && open(link.node()).next() instanceof ByteBlock block) {
+            return Optional.of(block.bytes());
+        }
+        throw StateException.damaged();
     }
 
     /** The names of the module's own fields. */

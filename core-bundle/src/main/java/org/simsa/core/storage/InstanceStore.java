@@ -5,16 +5,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Store;
 import org.simsa.api.StoreException;
+import org.simsa.core.atomic.StagedWrites;
+import org.simsa.core.atomic.Transaction;
+import org.simsa.core.typed.Misuse;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.KeyValues;
 import org.slf4j.Logger;
@@ -28,9 +36,15 @@ public final class InstanceStore implements Store {
     private static final long MOST_OVERWRITTEN_BYTES = Runtime.getRuntime().maxMemory() / 8;
 
     private static final int KEY_OVERHEAD = 64;
+    private static final int MOST_TRIES = 1000;
 
     private final AtomicBoolean failing = new AtomicBoolean();
     private final StoreHolder storage;
+    private final KeyClaims claims;
+
+    /** Whether the module runs on other nodes too, whose writes no claim here can hold back. */
+    private final boolean onSeveralNodes;
+
     private final String name;
     private final String module;
     private volatile boolean released;
@@ -43,7 +57,9 @@ public final class InstanceStore implements Store {
 
     private long overwrittenBytes;
 
-    public InstanceStore(String name, StoreHolder storage) {
+    public InstanceStore(String name, StoreHolder storage, KeyClaims claims, boolean onSeveralNodes) {
+        this.claims = claims;
+        this.onSeveralNodes = onSeveralNodes;
         this.storage = storage;
         this.name = name;
         this.module = Names.fold(name);
@@ -67,23 +83,124 @@ public final class InstanceStore implements Store {
     @Override
     public Optional<byte[]> getBytes(String key) {
         checkKey(key);
-        return storage.service().get(module, key);
+        StagedWrites staged = Transaction.writesTo(this);
+        Optional<byte[]> own = staged == null ? null : staged.values().get(key);
+        return own != null ? own.map(byte[]::clone) : storage.service().get(module, key);
     }
 
     @Override
     public CompletionStage<Void> putBytes(String key, byte[] value) {
         checkKey(key);
+        return set(key, Optional.of(checked(value).clone()));
+    }
+
+    private static byte[] checked(byte[] value) {
         if (value.length > MAX_VALUE_BYTES) {
             throw new IllegalArgumentException(
                     "a stored value may have at most " + MAX_VALUE_BYTES + " bytes, not " + value.length);
         }
-        return write(key, service -> service.put(module, key, value.clone()));
+        return value;
     }
 
     @Override
     public CompletionStage<Void> remove(String key) {
         checkKey(key);
-        return write(key, service -> service.remove(module, key));
+        return set(key, Optional.empty());
+    }
+
+    private CompletionStage<Void> set(String key, Optional<byte[]> value) {
+        StagedWrites staged = Transaction.writesTo(this);
+        if (staged != null) {
+            return staged.write(key, value);
+        }
+        return write(
+                key,
+                service -> claims.writing(
+                        List.of(key),
+                        () -> value.isPresent() ? service.put(module, key, value.get()) : service.remove(module, key)));
+    }
+
+    @Override
+    public String update(String key, Function<Optional<String>, String> change) {
+        checkKey(key);
+        StagedWrites staged = Transaction.writesTo(this);
+        claims.claim(key);
+        if (staged != null) {
+            staged.transaction().atEnd(claims::release);
+            return updateStaged(key, change, staged);
+        }
+        try {
+            return onSeveralNodes ? updateUnlessChanged(key, change) : updateHere(key, change);
+        } finally {
+            claims.release();
+        }
+    }
+
+    private String updateStaged(String key, Function<Optional<String>, String> change, StagedWrites staged) {
+        Optional<byte[]> old = getBytes(key);
+        String value = apply(change, old);
+        if (!staged.values().containsKey(key)) {
+            staged.readForUpdate().put(key, old);
+        }
+        staged.write(key, Optional.of(checked(value.getBytes(UTF_8))));
+        return value;
+    }
+
+    private String updateHere(String key, Function<Optional<String>, String> change) {
+        String value = apply(change, getBytes(key));
+        CompletableFuture<Void> written = put(key, value).toCompletableFuture();
+        // There is no stage for the caller to look at, so a failure that is known already is thrown.
+        if (written.isCompletedExceptionally()) {
+            ValueChanges.await(written);
+        }
+        return value;
+    }
+
+    private String updateUnlessChanged(String key, Function<Optional<String>, String> change) {
+        for (int tries = 1; ; tries++) {
+            Optional<byte[]> old = getBytes(key);
+            String value = apply(change, old);
+            List<KeyValues.Value> writes =
+                    List.of(new KeyValues.Value(module, key, Optional.of(checked(value.getBytes(UTF_8)))));
+            try {
+                ValueChanges.await(write(
+                        key, service -> service.apply(writes, List.of(new KeyValues.Value(module, key, old)))));
+                return value;
+            } catch (StoreException failure) {
+                if (!ValueChanges.isConflict(failure) || tries == MOST_TRIES) {
+                    throw failure;
+                }
+                // A pause of random length keeps one node from losing every time.
+                LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(TimeUnit.MILLISECONDS.toNanos(2)));
+            }
+        }
+    }
+
+    private static String apply(Function<Optional<String>, String> change, Optional<byte[]> old) {
+        return Optional.ofNullable(change.apply(old.map(bytes -> new String(bytes, UTF_8))))
+                .orElseThrow(() -> new Misuse("the function of an update must return the new value, not null"));
+    }
+
+    /**
+     * Returns when an atomic callback's writes are stored.
+     *
+     * @param submit stores them, together with whatever belongs in the same transaction
+     * @throws StoreException if they are not
+     */
+    public void store(StagedWrites staged, Function<ValueChanges, CompletionStage<Void>> submit) {
+        unlessReleased(storage.service());
+        ValueChanges changes = new ValueChanges(
+                valuesOf(staged.values()), onSeveralNodes ? valuesOf(staged.readForUpdate()) : List.of());
+        claims.writing(staged.values().keySet(), () -> {
+            ValueChanges.await(submit.apply(changes));
+            return true;
+        });
+    }
+
+    private List<KeyValues.Value> valuesOf(Map<String, Optional<byte[]>> byKey) {
+        return byKey.entrySet().stream()
+                .map(entry -> new KeyValues.Value(module, entry.getKey(), entry.getValue()))
+                .toList();
     }
 
     private CompletionStage<Void> write(String key, Function<KeyValues, CompletionStage<Void>> change) {
@@ -130,6 +247,9 @@ public final class InstanceStore implements Store {
     }
 
     private void logFirstOfARun(@Nullable Throwable failure) {
+        if (failure != null && ValueChanges.isConflict(failure)) {
+            return;
+        }
         if (!failing.getAndSet(failure != null) && failure != null) {
             Throwable reason = Objects.requireNonNullElse(
                     failure instanceof CompletionException ? failure.getCause() : null, failure);
@@ -140,7 +260,7 @@ public final class InstanceStore implements Store {
     @Override
     public List<String> keys(String prefix) {
         checkText("prefix", prefix);
-        List<String> keys = storage.service().keys(module, prefix, "", MAX_LISTED_KEYS + 1);
+        List<String> keys = list(prefix, "", MAX_LISTED_KEYS + 1);
         if (keys.size() > MAX_LISTED_KEYS) {
             throw new StoreException("More than " + MAX_LISTED_KEYS
                     + " keys have that prefix; list them with keys(prefix, after, limit).");
@@ -155,7 +275,25 @@ public final class InstanceStore implements Store {
         if (limit < 1 || limit > MAX_LISTED_KEYS) {
             throw new IllegalArgumentException("the limit must be from 1 to " + MAX_LISTED_KEYS + ", not " + limit);
         }
-        return storage.service().keys(module, prefix, after, limit);
+        return list(prefix, after, limit);
+    }
+
+    private List<String> list(String prefix, String after, int limit) {
+        StagedWrites staged = Transaction.writesTo(this);
+        if (staged == null || staged.values().isEmpty()) {
+            return storage.service().keys(module, prefix, after, limit);
+        }
+        NavigableSet<String> keys = new TreeSet<>(MemoryValues.BY_UTF_8);
+        keys.addAll(storage.service()
+                .keys(module, prefix, after, limit + staged.values().size()));
+        staged.values().forEach((key, value) -> {
+            if (value.isEmpty()) {
+                keys.remove(key);
+            } else if (key.startsWith(prefix)) {
+                keys.add(key);
+            }
+        });
+        return keys.tailSet(after, false).stream().limit(limit).toList();
     }
 
     private static void checkKey(String key) {

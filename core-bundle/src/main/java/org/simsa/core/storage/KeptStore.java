@@ -62,6 +62,13 @@ public final class KeptStore {
 
         /** A later change waits behind it, so it need not begin. */
         volatile boolean replaced;
+
+        /** It must begin even so, since it stores values too. */
+        final boolean essential;
+
+        Attempt(ValueChanges others) {
+            essential = !others.writes().isEmpty();
+        }
     }
 
     private final Semaphore waitingBytes = new Semaphore(MOST_WAITING_BYTES);
@@ -134,7 +141,9 @@ public final class KeptStore {
         KeptFields.Written state = null;
         try {
             state = writer.apply(LARGEST);
-            if (submit(room, state, onFailure)) {
+            byte[] digest = digestOf(state.bytes());
+            if (!isNewest(room, digest)) {
+                submit(room, state, digest, ValueChanges.NONE, onFailure);
                 return;
             }
         } catch (StateException refusal) {
@@ -152,27 +161,42 @@ public final class KeptStore {
         }
     }
 
-    /** False if the database has these bytes already. */
-    private boolean submit(String room, KeptFields.Written state, Runnable onFailure) {
-        Attempt attempt = new Attempt();
-        attempt.digest = digestOf(state.bytes());
-        synchronized (this) {
-            Attempt last = newest.get(room);
-            if (last != null && Arrays.equals(last.digest, attempt.digest)) {
-                return false;
-            }
+    /**
+     * Stores the fields and an atomic callback's values in one transaction.
+     *
+     * @throws StateException if the fields cannot be written out, or the database is far behind
+     */
+    public CompletableFuture<Void> saveWith(String room, IntFunction<KeptFields.Written> writer, ValueChanges others) {
+        KeptFields.Written state = writer.apply(LARGEST);
+        try {
+            return submit(room, state, digestOf(state.bytes()), others, () -> {});
+        } catch (StateException behind) {
+            state.bytes().close();
+            throw behind;
         }
+    }
+
+    private synchronized boolean isNewest(String room, byte[] digest) {
+        Attempt last = newest.get(room);
+        return last != null && Arrays.equals(last.digest, digest);
+    }
+
+    private CompletableFuture<Void> submit(
+            String room, KeptFields.Written state, byte[] digest, ValueChanges others, Runnable onFailure) {
+        Attempt attempt = new Attempt(others);
+        attempt.digest = digest;
         String flaw = state.incomplete() ? flawOf(state.bytes()) : "";
         int weight = Math.min(state.bytes().size(), StoredValues.PART_BYTES);
         awaitRoom(weight);
-        inOrder(room, attempt, () -> true, wanted -> values.write(room, state.bytes(), wanted), failure -> {
-            state.bytes().close();
-            waitingBytes.release(weight);
-            if (settle(room, attempt, failure == null ? flaw : notStored(failure), failure) && failure != null) {
-                onFailure.run();
-            }
-        });
-        return true;
+        return inOrder(
+                room, attempt, () -> true, wanted -> values.write(room, state.bytes(), wanted, others), failure -> {
+                    state.bytes().close();
+                    waitingBytes.release(weight);
+                    if (settle(room, attempt, failure == null ? flaw : notStored(failure), failure)
+                            && failure != null) {
+                        onFailure.run();
+                    }
+                });
     }
 
     private static String flawOf(StateBytes bytes) {
@@ -196,10 +220,16 @@ public final class KeptStore {
 
     /** @param stillDue is asked under the lock, so that no newer save can come before the removal */
     public void remove(String room, BooleanSupplier stillDue) {
-        Attempt attempt = new Attempt();
-        inOrder(room, attempt, stillDue, wanted -> values.remove(room, wanted), failure -> {
+        removeWith(room, stillDue, ValueChanges.NONE);
+    }
+
+    /** As {@link #remove}, in one transaction with an atomic callback's values. It does nothing unless it is still due. */
+    public CompletableFuture<Void> removeWith(String room, BooleanSupplier stillDue, ValueChanges others) {
+        Attempt attempt = new Attempt(others);
+        return inOrder(room, attempt, stillDue, wanted -> values.remove(room, wanted, others), failure -> {
             synchronized (this) {
-                attempt.failedRemoval = failure != null;
+                // A room whose callback is undone goes on.
+                attempt.failedRemoval = failure != null && !attempt.essential;
                 settle(room, attempt, failure == null ? "" : notRemoved(failure), failure);
                 if (failure == null) {
                     newest.remove(room, attempt);
@@ -256,7 +286,7 @@ public final class KeptStore {
         return last != null && last.failedRemoval;
     }
 
-    private void inOrder(
+    private CompletableFuture<Void> inOrder(
             String room,
             Attempt attempt,
             BooleanSupplier stillDue,
@@ -267,9 +297,9 @@ public final class KeptStore {
         CompletableFuture<?> before;
         synchronized (this) {
             if (!stillDue.getAsBoolean()) {
-                return;
+                return CompletableFuture.allOf();
             }
-            Optional.ofNullable(newest.put(room, attempt)).ifPresent(last -> last.replaced = true);
+            Optional.ofNullable(newest.put(room, attempt)).ifPresent(last -> last.replaced = !last.essential);
             before = Objects.requireNonNullElse(underWay.put(room, ended), CompletableFuture.allOf());
         }
         BooleanSupplier wanted = () -> {
@@ -277,7 +307,7 @@ public final class KeptStore {
             advancedAt.put(room, System.nanoTime());
             return life == began;
         };
-        before.thenCompose(done -> attempt.replaced ? CompletableFuture.allOf() : change.apply(wanted))
+        return before.thenCompose(done -> attempt.replaced ? CompletableFuture.allOf() : change.apply(wanted))
                 .whenComplete((done, failure) -> {
                     try {
                         onEnd.accept(failure);
@@ -309,7 +339,7 @@ public final class KeptStore {
 
     /** The room's fields, as they are now, are not in the database. */
     public synchronized void report(String room, String reason) {
-        Attempt failed = new Attempt();
+        Attempt failed = new Attempt(ValueChanges.NONE);
         newest.put(room, failed);
         settle(room, failed, "its kept fields are not stored: " + reason, null);
     }

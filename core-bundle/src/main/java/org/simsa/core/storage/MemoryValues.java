@@ -16,7 +16,7 @@ import org.simsa.spi.routing.KeyValues;
 
 /** A store that lasts as long as this object. A write is done at once. */
 public class MemoryValues implements KeyValues {
-    private static final Comparator<String> BY_UTF_8 =
+    static final Comparator<String> BY_UTF_8 =
             Comparator.comparing(key -> key.getBytes(UTF_8), Arrays::compareUnsigned);
 
     private final Map<String, NavigableMap<String, byte[]>> modules = new ConcurrentHashMap<>();
@@ -34,6 +34,14 @@ public class MemoryValues implements KeyValues {
     @Override
     public CompletionStage<Void> remove(String module, String key) {
         return CompletableFuture.runAsync(() -> of(module).remove(key), Runnable::run);
+    }
+
+    @Override
+    public CompletionStage<Void> apply(List<Value> writes, List<Value> expected) {
+        return CompletableFuture.runAsync(
+                () -> writes.forEach(value -> of(value.module())
+                        .compute(value.key(), (key, old) -> value.bytes().orElse(null))),
+                Runnable::run);
     }
 
     @Override

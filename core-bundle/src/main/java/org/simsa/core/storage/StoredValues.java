@@ -2,8 +2,10 @@ package org.simsa.core.storage;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -114,11 +116,12 @@ public final class StoredValues {
      * The former value stays whole until the last step, which names the new parts.
      *
      * @param wanted is asked before each step
+     * @param others is stored in one transaction with that step
      */
-    CompletableFuture<Void> write(String room, StateBytes bytes, BooleanSupplier wanted) {
+    CompletableFuture<Void> write(String room, StateBytes bytes, BooleanSupplier wanted, ValueChanges others) {
         String key = keyOf(room);
         if (bytes.size() <= PART_BYTES || storage.isInMemory()) {
-            return change(wanted, store -> store.put(namespace, key, bytes.toArray()))
+            return change(wanted, store -> others.storeWith(store, valueOf(key, bytes.toArray())))
                     .thenCompose(done -> removeParts(key, name -> true));
         }
         withParts.add(key);
@@ -136,14 +139,32 @@ public final class StoredValues {
         byte[] head = (IN_PARTS + id + " " + count).getBytes(ISO_8859_1);
         return parts.exceptionallyCompose(failure -> removeParts(key, name -> name.startsWith(prefix))
                         .thenCompose(done -> CompletableFuture.failedFuture(failure)))
-                .thenCompose(done -> change(wanted, store -> store.put(namespace, key, head)))
+                .thenCompose(done -> change(wanted, store -> others.storeWith(store, valueOf(key, head))))
                 .thenCompose(done -> removeParts(key, name -> wanted.getAsBoolean() && !name.startsWith(prefix)));
     }
 
-    CompletableFuture<Void> remove(String room, BooleanSupplier wanted) {
+    CompletableFuture<Void> remove(String room, BooleanSupplier wanted, ValueChanges others) {
         String key = keyOf(room);
-        return change(wanted, store -> store.remove(namespace, key))
+        return change(wanted, store -> others.storeWith(store, new KeyValues.Value(namespace, key, Optional.empty())))
                 .thenCompose(done -> removeParts(key, name -> true));
+    }
+
+    private KeyValues.Value valueOf(String key, byte[] bytes) {
+        return new KeyValues.Value(namespace, key, Optional.of(bytes));
+    }
+
+    /** As {@link KeyValues#wakeAt}. */
+    public void wakeAt(String room, Optional<Instant> time) {
+        try {
+            storage.service().wakeAt(namespace, room, time);
+        } catch (StoreException absent) {
+            // The write that follows fails for the same reason, and is reported.
+        }
+    }
+
+    /** Stores an atomic callback's values, where there are no kept fields to go with them. */
+    public CompletableFuture<Void> writeAlone(ValueChanges changes) {
+        return change(() -> true, store -> store.apply(changes.writes(), changes.expected()));
     }
 
     /** It never fails, since parts that are left over do no harm, and go after a later change. */

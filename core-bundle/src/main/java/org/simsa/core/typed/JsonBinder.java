@@ -42,11 +42,16 @@ final class JsonBinder {
     private final List<Object> steps = new ArrayList<>();
     private final JsonParser parser;
     private final long budget;
+    private final String subject;
     private long used;
     private long nextLook = BYTES_BETWEEN_LOOKS_AT_HEAP;
 
-    /** @param parser at the first token of well-formed JSON */
-    JsonBinder(JsonParser parser, long budget) {
+    /**
+     * @param parser at the first token of well-formed JSON
+     * @param subject what its errors call the whole value
+     */
+    JsonBinder(JsonParser parser, long budget, String subject) {
+        this.subject = subject;
         this.parser = parser;
         this.budget = budget;
     }
@@ -252,6 +257,6 @@ final class JsonBinder {
     }
 
     private String path() {
-        return "data" + JsonPath.of(steps);
+        return subject + JsonPath.of(steps);
     }
 }

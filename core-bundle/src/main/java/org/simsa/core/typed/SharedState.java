@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
@@ -22,21 +23,28 @@ import org.simsa.spi.guard.ForeignFailure;
  * difference. While the state cannot be sent they are told so, and once it can they all get it whole. For the thread
  * that runs the object's callbacks.
  */
-public final class SharedState {
+public sealed class SharedState permits ViewedState {
     /** The fields as JSON, and a size that their text does not exceed. */
-    private record View(Map<?, ?> tree, long mostBytes) {}
+    record Json(Map<?, ?> tree, long mostBytes) {}
 
     /** Those who joined while the state could not be sent, and so hold no copy. */
     private final Set<Client> waiting = new HashSet<>(0);
 
-    private final Object module;
+    final Object module;
+    final ModuleContext context;
+    final TypedHost host;
     private final List<Field> fields;
-    private final ModuleContext context;
-    private final TypedHost host;
-    private Map<?, ?> published = Map.of();
+    private final Supplier<List<Client>> audience;
+
+    /** The shared fields as the clients hold them. */
+    Map<?, ?> published = Map.of();
+
     private volatile String problem = "";
 
-    public SharedState(Object module, List<Field> fields, ModuleContext context, TypedHost host) {
+    /** @param audience those whom the context's broadcasts reach */
+    public SharedState(
+            Object module, List<Field> fields, ModuleContext context, Supplier<List<Client>> audience, TypedHost host) {
+        this.audience = audience;
         this.module = module;
         this.fields = fields;
         this.context = context;
@@ -60,7 +68,7 @@ public final class SharedState {
     /** @throws IllegalArgumentException if JSON cannot express a field */
     public void check() {
         try {
-            view();
+            fieldsAsJson();
         } catch (JsonView.Unsendable refusal) {
             throw refusal.plain();
         }
@@ -68,7 +76,7 @@ public final class SharedState {
 
     public boolean isExpressible() {
         try {
-            view();
+            fieldsAsJson();
             return true;
         } catch (JsonView.Unsendable refusal) {
             return false;
@@ -82,7 +90,7 @@ public final class SharedState {
      */
     public void reset(boolean strict) {
         try {
-            View now = view();
+            Json now = fieldsAsJson();
             published = now.tree();
             note(fits(now) ? "" : tooLarge(now.tree()));
         } catch (JsonView.Unsendable refusal) {
@@ -111,9 +119,9 @@ public final class SharedState {
 
     /** Sends what has changed, if anything has. */
     public void publish() {
-        View now;
+        Json now;
         try {
-            now = view();
+            now = fieldsAsJson();
         } catch (JsonView.Unsendable refusal) {
             if (tell(refusal.getMessage() + ".")) {
                 host.failed(ForeignFailure.of(refusal.plain()));
@@ -142,7 +150,7 @@ public final class SharedState {
         if (!patch.isEmpty()) {
             withinLimit("patch", patch).ifPresent(message -> {
                 context.send(
-                        context.clients().stream()
+                        audience.get().stream()
                                 .filter(client -> !waiting.contains(client))
                                 .toList(),
                         message);
@@ -151,7 +159,7 @@ public final class SharedState {
         }
     }
 
-    /** The client has left. */
+    /** The client has left, or has lost its connection. */
     public void forget(Client client) {
         waiting.remove(client);
     }
@@ -166,24 +174,24 @@ public final class SharedState {
         return news;
     }
 
-    private void note(String sentence) {
+    final void note(String sentence) {
         problem = sentence;
         if (!sentence.isEmpty()) {
             host.warnOnce(sentence, sentence);
         }
     }
 
-    private boolean fits(View view) {
-        return view.mostBytes() <= host.payloadLimit()
-                || withinLimit("state", view.tree()).isPresent();
+    private boolean fits(Json json) {
+        return json.mostBytes() <= host.payloadLimit()
+                || withinLimit("state", json.tree()).isPresent();
     }
 
-    private Optional<Message> withinLimit(String type, Object data) {
+    final Optional<Message> withinLimit(String type, Object data) {
         return JsonText.write(TypedMessages.members(type, null, "data", data), host.payloadLimit());
     }
 
     /** It names no size, so that it is the same sentence while the state grows. */
-    private String tooLarge(Map<?, ?> tree) {
+    final String tooLarge(Map<?, ?> tree) {
         List<Object> steps = new ArrayList<>();
         for (Object part = tree; part instanceof Map<?, ?> members; ) {
             Map.Entry<?, ?> largest = members.entrySet().stream()
@@ -203,7 +211,7 @@ public final class SharedState {
                 + JsonPath.of(steps).replaceFirst("^\\.", "") + ".";
     }
 
-    private View view() {
+    final Json fieldsAsJson() {
         Map<String, @Nullable Object> members = new LinkedHashMap<>(2 * fields.size());
         long mostBytes = "{'type':'state','data':{}}".length();
         for (Field field : fields) {
@@ -220,6 +228,6 @@ public final class SharedState {
             }
             mostBytes += JsonText.mostBytesOf(field.getName()) + view.mostBytes();
         }
-        return new View(members, mostBytes);
+        return new Json(members, mostBytes);
     }
 }

@@ -1,6 +1,5 @@
 package org.simsa.core.typed;
 
-import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
@@ -9,6 +8,7 @@ import org.simsa.api.ModuleContext;
 import org.simsa.api.SimsaModule;
 import org.simsa.api.TypedModule;
 import org.simsa.spi.guard.ForeignFailure;
+import org.simsa.spi.guard.Stacks;
 
 /** Hands one object's messages to its {@link On} methods, and answers. For the thread that runs its callbacks. */
 public final class TypedDispatcher {
@@ -18,9 +18,11 @@ public final class TypedDispatcher {
     private final SimsaModule module;
     private final MessageHandlers handlers;
     private final ModuleContext context;
+    private final Callbacks callbacks;
     private final TypedHost host;
 
-    public TypedDispatcher(TypedModule module, ModuleContext context, TypedHost host) {
+    public TypedDispatcher(TypedModule module, ModuleContext context, Callbacks callbacks, TypedHost host) {
+        this.callbacks = callbacks;
         this.module = module;
         this.handlers = MessageHandlers.of(module.getClass());
         this.context = context;
@@ -53,57 +55,85 @@ public final class TypedDispatcher {
         }
     }
 
+    /** Answers with an error, and calls no method. */
+    public static void refuse(Client from, Message message, String sentence) {
+        Object id;
+        try {
+            id = TypedRequest.parse(message).id();
+        } catch (JsonMismatch malformed) {
+            id = null;
+        }
+        from.send(TypedMessages.error(id, sentence));
+    }
+
     private void unhandled(Client from, Message message, @Nullable Object id, String problem) {
         if (handlers.takesOthers()) {
-            module.onMessage(from, message);
+            callbacks.run(() -> module.onMessage(from, message));
         } else {
             from.send(TypedMessages.error(id, problem));
         }
     }
 
     private void call(MessageHandlers.Handler handler, Client from, TypedRequest request) {
-        Object result;
+        Client asker = callbacks.connectionOf(from);
         try {
-            result = handler.method().invoke(module, request.bind(from, handler.data()));
-        } catch (JsonMismatch mismatch) {
-            from.send(TypedMessages.error(request.id(), String.valueOf(mismatch.getMessage())));
-            return;
-        } catch (ReflectiveOperationException e) {
-            fail(from, request, Objects.requireNonNullElse(e.getCause(), e));
-            return;
-        }
-        if (result instanceof CompletionStage<?> later) {
-            context.whenDone(later, (value, failure) -> {
-                if (failure == null) {
-                    reply(from, request, value, true);
+            @Nullable Object[] arguments = request.bind(from, handler.data());
+            callbacks.run(() -> {
+                Object result = MarkedMethods.invoke(handler.method(), module, arguments);
+                if (result instanceof CompletionStage<?> later) {
+                    context.whenDone(later, (value, failure) -> replyLate(asker, request, value, failure));
                 } else {
-                    fail(from, request, failure);
+                    reply(asker, request, result, handler.method().getReturnType() != void.class);
                 }
             });
-        } else {
-            reply(from, request, result, handler.method().getReturnType() != void.class);
+        } catch (Throwable thrown) {
+            fail(asker, request, thrown);
         }
     }
 
-    private void reply(Client from, TypedRequest request, @Nullable Object value, boolean hasData) {
+    private void replyLate(Client asker, TypedRequest request, @Nullable Object value, @Nullable Throwable failure) {
+        if (failure != null) {
+            fail(asker, request, failure);
+            return;
+        }
         try {
-            if (request.id() != null || value != null) {
-                Object tree = new JsonView("the reply to " + request.type(), "data", host).of(value);
-                from.send(TypedMessages.build("reply", request.id(), hasData ? "data" : null, tree));
-            }
-        } catch (JsonView.Unsendable refusal) {
-            // The reply was for this client, so the way into it is no secret.
-            from.send(TypedMessages.error(request.id(), refusal.getMessage() + "."));
-            host.failed(ForeignFailure.of(refusal.plain()));
+            reply(asker, request, value, true);
         } catch (RuntimeException unsendable) {
-            fail(from, request, unsendable);
+            fail(asker, request, unsendable);
         }
     }
 
-    private void fail(Client from, TypedRequest request, Throwable thrown) {
+    private void reply(Client asker, TypedRequest request, @Nullable Object value, boolean hasData) {
+        if (request.id() != null || value != null) {
+            Object tree = new JsonView("the reply to " + request.type(), "data", host).of(value);
+            callbacks.answer(asker, TypedMessages.build("reply", request.id(), hasData ? "data" : null, tree));
+        }
+    }
+
+    private void fail(Client asker, TypedRequest request, Throwable thrown) {
+        String sentence;
+        if (thrown instanceof JsonMismatch mismatch) {
+            sentence = String.valueOf(mismatch.getMessage());
+        } else if (thrown instanceof JsonView.Unsendable refusal) {
+            // The reply was for this client, so the way into it is no secret.
+            sentence = refusal.getMessage() + ".";
+            host.failed(ForeignFailure.of(refusal.plain()));
+        } else {
+            sentence = report(request.type(), thrown, host);
+        }
+        callbacks.answer(asker, TypedMessages.error(request.id(), sentence));
+    }
+
+    /** Tells the host what a method has thrown, and returns what the client that caused it may be told. */
+    static String report(String method, Throwable thrown, TypedHost host) {
         ForeignFailure failure = ForeignFailure.of(thrown);
-        String sentence = failure.isDeliberate() ? failure.forSender() : request.type() + " failed: " + failure.kind();
-        from.send(TypedMessages.error(request.id(), sentence));
         host.failed(failure);
+        if (thrown instanceof Misuse) {
+            return method + " failed" + Stacks.place(failure.getStackTrace()) + ": " + thrown.getMessage() + ".";
+        }
+        if (thrown instanceof NotStored) {
+            return method + " was undone, since it could not be stored. The server's log says why.";
+        }
+        return failure.isDeliberate() ? failure.forSender() : method + " failed: " + failure.kind();
     }
 }

@@ -6,6 +6,6 @@ import org.simsa.spi.guard.ForeignFailure;
 public interface TypedHost extends Warnings {
     long payloadLimit();
 
-    /** Hears of an exception, after the clients have been told. */
+    /** Hears of an exception that the clients are told of in another way. */
     void failed(ForeignFailure failure);
 }

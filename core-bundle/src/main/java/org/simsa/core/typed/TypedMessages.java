@@ -30,6 +30,12 @@ public final class TypedMessages {
         return build(type, id, data == null ? null : "data", view.of(data));
     }
 
+    /** A client's options, for the testkit. */
+    public static String options(Object value) {
+        return JsonText.write(new JsonView("the options", "options", (subject, sentence) -> {}).of(value))
+                .text();
+    }
+
     static Message error(@Nullable Object id, String sentence) {
         return build("error", id, "message", sentence);
     }

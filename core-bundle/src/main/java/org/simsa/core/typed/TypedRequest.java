@@ -84,7 +84,7 @@ record TypedRequest(
         }
         CharBuffer json = typedByHand && !isJson(data, parameter) ? JsonText.quote(data) : data;
         return new Object[] {
-            from, JsonText.parse(json, parser -> new JsonBinder(parser, JsonBinder.BUDGET).bind(parameter))
+            from, JsonText.parse(json, parser -> new JsonBinder(parser, JsonBinder.BUDGET, "data").bind(parameter))
         };
     }
 

@@ -1,18 +1,21 @@
 package org.simsa.core.versions;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.simsa.api.Client;
 import org.simsa.api.Log;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.api.Scheduled;
 import org.simsa.api.Store;
+import org.simsa.core.events.Callee;
 import org.simsa.core.events.ObjectContext;
 import org.simsa.core.events.RoomEvent;
 import org.simsa.core.state.GoneClient;
@@ -65,9 +68,8 @@ public class HostedContext extends ObjectContext {
     }
 
     @Override
-    protected Scheduled startTimer(long timer, Duration delay, Duration period) {
-        return version.link()
-                .startTimer(delay, period, () -> events.accept(new RoomEvent.TimerDue(version.now(), timer)));
+    protected Scheduled schedule(Duration delay, Duration period, Function<Instant, RoomEvent> event) {
+        return version.link().startTimer(delay, period, () -> events.accept(event.apply(version.now())));
     }
 
     @Override
@@ -82,8 +84,8 @@ public class HostedContext extends ObjectContext {
     }
 
     @Override
-    protected ModuleConnection openCall(long call, String moduleName, String clientName) {
-        return version.link().connect(moduleName, clientName, "", asEvents(call, events));
+    protected ModuleConnection openCall(long call, Callee callee) {
+        return version.link().connect(callee, "", asEvents(call, events));
     }
 
     protected final ModuleConnection.Listener asEvents(long call, Consumer<RoomEvent> news) {

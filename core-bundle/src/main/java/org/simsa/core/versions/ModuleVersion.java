@@ -37,14 +37,15 @@ public abstract class ModuleVersion implements ObjectHost {
     private final InstanceStore store;
     private final Log log;
     private final CodeOwner owner;
-    private final long patchNanos;
+    private volatile long patchNanos;
 
     protected ModuleVersion(ModuleSource source, HostedLink module, KeptStore kept, HostServices services) {
         this.source = source;
         this.services = services;
         this.link = new VersionLink(module, services.thread());
-        this.state = new VersionState(kept, services, !(source.stateless() && isInCluster()));
-        this.store = new InstanceStore(source.name(), services.storage());
+        boolean onSeveralNodes = source.stateless() && isInCluster();
+        this.state = new VersionState(kept, services, !onSeveralNodes);
+        this.store = new InstanceStore(source.name(), services.storage(), module.claims(), onSeveralNodes);
         this.log = new ModuleLog(source.name());
         this.owner = new CodeOwner(source.name(), source.classLoader(), this::fail);
         this.patchNanos = settings().get(HostingSettings.PATCH_TIME).toNanos();
@@ -138,6 +139,11 @@ public abstract class ModuleVersion implements ObjectHost {
     @Override
     public final long patchNanos() {
         return patchNanos;
+    }
+
+    /** In place of the setting. */
+    public final void setPatchTime(Duration time) {
+        patchNanos = time.toNanos();
     }
 
     @Override

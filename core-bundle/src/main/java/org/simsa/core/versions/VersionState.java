@@ -1,13 +1,18 @@
 package org.simsa.core.versions;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.simsa.core.delivery.HostServices;
-import org.simsa.core.state.KeptFields;
+import org.simsa.core.events.ModuleObject;
 import org.simsa.core.state.bytes.StateBytes;
 import org.simsa.core.storage.KeptStore;
+import org.simsa.core.storage.ValueChanges;
 
 /** One version's use of its module's {@link KeptStore}. Once the version is released, it changes nothing there. */
 public final class VersionState {
@@ -45,16 +50,55 @@ public final class VersionState {
     }
 
     /** As {@link KeptStore#save}. */
-    public void save(String room, IntFunction<KeptFields.Written> writer, Runnable onFailure) {
+    public void save(String room, ModuleObject object, Supplier<Map<String, Object>> entries, Runnable onFailure) {
         if (isWriting()) {
-            store.save(room, writer, onFailure);
+            store.values().wakeAt(room, object.wakeTime());
+            store.save(room, limit -> object.write(entries.get(), limit), onFailure);
         }
+    }
+
+    /** As {@link KeptStore#saveWith}. */
+    public CompletableFuture<Void> saveWith(
+            String room, ModuleObject object, Map<String, Object> entries, ValueChanges others) {
+        if (!isWriting()) {
+            return saveAlone(others);
+        }
+        store.values().wakeAt(room, object.wakeTime());
+        return store.saveWith(room, limit -> object.write(entries, limit), others);
+    }
+
+    /**
+     * For the last callback that a room's stored fields are to know of.
+     *
+     * @param isOwn whether what is stored under the name is this room's, and not a later one's
+     */
+    public CompletableFuture<Void> removeWith(String room, BooleanSupplier isOwn, ValueChanges others) {
+        AtomicBoolean removes = new AtomicBoolean();
+        CompletableFuture<Void> removal = store.removeWith(
+                room,
+                () -> {
+                    removes.set(isWriting() && isOwn.getAsBoolean());
+                    return removes.get();
+                },
+                others);
+        return removes.get() ? removal : saveAlone(others);
+    }
+
+    /** As {@link StoredValues#writeAlone}. */
+    public CompletableFuture<Void> saveAlone(ValueChanges changes) {
+        return store.values().writeAlone(changes);
     }
 
     /** As {@link KeptStore#remove}. */
     public void remove(String room, BooleanSupplier stillDue) {
         if (isWriting()) {
-            store.remove(room, stillDue);
+            store.remove(room, () -> {
+                boolean due = stillDue.getAsBoolean();
+                if (due) {
+                    store.values().wakeAt(room, Optional.empty());
+                }
+                return due;
+            });
         }
     }
 

@@ -16,6 +16,9 @@ public interface CallSession {
     /** The client will send no more. Its name is free at once; the link closes when its answers have come. */
     void finish();
 
+    /** As {@link #finish}, and it gives up a held seat. */
+    void quit();
+
     /** Ends the session, and with it the link. */
     void close(DisconnectReason reason);
 }

@@ -24,6 +24,28 @@ public interface ClientInfo {
         return Optional.empty();
     }
 
+    /** As {@link Client#player}. */
+    String player();
+
+    /** Whether it has sent a secret, so that it can be the same player again. */
+    default boolean hasSecret() {
+        return false;
+    }
+
+    /** False for a player whose name the router has left to the module, and which others may have too. */
+    default boolean ownsName() {
+        return true;
+    }
+
+    default JoinRequest request() {
+        return JoinRequest.PLAIN;
+    }
+
+    /** Whether it has gone on purpose or was kicked. It is asked at {@link ModuleLink#leave}. */
+    default boolean givesUpSeat() {
+        return false;
+    }
+
     /** Whether its connection is not accepted until {@link ModuleSession#place}. */
     default boolean awaitsRoom() {
         return false;

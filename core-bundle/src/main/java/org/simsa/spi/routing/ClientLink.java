@@ -23,6 +23,15 @@ public interface ClientLink {
         return Optional.empty();
     }
 
+    /** What makes it the same player each time. It goes no further than the router. */
+    default Optional<String> secret() {
+        return Optional.empty();
+    }
+
+    default JoinRequest request() {
+        return JoinRequest.PLAIN;
+    }
+
     /** Guests with the same owner may share a name, as connections with the same key do. */
     default @Nullable Object nameOwner() {
         return null;

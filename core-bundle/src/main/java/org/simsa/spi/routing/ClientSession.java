@@ -5,8 +5,7 @@ public interface ClientSession extends ClientInfo, CallSession {
 
     int key();
 
-    /** The room that its module has put it in; empty if that has none. */
-    String room();
+    Seating seating();
 
     /** Says that the client's link has broken and it may yet resume, or that it has. */
     default void setAway(boolean away) {}

@@ -22,6 +22,9 @@ public interface Directory {
     /** Claims a client name; empty if it is in use and the key is not its key. */
     CompletionStage<Optional<Claim>> addClient(String name, OptionalInt key, int mid);
 
+    /** Gives a client an id and a key of its own. It is listed under the name, which it does not claim. */
+    CompletionStage<Optional<Claim>> addPlayer(String name, int mid);
+
     /** Claims a module name; empty if it is in use and the key is not its key. */
     CompletionStage<Optional<Claim>> addModule(String name, String type, OptionalInt key);
 

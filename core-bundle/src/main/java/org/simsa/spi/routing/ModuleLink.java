@@ -30,9 +30,8 @@ public interface ModuleLink {
         join(client);
     }
 
-    /** Whether each new client waits for {@link ModuleSession#place} or {@link ModuleSession#refuse}. */
-    default boolean placesClients() {
-        return false;
+    default Admission admission() {
+        return Admission.AT_ONCE;
     }
 
     /** Whether the module must be started before it can answer, so that a new client may have to wait longer. */

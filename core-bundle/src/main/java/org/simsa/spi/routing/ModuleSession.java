@@ -12,10 +12,10 @@ public interface ModuleSession {
     int key();
 
     /** Says which room a client is in, and accepts its connection if that waited. */
-    void place(int id, String room);
+    void place(int id, Seating seating);
 
     /** Refuses a client that waits for its room. One that is connected already is told why, and closed. */
-    void refuse(int id, String reason);
+    void refuse(int id, Refusal refusal);
 
     /** Lets a client that has joined hear broadcasts. */
     void admit(int id);
@@ -31,6 +31,9 @@ public interface ModuleSession {
     void reportFailure(int id, String reason);
 
     void kick(int id);
+
+    /** Closes a client whose seat another connection has taken. */
+    void replace(int id);
 
     /** The link has room again. */
     void ready();

@@ -13,6 +13,11 @@ import org.simsa.spi.Names;
 public record Refusal(boolean name, boolean mid, String reason) {
     public static final Refusal NAME_IN_USE = new Refusal(true, false, "the name is in use");
 
+    /** For a client that wants its held seat or none. */
+    public static final Refusal SEAT_GONE = because("the seat is no longer held");
+
+    public static final Refusal NO_WATCHERS = because("the module takes no watchers");
+
     public static Refusal noSuchModule(int mid) {
         return new Refusal(false, true, "there is no module with MID " + mid);
     }

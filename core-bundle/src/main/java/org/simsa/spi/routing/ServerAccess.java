@@ -1,5 +1,8 @@
 package org.simsa.spi.routing;
 
+import java.time.Instant;
+import java.util.Optional;
+
 /**
  * All that a host asks of the server whose clients its modules serve. That server may be in another process. For the
  * host's {@link RouterThread}.
@@ -17,6 +20,19 @@ public interface ServerAccess {
     /** Whether {@link #register} is known to refuse this name, so that the module need not start to find out. */
     default boolean isTaken(String name) {
         return false;
+    }
+
+    /** How long the host has been without its server so far, in which time no player could return. For any thread. */
+    default long downNanos() {
+        return 0;
+    }
+
+    /**
+     * Since when the server has taken clients for this host, also while the host was not running. Empty if it does so
+     * only while the host runs. For any thread.
+     */
+    default Optional<Instant> listedSince() {
+        return Optional.empty();
     }
 
     /** As {@link Directory#skipClientIds}. A server does not let a host in another process use up its ids. */

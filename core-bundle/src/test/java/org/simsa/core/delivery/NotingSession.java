@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.Seating;
 
 /** Writes down what a module asks of the router. For the router thread. */
 final class NotingSession implements ModuleSession {
@@ -23,12 +25,12 @@ final class NotingSession implements ModuleSession {
     }
 
     @Override
-    public void place(int id, String room) {
+    public void place(int id, Seating seating) {
         notes.add("place " + id);
     }
 
     @Override
-    public void refuse(int id, String reason) {
+    public void refuse(int id, Refusal refusal) {
         notes.add("refuse " + id);
     }
 
@@ -60,6 +62,11 @@ final class NotingSession implements ModuleSession {
     @Override
     public void kick(int id) {
         notes.add("kick " + id);
+    }
+
+    @Override
+    public void replace(int id) {
+        notes.add("replace " + id);
     }
 
     @Override

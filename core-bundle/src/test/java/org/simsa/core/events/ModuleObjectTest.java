@@ -74,7 +74,7 @@ class ModuleObjectTest {
         KeptScore module = new KeptScore();
         PaperHost host = new PaperHost(module, 1);
         List<Integer> saved = new ArrayList<>();
-        host.object.saveWith(() -> saved.add(module.score));
+        host.onSave = () -> saved.add(module.score);
         Client ann = host.join(at(0), "ann");
         host.handle(new RoomEvent.Received(at(1), ann, Message.of("1")));
         host.handle(new RoomEvent.Received(at(2), ann, Message.of("2")));

@@ -8,12 +8,14 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import org.simsa.api.Client;
 import org.simsa.api.Log;
 import org.simsa.api.Message;
@@ -21,12 +23,14 @@ import org.simsa.api.ModuleConnection;
 import org.simsa.api.Scheduled;
 import org.simsa.api.SimsaModule;
 import org.simsa.api.Store;
+import org.simsa.core.atomic.StagedWrites;
 import org.simsa.core.storage.InstanceStore;
+import org.simsa.core.storage.KeyClaims;
 import org.simsa.core.storage.StoreHolder;
 import org.simsa.spi.guard.ForeignFailure;
 
 /** Hosts one object with no thread and no clock. It writes down the output, and what the object waits for. */
-final class PaperHost implements ObjectHost {
+final class PaperHost implements ObjectHost, ObjectKeeper {
     static final Instant START = Instant.parse("2006-01-01T00:00:00Z");
     static final Duration PATCH_TIME = Duration.ofMillis(50);
     static final Duration SAVE_TIME = Duration.ofSeconds(1);
@@ -34,12 +38,15 @@ final class PaperHost implements ObjectHost {
     record PlannedTimer(Duration delay, Duration period) {}
 
     final List<String> output = new ArrayList<>();
-    final Map<Long, PlannedTimer> timers = new TreeMap<>();
+    /** In the order in which they were set. */
+    final Map<Function<Instant, RoomEvent>, PlannedTimer> timers = new LinkedHashMap<>();
+
     final List<Long> work = new ArrayList<>();
     final List<Long> calls = new ArrayList<>();
     final ObjectContext context;
     final ModuleObject object;
     long nanos;
+    Runnable onSave = () -> {};
 
     private final Map<Integer, Client> clients = new TreeMap<>();
     private long seed;
@@ -48,8 +55,19 @@ final class PaperHost implements ObjectHost {
     PaperHost(SimsaModule module, long seed) {
         this.seed = seed;
         context = new PaperContext();
-        object = new ModuleObject(module, context);
-        object.start();
+        object = new ModuleObject(module, context, this);
+        object.start(true);
+        object.catchUp(List.of()).forEach(Runnable::run);
+    }
+
+    @Override
+    public void save() {
+        onSave.run();
+    }
+
+    @Override
+    public void saveWith(StagedWrites writes) {
+        output.add("stored " + writes.values().keySet());
     }
 
     static Instant at(long millis) {
@@ -70,12 +88,12 @@ final class PaperHost implements ObjectHost {
 
     /** Rings the timer with the shortest delay. */
     void ring(Instant time) {
-        long number = Collections.min(
+        Function<Instant, RoomEvent> event = Collections.min(
                 timers.keySet(), Comparator.comparing(each -> timers.get(each).delay()));
-        if (timers.get(number).period().isZero()) {
-            timers.remove(number);
+        if (timers.get(event).period().isZero()) {
+            timers.remove(event);
         }
-        handle(new RoomEvent.TimerDue(time, number));
+        handle(event.apply(time));
     }
 
     @Override
@@ -140,6 +158,11 @@ final class PaperHost implements ObjectHost {
         }
 
         @Override
+        public String player() {
+            return name;
+        }
+
+        @Override
         public void disconnect() {
             output.add(name + " is kicked");
         }
@@ -161,16 +184,16 @@ final class PaperHost implements ObjectHost {
     }
 
     private final class PaperContext extends ObjectContext {
-        private final Store store = new InstanceStore("Paper", new StoreHolder());
+        private final Store store = new InstanceStore("Paper", new StoreHolder(), new KeyClaims(), false);
 
         PaperContext() {
             super(PaperHost.this);
         }
 
         @Override
-        protected Scheduled startTimer(long timer, Duration delay, Duration period) {
-            timers.put(timer, new PlannedTimer(delay, period));
-            return () -> timers.remove(timer);
+        protected Scheduled schedule(Duration delay, Duration period, Function<Instant, RoomEvent> event) {
+            timers.put(event, new PlannedTimer(delay, period));
+            return () -> timers.remove(event);
         }
 
         @Override
@@ -179,12 +202,12 @@ final class PaperHost implements ObjectHost {
         }
 
         @Override
-        protected ModuleConnection openCall(long call, String moduleName, String clientName) {
+        protected ModuleConnection openCall(long call, Callee callee) {
             calls.add(call);
             return new ModuleConnection() {
                 @Override
                 public boolean send(Message message) {
-                    return output.add(moduleName + "< " + message);
+                    return output.add(callee.module() + "< " + message);
                 }
 
                 @Override

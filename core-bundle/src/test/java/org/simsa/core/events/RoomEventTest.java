@@ -56,8 +56,8 @@ class RoomEventTest {
                 .containsExactly(new PlannedTimer(SECOND, Duration.ZERO), new PlannedTimer(SECOND, SECOND));
 
         for (int time = 1; time <= 2; time++) {
-            for (long timer : host.timers.keySet()) {
-                host.handle(new RoomEvent.TimerDue(at(time), timer));
+            for (var timer : host.timers.keySet()) {
+                host.handle(timer.apply(at(time)));
             }
         }
         assertThat(heard).containsExactly("1 once", "1 again", "2 again");
@@ -66,8 +66,7 @@ class RoomEventTest {
     @Test
     void aCancelledTimerDoesNotRunThoughItsEventIsOnItsWay() {
         Scheduled timer = context.every(SECOND, () -> module.note("tick"));
-        RoomEvent due =
-                new RoomEvent.TimerDue(at(1), host.timers.keySet().iterator().next());
+        RoomEvent due = host.timers.keySet().iterator().next().apply(at(1));
 
         timer.cancel();
         host.handle(due);

@@ -53,7 +53,7 @@ class KeptGraphsTest {
         }
 
         @Override
-        public Optional<Client> client(int id, String name) {
+        public Optional<Client> client(int id) {
             return Optional.empty();
         }
     };

@@ -46,6 +46,12 @@ class KeptStoreTest {
         }
 
         @Override
+        public CompletionStage<Void> apply(List<Value> writes, List<Value> expected) {
+            return later(() -> writes.forEach(value ->
+                    rows.compute(value.key(), (key, old) -> value.bytes().orElse(null))));
+        }
+
+        @Override
         public List<String> keys(String module, String prefix, String after, int limit) {
             return rows.keySet().stream().filter(key -> key.startsWith(prefix)).toList();
         }

@@ -104,9 +104,10 @@ class TypedRequestTest {
     @Example
     void dataThatWouldTakeMoreThanTheBudgetIsRefused() {
         CharBuffer json = CharBuffer.wrap(("[" + "{},".repeat(1000) + "{}]").toCharArray());
-        assertThat((List<?>) JsonText.parse(json, parser -> new JsonBinder(parser, 100_000).bind(Object.class)))
+        assertThat((List<?>) JsonText.parse(json, parser -> new JsonBinder(parser, 100_000, "data").bind(Object.class)))
                 .hasSize(1001);
-        assertThatThrownBy(() -> JsonText.parse(json, parser -> new JsonBinder(parser, 50_000).bind(Object.class)))
+        assertThatThrownBy(
+                        () -> JsonText.parse(json, parser -> new JsonBinder(parser, 50_000, "data").bind(Object.class)))
                 .hasMessageContaining("data is too large");
     }
 

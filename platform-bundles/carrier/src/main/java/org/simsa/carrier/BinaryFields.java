@@ -86,6 +86,15 @@ public final class BinaryFields {
         return in.get() != 0;
     }
 
+    /** A flag at the end of an operation, which an earlier release leaves out. */
+    public static boolean laterFlag(ByteBuffer in) {
+        return in.hasRemaining() && flag(in);
+    }
+
+    public static <T extends Enum<T>> T constant(Class<T> type, ByteBuffer in) {
+        return type.getEnumConstants()[in.get()];
+    }
+
     public static UUID uuid(ByteBuffer in) {
         return new UUID(in.getLong(), in.getLong());
     }

@@ -30,8 +30,8 @@ public enum RelayOperation {
     // From a host to a link.
     /** Answers ATTACH once the module has started, and ends a PAUSE. */
     READY,
-    /** Whether new clients wait for PLACE or REFUSE. */
-    HAS_ROOMS,
+    /** Who accepts new clients. */
+    ADMISSION,
     PLACE,
     REFUSE,
     ROOMS,
@@ -57,11 +57,11 @@ public enum RelayOperation {
     FILE_ANSWER,
 
     // Over a carrier alone. A connection also has MESSAGE, HOLD, LEAVE and END, and back SEND, FAILURE and CREDIT.
-    /** A module's name, its type and whether it has rooms. */
+    /** A module's name, its type and its admission. */
     REGISTER,
-    /** A new version's type, and whether it has rooms. */
+    /** A new version's type and admission. */
     UPDATE,
-    /** Connects a module to another: the caller's name, the name to appear under, and the other's name. */
+    /** Connects a module to another: the caller's name, the name to appear under, the other's name, a room and a secret. */
     CALL,
     /** Answers REGISTER, with the MID and the listed name, or CALL. */
     ACCEPTED,

@@ -7,24 +7,31 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Queue;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.routing.ClientLink;
 import org.simsa.spi.routing.ClientSession;
+import org.simsa.spi.routing.JoinRequest;
 import org.simsa.spi.routing.Refusal;
 
 /** A client of a {@link TestModule}. It keeps what it is sent until the test takes it. */
 public final class TestClient {
     private final TestCore core;
-    private final Link link = new Link();
+    private final String name;
+    private final IntSupplier mid;
+    private final Link link;
     private final ClientSession session;
 
-    TestClient(TestCore core, String name, String room, int mid) {
+    /** @param mid finds the module, whose MID may change with a restart */
+    TestClient(TestCore core, String name, TestJoin how, IntSupplier mid) {
         this.core = core;
-        link.room = room;
-        core.router().connectClient(name, OptionalInt.empty(), mid, link);
+        this.name = name;
+        this.mid = mid;
+        link = new Link(how);
+        core.router().connectClient(name, OptionalInt.empty(), mid.getAsInt(), link);
         core.settle();
         if (link.session == null) {
             throw new IllegalStateException(name + " could not join: " + link.refusal);
@@ -34,7 +41,30 @@ public final class TestClient {
 
     /** What the module sees as {@link Client#id}. */
     public int id() {
-        return session.id();
+        return session.seating().isHeld() ? session.seating().id() : session.id();
+    }
+
+    /**
+     * Ends its connection without leaving, as closing a tab does. If the module holds seats, it hears {@code onAway}.
+     *
+     * @since 1.2
+     */
+    public void drop() {
+        if (isConnected()) {
+            session.close(DisconnectReason.PEER_CLOSED);
+            core.settle();
+        }
+    }
+
+    /**
+     * Connects the same player to the same room again, as reloading a page does, and returns the new connection.
+     *
+     * @throws IllegalStateException if the server refuses it
+     * @since 1.2
+     */
+    public TestClient rejoin() {
+        drop();
+        return new TestClient(core, name, link.how.room(room()), mid);
     }
 
     /**
@@ -43,7 +73,7 @@ public final class TestClient {
      * @since 1.1
      */
     public String room() {
-        return session.room();
+        return session.seating().room();
     }
 
     /**
@@ -70,7 +100,7 @@ public final class TestClient {
     }
 
     /**
-     * Its copy of the module's shared fields, in the types that {@link #request} returns. The messages that carry it show
+     * Its copy of the module's shared fields and of its own views, in the types that {@link #request} returns. The messages that carry it show
      * in {@link #received} too.
      *
      * @since 1.1
@@ -178,9 +208,13 @@ public final class TestClient {
         private String refusal = "";
         private final List<Runnable> held = new ArrayList<>();
         private final TypedInbox typed = new TypedInbox();
-        private String room = "";
+        private final TestJoin how;
         private boolean away;
         private boolean closed;
+
+        Link(TestJoin how) {
+            this.how = how;
+        }
 
         @Override
         public String address() {
@@ -222,7 +256,17 @@ public final class TestClient {
 
         @Override
         public Optional<String> wantedRoom() {
-            return Optional.of(room);
+            return Optional.of(how.roomName);
+        }
+
+        @Override
+        public Optional<String> secret() {
+            return Optional.ofNullable(how.secret);
+        }
+
+        @Override
+        public JoinRequest request() {
+            return new JoinRequest(how.options, how.watches, 0);
         }
 
         /** The test hears of it as a {@link ModuleFailure}, with the exception itself. */

@@ -39,6 +39,7 @@ final class TestCore {
     private Core core = new Core(thread, settings);
     private final BreakableValues values = new BreakableValues();
     private long versions;
+    private long secrets;
 
     TestCore() {
         core.storage().provide(values);
@@ -50,6 +51,11 @@ final class TestCore {
 
     Router router() {
         return core.router();
+    }
+
+    /** The same ones in every run. */
+    String newSecret() {
+        return "playerOfTheTestkit" + ++secrets;
     }
 
     long payloadLimit() {

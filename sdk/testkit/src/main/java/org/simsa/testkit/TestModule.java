@@ -25,7 +25,7 @@ public final class TestModule {
     }
 
     /**
-     * Connects a client.
+     * Connects a client, which is a new player.
      *
      * @throws IllegalStateException if the server refuses it, as when the name is in use
      */
@@ -40,12 +40,25 @@ public final class TestModule {
      * @since 1.1
      */
     public TestClient join(String name, String room) {
-        int mid = core.router()
+        return join(name, TestJoin.anyRoom().room(room));
+    }
+
+    /**
+     * Connects a client with a secret or options of its own, or as a watcher.
+     *
+     * @throws IllegalStateException with the reason, if the server or the module's {@code @Admit} method refuses it
+     * @since 1.2
+     */
+    public TestClient join(String name, TestJoin how) {
+        return new TestClient(core, name, how.secret == null ? how.player(core.newSecret()) : how, this::mid);
+    }
+
+    private int mid() {
+        return core.router()
                 .directory()
                 .module(running.name())
                 .orElseThrow(() -> new IllegalStateException(running.name() + " has stopped."))
                 .mid();
-        return new TestClient(core, name, room, mid);
     }
 
     /**

@@ -45,8 +45,8 @@ public final class TestServer implements AutoCloseable {
     }
 
     /**
-     * Stops the server and starts it again with the same modules. Their clients are disconnected; what they stored and
-     * their kept fields stay.
+     * Stops the server and starts it again with the same modules. Their clients are disconnected; what they stored,
+     * their kept fields, alarms and held seats stay.
      *
      * @since 1.1
      */
@@ -56,7 +56,7 @@ public final class TestServer implements AutoCloseable {
     }
 
     /**
-     * Moves the clock of {@code after} and {@code every} on, without sleeping, and runs each timer that falls due.
+     * Moves the clock of timers, alarms and holds on, without sleeping, and runs each that falls due.
      * Nothing else moves that clock.
      *
      * <p>{@code Instant.now()}, {@code System.nanoTime()} and the JDK's other clocks move on by as much where a module's

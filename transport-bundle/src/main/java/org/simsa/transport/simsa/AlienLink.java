@@ -2,12 +2,14 @@ package org.simsa.transport.simsa;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
@@ -16,38 +18,41 @@ import org.simsa.spi.routing.RoomStatus;
 import org.simsa.transport.connection.Framing;
 import org.simsa.transport.connection.Pause;
 import org.simsa.transport.connection.PeerChannel;
+import org.simsa.transport.wire.ControlFrame;
+import org.simsa.transport.wire.MalformedFrame;
 
 /** The router's way to one connection of an alien module. */
 final class AlienLink implements ModuleLink {
     /** Clients wait once this much is unsent. It is small because a quiet client's message must queue behind it. */
     private static final int ROOM = 64 * 1024;
 
+    /** What the module has asked to be told of its clients, and whether it keeps rooms for them. */
+    record Wishes(boolean events, boolean absences, boolean players, boolean places) {
+        static Wishes in(ControlFrame connect) throws MalformedFrame {
+            boolean players = connect.flag("PLAYERS");
+            boolean places = connect.flag("PLACES");
+            return new Wishes(connect.flag("EVENTS") || players || places, connect.flag("ABSENCES"), players, places);
+        }
+    }
+
     private final ReplyWriter replies;
     private final LinkKeeper keeper;
     private final PeerChannel peer;
     private final String name;
-    final boolean events;
-    private final boolean absences;
+    final Wishes wishes;
     final @Nullable AlienRooms rooms;
     private final Consumer<Refusal> onRefusal;
     private @Nullable ModuleSession session;
     private boolean roomWanted;
     private boolean held;
 
-    AlienLink(
-            LinkKeeper keeper,
-            String name,
-            boolean events,
-            boolean absences,
-            @Nullable AlienRooms rooms,
-            Consumer<Refusal> onRefusal) {
-        this.rooms = rooms;
+    AlienLink(LinkKeeper keeper, String name, Wishes wishes, Consumer<Refusal> onRefusal) {
+        this.rooms = wishes.places() ? new AlienRooms() : null;
         this.keeper = keeper;
         this.replies = keeper.replies();
         this.peer = keeper.peer();
-        this.absences = absences;
+        this.wishes = wishes;
         this.name = name;
-        this.events = events;
         this.onRefusal = onRefusal;
         peer.setPaused(Pause.ANSWERING, true);
     }
@@ -70,25 +75,34 @@ final class AlienLink implements ModuleLink {
 
     @Override
     public void join(ClientInfo client) {
+        // An alien's own rooms have neither watchers nor held seats.
+        Optional<Refusal> refusal = Admission.AT_ONCE.refusalOf(client.request(), client.ownsName());
+        if (refusal.isPresent()) {
+            session().refuse(client.id(), refusal.get());
+            return;
+        }
         FrameStyle dialect = replies.dialect();
         client.attach(new Framing(
                 dialect.tags("<_PKT><FROM>" + client.id() + "</FROM><_MSG>"),
                 dialect.tags("</_MSG></_PKT>\r\n"),
                 false));
-        if (rooms != null) {
-            String room = client.wantedRoom().orElse("");
-            replies.frame("_JOIN", "ID", client.id(), "NAME", client.name(), "ROOM", room);
-            return;
+        List<Object> fields = new ArrayList<>(List.of("ID", client.id(), "NAME", client.name()));
+        if (wishes.places()) {
+            fields.addAll(List.of("ROOM", client.wantedRoom().orElse("")));
+        } else {
+            session().admit(client.id());
         }
-        session().admit(client.id());
-        if (events) {
-            replies.frame("_JOIN", "ID", client.id(), "NAME", client.name());
+        if (wishes.players()) {
+            fields.addAll(List.of("PLAYER", client.player()));
+        }
+        if (wishes.events()) {
+            replies.frame("_JOIN", fields.toArray());
         }
     }
 
     @Override
-    public boolean placesClients() {
-        return rooms != null;
+    public Admission admission() {
+        return wishes.places() ? Admission.BY_MODULE : Admission.AT_ONCE;
     }
 
     @Override
@@ -112,19 +126,21 @@ final class AlienLink implements ModuleLink {
 
     @Override
     public void deliver(ClientInfo from, byte[] bytes, int offset, int length) {
-        peer.send((Framing) requireNonNull(from.attachment()), bytes, offset, length);
+        if (from.attachment() instanceof Framing framing) {
+            peer.send(framing, bytes, offset, length);
+        }
     }
 
     @Override
     public void leave(ClientInfo client) {
-        if (events) {
+        if (wishes.events() && client.attachment() != null) {
             replies.frame("_LEAVE", "ID", client.id());
         }
     }
 
     @Override
     public void setAway(ClientInfo client, boolean away) {
-        if (absences) {
+        if (wishes.absences() && client.attachment() != null) {
             replies.frame(away ? "AWAY" : "BACK", "ID", client.id());
         }
     }

@@ -7,7 +7,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.RoomStatus;
+import org.simsa.spi.routing.Seating;
 import org.simsa.transport.wire.ControlFrame;
 import org.simsa.transport.wire.MalformedFrame;
 
@@ -26,9 +28,9 @@ final class AlienRooms {
             case _PLACE -> {
                 Optional<String> reason = frame.optional("REASON");
                 if (reason.isPresent()) {
-                    session.refuse(frame.id("ID"), reason.get());
+                    session.refuse(frame.id("ID"), Refusal.because(reason.get()));
                 } else {
-                    session.place(frame.id("ID"), name(frame, "ROOM"));
+                    session.place(frame.id("ID"), Seating.in(name(frame, "ROOM")));
                     session.admit(frame.id("ID"));
                 }
             }

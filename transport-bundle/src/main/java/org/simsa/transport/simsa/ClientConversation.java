@@ -2,13 +2,17 @@ package org.simsa.transport.simsa;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.ClientSession;
+import org.simsa.spi.routing.JoinRequest;
 import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.Seating;
 import org.simsa.transport.connection.Connection;
 import org.simsa.transport.connection.SocketClient;
 import org.simsa.transport.wire.ControlFrame;
@@ -37,9 +41,10 @@ public final class ClientConversation extends SimsaConversation {
         if (problem.isPresent()) {
             throw new MalformedFrame("the name in ROOM " + problem.get());
         }
+        JoinRequest request = JoinTags.requestIn(connect);
         if (key.isEmpty() || mayGuess()) {
             keeper.configure(connect, false, this);
-            link = new Link(name, connect, key.isPresent());
+            link = new Link(name, connect, request, key.isPresent());
             link.awaitRouter();
             router().connectClient(name, key, mid, link);
         }
@@ -118,13 +123,27 @@ public final class ClientConversation extends SimsaConversation {
         private final String mid;
         private final boolean withKey;
         private final @Nullable String room;
+        private final @Nullable String secret;
+        private final JoinRequest request;
 
-        Link(String name, ControlFrame connect, boolean withKey) throws MalformedFrame {
+        Link(String name, ControlFrame connect, JoinRequest request, boolean withKey) throws MalformedFrame {
             super(keeper.peer(), replies().dialect().message);
             this.name = name;
             this.mid = connect.required("MID");
             this.withKey = withKey;
             this.room = connect.children().get("ROOM");
+            this.secret = connect.children().get("PLAYER");
+            this.request = request;
+        }
+
+        @Override
+        public Optional<String> secret() {
+            return Optional.ofNullable(secret);
+        }
+
+        @Override
+        public JoinRequest request() {
+            return request;
         }
 
         @Override
@@ -134,17 +153,34 @@ public final class ClientConversation extends SimsaConversation {
 
         @Override
         public void accepted(ClientSession session) {
-            Object[] placed = room == null ? new Object[0] : new Object[] {"ROOM", session.room()};
-            keeper.accept("ID", session.id(), session.key(), placed);
+            Seating seating = session.seating();
+            List<Object> placed = new ArrayList<>();
+            if (room != null) {
+                placed.addAll(List.of("ROOM", seating.room()));
+            }
+            if (secret != null && seating.isHeld()) {
+                placed.addAll(List.of("SEAT", seating.id(), "NAME", seating.name()));
+            }
+            keeper.accept("ID", session.id(), session.key(), placed.toArray());
             super.accepted(session);
         }
 
         @Override
         public void refused(Refusal refusal) {
-            if (withKey && refusal.name()) {
+            // A room's refusal of a name says nothing about its key.
+            boolean byRoom = refusal.name()
+                    && !refusal.reason().equals(Refusal.NAME_IN_USE.reason())
+                    && Names.problemWithName(name).isEmpty();
+            if (withKey && refusal.name() && !byRoom) {
                 guessedWrong();
             }
-            replies().refusal(refusal, name, mid);
+            if (byRoom) {
+                replies().refuseWith("NAME", name, "REASON", refusal.reason());
+            } else if (request.onlyReturns() && refusal.equals(Refusal.SEAT_GONE)) {
+                replies().refuseWith("SEAT", request.seat(), "REASON", refusal.reason());
+            } else {
+                replies().refusal(refusal, name, mid);
+            }
         }
 
         @Override

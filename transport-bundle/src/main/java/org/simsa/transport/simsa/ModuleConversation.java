@@ -53,9 +53,7 @@ public final class ModuleConversation extends SimsaConversation {
                     "this is the module port, where CONNECT needs MTYPE; clients have a port of their own");
         }
         String type = workerOf.isPresent() ? "" : connect.required("MTYPE");
-        AlienRooms rooms = connect.flag("PLACES") ? new AlienRooms() : null;
-        boolean events = connect.flag("EVENTS") || rooms != null;
-        boolean absences = connect.flag("ABSENCES");
+        AlienLink.Wishes wishes = AlienLink.Wishes.in(connect);
         if (!admits(secret, key.isPresent())) {
             return;
         }
@@ -65,7 +63,7 @@ public final class ModuleConversation extends SimsaConversation {
             return;
         }
         keeper.configure(connect, true, this);
-        link = new AlienLink(keeper, name, events, absences, rooms, refusal -> {
+        link = new AlienLink(keeper, name, wishes, refusal -> {
             if (key.isPresent() && refusal.name()) {
                 guessedWrong();
             }
@@ -154,7 +152,7 @@ public final class ModuleConversation extends SimsaConversation {
 
     @Override
     void kick(ControlFrame kick) throws MalformedFrame {
-        if (link == null || !link.events) {
+        if (link == null || !link.wishes.events()) {
             super.kick(kick);
         } else {
             link.session().kick(kick.id("ID"));

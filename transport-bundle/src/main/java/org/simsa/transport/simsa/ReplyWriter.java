@@ -41,7 +41,11 @@ record ReplyWriter(PeerChannel peer, FrameStyle dialect) {
         if (fields.isEmpty() || Names.problemWithName(name).isPresent()) {
             fields.addAll(List.of("REASON", refusal.reason()));
         }
-        frame("ERROR", fields.toArray());
+        refuseWith(fields.toArray());
+    }
+
+    void refuseWith(Object... tagsAndValues) {
+        frame("ERROR", tagsAndValues);
         quit(DisconnectReason.REFUSED);
     }
 

@@ -17,10 +17,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.BinaryFields;
 import org.simsa.carrier.RelayOperation;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.RoomStatus;
+import org.simsa.spi.routing.Seating;
 
 /** The router's way to a module in another process. Clients send only as much as the module has given credit for. */
 public abstract class CarriedLink implements ModuleLink {
@@ -56,7 +59,7 @@ public abstract class CarriedLink implements ModuleLink {
     private @Nullable Consumer<List<RoomStatus>> awaitsRooms;
 
     /** Until the module has said, new clients wait for its answer, which comes at once if it has no rooms. */
-    private boolean hasRooms = true;
+    private Admission admission = Admission.BY_MODULE;
 
     private long uncreditedBytes;
     private long postponedBytes;
@@ -70,8 +73,8 @@ public abstract class CarriedLink implements ModuleLink {
         return true;
     }
 
-    /** Returns the name of a room, as the module gave it, or throws. */
-    protected String checkedRoom(String name) {
+    /** Returns the name of a room or a seat, as the module gave it, or throws. */
+    protected String checkedName(String name) {
         return name;
     }
 
@@ -81,7 +84,7 @@ public abstract class CarriedLink implements ModuleLink {
     }
 
     protected void writeClient(ClientInfo client, BinaryFields out) {
-        RemoteClient.write(client, client.address(), "", out);
+        RemoteClient.write(client, client.address(), out);
     }
 
     /** Acts on an operation from the module. False if it is not about the module's traffic. */
@@ -100,9 +103,9 @@ public abstract class CarriedLink implements ModuleLink {
             case CREDIT -> credit(in.getInt(), in.getInt());
             case ADMIT -> router.admit(in.getInt());
             case FAILURE -> router.reportFailure(in.getInt(), checkedReason(BinaryFields.text(in)));
-            case KICK -> router.kick(in.getInt());
-            case PLACE -> place(in.getInt(), checkedRoom(BinaryFields.text(in)));
-            case REFUSE -> router.refuse(in.getInt(), checkedReason(BinaryFields.text(in)));
+            case KICK -> kick(in.getInt(), BinaryFields.laterFlag(in));
+            case PLACE -> place(in.getInt(), checkedName(BinaryFields.text(in)), in);
+            case REFUSE -> refuse(in.getInt(), checkedReason(BinaryFields.text(in)), BinaryFields.laterFlag(in));
             case ROOMS -> answerRooms(in);
             default -> {
                 return false;
@@ -124,9 +127,26 @@ public abstract class CarriedLink implements ModuleLink {
         }
     }
 
-    private void place(int id, String room) {
+    private void kick(int id, boolean replaced) {
+        if (replaced) {
+            session().replace(id);
+        } else {
+            session().kick(id);
+        }
+    }
+
+    private void refuse(int id, String reason, boolean forName) {
+        session().refuse(id, new Refusal(forName, false, reason));
+    }
+
+    private void place(int id, String room, ByteBuffer in) {
         Optional.ofNullable(known.get(id)).ifPresent(sender -> sender.room = room);
-        session().place(id, room);
+        session()
+                .place(
+                        id,
+                        in.hasRemaining()
+                                ? new Seating(room, in.getInt(), checkedName(BinaryFields.text(in)))
+                                : Seating.in(room));
     }
 
     private void answerRooms(ByteBuffer in) {
@@ -134,7 +154,7 @@ public abstract class CarriedLink implements ModuleLink {
         awaitsRooms = null;
         if (asker != null) {
             List<RoomStatus> rooms = BinaryFields.list(in, RoomStatusFormat::read);
-            rooms.forEach(room -> checkedRoom(room.name()));
+            rooms.forEach(room -> checkedName(room.name()));
             asker.accept(rooms);
         }
     }
@@ -179,9 +199,10 @@ public abstract class CarriedLink implements ModuleLink {
 
     /** Writes the clients that the module has been told of, each with its room. */
     protected final void writeClients(BinaryFields out) {
-        out.add(
-                known.values(),
-                (sender, to) -> RemoteClient.write(sender.client, sender.client.address(), sender.room, to));
+        RemoteClient.writeAll(
+                known.values().stream().map(sender -> sender.client).toList(),
+                client -> requireNonNull(known.get(client.id())).room,
+                out);
     }
 
     public final boolean hasClients() {
@@ -192,13 +213,13 @@ public abstract class CarriedLink implements ModuleLink {
         return List.copyOf(present);
     }
 
-    protected final void setHasRooms(boolean rooms) {
-        hasRooms = rooms;
+    protected final void setAdmission(Admission now) {
+        admission = now;
     }
 
     @Override
-    public final boolean placesClients() {
-        return hasRooms;
+    public final Admission admission() {
+        return admission;
     }
 
     @Override
@@ -255,7 +276,7 @@ public abstract class CarriedLink implements ModuleLink {
         }
         inTurn(0, () -> {
             known.remove(client.id());
-            say(RelayOperation.LEAVE).add(client.id());
+            say(RelayOperation.LEAVE).add(client.id()).add(client.givesUpSeat());
         });
     }
 

@@ -15,6 +15,8 @@ import org.simsa.carrier.BinaryFields;
 import org.simsa.carrier.RelayOperation;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
+import org.simsa.spi.routing.Seating;
 
 /** Acts as the router for a module's link, and sends the module's output to the peers that have its clients. */
 public abstract class CarriedSession implements ModuleSession {
@@ -57,8 +59,8 @@ public abstract class CarriedSession implements ModuleSession {
                 int length = BinaryFields.count(in);
                 input().message(from, id, in.array(), in.position(), length);
             }
-            case JOIN -> input().join(new RemoteClient(from, in));
-            case LEAVE -> Optional.ofNullable(input().find(in.getInt())).ifPresent(input()::leave);
+            case JOIN -> input().join(RemoteClient.read(from, in));
+            case LEAVE -> input().leave(in.getInt(), BinaryFields.laterFlag(in));
             case AWAY -> input().setAway(in.getInt(), BinaryFields.flag(in));
             case LIST_ROOMS -> input().listRooms(from);
             case INTEREST -> from.interested = BinaryFields.flag(in);
@@ -111,14 +113,17 @@ public abstract class CarriedSession implements ModuleSession {
     }
 
     @Override
-    public final void place(int id, String room) {
+    public final void place(int id, Seating seating) {
         Optional.ofNullable(input().find(id)).ifPresent(client -> client.awaitsRoom = false);
-        sayTo(id, RelayOperation.PLACE, out -> out.add(room));
+        sayTo(
+                id,
+                RelayOperation.PLACE,
+                out -> out.add(seating.room()).add(seating.id()).add(seating.name()));
     }
 
     @Override
-    public final void refuse(int id, String reason) {
-        sayTo(id, RelayOperation.REFUSE, out -> out.add(reason));
+    public final void refuse(int id, Refusal refusal) {
+        sayTo(id, RelayOperation.REFUSE, out -> out.add(refusal.reason()).add(refusal.name()));
     }
 
     @Override
@@ -160,5 +165,10 @@ public abstract class CarriedSession implements ModuleSession {
     @Override
     public final void kick(int id) {
         sayTo(id, RelayOperation.KICK, out -> {});
+    }
+
+    @Override
+    public final void replace(int id) {
+        sayTo(id, RelayOperation.KICK, out -> out.add(true));
     }
 }

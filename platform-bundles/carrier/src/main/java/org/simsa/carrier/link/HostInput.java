@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.RelayOperation;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.RoomStatus;
@@ -62,7 +63,11 @@ public final class HostInput {
 
     /** The client's node may not have known that the module has no rooms to wait for. */
     public void acceptIfRoomless(RemoteClient client) {
-        if (client.awaitsRoom && !link.placesClients()) {
+        if (client.awaitsRoom
+                && link.admission() == Admission.AT_ONCE
+                && Admission.AT_ONCE
+                        .refusalOf(client.request(), client.ownsName())
+                        .isEmpty()) {
             client.awaitsRoom = false;
             client.peer.say(RelayOperation.PLACE).add(client.id()).add("");
         }
@@ -80,7 +85,15 @@ public final class HostInput {
         }
     }
 
-    void leave(RemoteClient client) {
+    void leave(int id, boolean givesUpSeat) {
+        RemoteClient client = find(id);
+        if (client != null) {
+            client.givesUpSeat = givesUpSeat;
+            leave(client);
+        }
+    }
+
+    private void leave(RemoteClient client) {
         client.leaving = true;
         if (client.waiting.isEmpty()) {
             clients.remove(client.id(), client);

@@ -24,8 +24,8 @@ public interface HostOrders {
      */
     record StoreNames(String module, String filedUnder, String served) {}
 
-    /** Sets what the modules go by, and how many bytes each project may store. */
-    void configure(Map<String, String> settings, long quota);
+    /** Sets what the modules go by, how many bytes each project may store, and since when the class has been served. */
+    void configure(Map<String, String> settings, long quota, long sinceMillis);
 
     /** Whether the project's store is not open here, so that {@link #load} must bring all its values first. */
     boolean needsValues(String project);

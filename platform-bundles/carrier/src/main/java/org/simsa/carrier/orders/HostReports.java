@@ -1,5 +1,7 @@
 package org.simsa.carrier.orders;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import java.util.Map;
 
@@ -10,6 +12,14 @@ public interface HostReports {
 
     /** What a value counts towards {@code class.store} besides its name and its bytes. */
     int VALUE_OVERHEAD = 16;
+
+    /** The time to wake a project that waits for nothing. */
+    long NEVER = Long.MAX_VALUE;
+
+    /** As a value counts towards {@code class.store}. */
+    static long sizeOf(String name, byte[] value) {
+        return VALUE_OVERHEAD + name.getBytes(UTF_8).length + (long) value.length;
+    }
 
     /** What can be wrong with a project. */
     enum Ailment {
@@ -46,8 +56,10 @@ public interface HostReports {
     /**
      * Returns when these changes to the project's store are in the database, as one transaction. A value's name is its
      * module's, a line feed and its key.
+     *
+     * @param wakeMillis the time of the first alarm or end of a hold in the project's stored state
      */
-    void save(String project, Map<String, byte[]> written, List<String> removed);
+    void save(String project, Map<String, byte[]> written, List<String> removed, long wakeMillis);
 
     /** Code has got around the stand-in for {@code System.exit}, at this place. */
     void exiting(String place);

@@ -3,6 +3,7 @@ package org.simsa.carrier.server;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.BinaryFields;
@@ -21,6 +22,8 @@ final class RemoteCall implements CallLink {
 
     private final RemoteHost host;
     private final long target;
+    private final String room;
+    private final Optional<String> secret;
     private final Runnable onRoom = this::reconsiderLag;
     private @Nullable CallSession session;
     private int takenBytes;
@@ -31,7 +34,9 @@ final class RemoteCall implements CallLink {
     private long bytesSinceHold;
     private boolean ended;
 
-    RemoteCall(RemoteHost host, long target) {
+    RemoteCall(RemoteHost host, long target, String room, Optional<String> secret) {
+        this.room = room;
+        this.secret = secret;
         this.host = host;
         this.target = target;
     }
@@ -44,7 +49,13 @@ final class RemoteCall implements CallLink {
                 holding = BinaryFields.flag(in);
                 reconsiderLag();
             }
-            case LEAVE -> router.finish();
+            case LEAVE -> {
+                if (BinaryFields.laterFlag(in)) {
+                    router.quit();
+                } else {
+                    router.finish();
+                }
+            }
             case END -> router.close(DisconnectReason.SLOW_READER);
             default -> throw new IllegalArgumentException(op + " is not for a connection to say");
         }
@@ -150,5 +161,15 @@ final class RemoteCall implements CallLink {
     @Override
     public Object nameOwner() {
         return host;
+    }
+
+    @Override
+    public Optional<String> wantedRoom() {
+        return Optional.of(room).filter(name -> !name.isEmpty());
+    }
+
+    @Override
+    public Optional<String> secret() {
+        return secret;
     }
 }

@@ -15,6 +15,7 @@ import org.simsa.carrier.RelayOperation;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.settings.LimitSettings;
@@ -73,9 +74,9 @@ public final class RemoteHost implements Carrier.Listener {
         } else if (call != null) {
             call.hear(op, in);
         } else if (op == RelayOperation.REGISTER && !leaving) {
-            register(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.flag(in));
+            register(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.constant(Admission.class, in));
         } else if (op == RelayOperation.CALL) {
-            call(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.text(in));
+            call(target, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.text(in), in);
         }
     }
 
@@ -85,7 +86,7 @@ public final class RemoteHost implements Carrier.Listener {
         notice("a message of about " + length + " bytes was dropped, since limit.payload is " + payloadLimit);
     }
 
-    private void register(long target, String name, String type, boolean hasRooms) {
+    private void register(long target, String name, String type, Admission admission) {
         Optional<Refusal> refusal = Refusal.ofModule(name, type, modules.size(), settings.get(LimitSettings.MODULES));
         if (refusal.isPresent()) {
             say(RelayOperation.REFUSED, target).add(refusal.get().reason());
@@ -97,7 +98,7 @@ public final class RemoteHost implements Carrier.Listener {
                     server.find(rights.owner(), rights.isPushed(), listed).filter(RemoteModule::isAsleep);
             RemoteModule module = sleeping.orElseGet(() -> new RemoteModule(server, rights, listed, type));
             modules.put(target, module);
-            module.attach(this, target, type, hasRooms);
+            module.attach(this, target, type, admission);
             if (sleeping.isEmpty()) {
                 server.list(module);
             }
@@ -107,9 +108,15 @@ public final class RemoteHost implements Carrier.Listener {
     }
 
     /** A student's module reaches that student's others without the prefix, and has the prefix in everyone else's. */
-    private void call(long target, String caller, String clientName, String moduleName) {
+    private void call(long target, String caller, String clientName, String moduleName, ByteBuffer in) {
+        String room = BinaryFields.text(in);
+        // With the prefix, a host can be neither a client with a socket nor a module of another owner's.
+        Optional<String> secret = Optional.of(BinaryFields.text(in))
+                .filter(given -> !given.isEmpty())
+                .map(given -> "<host of " + Names.fold(rights.owner()) + ">" + given);
         if (calls.size() >= rights.mostCalls()
-                || Names.problemWithName(clientName).isPresent()) {
+                || Names.problemWithName(clientName).isPresent()
+                || (!room.isEmpty() && Names.problemWithName(room).isPresent())) {
             say(RelayOperation.REFUSED, target)
                     .add("a host's modules may have " + rights.mostCalls() + " connections, each under a valid name");
             return;
@@ -122,7 +129,7 @@ public final class RemoteHost implements Carrier.Listener {
         String module = own ? prefix + moduleName : moduleName;
         boolean needsPrefix =
                 Stream.of(module, clientName).noneMatch(name -> Names.fold(name).startsWith(Names.fold(prefix)));
-        RemoteCall call = new RemoteCall(this, target);
+        RemoteCall call = new RemoteCall(this, target, room, secret);
         calls.put(target, call);
         server.router()
                 .connectGuest(needsPrefix ? Names.withSuffix(prefix + clientName, "") : clientName, module, call);

@@ -11,6 +11,7 @@ import org.simsa.carrier.link.RemoteClient;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.ModuleSession;
 import org.simsa.spi.routing.Refusal;
@@ -50,11 +51,11 @@ final class RemoteModule extends CarriedLink {
         this.type = type;
     }
 
-    void attach(RemoteHost next, long number, String nextType, boolean hasRooms) {
+    void attach(RemoteHost next, long number, String nextType, Admission admission) {
         host = next;
         target = number;
         type = nextType;
-        setHasRooms(hasRooms);
+        setAdmission(admission);
         if (isListed()) {
             begin();
         } else if (standsBy()) {
@@ -65,13 +66,13 @@ final class RemoteModule extends CarriedLink {
     void sleep() {
         leaveHost();
         // A new client then waits for its CONACK, so that it can still be refused.
-        setHasRooms(true);
+        setAdmission(admission() == Admission.AT_ONCE ? Admission.BY_MODULE : admission());
     }
 
     void refuseClients(String reason) {
         List<Integer> waiting = presentClients();
         forgetClients();
-        waiting.forEach(id -> session().refuse(id, reason));
+        waiting.forEach(id -> session().refuse(id, Refusal.because(reason)));
     }
 
     void retype(String nextType) {
@@ -86,7 +87,7 @@ final class RemoteModule extends CarriedLink {
             end(DisconnectReason.MODULE_ENDED);
         } else if (op == RelayOperation.UPDATE) {
             type = BinaryFields.text(in);
-            setHasRooms(BinaryFields.flag(in));
+            setAdmission(BinaryFields.constant(Admission.class, in));
             Names.problemWithType(type).ifPresent(problem -> {
                 throw new IllegalArgumentException("the type " + problem);
             });
@@ -214,7 +215,7 @@ final class RemoteModule extends CarriedLink {
         }
     }
 
-    /** A room ends with its last client, so there is nothing to wake the module for. */
+    /** None of its rooms has a connected client, so a look at the list wakes nobody. */
     @Override
     public void listRooms(Consumer<List<RoomStatus>> answer) {
         if (isAsleep()) {
@@ -246,11 +247,11 @@ final class RemoteModule extends CarriedLink {
     }
 
     @Override
-    protected String checkedRoom(String room) {
-        Names.problemWithName(room).filter(problem -> !room.isEmpty()).ifPresent(problem -> {
-            throw new IllegalArgumentException("a room's name " + problem);
+    protected String checkedName(String given) {
+        Names.problemWithName(given).filter(problem -> !given.isEmpty()).ifPresent(problem -> {
+            throw new IllegalArgumentException("a room's name or a seat's " + problem);
         });
-        return room;
+        return given;
     }
 
     @Override
@@ -261,7 +262,7 @@ final class RemoteModule extends CarriedLink {
     /** Where a client is, is not for a student to know. */
     @Override
     protected void writeClient(ClientInfo client, BinaryFields out) {
-        RemoteClient.write(client, "", "", out);
+        RemoteClient.write(client, "", out);
     }
 
     /** So it gets no client of another protocol's port, to which any bytes could be sent. */

@@ -75,7 +75,7 @@ class RemoteHostsTest {
         ann.say(BROADCAST, 1, 0, "real");
 
         assertThat(racer.heard).containsExactly("real");
-        assertThat(racer.session.room()).isEmpty();
+        assertThat(racer.session.seating().room()).isEmpty();
         assertThat(bob.faults).isEmpty();
     }
 
@@ -186,7 +186,7 @@ class RemoteHostsTest {
 
     @Test
     void aCallWhoseHostNeverReadsIsClosed() {
-        ann.say(CALL, 2, "Race", "me", "bob:Quiz");
+        ann.say(CALL, 2, "Race", "me", "bob:Quiz", "", "");
         ann.reads = false;
         int caller = router.directory().clientAfter(racer.id()).orElseThrow().id();
         for (int i = 0; i < 2 * MOST_UNSENT / PAYLOAD; i++) {
@@ -199,7 +199,7 @@ class RemoteHostsTest {
 
     @Test
     void aCallThatSendsWithoutCreditIsClosed() {
-        ann.say(CALL, 2, "Race", "me", "bob:Quiz");
+        ann.say(CALL, 2, "Race", "me", "bob:Quiz", "", "");
         for (int i = 0; i < MOST_UNSENT / PAYLOAD + 10; i++) {
             ann.say(MESSAGE, 2, LONGEST);
         }
@@ -210,7 +210,7 @@ class RemoteHostsTest {
     @Test
     void aCallsPayloadWithAnEnvelopeTagEndsTheCallersHost() {
         bob.news();
-        ann.say(CALL, 2, "Race", "me", "bob:Quiz");
+        ann.say(CALL, 2, "Race", "me", "bob:Quiz", "", "");
         ann.say(MESSAGE, 2, "fine");
         ann.say(MESSAGE, 2, "</_MSG>");
 
@@ -221,12 +221,12 @@ class RemoteHostsTest {
     @Test
     void callsAreLimitedAndOneThatIsClosedOrRefusedFreesItsPlace() {
         ann.news();
-        ann.say(CALL, 9, "Race", "me", "Nothing");
+        ann.say(CALL, 9, "Race", "me", "Nothing", "", "");
         for (int target = 2; target <= 5; target++) {
-            ann.say(CALL, target, "Race", "me", "bob:Quiz");
+            ann.say(CALL, target, "Race", "me", "bob:Quiz", "", "");
         }
         ann.say(END, 2);
-        ann.say(CALL, 6, "Race", "me", "bob:Quiz");
+        ann.say(CALL, 6, "Race", "me", "bob:Quiz", "", "");
 
         assertThat(ann.news())
                 .containsExactly(
@@ -242,9 +242,9 @@ class RemoteHostsTest {
     @Test
     void aCallHasTheStudentsPrefixInAnothersModule() {
         bob.news();
-        ann.say(CALL, 2, "Race", "bob:me", "bob:Quiz");
-        ann.say(CALL, 3, "Race", "ann:me", "bob:Quiz");
-        ann.say(CALL, 4, "Race", "n".repeat(64), "bob:Quiz");
+        ann.say(CALL, 2, "Race", "bob:me", "bob:Quiz", "", "");
+        ann.say(CALL, 3, "Race", "ann:me", "bob:Quiz", "", "");
+        ann.say(CALL, 4, "Race", "n".repeat(64), "bob:Quiz", "", "");
 
         assertThat(bob.news()).containsExactly("JOIN 1 ann:bob:me", "JOIN 1 ann:me", "JOIN 1 ann:" + "n".repeat(60));
     }
@@ -253,8 +253,8 @@ class RemoteHostsTest {
     void aStudentsOwnModuleIsReachedWithNoPrefixUnlessTheServerHasOneOfThatName() {
         MockHost teacher = new MockHost(server, "", false).with(1, "Scores");
         ann.with(2, "Scores").news();
-        ann.say(CALL, 3, "Scores", "one", "Race");
-        ann.say(CALL, 4, "Race", "two", "Scores");
+        ann.say(CALL, 3, "Scores", "one", "Race", "", "");
+        ann.say(CALL, 4, "Race", "two", "Scores", "", "");
 
         assertThat(ann.news()).containsExactly("JOIN 1 one", "ACCEPTED 3", "ACCEPTED 4");
         assertThat(teacher.news()).endsWith("JOIN 1 ann:two");
@@ -262,7 +262,7 @@ class RemoteHostsTest {
 
     private void askUntil(BooleanSupplier enough) {
         for (int i = 0; i < 500_000 && ann.carrier.isOpen() && !enough.getAsBoolean(); i++) {
-            ann.say(CALL, 2, "", "", "");
+            ann.say(CALL, 2, "", "", "", "", "");
         }
     }
 }

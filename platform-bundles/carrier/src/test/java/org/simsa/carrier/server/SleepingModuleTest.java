@@ -44,7 +44,7 @@ class SleepingModuleTest {
 
     @Test
     void aClientKeepsItAwakeButOneOfItsOwnModulesDoesNot() {
-        first.say(CALL, 2, "Bot", "bot", "Race");
+        first.say(CALL, 2, "Bot", "bot", "Race", "", "");
         MockGuest racer = new MockGuest(router, "racer", "ann:Race");
         assertThat(first.sleep()).isFalse();
 

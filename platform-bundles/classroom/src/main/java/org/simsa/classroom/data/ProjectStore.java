@@ -1,7 +1,9 @@
 package org.simsa.classroom.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +22,9 @@ import org.simsa.store.Sql;
 public final class ProjectStore {
     private static final String WHERE = " FROM simsa_project_values WHERE class_id = ? AND student = ? AND project = ?";
 
+    /** The server's own value among the project's. No module's name holds an angle bracket. */
+    private static final String WAKE_TIME = "<server>\nwake";
+
     /** A value whose checksum was cleared by hand has none. */
     private record Row(byte[] name, @Nullable Object checksum, byte[] content) {}
 
@@ -30,6 +35,9 @@ public final class ProjectStore {
     private long sizeBound;
 
     private boolean closed;
+
+    /** Null until it has been read. */
+    private volatile @Nullable Long wakeMillis;
 
     ProjectStore(ProjectRows rows) {
         this.rows = rows;
@@ -50,6 +58,7 @@ public final class ProjectStore {
                 }
                 values.put(name, row.content());
             }
+            values.remove(WAKE_TIME);
             sizeAtLoad += sizeOf(values);
             receiver.accept(values);
             page = page.size() < HostReports.MOST_VALUES
@@ -71,10 +80,31 @@ public final class ProjectStore {
     /** As it counts towards {@code class.store}. */
     public static long sizeOf(Map<String, byte[]> values) {
         return values.entrySet().stream()
-                .mapToLong(value -> HostReports.VALUE_OVERHEAD
-                        + value.getKey().getBytes(UTF_8).length
-                        + (long) value.getValue().length)
+                .mapToLong(value -> HostReports.sizeOf(value.getKey(), value.getValue()))
                 .sum();
+    }
+
+    /** The time of the first alarm or end of a hold in the stored state, or {@link HostReports#NEVER}. It blocks only once. */
+    public long wakeMillis() {
+        Long known = wakeMillis;
+        return known != null ? known : readWakeMillis();
+    }
+
+    private synchronized long readWakeMillis() {
+        if (wakeMillis == null) {
+            wakeMillis = rows
+                    .database()
+                    .read(sql -> sql.query(
+                            "SELECT content" + WHERE + " AND name = ?",
+                            row -> ClassDatabase.bytes(row, 1),
+                            rows.with((Object) WAKE_TIME.getBytes(UTF_8))))
+                    .stream()
+                    .filter(bytes -> bytes.length == Long.BYTES)
+                    .map(bytes -> ByteBuffer.wrap(bytes).getLong())
+                    .findFirst()
+                    .orElse(HostReports.NEVER);
+        }
+        return requireNonNull(wakeMillis);
     }
 
     /**
@@ -82,7 +112,7 @@ public final class ProjectStore {
      *
      * @return false, having changed nothing, if the store is far beyond the quota
      */
-    public synchronized boolean save(Map<String, byte[]> written, List<String> removed, long quota) {
+    public synchronized boolean save(Map<String, byte[]> written, List<String> removed, long wakeAt, long quota) {
         // An honest JVM stays within twice the quota, even between the parts of one large batch.
         long most = 2 * Math.max(quota, sizeAtLoad);
         if (sizeBound > most + quota) {
@@ -100,7 +130,24 @@ public final class ProjectStore {
         }
         sizeBound += sizeOf(written);
         if (!closed) {
-            rows.database().write(sql -> write(sql, rows, written, removed));
+            boolean moves = wakeAt != wakeMillis();
+            rows.database().write(sql -> {
+                write(sql, rows, written, removed);
+                if (moves && wakeAt == HostReports.NEVER) {
+                    write(sql, rows, Map.of(), List.of(WAKE_TIME));
+                } else if (moves) {
+                    write(
+                            sql,
+                            rows,
+                            Map.of(
+                                    WAKE_TIME,
+                                    ByteBuffer.allocate(Long.BYTES)
+                                            .putLong(wakeAt)
+                                            .array()),
+                            List.of());
+                }
+            });
+            wakeMillis = wakeAt;
         }
         return true;
     }

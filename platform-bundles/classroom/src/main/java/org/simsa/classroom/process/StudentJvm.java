@@ -62,6 +62,9 @@ public final class StudentJvm implements HostReports {
         /** The folder in which the {@link ModuleBuild}s are. */
         Path builds();
 
+        /** Since when clients could reach the student's modules, awake or asleep. */
+        long listedSinceMillis();
+
         Consumer<String> output();
 
         Optional<ProjectStore> storeOf(String project);
@@ -124,7 +127,10 @@ public final class StudentJvm implements HostReports {
         ready = problemOf(
                         START_LIMIT,
                         "did not start in time",
-                        orders -> orders.configure(student.moduleSettings(), settings.get(ClassSettings.STORE)))
+                        orders -> orders.configure(
+                                student.moduleSettings(),
+                                settings.get(ClassSettings.STORE),
+                                student.listedSinceMillis()))
                 .isEmpty();
     }
 
@@ -141,7 +147,7 @@ public final class StudentJvm implements HostReports {
     }
 
     @Override
-    public void save(String project, Map<String, byte[]> written, List<String> removed) {
+    public void save(String project, Map<String, byte[]> written, List<String> removed, long wakeMillis) {
         int count = written.size() + removed.size();
         if (count > MOST_VALUES || !written.keySet().stream().allMatch(name -> name.contains("\n"))) {
             throw new AdminException("These are no changes that a store can make.");
@@ -150,16 +156,17 @@ public final class StudentJvm implements HostReports {
             synchronized (saving) {
                 student.storeOf(project)
                         .filter(store -> !jvm.ended().isDone())
-                        .ifPresent(store -> save(project, store, written, removed));
+                        .ifPresent(store -> save(project, store, written, removed, wakeMillis));
             }
         } finally {
             slowDown(ProjectStore.sizeOf(written), count);
         }
     }
 
-    private void save(String project, ProjectStore store, Map<String, byte[]> written, List<String> removed) {
+    private void save(
+            String project, ProjectStore store, Map<String, byte[]> written, List<String> removed, long wakeMillis) {
         try {
-            if (!store.save(written, removed, settings.get(ClassSettings.STORE))) {
+            if (!store.save(written, removed, wakeMillis, settings.get(ClassSettings.STORE))) {
                 jvm.end("stored far more than class.store allows");
                 throw new AdminException("The store is larger than class.store allows.");
             }

@@ -50,6 +50,8 @@ public final class AwakeStudents {
         /** Less than the time for which the router lets a client wait. */
         CLIENT(Duration.ofSeconds(15)),
         REQUEST(Duration.ofSeconds(45)),
+        /** An alarm is due, or the end of a hold. The next check asks again. */
+        TIME(Duration.ofSeconds(5)),
         /** A stored push is to be tried. */
         STORED_PUSH(Duration.ZERO),
         /** Nobody waits for it, so it puts nobody to sleep. */

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -79,16 +80,38 @@ final class ClassUpkeep {
         }
     }
 
-    /** Keeps to a limit that has been lowered, and tries the pushes that wait for room, the oldest first. */
+    /** Keeps to a limit that has been lowered, wakes those whose time has come, and tries the pushes that wait for room, the oldest first. */
     private void shareRoom() {
         roomCheckDue.set(false);
         services.awake().shrink();
+        wakeThoseDue();
         List<Student> waiting = byLastPush(
                 students.stream().filter(student -> student.runtime().sleep().hasStoredPush()));
         for (Student student : waiting) {
             if (!student.tryStoredPush().join()) {
                 return;
             }
+        }
+    }
+
+    /** The longest overdue first. */
+    private void wakeThoseDue() {
+        try {
+            List<StudentSleep> due = students.stream()
+                    .map(student -> student.runtime().sleep())
+                    .flatMap(sleep -> sleep.dueTime().map(time -> Map.entry(time, sleep)).stream())
+                    .sorted(Map.Entry.comparingByKey())
+                    .map(Map.Entry::getValue)
+                    .toList();
+            for (StudentSleep sleep : due) {
+                CompletableFuture<Boolean> waking = sleep.wakeIfDue();
+                // One whose code hangs must not keep the others waiting.
+                if (Deadline.await(waking, Duration.ofSeconds(6)) && !waking.join()) {
+                    return;
+                }
+            }
+        } catch (StoreException e) {
+            LOG.debug("The students' alarms cannot be read: {}", e.getMessage());
         }
     }
 

@@ -19,6 +19,7 @@ final class StudentRights implements StudentJvm.JvmOwner {
 
     private final StudentParts student;
     private final StudentSleep sleep;
+    private final long sinceMillis = System.currentTimeMillis();
 
     /** The module that is being started, whose lines must be told from the others' already. */
     volatile String starting = "";
@@ -78,6 +79,11 @@ final class StudentRights implements StudentJvm.JvmOwner {
     @Override
     public Map<String, String> moduleSettings() {
         return student.services().settingsFor(student.name());
+    }
+
+    @Override
+    public long listedSinceMillis() {
+        return sinceMillis;
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.simsa.classroom.students;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,6 +35,9 @@ final class StudentSleep implements AwakeStudents.Sleeper {
     private volatile boolean asleep = true;
     private volatile long lastUse = System.nanoTime();
     private volatile @Nullable Instant turnedAway;
+
+    /** A time up to this one has woken the student, and must not do so for ever if the code no longer deals with it. */
+    private volatile long wokenFor;
 
     StudentSleep(StudentParts student, StudentRuntime runtime) {
         this.student = student;
@@ -98,7 +102,7 @@ final class StudentSleep implements AwakeStudents.Sleeper {
                     .add(
                             "",
                             "Your JVM was put to sleep, to make room for another student's (class.awake). Your modules stay listed,"
-                                    + " and a client or a push wakes them. Timers stop meanwhile, and fields without @Keep start afresh.");
+                                    + " and a client, a push, an alarm or the end of a hold wakes them. Timers stop meanwhile, and fields without @Keep start afresh.");
             losses.forEach(loss -> LOG.warn("{} went to sleep, and lost state: {}", student.name(), loss));
             listAsleep();
         } finally {
@@ -176,6 +180,32 @@ final class StudentSleep implements AwakeStudents.Sleeper {
                         student.name());
             }
         }
+    }
+
+    /** The first alarm or end of a hold that the student must be woken for; empty if none has come due. It may block. */
+    Optional<Long> dueTime() {
+        long now = System.currentTimeMillis();
+        return !asleep
+                ? Optional.empty()
+                : student.projects().values().stream()
+                        .filter(Project::canWake)
+                        .map(project -> project.stored.store().wakeMillis())
+                        .filter(time -> time <= now && time > wokenFor)
+                        .min(Comparator.naturalOrder());
+    }
+
+    /** Completes with false if there is no room for a JVM. For any thread. */
+    CompletableFuture<Boolean> wakeIfDue() {
+        AtomicBoolean hadRoom = new AtomicBoolean(true);
+        return student.turns()
+                .execute(() -> {
+                    long now = System.currentTimeMillis();
+                    if (dueTime().isPresent()) {
+                        hadRoom.set(runtime.revive(AwakeStudents.Need.TIME));
+                        wokenFor = hadRoom.get() ? now : wokenFor;
+                    }
+                })
+                .thenApply(done -> hadRoom.get());
     }
 
     /** Why a client or a push has lately found the student asleep, and could not change that; or empty. For any thread. */

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.simsa.api.StoreException;
+import org.simsa.carrier.orders.HostReports;
 import org.simsa.classroom.files.PushedFiles;
 
 class StoredProjectTest {
@@ -176,7 +177,7 @@ class StoredProjectTest {
         assertThat(project.description().storeName()).isEqualTo("race");
 
         // Release 1.1.0 kept a store for each name.
-        project.store().save(Map.of("older\nbest", new byte[1]), List.of(), ROOMY);
+        project.store().save(Map.of("older\nbest", new byte[1]), List.of(), HostReports.NEVER, ROOMY);
         push("Older", "three", ROOMY);
         assertThat(project.description().storeName()).isEqualTo("older");
     }
@@ -185,8 +186,8 @@ class StoredProjectTest {
     void aLargeStoreComesBackWholeAndDamageIsNamed() {
         Map<String, byte[]> values = new HashMap<>();
         IntStream.range(0, 4000).forEach(i -> values.put("race\n\u00e5" + i, new byte[i % 3]));
-        project.store().save(values, List.of(), ROOMY);
-        project.store().save(Map.of(), List.of("race\n\u00e57"), ROOMY);
+        project.store().save(values, List.of(), HostReports.NEVER, ROOMY);
+        project.store().save(Map.of(), List.of("race\n\u00e57"), HostReports.NEVER, ROOMY);
         Map<String, byte[]> loaded = new HashMap<>();
         project.store().load(loaded::putAll);
         assertThat(loaded).hasSize(3999).doesNotContainKey("race\n\u00e57").containsEntry("race\n\u00e53", new byte[0]);
@@ -198,19 +199,21 @@ class StoredProjectTest {
     @Test
     void aJvmThatIgnoresItsQuotaIsStoppedAndOneThatOverwritesIsNot() {
         assertThat(IntStream.range(0, 20)
-                        .allMatch(i -> project.store().save(Map.of("race\na", new byte[900]), List.of(), 1000)))
+                        .allMatch(i -> project.store()
+                                .save(Map.of("race\na", new byte[900]), List.of(), HostReports.NEVER, 1000)))
                 .isTrue();
         assertThat(IntStream.range(0, 5)
-                        .allMatch(i -> project.store().save(Map.of("race\n" + i, new byte[900]), List.of(), 1000)))
+                        .allMatch(i -> project.store()
+                                .save(Map.of("race\n" + i, new byte[900]), List.of(), HostReports.NEVER, 1000)))
                 .isFalse();
     }
 
     @Test
     void aDeletedProjectLeavesNothingEvenIfASaveComesLate() throws IOException {
         push("Race", "one", ROOMY);
-        project.store().save(Map.of("race\na", new byte[1]), List.of(), ROOMY);
+        project.store().save(Map.of("race\na", new byte[1]), List.of(), HostReports.NEVER, ROOMY);
         project.delete();
-        project.store().save(Map.of("race\nb", new byte[1]), List.of(), ROOMY);
+        project.store().save(Map.of("race\nb", new byte[1]), List.of(), HostReports.NEVER, ROOMY);
         assertThat(ClassDatabase.PROJECT_TABLES).map(database::rowsIn).containsOnly(0L);
     }
 }

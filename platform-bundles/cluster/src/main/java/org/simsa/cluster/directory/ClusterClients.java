@@ -47,6 +47,9 @@ public final class ClusterClients implements AutoCloseable {
 
     private final NavigableMap<Integer, Holder> byId = new TreeMap<>();
     private final Map<String, List<Holder>> byName = new HashMap<>();
+    /** By id, what this node's clients that claim no name are filed under. */
+    private final Map<Integer, String> playerEntries = new HashMap<>();
+
     private final SecureRandom random = new SecureRandom();
     private final ReplicatedMap<Holder> replica;
     private final SharedMap counters;
@@ -89,7 +92,19 @@ public final class ClusterClients implements AutoCloseable {
     }
 
     CompletionStage<Optional<Holder>> add(String name, OptionalInt key, int mid) {
-        String folded = Names.fold(name);
+        return add(Names.fold(name), name, key, mid);
+    }
+
+    /** It is filed under a text that no name can be. */
+    CompletionStage<Optional<Holder>> addPlayer(String name, int mid) {
+        String entry = "<" + UUID.randomUUID();
+        return add(entry, name, OptionalInt.empty(), mid).thenApply(granted -> {
+            granted.ifPresent(holder -> playerEntries.put(holder.id(), entry));
+            return granted;
+        });
+    }
+
+    private CompletionStage<Optional<Holder>> add(String folded, String name, OptionalInt key, int mid) {
         UUID node = self.get();
         AtomicInteger id = new AtomicInteger();
         return replica.edit(folded, holders -> {
@@ -139,8 +154,9 @@ public final class ClusterClients implements AutoCloseable {
     }
 
     void remove(int id) {
+        Optional<String> entry = Optional.ofNullable(playerEntries.remove(id));
         withId(id).ifPresent(leaving -> {
-            String folded = Names.fold(leaving.name());
+            String folded = entry.orElseGet(() -> Names.fold(leaving.name()));
             set(folded, without(holders(folded), leaving::equals));
             release(folded, leaving::equals);
         });

@@ -15,6 +15,12 @@ public record SharedDirectory(ClusterClients clients, ClusterModules listings) i
     }
 
     @Override
+    public CompletionStage<Optional<Claim>> addPlayer(String name, int mid) {
+        return clients.addPlayer(name, mid)
+                .thenApply(granted -> granted.map(holder -> new Claim(holder.id(), name, holder.key())));
+    }
+
+    @Override
     public void retypeModule(int mid, String type) {
         listings.retype(mid, type);
     }

@@ -11,13 +11,12 @@ record Inheritance(byte[] state, List<RemoteClient> clients) {
     static final Inheritance NONE = new Inheritance(new byte[0], List.of());
 
     void write(BinaryFields out) {
-        out.add(state, 0, state.length)
-                .add(clients, (client, to) -> RemoteClient.write(client, client.address(), "", to));
+        RemoteClient.writeAll(clients, client -> "", out.add(state, 0, state.length));
     }
 
     /** The clients belong to no attached node: those that still exist come again with their own node's ATTACH. */
     static Inheritance read(NodeChannel from, ByteBuffer in) {
         LinkPeer unknown = new LinkPeer(from, 0, () -> {}, false, false);
-        return new Inheritance(BinaryFields.array(in), BinaryFields.list(in, each -> new RemoteClient(unknown, each)));
+        return new Inheritance(BinaryFields.array(in), RemoteClient.readAll(unknown, in));
     }
 }

@@ -22,6 +22,7 @@ import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ModuleLink;
 
 /**
@@ -48,7 +49,7 @@ public final class LocationHost extends CarriedSession {
     private BooleanSupplier entitled = () -> true;
     private long linkedAt;
     private boolean serving;
-    private boolean hasRooms;
+    private Admission admission = Admission.AT_ONCE;
     private boolean handingOver;
     private volatile boolean closed;
 
@@ -140,7 +141,7 @@ public final class LocationHost extends CarriedSession {
             opened.complete(inheritance.state());
         }
         if (serving && hasBegun() && !handingOver) {
-            tellReadiness(requireNonNull(link).placesClients());
+            tellReadiness(requireNonNull(link).admission());
         }
         if (handingOver
                 && attachedNodes.values().stream().allMatch(attachedNode -> attachedNode.paused)
@@ -150,11 +151,11 @@ public final class LocationHost extends CarriedSession {
     }
 
     /** A swap may add or remove the rooms, so that is told again when it changes. */
-    private void tellReadiness(boolean nowHasRooms) {
+    private void tellReadiness(Admission now) {
         boolean anyNew = false;
         for (AttachedNode attachedNode : attachedNodes.values()) {
-            if (!attachedNode.ready || nowHasRooms != hasRooms) {
-                attachedNode.say(RelayOperation.HAS_ROOMS).add(nowHasRooms);
+            if (!attachedNode.ready || now != admission) {
+                attachedNode.say(RelayOperation.ADMISSION).add(now);
             }
             if (!attachedNode.ready) {
                 attachedNode.ready = true;
@@ -162,7 +163,7 @@ public final class LocationHost extends CarriedSession {
                 attachedNode.say(RelayOperation.READY);
             }
         }
-        hasRooms = nowHasRooms;
+        admission = now;
         if (anyNew) {
             clients().forEach(input()::acceptIfRoomless);
         }
@@ -193,7 +194,7 @@ public final class LocationHost extends CarriedSession {
     private void attach(NodeChannel from, ByteBuffer in) {
         AttachedNode attachedNode = new AttachedNode(from, location.id(), this::reconsiderPause, in);
         attachedNodes.put(from, attachedNode);
-        List<RemoteClient> known = BinaryFields.list(in, each -> new RemoteClient(attachedNode, each));
+        List<RemoteClient> known = RemoteClient.readAll(attachedNode, in);
         if (!hasBegun()) {
             inherited.addAll(known);
         } else {

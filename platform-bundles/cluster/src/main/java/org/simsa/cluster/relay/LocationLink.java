@@ -10,6 +10,7 @@ import org.simsa.carrier.link.CarriedLink;
 import org.simsa.cluster.directory.ListedModule;
 import org.simsa.cluster.directory.ModuleLocation;
 import org.simsa.spi.DisconnectReason;
+import org.simsa.spi.routing.Admission;
 import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.Refusal;
 
@@ -74,7 +75,7 @@ final class LocationLink extends CarriedLink {
             return;
         }
         switch (op) {
-            case HAS_ROOMS -> setHasRooms(BinaryFields.flag(in));
+            case ADMISSION -> setAdmission(BinaryFields.constant(Admission.class, in));
             case READY -> {
                 attached = true;
                 beginSending();

@@ -11,12 +11,19 @@ import org.simsa.spi.routing.ClientInfo;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.ModuleSession;
+import org.simsa.spi.routing.Refusal;
 import org.simsa.spi.routing.Router;
+import org.simsa.spi.routing.Seating;
 
 /** The clients' end of the relay on one node, for one module. */
 final class RecordingRoutes implements LocalRoutes, ModuleSession {
     private record Peer(int id, String name, String address, String transport, boolean usesEnvelopes, Object[] held)
             implements ClientInfo {
+        @Override
+        public String player() {
+            return "player" + id;
+        }
+
         @Override
         public Object attachment() {
             return held[0];
@@ -113,8 +120,13 @@ final class RecordingRoutes implements LocalRoutes, ModuleSession {
     }
 
     @Override
-    public void place(int id, String room) {}
+    public void place(int id, Seating seating) {}
 
     @Override
-    public void refuse(int id, String reason) {}
+    public void refuse(int id, Refusal refusal) {}
+
+    @Override
+    public void replace(int id) {
+        events.add("replace " + id);
+    }
 }

@@ -2,6 +2,7 @@ package org.simsa.deploy.artifact;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.source.util.JavacTask;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -36,7 +37,7 @@ record SourceCompiler(VisibleClasses visible, List<Path> libraries) {
     /** Below the share at which the {@link HeapWatch} looks for a module to blame. */
     private static final double MOST_OF_HEAP = 0.8;
 
-    /** Takes the texts by file name, and returns the class files by path. */
+    /** Takes the texts by file name, and returns the class files and those of {@link MarkLines} by path. */
     Map<String, byte[]> compile(Map<String, String> texts) throws IOException, DeployException {
         JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
         DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
@@ -47,9 +48,13 @@ record SourceCompiler(VisibleClasses visible, List<Path> libraries) {
         boolean large = texts.values().stream().mapToLong(String::length).sum() > LARGE_TEXT;
         try (MemoryFiles files = new MemoryFiles(jdk, visible, large ? SourceCompiler::requireMemory : () -> {})) {
             texts.forEach((name, text) -> names.put(files.source(name, text), name));
-            if (javac.getTask(Writer.nullWriter(), files, diagnostics, OPTIONS, null, names.keySet())
-                    .call()) {
-                return files.compiled();
+            JavacTask task =
+                    (JavacTask) javac.getTask(Writer.nullWriter(), files, diagnostics, OPTIONS, null, names.keySet());
+            MarkLines lines = new MarkLines(task, names);
+            if (task.call()) {
+                Map<String, byte[]> compiled = files.compiled();
+                compiled.putAll(lines.files());
+                return compiled;
             }
         } catch (RuntimeException | OutOfMemoryError e) {
             // The compiler wraps most errors.

@@ -23,6 +23,7 @@ final class CallEnd implements CallSession, ServerEnd.Target {
     private int waitingBytes;
     private int uncreditedBytes;
     private boolean finishing;
+    private boolean givesUpSeat;
     private boolean accepted;
 
     CallEnd(ServerEnd server, Carrier carrier, long number, CallLink link) {
@@ -86,7 +87,7 @@ final class CallEnd implements CallSession, ServerEnd.Target {
         }
         if (finishing && waiting.isEmpty()) {
             finishing = false;
-            carrier.say(RelayOperation.LEAVE, number);
+            carrier.say(RelayOperation.LEAVE, number).add(givesUpSeat);
         }
     }
 
@@ -104,6 +105,12 @@ final class CallEnd implements CallSession, ServerEnd.Target {
     public void finish() {
         finishing = true;
         passWaiting();
+    }
+
+    @Override
+    public void quit() {
+        givesUpSeat = true;
+        finish();
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.simsa.runner.host;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -84,5 +85,10 @@ public final class CarriedHost {
 
     public void update(Settings changed) {
         settings = changed;
+    }
+
+    /** As {@link ServerEnd#listedSince}. */
+    public void setListedSince(Instant time) {
+        server.setListedSince(time);
     }
 }

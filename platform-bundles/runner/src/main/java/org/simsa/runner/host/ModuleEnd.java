@@ -59,12 +59,12 @@ final class ModuleEnd extends CarriedSession implements ServerEnd.Target {
         LinkPeer peer = new LinkPeer(carrier.get(), number, this::reconsiderPause, true, false);
         peers = List.of(peer);
         server.add(number, this);
-        peer.say(RelayOperation.REGISTER).add(name).add(type).add(link.placesClients());
+        peer.say(RelayOperation.REGISTER).add(name).add(type).add(link.admission());
     }
 
     void update(String newType) {
         type = newType;
-        peers.forEach(peer -> peer.say(RelayOperation.UPDATE).add(type).add(link.placesClients()));
+        peers.forEach(peer -> peer.say(RelayOperation.UPDATE).add(type).add(link.admission()));
     }
 
     @Override

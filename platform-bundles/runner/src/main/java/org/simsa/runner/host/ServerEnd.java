@@ -1,10 +1,12 @@
 package org.simsa.runner.host;
 
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.simsa.carrier.BinaryFields;
@@ -42,6 +44,11 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
     private final IntConsumer kill;
     private @Nullable Carrier carrier;
     private int lastNumber;
+    private volatile Outages outages = new Outages(0, OptionalLong.empty());
+    private volatile Optional<Instant> listedSince = Optional.empty();
+
+    /** How long the ones that are over have taken, and when the present one began. */
+    private record Outages(long pastNanos, OptionalLong since) {}
 
     /** @param kill ends the module with this MID in the host */
     ServerEnd(RouterThread thread, News news, IntConsumer kill) {
@@ -52,6 +59,7 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
 
     Carrier attach(Carrier next) {
         carrier = next;
+        outages = new Outages(downNanos(), OptionalLong.empty());
         next.listen(this);
         return next;
     }
@@ -59,6 +67,7 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
     void detach() {
         Optional.ofNullable(carrier).ifPresent(Carrier::close);
         carrier = null;
+        outages = new Outages(downNanos(), OptionalLong.of(thread.nanoTime()));
         List.copyOf(targets.values()).forEach(Target::lost);
     }
 
@@ -92,7 +101,29 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
         }
         long number = ++lastNumber;
         targets.put(number, new CallEnd(this, carrier, number, link));
-        carrier.say(RelayOperation.CALL, number).add(caller).add(clientName).add(moduleName);
+        carrier.say(RelayOperation.CALL, number)
+                .add(caller)
+                .add(clientName)
+                .add(moduleName)
+                .add(link.wantedRoom().orElse(""))
+                .add(link.secret().orElse(""));
+    }
+
+    @Override
+    public long downNanos() {
+        Outages known = outages;
+        long now = thread.nanoTime();
+        return known.pastNanos() + now - known.since().orElse(now);
+    }
+
+    @Override
+    public Optional<Instant> listedSince() {
+        return listedSince;
+    }
+
+    /** For any thread. */
+    void setListedSince(Instant time) {
+        listedSince = Optional.of(time);
     }
 
     void add(long number, Target target) {

@@ -1,5 +1,6 @@
 package org.simsa.runner.student;
 
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -110,6 +111,17 @@ final class ProjectStores implements KeyValues {
     @Override
     public CompletionStage<Void> remove(String module, String key) {
         return CompletableFuture.allOf().thenCompose(now -> of(module).remove(module, key));
+    }
+
+    @Override
+    public CompletionStage<Void> apply(List<Value> writes, List<Value> expected) {
+        return CompletableFuture.allOf()
+                .thenCompose(now -> of(writes.get(0).module()).apply(writes, expected));
+    }
+
+    @Override
+    public void wakeAt(String module, String room, Optional<Instant> time) {
+        of(module).wakeAt(module, room, time);
     }
 
     @Override

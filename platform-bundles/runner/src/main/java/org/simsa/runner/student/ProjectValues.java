@@ -3,6 +3,7 @@ package org.simsa.runner.student;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -26,7 +27,7 @@ import org.slf4j.LoggerFactory;
 final class ProjectValues extends MemoryValues {
     /** As {@link HostReports#save}. It blocks, and fails with an {@link AdminException}. */
     interface Database {
-        void save(Map<String, byte[]> written, List<String> removed);
+        void save(Map<String, byte[]> written, List<String> removed, long wakeMillis);
     }
 
     /** The names of removed values are outside the quota, and must not make a save larger than the server takes. */
@@ -34,6 +35,9 @@ final class ProjectValues extends MemoryValues {
 
     /** For each module that runs, the name that its {@code Store} is filed under. Other names are former modules'. */
     private final Map<String, String> inUse = new ConcurrentHashMap<>();
+
+    /** By module and room, the next alarm or end of a hold in what is stored. */
+    private final Map<String, Instant> wakeTimes = new ConcurrentHashMap<>();
 
     private final LongSupplier quota;
     private final Executor saver;
@@ -82,16 +86,15 @@ final class ProjectValues extends MemoryValues {
     }
 
     private static long sizeOf(String name, byte @Nullable [] value) {
-        return value == null ? 0 : HostReports.VALUE_OVERHEAD + name.getBytes(UTF_8).length + (long) value.length;
+        return value == null ? 0 : HostReports.sizeOf(name, value);
     }
 
     @Override
     public synchronized CompletionStage<Void> put(String module, String key, byte[] value) {
         String name = nameOf(module, key);
         long growth = sizeOf(name, value) - sizeOf(name, of(module).get(key));
-        if (growth > 0 && used + growth > quota.getAsLong() && !makeRoom(growth)) {
-            return CompletableFuture.failedStage(new StoreException(
-                    "The store is full: a project may store " + quota.getAsLong() + " bytes (class.store)."));
+        if (!hasRoomFor(growth)) {
+            return CompletableFuture.failedStage(full());
         }
         used += growth;
         of(module).put(key, value);
@@ -108,6 +111,58 @@ final class ProjectValues extends MemoryValues {
             unsaved.put(name, Optional.empty());
         }
         return saveSoon();
+    }
+
+    private boolean hasRoomFor(long growth) {
+        return growth <= 0 || used + growth <= quota.getAsLong() || makeRoom(growth);
+    }
+
+    private StoreException full() {
+        return new StoreException(
+                "The store is full: a project may store " + quota.getAsLong() + " bytes (class.store).");
+    }
+
+    /** They get a save of their own, after the earlier writes, and show here only once that has succeeded. */
+    @Override
+    public CompletionStage<Void> apply(List<Value> writes, List<Value> expected) {
+        return CompletableFuture.runAsync(
+                () -> {
+                    requireRoomFor(writes);
+                    save();
+                    Map<String, Optional<byte[]>> changes = new LinkedHashMap<>();
+                    writes.forEach(value -> changes.put(nameOf(value.module(), value.key()), value.bytes()));
+                    send(changes);
+                    show(writes);
+                },
+                saver);
+    }
+
+    private synchronized void requireRoomFor(List<Value> writes) {
+        if (!hasRoomFor(writes.stream().mapToLong(this::growthBy).sum())) {
+            throw full();
+        }
+    }
+
+    private long growthBy(Value value) {
+        String name = nameOf(value.module(), value.key());
+        return sizeOf(name, value.bytes().orElse(null))
+                - sizeOf(name, of(value.module()).get(value.key()));
+    }
+
+    /** A write that has come meanwhile is the later one, here as in the database. */
+    private synchronized void show(List<Value> saved) {
+        for (Value value : saved) {
+            if (!unsaved.containsKey(nameOf(value.module(), value.key()))) {
+                used += growthBy(value);
+                of(value.module())
+                        .compute(value.key(), (key, old) -> value.bytes().orElse(null));
+            }
+        }
+    }
+
+    @Override
+    public void wakeAt(String module, String room, Optional<Instant> time) {
+        wakeTimes.compute(module + "\n" + room, (key, old) -> time.orElse(null));
     }
 
     /** What was kept for the module's former names stays in case of a return to one, but only until its room is needed. */
@@ -146,23 +201,35 @@ final class ProjectValues extends MemoryValues {
     private void save() {
         Map<String, Optional<byte[]>> changes = takeUnsaved();
         try {
-            for (Iterator<String> names = changes.keySet().iterator(); names.hasNext(); ) {
-                Map<String, byte[]> written = new LinkedHashMap<>();
-                List<String> removed = new ArrayList<>();
-                int nameBytes = 0;
-                while (names.hasNext()
-                        && written.size() + removed.size() < HostReports.MOST_VALUES
-                        && nameBytes < MOST_NAME_BYTES) {
-                    String name = names.next();
-                    nameBytes += name.getBytes(UTF_8).length;
-                    requireNonNull(changes.get(name))
-                            .ifPresentOrElse(value -> written.put(name, value), () -> removed.add(name));
-                }
-                database.save(written, removed);
-            }
-        } catch (AdminException e) {
+            send(changes);
+        } catch (StoreException e) {
             putBack(changes);
-            throw new StoreException(String.valueOf(e.getMessage()));
+            throw e;
+        }
+    }
+
+    private void send(Map<String, Optional<byte[]>> changes) {
+        long wakeMillis = wakeTimes.values().stream()
+                .mapToLong(Instant::toEpochMilli)
+                .min()
+                .orElse(HostReports.NEVER);
+        for (Iterator<String> names = changes.keySet().iterator(); names.hasNext(); ) {
+            Map<String, byte[]> written = new LinkedHashMap<>();
+            List<String> removed = new ArrayList<>();
+            int nameBytes = 0;
+            while (names.hasNext()
+                    && written.size() + removed.size() < HostReports.MOST_VALUES
+                    && nameBytes < MOST_NAME_BYTES) {
+                String name = names.next();
+                nameBytes += name.getBytes(UTF_8).length;
+                requireNonNull(changes.get(name))
+                        .ifPresentOrElse(value -> written.put(name, value), () -> removed.add(name));
+            }
+            try {
+                database.save(written, removed, wakeMillis);
+            } catch (AdminException e) {
+                throw new StoreException(String.valueOf(e.getMessage()));
+            }
         }
     }
 

@@ -63,7 +63,7 @@ public final class Rehearsal implements Carrier.Listener {
     private void run(Path jar) {
         HostOrders host = carrier.orders().of(HostOrders.class, Rehearsal::await);
         HostOrders.Code code = new HostOrders.Code(RehearsalModule.class.getName(), List.of(jar.toString()), false);
-        host.configure(Map.of(), 1 << 20);
+        host.configure(Map.of(), 1 << 20, 0);
         host.open(NAME, new HostOrders.StoreNames(NAME, NAME, NAME));
         host.start(NAME, code, StatePolicy.KEEP_UNLESS_STUCK);
         long module = await(registered);

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -77,7 +78,8 @@ public final class StudentHost implements HostOrders {
     }
 
     @Override
-    public void configure(Map<String, String> settings, long quota) {
+    public void configure(Map<String, String> settings, long quota, long sinceMillis) {
+        host.setListedSince(Instant.ofEpochMilli(sinceMillis));
         host.update(new Settings(settings));
         stores.setQuota(quota);
     }
@@ -94,7 +96,8 @@ public final class StudentHost implements HostOrders {
 
     @Override
     public void open(String project, StoreNames names) {
-        stores.open(project, names, (written, removed) -> server.save(project, written, removed));
+        stores.open(
+                project, names, (written, removed, wakeMillis) -> server.save(project, written, removed, wakeMillis));
     }
 
     @Override

@@ -161,7 +161,7 @@ class ProjectValuesTest {
     }
 
     private ProjectValues open() {
-        ProjectValues opened = new ProjectValues(database, () -> quota, saver::add, (written, removed) -> {
+        ProjectValues opened = new ProjectValues(database, () -> quota, saver::add, (written, removed, wakeMillis) -> {
             whileSaving.run();
             database.putAll(written);
             removed.forEach(database::remove);

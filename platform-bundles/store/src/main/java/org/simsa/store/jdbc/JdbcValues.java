@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.StoreException;
 import org.simsa.spi.Printable;
 import org.simsa.spi.routing.KeyValues;
+import org.simsa.store.Sql;
 import org.simsa.store.Sql.RowReader;
 
 /** The modules' keys and values. Nothing is cached; only writes that are still on their way are held in memory. */
@@ -25,6 +26,12 @@ public final class JdbcValues implements KeyValues {
     private static final String REMOVE = "DELETE FROM module_values WHERE module = ? AND name = ?";
     private static final String PUT = "INSERT INTO module_values (module, name, content, checksum) VALUES (?, ?, ?, ?)"
             + " ON CONFLICT (module, name) DO UPDATE SET content = excluded.content, checksum = excluded.checksum";
+
+    // Each changes one row if that is as expected, and keeps other transactions from it.
+    private static final String EXPECT =
+            "UPDATE module_values SET content = content WHERE module = ? AND name = ? AND content = ?";
+    private static final String EXPECT_NONE =
+            "INSERT INTO module_values (module, name, content) VALUES (?, ?, ?) ON CONFLICT (module, name) DO NOTHING";
 
     /** A value that was stored before there were checksums has none. */
     private record Row(byte[] content, @Nullable Object checksum) {}
@@ -89,6 +96,43 @@ public final class JdbcValues implements KeyValues {
         byte[] name = key.getBytes(UTF_8);
         WriteJob<Integer> job = new WriteJob<>(ownerOf(module), name.length, sql -> sql.update(REMOVE, module, name));
         return write(module, key, new Change(Optional.empty(), job));
+    }
+
+    @Override
+    public CompletionStage<Void> apply(List<Value> writes, List<Value> expected) {
+        String owner = ownerOf(writes.get(0).module());
+        int bytes = writes.stream()
+                .mapToInt(value -> value.bytes().map(content -> content.length).orElse(0))
+                .sum();
+        WriteJob<Boolean> job = new WriteJob<>(owner, bytes, sql -> {
+            expected.forEach(value -> expect(sql, value));
+            writes.forEach(value -> write(sql, value));
+            return true;
+        });
+        database.submit(job);
+        // Only the core waits for this, so it needs no thread for a module's callbacks.
+        return job.done.thenRun(
+                () -> writes.forEach(value -> database.health.damageGone(new Key(value.module(), value.key()))));
+    }
+
+    private static void expect(Sql sql, Value value) {
+        String statement = value.bytes().isPresent() ? EXPECT : EXPECT_NONE;
+        if (sql.update(
+                        statement,
+                        value.module(),
+                        value.key().getBytes(UTF_8),
+                        value.bytes().orElse(new byte[0]))
+                == 0) {
+            throw new Conflict();
+        }
+    }
+
+    private static void write(Sql sql, Value value) {
+        byte[] name = value.key().getBytes(UTF_8);
+        value.bytes()
+                .ifPresentOrElse(
+                        content -> sql.update(PUT, value.module(), name, content, checksumOf(name, content)),
+                        () -> sql.update(REMOVE, value.module(), name));
     }
 
     /** A module's kept fields are fenced as its own values are. */

@@ -16,6 +16,11 @@ abstract class Contract
                 StateContract,
                 SwapContract,
                 RoomContract,
+                SeatContract,
+                AdmissionContract,
+                ViewContract,
+                AlarmContract,
+                AtomicContract,
                 ConnectContract {
     private Stage stage;
 
@@ -29,7 +34,7 @@ abstract class Contract
     @BeforeAll
     void setTheStage() throws IOException {
         stage = new Stage(start());
-        for (String module : List.of("Probe", "Other", "Table")) {
+        for (String module : List.of("Probe", "Other", "Table", "Cards", "Brief")) {
             stage.deploy(module);
         }
     }

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.simsa.harness.JarBuilder;
 
-/** The code that the contract runs. Probe, Other and Quitter are one source under three names. */
+/** The code that the contract runs. Probe, Other and Quitter are one source under three names, and Brief is Cards with a short hold. */
 public final class ContractModules {
     private static final String WORDS = "package words; public interface Words { String greeting(); }";
     private static final Map<String, Map<String, byte[]>> COMPILED = new HashMap<>();
@@ -19,9 +19,11 @@ public final class ContractModules {
 
     /** The class is in the package {@code contract}, and has the module's name. Its version is 0. */
     public static String source(String module) throws IOException {
-        String file = module.equals("Table") ? "Table" : "Probe";
+        String file =
+                Map.of("Table", "Table", "Cards", "Cards", "Brief", "Cards").getOrDefault(module, "Probe");
         try (InputStream text = ContractModules.class.getResourceAsStream("/contract/" + file + ".java")) {
-            return new String(text.readAllBytes(), UTF_8).replace(file, module);
+            String source = new String(text.readAllBytes(), UTF_8).replace(file, module);
+            return module.equals("Brief") ? source.replace("\"10m\"", "\"1s\"") : source;
         }
     }
 

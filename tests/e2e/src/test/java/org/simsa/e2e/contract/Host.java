@@ -13,11 +13,8 @@ interface Host {
     /** Starts the module or swaps it. Returns once this jar serves, or with false once it has been refused. */
     boolean offer(String module, byte[] jar) throws IOException;
 
-    /**
-     * @param room empty for any
-     * @throws Visitor.Refused if the client is not let in
-     */
-    Visitor join(String module, String name, String room, boolean resumable);
+    /** @throws Visitor.Refused if the client is not let in */
+    Visitor join(String module, Joining how);
 
     /** Lets this much time pass for timers, where it does not pass by itself. */
     default void letPass(Duration time) {}

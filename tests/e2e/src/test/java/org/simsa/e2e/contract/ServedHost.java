@@ -46,8 +46,8 @@ abstract class ServedHost implements Host {
     }
 
     @Override
-    public Visitor join(String module, String name, String room, boolean resumable) {
-        return new WireVisitor(front.port(ServerProcess.CLIENT_PORT), midOf(module), name, room, resumable);
+    public Visitor join(String module, Joining how) {
+        return new WireVisitor(front.port(ServerProcess.CLIENT_PORT), midOf(module), how);
     }
 
     @Override

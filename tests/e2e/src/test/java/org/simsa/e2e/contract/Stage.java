@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Assumptions;
 
-/** A host with Probe, Other and Table on it. All tests share them, so each uses names and keys of its own. */
+/** A host with Probe, Other, Table, Cards and Brief on it. All tests share them, so each uses names and keys of its own. */
 final class Stage {
     final Host host;
     private final List<Visitor> visitors = new ArrayList<>();
@@ -43,7 +43,11 @@ final class Stage {
     }
 
     Visitor join(String module, String name, String room, boolean resumable) {
-        Visitor visitor = host.join(module, name, room, resumable);
+        return join(module, new Joining(name, room, resumable, "", "", false));
+    }
+
+    Visitor join(String module, Joining how) {
+        Visitor visitor = host.join(module, how);
         visitors.add(visitor);
         return visitor;
     }

@@ -17,9 +17,11 @@ import java.util.Queue;
 import java.util.function.Supplier;
 import org.simsa.api.Message;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.typed.JsonText;
 import org.simsa.harness.Folders;
 import org.simsa.testkit.ModuleFailure;
 import org.simsa.testkit.TestClient;
+import org.simsa.testkit.TestJoin;
 import org.simsa.testkit.TestModule;
 import org.simsa.testkit.TestServer;
 
@@ -66,9 +68,17 @@ final class TestkitHost implements Host {
     }
 
     @Override
-    public Visitor join(String module, String name, String room, boolean resumable) {
+    public Visitor join(String module, Joining how) {
+        TestJoin join = how.watches()
+                ? TestJoin.watching(how.room())
+                : TestJoin.anyRoom().room(how.room());
+        join = how.secret().isEmpty() ? join : join.player(how.secret());
+        join = how.options().isEmpty()
+                ? join
+                : join.options(JsonText.readView(how.options().getBytes(UTF_8)));
         try {
-            return new KitVisitor(name, modules.get(module).join(name, room));
+            return new KitVisitor(
+                    how.name(), modules.get(module).join(how.name(), join), module.equals("Cards"), new ArrayDeque<>());
         } catch (IllegalStateException e) {
             throw new Visitor.Refused(e.getMessage());
         }
@@ -98,10 +108,8 @@ final class TestkitHost implements Host {
         Folders.delete(folder);
     }
 
-    private record KitVisitor(String name, TestClient client, Queue<Message> inbox) implements Visitor {
-        KitVisitor(String name, TestClient client) {
-            this(name, client, new ArrayDeque<>());
-        }
+    private record KitVisitor(String name, TestClient client, boolean isTyped, Queue<Message> inbox)
+            implements Visitor {
 
         @Override
         public int id() {
@@ -119,7 +127,10 @@ final class TestkitHost implements Host {
             try {
                 client.send(Message.of(payload));
             } catch (ModuleFailure thrown) {
-                inbox.add(Message.of(ERROR));
+                // A typed module tells the sender itself.
+                if (!isTyped) {
+                    inbox.add(Message.of(ERROR));
+                }
             }
         }
 
@@ -147,6 +158,11 @@ final class TestkitHost implements Host {
         @Override
         public void dropLink() {
             client.dropLink();
+        }
+
+        @Override
+        public void drop() {
+            client.drop();
         }
 
         @Override

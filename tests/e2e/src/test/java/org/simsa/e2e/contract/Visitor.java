@@ -40,6 +40,9 @@ interface Visitor {
 
     void dropLink();
 
+    /** Ends the connection without a goodbye. It must not be resumable. */
+    void drop();
+
     void resume();
 
     /** Ends the client, in whatever state it is. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.UncheckedIOException;
 import java.util.List;
 import org.simsa.harness.WirePeer;
+import org.simsa.modules.upc.wire.Refused;
 
 /** A client on TCP. */
 final class WireVisitor implements Visitor {
@@ -16,13 +17,11 @@ final class WireVisitor implements Visitor {
     private WirePeer peer;
     private int received;
 
-    WireVisitor(int port, int mid, String name, String room, boolean resumable) {
+    WireVisitor(int port, int mid, Joining how) {
         this.port = port;
-        this.name = name;
+        this.name = how.name();
         peer = WirePeer.open(port);
-        conack = peer.send("<CONNECT><NAME>%s</NAME><MID>%d</MID><ROOM>%s</ROOM>%s</CONNECT>"
-                        .formatted(name, mid, room, resumable ? "<RESUME>1</RESUME>" : ""))
-                .read();
+        conack = peer.send(how.frame(mid)).read();
         if (!conack.startsWith("<CONACK>")) {
             peer.close();
             throw new Refused(conack);
@@ -31,7 +30,7 @@ final class WireVisitor implements Visitor {
 
     @Override
     public int id() {
-        return Integer.parseInt(WirePeer.field(conack, "ID"));
+        return Integer.parseInt(WirePeer.field(conack, conack.contains("<SEAT>") ? "SEAT" : "ID"));
     }
 
     @Override
@@ -75,6 +74,11 @@ final class WireVisitor implements Visitor {
 
     @Override
     public void dropLink() {
+        peer.close();
+    }
+
+    @Override
+    public void drop() {
         peer.close();
     }
 

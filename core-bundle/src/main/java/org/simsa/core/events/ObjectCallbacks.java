@@ -1,0 +1,84 @@
+package org.simsa.core.events;
+
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.api.StoreException;
+import org.simsa.core.atomic.StagedWrites;
+import org.simsa.core.atomic.Transaction;
+import org.simsa.core.state.Checkpoint;
+import org.simsa.core.state.KeptFields;
+import org.simsa.core.state.bytes.StateException;
+import org.simsa.core.typed.Callbacks;
+import org.simsa.core.typed.Misuse;
+import org.simsa.core.typed.NotStored;
+
+/** Runs one object's callbacks: plainly, or for an {@link Atomic} module each as a transaction. */
+final class ObjectCallbacks implements Callbacks {
+    private final ModuleObject object;
+    private final ObjectContext context;
+    private final KeptFields kept;
+    private final boolean atomic;
+
+    ObjectCallbacks(ModuleObject object, ObjectContext context, KeptFields kept, boolean atomic) {
+        this.object = object;
+        this.context = context;
+        this.kept = kept;
+        this.atomic = atomic;
+    }
+
+    @Override
+    public void run(Runnable callback) {
+        if (!atomic) {
+            callback.run();
+            return;
+        }
+        Checkpoint before = kept.checkpoint();
+        Transaction transaction = Transaction.begin(context.store());
+        boolean succeeded = false;
+        try {
+            callback.run();
+            transaction.writes().ifPresent(this::store);
+            succeeded = true;
+        } finally {
+            if (succeeded) {
+                transaction.commit();
+            } else {
+                transaction.undo();
+                before.restore();
+            }
+        }
+    }
+
+    private void store(StagedWrites writes) {
+        try {
+            object.keeper().saveWith(writes);
+        } catch (StoreException | StateException failure) {
+            throw new NotStored(failure);
+        }
+    }
+
+    @Override
+    public void answer(Client to, Message answer) {
+        if (!atomic) {
+            to.send(answer);
+            return;
+        }
+        // Here, so that an answer which is too large undoes its callback.
+        if (answer.length() > context.host().payloadLimit()) {
+            throw new Misuse("the reply has " + answer.length() + " bytes, and limit.payload allows "
+                    + context.host().payloadLimit());
+        }
+        Transaction.whenCommitted(() -> {
+            try {
+                object.publishForAnswer();
+            } finally {
+                to.send(answer);
+            }
+        });
+    }
+
+    @Override
+    public Client connectionOf(Client client) {
+        return context.connectionOf(client);
+    }
+}
