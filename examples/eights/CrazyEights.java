@@ -1,5 +1,7 @@
 import java.time.*;
 import java.util.*;
+import java.util.stream.*;
+
 import org.simsa.api.*;
 
 @ModuleInfo(name = "CrazyEights", type = "GAME")
@@ -54,11 +56,10 @@ public class CrazyEights implements TypedModule {
 
   @Alarm void tooSlow() { if (turnEnds != null) draw(players.get(0)); }
 
-  @On Map<String, String> leaders(Client from) {
-    Map<String, String> wins = new TreeMap<>();
-    context.store().keys("").forEach(name -> wins.put(name, context.store().get(name).orElseThrow()));
-    return wins;
+    @On Map<String, String> leaders(Client from) { // Wins by name.
+    return context.store().keys("").stream().collect(Collectors.toMap(name -> name, name -> context.store().get(name).get()));
   }
+
 
   void beginTurn(int steps) {
     Collections.rotate(players, -steps);

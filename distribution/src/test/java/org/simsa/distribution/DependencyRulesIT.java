@@ -68,7 +68,7 @@ class DependencyRulesIT {
     @Test
     void eachPackageOfTheHostUsesOnlyThoseBelowIt() {
         List<String> packages = Stream.of(
-                        "hosting", "rooms", "versions", "delivery", "storage", "events", "typed", "state")
+                        "hosting", "rooms", "versions", "delivery", "storage", "events", "typed", "state", "atomic")
                 .map(name -> "org.simsa.core." + name + "..")
                 .toList();
         for (int i = 1; i < packages.size(); i++) {

@@ -78,11 +78,7 @@ public final class HostedLink implements ModuleLink {
     public void join(ClientInfo joining) {
         HostedClient client = new HostedClient(joining, this);
         joining.attach(client);
-        Instant time = mailbox.arrivalTime();
-        mailbox.post(null, version -> {
-            clients.put(client.id(), client);
-            version.receiver().join(client, time);
-        });
+        mailbox.post(null, new Arrival(mailbox.arrivalTime(), client));
     }
 
     @Override
@@ -277,6 +273,19 @@ public final class HostedLink implements ModuleLink {
     private record Limits(Settings from, long mailbox, long payload) {
         static Limits of(Settings settings) {
             return new Limits(settings, settings.get(LimitSettings.MAILBOX), settings.get(LimitSettings.PAYLOAD));
+        }
+    }
+
+    private record Arrival(Instant time, HostedClient client) implements MailboxTask {
+        @Override
+        public void run(VersionLink version) {
+            version.module().clients().put(client.id(), client);
+            version.receiver().join(client, time);
+        }
+
+        @Override
+        public int cost() {
+            return OVERHEAD + client.request.heldBytes();
         }
     }
 

@@ -37,6 +37,8 @@ final class RoomInstance implements ObjectKeeper {
     /** How long a named room that comes back from the store waits for a client. */
     private static final Duration RETURN_TIME = Duration.ofMinutes(1);
 
+    private static final Duration BETWEEN_SAVES = Duration.ofMillis(50);
+
     private final String name;
     private final RoomsProgram program;
     private final RoomTable table;
@@ -54,6 +56,8 @@ final class RoomInstance implements ObjectKeeper {
     private volatile boolean hadClient;
 
     private List<Runnable> firstSteps = List.of();
+    private long nextSaveNanos;
+    private boolean saveDue;
     private boolean onlyRefused;
     private boolean waitsForClients;
     private boolean ended;
@@ -63,6 +67,7 @@ final class RoomInstance implements ObjectKeeper {
         this.program = program;
         this.table = program.table();
         this.version = version;
+        this.nextSaveNanos = version.nanoTime();
         this.queue = new RoomQueue(program.threads(), this::afterTask);
         this.handle = new RoomHandle(this, table);
         this.context = new RoomContext(this, program, version);
@@ -317,6 +322,18 @@ final class RoomInstance implements ObjectKeeper {
             version.state().save(name, requireNonNull(object), () -> entries(false), () -> queue.add(() -> {}));
         } else if (!asStored) {
             forgetStored();
+        }
+    }
+
+    /** After the current task; or in a room whose seats change all the time, a little later. */
+    void saveSoon() {
+        if (!saveDue) {
+            saveDue = true;
+            context.afterForHost(Duration.ofNanos(nextSaveNanos - version.nanoTime()), () -> {
+                saveDue = false;
+                nextSaveNanos = version.nanoTime() + BETWEEN_SAVES.toNanos();
+                save();
+            });
         }
     }
 

@@ -152,7 +152,7 @@ final class RoomMembers {
     /** A crash is not to lose a seat that a player has been given, nor bring back one that was given up. */
     private void saveSoon(Member member) {
         if (member.canReturn) {
-            room.queue().add(room::save);
+            room.saveSoon();
         }
     }
 

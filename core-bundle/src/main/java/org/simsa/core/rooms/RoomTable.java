@@ -52,6 +52,9 @@ public final class RoomTable {
         }
     }
 
+    /** A held seat needs no connection, so no limit on connections bounds them. */
+    private static final long MOST_SEATS = Runtime.getRuntime().maxMemory() / (4 * 1024);
+
     private final Map<RoomInstance, Entry> entries = new LinkedHashMap<>();
     private final Map<String, Entry> byName = new HashMap<>();
 
@@ -68,6 +71,7 @@ public final class RoomTable {
     private final RoomOptions options;
     private final IntSupplier limit;
     private final Function<String, RoomInstance> create;
+    private long seatCount;
     private long added;
     private long lastUnnamed;
 
@@ -107,6 +111,9 @@ public final class RoomTable {
         requireNotSetAside(wanted);
         if (client.request.onlyReturns() && !again) {
             throw new NotPlaced(Refusal.SEAT_GONE.reason());
+        }
+        if (seatCount >= MOST_SEATS && client.hasSecret && !client.request.watches() && !again) {
+            throw new NotPlaced("the module holds all the " + MOST_SEATS + " seats that it may (-Xmx)");
         }
         Entry entry = wanted.isEmpty() ? firstOpen(client) : byName.get(Names.fold(wanted));
         if (client.request.watches()) {
@@ -232,6 +239,7 @@ public final class RoomTable {
         member.newest = connection;
         if (member.canReturn) {
             seats.computeIfAbsent(member.player, first -> new ArrayList<>(1)).add(member);
+            seatCount++;
         }
         change(member.room, entry -> {
             entry.members.add(member);
@@ -245,6 +253,7 @@ public final class RoomTable {
             return;
         }
         member.counted = false;
+        seatCount -= member.canReturn ? 1 : 0;
         seats.computeIfPresent(member.player, (player, own) -> {
             own.remove(member);
             return own.isEmpty() ? null : own;

@@ -16,6 +16,11 @@ public record JoinRequest(String options, boolean watches, int seat) {
         return seat != 0;
     }
 
+    /** At most what its options take of the heap. */
+    public int heldBytes() {
+        return Character.BYTES * options.length();
+    }
+
     /** The options may hold a password. */
     @Override
     public String toString() {

@@ -110,7 +110,7 @@ public final class ClientConversation extends SimsaConversation {
 
     @Override
     public long heldBytes() {
-        return super.heldBytes() + (link == null ? 0 : link.waitingBytes());
+        return super.heldBytes() + (link == null ? 0 : link.waitingBytes() + link.request.heldBytes());
     }
 
     @Override

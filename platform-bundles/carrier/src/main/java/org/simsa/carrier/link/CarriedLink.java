@@ -244,7 +244,7 @@ public abstract class CarriedLink implements ModuleLink {
         Sender sender = new Sender(client);
         client.attach(sender);
         present.add(client.id());
-        inTurn(0, () -> {
+        inTurn(client.request().heldBytes(), () -> {
             known.put(client.id(), sender);
             writeClient(client, say(RelayOperation.JOIN));
         });

@@ -14,11 +14,13 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.simsa.api.StoreException;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.routing.KeyValues;
 
 class ProjectValuesTest {
     /** What an entry of the module {@code race} takes besides its value, if its key is one letter. */
@@ -158,6 +160,45 @@ class ProjectValuesTest {
         values.keys("race", "", "", 10)
                 .forEach(key -> read.put("race\n" + key, values.get("race", key).orElseThrow()));
         assertThat(database).containsExactlyEntriesOf(read);
+    }
+
+    private CompletableFuture<Void> applyBoth(String value) {
+        List<KeyValues.Value> both = Stream.of("a", "b")
+                .map(key -> new KeyValues.Value("race", key, Optional.of(value.getBytes(UTF_8))))
+                .toList();
+        return values.apply(both, List.of()).toCompletableFuture();
+    }
+
+    @Test
+    void writesThatGoTogetherAreOneSaveAndLeaveNoTraceIfThatFails() {
+        quota = 100 * ENTRY;
+        applyBoth("first");
+        save();
+        whileSaving = () -> {
+            throw new AdminException("The database is down.");
+        };
+
+        CompletableFuture<Void> failed = applyBoth("second");
+        save();
+        whileSaving = () -> {};
+        values.settled();
+        save();
+
+        assertFailed(failed, "The database is down.");
+        assertThat(saves).containsExactly(2);
+        assertThat(List.of(read("race", "a"), read("race", "b"))).containsOnly(Optional.of("first"));
+    }
+
+    @Test
+    void writesThatGoTogetherFitTheQuotaWhollyOrNotAtAll() {
+        quota = ENTRY;
+
+        CompletableFuture<Void> failed = applyBoth("x");
+        save();
+
+        assertThat(failed).isCompletedExceptionally();
+        assertThat(database).isEmpty();
+        assertThat(read("race", "a")).isEmpty();
     }
 
     private ProjectValues open() {

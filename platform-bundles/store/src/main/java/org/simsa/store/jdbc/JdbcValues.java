@@ -110,9 +110,13 @@ public final class JdbcValues implements KeyValues {
             return true;
         });
         database.submit(job);
-        // Only the core waits for this, so it needs no thread for a module's callbacks.
-        return job.done.thenRun(
-                () -> writes.forEach(value -> database.health.damageGone(new Key(value.module(), value.key()))));
+        // Not on the thread for the module's own callbacks, one of which may be waiting for the room that waits for
+        // this.
+        return job.done
+                .whenCompleteAsync(
+                        (done, failure) -> {}, writesOf(owner + KEPT_SUFFIX).callbacks())
+                .thenRun(() ->
+                        writes.forEach(value -> database.health.damageGone(new Key(value.module(), value.key()))));
     }
 
     private static void expect(Sql sql, Value value) {

@@ -33,7 +33,7 @@ class TutorialIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"tutorial.md", "tictactoe.md"})
+    @ValueSource(strings = {"tutorial.md", "tictactoe.md", "eights.md"})
     void everyStepWorksAsPrinted(String page) throws IOException {
         List<Manual.Block> blocks = Manual.page("learn/" + page).blocks();
         assertThat(blocks).hasSizeGreaterThan(3);
@@ -85,7 +85,7 @@ class TutorialIT {
     }
 
     private static String withoutNumbers(String frame) {
-        return frame.replaceAll("<(mid|id|key)>-?\\d+", "<$1>");
+        return frame.replaceAll("<(mid|id|key|seat)>-?\\d+", "<$1>");
     }
 
     private void run(String command, List<String> expected) {
