@@ -6,9 +6,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.simsa.api.Client;
+import org.simsa.api.Keep;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
@@ -28,7 +30,9 @@ public final class SmartChat implements SimsaModule {
             "/history repeats the last " + ChatHistory.LINES + " lines",
             "/help shows this");
 
+    @Keep
     private final ChatHistory history = new ChatHistory();
+
     private @Nullable ModuleContext context;
 
     @Override
@@ -112,13 +116,9 @@ public final class SmartChat implements SimsaModule {
         return requireNonNull(context);
     }
 
+    /** Takes over the lines when the running chat is that of release 1.1.0. A module of your own needs no such method. */
     @Override
-    public byte[] snapshot() {
-        return history.toBytes();
-    }
-
-    @Override
-    public void restore(byte[] snapshot) {
-        history.restore(snapshot);
+    public void restore(byte[] oldSnapshot) {
+        Stream.of(Message.of(oldSnapshot).text().split("\0")).forEach(history::add);
     }
 }

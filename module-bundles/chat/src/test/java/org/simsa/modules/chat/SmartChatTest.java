@@ -1,10 +1,16 @@
 package org.simsa.modules.chat;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.api.ModuleInfo;
+import org.simsa.api.SimsaModule;
 import org.simsa.testkit.TestClient;
 import org.simsa.testkit.TestModule;
 import org.simsa.testkit.TestServer;
@@ -79,5 +85,48 @@ class SmartChatTest {
         chat.swap();
         bob.send("/history");
         assertThat(bob.received()).isEqualTo(heard.subList(10, 60));
+    }
+
+    @Test
+    void theHistorySurvivesARestartWithoutWhatWasPrivateOrWhoWasThere() {
+        ann.send("Hello");
+        ann.send("/msg Bob psst");
+        server.restart();
+        TestClient late = chat.join("Late");
+        late.send("/history");
+        late.send("/who");
+        assertThat(late.received())
+                .containsExactly("<id>1</id><said>Ann: Hello</said>", "<id>0</id><said>Late is here, with id 4</said>");
+    }
+
+    @Test
+    void talkAndASwapGoOnWhileTheDatabaseIsDown() {
+        server.breakStore();
+        ann.send("Hello");
+        server.advance(Duration.ofSeconds(10));
+        chat.swap();
+        bob.send("/history");
+        assertThat(bob.received()).hasSize(2).containsOnly("<id>1</id><said>Ann: Hello</said>");
+    }
+
+    /** Hands over its lines as that release did. */
+    @ModuleInfo(name = "SmartChat", type = "CHAT")
+    public static final class Released implements SimsaModule {
+        @Override
+        public void onMessage(Client from, Message message) {}
+
+        @Override
+        public byte[] snapshot() {
+            return "<id>1</id><said>Ann: é</said>\0<id>2</id><said>Bob: two</said>".getBytes(UTF_8);
+        }
+    }
+
+    @Test
+    void theHistoryOfRelease110IsTakenOver() {
+        chat.swap(Released::new);
+        chat.swap(SmartChat::new);
+        chat.swap();
+        bob.send("/history");
+        assertThat(bob.received()).containsExactly("<id>1</id><said>Ann: é</said>", "<id>2</id><said>Bob: two</said>");
     }
 }

@@ -1,10 +1,6 @@
 package org.simsa.modules.pong;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
-
-/** The ball, the paddles and the score. It has no clock and no chance, so a saved game goes on exactly as it would. */
+/** The ball, the paddles and the score. It has no clock and no chance, so a kept game goes on exactly as it would. */
 final class Game {
     static final int WIDTH = 800;
     static final int HEIGHT = 500;
@@ -22,12 +18,12 @@ final class Game {
 
     final Paddle left = new Paddle();
     final Paddle right = new Paddle();
-    private long ticks;
-    private int pause;
-    private double x;
-    private double y;
-    private double dx;
-    private double dy;
+    long ticks;
+    int pause;
+    double x;
+    double y;
+    double dx;
+    double dy;
 
     Game() {
         restart();
@@ -93,26 +89,5 @@ final class Game {
                 + Math.round(left.y) + "," + Math.round(right.y) + "</paddles><score>" + left.score + "," + right.score
                 + "</score>"
                 + (hasWinner() ? "<winner>" + (left.score > right.score ? "left" : "right") + "</winner>" : "");
-    }
-
-    void write(DataOutput out) throws IOException {
-        out.writeLong(ticks);
-        out.writeInt(pause);
-        for (double value : new double[] {x, y, dx, dy}) {
-            out.writeDouble(value);
-        }
-        left.write(out);
-        right.write(out);
-    }
-
-    void read(DataInput in) throws IOException {
-        ticks = in.readLong();
-        pause = in.readInt();
-        x = in.readDouble();
-        y = in.readDouble();
-        dx = in.readDouble();
-        dy = in.readDouble();
-        left.read(in);
-        right.read(in);
     }
 }

@@ -2,12 +2,6 @@ package org.simsa.modules.pong;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.OptionalInt;
@@ -16,6 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.simsa.api.Client;
+import org.simsa.api.Keep;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
@@ -29,27 +24,24 @@ public final class Spong implements SimsaModule {
     private static final Duration TICK = Duration.ofMillis(25);
     private static final Pattern REQUEST = Pattern.compile("<(play|watch|move)>\\s*+(\\d{0,9}|stop)\\s*+</\\1>");
 
-    private byte[] saved = new byte[0];
-    private @Nullable ModuleContext context;
+    /** After a restart its players are gone, and their {@code onLeave} clears the tables. */
+    @Keep
     private @Nullable GameTables tables;
+
+    private @Nullable ModuleContext context;
     private @Nullable Scheduled clock;
+    private transient byte[] oldSnapshot = {};
 
     @Override
     public void onStart(ModuleContext started) {
         context = started;
-        tables = new GameTables(started);
-        if (saved.length > 0) {
-            try {
-                tables.read(new DataInputStream(new ByteArrayInputStream(saved)));
-            } catch (IOException e) {
-                throw new UncheckedIOException("the running version's games cannot be read", e);
-            }
+        if (tables == null) {
+            tables = new GameTables(started);
         }
-        // One who went while the games were on their way here leaves without an onLeave.
-        started.after(Duration.ZERO, () -> {
-            tables().dismissAbsent();
-            setClock();
-        });
+        if (oldSnapshot.length > 0) {
+            OldSnapshot.read(oldSnapshot, tables, started);
+        }
+        // A timer cannot be kept, so each version starts its own.
         setClock();
     }
 
@@ -65,9 +57,9 @@ public final class Spong implements SimsaModule {
         String value = verb.isEmpty() ? "" : request.group(2);
         OptionalInt number = value.matches("\\d+") ? OptionalInt.of(Integer.parseInt(value)) : OptionalInt.empty();
         switch (verb) {
-            case "play" -> tables().play(from.id());
-            case "watch" -> tables().watch(from.id(), number.orElse(0));
-            case "move" -> tables().paddleOf(from.id()).ifPresent(paddle -> paddle.aim = number.orElse((int) paddle.y));
+            case "play" -> tables().play(from);
+            case "watch" -> tables().watch(from, number.orElse(0));
+            case "move" -> tables().paddleOf(from).ifPresent(paddle -> paddle.aim = number.orElse((int) paddle.y));
             default -> from.send("<error>Send one tag: play, watch, or move with a height from 0 to 500.</error>");
         }
         setClock();
@@ -75,7 +67,7 @@ public final class Spong implements SimsaModule {
 
     @Override
     public void onLeave(Client client) {
-        tables().leave(client.id());
+        tables().leave(client);
         setClock();
     }
 
@@ -93,19 +85,9 @@ public final class Spong implements SimsaModule {
         return requireNonNull(tables);
     }
 
-    @Override
-    public byte[] snapshot() {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try {
-            tables().write(new DataOutputStream(bytes));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return bytes.toByteArray();
-    }
-
+    /** Only for {@link OldSnapshot}. */
     @Override
     public void restore(byte[] snapshot) {
-        saved = snapshot;
+        oldSnapshot = snapshot;
     }
 }

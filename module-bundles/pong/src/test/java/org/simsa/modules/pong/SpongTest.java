@@ -3,13 +3,14 @@ package org.simsa.modules.pong;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
-import org.simsa.api.ModuleContext;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.testkit.TestClient;
@@ -34,6 +35,23 @@ class SpongTest {
         return client;
     }
 
+    /** For a game that a test runs without the module. */
+    private static Client somebody() {
+        List<Client> senders = new ArrayList<>();
+        try (TestServer other = new TestServer()) {
+            other.deploy(() -> new Noting(senders)).join("somebody").send("hi");
+        }
+        return senders.get(0);
+    }
+
+    @ModuleInfo(name = "Noting")
+    public record Noting(List<Client> senders) implements SimsaModule {
+        @Override
+        public void onMessage(Client from, Message message) {
+            senders.add(from);
+        }
+    }
+
     @Test
     void aLonePlayerMeetsTheComputerUntilAnotherComes() {
         TestClient ann = player("ann");
@@ -47,33 +65,76 @@ class SpongTest {
     }
 
     @Test
-    void aPlayerWhoWentWhileTheModuleMovedGivesUpTheSeat() {
-        Spong first = new Spong();
-        try (TestServer elsewhere = new TestServer()) {
-            TestModule before = elsewhere.deploy(() -> first);
-            before.join("ann").send(PLAY);
-            before.join("bob").send(PLAY);
-        }
-        Spong moved = new Spong();
-        moved.restore(first.snapshot());
+    void aRestartLeavesNoTableNoPlayerAndNoWatcher() {
+        List.of("ann", "bob", "cat").forEach(this::player);
+        spong.join("watcher").send("<watch>2</watch>");
+        server.advance(Duration.ofSeconds(5));
+        server.restart();
         TestClient ann = spong.join("ann");
-        spong.swap(() -> new Moved(moved));
         server.advance(TICK);
-        assertThat(ann.received()).contains("<table>1</table><left>ann</left><right></right>");
+        assertThat(ann.received()).isEmpty();
+        ann.send(PLAY);
+        server.advance(TICK);
+        assertThat(ann.received())
+                .containsExactly(
+                        "<table>1</table><left>ann</left><right></right>",
+                        "<seat>left</seat><at>1</at>",
+                        "<tick>1</tick><ball>400,250</ball><paddles>250,250</paddles><score>0,0</score>");
     }
 
-    /** Keeps the state that it was given, and not that of the version it replaces. */
+    @Test
+    void seatsAndWatchersOutlastASwapWhileTheDatabaseIsDown() {
+        TestClient watcher = spong.join("watcher");
+        watcher.send("<watch></watch>");
+        server.breakStore();
+        spong.swap();
+        TestClient ann = player("ann");
+        TestClient bob = player("bob");
+        server.advance(Duration.ofSeconds(5));
+        assertThat(watcher.received()).last().asString().startsWith("<tick>200</tick>");
+        spong.swap();
+        assertThat(watcher.received()).isEmpty();
+        ann.leave();
+        bob.leave();
+        assertThat(watcher.received())
+                .containsExactly(
+                        "<table>1</table><left></left><right>bob</right>", "<closed>1</closed>", "<seat>none</seat>");
+    }
+
+    /** Hands over what that release wrote 150 ticks into a game of the clients 1 and 2, which 3 was watching. */
     @ModuleInfo(name = "Spong", type = "GAME")
-    public record Moved(Spong module) implements SimsaModule {
+    public static final class Released implements SimsaModule {
         @Override
-        public void onStart(ModuleContext context) {
-            module.onStart(context);
-        }
+        public void onMessage(Client from, Message message) {}
 
         @Override
-        public void onMessage(Client from, Message message) {
-            module.onMessage(from, message);
+        public byte[] snapshot() {
+            return HexFormat.of()
+                    .parseHex("000000000000000100000001000000000000009600000000406f000000000000406bb00000000000"
+                            + "c020000000000000bff80000000000000000000100000000404680000000000000000000000000"
+                            + "000000000200000001406f400000000000406f4000000000000000000100000003");
         }
+    }
+
+    /** The watcher, after this version has taken over from {@link Released} and these players have gone. */
+    private static List<String> seenAfterUpgrade(int gone) {
+        try (TestServer old = new TestServer()) {
+            TestModule released = old.deploy(Released::new);
+            List.of(released.join("ann"), released.join("bob")).subList(0, gone).forEach(TestClient::leave);
+            TestClient watcher = released.join("watcher");
+            released.swap(Spong::new);
+            released.swap();
+            old.advance(TICK);
+            return watcher.received();
+        }
+    }
+
+    @Test
+    void aGameOfRelease110GoesOnWithThoseWhoAreStillThere() {
+        assertThat(seenAfterUpgrade(0))
+                .containsExactly("<tick>151</tick><ball>240,220</ball><paddles>45,250</paddles><score>0,1</score>");
+        assertThat(seenAfterUpgrade(1)).singleElement().asString().contains("<paddles>50,250</paddles>");
+        assertThat(seenAfterUpgrade(2)).containsExactly("<closed>1</closed>");
     }
 
     @Test
@@ -109,7 +170,7 @@ class SpongTest {
     @Test
     void aSwapChangesNothingInTheGame() {
         Game undisturbed = new Game();
-        undisturbed.left.player = 1;
+        undisturbed.left.player = somebody();
         undisturbed.left.aim = 0;
         TestClient ann = player("ann");
         ann.send("<move>0</move>");
@@ -125,7 +186,7 @@ class SpongTest {
     @Test
     void theFirstToSevenWinsAndANewGameFollows() {
         Game game = new Game();
-        game.left.player = 1;
+        game.left.player = somebody();
         game.left.aim = 0;
         List<String> states = IntStream.range(0, 1500)
                 .mapToObj(tick -> {
@@ -139,7 +200,7 @@ class SpongTest {
     @Test
     void theComputerReturnsTheBallButCanBeBeaten() {
         Game game = new Game();
-        game.left.player = 1;
+        game.left.player = somebody();
         int returns = 0;
         for (int tick = 0, x = 0, before = 0; tick < 20_000 && !game.state().contains("winner"); tick++) {
             String[] ball = game.state().replaceAll(".*<ball>|</ball>.*", "").split(",", -1);
