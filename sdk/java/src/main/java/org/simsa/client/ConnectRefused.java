@@ -7,13 +7,19 @@ public final class ConnectRefused extends IOException {
     private static final long serialVersionUID = 1L;
 
     private final boolean nameInUse;
+    private final boolean seatIsGone;
 
     ConnectRefused(Frame error) {
         super(error.reason());
         nameInUse = !error.field("NAME").isEmpty();
+        seatIsGone = !error.field("SEAT").isEmpty();
     }
 
     public boolean nameInUse() {
         return nameInUse;
+    }
+
+    boolean seatIsGone() {
+        return seatIsGone;
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import javax.net.ssl.SSLSocketFactory;
@@ -26,6 +27,7 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
     private static final int LONGEST_NAME = 64;
     private static final int MOST_NAMES_TRIED = 20;
     private static final int MOST_MODULES = 100_000;
+    private static final int MOST_ROOMS = 1000;
 
     /** The highest that {@code limit.payload} can be set, and room for an envelope. */
     private static final int LONGEST_FRAME = 257 * 1024 * 1024;
@@ -39,6 +41,14 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
 
     /** A module as the server lists it. Its MID may change when the server restarts. */
     public record Listed(int mid, String name, String type) {}
+
+    /**
+     * A room as the server lists it.
+     *
+     * @param size how many clients it takes; empty for no limit
+     * @since 1.2
+     */
+    public record OpenRoom(String name, int clients, OptionalInt size) {}
 
     public static Endpoint at(String host, int port) {
         return at(host, port, null);
@@ -72,9 +82,43 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
 
     /** The first module of this name, in any letter case. */
     public Listed module(String name) throws IOException {
-        return modules(each -> fold(each.name()).equals(fold(name))).stream()
-                .findFirst()
-                .orElseThrow(() -> new IOException("it has no such module"));
+        return find(name).orElseThrow(() -> new IOException("it has no such module"));
+    }
+
+    int midOf(String module) throws IOException {
+        return find(module)
+                .orElseThrow(() -> new IOException("the server has no module " + module))
+                .mid();
+    }
+
+    private Optional<Listed> find(String name) throws IOException {
+        return modules(each -> fold(each.name()).equals(fold(name))).stream().findFirst();
+    }
+
+    /**
+     * The first 1,000 of a module's rooms that are open.
+     *
+     * @since 1.2
+     */
+    public List<OpenRoom> rooms(String module) throws IOException {
+        int mid = midOf(module);
+        List<OpenRoom> rooms = new ArrayList<>();
+        try (FrameConnection wire = open()) {
+            wire.write("<ROOMS>" + mid + "</ROOMS>");
+            wire.flush();
+            for (Optional<Frame> next = wire.read();
+                    next.isPresent() && rooms.size() < MOST_ROOMS;
+                    next = wire.read()) {
+                Frame room = next.get();
+                if (!room.tag().equals("ROOM")) {
+                    throw new IOException(room.reason());
+                }
+                OptionalInt size =
+                        room.field("SIZE").isEmpty() ? OptionalInt.empty() : OptionalInt.of(room.number("SIZE"));
+                rooms.add(new OpenRoom(room.field("NAME"), room.number("CLIENTS"), size));
+            }
+        }
+        return rooms;
     }
 
     private List<Listed> modules(Predicate<Listed> wanted) throws IOException {
@@ -108,10 +152,24 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
 
     /** Connects as a client. With {@code mayNumber}, a name that is in use gets a number. */
     public ResumingConnection join(String name, int mid, boolean mayNumber) throws IOException {
+        return join(name, "<MID>" + mid + "</MID>", mayNumber);
+    }
+
+    /**
+     * As {@link #join(String, int, boolean)}, with the ticket's room, player and options. Unlike a {@link RoomClient}, it
+     * makes up no secret and does not join again.
+     *
+     * @since 1.2
+     */
+    public ResumingConnection join(RoomTicket ticket, int mid, boolean mayNumber) throws IOException {
+        return join(ticket.name, "<MID>" + mid + "</MID>" + ticket.tags(), mayNumber);
+    }
+
+    private ResumingConnection join(String name, String children, boolean mayNumber) throws IOException {
         String tried = name;
         for (int attempt = 2; ; attempt++) {
             try {
-                return connect(tried, "<MID>" + mid + "</MID>", "");
+                return connect(tried, children, "");
             } catch (ConnectRefused refused) {
                 if (!mayNumber || !refused.nameInUse() || attempt > MOST_NAMES_TRIED) {
                     throw refused;

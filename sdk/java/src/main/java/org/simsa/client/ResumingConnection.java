@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -244,6 +245,10 @@ public final class ResumingConnection implements Closeable {
 
     /** Queues one whole frame until {@link #flush}. Waits while the server does not read, or much waits for the link. */
     public void send(String before, byte[] payload, String after) {
+        send(before, payload, after, () -> false);
+    }
+
+    private void send(String before, byte[] payload, String after, BooleanSupplier withdrawn) {
         ByteArrayOutputStream frame = new ByteArrayOutputStream(before.length() + payload.length + after.length());
         frame.writeBytes(before.getBytes(UTF_8));
         frame.writeBytes(payload);
@@ -252,12 +257,15 @@ public final class ResumingConnection implements Closeable {
         synchronized (this) {
             boolean waits = true;
             while (waits) {
-                waits = link == null && sent.heldBytes > server.mostHeldBytes() && pause(TICK_MILLIS);
+                waits = link == null
+                        && sent.heldBytes > server.mostHeldBytes()
+                        && !withdrawn.getAsBoolean()
+                        && pause(TICK_MILLIS);
             }
-            if (ended) {
+            if (ended || withdrawn.getAsBoolean()) {
                 return;
             }
-            sent.add(frame.toByteArray());
+            sent.add(frame.toByteArray(), withdrawn);
             if (token.isEmpty()) {
                 sent.acknowledge(Long.MAX_VALUE);
             }
@@ -276,6 +284,12 @@ public final class ResumingConnection implements Closeable {
     /** The payload must hold no envelope tag. */
     public void sendMessage(byte[] payload) {
         send("<_MSG>", payload, "</_MSG>");
+        flush();
+    }
+
+    /** As {@link #sendMessage}, but once it is withdrawn it is not written, nor written again on a mended link. */
+    void sendMessageUnless(BooleanSupplier withdrawn, byte[] payload) {
+        send("<_MSG>", payload, "</_MSG>", withdrawn);
         flush();
     }
 
