@@ -14,7 +14,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.simsa.client.Endpoint;
 import org.simsa.client.Frame;
+import org.simsa.client.PlainJson;
 import org.simsa.client.ResumingConnection;
+import org.simsa.client.RoomTicket;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.DaemonThreads;
@@ -31,6 +33,10 @@ public final class ChatCommand implements Subcommand.Body {
             Sends each line to a module, and prints what comes back. /quit or Ctrl-D leaves.
               --name NAME        your name (default: your user name, with a number if that is in use)
               --module NAME      a module's name or MID (default: the first of type CHAT)
+              --room NAME        the room, in a module that has rooms (default: any)
+              --options JSON     options for the module's @Admit
+              --watch            join that room as a watcher
+              --player SECRET    16 to 128 letters and digits; a seat that is held is given up only by /quit
               --raw              show each frame as it is, for a module of any type
             """ + ServerAddress.HELP;
     private static final String LOST =
@@ -41,6 +47,10 @@ public final class ChatCommand implements Subcommand.Body {
     private final ServerAddress server = new ServerAddress(Endpoint.CLIENT_PORT);
     private String name = "";
     private String module = "";
+    private String room = "";
+    private String options = "";
+    private String player = "";
+    private boolean watch;
     private boolean raw;
     private @Nullable ResumingConnection wire;
     private volatile boolean leaving;
@@ -53,8 +63,13 @@ public final class ChatCommand implements Subcommand.Body {
                 return 0;
             } else if (arguments.flag("--raw")) {
                 raw = true;
+            } else if (arguments.flag("--watch")) {
+                watch = true;
             } else if (!arguments.option("--name", value -> name = value.strip())
                     && !arguments.option("--module", value -> module = value.strip())
+                    && !arguments.option("--room", value -> room = value.strip())
+                    && !arguments.option("--options", value -> options = value)
+                    && !arguments.option("--player", value -> player = value)
                     && !server.takeOption(arguments)) {
                 throw arguments.unexpected("simsa chat");
             }
@@ -63,11 +78,14 @@ public final class ChatCommand implements Subcommand.Body {
         Names.problemWithName(wanted).ifPresent(problem -> {
             throw CommandFailure.usage("The name " + problem + ". Choose another with --name.");
         });
+        if (watch && room.isEmpty()) {
+            throw CommandFailure.usage("--watch needs --room.");
+        }
         ResumingConnection joined = join(wanted);
         // Without QUIT the server would keep the name for a while. Not on the hook's own thread, since a write can
         // block.
         Runtime.getRuntime()
-                .addShutdownHook(new Thread(() -> CompletableFuture.runAsync(() -> wire().quit())
+                .addShutdownHook(new Thread(() -> CompletableFuture.runAsync(this::goAway)
                         .completeOnTimeout(null, 1, TimeUnit.SECONDS)
                         .join()));
         try (ChatScreen screen = new ChatScreen(joined.name())) {
@@ -80,14 +98,36 @@ public final class ChatCommand implements Subcommand.Body {
     }
 
     private synchronized ResumingConnection join(String wanted) {
+        RoomTicket ticket = ticketFor(wanted);
         try {
             Endpoint.Listed chosen = choose(server.endpoint().modules());
-            ResumingConnection joined = server.endpoint().join(wanted, chosen.mid(), name.isEmpty());
+            ResumingConnection joined = server.endpoint().join(ticket, chosen.mid(), name.isEmpty());
             module = chosen.name();
             wire = joined;
             return joined;
         } catch (IOException e) {
             throw new CommandFailure(Printable.of(server.explain(e)));
+        }
+    }
+
+    private RoomTicket ticketFor(String wanted) {
+        try {
+            RoomTicket ticket = new RoomTicket(wanted);
+            ticket = room.isEmpty() ? ticket : ticket.room(room);
+            ticket = options.isEmpty() ? ticket : ticket.options(PlainJson.parse(options));
+            ticket = player.isEmpty() ? ticket : ticket.player(player);
+            return watch ? ticket.watch() : ticket;
+        } catch (IllegalArgumentException unfit) {
+            throw CommandFailure.usage("Check --room, --options and --player: " + unfit.getMessage() + ".");
+        }
+    }
+
+    /** Unlike QUIT, FINISH leaves a player's seat held. */
+    private void goAway() {
+        if (player.isEmpty()) {
+            wire().quit();
+        } else {
+            wire().finish();
         }
     }
 
@@ -136,6 +176,7 @@ public final class ChatCommand implements Subcommand.Body {
     }
 
     private void sendLines(ChatScreen screen) {
+        boolean saidQuit = false;
         try {
             Optional<String> line = screen.readLine();
             for (; line.isPresent() && !line.get().strip().equals("/quit"); line = screen.readLine()) {
@@ -143,17 +184,20 @@ public final class ChatCommand implements Subcommand.Body {
                     wire().send(line.get());
                 }
             }
+            saidQuit = line.isPresent();
             leaving = true;
         } catch (IOException e) {
             Terminals.errors().println("Cannot read standard input: " + e.getMessage());
         }
         ResumingConnection session = wire();
-        if (screen.isInteractive()) {
+        if (player.isEmpty() ? screen.isInteractive() : saidQuit) {
             session.quit();
-            // A person who leaves during a gap is not kept waiting for its end.
-            CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS).execute(session::close);
         } else {
             session.finish();
+        }
+        if (screen.isInteractive()) {
+            // A person who leaves during a gap is not kept waiting for its end.
+            CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS).execute(session::close);
         }
     }
 
