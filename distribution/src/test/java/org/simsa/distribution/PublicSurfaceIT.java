@@ -42,7 +42,7 @@ class PublicSurfaceIT {
     @BeforeAll
     static void read() throws IOException {
         packages = promisedPackages();
-        types = Unpacked.classesIn("{bundles/simsa-*,sdk/simsa-testkit}.jar").stream()
+        types = Unpacked.classesIn("{bundles/simsa-*,sdk/simsa-testkit,sdk/simsa-client}.jar").stream()
                 .filter(type -> packages.contains(type.getPackageName()) && isVisible(type))
                 .toList();
     }
@@ -69,7 +69,7 @@ class PublicSurfaceIT {
                         .flatMap(PublicSurfaceIT::visibleMembers)
                         .flatMap(member -> member.getAllInvolvedRawTypes().stream())
                         .map(type -> type.getBaseComponentType().getPackageName())
-                        .filter(name -> !name.startsWith("java.")))
+                        .filter(name -> !name.matches("javax?\\..*")))
                 .isNotEmpty()
                 .isSubsetOf(packages);
     }
