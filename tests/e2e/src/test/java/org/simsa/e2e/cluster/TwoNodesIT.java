@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -41,9 +42,23 @@ class TwoNodesIT {
                                 .replace("type = ", "stateless = true, type = "));
                 host.admin("load", "--all", race.toString()).outOrFail();
                 pauseTheStandby(host, standby);
-                killTheHost(host, standby, url);
+                try (WirePeer lost = host.client("lost", "Spong");
+                        WirePeer staying = standby.client("staying", "Spong")) {
+                    awaitMessage(lost.sendMessage("<play></play>"), "<seat>left");
+                    awaitMessage(staying.sendMessage("<play></play>"), "<tick>");
+                    killTheHost(host, standby, url);
+                    awaitMessage(staying, "<table>1</table><left></left><right>staying</right>");
+                    awaitMessage(staying, "<tick>");
+                }
             }
         }
+    }
+
+    private static void awaitMessage(WirePeer client, String start) {
+        // A game sends 40 messages a second, so a read alone would never time out.
+        assertThat(Stream.generate(client::readMessage).limit(2000).anyMatch(text -> text.startsWith(start)))
+                .as(start)
+                .isTrue();
     }
 
     private static void pauseTheStandby(ServerProcess host, ServerProcess standby) {
