@@ -24,6 +24,7 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
     public static final int MODULE_PORT = 12346;
 
     private static final int PATIENCE_MILLIS = 10_000;
+    private static final int ROOM_PATIENCE_MILLIS = 70_000;
     private static final int LONGEST_NAME = 64;
     private static final int MOST_NAMES_TRIED = 20;
     private static final int MOST_MODULES = 100_000;
@@ -189,8 +190,20 @@ public record Endpoint(Dialer dialer, boolean resumes, int longestFrame, int mos
      *     is asked without
      */
     public ResumingConnection connect(String name, String children, String aboutResuming) throws IOException {
-        String needed = "<NAME>" + name + "</NAME>" + children;
+        return connect(name, children, aboutResuming, open());
+    }
+
+    /** As {@link #connect}, but it waits as long as the server may take to wake a module and to find a room. */
+    ResumingConnection connectToRoom(String name, String children) throws IOException {
         FrameConnection wire = open();
+        wire.setPatience(ROOM_PATIENCE_MILLIS);
+        return connect(name, children, "", wire);
+    }
+
+    private ResumingConnection connect(String name, String children, String aboutResuming, FrameConnection first)
+            throws IOException {
+        String needed = "<NAME>" + name + "</NAME>" + children;
+        FrameConnection wire = first;
         Frame answer = wire.connect(needed + (resumes ? "<RESUME>1</RESUME>" : "") + aboutResuming);
         if (answer.field("REASON").contains("&lt;RESUME&gt;")) {
             wire = open();

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -52,11 +53,14 @@ public final class RoomClient implements AutoCloseable {
     private final RoomInbox inbox = new RoomInbox();
     private final CompletableFuture<String> closed = new CompletableFuture<>();
     private final AtomicLong lastId = new AtomicLong();
+    private final AtomicBoolean joining = new AtomicBoolean();
+    private final Thread exitHook = new Thread(this::leaveUnlessSeatCanBeTaken, "simsa-room-exit");
     private final Endpoint server;
     private final String module;
     private volatile @Nullable RoomLink link;
     private volatile @Nullable Thread reading;
-    private boolean left;
+    private volatile boolean left;
+    private volatile boolean secretIsKnown;
 
     /** It connects at {@link #join}. Add the handlers before that, so that they miss nothing. */
     public RoomClient(Endpoint server, String module) {
@@ -70,16 +74,28 @@ public final class RoomClient implements AutoCloseable {
      * @throws ConnectRefused with the reason, as when the room is full or the module does not admit this client
      * @throws IllegalStateException if it has joined or left before
      */
-    public synchronized void join(RoomTicket ticket) throws IOException {
-        if (link != null || left) {
+    public void join(RoomTicket ticket) throws IOException {
+        if (left || joining.getAndSet(true)) {
             throw new IllegalStateException("a RoomClient joins once; make another");
         }
-        RoomLink joined = new RoomLink(server, module, ticket, inbox);
+        RoomLink joined;
+        try {
+            joined = new RoomLink(server, module, ticket, inbox);
+        } catch (IOException | RuntimeException failed) {
+            joining.set(false);
+            throw failed;
+        }
+        secretIsKnown = ticket.player != null;
         link = joined;
+        changeExitHook(Runtime.getRuntime()::addShutdownHook);
         Thread reader = daemon("simsa-room-reading", () -> read(joined));
         reading = reader;
         reader.start();
         daemon("simsa-room-handlers", inbox.queue::run).start();
+        // Another thread's leave() may have found no link yet.
+        if (left) {
+            leave();
+        }
     }
 
     private static Thread daemon(String name, Runnable work) {
@@ -95,6 +111,23 @@ public final class RoomClient implements AutoCloseable {
         } catch (RuntimeException | Error failure) {
             inbox.queue.endWith(() -> closed.completeExceptionally(failure));
             throw failure;
+        } finally {
+            changeExitHook(Runtime.getRuntime()::removeShutdownHook);
+        }
+    }
+
+    private void changeExitHook(Consumer<Thread> change) {
+        try {
+            change.accept(exitHook);
+        } catch (IllegalStateException exiting) {
+            // The hooks are running already.
+        }
+    }
+
+    /** At the program's end. A seat whose secret nobody has would only keep others out. */
+    private void leaveUnlessSeatCanBeTaken() {
+        if (!secretIsKnown) {
+            leave();
         }
     }
 
@@ -108,8 +141,12 @@ public final class RoomClient implements AutoCloseable {
         return joined().me();
     }
 
-    /** The secret in use, which is random unless the ticket had one. Keep it to take the seat in a later run. */
+    /**
+     * The secret in use, which is random unless the ticket had one. Keep it to take the seat in a later run. A program
+     * that has neither given nor read it leaves when it ends.
+     */
     public String player() {
+        secretIsKnown = true;
         return joined().secret();
     }
 
@@ -264,7 +301,7 @@ public final class RoomClient implements AutoCloseable {
 
     /**
      * Completes, after the last handler, with the reason for the end: the server's word, such as {@code kicked} or
-     * {@code replaced}; {@code quit} after {@link #leave}; {@code expired} if the session could not be resumed; or
+     * {@code replaced}; {@code quit} after {@link #leave}; {@code expired} if it could neither resume nor join again in time; or
      * {@code seat_gone}. A handler must not wait for it.
      */
     public CompletableFuture<String> closed() {
@@ -273,19 +310,17 @@ public final class RoomClient implements AutoCloseable {
 
     /** Gives the seat up, and stops trying to join again. It waits a few seconds at most for the server to take that. */
     public void leave() {
-        RoomLink joined;
-        synchronized (this) {
-            left = true;
-            joined = link;
-        }
+        left = true;
+        RoomLink joined = link;
         if (joined == null) {
             closed.complete(RoomLink.QUIT);
             return;
         }
         inbox.queue.leave();
         joined.leave();
-        if (!Thread.currentThread().equals(reading)) {
-            joined.awaitEnd();
+        if (!Thread.currentThread().equals(reading) && !joined.awaitEnd()) {
+            // A try to join again is waiting for its answer. If that is a seat, the link gives it up.
+            inbox.queue.endWith(() -> closed.complete(RoomLink.QUIT));
         }
     }
 

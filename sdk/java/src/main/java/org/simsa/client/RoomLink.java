@@ -22,7 +22,7 @@ final class RoomLink {
     private static final Set<String> FINAL_REASONS = Set.of("replaced", "kicked", "administrator", "disconnected", "");
 
     private static final int FIRST_WAIT_MILLIS = 100;
-    private static final int LONGEST_WAIT_MILLIS = 3000;
+    private static final int LONGEST_WAIT_MILLIS = 2000;
     private static final int LEAVING_SECONDS = 3;
 
     /** Called on the reading thread. */
@@ -83,7 +83,7 @@ final class RoomLink {
 
     /** A module's MID may have changed since the last time. */
     private ResumingConnection connect(String tags) throws IOException {
-        return server.connect(ticket.name, "<MID>" + server.midOf(module) + "</MID>" + tags, "");
+        return server.connectToRoom(ticket.name, "<MID>" + server.midOf(module) + "</MID>" + tags);
     }
 
     String secret() {
@@ -123,7 +123,7 @@ final class RoomLink {
                 }
                 listener.joiningAgain();
                 setAway(true);
-                Optional<String> end = rejoin(reason);
+                Optional<String> end = rejoin();
                 if (end.isPresent()) {
                     return end.get();
                 }
@@ -155,7 +155,7 @@ final class RoomLink {
     }
 
     /** Empty once there is a new session, and otherwise the reason for the end. */
-    private Optional<String> rejoin(String reason) {
+    private Optional<String> rejoin() {
         String seat = ticket.watches ? "" : "<SEAT>" + conack.field("SEAT") + "</SEAT>";
         String tags = ticket.room(room()).player(secret).tags() + seat;
         String problem = "there was no time to try";
@@ -167,7 +167,7 @@ final class RoomLink {
             }
             if (Duration.ofNanos(System.nanoTime() - began).compareTo(ticket.rejoinTime) > 0) {
                 listener.gaveUp("could not join again within " + ticket.rejoinTime.toSeconds() + " s: " + problem);
-                return Optional.of(reason);
+                return Optional.of(ResumingConnection.EXPIRED);
             }
             try {
                 adopt(connect(tags));
@@ -207,9 +207,9 @@ final class RoomLink {
         wire.quit();
     }
 
-    /** Waits, for a few seconds at most, until the server has taken the leave. */
-    void awaitEnd() {
-        awaitQuietly(sessionsOver, TimeUnit.SECONDS.toMillis(LEAVING_SECONDS));
+    /** Waits, for a few seconds at most, until the server has taken the leave. False if it has not. */
+    boolean awaitEnd() {
+        return awaitQuietly(sessionsOver, TimeUnit.SECONDS.toMillis(LEAVING_SECONDS));
     }
 
     private boolean hasLeft() {

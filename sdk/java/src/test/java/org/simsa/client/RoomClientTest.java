@@ -306,7 +306,7 @@ class RoomClientTest {
         Far far = join(ANN.rejoinFor(Duration.ofMillis(300)), SEATED);
         port.close();
         far.end("shutdown");
-        assertThat(room.closed().get()).isEqualTo("shutdown");
+        assertThat(room.closed().get()).isEqualTo("expired");
         assertThat(List.copyOf(heard)).last().asString().startsWith("could not join again within");
     }
 
@@ -315,11 +315,20 @@ class RoomClientTest {
         join(ANN, SEATED).end("shutdown");
         Far second = lookUp();
         assertThat(second.next()).contains("<SEAT>");
-        Thread leaving = new Thread(room::leave);
-        leaving.start();
-        await().until(() -> leaving.getState() == Thread.State.TIMED_WAITING || !leaving.isAlive());
+        room.leave();
+        assertThat(room.closed().get()).isEqualTo("quit");
         assertThat(second.accept(SEATED).next()).isEqualTo("QUIT");
-        second.end("quit");
+    }
+
+    @Test
+    void leavingDuringTheFirstJoinGivesItsSeatUp() throws Exception {
+        Future<?> joining = startJoining(ANN);
+        Far far = lookUp();
+        assertThat(far.next()).startsWith("<CONNECT>");
+        room.leave();
+        assertThat(far.accept(SEATED).next()).isEqualTo("QUIT");
+        far.end("quit");
+        joining.get();
         assertThat(room.closed().get()).isEqualTo("quit");
     }
 
