@@ -26,4 +26,12 @@ import java.lang.annotation.Target;
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.FIELD)
-public @interface Keep {}
+public @interface Keep {
+    /**
+     * Whether the module would rather wait for a database that is down than start without the stored value. If none of
+     * its kept fields is vital, it starts afresh then, and stopping it without the database is no failure.
+     *
+     * @since 1.2
+     */
+    boolean vital() default true;
+}

@@ -1,9 +1,5 @@
 package org.simsa.core.events;
 
-import static java.util.Objects.requireNonNull;
-
-import java.lang.reflect.Field;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +29,7 @@ import org.simsa.core.state.types.KeptClass;
 import org.simsa.core.typed.AdmitCall;
 import org.simsa.core.typed.MarkedMethods;
 import org.simsa.core.typed.MessageHandlers;
-import org.simsa.core.typed.SharedState;
 import org.simsa.core.typed.TypedDispatcher;
-import org.simsa.core.typed.ViewedState;
 
 /**
  * One object of a module's class, with what its annotations ask for: kept fields, shared fields, views, alarms
@@ -45,14 +38,8 @@ import org.simsa.core.typed.ViewedState;
 public final class ModuleObject implements StateHost {
     private static final String CLIENTS = "<clients>";
     private static final String SNAPSHOT = "<snapshot>";
-    private static final String PUBLISHED = "<published>";
-    private static final String UNSENT = "<unsent>";
     private static final String HIGHEST_ID = "<highest id>";
-
     private static final String ALARMS = "<alarms>";
-
-    /** The clients hold views, which the next version must take away if it has none. */
-    private static final String VIEWED = "<viewed>";
 
     private final SimsaModule module;
     private final ObjectContext context;
@@ -63,24 +50,19 @@ public final class ModuleObject implements StateHost {
     private final Alarms alarms;
     private final boolean hasAlarms;
     private final @Nullable TypedDispatcher typed;
-    private volatile @Nullable SharedState shared;
+    private final StatePublisher publisher;
 
     /** The clients that the restored state knew; null if it does not say. */
     private @Nullable List<Client> knownClients;
 
-    /** Whether a field that cannot be sent is the code's fault, and not that of a value which it was handed. */
-    private boolean codeMadeTheState = true;
-
     /** Of all clients so far. A module may keep their ids, so none of those is to be given out after a restart. */
     private int highestId;
 
-    private boolean clientsHoldCopies;
-    private long publishedAt;
-    private boolean publishDue;
     private boolean saveDue;
     private boolean ownTaskRan;
-    private boolean justPublished;
+
     private boolean alwaysSaved;
+    private final Runnable noteOwnTask = () -> ownTaskRan = true;
 
     public ModuleObject(SimsaModule module, ObjectContext context, ObjectKeeper keeper) {
         this.module = module;
@@ -89,35 +71,30 @@ public final class ModuleObject implements StateHost {
         this.host = context.host();
         Class<?> type = module.getClass();
         kept = new KeptFields(module, this);
-        callbacks = new ObjectCallbacks(this, context, kept, type.isAnnotationPresent(Atomic.class));
+        MarkedMethods methods = MarkedMethods.of(type);
+        publisher = new StatePublisher(module, methods.views(), context);
+        callbacks = new ObjectCallbacks(context, kept, keeper, publisher, type.isAnnotationPresent(Atomic.class));
         typed = module instanceof TypedModule handlers ? new TypedDispatcher(handlers, context, callbacks, host) : null;
         if (typed == null) {
             MessageHandlers.requireNone(type);
         }
-        MarkedMethods methods = MarkedMethods.of(type);
         alarms = new Alarms(methods.alarms(), context);
         hasAlarms = !methods.alarms().isEmpty();
         context.setAlarms(alarms);
-        List<Field> sharedFields = KeptClass.of(type).shared();
-        if (!methods.views().isEmpty()) {
-            shared = new ViewedState(module, sharedFields, methods.views(), context, host);
-        } else if (!sharedFields.isEmpty()) {
-            shared = new SharedState(module, sharedFields, context, context::audience, host);
-        }
-        publishedAt = host.nanoTime() - TimeUnit.DAYS.toNanos(1);
     }
 
     public SimsaModule module() {
         return module;
     }
 
-    ObjectKeeper keeper() {
-        return keeper;
-    }
-
     /** Whether it has anything to store: kept fields, alarms, or its room's seats. */
     public boolean keepsState() {
         return !kept.isEmpty() || hasAlarms || alwaysSaved;
+    }
+
+    /** As {@link Keep#vital}, for all that it has to store. */
+    public boolean hasVitalState() {
+        return hasAlarms || alwaysSaved || KeptClass.of(module.getClass()).isVital();
     }
 
     /** For a room that holds seats. */
@@ -156,18 +133,11 @@ public final class ModuleObject implements StateHost {
             idsAreTaken(highest);
         }
         highestId = Math.max(highestId, (int) entries.getOrDefault(HIGHEST_ID, 0));
-        // Only an old version that could send its state shows that the new code is to blame.
-        codeMadeTheState = origin == StateOrigin.SWAP && !entries.containsKey(UNSENT);
+        publisher.restore(entries, origin);
 
         knownClients = ((List<?>) entries.getOrDefault(CLIENTS, List.of()))
                 .stream().map(Client.class::cast).toList();
-        if (shared == null && (entries.containsKey(PUBLISHED) || entries.containsKey(VIEWED))) {
-            shared = new SharedState(module, List.of(), context, context::audience, host);
-        }
-        if (entries.get(PUBLISHED) instanceof Message published && !hasViews()) {
-            requireNonNull(shared).takeOver(published);
-            clientsHoldCopies = true;
-        }
+
         if (entries.get(ALARMS) instanceof Map<?, ?> stored) {
             alarms.restore(stored, host.fieldChanges());
         }
@@ -195,11 +165,7 @@ public final class ModuleObject implements StateHost {
         } else {
             module.onStart(context);
         }
-        if (shared != null && !clientsHoldCopies) {
-            shared.reset(codeMadeTheState);
-        } else if (shared != null && codeMadeTheState) {
-            shared.check();
-        }
+        publisher.start();
     }
 
     public void stop() {
@@ -214,18 +180,7 @@ public final class ModuleObject implements StateHost {
     public List<Runnable> catchUp(List<Runnable> aboutSeats) {
         Set<Client> fresh = new LinkedHashSet<>(knownClients == null ? List.of() : context.clients());
         knownClients().forEach(fresh::remove);
-        List<Client> withoutCopy = clientsHoldCopies || shared == null
-                ? List.of()
-                : context.audience().stream()
-                        .filter(client -> !fresh.contains(client))
-                        .toList();
-        List<Runnable> steps = new ArrayList<>();
-        if (shared instanceof ViewedState viewed) {
-            // They are sent it as soon as it is published.
-            steps.add(() -> viewed.add(withoutCopy));
-        } else {
-            withoutCopy.forEach(client -> steps.add(() -> sendWhole(client)));
-        }
+        List<Runnable> steps = new ArrayList<>(publisher.catchUp(fresh));
         knownClients().stream()
                 .filter(client -> !isConnected(client))
                 .forEach(gone -> steps.add(() -> handle(new RoomEvent.Left(context.now(), gone))));
@@ -268,7 +223,7 @@ public final class ModuleObject implements StateHost {
 
     /** A view may need what the callback sets up, so with views the state follows it. */
     private void greet(Client client, Consumer<Client> callback) {
-        if (hasViews()) {
+        if (publisher.hasViews()) {
             try {
                 callbacks.run(() -> callback.accept(client));
             } finally {
@@ -283,22 +238,14 @@ public final class ModuleObject implements StateHost {
         }
     }
 
-    private boolean hasViews() {
-        return shared instanceof ViewedState;
-    }
-
     /** The client or watcher holds a copy of the state from now on. */
     public void sendWhole(Client client) {
-        if (shared != null) {
-            shared.sendWhole(client);
-        }
+        publisher.sendWhole(client);
     }
 
     /** It has no connection any more. */
     public void forgetCopy(Client client) {
-        if (shared != null) {
-            shared.forget(client);
-        }
+        publisher.forget(client);
     }
 
     private void message(Client from, Message message) {
@@ -315,21 +262,12 @@ public final class ModuleObject implements StateHost {
             ownTaskRan = false;
             return;
         }
-        boolean current = justPublished;
-        justPublished = false;
+
         if (!saveDue && keepsState()) {
             saveDue = true;
             context.afterForHost(host.saveTime(), this::saveLater);
         }
-        if (shared != null && !publishDue && !current) {
-            long wait = publishedAt + host.patchNanos() - host.nanoTime();
-            if (wait > 0) {
-                publishDue = true;
-                context.afterForHost(Duration.ofNanos(wait), this::publishLater);
-            } else {
-                publish();
-            }
-        }
+        publisher.afterTask(noteOwnTask);
     }
 
     private void saveLater() {
@@ -338,49 +276,22 @@ public final class ModuleObject implements StateHost {
         keeper.save();
     }
 
-    private void publishLater() {
-        ownTaskRan = true;
-        publishDue = false;
-        publish();
-    }
-
     /** Sends the clients what has changed, whenever that was last done. */
     public void publish() {
-        if (shared != null) {
-            try {
-                shared.publish();
-            } finally {
-                publishedAt = host.nanoTime();
-            }
-        }
-    }
-
-    /** As {@link #publish}, at the end of a task. */
-    void publishForAnswer() {
-        publish();
-        justPublished = true;
+        publisher.publish();
     }
 
     /** A module without annotations hands on just its own snapshot, which any release can take. */
     public StateBytes snapshot(Map<String, Object> extra) {
         byte[] own = Objects.requireNonNullElse(module.snapshot(), new byte[0]);
-        if (!keepsState() && !hasViews() && extra.isEmpty()) {
+        if (!keepsState() && !publisher.hasViews() && extra.isEmpty()) {
             return StateBytes.of(own);
         }
         Map<String, Object> entries = new HashMap<>(extra);
         if (own.length > 0) {
             entries.put(SNAPSHOT, own);
         }
-        SharedState copies = shared;
-        if (copies != null) {
-            copies.published().ifPresent(published -> entries.put(PUBLISHED, published));
-            if (hasViews()) {
-                entries.put(VIEWED, true);
-            }
-            if (!copies.problem().isEmpty() || (publishDue && !copies.isExpressible())) {
-                entries.put(UNSENT, true);
-            }
-        }
+        publisher.describe(entries);
         return write(entries, StateBuffer.LARGEST).bytes();
     }
 
@@ -403,7 +314,7 @@ public final class ModuleObject implements StateHost {
 
     /** Why its shared fields cannot be sent. Callable from any thread. */
     public Optional<String> unsent() {
-        return Optional.ofNullable(shared).map(SharedState::problem).filter(sentence -> !sentence.isEmpty());
+        return publisher.problem();
     }
 
     public boolean writesItsOwnSnapshot() {

@@ -14,13 +14,17 @@ import org.simsa.core.typed.NotStored;
 
 /** Runs one object's callbacks: plainly, or for an {@link Atomic} module each as a transaction. */
 final class ObjectCallbacks implements Callbacks {
-    private final ModuleObject object;
+
     private final ObjectContext context;
     private final KeptFields kept;
+    private final ObjectKeeper keeper;
+    private final StatePublisher publisher;
     private final boolean atomic;
 
-    ObjectCallbacks(ModuleObject object, ObjectContext context, KeptFields kept, boolean atomic) {
-        this.object = object;
+    ObjectCallbacks(
+            ObjectContext context, KeptFields kept, ObjectKeeper keeper, StatePublisher publisher, boolean atomic) {
+        this.keeper = keeper;
+        this.publisher = publisher;
         this.context = context;
         this.kept = kept;
         this.atomic = atomic;
@@ -51,7 +55,7 @@ final class ObjectCallbacks implements Callbacks {
 
     private void store(StagedWrites writes) {
         try {
-            object.keeper().saveWith(writes);
+            keeper.saveWith(writes);
         } catch (StoreException | StateException failure) {
             throw new NotStored(failure);
         }
@@ -70,7 +74,7 @@ final class ObjectCallbacks implements Callbacks {
         }
         Transaction.whenCommitted(() -> {
             try {
-                object.publishForAnswer();
+                publisher.publishForAnswer();
             } finally {
                 to.send(answer);
             }

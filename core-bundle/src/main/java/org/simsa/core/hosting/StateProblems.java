@@ -53,7 +53,7 @@ final class StateProblems {
         List<ModuleStates.Problem> unstored = unstored(store, "");
 
         boolean late = module.running().filter(ModuleInstance::isUnsettled).isPresent();
-        if (unstored.isEmpty() && !late) {
+        if ((unstored.isEmpty() && !late) || !store.isVital()) {
             return Optional.empty();
         }
         return Optional.of(Printable.of(store.name()) + " has lost its kept state since it was last stored: "

@@ -87,6 +87,7 @@ public final class RoomsProgram implements ModuleProgram {
             unused.saveEvenWithoutFields();
         }
         keepsFields = unused.keepsState();
+        version.state().setVital(unused.hasVitalState());
         restorer = new RoomRestorer(this, version, unused);
         threads = new RoomThreads(version);
         table = new RoomTable(options, this::roomLimit, this::newRoom);

@@ -43,6 +43,7 @@ public final class SingleProgram implements ModuleProgram, ObjectKeeper {
         this.version = version;
         this.context = new HostedContext(version, this::handle);
         this.object = new ModuleObject(module, context, this);
+        version.state().setVital(object.hasVitalState());
     }
 
     @Override

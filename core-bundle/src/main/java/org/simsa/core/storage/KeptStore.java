@@ -87,6 +87,7 @@ public final class KeptStore {
     private boolean retryDue;
 
     private volatile String name;
+    private volatile boolean vital = true;
     private volatile Duration patience = USUAL_PATIENCE;
     private volatile Consumer<Runnable> later = task -> {};
 
@@ -100,6 +101,15 @@ public final class KeptStore {
 
     public String name() {
         return name;
+    }
+
+    /** Whether it is a failure if the module ends with fields that are not stored. */
+    public boolean isVital() {
+        return vital;
+    }
+
+    public void setVital(boolean isVital) {
+        vital = isVital;
     }
 
     public StoredValues values() {

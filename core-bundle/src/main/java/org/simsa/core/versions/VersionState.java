@@ -11,8 +11,11 @@ import java.util.function.Supplier;
 import org.simsa.core.delivery.HostServices;
 import org.simsa.core.events.ModuleObject;
 import org.simsa.core.state.bytes.StateBytes;
+import org.simsa.core.state.bytes.StateException;
 import org.simsa.core.storage.KeptStore;
 import org.simsa.core.storage.ValueChanges;
+import org.simsa.spi.Printable;
+import org.slf4j.LoggerFactory;
 
 /** One version's use of its module's {@link KeptStore}. Once the version is released, it changes nothing there. */
 public final class VersionState {
@@ -25,6 +28,7 @@ public final class VersionState {
 
     private volatile boolean released;
     private volatile boolean settled;
+    private volatile boolean vital = true;
 
     VersionState(KeptStore store, HostServices services, boolean stored) {
         this.store = store;
@@ -35,13 +39,28 @@ public final class VersionState {
     /** As {@link KeptStore#begin}. */
     public void commit(String name, boolean sameState, Consumer<Runnable> delay) {
         store.begin(name, sameState, delay);
+        store.setVital(vital);
+    }
+
+    /** As {@link ModuleObject#hasVitalState}. */
+    public void setVital(boolean isVital) {
+        vital = isVital;
     }
 
     /** As {@link StoredValues#rooms}. */
     public List<String> storedRooms() {
         // The last version may have left a write under way.
         store.awaitWritesQuietly(services.startTime());
-        return stored ? store.values().rooms() : List.of();
+        try {
+            return stored ? store.values().rooms() : List.of();
+        } catch (StateException unreadable) {
+            if (vital) {
+                throw unreadable;
+            }
+            LoggerFactory.getLogger("org.simsa.module")
+                    .warn("{} starts without its stored state, since the database fails.", Printable.of(store.name()));
+            return List.of();
+        }
     }
 
     /** As {@link StoredValues#read}. */

@@ -74,6 +74,13 @@ public record KeptClass(List<Field> kept, List<Field> shared, List<Field> unmark
         return field;
     }
 
+    /** Whether any kept field is {@link Keep#vital}. */
+    public boolean isVital() {
+        return kept.stream()
+                .anyMatch(field -> !field.isAnnotationPresent(Keep.class)
+                        || field.getAnnotation(Keep.class).vital());
+    }
+
     /** The unmarked fields that look like state which this object would lose. */
     public List<String> unmarkedState(Object module) {
         return unmarked.stream()

@@ -30,7 +30,7 @@ public final class SmartChat implements SimsaModule {
             "/history repeats the last " + ChatHistory.LINES + " lines",
             "/help shows this");
 
-    @Keep
+    @Keep(vital = false)
     private final ChatHistory history = new ChatHistory();
 
     private @Nullable ModuleContext context;

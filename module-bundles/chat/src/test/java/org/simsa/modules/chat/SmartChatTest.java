@@ -109,6 +109,21 @@ class SmartChatTest {
         assertThat(bob.received()).hasSize(2).containsOnly("<id>1</id><said>Ann: Hello</said>");
     }
 
+    @Test
+    void itStartsAfreshWhileTheDatabaseIsDownAndStoresAgainOnceThatIsUp() {
+        ann.send("Before");
+        server.breakStore();
+        server.restart();
+        chat.join("Cy").send("During");
+
+        server.mendStore();
+        server.restart();
+
+        TestClient late = chat.join("Late");
+        late.send("/history");
+        assertThat(late.received()).singleElement().asString().contains("Cy: During");
+    }
+
     /** Hands over its lines as that release did. */
     @ModuleInfo(name = "SmartChat", type = "CHAT")
     public static final class Released implements SimsaModule {

@@ -25,7 +25,7 @@ public final class Spong implements SimsaModule {
     private static final Pattern REQUEST = Pattern.compile("<(play|watch|move)>\\s*+(\\d{0,9}|stop)\\s*+</\\1>");
 
     /** After a restart its players are gone, and their {@code onLeave} clears the tables. */
-    @Keep
+    @Keep(vital = false)
     private @Nullable GameTables tables;
 
     private @Nullable ModuleContext context;
