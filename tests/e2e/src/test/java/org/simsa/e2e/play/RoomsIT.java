@@ -132,7 +132,7 @@ class RoomsIT {
     @Tag("external")
     void theManualsClientsPlayInJavaScriptAndPython(@TempDir Path folder) throws IOException {
         Path sdk = Path.of("../../sdk").toAbsolutePath().normalize();
-        Manual manual = Manual.page("modules/games.md");
+        Manual manual = Manual.page("modules/clients.md");
         String port = "" + server.port(ServerProcess.CLIENT_PORT);
         Path script = Files.writeString(
                 folder.resolve("race.mjs"),
