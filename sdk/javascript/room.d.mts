@@ -1,7 +1,10 @@
-import type { LinkOptions } from "./simsa.mjs";
+import type { EntryOptions, LinkOptions } from "./simsa.mjs";
 
 /** The module answered a request with an error. */
 export class RequestError extends Error {}
+
+/** A request's session ended before its answer. The module may have carried it out, and it is not sent again. */
+export class UnknownFateError extends Error {}
 
 /**
  * Applies a JSON Patch (RFC 6902) in place, and returns the document. That is another object only if the patch replaces
@@ -15,18 +18,32 @@ export function applyPatch(
 /** One connection to a typed module, in one of its rooms if it has any. */
 export class Room<State = any> {
   static join<State = any>(
-    options: LinkOptions & { name: string; module: string; room?: string; key?: string | number | null },
+    options: LinkOptions &
+      EntryOptions & {
+        name: string;
+        module: string;
+        room?: string;
+        key?: string | number | null;
+        /** How long a held seat or a watcher tries to join again, in milliseconds. Ten minutes unless given. */
+        rejoinTime?: number;
+      },
   ): Promise<Room<State>>;
   static list(options: { module: string; address?: string }): Promise<{ name: string; clients: number; size: number }[]>;
-  /** This client's id. */
+  /** This client's id; with a held seat, the seat's. */
   readonly id: number;
+  /** This client as it reads in the state; null for a watcher. */
+  readonly me: { id: number; name: string } | null;
+  /** The secret in use. A program that has given or read it keeps its seat when it ends. */
+  readonly player: string;
+  /** Whether the link is down for now. `onAway` and `onBack` are called when this changes. */
+  readonly away: boolean;
   /** The room's name; empty if the module has no rooms. */
   readonly name: string;
   /** The module's shared fields, once they have arrived. */
   readonly state?: State;
   /** True from a patch that did not fit until the whole state comes again. */
   readonly stale: boolean;
-  /** Resolves to the reason when the connection has ended. */
+  /** Resolves to the reason when the connection has ended for good. */
   readonly closed: Promise<string>;
   send(type: string, data?: unknown): void;
   /** Sends a payload as it is, for a module that is not typed. */

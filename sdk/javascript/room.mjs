@@ -1,11 +1,14 @@
 // A client of a typed module: requests, messages by type, and a live copy of its shared state.
 
 import { applyPatch } from "./patch.mjs";
+import { isWorthRejoining, rejoin } from "./rejoin.mjs";
 import { Client, Connection, Refused } from "./simsa.mjs";
+import { takePlace } from "./tab.mjs";
 
 export { applyPatch };
 
 const TIMEOUT_MS = 10_000;
+const REJOIN_MS = 600_000;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|\d[\d.eE+-]*/g;
 const DEFAULT_ADDRESS = defaultAddress(import.meta.url, globalThis.location);
 
@@ -23,7 +26,13 @@ function defaultAddress(file, page) {
 /** The module answered a request with an error. */
 export class RequestError extends Error {}
 
-/** One connection to a typed module, in one of its rooms if it has any. It mends a broken link by itself. */
+/** A request's session ended before its answer. The module may have carried it out, and it is not sent again. */
+export class UnknownFateError extends Error {}
+
+/**
+ * One connection to a typed module, in one of its rooms if it has any. It mends a broken link by itself, and when its
+ * session is gone it takes a held seat, or a watcher's place, again.
+ */
 export class Room {
   /** The module's shared fields. It is undefined until they have arrived. */
   state;
@@ -31,6 +40,12 @@ export class Room {
   stale = false;
 
   #client;
+  #joining;
+  #place;
+  #knowsSecret;
+  #away = false;
+  #hasSession = true;
+  #left = new AbortController();
   #lastId = 0;
   #ended = false;
   #hasSent = false;
@@ -40,9 +55,17 @@ export class Room {
 
   /** Takes the options of Client.join. Without `room`, the server chooses one. */
   static async join({ address = DEFAULT_ADDRESS, room = "", ...options }) {
+    const place = options.player == null ? await takePlace(address, options.module) : undefined;
+    const joining = { ...options, address, room, player: options.player ?? place.secret };
     try {
-      return new Room(await Client.join({ ...options, address, room }));
+      const client = await Client.join(joining).catch((problem) => {
+        // A server of release 1.1.0 knows no players, and one that the caller did not ask for can be left out.
+        if (!place || !problem.frame?.get("REASON")?.includes("&lt;PLAYER&gt;")) throw problem;
+        return Client.join({ ...joining, player: "" });
+      });
+      return new Room(client, joining, place);
     } catch (problem) {
+      place?.release();
       const reason = problem.frame?.get("REASON") ?? (problem.frame?.get("NAME") && "that name is in use");
       throw reason ? new Refused(reason, problem.frame) : problem;
     }
@@ -61,12 +84,25 @@ export class Room {
     return rooms;
   }
 
-  constructor(client) {
-    this.#client = client;
-    this.id = client.id;
-    this.name = client.room;
+  constructor(client, joining = { onAway: client.onAway, onBack: client.onBack }, place = undefined) {
+    this.#joining = joining;
+    this.#place = place;
+    this.#knowsSecret = !place;
+    this.#use(client);
     // A turn later, so that the caller can add its handlers before the first message.
     this.closed = new Promise((resolve) => setTimeout(resolve)).then(() => this.#read());
+  }
+
+  /** The secret in use. A program that knows it may come back, so its seat is kept when it ends. */
+  get player() {
+    this.#knowsSecret = true;
+    this.#client.keepsSeat = this.#client.seat !== undefined;
+    return this.#joining.player ?? "";
+  }
+
+  /** Whether the link is down for now. */
+  get away() {
+    return this.#away;
   }
 
   /** Sends a message that needs no answer. A failure goes to the handlers of "error". */
@@ -76,18 +112,16 @@ export class Room {
 
   /** Sends a payload as it is, for a module that is not typed. Its answers go to the handlers of "text". */
   sendText(payload) {
-    if (this.#ended) throw new Error("the connection has ended");
-    this.#client.send(payload);
-    this.#hasSent = true;
+    this.#send(payload);
   }
 
-  /** Resolves to the reply's data. Rejects with a RequestError, at the timeout, or when the connection ends. */
+  /** Resolves to the reply's data. Rejects with a RequestError, an UnknownFateError, at the timeout, or if it cannot be sent. */
   request(type, data, { timeout = TIMEOUT_MS } = {}) {
     return new Promise((resolve, reject) => {
       const id = ++this.#lastId;
-      this.#write({ type, data, id });
+      this.#write({ type, data, id }, () => this.#requests.has(id));
       const timer = setTimeout(() => this.#settle(id)?.reject(new Error(`${type} got no answer within ${timeout} ms`)), timeout);
-      this.#requests.set(id, { resolve, reject, timer });
+      this.#requests.set(id, { type, resolve, reject, timer });
     });
   }
 
@@ -111,13 +145,37 @@ export class Room {
 
   /** Resolves, as `closed` does, to the reason for the end. */
   leave() {
+    this.#left.abort();
+    this.#place?.release(this.closed);
     this.#client.quit();
     return this.closed;
   }
 
-  #write(message) {
+  #use(client) {
+    this.#client = Object.assign(client, { onAway: () => this.#setAway(true), onBack: () => this.#setAway(false) });
+    client.keepsSeat &&= this.#knowsSecret;
+    this.id = client.seat ?? client.id;
+    this.name = client.room;
+    /** This client as it reads in the state. */
+    this.me = this.#joining.watch ? null : { id: this.id, name: client.name };
+  }
+
+  #setAway(away) {
+    if (away === this.#away || this.#ended) return;
+    this.#away = away;
+    queueMicrotask(() => this.#joining[away ? "onAway" : "onBack"]?.());
+  }
+
+  #send(payload, isWanted) {
+    if (this.#ended) throw new Error("the connection has ended");
+    if (!this.#hasSession) throw new Error("the connection is down, so nothing was sent");
+    this.#client.send(payload, { isWanted });
+    this.#hasSent = true;
+  }
+
+  #write(message, isWanted) {
     // The escape keeps a user's text from being read as one of the server's own tags.
-    this.sendText(JSON.stringify(message).replaceAll("<", "\\u003c"));
+    this.#send(JSON.stringify(message).replaceAll("<", "\\u003c"), isWanted);
   }
 
   #settle(id) {
@@ -128,6 +186,34 @@ export class Room {
   }
 
   async #read() {
+    let reason;
+    while (reason === undefined) {
+      await this.#readSession();
+      reason = await this.#rejoin();
+    }
+    [this.#ended, this.#away] = [true, false];
+    this.#place?.release();
+    return reason;
+  }
+
+  /** The reason for the end, or undefined if there is a new session. */
+  async #rejoin() {
+    const { seat, room, name, key, endReason } = this.#client;
+    const { watch, rejoinTime = REJOIN_MS } = this.#joining;
+    this.#ended = (seat === undefined && !watch) || this.#left.signal.aborted || !isWorthRejoining(endReason);
+    if (this.#ended) return endReason ?? "closed";
+    this.#setAway(true);
+    // With the key, a watcher's former session does not stand in the way of its name.
+    const again = { ...this.#joining, onAway: undefined, onBack: undefined, room, name, ...(watch ? { key } : { seat }) };
+    const outcome = await rejoin((signal) => Client.join({ ...again, signal }), rejoinTime, this.#left.signal);
+    if (typeof outcome === "string") return outcome;
+    this.#use(outcome);
+    if (this.#left.signal.aborted) return void outcome.quit();
+    this.#hasSession = true;
+    this.#setAway(false);
+  }
+
+  async #readSession() {
     try {
       for await (const frame of this.#client) {
         if (frame.tag === "_MSG") this.#hear(frame.get("_MSG"));
@@ -136,9 +222,10 @@ export class Room {
     } catch (broken) {
       this.#tell("error", broken.message);
     }
-    this.#ended = true;
-    [...this.#requests.keys()].forEach((id) => this.#settle(id).reject(new Error("the connection has ended")));
-    return this.#client.endReason ?? "closed";
+    this.#hasSession = false;
+    for (const [id, { type }] of [...this.#requests]) {
+      this.#settle(id).reject(new UnknownFateError(`the connection has ended, and it is unknown whether ${type} was carried out`));
+    }
   }
 
   #hear(payload) {

@@ -35,16 +35,34 @@ export interface LinkOptions {
   onBack?: () => void;
 }
 
+/** Who a client is, and how it takes part. */
+export interface EntryOptions {
+  /** A secret of 16 to 128 letters and digits, by which the module knows this player again. With "", none is sent. */
+  player?: string | null;
+  /** For the module's `@Admit`: any JSON value of at most 4,096 bytes. */
+  options?: unknown;
+  /** Joins the named room as a watcher. */
+  watch?: boolean;
+}
+
+export interface WriteOptions {
+  /** Asked when a broken link is back, if the server has not received the frame. False drops it. */
+  isWanted?: () => boolean;
+}
+
 /** Iterating over it ends when the server says QUIT or goes. If a session is lost, its last frame is EXPIRED. */
 export class Connection implements AsyncIterableIterator<Frame> {
-  static open<T extends Connection>(this: new () => T, address: string, trace?: Trace): Promise<T>;
+  /** The signal drops the connection, unless it has become a resumable session. */
+  static open<T extends Connection>(this: new () => T, address: string, trace?: Trace, signal?: AbortSignal): Promise<T>;
   /** Whether the link is broken for now. */
   away: boolean;
   onAway?: () => void;
   onBack?: () => void;
   /** Why the server ended a resumable session, such as "kicked" or "shutdown"; or "expired". */
   endReason?: string;
-  write(text: string): void;
+  /** Whether a held seat outlasts the end of this program. */
+  keepsSeat: boolean;
+  write(text: string, options?: WriteOptions): void;
   next(): Promise<IteratorResult<Frame, undefined>>;
   [Symbol.asyncIterator](): this;
   connect(children: string): Promise<Frame>;
@@ -56,21 +74,35 @@ export class Connection implements AsyncIterableIterator<Frame> {
 /** A module's client. Its messages arrive as _MSG frames. */
 export class Client extends Connection {
   /** The MID of the module with this name. */
-  static find(options: { module: string; address?: string }): Promise<number>;
+  static find(options: { module: string; address?: string; signal?: AbortSignal }): Promise<number>;
   static join(
-    options: LinkOptions & { name: string; module: string; key?: string | number | null; room?: string },
+    options: LinkOptions &
+      EntryOptions & {
+        name: string;
+        module: string;
+        key?: string | number | null;
+        room?: string;
+        /** Takes this held seat back, or is refused. */
+        seat?: number;
+        /** Ends a join that has had no answer yet. */
+        signal?: AbortSignal;
+      },
   ): Promise<Client>;
   /** The room that it got, if it asked for one. */
   room?: string;
   id: number;
   key: string;
-  send(text: string): void;
+  /** The id that it has in the module's state, if the module holds a seat for it. */
+  seat?: number;
+  /** Its name; a seat that is taken back keeps the one that it had. */
+  name: string;
+  send(text: string, options?: WriteOptions): void;
 }
 
-/** An alien module. It receives _JOIN, _PKT and _LEAVE frames, and with `absences` AWAY and BACK. */
+/** An alien module. It receives _JOIN, _PKT and _LEAVE frames, and with `absences` AWAY and BACK. With `players`, each _JOIN has PLAYER. */
 export class Module extends Connection {
   static register(
-    options: LinkOptions & { name: string; type: string; secret?: string; absences?: boolean },
+    options: LinkOptions & { name: string; type: string; secret?: string; absences?: boolean; players?: boolean },
   ): Promise<Module>;
   mid: number;
   /** Sends to an id, to an array of ids, to "!id" (all but one) or to 0 (all). */

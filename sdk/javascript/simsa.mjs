@@ -8,6 +8,7 @@ const QUIT = "<COMMAND>QUIT</COMMAND>";
 
 const MOST_UNREAD = 1 << 20;
 const MOST_QUEUED = 16 << 20;
+const MOST_OPTIONS = 4096;
 const FRAME_OVERHEAD = 64;
 const ACK_AFTER = 1 << 16;
 const TICK_MS = 250;
@@ -178,9 +179,9 @@ function withStoredKey(address, name, use) {
   }
 }
 
-// A Node program that ends says QUIT, or the server would keep its name for it.
+// A Node program that ends says QUIT, or the server would keep its name for it. One that may return keeps its seat.
 const resumable = new Set();
-const quitAll = () => resumable.forEach((connection) => connection.quit());
+const quitAll = () => resumable.forEach((connection) => (connection.keepsSeat ? connection.finish() : connection.quit()));
 
 function onSignal(signal) {
   if (process.listenerCount(signal) > 1) return;
@@ -207,6 +208,8 @@ export class Connection {
   onBack;
   /** Why the server ended a resumable session, such as "kicked" or "shutdown"; or "expired". */
   endReason;
+  /** Whether a held seat outlasts the end of this program. */
+  keepsSeat = false;
 
   #address;
   #trace;
@@ -237,22 +240,27 @@ export class Connection {
   #acknowledged = 0;
 
   /** `trace(direction, text)` sees each frame that goes "out" or comes "in", but not those that keep the link. */
-  static async open(address, trace = () => {}) {
+  static async open(address, trace = () => {}, signal = undefined) {
     const connection = new this();
     connection.#address = address;
     connection.#trace = trace;
     connection.#socket = await openSocket(address);
+    if (signal?.aborted) connection.#socket.drop();
+    signal?.addEventListener("abort", () => connection.#token || connection.#socket.drop());
     await connection.#socket.opened;
     connection.#run();
     return connection;
   }
 
-  /** While the link is broken this queues, and throws a RangeError beyond 16 Mi characters. */
-  write(text) {
+  /**
+   * While the link is broken this queues, and throws a RangeError beyond 16 Mi characters. When it is back, what the
+   * server has not received is dropped if `isWanted()` is false.
+   */
+  write(text, { isWanted } = {}) {
     if (this.away && this.#heldSize + text.length > MOST_QUEUED && text !== QUIT) {
       throw new RangeError("too much is waiting for the link to return");
     }
-    this.#trace("out", text);
+    this.#trace("out", text.startsWith("<CONNECT>") ? text.replace(/(?<=<PLAYER>)[^<]*/, "…") : text);
     if (this.#ended) return;
     if (!this.#token) return void this.#socket.write(text);
     // Only whole frames go out, so that they can be counted and an ACK never lands inside one.
@@ -260,7 +268,7 @@ export class Connection {
     this.#unfinished = "";
     for (const { 0: frame, 2: closing, index } of whole.matchAll(COUNTED)) {
       if (closing) {
-        this.#held.push(frame);
+        this.#held.push({ frame, isWanted });
         this.#heldSize += frame.length + FRAME_OVERHEAD;
       } else {
         [whole, this.#unfinished] = [whole.slice(0, index), frame];
@@ -411,7 +419,7 @@ export class Connection {
   }
 
   #release(count) {
-    for (const frame of this.#held.splice(0, count - this.#acknowledged)) {
+    for (const { frame } of this.#held.splice(0, count - this.#acknowledged)) {
       this.#heldSize -= frame.length + FRAME_OVERHEAD;
     }
     this.#acknowledged = count;
@@ -437,7 +445,9 @@ export class Connection {
     }
     this.#release(Number(answer.get("RECEIVED")));
     this.#pingMs = Number(answer.get("PING"));
-    this.#held.forEach((frame) => this.#socket.write(frame));
+    this.#held = this.#held.filter(({ isWanted }) => isWanted?.() ?? true);
+    this.#heldSize = this.#held.reduce((size, { frame }) => size + frame.length + FRAME_OVERHEAD, 0);
+    this.#held.forEach(({ frame }) => this.#socket.write(frame));
     this.#silentMs = 0;
     this.away = false;
     queueMicrotask(() => this.onBack?.());
@@ -465,8 +475,8 @@ export class Connection {
 }
 
 /** Opens a connection of the class and connects it. A server of release 1.0.0 refuses RESUME, and is asked without. */
-async function connectAs(kind, children, { address, trace, resume = true, onAway, onBack }) {
-  const connection = Object.assign(await kind.open(address, trace), { onAway, onBack });
+async function connectAs(kind, children, { address, trace, resume = true, onAway, onBack, signal }) {
+  const connection = Object.assign(await kind.open(address, trace, signal), { onAway, onBack });
   try {
     return [connection, await connection.connect(resume ? `${children}<RESUME>1</RESUME>` : children)];
   } catch (problem) {
@@ -475,11 +485,22 @@ async function connectAs(kind, children, { address, trace, resume = true, onAway
   }
 }
 
+/** The children of CONNECT that say who a client is, and how it takes part. */
+function entryOf({ player, options, watch, seat }, room) {
+  if (player && !/^[A-Za-z0-9]{16,128}$/.test(player)) throw new RangeError("player must be 16 to 128 letters and digits");
+  if (watch && !room) throw new RangeError("a watcher must name its room");
+  // The server would read a < as a tag, and a DEL as erasing.
+  const json = JSON.stringify(options)?.replaceAll("<", "\\u003c").replaceAll("\x7f", "\\u007f");
+  if (new TextEncoder().encode(json).length > MOST_OPTIONS) throw new RangeError(`options may have ${MOST_OPTIONS} bytes as JSON`);
+  const children = { PLAYER: player, OPTIONS: json, WATCH: watch && 1, SEAT: seat?.toString() };
+  return Object.entries(children).map(([tag, value]) => (value ? `<${tag}>${value}</${tag}>` : "")).join("");
+}
+
 /** A module's client. Its messages arrive as _MSG frames. */
 export class Client extends Connection {
   /** The MID of the module with this name. */
-  static async find({ module, address = "127.0.0.1:12345" }) {
-    const lookup = await Connection.open(address);
+  static async find({ module, address = "127.0.0.1:12345", signal }) {
+    const lookup = await Connection.open(address, undefined, signal);
     lookup.write("<WHEREIS>ALL</WHEREIS>");
     let mid;
     for await (const frame of lookup) {
@@ -492,26 +513,30 @@ export class Client extends Connection {
 
   /**
    * Looks a module up by name and connects to it. With its `key`, a name that is in use can be shared. With a `room`,
-   * which may be "" for any, the client's own `room` is the one that it got.
+   * which may be "" for any, the client's own `room` is the one that it got. With a `player`, it has a `seat` if the
+   * module holds one for it, and its `name` is that seat's.
    */
   static async join({ name, module, address = "127.0.0.1:12345", key, room, ...options }) {
-    const mid = await Client.find({ module, address });
+    const entry = entryOf(options, room);
+    const mid = await Client.find({ module, address, signal: options.signal });
     key ??= withStoredKey(address, name, (storage, item) => storage.getItem(item));
-    const more = (key ? `<KEY>${key}</KEY>` : "") + (room === undefined ? "" : `<ROOM>${room}</ROOM>`);
+    const more = (key ? `<KEY>${key}</KEY>` : "") + (room === undefined ? "" : `<ROOM>${room}</ROOM>`) + entry;
     const [client, answer] = await connectAs(this, `<NAME>${name}</NAME><MID>${mid}</MID>${more}`, { ...options, address });
+    const seat = answer.get("SEAT") && Number(answer.get("SEAT"));
+    Object.assign(client, { seat, name: answer.get("NAME") ?? String(name).trim(), keepsSeat: seat !== undefined });
     return Object.assign(client, { id: Number(answer.get("ID")), key: answer.get("KEY"), room: answer.get("ROOM") });
   }
 
-  send(text) {
-    this.write(`<_MSG>${escape(text)}</_MSG>`);
+  send(text, { isWanted } = {}) {
+    this.write(`<_MSG>${escape(text)}</_MSG>`, { isWanted });
   }
 }
 
-/** An alien module. It receives _JOIN, _PKT and _LEAVE frames, and with `absences` AWAY and BACK. */
+/** An alien module. It receives _JOIN, _PKT and _LEAVE frames, and with `absences` AWAY and BACK. With `players`, each _JOIN has PLAYER. */
 export class Module extends Connection {
-  static async register({ name, type, address = "127.0.0.1:12346", secret = "", absences = false, ...options }) {
+  static async register({ name, type, address = "127.0.0.1:12346", secret = "", absences = false, players = false, ...options }) {
     const children = `<NAME>${name}</NAME><MTYPE>${type}</MTYPE><EVENTS>1</EVENTS><SECRET>${secret}</SECRET>`;
-    const more = absences ? "<ABSENCES>1</ABSENCES>" : "";
+    const more = (absences ? "<ABSENCES>1</ABSENCES>" : "") + (players ? "<PLAYERS>1</PLAYERS>" : "");
     const [module, answer] = await connectAs(this, children + more, { ...options, address });
     return Object.assign(module, { mid: Number(answer.get("MID")) });
   }

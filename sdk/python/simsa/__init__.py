@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import collections
 import contextlib
+import json
 import os
 import random
 import re
@@ -12,6 +13,7 @@ import socket
 import threading
 import time
 import weakref
+from typing import Callable
 
 __all__ = ["Client", "Connection", "Frame", "Module", "Refused", "escape", "find"]
 
@@ -22,9 +24,11 @@ _COUNTED = re.compile(
     re.DOTALL | re.IGNORECASE,
 )
 _QUIT = "<COMMAND>QUIT</COMMAND>"
+_FINISH = "<COMMAND>FINISH</COMMAND>"
 
 _MOST_UNREAD = 1 << 20
 _MOST_QUEUED = 16 << 20
+_MOST_OPTIONS = 4096
 _FRAME_OVERHEAD = 64
 _ACK_AFTER = 1 << 16
 _TICK_SECONDS = 0.25
@@ -107,6 +111,8 @@ class _Session:
     def __init__(self, address: tuple[str, int], link: _FrameSocket, conack: Frame) -> None:
         self.link: _FrameSocket | None = link
         self.end_reason: str | None = None
+        self.goodbye = _QUIT
+        self.on_link_change: Callable[[bool], object] = lambda away: None
         self._address = address
         self._token = conack["TOKEN"]
         self._grace = int(conack["GRACE"]) / 1000
@@ -119,7 +125,7 @@ class _Session:
         self._unread: collections.deque[Frame] = collections.deque()
         self._unread_size = self._received = self._size_since_ack = 0
         self._unfinished = b""
-        self._held: collections.deque[bytes] = collections.deque()
+        self._held: collections.deque[tuple[bytes, Callable[[], bool] | None]] = collections.deque()
         self._unwritten: list[bytes] = []
         self._held_size = self._acknowledged = 0
         for task in (self._run, self._acknowledge):
@@ -131,16 +137,19 @@ class _Session:
             self._queue(data)
         self._flush()
 
-    def offer(self, data: bytes) -> bool:
-        """Leaves the writing to another thread, and so never waits. False if too much is queued to take this."""
+    def offer(self, data: bytes, is_wanted: Callable[[], bool] | None = None) -> bool:
+        """Leaves the writing to another thread, and so never waits. False if too much is queued to take this.
+
+        When a broken link is back, what the server has not received is dropped if is_wanted() is false.
+        """
         with self._state:
             if self._held_size >= _MOST_QUEUED and not self._ended and data != _QUIT.encode():
                 return False
-            self._queue(data)
+            self._queue(data, is_wanted)
         self._ack_due.set()
         return True
 
-    def _queue(self, data: bytes) -> None:
+    def _queue(self, data: bytes, is_wanted: Callable[[], bool] | None = None) -> None:
         with self._state:
             if self.end_reason == "expired":
                 raise BrokenPipeError("the session was lost")
@@ -150,7 +159,7 @@ class _Session:
             whole, self._unfinished = self._unfinished + data, b""
             for frame in _COUNTED.finditer(whole):
                 if frame.group(2):
-                    self._held.append(frame.group())
+                    self._held.append((frame.group(), is_wanted))
                     self._held_size += len(frame.group()) + _FRAME_OVERHEAD
                 else:
                     whole, self._unfinished = whole[: frame.start()], frame.group()
@@ -191,13 +200,13 @@ class _Session:
             return frame
 
     def leave(self) -> None:
-        """Says QUIT, or the server would keep the name, and waits a little for what was sent to arrive."""
+        """Says its goodbye, or the server would keep the name, and waits a little for what was sent to arrive."""
         if os.getpid() == self._process and not self._ended:
             with self._state:
                 self._leaving = True
                 self._unfinished = b""
-                self._held.append(_QUIT.encode())
-                self._unwritten.append(_QUIT.encode())
+                self._held.append((self.goodbye.encode(), None))
+                self._unwritten.append(self.goodbye.encode())
                 self._ack_due.set()
                 self._state.notify_all()
                 self._state.wait_for(lambda: self._ended, _GOODBYE_SECONDS)
@@ -248,12 +257,13 @@ class _Session:
 
     def _release(self, count: int) -> None:
         while self._acknowledged < count and self._held:
-            self._held_size -= len(self._held.popleft()) + _FRAME_OVERHEAD
+            self._held_size -= len(self._held.popleft()[0]) + _FRAME_OVERHEAD
             self._acknowledged += 1
 
     def _resume(self) -> None:
         """Leaves no link if the session is lost."""
         self.link = None
+        self.on_link_change(True)
         # The server's grace begins when it notices the break, which may take it three pings.
         deadline = time.monotonic() + self._grace + 3 * self._ping
         wait = 0.02
@@ -280,11 +290,14 @@ class _Session:
                 unless_resumed.pop_all()
                 with self._state:
                     self._release(int(answer["RECEIVED"]))
-                    self._unwritten = list(self._held)
+                    self._held = collections.deque(each for each in self._held if not each[1] or each[1]())
+                    self._unwritten = [data for data, _ in self._held]
+                    self._held_size = sum(len(data) + _FRAME_OVERHEAD for data in self._unwritten)
                     self._ping = int(answer["PING"]) / 1000
                     self.link = link
                     self._state.notify_all()
                 self._ack_due.set()
+                self.on_link_change(False)
                 return True
         return False
 
@@ -330,10 +343,10 @@ class Connection:
         """While the link is broken this queues, and beyond 16 MiB waits."""
         (self._session or self._link).write(text.encode())
 
-    def _offer(self, text: str) -> bool:
+    def _offer(self, text: str, is_wanted: Callable[[], bool] | None = None) -> bool:
         """As write, but a session returns False where it would wait."""
         if self._session:
-            return self._session.offer(text.encode())
+            return self._session.offer(text.encode(), is_wanted)
         self.write(text)
         return True
 
@@ -379,7 +392,7 @@ class Connection:
     def finish(self) -> None:
         """Says that nothing more will be sent. The answers still arrive, and then the server closes."""
         if self._session:
-            self.write("<COMMAND>FINISH</COMMAND>")
+            self.write(_FINISH)
         else:
             self._link.socket.shutdown(socket.SHUT_WR)
 
@@ -399,10 +412,26 @@ def find(module: str, host: str = "127.0.0.1", port: int = 12345) -> int:
     return int(mids[0])
 
 
+def _entry_of(player: str | None, options: object, watch: bool, seat: int | None, room: str | None) -> str:
+    """The children of CONNECT that say who a client is, and how it takes part."""
+    if player and not re.fullmatch("[A-Za-z0-9]{16,128}", player):
+        raise ValueError("player must be 16 to 128 letters and digits")
+    if watch and not room:
+        raise ValueError("a watcher must name its room")
+    text = "" if options is None else json.dumps(options, allow_nan=False, ensure_ascii=False, separators=(",", ":"))
+    # The server would read a < as a tag, and a DEL as erasing.
+    text = text.replace("<", "\\u003c").replace("\x7f", "\\u007f")
+    if len(text.encode()) > _MOST_OPTIONS:
+        raise ValueError(f"options may have {_MOST_OPTIONS} bytes as JSON")
+    children = {"PLAYER": player, "OPTIONS": text, "WATCH": "1" if watch else "", "SEAT": "" if seat is None else str(seat)}
+    return "".join(f"<{tag}>{value}</{tag}>" for tag, value in children.items() if value)
+
+
 class Client(Connection):
     """Looks a module up by name and connects to it. Its messages arrive as _MSG frames.
 
-    With a room, which may be "" for any, its own room is the one that it got.
+    With a room, which may be "" for any, its own room is the one that it got. With a player, it has a seat if the
+    module holds one for it, and its name is that seat's.
     """
 
     def __init__(
@@ -414,20 +443,36 @@ class Client(Connection):
         *,
         resume: bool = True,
         room: str | None = None,
+        player: str | None = None,
+        options: object = None,
+        watch: bool = False,
+        seat: int | None = None,
     ) -> None:
+        entry = _entry_of(player, options, watch, seat, room)
         mid = find(module, host, port)
         super().__init__(host, port)
         wanted = "" if room is None else f"<ROOM>{room}</ROOM>"
-        answer = self._connect(f"<NAME>{name}</NAME><MID>{mid}</MID>{wanted}", resume)
+        answer = self._connect(f"<NAME>{name}</NAME><MID>{mid}</MID>{wanted}{entry}", resume)
         self.id = int(answer["ID"])
         self.room = answer.get("ROOM")
+        self.name = answer.get("NAME") or str(name).strip()
+        self.seat = int(answer["SEAT"]) if answer.get("SEAT") else None
+        self._keep_seat(True)
+
+    def _keep_seat(self, keep: bool) -> None:
+        """Sets whether a held seat outlasts the end of this program."""
+        if self._session:
+            self._session.goodbye = _FINISH if keep and self.seat is not None else _QUIT
 
     def send(self, text: str) -> None:
         self.write(f"<_MSG>{escape(text)}</_MSG>")
 
 
 class Module(Connection):
-    """Registers an alien module. It receives _JOIN, _PKT and _LEAVE frames, and with absences AWAY and BACK."""
+    """Registers an alien module. It receives _JOIN, _PKT and _LEAVE frames, and with absences AWAY and BACK.
+
+    With players, each _JOIN has PLAYER.
+    """
 
     def __init__(
         self,
@@ -439,9 +484,11 @@ class Module(Connection):
         *,
         resume: bool = True,
         absences: bool = False,
+        players: bool = False,
     ) -> None:
         super().__init__(host, port)
         children = f"<NAME>{name}</NAME><MTYPE>{module_type}</MTYPE><EVENTS>1</EVENTS><SECRET>{secret}</SECRET>"
+        children += "<PLAYERS>1</PLAYERS>" if players else ""
         self.mid = int(self._connect(children + ("<ABSENCES>1</ABSENCES>" if absences else ""), resume)["MID"])
 
     def send(self, to: int | str, text: str) -> None:

@@ -17,7 +17,9 @@ T = TypeVar("T")
 class Attempt(Generic[T]):
     """It has a thread of its own, because asyncio.run waits at its end for those of the loop's executor."""
 
-    def __init__(self, work: Callable[[], T]) -> None:
+    def __init__(self, work: Callable[[], T], goodbye: str = _QUIT) -> None:
+        # What a cancelled attempt says. FINISH in the place of QUIT keeps a held seat.
+        self._goodbye = goodbye
         self._work = work
         self._outcome: concurrent.futures.Future[T] = concurrent.futures.Future()
         self._links: list[_FrameSocket] = []
@@ -47,10 +49,10 @@ class Attempt(Generic[T]):
 
     def _cancel(self) -> None:
         self._cancelled = True
-        # The server may have accepted a CONNECT already. Without QUIT it would keep the name and the seat.
+        # The server may have accepted a CONNECT already. Without a goodbye it would keep the session.
         for link in self._links:
             with contextlib.suppress(OSError):
-                link.write(_QUIT.encode())
+                link.write(self._goodbye.encode())
                 link.socket.shutdown(socket.SHUT_WR)
         threading.Thread(target=self._clean_up, name="simsa-attempt", daemon=True).start()
 
@@ -59,6 +61,7 @@ class Attempt(Generic[T]):
             self._close_links()
         result = None if self._outcome.exception() else self._outcome.result()
         if isinstance(result, Connection) and result._session:
+            result._session.goodbye = self._goodbye
             result._session.leave()
         self._close_links()
 

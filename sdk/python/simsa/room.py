@@ -7,19 +7,22 @@ import contextlib
 import itertools
 import json
 import logging
+import secrets
 import threading
 from typing import Any, Callable
 
-from . import _QUIT, Client, Connection, Frame, Refused, find
+from . import _FINISH, _QUIT, Client, Connection, Frame, Refused, find
 from ._attempt import Attempt
 from ._ending import Ending
+from ._rejoin import Entry, Rejoining
 from .patch import PatchError, apply_patch
 
-__all__ = ["PatchError", "RequestError", "Room", "apply_patch"]
+__all__ = ["PatchError", "RequestError", "Room", "UnknownFateError", "apply_patch"]
 
 _MOST_UNHANDLED = 1000
 _TURNS_BEFORE_READING = 10
 _FULL_QUEUE_SECONDS = 0.05
+_UNKNOWN_FATE = "the connection has ended, and it is unknown whether the request was carried out"
 
 _log = logging.getLogger("simsa")
 
@@ -28,16 +31,25 @@ class RequestError(Exception):
     """The module answered a request with an error."""
 
 
-class Room:
-    """One connection to a typed module, in one of its rooms if it has any. It mends a broken link by itself."""
+class UnknownFateError(ConnectionError):
+    """A request's session ended before its answer. The module may have carried it out, and it is not sent again."""
 
-    def __init__(self, client: Client) -> None:
-        self.id = client.id
-        self.name = client.room
+
+class Room:
+    """One connection to a typed module, in one of its rooms if it has any.
+
+    It mends a broken link by itself, and when its session is gone it takes a held seat, or a watcher's place, again.
+    """
+
+    def __init__(self, client: Client, entry: Entry | None = None) -> None:
+        # Whether the link is down for now.
+        self.away = False
         self.state: Any = None
         # True from a patch that did not fit until the whole state comes again.
         self.stale = False
-        self._client = client
+        self._entry = entry
+        self._rejoining: Rejoining | None = None
+        self._left = False
         self._loop = asyncio.get_running_loop()
         self._ending = Ending(self._loop)
         self._ids = itertools.count(1)
@@ -47,7 +59,17 @@ class Room:
         self._handler_tasks: set[asyncio.Future[Any]] = set()
         self._has_sent = False
         self._joining_error: Any = None
+        self._use(client)
         self._read_after(_TURNS_BEFORE_READING)
+
+    @property
+    def player(self) -> str:
+        """The secret in use. A program that knows it may come back, so its seat is kept when it ends."""
+        if not self._entry:
+            return ""
+        self._entry.knows_secret = True
+        self._client._keep_seat(True)
+        return self._entry.player
 
     @property
     def closed(self) -> asyncio.Future[str]:
@@ -55,9 +77,28 @@ class Room:
         return self._ending.future()
 
     @classmethod
-    async def join(cls, name: str, module: str, host: str = "127.0.0.1", port: int = 12345, *, room: str = "") -> Room:
-        """Without a room, the server chooses one. Raises Refused. If it is cancelled, the client leaves again."""
-        return cls(await Attempt(lambda: Client(name, module, host, port, room=room)).run())
+    async def join(
+        cls,
+        name: str,
+        module: str,
+        host: str = "127.0.0.1",
+        port: int = 12345,
+        *,
+        room: str = "",
+        player: str | None = None,
+        options: Any = None,
+        watch: bool = False,
+        rejoin_time: float = 600,
+        on_away: Callable[[], object] | None = None,
+        on_back: Callable[[], object] | None = None,
+    ) -> Room:
+        """Without a room, the server chooses one. Raises Refused.
+
+        If it is cancelled, the client leaves again; but the seat of a player that was given stays held.
+        """
+        secret = secrets.token_hex(16) if player is None else player
+        entry = Entry(module, host, port, secret, player is not None, options, watch, rejoin_time, on_away, on_back)
+        return cls(await Attempt(lambda: entry.join(name, room), _FINISH if player else _QUIT).run(), entry)
 
     @staticmethod
     async def list(module: str, host: str = "127.0.0.1", port: int = 12345) -> Any:
@@ -76,7 +117,10 @@ class Room:
         self._client.write(self._frame_of({"type": message_type}, data))
 
     async def request(self, message_type: str, data: Any = None, *, timeout: float = 10) -> Any:
-        """Returns the reply's data. Raises RequestError, asyncio.TimeoutError or ConnectionError."""
+        """Returns the reply's data. Raises RequestError, asyncio.TimeoutError or ConnectionError.
+
+        The last is an UnknownFateError if the module may have got the request.
+        """
         number = next(self._ids)
         frame = self._frame_of({"type": message_type, "id": number}, data)
         reply = self._requests[number] = self._loop.create_future()
@@ -84,7 +128,7 @@ class Room:
         late = asyncio.TimeoutError(f"{message_type} got no answer within {timeout} s")
         timer = None if timeout is None else self._loop.call_later(timeout, _fail, reply, late)
         try:
-            while not reply.done() and not self._client._offer(frame):
+            while not reply.done() and not self._client._offer(frame, lambda: not reply.done()):
                 await asyncio.sleep(_FULL_QUEUE_SECONDS)
             return await reply
         finally:
@@ -112,14 +156,40 @@ class Room:
 
     async def leave(self) -> str:
         """Returns, as closed does, the reason for the end. If it is cancelled, the client still leaves."""
+        self._left = True
+        if self._rejoining:
+            self._rejoining.stop()
         # A connection that has ended needs no QUIT, and closed tells why it did.
         with contextlib.suppress(OSError):
             self._client._offer(_QUIT)
         return await self.closed
 
+    def _use(self, client: Client) -> None:
+        self._client = client
+        self.id = client.id if client.seat is None else client.seat
+        self.name = client.room
+        # This client as it reads in the state.
+        self.me = None if self._entry and self._entry.watch else {"id": self.id, "name": client.name}
+        client._keep_seat(not self._entry or self._entry.knows_secret)
+        if client._session:
+            client._session.on_link_change = self._link_changed
+        self._set_away(client.away)
+
+    def _link_changed(self, away: bool) -> None:
+        with contextlib.suppress(RuntimeError):
+            self._loop.call_soon_threadsafe(self._set_away, away)
+
+    def _set_away(self, away: bool) -> None:
+        if away != self.away:
+            self.away = away
+            if self._entry and (handler := self._entry.on_away if away else self._entry.on_back):
+                self._loop.call_soon(self._call, lambda _: handler(), None)
+
     def _frame_of(self, message: dict[str, Any], data: Any) -> str:
         if self._ending.reason is not None:
             raise ConnectionError("the connection has ended")
+        if self._rejoining:
+            raise ConnectionError("the connection is down, so nothing was sent")
         text = json.dumps(message if data is None else {**message, "data": data}, allow_nan=False)
         self._has_sent = True
         # The escape keeps a user's text from being read as one of the server's own tags.
@@ -143,8 +213,24 @@ class Room:
 
     def _end(self) -> None:
         for waiting in self._requests.values():
-            _fail(waiting, ConnectionError("the connection has ended"))
-        self._ending.end(self._client.end_reason or "closed")
+            _fail(waiting, UnknownFateError(_UNKNOWN_FATE))
+        if self._entry and not self._left and self._entry.is_worth_rejoining(self._client):
+            self._set_away(True)
+            self._rejoining = Rejoining(self._entry, self._client, self._rejoined)
+        else:
+            self._rejoined(self._client.end_reason or "closed")
+
+    def _rejoined(self, outcome: Client | str) -> None:
+        self._rejoining = None
+        if isinstance(outcome, str):
+            self.away = False
+            self._ending.end(outcome)
+            return
+        self._use(outcome)
+        if self._left:
+            with contextlib.suppress(OSError):
+                outcome._offer(_QUIT)
+        self._read_after(0)
 
     def _hear(self, frame: Frame) -> None:
         self._room_to_read.release()

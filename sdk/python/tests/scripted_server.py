@@ -21,7 +21,10 @@ class Peer:
         self.write(f"<_MSG>{json.dumps({'type': message_type, **members})}</_MSG>")
 
     async def expect(self, text):
-        await self.reader.readuntil(text.encode())
+        return (await self.reader.readuntil(text.encode())).decode()
+
+    def end(self, reason):
+        self.write(f"<ENDED>{reason}</ENDED>\r\n{QUIT}")
 
 
 class ScriptedServer:
@@ -34,21 +37,21 @@ class ScriptedServer:
         self.peers.append(Peer(reader, writer))
         self.arrivals.put_nowait(self.peers[-1])
 
-    def start_join(self):
-        return asyncio.ensure_future(Room.join("Ann", "Game", port=self.port))
+    def start_join(self, **options):
+        return asyncio.ensure_future(Room.join("Ann", "Game", port=self.port, **options))
 
-    async def await_connect(self):
+    async def await_connect(self, mid=1):
         lookup = await self.arrivals.get()
         await lookup.expect("</WHEREIS>")
-        lookup.write(f"<WHERE><NAME>Game</NAME><MID>1</MID></WHERE>\r\n{QUIT}")
+        lookup.write(f"<WHERE><NAME>Game</NAME><MID>{mid}</MID></WHERE>\r\n{QUIT}")
         peer = await self.arrivals.get()
-        await peer.expect("</CONNECT>")
+        peer.connect = await peer.expect("</CONNECT>")
         return peer
 
-    async def join(self, first_frames=""):
-        joining = self.start_join()
+    async def join(self, first_frames="", conack=CONACK, **options):
+        joining = self.start_join(**options)
         peer = await self.await_connect()
-        peer.write(CONACK + first_frames)
+        peer.write(conack + first_frames)
         return await joining, peer
 
 
