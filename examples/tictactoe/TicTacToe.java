@@ -2,10 +2,11 @@ import java.util.*;
 import org.simsa.api.*;
 
 @ModuleInfo(name = "TicTacToe", type = "GAME")
-@Rooms(size = 2)
+@Rooms(size = 2, hold = "5m")
 public class TicTacToe implements TypedModule {
   static final List<String> LINES = List.of("012", "345", "678", "036", "147", "258", "048", "246");
   @Shared List<Client> players = new ArrayList<>();
+  @Shared Set<Client> away = new HashSet<>();
   @Shared char[] board = ".........".toCharArray();
   @Shared int turn;
   @Shared String winner;
@@ -13,6 +14,8 @@ public class TicTacToe implements TypedModule {
 
   public void onStart(ModuleContext context) { room = context.room(); }
   public void onJoin(Client client) { players.add(client); }
+  public void onAway(Client client) { away.add(client); }
+  public void onBack(Client client) { away.remove(client); }
   public void onLeave(Client client) { room.close(); }
 
   @On

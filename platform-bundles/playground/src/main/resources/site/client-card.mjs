@@ -73,7 +73,8 @@ export function clientCard({ module, room: wanted = "", typed = true }) {
 
   async function connect() {
     const showPlace = () => (status.textContent = room.name ? `In room ${room.name}` : "Connected");
-    room = await Room.join({ name, module, room: wanted, onAway: () => (status.textContent = "Reconnecting…"), onBack: showPlace });
+    // Without a player no seat is held, so a card that is gone, also by a reload, blocks none.
+    room = await Room.join({ name, module, room: wanted, player: "", onAway: () => (status.textContent = "Reconnecting…"), onBack: showPlace });
     if (left) return room.leave();
     showPlace();
     room.on("*", (data, type) => {

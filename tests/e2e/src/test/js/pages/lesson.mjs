@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { breakableLink } from "../breakable-link.mjs";
+import { restartServer } from "../restart.mjs";
 import { shows, site, until, withBrowser } from "./browser.mjs";
 import { admin, code, create, deploy, replace, signIn, simsa, tokensIn } from "./studio-steps.mjs";
 import { cell, play } from "./tictactoe-steps.mjs";
@@ -92,13 +92,12 @@ await withBrowser(async (open) => {
 
   // The server restarts while Ann has an edit that she has not saved.
   await replace(studio, "free cell", "free square");
-  console.log("Restart the server.");
-  await once(process.stdin, "data");
-  process.stdin.destroy();
+  await restartServer();
   await deploy(studio, 3);
   assert.match(await code(studio), /free square/);
   await until(() => /bob:Race\s+live/.test(bobRuns("push", "--list").printed));
   await first.reload();
-  await shows(first, "#news", "Waiting for a second player");
+  await shows(first, "#news", "First wins");
+  await shows(first, "#you", "You are X.");
 });
 admin("class", "export", `${folder}/work.zip`);

@@ -1,24 +1,21 @@
 package org.simsa.e2e.classroom;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.simsa.e2e.ManualProxy;
 import org.simsa.e2e.NodeScript;
+import org.simsa.e2e.RestartingScript;
 import org.simsa.harness.Manual;
 import org.simsa.harness.PortOffsets;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.TestCertificate;
-import org.simsa.harness.Transcript;
 
 /** One lesson as the manual describes it, from the roster to the export. The steps are in {@code pages/lesson.mjs}. */
 @Tag("external")
@@ -41,29 +38,13 @@ class LessonIT {
             script.environment().put("SIMSA_SITE", "https://class.localhost:" + port);
             ManualProxy nginx = ManualProxy.nginxWithTls(server, port, folder);
             try (nginx) {
-                holdLesson(script.redirectErrorStream(true).start(), server);
+                RestartingScript.run(script, server);
             }
         }
         try (FileSystem work = FileSystems.newFileSystem(folder.resolve("work.zip"))) {
             assertThat(Files.readString(work.getPath("ann/Noughts/TicTacToe.java")))
                     .contains("free square");
             assertThat(Files.readString(work.getPath("bob/race/Race.java"))).contains("System.exit");
-        }
-    }
-
-    private static void holdLesson(Process lesson, ServerProcess server) throws Exception {
-        try {
-            Transcript output = new Transcript(lesson.getInputStream());
-            await().atMost(Duration.ofMinutes(4))
-                    .until(() -> output.soFar().contains("Restart the server.") || !lesson.isAlive());
-            assertThat(lesson.isAlive()).as(output::soFar).isTrue();
-            server.restart();
-            lesson.getOutputStream().write('\n');
-            lesson.getOutputStream().flush();
-            assertThat(lesson.waitFor(3, TimeUnit.MINUTES)).as(output::soFar).isTrue();
-            assertThat(lesson.exitValue()).as(output.whole()).isZero();
-        } finally {
-            lesson.destroy();
         }
     }
 }

@@ -156,7 +156,7 @@ class RoomsIT {
     @Tag("external")
     void ticTacToeIsPlayedInChromiumThroughASwapAndACutLink() throws IOException {
         Path example = Path.of("../../examples/tictactoe").toAbsolutePath();
-        assertThat(Files.readAllLines(example.resolve("TicTacToe.java"))).hasSizeLessThanOrEqualTo(30);
+        assertThat(Files.readAllLines(example.resolve("TicTacToe.java"))).hasSizeLessThanOrEqualTo(33);
         server.admin("load", example.toString()).outOrFail();
         NodeScript.run(server, "pages/tictactoe.mjs");
     }
