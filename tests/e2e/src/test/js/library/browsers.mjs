@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import puppeteer from "puppeteer-core";
@@ -15,6 +16,8 @@ export const addressOf = (port = process.env.SIMSA_HTTP_PORT) => `ws://127.0.0.1
 const OPTIONS = {
   chromium: {
     browser: "chrome",
+    pipe: true,
+    enableExtensions: true,
     args: ["--disable-gpu", "--disable-quic", "--disable-component-update"].concat(
       process.getuid?.() === 0 ? ["--no-sandbox"] : [],
     ),
@@ -22,13 +25,22 @@ const OPTIONS = {
   firefox: { browser: "firefox" },
 };
 
+/** Options for a new profile in the folder, in which no site may store anything. */
+function blockingSiteData(userDataDir) {
+  mkdirSync(join(userDataDir, "Default"));
+  const preferences = { profile: { default_content_setting_values: { cookies: 2 } } };
+  writeFileSync(join(userDataDir, "Default/Preferences"), JSON.stringify(preferences));
+  return { userDataDir, extraPrefsFirefox: { "network.cookie.cookieBehavior": 2 } };
+}
+
 /** Runs the test with a tab of "chromium" or "firefox". In Chromium, a script error fails it. */
-export async function withTab(name, test) {
+export async function withTab(name, test, { siteData = true } = {}) {
   const executablePath = process.env.PATH.split(delimiter)
     .flatMap((folder) => [join(folder, name), join(folder, `${name}-esr`)])
     .find(existsSync);
   assert(executablePath, `${name} is not on the PATH`);
-  const browser = await puppeteer.launch({ ...OPTIONS[name], executablePath });
+  const profile = siteData ? {} : blockingSiteData(mkdtempSync(join(tmpdir(), "simsa-profile-")));
+  const browser = await puppeteer.launch({ ...OPTIONS[name], ...profile, executablePath });
   const problems = [];
   try {
     const tab = await browser.newPage();
@@ -38,6 +50,7 @@ export async function withTab(name, test) {
     assert.deepEqual(problems, []);
   } finally {
     await browser.close();
+    if (profile.userDataDir) rmSync(profile.userDataDir, { recursive: true, maxRetries: 5 });
   }
 }
 
