@@ -105,4 +105,10 @@ class SeatedClientsIT {
         load(Path.of("../../examples/tictactoe"));
         RestartingScript.run(NodeScript.command(server, "pages/tictactoe-seats.mjs"), server);
     }
+
+    @Test
+    void crazyEightsIsPlayedOnItsPage() {
+        load(Path.of("../../examples/eights"));
+        NodeScript.run(server, "pages/eights.mjs");
+    }
 }
