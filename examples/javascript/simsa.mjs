@@ -516,9 +516,9 @@ export class Client extends Connection {
    * which may be "" for any, the client's own `room` is the one that it got. With a `player`, it has a `seat` if the
    * module holds one for it, and its `name` is that seat's.
    */
-  static async join({ name, module, address = "127.0.0.1:12345", key, room, ...options }) {
+  static async join({ name, module, address = "127.0.0.1:12345", key, room, mid, ...options }) {
     const entry = entryOf(options, room);
-    const mid = await Client.find({ module, address, signal: options.signal });
+    mid ??= await Client.find({ module, address, signal: options.signal });
     key ??= withStoredKey(address, name, (storage, item) => storage.getItem(item));
     const more = (key ? `<KEY>${key}</KEY>` : "") + (room === undefined ? "" : `<ROOM>${room}</ROOM>`) + entry;
     const [client, answer] = await connectAs(this, `<NAME>${name}</NAME><MID>${mid}</MID>${more}`, { ...options, address });

@@ -205,7 +205,7 @@ export class Room {
     this.#setAway(true);
     // With the key, a watcher's former session does not stand in the way of its name.
     const again = { ...this.#joining, onAway: undefined, onBack: undefined, room, name, ...(watch ? { key } : { seat }) };
-    const outcome = await rejoin((signal) => Client.join({ ...again, signal }), rejoinTime, this.#left.signal);
+    const outcome = await rejoin(again, rejoinTime, this.#left.signal);
     if (typeof outcome === "string") return outcome;
     this.#use(outcome);
     if (this.#left.signal.aborted) return void outcome.quit();

@@ -82,6 +82,8 @@ export class Client extends Connection {
         module: string;
         key?: string | number | null;
         room?: string;
+        /** The module's MID, which spares the lookup. */
+        mid?: number;
         /** Takes this held seat back, or is refused. */
         seat?: number;
         /** Ends a join that has had no answer yet. */

@@ -447,9 +447,10 @@ class Client(Connection):
         options: object = None,
         watch: bool = False,
         seat: int | None = None,
+        mid: int | None = None,
     ) -> None:
         entry = _entry_of(player, options, watch, seat, room)
-        mid = find(module, host, port)
+        mid = mid or find(module, host, port)
         super().__init__(host, port)
         wanted = "" if room is None else f"<ROOM>{room}</ROOM>"
         answer = self._connect(f"<NAME>{name}</NAME><MID>{mid}</MID>{wanted}{entry}", resume)

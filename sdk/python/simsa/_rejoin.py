@@ -5,17 +5,20 @@ from __future__ import annotations
 import asyncio
 import dataclasses
 import random
-from typing import Any, Callable
+from typing import Any, Callable, TypeVar
 
-from . import _FINISH, _GOODBYE_SECONDS, Client, Refused
+from . import _FINISH, _GOODBYE_SECONDS, Client, Refused, find
 from ._attempt import Attempt
 
 # Somebody meant these to be the end. Any other reason is a fault of the link, the module or the server.
 _FINAL = {"quit", "replaced", "kicked", "administrator", "disconnected", "resumed_elsewhere"}
 _FIRST_WAIT_SECONDS = 0.1
 _LONGEST_WAIT_SECONDS = 2
+_LOOKUP_SECONDS = 5
 # A student's module may have to wake first.
-_ATTEMPT_SECONDS = 45
+_CONNECT_SECONDS = 45
+
+T = TypeVar("T")
 
 
 @dataclasses.dataclass(repr=False)
@@ -42,10 +45,10 @@ class Entry:
                 raise
         return self.connect(name, room, "")
 
-    def connect(self, name: str, room: str | None, player: str, seat: int | None = None) -> Client:
+    def connect(self, name: str, room: str | None, player: str, **more: Any) -> Client:
         address = self.host, self.port
         return Client(
-            name, self.module, *address, room=room, player=player, options=self.options, watch=self.watch, seat=seat
+            name, self.module, *address, room=room, player=player, options=self.options, watch=self.watch, **more
         )
 
     def is_worth_rejoining(self, ended: Client) -> bool:
@@ -83,28 +86,37 @@ class Rejoining:
             await asyncio.wait({self._stopped}, timeout=wait * random.SystemRandom().uniform(0.5, 1))
             if self._stopped.done():
                 break
-            if outcome := await self._try(min(_ATTEMPT_SECONDS, max(left, _LONGEST_WAIT_SECONDS))):
+            if outcome := await self._try(max(left, _LONGEST_WAIT_SECONDS)):
                 return outcome
             # The hours in which a laptop slept do not count.
-            left -= min(self._loop.time() - start, wait + _ATTEMPT_SECONDS)
+            left -= min(self._loop.time() - start, wait + _LOOKUP_SECONDS + _CONNECT_SECONDS)
             wait = min(2 * wait, _LONGEST_WAIT_SECONDS)
         return "quit" if self._stopped.done() else "expired"
 
     async def _try(self, seconds: float) -> Client | str | None:
         entry, ended = self._entry, self._ended
-        # A try that is given up must not give up the seat.
-        attempt = Attempt(lambda: entry.connect(ended.name, ended.room, entry.player, ended.seat), _FINISH)
-        joining = self._loop.create_task(attempt.run())
-        either: set[asyncio.Future[Any]] = {joining, self._stopped}
         try:
-            await asyncio.wait(either, timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
-            if self._stopped.done():
-                # It gets a moment more, since only a client that is in its seat can give it up.
-                await asyncio.wait({joining}, timeout=_GOODBYE_SECONDS)
-            return joining.result() if joining.done() else None
+            mid = await self._within(min(_LOOKUP_SECONDS, seconds), lambda: find(entry.module, entry.host, entry.port))
+            return await self._within(
+                min(_CONNECT_SECONDS, seconds),
+                lambda: entry.connect(ended.name, ended.room, entry.player, seat=ended.seat, mid=mid),
+            )
         except Refused as refusal:
             return "seat_gone" if "<SEAT>" in str(refusal) else None
         except OSError:
             return None
+
+    async def _within(self, seconds: float, step: Callable[[], T]) -> T:
+        # A try that is given up must not give up the seat.
+        task = self._loop.create_task(Attempt(step, _FINISH).run())
+        either: set[asyncio.Future[Any]] = {task, self._stopped}
+        try:
+            await asyncio.wait(either, timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
+            if self._stopped.done():
+                # It gets a moment more, since only a client that is in its seat can give it up.
+                await asyncio.wait({task}, timeout=_GOODBYE_SECONDS)
+            if not task.done():
+                raise TimeoutError
+            return task.result()
         finally:
-            joining.cancel()
+            task.cancel()

@@ -8,7 +8,7 @@ export async function breakableLink(port) {
   let linked = true;
   const relay = createServer((near) => {
     if (!linked) return near.destroy();
-    const far = connect(port, "127.0.0.1");
+    const far = connect(port, "127.0.0.1").on("error", () => near.destroy());
     for (const socket of [near, far]) sockets.add(socket.unref().on("error", () => {}).on("close", () => sockets.delete(socket)));
     near.pipe(far).pipe(near);
   });

@@ -77,7 +77,9 @@ class SeatedClientsIT {
         Path script = Files.writeString(
                 folder.resolve("club.mjs"),
                 manual.exampleWith("writeFileSync")
-                        .replace("simsa/room", "" + SDK.resolve("javascript/room.mjs").toUri())
+                        .replace(
+                                "simsa/room",
+                                "" + SDK.resolve("javascript/room.mjs").toUri())
                         .replace("12345", port));
         ProcessBuilder node = new ProcessBuilder("node", script.toString());
         ProcessBuilder python = python("-c", manual.exampleWith("write_text").replace("12345", port));
@@ -91,7 +93,8 @@ class SeatedClientsIT {
     @ParameterizedTest
     @ValueSource(strings = {"chromium", "firefox"})
     void aSeatBelongsToItsTab(String browser, @TempDir Path folder) throws IOException {
-        Path project = Files.createDirectories(folder.resolve("blank/simsa-page")).getParent();
+        Path project =
+                Files.createDirectories(folder.resolve("blank/simsa-page")).getParent();
         Files.copy(Path.of("src/test/resources/seats/Bench.java"), project.resolve("Bench.java"));
         Files.writeString(project.resolve("simsa-page/index.html"), "<!doctype html><title>Blank</title>");
         ClassMember student = ClassMember.add(server, browser).get(0);
