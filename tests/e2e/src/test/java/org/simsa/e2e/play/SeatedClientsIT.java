@@ -19,6 +19,7 @@ import org.simsa.harness.ClassMember;
 import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
+import org.simsa.harness.WirePeer;
 
 /** Players and held seats in the JavaScript and Python libraries, and in the examples' pages. */
 @Tag("external")
@@ -107,6 +108,40 @@ class SeatedClientsIT {
     void ticTacToeOutlastsAReloadAnOutageAndARestart() throws Exception {
         load(Path.of("../../examples/tictactoe"));
         RestartingScript.run(NodeScript.command(server, "pages/tictactoe-seats.mjs"), server);
+    }
+
+    @Test
+    void ticTacToeStartsOnWhatItsVersionWithoutSeatsStored() throws IOException {
+        Path file = server.home().resolve("deploy/Older.java");
+        Files.writeString(file, asOlder("src/test/resources/seats/TicTacToe-1.1.0.txt"));
+        server.awaitOutput("Deployed Older.java");
+        try (WirePeer ann = enterOlder("Ann", "");
+                WirePeer bob = enterOlder("Bob", "")) {
+            assertThat(bob.readMessage()).contains("Ann", "Bob");
+            ann.sendMessage("play 4");
+            assertThat(bob.readMessage()).contains("/board/4");
+            server.stop();
+        }
+        Files.writeString(file, asOlder("../../examples/tictactoe/TicTacToe.java"));
+        server.restart();
+
+        // Its players had no seats, so their match is over.
+        try (WirePeer cy = enterOlder("Cy", "<PLAYER>" + "c".repeat(16) + "</PLAYER>")) {
+            assertThat(cy.readMessage()).contains("\"away\":[]", "\"turn\":0");
+        }
+        assertThat(server.admin("diag").outOrFail()).doesNotContain("Older");
+    }
+
+    private static String asOlder(String source) throws IOException {
+        return Files.readString(Path.of(source)).replace("TicTacToe", "Older");
+    }
+
+    private static WirePeer enterOlder(String name, String more) {
+        WirePeer player = server.openClientPort()
+                .send("<CONNECT><NAME>" + name + "</NAME><MID>" + server.mid("Older") + "</MID><ROOM>duel</ROOM>" + more
+                        + "</CONNECT>");
+        assertThat(player.read()).startsWith("<CONACK>");
+        return player;
     }
 
     @Test
