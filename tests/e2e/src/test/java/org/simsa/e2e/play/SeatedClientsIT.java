@@ -117,7 +117,8 @@ class SeatedClientsIT {
         server.awaitOutput("Deployed Older.java");
         try (WirePeer ann = enterOlder("Ann", "");
                 WirePeer bob = enterOlder("Bob", "")) {
-            assertThat(bob.readMessage()).contains("Ann", "Bob");
+            assertThat(bob.readMessage()).contains("\"state\"");
+            assertThat(bob.readMessage()).contains("/players/", "Bob");
             ann.sendMessage("play 4");
             assertThat(bob.readMessage()).contains("/board/4");
             server.stop();
