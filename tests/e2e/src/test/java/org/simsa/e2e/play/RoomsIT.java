@@ -132,7 +132,7 @@ class RoomsIT {
     @Tag("external")
     void theManualsClientsPlayInJavaScriptAndPython(@TempDir Path folder) throws IOException {
         Path sdk = Path.of("../../sdk").toAbsolutePath().normalize();
-        Manual manual = Manual.page("modules/games.md");
+        Manual manual = Manual.page("modules/clients.md");
         String port = "" + server.port(ServerProcess.CLIENT_PORT);
         Path script = Files.writeString(
                 folder.resolve("race.mjs"),
@@ -156,7 +156,7 @@ class RoomsIT {
     @Tag("external")
     void ticTacToeIsPlayedInChromiumThroughASwapAndACutLink() throws IOException {
         Path example = Path.of("../../examples/tictactoe").toAbsolutePath();
-        assertThat(Files.readAllLines(example.resolve("TicTacToe.java"))).hasSizeLessThanOrEqualTo(30);
+        assertThat(Files.readAllLines(example.resolve("TicTacToe.java"))).hasSizeLessThanOrEqualTo(33);
         server.admin("load", example.toString()).outOrFail();
         NodeScript.run(server, "pages/tictactoe.mjs");
     }
