@@ -96,8 +96,7 @@ await withBrowser(async (open) => {
   await deploy(studio, 3);
   assert.match(await code(studio), /free square/);
   await until(() => /bob:Race\s+live/.test(bobRuns("push", "--list").printed));
-  await first.reload();
-  await shows(first, "#news", "First wins");
+    await shows(first, "#news", "First wins");
   await shows(first, "#you", "You are X.");
 });
 admin("class", "export", `${folder}/work.zip`);

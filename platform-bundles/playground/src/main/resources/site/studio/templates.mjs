@@ -6,6 +6,10 @@ export const TEMPLATES = {
     title: "Tic-tac-toe, with its own page",
     files: ["TicTacToe.java", "simsa-page/index.html", "simsa-page/game.mjs", "simsa-page/game.css"],
   },
+    CrazyEights: {
+    title: "Crazy Eights: secret hands, a turn timer and a leaderboard",
+    files: ["CrazyEights.java", "simsa-page/index.html", "simsa-page/game.mjs", "simsa-page/game.css"],
+  },
   Talk: { title: "A chat in plain text", files: ["Talk.java"] },
 };
 

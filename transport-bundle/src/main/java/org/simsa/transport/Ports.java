@@ -72,7 +72,7 @@ public final class Ports implements Listeners, HealthCheck {
     private final List<Listener> listeners = new CopyOnWriteArrayList<>();
     private final CompletableFuture<Void> ready = new CompletableFuture<>();
     private final Origins origins = new Origins();
-    private final MainSite site = new MainSite(origins);
+    private final MainSite site;
     private final Guard guard = Guard.ofVitalThread();
 
     private final NetworkThread thread;
@@ -105,6 +105,7 @@ public final class Ports implements Listeners, HealthCheck {
 
         this.thread = thread;
         this.settings = initial;
+        this.site = new MainSite(origins, home);
         this.network = thread.call(() -> new Network(router, thread, thread.allocator, initial))
                 .join();
         int socketThreads = initial.get(NetworkSettings.THREADS)

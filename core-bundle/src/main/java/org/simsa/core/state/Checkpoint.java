@@ -54,7 +54,7 @@ public final class Checkpoint {
         }
     };
 
-    private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>(64));
     private final Queue<Object> toVisit = new ArrayDeque<>();
     private final List<Runnable> values = new ArrayList<>();
     private final List<Runnable> views = new ArrayList<>(0);

@@ -29,7 +29,7 @@ public final class JsonText {
     static final int DEEPEST = 100;
 
     private static final long LONGEST_ESCAPE = 6;
-    private static final int LONGEST_DOUBLE = 26;
+    static final int LONGEST_DOUBLE = 26;
 
     /** Senders choose the names, so Jackson is not to remember them: it would copy its table for each new one. */
     private static final JsonFactory JSON = new JsonFactoryBuilder()

@@ -8,7 +8,6 @@ import java.lang.reflect.Modifier;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +20,10 @@ import org.simsa.api.Scheduled;
 import org.simsa.core.state.GoneClient;
 import org.simsa.spi.guard.HeapWatch;
 
-/** Makes a tree for {@link JsonText} of a module's objects. The tree shares nothing that can change with them. */
+/**
+ * Makes a tree for {@link JsonText} of a module's objects. The tree shares nothing that can change with them, and is
+ * never changed itself, so a later tree can share the parts that have stayed the same.
+ */
 final class JsonView {
     /** Objects that refer to each other many times over would otherwise fill the heap with copies. */
     private static final int MOST_VALUES = 1_000_000;
@@ -69,12 +71,13 @@ final class JsonView {
     /** @throws IllegalArgumentException starting with the subject, if JSON cannot express the value */
     @Nullable
     Object of(@Nullable Object value) {
-        if (++values > MOST_VALUES) {
-            throw refusal("more than " + MOST_VALUES + " values");
-        }
-        if (values % VALUES_BETWEEN_LOOKS_AT_HEAP == 0 && !HeapWatch.hasRoom(0, HeapWatch.SPARING)) {
-            throw refusal("more than the heap (-Xmx) has room to copy");
-        }
+        return of(value, null);
+    }
+
+    /** @param before the tree that was made of it the last time */
+    @Nullable
+    Object of(@Nullable Object value, @Nullable Object before) {
+        count();
         Object plain =
                 value == null || value instanceof String || value instanceof Number ? value : JdkJson.plain(value);
         mostBytes += JsonText.mostBytesOf(plain);
@@ -85,10 +88,19 @@ final class JsonView {
             return checked(JdkJson.number(number));
         }
         enter(requireNonNull(value));
-        Object tree = compound(plain);
+        Object tree = compound(plain, before);
         enclosing.remove(enclosing.size() - 1);
         steps.remove(steps.size() - 1);
         return tree;
+    }
+
+    private void count() {
+        if (++values > MOST_VALUES) {
+            throw refusal("more than " + MOST_VALUES + " values");
+        }
+        if (values % VALUES_BETWEEN_LOOKS_AT_HEAP == 0 && !HeapWatch.hasRoom(0, HeapWatch.SPARING)) {
+            throw refusal("more than the heap (-Xmx) has room to copy");
+        }
     }
 
     /** The trees that it has made take no more than this as text. */
@@ -122,71 +134,100 @@ final class JsonView {
         steps.add(JsonPath.NO_STEP);
     }
 
-    private @Nullable Object at(Object step, @Nullable Object value) {
+    private @Nullable Object at(Object step, @Nullable Object value, @Nullable Object before) {
+        // Most of a state is these, and nothing about them can go wrong.
+        if (value instanceof Integer number) {
+            return whole(number, before);
+        }
+        if (value instanceof String) {
+            count();
+            mostBytes += JsonText.mostBytesOf(value);
+            return value;
+        }
         steps.set(steps.size() - 1, step);
-        Object tree = of(value);
+        Object tree = of(value, before);
         steps.set(steps.size() - 1, JsonPath.NO_STEP);
         return tree;
     }
 
-    private @Nullable Object compound(Object value) {
-        if (value instanceof Map<?, ?> map) {
-            return members(map);
-        }
-        if (value instanceof Collection<?> collection) {
-            List<@Nullable Object> elements = new ArrayList<>(Math.min(collection.size(), MOST_VALUES));
-            collection.forEach(element -> elements.add(at(elements.size(), element)));
-            return elements;
-        }
-        if (value.getClass().isArray()) {
-            List<@Nullable Object> elements = new ArrayList<>(Math.min(Array.getLength(value), MOST_VALUES));
-            for (int i = 0; i < Array.getLength(value); i++) {
-                elements.add(at(i, Array.get(value, i)));
-            }
-            return elements;
-        }
-        if (value instanceof Optional<?> optional) {
-            return of(optional.orElse(null));
-        }
-        return value instanceof AtomicReference<?> holder ? of(holder.get()) : object(value);
+    private Object whole(int number, @Nullable Object before) {
+        count();
+        mostBytes += JsonText.LONGEST_DOUBLE;
+        return before instanceof Long old && old == number ? old : Long.valueOf(number);
     }
 
-    private Map<String, @Nullable Object> object(Object value) {
+    private @Nullable Object compound(Object value, @Nullable Object before) {
+        if (value instanceof Map<?, ?> map) {
+            return members(map, new MembersDraft(before));
+        }
+        if (value instanceof Collection<?> || value.getClass().isArray()) {
+            return elements(value, new ElementsDraft(before));
+        }
+        if (value instanceof Optional<?> optional) {
+            return of(optional.orElse(null), before);
+        }
+        return value instanceof AtomicReference<?> holder
+                ? of(holder.get(), before)
+                : object(value, new MembersDraft(before));
+    }
+
+    private List<?> elements(Object value, ElementsDraft draft) {
+        if (value instanceof Collection<?> collection) {
+            collection.forEach(element -> draft.add(at(draft.size(), element, draft.nextBefore())));
+        } else if (value instanceof int[] numbers) {
+            for (int number : numbers) {
+                draft.add(whole(number, draft.nextBefore()));
+            }
+        } else if (value instanceof Object[] objects) {
+            for (Object element : objects) {
+                draft.add(at(draft.size(), element, draft.nextBefore()));
+            }
+        } else {
+            for (int i = 0; i < Array.getLength(value); i++) {
+                draft.add(at(i, Array.get(value, i), draft.nextBefore()));
+            }
+        }
+        return draft.finish();
+    }
+
+    private Map<?, ?> object(Object value, MembersDraft draft) {
         Class<?> type = value.getClass();
-        Map<String, @Nullable Object> members = new LinkedHashMap<>(4);
         if (value instanceof Client client) {
-            put(members, "id", GoneClient.shownId(client));
-            put(members, "name", client.name());
+            put(draft, "id", GoneClient.shownId(client));
+            put(draft, "name", client.name());
         } else if (value instanceof Map.Entry<?, ?> entry) {
-            put(members, "key", entry.getKey());
-            put(members, "value", entry.getValue());
+            put(draft, "key", entry.getKey());
+            put(draft, "value", entry.getValue());
         } else if ((type.getModule().isNamed() && FIELDS.get(type).isEmpty())
                 || type.isHidden()
                 || value instanceof ModuleContext
                 || value instanceof Scheduled) {
             throw refusal(type.isHidden() ? "a lambda" : "a " + type.getName());
         } else {
-            FIELDS.get(type).forEach(field -> put(members, field.getName(), valueOf(field, value)));
+            for (Field field : FIELDS.get(type)) {
+                put(draft, field.getName(), valueOf(field, value));
+            }
         }
-        return members;
+        return draft.finish();
     }
 
-    private void put(Map<String, @Nullable Object> members, String field, @Nullable Object value) {
+    /** A subclass's field hides one of the same name. */
+    private void put(MembersDraft draft, String field, @Nullable Object value) {
         mostBytes += JsonText.mostBytesOf(field);
-        members.put(field, at(field, value));
+        draft.begin(field);
+        draft.put(field, at(field, value, draft.valueBefore()));
     }
 
-    private Map<String, @Nullable Object> members(Map<?, ?> map) {
-        Map<String, @Nullable Object> members = new LinkedHashMap<>(Math.min(2 * map.size(), 1024));
+    private Map<?, ?> members(Map<?, ?> map, MembersDraft draft) {
         map.forEach((key, value) -> {
             String name = nameOf(key);
-            if (members.containsKey(name)) {
+            if (!draft.begin(name)) {
                 throw refusal("a map with two keys that read the same, " + JsonMismatch.quoted(name));
             }
             mostBytes += JsonText.mostBytesOf(name);
-            members.put(name, at(new JsonPath.Key(name), value));
+            draft.put(name, at(new JsonPath.Key(name), value, draft.valueBefore()));
         });
-        return members;
+        return draft.finish();
     }
 
     private String nameOf(@Nullable Object key) {

@@ -218,7 +218,7 @@ public sealed class SharedState permits ViewedState {
             String subject = "the @Shared field " + field.getName();
             JsonView view = new JsonView(subject, field.getName(), host);
             try {
-                members.put(field.getName(), view.of(JsonView.valueOf(field, module)));
+                members.put(field.getName(), view.of(JsonView.valueOf(field, module), published.get(field.getName())));
             } catch (JsonView.Unsendable refusal) {
                 throw refusal;
             } catch (RuntimeException | StackOverflowError thrown) {

@@ -140,7 +140,8 @@ public final class ViewedState extends SharedState {
             String subject = "the @View " + method.getName();
             try {
                 Object value = MarkedMethods.invoke(method, module, client);
-                members.put(method.getName(), new JsonView(subject, method.getName(), host).of(value));
+                Object before = copy.views == null ? null : copy.views.get(method.getName());
+                members.put(method.getName(), new JsonView(subject, method.getName(), host).of(value, before));
             } catch (JsonView.Unsendable refusal) {
                 fail(client, copy, refusal.getMessage() + ".", refusal.plain());
                 return null;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.QueryStringDecoder;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,11 +39,12 @@ public final class MainSite implements Consumer<Exchange>, AutoCloseable {
     private final List<GuardedWebHandler> handlers = new CopyOnWriteArrayList<>();
 
     private final List<ApiHandler> apiHandlers = new CopyOnWriteArrayList<>();
-    private final SandboxedPages sandboxed = new SandboxedPages();
+    private final SandboxedPages sandboxed;
     final ApiTurns turns = new ApiTurns();
     private final Origins origins;
 
-    public MainSite(Origins origins) {
+    public MainSite(Origins origins, Path home) {
+        this.sandboxed = new SandboxedPages(home.resolve("data/pages.key"));
         this.origins = origins;
     }
 

@@ -2,6 +2,9 @@ package org.simsa.transport.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -13,7 +16,9 @@ import javax.crypto.Mac;
 import org.jspecify.annotations.Nullable;
 import org.simsa.net.WebResponse;
 import org.simsa.net.admin.UntrustedPages;
+import org.simsa.spi.guard.AtomicFiles;
 import org.simsa.spi.guard.Digests;
+import org.slf4j.LoggerFactory;
 
 /**
  * Serves {@link UntrustedPages} with an origin of their own. To the server such a page looks like any other site's: its
@@ -28,7 +33,15 @@ final class SandboxedPages {
             + " frame-ancestors 'self'";
     private static final int TICKET_BYTES = 12;
 
+    private static final int KEY_BYTES = 32;
+
+    private final Path keyFile;
     private @Nullable Mac signer;
+
+    /** @param keyFile keeps the tickets the same across restarts, since an open page cannot learn a new one */
+    SandboxedPages(Path keyFile) {
+        this.keyFile = keyFile;
+    }
 
     /** Takes a valid ticket off the request's path, and says whether there was one. A stale one is answered here. */
     boolean admit(Exchange exchange) {
@@ -39,7 +52,7 @@ final class SandboxedPages {
         }
         if (!MessageDigest.isEqual(
                 path.group(1).getBytes(UTF_8), ticketFor(exchange).getBytes(UTF_8))) {
-            // A bookmark, or a page from before a restart.
+            // A link from another server or host name, or from before the key was deleted.
             exchange.respond(redirect(exchange, exchange.target().replaceFirst("^/sandboxed/[^/]*", "")));
             return false;
         }
@@ -80,11 +93,28 @@ final class SandboxedPages {
     /** It holds for one host name, so a site that points its own name at this server learns none that it can use. */
     private String ticketFor(Exchange exchange) {
         if (signer == null) {
-            byte[] key = new byte[32];
-            new SecureRandom().nextBytes(key);
-            signer = Digests.hmac(key);
+            signer = Digests.hmac(key());
         }
         byte[] host = exchange.header("host", "").getBytes(UTF_8);
         return HexFormat.of().formatHex(signer.doFinal(host), 0, TICKET_BYTES);
+    }
+
+    /** It is needed once, when the first student's page is opened, so the router thread may wait for the file. */
+    private byte[] key() {
+        byte[] key = new byte[KEY_BYTES];
+        new SecureRandom().nextBytes(key);
+        try {
+            if (Files.isRegularFile(keyFile) && Files.size(keyFile) == KEY_BYTES) {
+                return Files.readAllBytes(keyFile);
+            }
+            AtomicFiles.write(keyFile, key);
+        } catch (IOException e) {
+            LoggerFactory.getLogger("org.simsa.network")
+                    .warn(
+                            "Students' pages will need a reload after a restart, since {} cannot be kept: {}",
+                            keyFile,
+                            e.toString());
+        }
+        return key;
     }
 }

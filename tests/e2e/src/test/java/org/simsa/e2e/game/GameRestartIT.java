@@ -1,9 +1,14 @@
 package org.simsa.e2e.game;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.simsa.e2e.game.Gamer.eventually;
 
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,6 +16,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -174,6 +180,33 @@ class GameRestartIT {
 
         eventually().until(() -> ann.get("log").contains("the hold of Ann has ended"));
         assertThat(ann.get("log")).containsOnlyOnce("ringing in blue");
+    }
+
+    /** An open page cannot learn a new one, and so could not take its seat back. */
+    @Test
+    void aStudentsPageKeepsItsAddressThroughARestart() throws Exception {
+        ClassMember.add(server, "ann")
+                .get(0)
+                .push("league", Map.of("League.java", LEAGUE.getBytes(UTF_8), "simsa-page/index.html", new byte[1]))
+                .orFail();
+        HttpRequest visit = HttpRequest.newBuilder(
+                        URI.create("http://127.0.0.1:" + server.port(ServerProcess.HTTP_PORT) + "/modules/ann:League/"))
+                .header("Accept", "text/html")
+                .build();
+        Callable<String> address = () -> HttpClient.newHttpClient()
+                .send(visit, HttpResponse.BodyHandlers.discarding())
+                .headers()
+                .firstValue("Location")
+                .orElseThrow();
+        String before = address.call();
+
+        server.restart();
+        assertThat(address.call()).contains("/sandboxed/").isEqualTo(before);
+
+        server.stop();
+        Files.delete(server.home().resolve("data/pages.key"));
+        server.restart();
+        assertThat(address.call()).isNotEqualTo(before);
     }
 
     private void wakeBobUntilAnnSleeps(ClassMember ann) {
