@@ -41,7 +41,7 @@ public final class TypedDispatcher {
         if (handler != null) {
             call(handler, from, request);
         } else if (request.type().equals(DESCRIBE)) {
-            from.send(TypedMessages.build("reply", request.id(), "data", handlers.describe()));
+            from.send(TypedMessages.reply(request.id(), true, handlers.describe()));
         } else {
             String problem = request.type().isEmpty()
                     ? "The message has no type."
@@ -106,7 +106,7 @@ public final class TypedDispatcher {
     private void reply(Client asker, TypedRequest request, @Nullable Object value, boolean hasData) {
         if (request.id() != null || value != null) {
             Object tree = new JsonView("the reply to " + request.type(), "data", host).of(value);
-            callbacks.answer(asker, TypedMessages.build("reply", request.id(), hasData ? "data" : null, tree));
+            callbacks.answer(asker, TypedMessages.reply(request.id(), hasData, tree));
         }
     }
 

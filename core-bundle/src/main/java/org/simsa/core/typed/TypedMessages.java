@@ -36,6 +36,25 @@ public final class TypedMessages {
                 .text();
     }
 
+    /** Most replies are a number or nothing, and those are written much faster without a generator. */
+    static Message reply(@Nullable Object id, boolean hasData, @Nullable Object tree) {
+        if (!needsNoEscaping(id) || !needsNoEscaping(tree)) {
+            return build("reply", id, hasData ? "data" : null, tree);
+        }
+        StringBuilder text = new StringBuilder(64).append("{\"type\":\"reply\"");
+        if (id != null) {
+            text.append(",\"id\":").append(id);
+        }
+        if (hasData) {
+            text.append(",\"data\":").append(tree);
+        }
+        return Message.of(text.append('}').toString());
+    }
+
+    private static boolean needsNoEscaping(@Nullable Object value) {
+        return value == null || value instanceof Long || value instanceof Boolean;
+    }
+
     static Message error(@Nullable Object id, String sentence) {
         return build("error", id, "message", sentence);
     }
