@@ -30,6 +30,13 @@ final class BoundTypes {
     private static final Set<Class<?>> SIMPLE = Set.of(
             Double.class, Float.class, BigDecimal.class, Boolean.class, Character.class, String.class, Object.class);
 
+    private static final ClassValue<Class<?>> BOXES = new ClassValue<>() {
+        @Override
+        protected Class<?> computeValue(Class<?> primitive) {
+            return MethodType.methodType(primitive).wrap().returnType();
+        }
+    };
+
     private static final ClassValue<RecordParts> RECORDS = new ClassValue<>() {
         @Override
         protected RecordParts computeValue(Class<?> type) {
@@ -131,7 +138,7 @@ final class BoundTypes {
     /** A primitive counts as its box, and a wildcard or a type variable as Void, which nothing binds to. */
     static Class<?> rawOf(Type type) {
         if (type instanceof Class<?> plain) {
-            return plain.isPrimitive() ? MethodType.methodType(plain).wrap().returnType() : plain;
+            return plain.isPrimitive() ? BOXES.get(plain) : plain;
         }
         return type instanceof ParameterizedType generic ? (Class<?>) generic.getRawType() : Void.class;
     }

@@ -4,9 +4,12 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,26 +62,45 @@ public final class JsonTree {
         return new JsonTree(parser, textLength, rules).read(parser.currentToken(), 1);
     }
 
-    public static void write(JsonGenerator out, @Nullable Object value, OtherWriter others) throws IOException {
-        if (value instanceof String text) {
-            out.writeString(text);
-        } else if (value instanceof Long number) {
-            out.writeNumber(number);
-        } else if (value instanceof Map<?, ?> members) {
-            out.writeStartObject();
-            for (Map.Entry<?, ?> member : members.entrySet()) {
+    /** A loop, since the JIT compiler takes seconds over a recursive method that has Jackson's code inlined at each call. */
+    public static void write(JsonGenerator out, @Nullable Object tree, OtherWriter others) throws IOException {
+        Deque<Iterator<?>> unfinished = new ArrayDeque<>(4);
+        Object next = tree;
+        while (true) {
+            if (next instanceof String text) {
+                out.writeString(text);
+            } else if (next instanceof Long number) {
+                out.writeNumber(number);
+            } else if (next instanceof Map<?, ?> members) {
+                out.writeStartObject();
+                unfinished.push(members.entrySet().iterator());
+            } else if (next instanceof Collection<?> items) {
+                out.writeStartArray();
+                unfinished.push(items.iterator());
+            } else {
+                others.write(out, next);
+            }
+
+            endFinished(out, unfinished);
+            if (unfinished.isEmpty()) {
+                return;
+            }
+            next = unfinished.getFirst().next();
+            if (out.getOutputContext().inObject() && next instanceof Map.Entry<?, ?> member) {
                 out.writeFieldName(String.valueOf(member.getKey()));
-                write(out, member.getValue(), others);
+                next = member.getValue();
             }
-            out.writeEndObject();
-        } else if (value instanceof Collection<?> items) {
-            out.writeStartArray();
-            for (Object item : items) {
-                write(out, item, others);
+        }
+    }
+
+    private static void endFinished(JsonGenerator out, Deque<Iterator<?>> unfinished) throws IOException {
+        while (!unfinished.isEmpty() && !unfinished.getFirst().hasNext()) {
+            unfinished.pop();
+            if (out.getOutputContext().inObject()) {
+                out.writeEndObject();
+            } else {
+                out.writeEndArray();
             }
-            out.writeEndArray();
-        } else {
-            others.write(out, value);
         }
     }
 
