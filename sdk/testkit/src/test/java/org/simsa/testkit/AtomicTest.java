@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.simsa.api.*;
 import org.simsa.api.Alarm;
 import org.simsa.api.Atomic;
 import org.simsa.api.Client;

@@ -15,7 +15,6 @@ import java.util.concurrent.CompletableFuture;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.simsa.api.*;
 import org.simsa.api.Client;
 import org.simsa.api.Keep;
 import org.simsa.api.ModuleContext;

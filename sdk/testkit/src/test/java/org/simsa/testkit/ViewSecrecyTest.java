@@ -14,7 +14,6 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.simsa.api.*;
 import org.simsa.api.Atomic;
 import org.simsa.api.Client;
 import org.simsa.api.Keep;
