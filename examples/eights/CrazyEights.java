@@ -56,10 +56,9 @@ public class CrazyEights implements TypedModule {
 
   @Alarm void tooSlow() { if (turnEnds != null) draw(players.get(0)); }
 
-    @On Map<String, String> leaders(Client from) { // Wins by name.
+  @On Map<String, String> leaders(Client from) { // Wins by name.
     return context.store().keys("").stream().collect(Collectors.toMap(name -> name, name -> context.store().get(name).get()));
   }
-
 
   void beginTurn(int steps) {
     Collections.rotate(players, -steps);
