@@ -83,10 +83,7 @@ public final class Hosting implements HostedBundles {
                 Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
                 boolean temporary = isTemporary(cause);
                 if (!(temporary && before.equals(offer.problem))) {
-                    LOG.warn(
-                            "{}{}",
-                            offer.problem,
-                            cause instanceof AdminException ? "" : Stacks.frames(cause.getStackTrace()));
+                    LOG.warn("{}{}", offer.problem, usefulFrames(cause));
                 }
                 if (temporary) {
                     services.thread().schedule(STORE_RETRY, () -> retryIfWanted(offer, outcome));
@@ -95,6 +92,12 @@ public final class Hosting implements HostedBundles {
             }
         });
         return outcome;
+    }
+
+    /** None if the server itself has refused the module, since its sentence says all. */
+    private static String usefulFrames(Throwable cause) {
+        Throwable thrown = cause instanceof ForeignFailure copy ? copy.thrown().orElse(copy) : cause;
+        return thrown instanceof AdminException ? "" : Stacks.frames(cause.getStackTrace());
     }
 
     /** In a cluster, a takeover while the database is down must not use up the standbys for good. */

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -15,7 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.simsa.e2e.RawConsole;
 import org.simsa.e2e.contract.ContractModules;
+import org.simsa.harness.Manual;
 import org.simsa.harness.ServerProcess;
+import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 
 /** The frames of players, options and watchers, and what the server shows of them. */
@@ -205,5 +210,24 @@ class GameWireIT {
                 }""".formatted(Objects.toString(rooms, ""), Objects.toString(member, "")));
 
         assertThat(result).contains(rule, "Misused.java:" + line).doesNotEndWith(":done 0\n");
+        assertThat(server.output()).doesNotContain("at org.simsa.core.typed.M", "at org.simsa.core.rooms.RoomOptions");
+    }
+
+    @Test
+    void theTutorialsCommandInvitesTheBot() throws IOException {
+        Path examples = Path.of(System.getProperty("simsa.repository"), "examples");
+        load("CrazyEights", Files.readString(examples.resolve("eights/CrazyEights.java")));
+        load("EightsBot", Files.readString(examples.resolve("eights-bot/EightsBot.java")));
+        Matcher step = Pattern.compile("run `./simsa (.*?)`, type `(.*?)`")
+                .matcher(Manual.page("learn/eights.md").text());
+        assertThat(step.find()).isTrue();
+        String words = step.group(1) + " --port-offset " + server.portOffset();
+        WirePeer ann = Gamer.join(server, "CrazyEights", "Ann", "blue").peer();
+
+        Simsa.run(Simsa.command(Simsa.distribution(), List.of(words.split(" "))), step.group(2) + "\n")
+                .outOrFail();
+
+        assertThat(Stream.generate(ann::readMessage).anyMatch(message -> message.contains("Bot")))
+                .isTrue();
     }
 }
