@@ -225,7 +225,7 @@ public final class HostedLink implements ModuleLink {
 
     /** Refuses a message that no receiver may be sent. */
     void check(Message message, boolean travelsInEnvelope) {
-        if (Thread.currentThread() instanceof ModuleThread thread && thread.isAbandoned()) {
+        if (ModuleThread.isCurrentAbandoned()) {
             throw new IllegalStateException("this version of the module has been stopped");
         }
         long limit = limits().payload();

@@ -46,7 +46,7 @@ public final class ModuleThread extends Thread implements Executor {
         interrupt();
     }
 
-    boolean isAbandoned() {
-        return abandoned;
+    public static boolean isCurrentAbandoned() {
+        return currentThread() instanceof ModuleThread thread && thread.abandoned;
     }
 }

@@ -11,6 +11,7 @@ import org.simsa.api.Client;
 import org.simsa.api.Log;
 import org.simsa.core.delivery.HostServices;
 import org.simsa.core.delivery.HostedLink;
+import org.simsa.core.delivery.ModuleThread;
 import org.simsa.core.delivery.VersionLink;
 import org.simsa.core.events.ObjectHost;
 import org.simsa.core.storage.InstanceStore;
@@ -83,6 +84,10 @@ public abstract class ModuleVersion implements ObjectHost {
     /** As {@link #callbackFailed}, for an {@code @On} method, which refuses a message by throwing. */
     @Override
     public final void failed(ForeignFailure failure) {
+        if (ModuleThread.isCurrentAbandoned()) {
+            // It was interrupted because its version has ended.
+            return;
+        }
         Throwable thrown = failure.thrown().orElse(null);
         if (failure.isDeliberate()
                 && (thrown instanceof IllegalArgumentException || thrown instanceof IllegalStateException)) {

@@ -26,6 +26,7 @@ class RoomsTest {
     private final TestServer server = new TestServer();
     private final List<String> events = new CopyOnWriteArrayList<>();
     private final CountDownLatch unstuck = new CountDownLatch(1);
+    private volatile Thread stuckThread;
     private final TestModule module = server.deploy(Race::new);
 
     @ModuleInfo(name = "Race")
@@ -90,6 +91,7 @@ class RoomsTest {
 
         @On
         void hang(Client from) throws InterruptedException {
+            stuckThread = Thread.currentThread();
             unstuck.await();
         }
     }
@@ -176,7 +178,7 @@ class RoomsTest {
     }
 
     @Test
-    void aStuckRoomHoldsUpNoOtherAndAloneStartsAfreshInASwap() {
+    void aStuckRoomHoldsUpNoOtherAndAloneStartsAfreshInASwap() throws InterruptedException {
         server.set("module.callback-time", "100ms").set("module.stuck-time", "100ms");
         TestClient ann = module.join("Ann", "stuck");
         TestClient bob = module.join("Bob", "fine");
@@ -184,6 +186,8 @@ class RoomsTest {
         ann.send("hang");
         assertThat(bob.request("step", 1)).isEqualTo(1);
         module.swap();
+        // Its interruption is the server's doing, and no failure of the module.
+        stuckThread.join();
         assertThat(bob.request("step", 1)).isEqualTo(2);
         assertThat(ann.request("step", 1)).isEqualTo(1);
         assertThat(ann.state()).isEqualTo(Map.of("steps", Map.of("Ann", 1)));
