@@ -89,6 +89,8 @@ class SympleIT {
                 Manual.page("protocols/symple.md").example("java"));
         server.awaitOutput("Module Topic is up");
         NodeScript.run(server, "symple/page.mjs");
+        // A browser that ends without closing its socket leaves a session to resume, which keeps the name.
+        server.admin("kick", "Ann");
     }
 
     @Test
