@@ -13,12 +13,13 @@ import org.junit.jupiter.api.Test;
 
 /** The links of the manual as it is shipped. */
 class ManualLinksIT {
+    private static final String PAGES = "{README.md,CONTRIBUTING.md,docs/*.md,docs/*/*.md}";
     private static final Pattern RELATIVE_LINK = Pattern.compile("]\\((?!https?:)([^)#]*)#?([^)]*)\\)");
     private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)");
 
     @Test
     void everyLinkLeadsToAFileAndEveryAnchorToAHeading() throws IOException {
-        for (Path page : Unpacked.files("{README.md,CONTRIBUTING.md,docs/*.md,docs/*/*.md}")) {
+        for (Path page : Unpacked.files(PAGES)) {
             for (MatchResult link : find(RELATIVE_LINK, page)) {
                 Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
                 assertThat(target).as("a link in %s", page).exists();
@@ -37,6 +38,13 @@ class ManualLinksIT {
         assertThat(pages).isNotEmpty();
         for (String index : List.of("README.md", "docs/README.md")) {
             assertThat(Files.readString(Unpacked.FOLDER.resolve(index))).contains(pages);
+        }
+    }
+
+    @Test
+    void noPageHoldsAnUnfinishedMerge() throws IOException {
+        for (Path page : Unpacked.files(PAGES)) {
+            assertThat(Files.readAllLines(page)).as("%s", page).noneMatch(line -> line.matches("(<{7}|>{7}) .*"));
         }
     }
 
