@@ -255,7 +255,8 @@ public final class Ports implements Listeners, HealthCheck {
     @Override
     public void close() {
         Optional.ofNullable(gateways).ifPresent(GatewayPorts::stopRetrying);
-        listeners.forEach(Listener::close);
+        CompletableFuture.allOf(listeners.stream().map(Listener::close).toArray(CompletableFuture<?>[]::new))
+                .join();
         thread.call(network::closeAll)
                 .thenCompose(gone -> gone)
                 .copy()

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -29,6 +30,7 @@ import org.simsa.net.GatewayRequest;
 import org.simsa.net.GatewaySession;
 import org.simsa.net.GatewayUpgrade;
 import org.simsa.net.WebResponse;
+import org.simsa.net.admin.Listeners;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.settings.NetworkSettings;
 import org.simsa.spi.settings.Setting;
@@ -103,6 +105,50 @@ class GatewayTest extends ServerTest {
         server.ports.removeGateway(second);
         assertThat(browser.read()).isEqualTo("ciao: its module ended");
         assertThatThrownBy(() -> WirePeer.open(port)).hasCauseInstanceOf(ConnectException.class);
+    }
+
+    @Test
+    void aBusyServerHasGivenUpThePortWhenItsGatewayIsGone() {
+        int port = server.port("upc");
+        whileTheRouterIsBusy(() -> {
+            server.ports.removeGateway(first);
+            assertThatThrownBy(() -> WirePeer.open(port)).hasCauseInstanceOf(ConnectException.class);
+        });
+    }
+
+    @Test
+    void aGatewayThatComesStraightBackToABusyServerGetsItsPort() {
+        int port = server.port("upc");
+        server.set("upc.port=" + port);
+        whileTheRouterIsBusy(() -> {
+            server.ports.removeGateway(first);
+            server.ports.addGateway(first);
+            assertThat(server.ports.ports()).extracting(Listeners.Port::problem).containsOnly("");
+        });
+        assertThat(server.port("upc")).isEqualTo(port);
+    }
+
+    /** With a task always waiting, the event loop looks at its sockets as seldom as it may. */
+    private void whileTheRouterIsBusy(Runnable steps) {
+        AtomicBoolean busy = new AtomicBoolean(true);
+        CompletableFuture<Void> begun = new CompletableFuture<>();
+        Runnable endless = new Runnable() {
+            @Override
+            public void run() {
+                begun.complete(null);
+                if (busy.get()) {
+                    server.thread.execute(this);
+                }
+            }
+        };
+        // As a timer it begins after the calls made so far are done with, which would make later ones wait their turn.
+        server.thread.schedule(Duration.ofMillis(1), endless);
+        begun.join();
+        try {
+            steps.run();
+        } finally {
+            busy.set(false);
+        }
     }
 
     @Test

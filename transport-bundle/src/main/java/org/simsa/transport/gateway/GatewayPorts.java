@@ -133,7 +133,7 @@ public final class GatewayPorts {
         } else if (current != null) {
             open.remove(gateway.name);
             listeners.remove(current.listener());
-            current.listener().close();
+            current.listener().close().join();
             Network network = resources.network();
             network.thread().call(() -> network.closeAllOn(gateway.name)).join();
         }

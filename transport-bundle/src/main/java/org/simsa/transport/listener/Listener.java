@@ -20,6 +20,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -56,6 +57,7 @@ public final class Listener {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.network");
     private static final Duration ACCEPT_RETRY = Duration.ofMillis(500);
     private static final int ACCEPT_QUEUE = 8192;
+    private static final long CLOSE_SECONDS = 5;
 
     // A silent peer is probed after a minute, and given up on a minute later.
     private static final Map<ChannelOption<Integer>, Integer> KEEP_ALIVE = Map.of(
@@ -196,12 +198,20 @@ public final class Listener {
         }
     }
 
-    public void close() {
+    /** Completes when the port refuses connections and can be bound again, or the router thread seems stuck. */
+    public CompletableFuture<Void> close() {
         closed = true;
         Channel listening = channel;
-        if (listening != null) {
-            listening.close().awaitUninterruptibly(1, TimeUnit.SECONDS);
+        if (listening == null) {
+            return CompletableFuture.completedFuture(null);
         }
+        CompletableFuture<Void> released = new CompletableFuture<>();
+        // Java keeps a closed socket listening until its selector's next turn, and a timer runs only after that turn.
+        listening
+                .close()
+                .addListener(
+                        done -> resources.network().thread().schedule(Duration.ZERO, () -> released.complete(null)));
+        return released.completeOnTimeout(null, CLOSE_SECONDS, TimeUnit.SECONDS);
     }
 
     /** For the router thread. */
