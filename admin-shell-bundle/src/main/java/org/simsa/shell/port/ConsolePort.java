@@ -52,6 +52,7 @@ public final class ConsolePort implements Consoles {
     private static final int MAX_WAITING = 16;
     private static final int MAX_TOKEN_LINE = 128;
     private static final Duration TOKEN_TIME = Duration.ofSeconds(5);
+    private static final Duration CLOSE_TIME = Duration.ofSeconds(2);
     private static final int FAREWELL_SECONDS = 1;
 
     private final CommandProcessor gogo;
@@ -64,6 +65,7 @@ public final class ConsolePort implements Consoles {
     private final Set<ConsoleSession> sessions = ConcurrentHashMap.newKeySet();
     private final Semaphore places = new Semaphore(MAX_CONSOLES);
     private final AtomicInteger lastNumber = new AtomicInteger();
+    private final Thread acceptor = VitalThreads.named("simsa-console-port").newThread(this::accept);
     private Optional<String> problem = Optional.empty();
 
     @Activate
@@ -88,7 +90,7 @@ public final class ConsolePort implements Consoles {
         }
         PrivateFiles.write(tokenFile, (token + "\n").getBytes(US_ASCII));
         PrivateFiles.write(portFile, (port() + "\n").getBytes(US_ASCII));
-        VitalThreads.named("simsa-console-port").newThread(this::accept).start();
+        acceptor.start();
     }
 
     /** The port cannot move while the server runs. Without this method, any change of settings would close it. */
@@ -188,7 +190,7 @@ public final class ConsolePort implements Consoles {
         if (listener.isClosed()) {
             return;
         }
-        closeQuietly(listener);
+        stopListening();
         closeQuietly(() -> Files.deleteIfExists(portFile));
         closeQuietly(() -> Files.deleteIfExists(tokenFile));
         waiting.forEach(ConsolePort::closeQuietly);
@@ -200,6 +202,18 @@ public final class ConsolePort implements Consoles {
                 .completeOnTimeout(null, FAREWELL_SECONDS, TimeUnit.SECONDS)
                 .join();
         sessions.forEach(ConsoleSession::end);
+    }
+
+    /** The system gives the port up only when the thread that waits on it has woken. */
+    private void stopListening() {
+        closeQuietly(listener);
+        // Cuts short its rest after a failure to accept.
+        acceptor.interrupt();
+        try {
+            acceptor.join(CLOSE_TIME.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     private static void closeQuietly(@Nullable Closeable resource) {
