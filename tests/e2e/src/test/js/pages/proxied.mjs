@@ -32,8 +32,9 @@ await withBrowser(async (open) => {
 
 for (const transport of ["polling", "websocket"]) {
   const socket = io(`http://127.0.0.1:${port}`, { path: `${prefix}/socket.io/`, transports: [transport], auth: { user: "ann", group: "red" } });
-  socket.send({ type: "command", to: "EchoUpper", data: "hello" });
-  assert.equal((await once(socket, "message"))[0].data, "HELLO");
+  socket.send({ type: "command", id: "1", to: "EchoUpper", data: "hello" });
+  const answer = await new Promise((resolve) => socket.on("message", (message) => message.id === "1" && resolve(message)));
+  assert.equal(answer.data, "HELLO");
   socket.close();
 }
 await idle;
