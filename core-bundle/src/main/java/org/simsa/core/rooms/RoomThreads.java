@@ -1,10 +1,11 @@
 package org.simsa.core.rooms;
 
 import java.time.Duration;
+import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.LinkedTransferQueue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,9 @@ final class RoomThreads {
     private static final Duration PATIENCE = Duration.ofMillis(20);
     private static final long IDLE_SECONDS = 30;
 
-    private final BlockingQueue<RoomQueue> ready = new LinkedTransferQueue<>();
+    // Not a LinkedTransferQueue, whose timed poll can spin on Java 17 (JDK-8301341).
+    private final Queue<RoomQueue> ready = new ConcurrentLinkedQueue<>();
+    private final Semaphore readyCount = new Semaphore(0);
     private final Set<Worker> workers = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean checkDue = new AtomicBoolean();
     private final int usual = Runtime.getRuntime().availableProcessors();
@@ -48,6 +51,7 @@ final class RoomThreads {
 
     void submit(RoomQueue room) {
         ready.add(room);
+        readyCount.release();
         if (closed) {
             giveUpReady();
         }
@@ -166,9 +170,13 @@ final class RoomThreads {
         }
 
         private @Nullable RoomQueue take() {
+            if (ready.isEmpty()) {
+                // On a busy core this lets more rooms become ready, which saves being woken for each of them.
+                Thread.yield();
+            }
             while (!closed) {
                 try {
-                    return ready.poll(IDLE_SECONDS, TimeUnit.SECONDS);
+                    return readyCount.tryAcquire(IDLE_SECONDS, TimeUnit.SECONDS) ? ready.poll() : null;
                 } catch (InterruptedException leftOverFromACallback) {
                     // The loop's condition tells whether it was the end.
                 }
