@@ -176,3 +176,13 @@ test("a program that ends keeps its seat only if it knows the secret", async (co
     assert.deepEqual([peer.sent("COMMAND"), (await exit)[0]], [goodbye, 0]);
   }
 });
+
+test("a program may hold many seats without a warning from Node", async (context) => {
+  const server = await scriptedServer(context);
+  const warnings = [];
+  const note = (warning) => warnings.push(warning.message);
+  process.on("warning", note);
+  context.after(() => process.off("warning", note));
+  for (let id = 1; id <= 20; id++) await server.join({}, conack(id));
+  assert.deepEqual(warnings, []);
+});
