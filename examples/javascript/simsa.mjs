@@ -388,6 +388,8 @@ export class Connection {
   }
 
   #followPage(change) {
+    // Only a page freezes, and Node warns of more than ten listeners.
+    if (!globalThis.document) return;
     page.events[change]("freeze", this.#onFreeze);
     page.events[change]("resume", this.#onResume);
   }
