@@ -27,8 +27,9 @@ function bobPushes(source) {
 }
 
 async function step(page, by) {
-  await page.getByLabel("Data of step").first().fill(`${by}`);
-  await page.getByLabel("Data of step").first().press("Enter");
+  const input = page.locator(".client-card").first().getByLabel("Data of step");
+  await input.fill(`${by}`);
+  await input.press("Enter");
 }
 
 await withBrowser(async (open) => {
