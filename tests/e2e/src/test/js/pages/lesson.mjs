@@ -6,7 +6,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { breakableLink } from "../breakable-link.mjs";
 import { restartServer } from "../restart.mjs";
 import { shows, site, until, withBrowser } from "./browser.mjs";
-import { admin, code, create, deploy, replace, signIn, simsa, tokensIn } from "./studio-steps.mjs";
+import { admin, code, create, deploy, replace, signIn, simsa, step, tokensIn } from "./studio-steps.mjs";
 import { cell, play } from "./tictactoe-steps.mjs";
 
 const folder = process.argv[2];
@@ -24,12 +24,6 @@ function bobRuns(...words) {
 function bobPushes(source) {
   writeFileSync(`${folder}/Race.java`, source);
   return bobRuns("push", "Race.java");
-}
-
-async function step(page, by) {
-  const input = page.locator(".client-card").first().getByLabel("Data of step");
-  await input.fill(`${by}`);
-  await input.press("Enter");
 }
 
 await withBrowser(async (open) => {
@@ -51,16 +45,17 @@ await withBrowser(async (open) => {
   await shows(first, "#news", "Waiting for a second player");
   const second = await onWifi(`${game}?name=Second`);
   const racers = await onWifi(`${site}/clients.html?module=bob:Race`);
+  const racer = racers.locator(".client-card").first();
   await play(first, 0);
   await play(second, 4);
-  await step(racers, 3);
+  await step(racer, 3);
   await shows(racers, ".heard", "step → 1");
 
   // The rules change while the link is down: three corners win too, and a move counts ten times.
   wifi.cut();
   await shows(second, "#problem", "Reconnecting");
   await play(first, 2);
-  await step(racers, 2);
+  await step(racer, 2);
   await studio.getByRole("button", { name: "TicTacToe.java", exact: true }).click();
   await replace(studio, '"246"', '"246", "028"');
   await deploy(studio, 2);
@@ -70,7 +65,7 @@ await withBrowser(async (open) => {
   await play(second, 1);
   await play(first, 8);
   await shows(second, "#news", "First wins");
-  await step(racers, 1);
+  await step(racer, 1);
   await shows(racers, ".heard", "step → 12");
   await shows(racers, ".state", ": 6");
 
@@ -85,7 +80,7 @@ await withBrowser(async (open) => {
     assert.match(refused.printed, explanation);
   }
   assert.equal(bobPushes(race.replace("return ++moves;", "if (by == 9) System.exit(0); return ++moves;")).status, 0);
-  await step(racers, 9);
+  await step(racer, 9);
   await shows(racers, ".client-card", "Disconnected");
   await until(() => /exit/.test(bobRuns("logs").printed));
   await cell(second, 3).click();

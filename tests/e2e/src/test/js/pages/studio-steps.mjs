@@ -40,3 +40,8 @@ export async function deploy(page, version) {
   await page.locator("#versions option:checked", { hasText: `Version ${version},` }).waitFor({ state: "attached" });
   await shows(page, "#project-state", /is live\.$/);
 }
+
+export async function step(card, by) {
+  await card.getByLabel("Data of step").fill(`${by}`);
+  await card.getByLabel("Data of step").press("Enter");
+}

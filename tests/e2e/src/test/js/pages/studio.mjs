@@ -1,13 +1,8 @@
 import assert from "node:assert/strict";
 import { look, shows, until, withBrowser } from "./browser.mjs";
-import { admin, code, create, deploy, replace, signIn, tokensIn } from "./studio-steps.mjs";
+import { admin, code, create, deploy, replace, signIn, step, tokensIn } from "./studio-steps.mjs";
 
 const tokens = tokensIn(admin("class", "add", "ann", "bob", "cy"));
-
-async function step(card, by) {
-  await card.getByLabel("Data of step").fill(`${by}`);
-  await card.getByLabel("Data of step").press("Enter");
-}
 
 await withBrowser(async (open) => {
   const ann = await signIn(await open("/studio/"), "wrong");
