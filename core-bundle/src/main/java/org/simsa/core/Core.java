@@ -9,11 +9,13 @@ import org.simsa.core.delivery.HostAdvice;
 import org.simsa.core.delivery.HostServices;
 import org.simsa.core.directory.LocalDirectory;
 import org.simsa.core.hosting.Hosting;
+import org.simsa.core.recording.RecordingStore;
 import org.simsa.core.routing.LocalRouter;
 import org.simsa.core.storage.StoreHolder;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.cluster.Cluster;
+import org.simsa.spi.replay.Recordings;
 import org.simsa.spi.routing.Directory;
 import org.simsa.spi.routing.MidHistory;
 import org.simsa.spi.routing.Router;
@@ -24,6 +26,7 @@ import org.simsa.spi.settings.Settings;
 public final class Core {
     private final Router router;
     private final Hosting hosting;
+    private final Recordings recordings;
     private final StoreHolder storage = new StoreHolder();
     private final Administration administration;
     private final AtomicReference<Settings> settings;
@@ -40,9 +43,10 @@ public final class Core {
             RouterThread thread, AtomicReference<Settings> settings, Directory directory, Optional<Cluster> cluster) {
         this.settings = settings;
         Supplier<Settings> current = () -> requireNonNull(settings.get());
+        recordings = new RecordingStore(current);
         LocalRouter local = new LocalRouter(directory, thread, current);
         hosting = new Hosting(new HostServices(
-                new RouterAccess(this::router),
+                new RouterAccess(this::router, Optional.of(recordings)),
                 thread,
                 current,
                 storage,
@@ -69,6 +73,10 @@ public final class Core {
 
     public Hosting hosting() {
         return hosting;
+    }
+
+    public Recordings recordings() {
+        return recordings;
     }
 
     public StoreHolder storage() {

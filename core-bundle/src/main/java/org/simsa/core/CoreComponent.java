@@ -30,6 +30,7 @@ import org.simsa.spi.RunningModules;
 import org.simsa.spi.admin.Administration;
 import org.simsa.spi.admin.HostedBundles;
 import org.simsa.spi.guard.CodeOwner;
+import org.simsa.spi.replay.Recordings;
 import org.simsa.spi.routing.KeyValues;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
@@ -72,6 +73,7 @@ public final class CoreComponent {
                         (Function<Boolean, Optional<OutputStream>>)
                                 errors -> CodeOwner.current().map(owner -> owner.output(errors)),
                         FrameworkUtil.asDictionary(Map.of("simsa.role", "module-output"))),
+                context.registerService(Recordings.class, core.recordings(), null),
                 context.registerService(Router.class, core.router(), null),
                 context.registerService(Administration.class, core.administration(), null),
                 context.registerService(RunningModules.class, new ListedModules(core.administration()), null),

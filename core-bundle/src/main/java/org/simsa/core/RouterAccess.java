@@ -1,14 +1,16 @@
 package org.simsa.core;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
+import org.simsa.spi.replay.RecordingSink;
 import org.simsa.spi.routing.CallLink;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.ServerAccess;
 
 /** The way from the server's own host to its router. */
-record RouterAccess(Supplier<Router> router) implements ServerAccess {
+record RouterAccess(Supplier<Router> router, Optional<RecordingSink> recordings) implements ServerAccess {
     @Override
     public void register(String name, String type, ModuleLink link) {
         router.get().connectModule(name, type, OptionalInt.empty(), link);

@@ -1,5 +1,14 @@
 package org.simsa.core;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.security.MessageDigest;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Enumeration;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.osgi.framework.Bundle;
@@ -11,6 +20,7 @@ import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.Digests;
 
 /** A {@link SimsaModule} service as a source of code. Its description is read without creating it. */
 public record ServiceSource(
@@ -71,5 +81,24 @@ public record ServiceSource(
                 .map(bundle -> bundle.adapt(BundleWiring.class))
                 .map(BundleWiring::getClassLoader)
                 .orElseThrow(() -> new AdminException("its bundle has stopped."));
+    }
+
+    @Override
+    public String codeDigest() {
+        Bundle bundle = reference.getBundle();
+        Enumeration<URL> classes = bundle == null ? null : bundle.findEntries("/", "*.class", true);
+        MessageDigest digest = Digests.sha256();
+        for (URL file : classes == null
+                ? List.<URL>of()
+                : Collections.list(classes).stream()
+                        .sorted(Comparator.comparing(URL::getPath))
+                        .toList()) {
+            try (InputStream in = file.openStream()) {
+                digest.update(in.readAllBytes());
+            } catch (IOException stopped) {
+                return ModuleSource.super.codeDigest();
+            }
+        }
+        return HexFormat.of().formatHex(digest.digest());
     }
 }

@@ -3,6 +3,7 @@ package org.simsa.core.delivery;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.typed.TypedMessages;
 import org.simsa.spi.guard.CodeOwner;
 
@@ -23,6 +24,10 @@ final class ClientHandle implements Client {
     @Override
     public void send(Message message) {
         client.check(message);
+        RoomObserver recorder = gate.recorder();
+        if (recorder != null) {
+            gate.record(recorder, new int[] {client.id()}, message);
+        }
         if (passesAtOnce()) {
             client.send(message);
         } else {
@@ -37,6 +42,7 @@ final class ClientHandle implements Client {
 
     @Override
     public void disconnect() {
+        RoomObserver.tell("disconnects %s", client.name);
         if (passesAtOnce()) {
             client.disconnect();
         } else {

@@ -228,7 +228,11 @@ public final class HostedLink implements ModuleLink {
         if (ModuleThread.isCurrentAbandoned()) {
             throw new IllegalStateException("this version of the module has been stopped");
         }
-        long limit = limits().payload();
+        requireFit(message, limits().payload(), travelsInEnvelope);
+    }
+
+    /** @throws IllegalArgumentException as {@link org.simsa.api.Client#send(Message)} does */
+    public static void requireFit(Message message, long limit, boolean travelsInEnvelope) {
         if (message.length() > limit) {
             throw new IllegalArgumentException(
                     "the message has " + message.length() + " bytes, and limit.payload allows " + limit);

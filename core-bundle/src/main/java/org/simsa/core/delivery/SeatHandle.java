@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.core.atomic.Transaction;
+import org.simsa.core.events.RoomObserver;
 
 /** A client that outlasts its connections. What it is sent goes to the one that it has now, or nowhere. */
 public final class SeatHandle implements Client {
@@ -55,6 +56,7 @@ public final class SeatHandle implements Client {
 
     @Override
     public void disconnect() {
+        RoomObserver.tell("disconnects %s", name);
         Transaction.whenCommitted(kick);
     }
 

@@ -2,7 +2,10 @@ package org.simsa.core.delivery;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Message;
 import org.simsa.core.atomic.Transaction;
+import org.simsa.core.events.RoomObserver;
 
 /**
  * Decides what becomes of one version's messages: they are held until its start has succeeded, pass while it serves,
@@ -22,10 +25,39 @@ final class SendGate {
     private long heldBytes;
     private volatile State state = State.HOLDING;
     private volatile boolean atomic;
+    private volatile @Nullable Runnable otherThread;
 
     /** From now on, what an atomic callback sends waits for its end. */
     void setAtomic() {
         atomic = true;
+    }
+
+    /** @param onOtherThread hears of what is sent from a thread that runs no callback */
+    void setRecorded(Runnable onOtherThread) {
+        otherThread = onOtherThread;
+    }
+
+    /** The recorder of the room that is sending, if there is one. */
+    @Nullable
+    RoomObserver recorder() {
+        Runnable onOtherThread = otherThread;
+        if (onOtherThread == null) {
+            return null;
+        }
+        RoomObserver observer = RoomObserver.ofStep();
+        if (observer == null && !(Thread.currentThread() instanceof ModuleThread) && state != State.CLOSED) {
+            onOtherThread.run();
+        }
+        return observer;
+    }
+
+    /** Tells it of a message, unless an atomic callback takes that back. */
+    void record(RoomObserver recorder, int[] connections, Message message) {
+        if (atomic) {
+            Transaction.whenCommitted(() -> recorder.sent(connections, message));
+        } else {
+            recorder.sent(connections, message);
+        }
     }
 
     /** If so, the caller may send at once, and need not make a {@link Runnable} for {@link #pass}. */

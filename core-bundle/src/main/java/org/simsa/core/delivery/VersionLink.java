@@ -18,7 +18,9 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.api.Scheduled;
+import org.simsa.core.atomic.Transaction;
 import org.simsa.core.events.Callee;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.state.GoneClient;
 import org.simsa.spi.routing.RouterThread;
 
@@ -55,6 +57,11 @@ public final class VersionLink {
     /** From now on, what an atomic callback sends waits for its end. */
     public void setAtomic() {
         gate.setAtomic();
+    }
+
+    /** As {@link SendGate#setRecorded}. */
+    public void setRecorded(Runnable onOtherThread) {
+        gate.setRecorded(onOtherThread);
     }
 
     /** The start has succeeded, so what it sent counts. */
@@ -110,6 +117,10 @@ public final class VersionLink {
 
     public void broadcast(int exceptId, Message message) {
         module.check(message, true);
+        RoomObserver recorder = gate.recorder();
+        if (recorder != null) {
+            Transaction.whenCommitted(() -> recorder.broadcast(exceptId, message));
+        }
         if (gate.isOpen()) {
             module.outbox().broadcast(exceptId, message);
         } else {
@@ -133,6 +144,10 @@ public final class VersionLink {
         int[] ids = count == all.length ? all : Arrays.copyOf(all, count);
         module.check(message, anyEnvelope);
         if (ids.length > 0) {
+            RoomObserver recorder = gate.recorder();
+            if (recorder != null) {
+                gate.record(recorder, ids, message);
+            }
             gate.pass(message.length(), () -> module.outbox().send(ids, message));
         }
     }

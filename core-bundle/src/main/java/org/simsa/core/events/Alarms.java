@@ -42,11 +42,13 @@ final class Alarms {
             throw new Misuse("an alarm's delay may be at most " + LONGEST.toDays() + " days");
         }
         change(name, Optional.of(context.now().plus(delay)));
+        RoomObserver.tell("sets alarm %s for %s", name, delay);
     }
 
     void cancel(String name) {
         requireMethod(name);
         change(name, Optional.empty());
+        RoomObserver.tell("cancels alarm %s", name);
     }
 
     private void requireMethod(String name) {
@@ -89,13 +91,17 @@ final class Alarms {
     synchronized Optional<Method> ring(RoomEvent.AlarmDue event) {
         String name = event.name();
         wakeups.computeIfPresent(name, (same, set) -> set.time().equals(event.setFor()) ? null : set);
-        Instant time = due.get(name);
-        if (!running || time == null || time.isAfter(event.setFor())) {
+        if (!isDue(event)) {
             setTimer(name);
             return Optional.empty();
         }
         due.remove(name);
         return Optional.ofNullable(methods.get(name));
+    }
+
+    synchronized boolean isDue(RoomEvent.AlarmDue event) {
+        Instant time = due.get(event.name());
+        return running && time != null && !time.isAfter(event.setFor());
     }
 
     /** Sets the timers, and returns the events of the alarms that have come due meanwhile, the earliest first. */
@@ -125,6 +131,7 @@ final class Alarms {
 
     /** @param changes collects a sentence for each alarm that is dropped */
     synchronized void restore(Map<?, ?> stored, Collection<String> changes) {
+        due.clear();
         stored.forEach((name, time) -> {
             if (methods.containsKey((String) name)) {
                 due.put((String) name, (Instant) time);

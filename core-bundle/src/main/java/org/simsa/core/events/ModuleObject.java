@@ -13,8 +13,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Admit;
 import org.simsa.api.Atomic;
 import org.simsa.api.Client;
+import org.simsa.api.Keep;
 import org.simsa.api.Message;
 import org.simsa.api.Rooms;
 import org.simsa.api.SimsaModule;
@@ -40,6 +42,7 @@ public final class ModuleObject implements StateHost {
     private static final String SNAPSHOT = "<snapshot>";
     private static final String HIGHEST_ID = "<highest id>";
     private static final String ALARMS = "<alarms>";
+    private static final String RANDOM = "random";
 
     private final SimsaModule module;
     private final ObjectContext context;
@@ -62,6 +65,8 @@ public final class ModuleObject implements StateHost {
     private boolean ownTaskRan;
 
     private boolean alwaysSaved;
+    private boolean restored;
+    private long numberAfterStart;
     private final Runnable noteOwnTask = () -> ownTaskRan = true;
 
     public ModuleObject(SimsaModule module, ObjectContext context, ObjectKeeper keeper) {
@@ -81,6 +86,8 @@ public final class ModuleObject implements StateHost {
         alarms = new Alarms(methods.alarms(), context);
         hasAlarms = !methods.alarms().isEmpty();
         context.setAlarms(alarms);
+        Optional.ofNullable(context.observer())
+                .ifPresent(observer -> observer.attach(new ObservedObject(this, context)));
     }
 
     public SimsaModule module() {
@@ -118,6 +125,7 @@ public final class ModuleObject implements StateHost {
      * @param first may look at the state before the fields are built, to bring back the clients that they name
      */
     public Map<String, Object> restore(StateBytes bytes, StateOrigin origin, Consumer<StoredState> first) {
+        restored = !bytes.isEmpty();
         if (!StoredState.isStoredForm(bytes)) {
             if (!bytes.isEmpty()) {
                 module.restore(bytes.toArray());
@@ -135,8 +143,7 @@ public final class ModuleObject implements StateHost {
         highestId = Math.max(highestId, (int) entries.getOrDefault(HIGHEST_ID, 0));
         publisher.restore(entries, origin);
 
-        knownClients = ((List<?>) entries.getOrDefault(CLIENTS, List.of()))
-                .stream().map(Client.class::cast).toList();
+        setRestoredClients((List<?>) entries.getOrDefault(CLIENTS, List.of()));
 
         if (entries.get(ALARMS) instanceof Map<?, ?> stored) {
             alarms.restore(stored, host.fieldChanges());
@@ -160,16 +167,19 @@ public final class ModuleObject implements StateHost {
     /** @param serving whether its version has started already. If not, a failure undoes the whole start. */
     public void start(boolean serving) {
         context.moveTo(host.now());
-        if (serving) {
-            callbacks.run(() -> module.onStart(context));
-        } else {
-            module.onStart(context);
-        }
-        publisher.start();
+        context.step(RoomObserver::starting, () -> {
+            if (serving) {
+                callbacks.run(() -> module.onStart(context));
+            } else {
+                module.onStart(context);
+            }
+            publisher.start();
+        });
+        numberAfterStart = context.lastNumber();
     }
 
     public void stop() {
-        callbacks.run(module::onStop);
+        context.step(RoomObserver::stopping, () -> callbacks.run(module::onStop));
     }
 
     /**
@@ -178,9 +188,8 @@ public final class ModuleObject implements StateHost {
      * @param aboutSeats those of the room's own
      */
     public List<Runnable> catchUp(List<Runnable> aboutSeats) {
-        Set<Client> fresh = new LinkedHashSet<>(knownClients == null ? List.of() : context.clients());
-        knownClients().forEach(fresh::remove);
-        List<Runnable> steps = new ArrayList<>(publisher.catchUp(fresh));
+        Set<Client> fresh = freshClients();
+        List<Runnable> steps = new ArrayList<>(resend(fresh).stream().toList());
         knownClients().stream()
                 .filter(client -> !isConnected(client))
                 .forEach(gone -> steps.add(() -> handle(new RoomEvent.Left(context.now(), gone))));
@@ -191,15 +200,62 @@ public final class ModuleObject implements StateHost {
         return steps;
     }
 
+    /** Those who are connected, and whom the restored state does not know. */
+    Set<Client> freshClients() {
+        Set<Client> fresh = new LinkedHashSet<>(knownClients == null ? List.of() : context.clients());
+        knownClients().forEach(fresh::remove);
+        return fresh;
+    }
+
+    Optional<Runnable> resend(Set<Client> fresh) {
+        return publisher.catchUp(fresh).map(send -> () -> context.step(RoomObserver::resending, send));
+    }
+
     /** Why its {@link Admit} method refuses the client, if it does. */
     public Optional<String> refusalOf(Client client, String options, Instant time) {
+        RoomObserver observer = updatedObserver();
         context.moveTo(time);
-        return AdmitCall.refusalOf(client, options, module, callbacks, host);
+        if (observer == null) {
+            return AdmitCall.refusalOf(client, options, module, callbacks, host);
+        }
+        observer.admitting(client, options);
+        Optional<String> refusal = observer.call(() -> AdmitCall.refusalOf(client, options, module, callbacks, host));
+        refusal.ifPresent(reason -> observer.refused(client, reason));
+        return refusal;
     }
 
     /** Everything that the object reacts to comes through here. */
     public void handle(RoomEvent event) {
+        RoomObserver observer = event instanceof RoomEvent.Received ? updatedObserver() : context.observer();
         context.moveTo(event.time());
+        if (observer == null || !awaits(event)) {
+            dispatch(event);
+        } else {
+            observer.handling(event);
+            observer.run(() -> dispatch(event));
+        }
+    }
+
+    /** Begins or ends the observing, if the settings have changed. Only for where no client has just come or gone. */
+    private @Nullable RoomObserver updatedObserver() {
+        RoomObserver observer = context.observer();
+        if (observer == null && host.isObserved()) {
+            context.setObserver(host.newObserver(context.roomName(), context::random));
+            Optional.ofNullable(context.observer()).ifPresent(begun -> begun.attach(new ObservedObject(this, context)));
+        } else if (observer != null && !host.isObserved()) {
+            context.setObserver(null);
+            observer.end(false);
+        }
+        return context.observer();
+    }
+
+    boolean awaits(RoomEvent event) {
+        return event instanceof RoomEvent.AlarmDue due
+                ? alarms.isDue(due)
+                : !(event instanceof RoomEvent.Numbered numbered) || context.awaits(numbered.number());
+    }
+
+    private void dispatch(RoomEvent event) {
         if (event instanceof RoomEvent.Received received) {
             message(received.from(), received.message());
         } else if (event instanceof RoomEvent.Joined joined) {
@@ -208,7 +264,7 @@ public final class ModuleObject implements StateHost {
         } else if (event instanceof RoomEvent.Returned returned) {
             greet(returned.client(), module::onBack);
         } else if (event instanceof RoomEvent.Left left) {
-            forgetCopy(left.client());
+            publisher.forget(left.client());
             callbacks.run(() -> module.onLeave(left.client()));
         } else if (event instanceof RoomEvent.Absence absence && absence.away()) {
             callbacks.run(() -> module.onAway(absence.client()));
@@ -227,25 +283,26 @@ public final class ModuleObject implements StateHost {
             try {
                 callbacks.run(() -> callback.accept(client));
             } finally {
-                sendWhole(client);
+                publisher.sendWhole(client);
             }
         } else {
             try {
-                sendWhole(client);
+                publisher.sendWhole(client);
             } finally {
                 callbacks.run(() -> callback.accept(client));
             }
         }
     }
 
-    /** The client or watcher holds a copy of the state from now on. */
-    public void sendWhole(Client client) {
-        publisher.sendWhole(client);
+    /** The watcher holds a copy of the state from now on. */
+    public void sendWhole(Client watcher) {
+        context.step(observer -> observer.watching(watcher), () -> publisher.sendWhole(watcher));
     }
 
     /** It has no connection any more. */
     public void forgetCopy(Client client) {
         publisher.forget(client);
+        Optional.ofNullable(context.observer()).ifPresent(observer -> observer.lostConnection(client));
     }
 
     private void message(Client from, Message message) {
@@ -260,9 +317,16 @@ public final class ModuleObject implements StateHost {
     public void afterTask() {
         if (ownTaskRan) {
             ownTaskRan = false;
-            return;
+        } else {
+            saveAndPublish();
         }
+        RoomObserver observer = updatedObserver();
+        if (observer != null) {
+            observer.taskEnded();
+        }
+    }
 
+    private void saveAndPublish() {
         if (!saveDue && keepsState()) {
             saveDue = true;
             context.afterForHost(host.saveTime(), this::saveLater);
@@ -343,6 +407,16 @@ public final class ModuleObject implements StateHost {
     }
 
     @Override
+    public Optional<String> nameOf(Object value) {
+        return value instanceof Chance ? Optional.of(RANDOM) : Optional.empty();
+    }
+
+    @Override
+    public Optional<Object> named(String name) {
+        return name.equals(RANDOM) ? Optional.of(context.random()) : StateHost.super.named(name);
+    }
+
+    @Override
     public boolean isConnected(Client client) {
         return ownClient(client.id()).filter(client::equals).isPresent()
                 || host.client(client.id()).filter(client::equals).isPresent();
@@ -367,5 +441,30 @@ public final class ModuleObject implements StateHost {
     /** Whether the module has a timer, work or a connection under way in this object. Callable from any thread. */
     public boolean awaitsEvents() {
         return context.awaitsEvents();
+    }
+
+    Optional<List<Client>> restoredClients() {
+        return Optional.ofNullable(knownClients);
+    }
+
+    void setRestoredClients(List<?> known) {
+        knownClients = known.stream().map(Client.class::cast).toList();
+    }
+
+    boolean wasRestored() {
+        return restored || knownClients != null;
+    }
+
+    /** The timers and connections up to this one were made by {@code onStart}. */
+    long numberAfterStart() {
+        return numberAfterStart;
+    }
+
+    KeptFields kept() {
+        return kept;
+    }
+
+    StatePublisher publisher() {
+        return publisher;
     }
 }

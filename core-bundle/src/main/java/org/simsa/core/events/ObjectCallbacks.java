@@ -1,5 +1,7 @@
 package org.simsa.core.events;
 
+import java.util.Optional;
+import org.simsa.api.Atomic;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.StoreException;
@@ -57,6 +59,8 @@ final class ObjectCallbacks implements Callbacks {
         try {
             keeper.saveWith(writes);
         } catch (StoreException | StateException failure) {
+            Optional.ofNullable(RoomObserver.ofStep())
+                    .ifPresent(observer -> observer.commitFailed(String.valueOf(failure.getMessage())));
             throw new NotStored(failure);
         }
     }

@@ -2,16 +2,13 @@ package org.simsa.core.events;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.ByteBuffer;
-import java.security.NoSuchAlgorithmException;
-import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -19,7 +16,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
-import org.simsa.api.Message;
 import org.simsa.api.ModuleConnection;
 import org.simsa.api.ModuleContext;
 import org.simsa.api.Scheduled;
@@ -36,28 +32,17 @@ public abstract class ObjectContext implements ModuleContext {
     private final ObjectHost host;
     private volatile Instant now;
     private volatile @Nullable Alarms alarms;
+    private volatile @Nullable RoomObserver observer;
 
     // Guarded by this.
-    private @Nullable Map<Long, Awaited> awaited;
-    private @Nullable Random random;
+    private @Nullable Map<Long, AwaitedCallback> awaited;
+    private @Nullable Chance chance;
     private long lastNumber;
 
     /** The host's own timers count down from zero, so that the module's numbers do not depend on them. */
     private long lastHostNumber;
 
     private boolean ended;
-
-    /** What waits for events, and how to call off their source. */
-    private static final class Awaited {
-        final Object callback;
-        final boolean once;
-        Scheduled source = () -> {};
-
-        Awaited(Object callback, boolean once) {
-            this.callback = callback;
-            this.once = once;
-        }
-    }
 
     protected ObjectContext(ObjectHost host) {
         this.host = host;
@@ -92,14 +77,18 @@ public abstract class ObjectContext implements ModuleContext {
         alarms = own;
     }
 
+    final Alarms alarms() {
+        return requireNonNull(alarms);
+    }
+
     @Override
     public final void alarm(String name, Duration delay) {
-        requireNonNull(alarms).set(name, delay);
+        alarms().set(name, delay);
     }
 
     @Override
     public final void cancelAlarm(String name) {
-        requireNonNull(alarms).cancel(name);
+        alarms().cancel(name);
     }
 
     ObjectHost host() {
@@ -119,20 +108,35 @@ public abstract class ObjectContext implements ModuleContext {
     }
 
     @Override
-    public final synchronized Random random() {
-        if (random == null) {
-            try {
-                // It repeats for a seed. Unlike Random, it does not give its next numbers away to who has seen a few.
-                random = SecureRandom.getInstance("SHA1PRNG");
-            } catch (NoSuchAlgorithmException e) {
-                throw new IllegalStateException("This Java runtime lacks SHA1PRNG", e);
-            }
-            ((SecureRandom) random)
-                    .setSeed(ByteBuffer.allocate(Long.BYTES)
-                            .putLong(host.newSeed())
-                            .array());
+    public final synchronized Chance random() {
+        chance = chance == null ? new Chance(host.newSeed()) : chance;
+        return chance;
+    }
+
+    /** Empty for a module without rooms. */
+    protected String roomName() {
+        return "";
+    }
+
+    public final @Nullable RoomObserver observer() {
+        return observer;
+    }
+
+    /** Takes the observer under which the module's constructor has run, with its random numbers. */
+    public final synchronized void setObserver(@Nullable RoomObserver next) {
+        observer = next;
+        chance = next == null ? chance : next.random();
+    }
+
+    /** Runs a call into the object. If that has an observer, this is told first. */
+    final void step(Consumer<RoomObserver> announce, Runnable work) {
+        RoomObserver watching = observer;
+        if (watching == null) {
+            work.run();
+        } else {
+            announce.accept(watching);
+            watching.run(work);
         }
-        return random;
     }
 
     @Override
@@ -160,7 +164,7 @@ public abstract class ObjectContext implements ModuleContext {
 
     /** As {@link #after}, for the host's own work on the object. */
     public final Scheduled afterForHost(Duration delay, Runnable task) {
-        long number = await(task, true, true);
+        long number = await(new AwaitedCallback(task, null), true);
         startTimer(number, delay, Duration.ZERO);
         return () -> cancel(number);
     }
@@ -171,9 +175,11 @@ public abstract class ObjectContext implements ModuleContext {
     }
 
     private Scheduled timer(Duration delay, Duration period, Runnable task) {
-        long number = await(task, period.isZero(), false);
+        AwaitedCallback.Timing timing = new AwaitedCallback.Timing(now, delay, period);
+        long number = await(new AwaitedCallback(task, timing), false);
         startTimer(number, delay, period);
-        return () -> cancelForModule(number);
+        RoomObserver.tell(period.isZero() ? "sets timer %s for %s" : "sets timer %s for every %s", number, delay);
+        return new CallbackHandle.OfTimer(this, number);
     }
 
     private void startTimer(long number, Duration delay, Duration period) {
@@ -182,7 +188,9 @@ public abstract class ObjectContext implements ModuleContext {
 
     @Override
     public final <T> void whenDone(CompletionStage<T> work, BiConsumer<@Nullable T, @Nullable Throwable> callback) {
-        awaitWork(await(callback, true, false), work);
+        long number = await(new AwaitedCallback(callback, null), false);
+        awaitWork(number, work);
+        RoomObserver.tell("waits for work %s", number);
     }
 
     @Override
@@ -203,28 +211,31 @@ public abstract class ObjectContext implements ModuleContext {
         Names.problemWithName(callee.clientName()).ifPresent(problem -> {
             throw new IllegalArgumentException("the client name " + problem);
         });
-        long number = await(listener, false, false);
-        ModuleConnection call = start(number, () -> openCall(number, callee));
-        setSource(number, call::close);
-        return new ModuleConnection() {
-            @Override
-            public boolean send(Message message) {
-                return call.send(message);
-            }
+        AwaitedCallback entry = new AwaitedCallback(listener, callee);
+        long number = await(entry, false);
+        startCall(number, entry, callee);
+        RoomObserver.tell("opens call %s to %s as %s", number, callee.module(), callee.clientName());
+        return new CallbackHandle.OfCall(this, number);
+    }
 
-            @Override
-            public void close() {
-                cancelForModule(number);
-            }
-        };
+    private void startCall(long number, AwaitedCallback entry, Callee callee) {
+        ModuleConnection call = start(number, () -> openCall(number, callee));
+        entry.connection = call;
+        setSource(number, call::close);
+    }
+
+    /** Null once it has been closed. */
+    final @Nullable ModuleConnection connection(long number) {
+        AwaitedCallback entry = take(number, false);
+        return entry == null ? null : entry.connection;
     }
 
     /** The callback is in place before its source starts, since the first event may come at once, on another thread. */
-    private synchronized long await(Object callback, boolean once, boolean forHost) {
+    private synchronized long await(AwaitedCallback entry, boolean forHost) {
         long number = forHost ? --lastHostNumber : ++lastNumber;
         if (!ended) {
             awaited = awaited == null ? new HashMap<>(2) : awaited;
-            awaited.put(number, new Awaited(callback, once));
+            awaited.put(number, entry);
         }
         if (!forHost) {
             Transaction.ifUndone(() -> cancel(number));
@@ -232,8 +243,41 @@ public abstract class ObjectContext implements ModuleContext {
         return number;
     }
 
-    private void cancelForModule(long number) {
+    /** @param what as for {@link RoomObserver#tell} */
+    final void cancelForModule(long number, String what) {
+        if (awaits(number)) {
+            RoomObserver.tell(what, number);
+        }
         Transaction.whenCommitted(() -> cancel(number));
+    }
+
+    /** Whether a callback of the module's own has this number. */
+    final synchronized boolean awaits(long number) {
+        return number > 0 && awaited != null && awaited.containsKey(number);
+    }
+
+    final synchronized long lastNumber() {
+        return lastNumber;
+    }
+
+    final synchronized Map<Long, AwaitedCallback> awaitedByModule() {
+        Map<Long, AwaitedCallback> own = new TreeMap<>(awaited == null ? Map.of() : awaited);
+        own.keySet().removeIf(number -> number < 0);
+        return own;
+    }
+
+    /** For a replay that goes on from the middle. Only timers and connections can be restored. */
+    final synchronized void awaitInstead(Map<Long, AwaitedCallback> restored, long last) {
+        awaitedByModule().keySet().forEach(this::cancel);
+        awaited = new HashMap<>(restored);
+        lastNumber = last;
+        restored.forEach((number, entry) -> {
+            if (entry.origin instanceof AwaitedCallback.Timing timing) {
+                startTimer(number, timing.delay().minus(Duration.between(timing.set(), now)), timing.period());
+            } else {
+                startCall(number, entry, (Callee) requireNonNull(entry.origin));
+            }
+        });
     }
 
     private <T> T start(long number, Supplier<T> source) {
@@ -247,7 +291,7 @@ public abstract class ObjectContext implements ModuleContext {
 
     private void setSource(long number, Scheduled source) {
         synchronized (this) {
-            Awaited entry = awaited == null ? null : awaited.get(number);
+            AwaitedCallback entry = awaited == null ? null : awaited.get(number);
             if (entry != null) {
                 entry.source = source;
                 return;
@@ -263,9 +307,9 @@ public abstract class ObjectContext implements ModuleContext {
         Optional.ofNullable(take(number, true)).ifPresent(entry -> entry.source.cancel());
     }
 
-    private synchronized @Nullable Awaited take(long number, boolean forGood) {
-        Awaited entry = awaited == null ? null : awaited.get(number);
-        if (entry != null && (forGood || entry.once)) {
+    private synchronized @Nullable AwaitedCallback take(long number, boolean forGood) {
+        AwaitedCallback entry = awaited == null ? null : awaited.get(number);
+        if (entry != null && (forGood || entry.runsOnce())) {
             requireNonNull(awaited).remove(number);
         }
         return entry;
@@ -274,24 +318,28 @@ public abstract class ObjectContext implements ModuleContext {
     /** Null if it has been called off meanwhile. */
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Each number is of one kind of callback.
     private <T> @Nullable T callback(long number, boolean forGood) {
-        Awaited entry = take(number, forGood);
+        AwaitedCallback entry = take(number, forGood);
         return entry == null ? null : (T) entry.callback;
     }
 
     /** Runs the callback that the event names, if that still waits. */
     final void runCallback(RoomEvent event, Callbacks callbacks) {
         if (event instanceof RoomEvent.TimerDue due) {
-            Optional.ofNullable(this.<Runnable>callback(due.timer(), false))
-                    .ifPresent(due.timer() < 0 ? Runnable::run : callbacks::run);
+            Optional.ofNullable(this.<Runnable>callback(due.number(), false))
+                    .ifPresent(due.number() < 0 ? Runnable::run : callbacks::run);
         } else if (event instanceof RoomEvent.WorkDone done) {
-            Optional.ofNullable(this.<BiConsumer<@Nullable Object, @Nullable Throwable>>callback(done.work(), true))
+            Optional.ofNullable(this.<BiConsumer<@Nullable Object, @Nullable Throwable>>callback(done.number(), true))
                     .ifPresent(callback -> callbacks.run(() -> callback.accept(done.result(), done.failure())));
         } else if (event instanceof RoomEvent.Answered answer) {
-            tell(answer.call(), false, callbacks, listener -> listener.onMessage(answer.message()));
+            tell(answer.number(), false, callbacks, listener -> listener.onMessage(answer.message()));
         } else if (event instanceof RoomEvent.CallFailed failed) {
-            tell(failed.call(), false, callbacks, listener -> listener.onError(failed.reason()));
+            tell(failed.number(), false, callbacks, listener -> listener.onError(failed.reason()));
         } else if (event instanceof RoomEvent.CallClosed closed) {
-            tell(closed.call(), true, callbacks, listener -> listener.onClose(closed.wasConnected(), closed.reason()));
+            tell(
+                    closed.number(),
+                    true,
+                    callbacks,
+                    listener -> listener.onClose(closed.wasConnected(), closed.reason()));
         }
     }
 
@@ -302,7 +350,7 @@ public abstract class ObjectContext implements ModuleContext {
 
     /** Calls off all that the object waits for, and whatever it asks for later. */
     public final void end() {
-        List<Awaited> left;
+        List<AwaitedCallback> left;
         synchronized (this) {
             ended = true;
             left = awaited == null ? List.of() : List.copyOf(awaited.values());

@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.core.typed.TypedHost;
 
@@ -30,4 +32,14 @@ public interface ObjectHost extends TypedHost {
 
     /** Collects sentences about added and removed fields, which are logged if the start succeeds. */
     Set<String> fieldChanges();
+
+    /** Whether its objects are to have observers now. It is asked for each task. */
+    default boolean isObserved() {
+        return false;
+    }
+
+    /** @param room empty for a module without rooms */
+    default @Nullable RoomObserver newObserver(String room, Supplier<Chance> chance) {
+        return null;
+    }
 }

@@ -25,22 +25,27 @@ public sealed interface RoomEvent {
 
     record Left(Instant time, Client client) implements RoomEvent {}
 
-    record TimerDue(Instant time, long timer) implements RoomEvent {}
+    /** One that names its callback. */
+    sealed interface Numbered extends RoomEvent {
+        long number();
+    }
+
+    record TimerDue(Instant time, long number) implements Numbered {}
 
     /** @param setFor the time for which the host's timer was set; the alarm may have been moved on since */
     record AlarmDue(Instant time, String name, Instant setFor) implements RoomEvent {}
 
     record WorkDone(
             Instant time,
-            long work,
+            long number,
             @Nullable Object result,
-            @Nullable Throwable failure) implements RoomEvent {}
+            @Nullable Throwable failure) implements Numbered {}
 
     /** Another module has sent a message. */
-    record Answered(Instant time, long call, Message message) implements RoomEvent {}
+    record Answered(Instant time, long number, Message message) implements Numbered {}
 
     /** Another module has thrown on a message. */
-    record CallFailed(Instant time, long call, String reason) implements RoomEvent {}
+    record CallFailed(Instant time, long number, String reason) implements Numbered {}
 
-    record CallClosed(Instant time, long call, boolean wasConnected, String reason) implements RoomEvent {}
+    record CallClosed(Instant time, long number, boolean wasConnected, String reason) implements Numbered {}
 }

@@ -15,6 +15,7 @@ import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.types.KeptClass;
+import org.simsa.core.typed.JsonText;
 import org.simsa.core.typed.SharedState;
 import org.simsa.core.typed.ViewedState;
 
@@ -25,6 +26,8 @@ final class StatePublisher {
 
     /** The clients hold views, which the next version must take away if it has none. */
     private static final String VIEWED = "<viewed>";
+
+    private static final String VIEWS = "<views>";
 
     private final Object module;
     private final ObjectContext context;
@@ -84,6 +87,39 @@ final class StatePublisher {
         }
     }
 
+    /** Adds what the clients hold to the entries of an {@link ObjectImage}. */
+    void describeCopies(Map<String, Object> entries, boolean running) {
+        SharedState copies = shared;
+        if (copies != null) {
+            entries.put(VIEWED, true);
+            if (running || clientsHoldCopies) {
+                entries.put(PUBLISHED, JsonText.write(copies.publishedFields()));
+            }
+        }
+        if (copies instanceof ViewedState viewed) {
+            entries.put(VIEWS, viewed.publishedViews());
+        }
+    }
+
+    void restoreCopies(Map<String, Object> entries) {
+        restore(entries, StateOrigin.STOPPED);
+        if (shared instanceof ViewedState viewed
+                && entries.get(PUBLISHED) instanceof Message published
+                && entries.get(VIEWS) instanceof Map<?, ?> views) {
+            viewed.takeOver(published);
+            views.forEach((client, held) -> viewed.takeOver((Client) client, (Message) held));
+        }
+    }
+
+    Optional<Message> copyOf(Client client, boolean running) {
+        return shared != null && (running || clientsHoldCopies) ? shared.copyOf(client) : Optional.empty();
+    }
+
+    @Nullable
+    SharedState shared() {
+        return shared;
+    }
+
     /** Follows {@code onStart}, and throws if the code's own fields cannot be sent. */
     void start() {
         if (shared != null && !clientsHoldCopies) {
@@ -94,21 +130,22 @@ final class StatePublisher {
     }
 
     /**
-     * The steps that send the whole state to those who were there before the start, if they need it.
+     * The step that sends the whole state to those who were there before the start, if they need it.
      *
      * @param fresh those who get it as they join
      */
-    List<Runnable> catchUp(Set<Client> fresh) {
+    Optional<Runnable> catchUp(Set<Client> fresh) {
         if (shared == null || clientsHoldCopies) {
-            return List.of();
+            return Optional.empty();
         }
         List<Client> known = context.audience().stream()
                 .filter(client -> !fresh.contains(client))
                 .toList();
-        if (shared instanceof ViewedState viewed) {
-            return List.of(() -> viewed.add(known));
+        if (known.isEmpty()) {
+            return Optional.empty();
         }
-        return known.stream().<Runnable>map(client -> () -> sendWhole(client)).toList();
+        return Optional.of(
+                shared instanceof ViewedState viewed ? () -> viewed.add(known) : () -> known.forEach(this::sendWhole));
     }
 
     void sendWhole(Client client) {
@@ -127,12 +164,19 @@ final class StatePublisher {
     void afterTask(Runnable onLateTask) {
         boolean current = justPublished;
         justPublished = false;
-        if (shared == null || publishDue || current) {
+        if (shared == null || current) {
             return;
         }
-        long wait = publishedAt + host.patchNanos() - host.nanoTime();
+        long wait = publishDue ? 1 : publishedAt + host.patchNanos() - host.nanoTime();
         if (wait <= 0) {
             publish();
+            return;
+        }
+        RoomObserver observer = context.observer();
+        if (observer != null) {
+            observer.patchWaits();
+        }
+        if (publishDue) {
             return;
         }
         publishDue = true;
@@ -143,7 +187,23 @@ final class StatePublisher {
         });
     }
 
+    /** As {@link #afterTask}, where a recording says whether the patch waited. */
+    void afterReplayedStep(boolean waits) {
+        boolean current = justPublished;
+        justPublished = false;
+        if (!current && !waits) {
+            publish();
+        }
+    }
+
+    /** For between callbacks. */
     void publish() {
+        if (shared != null) {
+            context.step(RoomObserver::publishing, this::send);
+        }
+    }
+
+    private void send() {
         if (shared != null) {
             try {
                 shared.publish();
@@ -155,7 +215,7 @@ final class StatePublisher {
 
     /** As {@link #publish}, at the end of a task. */
     void publishForAnswer() {
-        publish();
+        send();
         justPublished = true;
     }
 

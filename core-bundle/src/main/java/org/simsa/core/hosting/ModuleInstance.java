@@ -21,6 +21,7 @@ import org.simsa.core.delivery.Mailbox;
 import org.simsa.core.delivery.MailboxTask;
 import org.simsa.core.delivery.ModuleThread;
 import org.simsa.core.events.ModuleObject;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.rooms.ModuleProgram;
 import org.simsa.core.rooms.RoomsProgram;
 import org.simsa.core.rooms.SingleProgram;
@@ -74,14 +75,19 @@ final class ModuleInstance extends ModuleVersion {
         thread.setContextClassLoader(owner());
         thread.start();
         step("its constructor or activation", limit, () -> {
-            SimsaModule created = source().create();
+            RoomObserver observer = firstObserver();
+            SimsaModule created = observer == null ? source().create() : observer.create(source()::create);
             module = created;
             if (created.getClass().isAnnotationPresent(Atomic.class)) {
                 link().setAtomic();
             }
-            program = created.getClass().isAnnotationPresent(Rooms.class)
-                    ? new RoomsProgram(created, this)
-                    : new SingleProgram(created, this);
+            if (created.getClass().isAnnotationPresent(Rooms.class)) {
+                // This object is only the rooms' prototype.
+                Optional.ofNullable(observer).ifPresent(unused -> unused.end(false));
+                program = new RoomsProgram(created, this);
+            } else {
+                program = new SingleProgram(created, this, observer);
+            }
             link().setReceiver(program());
         });
     }
@@ -103,6 +109,7 @@ final class ModuleInstance extends ModuleVersion {
         started = true;
         store().commit();
         link().commit();
+        commitRecordings();
         fieldChanges().forEach(change -> LOG.info("{}: {}", source().name(), Printable.of(change)));
         fieldChanges().clear();
         state().commit(
@@ -260,6 +267,7 @@ final class ModuleInstance extends ModuleVersion {
      */
     void release(boolean responsive) {
         mute();
+        endRecordings();
         state().release();
         programIfAny().ifPresent(ModuleProgram::release);
         guard.close();

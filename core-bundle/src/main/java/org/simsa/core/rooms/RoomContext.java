@@ -42,6 +42,11 @@ final class RoomContext extends HostedContext {
     }
 
     @Override
+    protected String roomName() {
+        return room.name();
+    }
+
+    @Override
     public List<Client> clients() {
         return room.members().clients();
     }

@@ -9,7 +9,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Room;
 import org.simsa.core.atomic.Transaction;
-import org.simsa.core.typed.Misuse;
+import org.simsa.core.events.RoomChange;
 
 /** A room as its module sees it. What an atomic callback changes shows only to that callback, until it has succeeded. */
 final class RoomHandle implements Room {
@@ -45,11 +45,13 @@ final class RoomHandle implements Room {
 
     @Override
     public void lock() {
+        RoomChange.LOCK.tell();
         change(flags -> flags.with(LOCKED, true));
     }
 
     @Override
     public void unlock() {
+        RoomChange.UNLOCK.tell();
         change(flags -> flags.with(LOCKED, false));
     }
 
@@ -60,25 +62,26 @@ final class RoomHandle implements Room {
 
     @Override
     public void unlist() {
+        RoomChange.UNLIST.tell();
         change(flags -> flags.with(UNLISTED, true));
     }
 
     @Override
     public void resize(int size) {
-        if (size < 1) {
-            throw new Misuse("a room's size must be at least 1, not " + size);
-        }
+        RoomChange.tellOfSize(size);
         change(flags -> flags.withSize(size));
     }
 
     @Override
     public void stayWhenEmpty(boolean stay) {
+        (stay ? RoomChange.STAY : RoomChange.END_WHEN_EMPTY).tell();
         change(flags -> flags.with(STAYS, stay));
         Transaction.whenCommitted(() -> room.queue().add(room::endIfEmpty));
     }
 
     @Override
     public void close() {
+        RoomChange.CLOSE.tell();
         change(flags -> flags.with(CLOSED, true));
         Transaction.whenCommitted(() -> room.queue().add(room::empty));
     }

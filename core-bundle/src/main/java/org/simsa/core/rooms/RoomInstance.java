@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.Room;
+import org.simsa.api.SimsaModule;
 import org.simsa.api.TypedModule;
 import org.simsa.core.atomic.StagedWrites;
 import org.simsa.core.delivery.HostedClient;
 import org.simsa.core.events.ModuleObject;
 import org.simsa.core.events.ObjectKeeper;
 import org.simsa.core.events.RoomEvent;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.bytes.StateBytes;
 import org.simsa.core.typed.TypedDispatcher;
@@ -86,6 +88,7 @@ final class RoomInstance implements ObjectKeeper {
             if (!started) {
                 object = null;
                 context.end();
+                endObserving();
                 table.changeFlags(this, flags -> flags.with(CLOSED, true));
             }
         }
@@ -128,6 +131,7 @@ final class RoomInstance implements ObjectKeeper {
         program.storedBy().remove(name, this);
         table.remove(this);
         context.end();
+        endObserving();
         members.dismissAll();
     }
 
@@ -136,7 +140,10 @@ final class RoomInstance implements ObjectKeeper {
     }
 
     private ModuleObject create() {
-        ModuleObject created = new ModuleObject(program.createModule(), context, this);
+        RoomObserver observer = version.newObserver(name, context::random);
+        context.setObserver(observer);
+        SimsaModule module = observer == null ? program.createModule() : observer.create(program::createModule);
+        ModuleObject created = new ModuleObject(module, context, this);
         if (program.options().holdsSeats()) {
             created.saveEvenWithoutFields();
         }
@@ -270,8 +277,13 @@ final class RoomInstance implements ObjectKeeper {
             }
             stop();
         } finally {
+            endObserving();
             members.dismissAll();
         }
+    }
+
+    private void endObserving() {
+        Optional.ofNullable(context.observer()).ifPresent(observer -> observer.end(true));
     }
 
     void stop() {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.SimsaModule;
@@ -16,6 +17,7 @@ import org.simsa.core.delivery.HostedClient;
 import org.simsa.core.events.ModuleObject;
 import org.simsa.core.events.ObjectKeeper;
 import org.simsa.core.events.RoomEvent;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.state.StateOrigin;
 import org.simsa.core.state.StoredState;
 import org.simsa.core.state.bytes.StateBytes;
@@ -39,9 +41,11 @@ public final class SingleProgram implements ModuleProgram, ObjectKeeper {
     private boolean begun;
     private boolean stopping;
 
-    public SingleProgram(SimsaModule module, ModuleVersion version) {
+    /** @param observer the one under which the module was made, if any */
+    public SingleProgram(SimsaModule module, ModuleVersion version, @Nullable RoomObserver observer) {
         this.version = version;
         this.context = new HostedContext(version, this::handle);
+        context.setObserver(observer);
         this.object = new ModuleObject(module, context, this);
         version.state().setVital(object.hasVitalState());
     }

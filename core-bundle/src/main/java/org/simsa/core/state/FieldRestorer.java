@@ -51,7 +51,7 @@ final class FieldRestorer {
                 state,
                 new StoredClasses(state.shapes, module, changes),
                 new RestoredClients(state, host, origin),
-                host.ownObjects(),
+                host::named,
                 initial::get,
                 copying);
     }

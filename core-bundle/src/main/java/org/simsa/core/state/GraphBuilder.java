@@ -54,7 +54,7 @@ final class GraphBuilder implements CycleFinder.Listener {
     private final StoredState state;
     private final StoredClasses classes;
     private final Function<StoredClient, Client> clients;
-    private final Map<String, Object> ownObjects;
+    private final Function<String, Optional<Object>> ownObjects;
     private final Function<String, @Nullable Object> initialValues;
     private final Copying copying;
     private int current;
@@ -63,7 +63,7 @@ final class GraphBuilder implements CycleFinder.Listener {
             StoredState state,
             StoredClasses classes,
             Function<StoredClient, Client> clients,
-            Map<String, Object> ownObjects,
+            Function<String, Optional<Object>> ownObjects,
             Function<String, @Nullable Object> initialValues,
             Copying copying) {
         this.state = state;
@@ -221,7 +221,8 @@ final class GraphBuilder implements CycleFinder.Listener {
             case CLIENT -> clients.apply(StoredClient.of(node));
             case INITIAL -> initialContainer(node);
             case HOST ->
-                Optional.ofNullable(ownObjects.get(name))
+                ownObjects
+                        .apply(name)
                         .orElseThrow(() -> new StateException("holds the " + name + ", which the new version lacks."));
             case REFUSED, ROOT -> throw new StateException("holds " + name + ", which cannot be carried over.");
         };

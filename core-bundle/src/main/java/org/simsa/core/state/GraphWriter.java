@@ -135,11 +135,11 @@ final class GraphWriter {
         try {
             return partsOf(object, type);
         } catch (StateException what) {
-            return new Parts(
-                    refusals.computeIfAbsent(
-                            String.valueOf(what.getMessage()), name -> new StateShape(StateShape.Kind.REFUSED, name)),
-                    new Object[0],
-                    false);
+            StateShape shape = host.nameOf(object)
+                    .map(name -> new StateShape(StateShape.Kind.HOST, name))
+                    .orElseGet(() -> refusals.computeIfAbsent(
+                            String.valueOf(what.getMessage()), name -> new StateShape(StateShape.Kind.REFUSED, name)));
+            return new Parts(shape, new Object[0], false);
         }
     }
 

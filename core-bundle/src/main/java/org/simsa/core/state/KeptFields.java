@@ -54,6 +54,18 @@ public final class KeptFields {
         initialValues = found.isEmpty() ? Collections.emptyMap() : found;
     }
 
+    private KeptFields(KeptFields kept, List<Field> fields, StateHost host) {
+        this.module = kept.module;
+        this.initialValues = kept.initialValues;
+        this.fields = fields;
+        this.host = host;
+    }
+
+    /** The same for these fields of the object, whether they are kept or not. */
+    public KeptFields with(List<Field> others, StateHost othersHost) {
+        return new KeptFields(this, others, othersHost);
+    }
+
     private static boolean needsItsInitialiser(Object value) {
         Class<?> type = value.getClass();
         if (type.isAnonymousClass()) {

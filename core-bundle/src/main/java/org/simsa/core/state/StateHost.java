@@ -9,6 +9,15 @@ public interface StateHost {
     /** By names that are stored: the module itself, its context, and what that hands out. */
     Map<String, Object> ownObjects();
 
+    /** The name of one more such object. It is asked only of what could not be stored otherwise. */
+    default Optional<String> nameOf(Object value) {
+        return Optional.empty();
+    }
+
+    default Optional<Object> named(String name) {
+        return Optional.ofNullable(ownObjects().get(name));
+    }
+
     boolean isConnected(Client client);
 
     /** The connected client of the module with this id. */

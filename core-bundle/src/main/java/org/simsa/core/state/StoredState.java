@@ -136,6 +136,12 @@ public final class StoredState {
         return root().types().get(root().fields().indexOf(field));
     }
 
+    /** Whether the field holds the context, the store or the like. */
+    public boolean holdsHostObject(String field) {
+        return valueOf(field) instanceof NodeReader.Link link
+                && open(link.node()).shape.kind() == StateShape.Kind.HOST;
+    }
+
     /** For each field that holds something which could not be stored, what that is and where. */
     public Map<String, String> refusals() {
         Map<String, String> refusals = new LinkedHashMap<>();

@@ -16,12 +16,16 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.simsa.api.Message;
 import org.simsa.api.Store;
 import org.simsa.api.StoreException;
 import org.simsa.core.atomic.StagedWrites;
 import org.simsa.core.atomic.Transaction;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.typed.Misuse;
 import org.simsa.spi.Names;
 import org.simsa.spi.routing.KeyValues;
@@ -85,7 +89,33 @@ public final class InstanceStore implements Store {
         checkKey(key);
         StagedWrites staged = Transaction.writesTo(this);
         Optional<byte[]> own = staged == null ? null : staged.values().get(key);
-        return own != null ? own.map(byte[]::clone) : storage.service().get(module, key);
+        return own != null
+                ? own.map(byte[]::clone)
+                : read(
+                        Optional.of(key),
+                        () -> storage.service().get(module, key),
+                        (observer, value) -> observer.readValue(key, value));
+    }
+
+    /** A recording holds what the database has answered. */
+    private static <T> T read(Optional<String> key, Supplier<T> database, BiConsumer<RoomObserver, T> tell) {
+        RoomObserver observer = RoomObserver.ofStep();
+        if (observer == null) {
+            return database.get();
+        }
+        try {
+            T answer = database.get();
+            tell.accept(observer, answer);
+            return answer;
+        } catch (StoreException failure) {
+            observer.readFailed(key, String.valueOf(failure.getMessage()));
+            throw failure;
+        }
+    }
+
+    private List<String> storedKeys(String prefix, String after, int limit) {
+        return read(
+                Optional.empty(), () -> storage.service().keys(module, prefix, after, limit), RoomObserver::readKeys);
     }
 
     @Override
@@ -108,7 +138,16 @@ public final class InstanceStore implements Store {
         return set(key, Optional.empty());
     }
 
+    private static void tellOfWrite(String key, Optional<byte[]> value) {
+        if (RoomObserver.ofStep() != null) {
+            value.ifPresentOrElse(
+                    bytes -> RoomObserver.tell("stores %s %s", key, Message.of(bytes)),
+                    () -> RoomObserver.tell("removes %s", key));
+        }
+    }
+
     private CompletionStage<Void> set(String key, Optional<byte[]> value) {
+        tellOfWrite(key, value);
         StagedWrites staged = Transaction.writesTo(this);
         if (staged != null) {
             return staged.write(key, value);
@@ -142,7 +181,7 @@ public final class InstanceStore implements Store {
         if (!staged.values().containsKey(key)) {
             staged.readForUpdate().put(key, old);
         }
-        staged.write(key, Optional.of(checked(value.getBytes(UTF_8))));
+        set(key, Optional.of(checked(value.getBytes(UTF_8))));
         return value;
     }
 
@@ -165,6 +204,7 @@ public final class InstanceStore implements Store {
             try {
                 ValueChanges.await(write(
                         key, service -> service.apply(writes, List.of(new KeyValues.Value(module, key, old)))));
+                tellOfWrite(key, writes.get(0).bytes());
                 return value;
             } catch (StoreException failure) {
                 if (!ValueChanges.isConflict(failure) || tries == MOST_TRIES) {
@@ -281,11 +321,10 @@ public final class InstanceStore implements Store {
     private List<String> list(String prefix, String after, int limit) {
         StagedWrites staged = Transaction.writesTo(this);
         if (staged == null || staged.values().isEmpty()) {
-            return storage.service().keys(module, prefix, after, limit);
+            return storedKeys(prefix, after, limit);
         }
         NavigableSet<String> keys = new TreeSet<>(MemoryValues.BY_UTF_8);
-        keys.addAll(storage.service()
-                .keys(module, prefix, after, limit + staged.values().size()));
+        keys.addAll(storedKeys(prefix, after, limit + staged.values().size()));
         staged.values().forEach((key, value) -> {
             if (value.isEmpty()) {
                 keys.remove(key);

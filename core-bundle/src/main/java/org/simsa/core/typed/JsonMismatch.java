@@ -1,7 +1,7 @@
 package org.simsa.core.typed;
 
 /** JSON that is malformed or does not fit. The message is for its sender. It has no stack, since any peer can cause one. */
-final class JsonMismatch extends RuntimeException {
+public final class JsonMismatch extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     JsonMismatch(String sentence) {

@@ -96,7 +96,7 @@ public final class JsonText {
     }
 
     /** A payload that holds no envelope tag. */
-    static Message write(@Nullable Object tree) {
+    public static Message write(@Nullable Object tree) {
         return write(tree, Integer.MAX_VALUE).orElseThrow();
     }
 
@@ -136,7 +136,7 @@ public final class JsonText {
     }
 
     /** About the size of a tree's text. */
-    static long roughBytesOf(@Nullable Object tree) {
+    public static long roughBytesOf(@Nullable Object tree) {
         long bytes = 4;
         if (tree instanceof Map<?, ?> members) {
             for (Map.Entry<?, ?> member : members.entrySet()) {

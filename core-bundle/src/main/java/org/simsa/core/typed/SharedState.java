@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
+import org.simsa.api.Shared;
 import org.simsa.spi.guard.ForeignFailure;
 
 /**
@@ -63,6 +64,27 @@ public sealed class SharedState permits ViewedState {
 
     public void takeOver(Message earlier) {
         published = (Map<?, ?>) requireNonNull(JsonText.readView(earlier.bytes()));
+    }
+
+    /** The shared fields as the clients hold them. The tree never changes. */
+    public Map<?, ?> publishedFields() {
+        return published;
+    }
+
+    /** The shared fields as they are now; empty if they cannot be sent. */
+    public Optional<Map<?, ?>> presentFields() {
+        try {
+            return Optional.of(fieldsAsJson().tree());
+        } catch (JsonView.Unsendable refusal) {
+            return Optional.empty();
+        }
+    }
+
+    /** The message that gives what the client holds. */
+    public Optional<Message> copyOf(Client client) {
+        return waiting.contains(client)
+                ? Optional.empty()
+                : Optional.of(TypedMessages.build("state", null, "data", published));
     }
 
     /** @throws IllegalArgumentException if JSON cannot express a field */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
 import org.simsa.api.ModuleContext;
+import org.simsa.api.View;
 import org.simsa.spi.guard.ForeignFailure;
 
 /**
@@ -48,6 +49,25 @@ public final class ViewedState extends SharedState {
     @Override
     public Optional<Message> published() {
         return Optional.empty();
+    }
+
+    @Override
+    public Optional<Message> copyOf(Client client) {
+        return Optional.ofNullable(copies.get(client))
+                .map(copy -> copy.views)
+                .map(own -> TypedMessages.build("state", null, "data", wholeWith(own)));
+    }
+
+    /** For each client, its views as it holds them; JSON's null if it needs the whole state. */
+    public Map<Client, Message> publishedViews() {
+        Map<Client, Message> all = new LinkedHashMap<>();
+        copies.forEach((client, copy) -> all.put(client, JsonText.write(copy.views)));
+        return all;
+    }
+
+    /** Takes one of the {@link #publishedViews}. */
+    public void takeOver(Client client, Message earlier) {
+        copies.computeIfAbsent(client, first -> new Copy()).views = (Map<?, ?>) JsonText.readView(earlier.bytes());
     }
 
     /** The others get what has changed at the same time, so that the next patch fits all of them. */
@@ -120,9 +140,14 @@ public final class ViewedState extends SharedState {
         withinLimit("patch", patch).ifPresentOrElse(client::send, () -> sendAll(client, copy, now));
     }
 
-    private void sendAll(Client client, Copy copy, Map<?, ?> own) {
+    private Map<?, ?> wholeWith(Map<?, ?> own) {
         Map<Object, @Nullable Object> whole = new LinkedHashMap<>(published);
         whole.putAll(own);
+        return whole;
+    }
+
+    private void sendAll(Client client, Copy copy, Map<?, ?> own) {
+        Map<?, ?> whole = wholeWith(own);
         withinLimit("state", whole)
                 .ifPresentOrElse(
                         message -> {

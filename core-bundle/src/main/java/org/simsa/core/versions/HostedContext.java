@@ -18,6 +18,7 @@ import org.simsa.api.Store;
 import org.simsa.core.events.Callee;
 import org.simsa.core.events.ObjectContext;
 import org.simsa.core.events.RoomEvent;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.state.GoneClient;
 import org.simsa.spi.routing.ModuleSession;
 
@@ -109,7 +110,9 @@ public class HostedContext extends ObjectContext {
 
     @Override
     public final Optional<String> setting(String key) {
-        return version.settings().ofModule(name(), key);
+        Optional<String> value = version.settings().ofModule(name(), key);
+        Optional.ofNullable(RoomObserver.ofStep()).ifPresent(observer -> observer.readSetting(key, value));
+        return value;
     }
 
     @Override

@@ -7,12 +7,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A module's log lines, which may quote its users. */
-final class ModuleLog implements Log {
+public final class ModuleLog implements Log {
     private static final Logger LOG = LoggerFactory.getLogger("org.simsa.written.by.module");
 
     private final String module;
 
-    ModuleLog(String module) {
+    public ModuleLog(String module) {
         this.module = module;
     }
 

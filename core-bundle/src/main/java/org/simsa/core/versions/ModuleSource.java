@@ -4,8 +4,12 @@ import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
+import org.simsa.core.events.Chance;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.state.types.KeptClass;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.guard.ForeignFailure;
@@ -32,6 +36,16 @@ public interface ModuleSource {
     /** The loader of the module's classes. */
     default ClassLoader classLoader() {
         return getClass().getClassLoader();
+    }
+
+    /** The same for sources with the same classes. It may read them all. */
+    default String codeDigest() {
+        return identity() + " " + bundleId();
+    }
+
+    /** Present for a module that is being checked. It makes the observer of each room, by the room's name. */
+    default Optional<BiFunction<String, Chance, RoomObserver>> checker() {
+        return Optional.empty();
     }
 
     /** Runs the module's constructor, on the thread that will run its callbacks. */
@@ -69,6 +83,13 @@ public interface ModuleSource {
 
     /** The instance that {@link #create} made is no longer used. */
     default void release() {}
+
+    /**
+     * Its version has been ended for a fault, such as {@code System.exit}.
+     *
+     * @param how follows "it" in a sentence
+     */
+    default void ended(String how) {}
 
     /** Hears of each exception that a callback throws, after the log has. */
     default void failed(Throwable thrown) {}

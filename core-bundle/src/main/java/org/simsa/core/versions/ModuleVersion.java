@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Log;
@@ -13,7 +14,9 @@ import org.simsa.core.delivery.HostServices;
 import org.simsa.core.delivery.HostedLink;
 import org.simsa.core.delivery.ModuleThread;
 import org.simsa.core.delivery.VersionLink;
+import org.simsa.core.events.Chance;
 import org.simsa.core.events.ObjectHost;
+import org.simsa.core.events.RoomObserver;
 import org.simsa.core.storage.InstanceStore;
 import org.simsa.core.storage.KeptStore;
 import org.simsa.spi.catalogue.HostingSettings;
@@ -38,6 +41,7 @@ public abstract class ModuleVersion implements ObjectHost {
     private final InstanceStore store;
     private final Log log;
     private final CodeOwner owner;
+    private final VersionObservers observers;
     private volatile long patchNanos;
 
     protected ModuleVersion(ModuleSource source, HostedLink module, KeptStore kept, HostServices services) {
@@ -49,6 +53,7 @@ public abstract class ModuleVersion implements ObjectHost {
         this.store = new InstanceStore(source.name(), services.storage(), module.claims(), onSeveralNodes);
         this.log = new ModuleLog(source.name());
         this.owner = new CodeOwner(source.name(), source.classLoader(), this::fail);
+        this.observers = new VersionObservers(this, source, services);
         this.patchNanos = settings().get(HostingSettings.PATCH_TIME).toNanos();
     }
 
@@ -65,6 +70,7 @@ public abstract class ModuleVersion implements ObjectHost {
      */
     public final void fail(String how) {
         if (fault.compareAndSet(null, how)) {
+            source.ended(how);
             link.module().mailbox().dismiss(link);
             onFault();
         }
@@ -88,6 +94,7 @@ public abstract class ModuleVersion implements ObjectHost {
             // It was interrupted because its version has ended.
             return;
         }
+        Optional.ofNullable(RoomObserver.ofStep()).ifPresent(observer -> observer.noted(failure));
         Throwable thrown = failure.thrown().orElse(null);
         if (failure.isDeliberate()
                 && (thrown instanceof IllegalArgumentException || thrown instanceof IllegalStateException)) {
@@ -146,9 +153,33 @@ public abstract class ModuleVersion implements ObjectHost {
         return patchNanos;
     }
 
-    /** In place of the setting. */
+    /** In place of the setting, unless a check is to see each change at once. */
     public final void setPatchTime(Duration time) {
-        patchNanos = time.toNanos();
+        patchNanos = observers.isChecked() ? patchNanos : time.toNanos();
+    }
+
+    @Override
+    public final boolean isObserved() {
+        return observers.areWanted();
+    }
+
+    @Override
+    public final @Nullable RoomObserver newObserver(String room, Supplier<Chance> chance) {
+        return observers.open(room, chance, false);
+    }
+
+    /** For the constructor of the version's first object. */
+    protected final @Nullable RoomObserver firstObserver() {
+        return observers.open("", () -> new Chance(newSeed()), true);
+    }
+
+    /** The start has succeeded, so what was recorded of it counts. */
+    protected final void commitRecordings() {
+        observers.commit();
+    }
+
+    protected final void endRecordings() {
+        observers.end();
     }
 
     @Override

@@ -60,6 +60,22 @@ public final class HostingSettings {
             Values.number(1, Integer.MAX_VALUE),
             "The most rooms of one module. The heap allows one for each 16 KiB.");
 
+    public static final Setting<List<String>> RECORD_MODULES = Setting.of(
+            "record.modules",
+            "",
+            Values.listOf(Values.text()),
+            "The modules whose rooms are recorded, as a comma list; * for all. Students' modules always are.");
+    public static final Setting<Long> RECORD_ROOM_SIZE = Setting.of(
+            "record.room-size",
+            "1MiB",
+            Values.size("16KiB", "8MiB"),
+            "How much of one room's recording is kept. Beyond that, it starts from a checkpoint.");
+    public static final Setting<Long> RECORD_MEMORY = Setting.of(
+            "record.memory",
+            "64MiB",
+            Values.size("64KiB", "4GiB"),
+            "How much all recordings may take together. They never take more than a sixteenth of the heap.");
+
     public static final List<Setting<?>> ALL = List.of(
             ORDER,
             START_TIME,
@@ -70,7 +86,10 @@ public final class HostingSettings {
             ROOM_LIMIT,
             COMMAND_TIME,
             COMPILE_TIME,
-            GRACE);
+            GRACE,
+            RECORD_MODULES,
+            RECORD_ROOM_SIZE,
+            RECORD_MEMORY);
 
     /** These follow {@link #ORDER} in a new home, so that their MIDs do not depend on which starts first. */
     private static final List<String> SHIPPED =

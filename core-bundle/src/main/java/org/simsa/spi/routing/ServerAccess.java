@@ -2,6 +2,7 @@ package org.simsa.spi.routing;
 
 import java.time.Instant;
 import java.util.Optional;
+import org.simsa.spi.replay.RecordingSink;
 
 /**
  * All that a host asks of the server whose clients its modules serve. That server may be in another process. For the
@@ -32,6 +33,11 @@ public interface ServerAccess {
      * only while the host runs. For any thread.
      */
     default Optional<Instant> listedSince() {
+        return Optional.empty();
+    }
+
+    /** Where the recordings of its rooms go, if anywhere. For any thread. */
+    default Optional<RecordingSink> recordings() {
         return Optional.empty();
     }
 

@@ -1,5 +1,8 @@
 package org.simsa.testkit;
 
+import java.time.Instant;
+import org.simsa.core.checks.SteppedThread;
+
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -29,7 +32,7 @@ import org.simsa.testkit.clock.ModuleClock;
 
 /** The core, driven by the test's thread. */
 final class TestCore {
-    private final SteppedThread thread = new SteppedThread();
+    private final SteppedThread thread = new SteppedThread(Instant.now());
     final ModuleClock clock = new ModuleClock(thread::nanoTime);
     private final Queue<ModuleFailure> failures = new ConcurrentLinkedQueue<>();
     /** Patches go out at once, so that a test need not move the clock to see them. */

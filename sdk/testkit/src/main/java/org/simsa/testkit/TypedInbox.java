@@ -1,5 +1,8 @@
 package org.simsa.testkit;
 
+import org.simsa.core.checkfile.Payload;
+import org.simsa.core.checkfile.StateCopy;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -16,7 +19,7 @@ final class TypedInbox {
     /** Read only when the state is asked for, so that a test of a plain module needs no JSON library. */
     private final List<Message> updates = new ArrayList<>();
 
-    private Map<String, Object> state = new LinkedHashMap<>();
+    private final StateCopy state = new StateCopy();
     private long lastId;
     private boolean waiting;
     private @Nullable Message answer;
@@ -55,46 +58,9 @@ final class TypedInbox {
 
     @SuppressWarnings("unchecked")
     Map<String, Object> state() {
-        for (Message update : updates) {
-            Object data = read(update).get("data");
-            if (data instanceof List<?> patch) {
-                patch.forEach(operation -> apply((Map<?, ?>) operation));
-            } else {
-                state = (Map<String, Object>) requireNonNull(data);
-            }
-        }
+        updates.forEach(update -> state.apply(new Payload(update)));
         updates.clear();
-        return (Map<String, Object>) requireNonNull(copy(state));
-    }
-
-    @SuppressWarnings("unchecked")
-    private void apply(Map<?, ?> operation) {
-        Object parent = state;
-        String key = null;
-        for (String step : String.valueOf(operation.get("path")).substring(1).split("/", -1)) {
-            if (key != null) {
-                parent = requireNonNull(
-                        parent instanceof List<?> list
-                                ? list.get(Integer.parseInt(key))
-                                : ((Map<?, ?>) parent).get(key));
-            }
-            key = step.replace("~1", "/").replace("~0", "~");
-        }
-        Object kind = operation.get("op");
-        if (parent instanceof List<?>) {
-            List<@Nullable Object> list = (List<@Nullable Object>) parent;
-            int index = Integer.parseInt(requireNonNull(key));
-            if (!"add".equals(kind)) {
-                list.remove(index);
-            }
-            if (!"remove".equals(kind)) {
-                list.add(index, operation.get("value"));
-            }
-        } else if ("remove".equals(kind)) {
-            ((Map<?, ?>) parent).remove(key);
-        } else {
-            ((Map<String, @Nullable Object>) parent).put(key, operation.get("value"));
-        }
+        return (Map<String, Object>) requireNonNull(copy(state.tree()));
     }
 
     private static Map<?, ?> read(Message message) {

@@ -170,6 +170,7 @@ public record ClassLayout(
 
     /** Whether it is one of the host's own, such as a timer or a connection. Lambdas are named after their class. */
     static boolean isHosts(Class<?> type) {
-        return type.getName().matches("org\\.simsa\\.core\\.(delivery|events|hosting|rooms|storage|versions)\\..*");
+        return type.getName()
+                .matches("org\\.simsa\\.core\\.(checks|delivery|events|hosting|rooms|storage|versions)\\..*");
     }
 }

@@ -1,4 +1,4 @@
-package org.simsa.testkit;
+package org.simsa.core.checks;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -12,19 +12,26 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.simsa.api.Scheduled;
 import org.simsa.spi.guard.CodeOwner;
+import org.simsa.spi.guard.Deadline;
 import org.simsa.spi.routing.RouterThread;
 
-/** A router thread that is the test's own, with a clock that moves only when the test says so. */
-final class SteppedThread implements RouterThread {
+/** A router thread that is a test's or a check's own, with a clock that moves only when that says so. */
+public final class SteppedThread implements RouterThread {
+    private static final int LOOKS_BEFORE_SLEEPING = 200;
+
     private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
     private final PriorityBlockingQueue<Alarm> alarms =
             new PriorityBlockingQueue<>(16, Comparator.comparingLong(Alarm::due).thenComparingLong(Alarm::order));
     private final AtomicLong alarmsSet = new AtomicLong();
-    private final Instant start = Instant.now();
+    private final Instant start;
     private final AtomicLong seeds = new AtomicLong();
     private volatile long now;
 
     private record Alarm(long due, long order, Runnable task) {}
+
+    public SteppedThread(Instant start) {
+        this.start = start;
+    }
 
     @Override
     public void execute(Runnable task) {
@@ -65,17 +72,21 @@ final class SteppedThread implements RouterThread {
     }
 
     /** Runs tasks until none is left and the condition holds; false if that takes longer than the patience. */
-    boolean runUntil(BooleanSupplier condition, Duration patience) {
-        long deadline = System.nanoTime() + patience.toNanos();
+    public boolean runUntil(BooleanSupplier condition, Duration patience) {
+        Deadline deadline = new Deadline(patience);
+        int looks = 0;
         // In this order, since a module queues its answers before it counts as idle.
         while (!(condition.getAsBoolean() && tasks.isEmpty())) {
-            if (System.nanoTime() - deadline > 0) {
+            if (deadline.hasPassed()) {
                 return false;
             }
             try {
-                Runnable task = tasks.poll(20, TimeUnit.MICROSECONDS);
+                // Most callbacks are over sooner than this thread could be woken.
+                Runnable task = ++looks < LOOKS_BEFORE_SLEEPING ? tasks.poll() : tasks.poll(20, TimeUnit.MICROSECONDS);
                 if (task != null) {
                     task.run();
+                } else {
+                    Thread.yield();
                 }
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
@@ -86,7 +97,7 @@ final class SteppedThread implements RouterThread {
     }
 
     /** Moves the clock to the next alarm and queues that; with none due by the limit, moves it there and says false. */
-    boolean moveTowards(long limit) {
+    public boolean moveTowards(long limit) {
         Alarm next = alarms.peek();
         if (next == null || next.due() > limit) {
             now = limit;

@@ -1,0 +1,240 @@
+package org.simsa.core.checks;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import org.simsa.core.checkfile.Check;
+import org.simsa.core.checkfile.CheckLine;
+import org.simsa.core.checkfile.CheckText;
+import org.simsa.core.checkfile.Verb;
+import org.simsa.spi.guard.ForeignFailure;
+
+/** Takes one check through its lines. Used once. */
+final class CheckRun {
+    private static final int LONGEST_SHOWN = 2000;
+
+    private final List<String> warnings = new CopyOnWriteArrayList<>();
+    private final long began = System.nanoTime();
+    private final Check check;
+    private final List<CheckLine> lines;
+    private final Conversation conversation;
+    private final CheckTarget target;
+    private final Expectations expectations;
+    private final CheckRunner.Pause pause;
+    private volatile int place;
+
+    CheckRun(Check check, Function<Conversation, CheckTarget> targets, CheckRunner.Pause pause) {
+        this.check = check;
+        this.lines = check.lines();
+        this.pause = pause;
+        this.conversation = new Conversation(check.isReplay());
+        this.target = targets.apply(conversation);
+        this.expectations = new Expectations(conversation, target);
+    }
+
+    /** It changes with each line. Callable from any thread, as {@link #failed} is. */
+    long progress() {
+        return place;
+    }
+
+    CheckResult run() {
+        try {
+            for (CheckLine line : lines) {
+                if (line.verb() == Verb.WARNING) {
+                    warnings.add(line.value(0));
+                }
+                target.problemWith(line).ifPresent(problem -> {
+                    throw new CheckFailure(problem).at(line);
+                });
+            }
+            return runLines();
+        } catch (CheckFailure failure) {
+            return failed(failure);
+        }
+    }
+
+    private CheckResult runLines() {
+        for (int next = 0; next < lines.size(); next++) {
+            CheckLine line = lines.get(next);
+            Verb.Role role = line.verb().role();
+            if (pause.stops() && line.number() > pause.line() && conversation.action() != null) {
+                return result(Optional.empty(), Optional.of(moment()));
+            }
+            if (role == Verb.Role.ACTION || role == Verb.Role.SETUP) {
+                expectations.endStep();
+            }
+            place = next;
+            if (line.number() >= pause.line()
+                    && (next == 0 || lines.get(next - 1).number() < pause.line())) {
+                pause.before().run();
+            }
+            switch (role) {
+                case ACTION -> act(line);
+                case SETUP -> setUp(line);
+                case EXPECTATION -> expectations.meet(line);
+                case INPUT, NOTE -> {}
+            }
+            conversation.requireNoFailure();
+        }
+        if (pause.stops()) {
+            return result(Optional.empty(), Optional.of(moment()));
+        }
+        finish();
+        return result(Optional.empty(), Optional.empty());
+    }
+
+    private void setUp(CheckLine line) {
+        if (line.verb() == Verb.EXPECT_EVERYTHING) {
+            expectations.expectEverything();
+        } else if (line.verb() != Verb.END) {
+            target.perform(line, List.of());
+        }
+    }
+
+    private void act(CheckLine line) {
+        requireNoException();
+        Verb verb = line.verb();
+        if (verb.hasPlayer()) {
+            CheckPlayer player = conversation.player(line.player());
+            boolean comes = verb == Verb.JOINS || verb == Verb.WATCHES || verb == Verb.RETURNS;
+            boolean sends = verb == Verb.SAYS || verb == Verb.SENDS;
+            if (!comes && verb != Verb.LEAVES && !player.isConnected()) {
+                throw new CheckFailure(
+                        player.name() + " is not connected: it has left, has dropped, or was refused or disconnected.");
+            }
+            if (comes || sends) {
+                player.beginTurn(sends ? line.payload() : null);
+            }
+        }
+        conversation.begin(line);
+        List<CheckLine> inputs = List.of();
+        boolean expectsException = false;
+        for (int i = place + 1; i < lines.size() && lines.get(i).verb().role() != Verb.Role.ACTION; i++) {
+            expectsException |= lines.get(i).verb() == Verb.THROWS;
+            if (lines.get(i).verb().role() == Verb.Role.INPUT) {
+                inputs = inputs.isEmpty() ? new ArrayList<>() : inputs;
+                inputs.add(lines.get(i));
+            }
+        }
+        target.perform(line, inputs);
+        conversation.requireNoFailure();
+        afterAction(expectsException);
+    }
+
+    private void afterAction(boolean expectsException) {
+        if (!expectsException && !conversation.refusals.isEmpty() && !conversation.isReplay()) {
+            // The refusal is how the sender hears of it, and a line must expect that.
+            conversation.exceptions.poll();
+        }
+        if (!expectsException) {
+            requireNoException();
+        }
+        conversation.refusals.forEach((player, refusal) -> {
+            if (player.inbox.contains(refusal) && !mayBeExpected(player)) {
+                throw unexpected(player, refusal);
+            }
+        });
+        conversation.refusals.clear();
+    }
+
+    private void requireNoException() {
+        ForeignFailure thrown = conversation.exceptions.peek();
+        if (thrown != null) {
+            throw new CheckFailure("The module " + thrown.predicate() + ".")
+                    .with(thrown.describe())
+                    .at(conversation.action());
+        }
+    }
+
+    private boolean mayBeExpected(CheckPlayer player) {
+        boolean isLastTurn = true;
+        for (CheckLine line : lines.subList(place + 1, lines.size())) {
+            if (line.everyone()
+                    != line.players().stream().map(conversation::player).anyMatch(player::equals)) {
+                Verb verb = line.verb();
+                if (verb == Verb.READS || verb == Verb.HEARS || (verb == Verb.IS_REFUSED && isLastTurn)) {
+                    return true;
+                }
+                isLastTurn &= verb.role() != Verb.Role.ACTION || verb == Verb.LEAVES || verb == Verb.DROPS;
+            }
+        }
+        return false;
+    }
+
+    private static CheckFailure unexpected(CheckPlayer player, CheckPlayer.Arrival refusal) {
+        return new CheckFailure(
+                        player.name() + " was refused, and no line expects that.",
+                        "no refusal",
+                        "a refusal: " + refusal.refusal(),
+                        List.of())
+                .at(refusal.cause());
+    }
+
+    private void finish() {
+        target.awaitQuiet();
+        for (CheckPlayer player : conversation.players()) {
+            player.inbox.stream()
+                    .filter(arrival -> arrival.refusal() != null)
+                    .findFirst()
+                    .ifPresent(refusal -> {
+                        throw unexpected(player, refusal);
+                    });
+        }
+        requireNoException();
+        target.finish();
+        conversation.requireNoFailure();
+        requireNoException();
+    }
+
+    private CheckResult.Moment moment() {
+        List<String> fields = target.showFields();
+        Map<String, String> views = new LinkedHashMap<>();
+        for (CheckPlayer player : conversation.players()) {
+            while (player.applyNextUpdate()) {
+                // The state is wanted, not the steps to it.
+            }
+            if (player.isConnected() && player.hasState) {
+                views.put(player.name(), CheckText.json(player.state.tree()));
+            }
+        }
+        return new CheckResult.Moment(
+                Optional.ofNullable(conversation.action())
+                        .map(CheckLine::number)
+                        .orElse(check.line()),
+                fields,
+                views);
+    }
+
+    CheckResult failed(CheckFailure failure) {
+        CheckLine line = Objects.requireNonNullElse(failure.line, lines.get(place));
+        return result(
+                Optional.of(new CheckResult.Failure(
+                        line.number(),
+                        shortened(line.text()),
+                        shortened(String.valueOf(failure.getMessage())),
+                        shortened(failure.expected),
+                        shortened(failure.came),
+                        failure.differences,
+                        failure.exception.isEmpty() ? conversation.explanation() : failure.exception)),
+                Optional.empty());
+    }
+
+    private static String shortened(String text) {
+        return text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text;
+    }
+
+    private CheckResult result(Optional<CheckResult.Failure> failure, Optional<CheckResult.Moment> moment) {
+        return new CheckResult(
+                check, failure, List.copyOf(warnings), Duration.ofNanos(System.nanoTime() - began), moment);
+    }
+
+    void close() {
+        target.close();
+    }
+}

@@ -1,0 +1,440 @@
+package org.simsa.core.recording;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Client;
+import org.simsa.api.Message;
+import org.simsa.core.checkfile.CheckText;
+import org.simsa.core.checkfile.Verb;
+import org.simsa.core.delivery.SeatHandle;
+import org.simsa.core.events.Chance;
+import org.simsa.core.events.ObservedObject;
+import org.simsa.core.events.RoomEvent;
+import org.simsa.core.events.RoomObserver;
+import org.simsa.core.typed.JsonText;
+import org.simsa.core.typed.SharedState;
+import org.simsa.spi.guard.ForeignFailure;
+
+/** Writes what one room lives through as the lines of a check. */
+final class RoomRecorder extends RoomObserver {
+    /** Larger shared fields are compared only when a patch is sent. */
+    private static final int LARGEST_COMPARED_BYTES = 16 * 1024;
+
+    private final RecordedClients clients = new RecordedClients();
+    private final ClockReadings readings = new ClockReadings();
+    private final VersionRecorder version;
+    private final RecordedPart part;
+    private final String room;
+    private final boolean isFirst;
+    private @Nullable ObservedObject object;
+    private Instant stepTime = Instant.EPOCH;
+    private boolean calm;
+
+    /** Whether a step has run that a replay follows with a patch, unless it is told otherwise. */
+    private boolean stepOpen;
+
+    private boolean patchWaits;
+
+    /** A patch outside a step gets its line only if something comes of it. */
+    private boolean patchUnwritten;
+
+    private long drawnBefore;
+    private long creationStart = -1;
+    private @Nullable Client newcomer;
+    private @Nullable Client unplugged;
+    private @Nullable Map<?, ?> sharedAsPublished;
+    private Map<?, ?> sharedAsWritten = Map.of();
+    private volatile boolean ended;
+
+    RoomRecorder(VersionRecorder version, String room, Chance chance, boolean isFirst) {
+        super(chance);
+        this.version = version;
+        this.room = room;
+        this.isFirst = isFirst;
+        this.part = new RecordedPart(version, room, clients, chance);
+    }
+
+    private ObservedObject object() {
+        return requireNonNull(object);
+    }
+
+    private void write(Verb verb, String... values) {
+        out().line(verb.words() + (values.length == 0 ? "" : " " + String.join(" ", values)));
+    }
+
+    private void write(Client client, Verb verb, String rest) {
+        out().line(clients.add(client).text + " " + verb.words() + rest);
+    }
+
+    private PartWriter out() {
+        if (patchUnwritten) {
+            patchUnwritten = false;
+            beginStep();
+            stepOpen = false;
+            patchWaits = false;
+            write(Verb.PATCH);
+        }
+        return part.writer();
+    }
+
+    private void beginStep() {
+        if (stepOpen) {
+            patchWaits();
+        }
+        writeUnplugged();
+        stepTime = object().context().now();
+        part.moveTo(stepTime);
+        calm = version.takeCalmStep(VersionRecorder.nanosOf(stepTime));
+        stepOpen = true;
+    }
+
+    private void step(Verb verb, String... values) {
+        beginStep();
+        write(verb, values);
+        out().begun(calm);
+    }
+
+    @Override
+    protected void attach(ObservedObject made) {
+        object = made;
+        part.setObject(made);
+    }
+
+    @Override
+    protected void creating() {
+        stepTime = version.now();
+        creationStart = part.begin(stepTime);
+    }
+
+    @Override
+    protected void starting() {
+        part.moveTo(object().context().now());
+        part.describeStart();
+        step(Verb.START);
+    }
+
+    @Override
+    protected void stopping() {
+        step(Verb.STOP);
+        stepOpen = false;
+    }
+
+    @Override
+    protected void resending() {
+        step(Verb.RESEND);
+    }
+
+    @Override
+    protected void admitting(Client client, String options) {
+        renewIfLost();
+        beginStep();
+        out().line(clients.describe(client));
+        newcomer = client;
+        writeJoin(client, options);
+    }
+
+    private void writeJoin(Client client, String options) {
+        clients.connect(client, object().connectionOf(client));
+        String rest = (room.isEmpty() ? "" : " " + CheckText.name(room))
+                + (options.isEmpty() ? "" : " with " + CheckText.options(options));
+        write(client, client.isWatcher() ? Verb.WATCHES : Verb.JOINS, rest);
+        out().begun(calm);
+    }
+
+    @Override
+    protected void refused(Client client, String reason) {
+        write(client, Verb.IS_REFUSED, CheckText.reason(reason));
+        clients.remove(client);
+        newcomer = null;
+    }
+
+    @Override
+    protected void watching(Client watcher) {
+        joined(watcher);
+    }
+
+    private void joined(Client client) {
+        if (!client.equals(newcomer)) {
+            beginStep();
+            if (clients.find(client) == null) {
+                out().line(clients.describe(client, "admitted"));
+            }
+            writeJoin(client, "");
+        }
+        newcomer = null;
+        clients.connect(client, object().connectionOf(client));
+    }
+
+    @Override
+    protected void handling(RoomEvent event) {
+        if (event instanceof RoomEvent.Received received) {
+            renewIfLost();
+            beginStep();
+            out().payload(clients.add(received.from()).bytes, true, received.message());
+            out().begun(calm);
+        } else if (event instanceof RoomEvent.Joined joined) {
+            joined(joined.client());
+        } else if (event instanceof RoomEvent.Returned returned) {
+            comeOrGo(returned.client(), Verb.RETURNS);
+        } else if (event instanceof RoomEvent.Left left) {
+            comeOrGo(left.client(), Verb.LEAVES);
+        } else if (event instanceof RoomEvent.Absence absence) {
+            boolean plugged = !(object().connectionOf(absence.client()) instanceof SeatHandle);
+            comeOrGo(absence.client(), !absence.away() ? Verb.RESUMES : plugged ? Verb.STALLS : Verb.DROPS);
+        } else if (event instanceof RoomEvent.AlarmDue due) {
+            step(Verb.ALARM, CheckText.json(due.name()));
+        } else if (event instanceof RoomEvent.Numbered numbered) {
+            callback(numbered, Long.toString(numbered.number()));
+        }
+    }
+
+    private void callback(RoomEvent.Numbered event, String number) {
+        if (event instanceof RoomEvent.WorkDone done && done.failure() != null) {
+            String[] typeAndMessage =
+                    ForeignFailure.of(done.failure()).toString().split(": ", 2);
+            step(Verb.FAILED_WORK, number, CheckText.json(typeAndMessage[typeAndMessage.length - 1]));
+        } else if (event instanceof RoomEvent.Answered answer) {
+            step(Verb.ANSWER, number, CheckText.bytes(answer.message()));
+        } else if (event instanceof RoomEvent.CallFailed failed) {
+            step(Verb.FAILED_CALL, number, CheckText.json(failed.reason()));
+        } else if (event instanceof RoomEvent.CallClosed closed) {
+            step(closed.wasConnected() ? Verb.CLOSED_CALL : Verb.REFUSED_CALL, number, CheckText.json(closed.reason()));
+        } else {
+            step(event instanceof RoomEvent.TimerDue ? Verb.TIMER : Verb.WORK, number);
+        }
+    }
+
+    private void comeOrGo(Client client, Verb verb) {
+        unplugged = client.equals(unplugged) ? null : unplugged;
+        beginStep();
+        if (clients.find(client) == null) {
+            out().line(clients.describe(client, "gone"));
+        } else if (clients.hasMoved(client)) {
+            out().line(clients.describe(client, "present", "dropped"));
+        }
+        write(client, verb, "");
+        if (verb == Verb.LEAVES) {
+            clients.remove(client);
+        } else {
+            clients.connect(client, object().connectionOf(client));
+        }
+        out().begun(calm);
+    }
+
+    /** What that means shows with the next event: it has left, or is away. If it was away already, there is none. */
+    @Override
+    protected void lostConnection(Client client) {
+        if (client.isWatcher()) {
+            comeOrGo(client, Verb.LEAVES);
+        } else {
+            writeUnplugged();
+            unplugged = client;
+        }
+    }
+
+    private void writeUnplugged() {
+        Client client = unplugged;
+        if (client != null) {
+            unplugged = null;
+
+            clients.disconnect(client);
+            out().line(clients.describe(client, "present", "dropped"));
+        }
+    }
+
+    @Override
+    protected void publishing() {
+        patchUnwritten = !stepOpen || patchWaits;
+        stepOpen = false;
+        drawnBefore = random().drawn();
+        if (patchUnwritten) {
+            stepTime = object().context().now();
+        }
+        if (patchWaits) {
+            out();
+        }
+    }
+
+    @Override
+    protected void patchWaits() {
+        SharedState shared = object().shared();
+        if (stepOpen && shared != null) {
+            if (!patchWaits) {
+                write(Verb.PATCH_WAITS);
+            }
+            patchWaits = true;
+            if (calm) {
+                writeSharedFields(shared);
+            }
+        }
+        stepOpen = false;
+    }
+
+    /** Without this, a change that the next step undoes before the patch would not show. */
+    @SuppressWarnings("ReferenceEquality") // Each patch makes a new tree.
+    private void writeSharedFields(SharedState shared) {
+        if (sharedAsPublished != shared.publishedFields()) {
+            sharedAsPublished = shared.publishedFields();
+            sharedAsWritten = sharedAsPublished;
+        }
+        if (JsonText.roughBytesOf(sharedAsWritten) < LARGEST_COMPARED_BYTES) {
+            shared.presentFields().ifPresent(now -> {
+                Map<Object, @Nullable Object> changed = new LinkedHashMap<>(now);
+                changed.entrySet()
+                        .removeIf(field -> Objects.equals(field.getValue(), sharedAsWritten.get(field.getKey())));
+                sharedAsWritten = now;
+                if (!changed.isEmpty()) {
+                    write(Verb.SHARED, CheckText.json(changed));
+                }
+            });
+        }
+    }
+
+    @Override
+    protected void threw(Throwable thrown) {
+        write(Verb.THROWS, thrown.getClass().getSimpleName());
+    }
+
+    @Override
+    protected void returned() {
+        if (readings.isIncomplete()) {
+            warn("The module has read the clock more often in one step than can be replayed.");
+        }
+        if (!readings.isEmpty()) {
+            write(Verb.READ_CLOCK, readings.take());
+        } else if (patchUnwritten && random().drawn() != drawnBefore) {
+            out();
+        }
+        patchUnwritten = false;
+        if (creationStart >= 0 && isFirst) {
+            byte[] lines = part.writer().textFrom(creationStart);
+            boolean hasRead = random().drawn() > 0 || !new String(lines, UTF_8).endsWith(Verb.CREATE.words() + "\n");
+            version.setFirstCreation(hasRead ? lines : new byte[0]);
+        }
+        creationStart = -1;
+    }
+
+    @Override
+    protected void taskEnded() {
+        stepOpen = false;
+        writeUnplugged();
+        part.writer().done(calm);
+        calm = false;
+        if (!ended) {
+            part.renewIfDue(patchWaits);
+        }
+    }
+
+    private void renewIfLost() {
+        if (part.writer().isOver() && !ended) {
+            stepOpen = false;
+            part.renewIfDue(patchWaits);
+        }
+    }
+
+    @Override
+    protected void did(String what, Object[] values) {
+        write(Verb.MODULE, CheckText.effect(what, values));
+    }
+
+    @Override
+    public void sent(int[] connections, Message message) {
+        heard(clients.namesOf(connections, newcomer == null), message);
+    }
+
+    @Override
+    public void broadcast(int skipped, Message message) {
+        heard(clients.namesOfAllBut(skipped, newcomer), message);
+    }
+
+    private void heard(byte[] names, Message message) {
+        if (names.length > 0) {
+            out().payload(names, false, message);
+        }
+    }
+
+    @Override
+    public void readSetting(String key, Optional<String> value) {
+        write(Verb.READ_SETTING, CheckText.json(key), CheckText.value(value.map(Message::of)));
+    }
+
+    @Override
+    public void readValue(String key, Optional<byte[]> value) {
+        write(Verb.READ_STORE, CheckText.json(key), CheckText.value(value.map(Message::of)));
+    }
+
+    @Override
+    public void readKeys(List<String> keys) {
+        write(Verb.READ_KEYS, CheckText.json(keys));
+    }
+
+    @Override
+    public void readFailed(Optional<String> key, String reason) {
+        write(Verb.READ_FAILURE, CheckText.json(key.orElse("")), CheckText.json(reason));
+    }
+
+    @Override
+    protected void commitFailed(String reason) {
+        write(Verb.COMMIT_FAILS, CheckText.json(reason));
+    }
+
+    @Override
+    public Instant instant() {
+        Instant real = Instant.now();
+        read(VersionRecorder.nanosOf(real));
+        return real;
+    }
+
+    @Override
+    public long millis() {
+        long real = System.currentTimeMillis();
+        read(TimeUnit.MILLISECONDS.toNanos(real));
+        return real;
+    }
+
+    @Override
+    public long nanoTime() {
+        long real = System.nanoTime();
+        read(real - version.nanoOrigin());
+        return real;
+    }
+
+    private void read(long nanosOfDay) {
+        readings.add(nanosOfDay - VersionRecorder.nanosOf(stepTime));
+    }
+
+    @Override
+    public void cannotReplay(String what) {
+        if (part.isNews(what)) {
+            warn(CheckText.unreplayable(what));
+        }
+    }
+
+    /** Callable from any thread, as the next two are. */
+    void warn(String sentence) {
+        part.warn(sentence);
+    }
+
+    void flush() {
+        part.writer().done(true);
+    }
+
+    @Override
+    public void end(boolean roomEnded) {
+        ended = true;
+        version.forget(this);
+        if (!stepOpen) {
+            part.writer().done(false);
+        }
+        part.writer().end(roomEnded);
+    }
+}
