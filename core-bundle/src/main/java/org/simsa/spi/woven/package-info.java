@@ -1,6 +1,6 @@
 /** What the deployer makes deployed classes call in place of the JDK and OSGi. It is not for use in source code. */
 @Export
-@Version("1.1.0")
+@Version("1.2.0")
 @NullMarked
 package org.simsa.spi.woven;
 

@@ -23,6 +23,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.simsa.spi.woven.RoutedRandom;
 
 /** The JDK's values that can be kept and can change, each with the way to put it back as it was. */
 public final class ChangeableValues {
@@ -60,6 +61,10 @@ public final class ChangeableValues {
             calendar.setTimeInMillis(old.getTimeInMillis());
         });
         add(Random.class, ChangeableValues::seedOf, Random::setSeed);
+        add(RoutedRandom.class, random -> Map.entry(random.mode(), seedOf(random.own())), (random, old) -> {
+            random.own().setSeed(old.getValue());
+            random.setMode(old.getKey());
+        });
     }
 
     private ChangeableValues() {}

@@ -7,9 +7,11 @@ import java.io.ObjectInputFilter;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.util.Random;
 import java.util.regex.Pattern;
 import org.simsa.core.state.bytes.ByteBlock;
 import org.simsa.core.state.bytes.StateException;
+import org.simsa.spi.woven.RoutedRandom;
 
 /** The JDK's values that hold nothing of a module's. Java's serial form carries them exactly, between any two JDKs. */
 public final class JdkValues {
@@ -30,30 +32,58 @@ public final class JdkValues {
     private JdkValues() {}
 
     public static boolean carries(Class<?> type) {
-        return Serializable.class.isAssignableFrom(type)
-                && CARRIED.matcher(type.getName()).matches();
+        return type == RoutedRandom.class
+                || (Serializable.class.isAssignableFrom(type)
+                        && CARRIED.matcher(type.getName()).matches());
     }
 
     public static ByteBlock write(Object value) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-            out.writeObject(value);
+            if (value instanceof RoutedRandom routed) {
+                writeRouted(routed, out);
+            } else {
+                out.writeObject(value);
+            }
         } catch (IOException e) {
             throw new StateException("a " + value.getClass().getName());
         }
         return ByteBlock.of(bytes.toByteArray());
     }
 
+    /** A plain one, and then its mode. A seed that was never used is left out, so that a replay stores the same bytes. */
+    private static void writeRouted(RoutedRandom random, ObjectOutputStream out) throws IOException {
+        RoutedRandom.Mode mode = random.mode();
+        out.writeObject(mode == RoutedRandom.Mode.UNUSED ? new Random(0) : random.own());
+        out.write(mode.ordinal());
+    }
+
+    /** @param mode negative for a plain one, which has none */
+    private static Random withMode(Random stored, int mode) throws IOException {
+        RoutedRandom.Mode[] modes = RoutedRandom.Mode.values();
+        if (mode >= modes.length) {
+            throw new IOException("a Random of the unknown mode " + mode);
+        }
+        if (mode < 0) {
+            return stored;
+        }
+        return modes[mode] == RoutedRandom.Mode.UNUSED ? new RoutedRandom() : new RoutedRandom(stored, modes[mode]);
+    }
+
     public static Object read(ByteBlock block) {
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(block.bytes()))) {
             in.setObjectInputFilter(ONLY_VALUES);
-            return in.readObject();
+            Object value = in.readObject();
+            return value instanceof Random random ? withMode(random, in.read()) : value;
         } catch (IOException | ClassNotFoundException e) {
             throw new StateException("holds a value that this Java runtime cannot read: " + e + ".");
         }
     }
 
     public static String describe(String className, ByteBlock block) {
+        if (className.equals(RoutedRandom.class.getName())) {
+            return "Random";
+        }
         String text = read(block).toString();
         return text.startsWith(className + "@") ? className.replaceFirst(".*[.$]", "") : text;
     }
