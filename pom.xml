@@ -23,6 +23,7 @@
     <module>platform-bundles/carrier</module>
     <module>platform-bundles/runner</module>
     <module>platform-bundles/settings</module>
+    <module>platform-bundles/weaver</module>
     <module>platform-bundles/deploy</module>
     <module>platform-bundles/resolver</module>
     <module>platform-bundles/store</module>
@@ -98,6 +99,11 @@
       <dependency>
         <groupId>org.simsa</groupId>
         <artifactId>simsa-runner</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.simsa</groupId>
+        <artifactId>simsa-weaver</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

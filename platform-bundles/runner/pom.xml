@@ -30,6 +30,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <!-- At run time, the copy in the deploy bundle. -->
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-weaver</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.simsa</groupId>
       <artifactId>simsa-client</artifactId>
       <scope>provided</scope>
@@ -59,6 +65,11 @@
       <groupId>biz.aQute.bnd</groupId>
       <artifactId>biz.aQute.bndlib</artifactId>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-harness</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

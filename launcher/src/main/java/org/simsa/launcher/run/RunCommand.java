@@ -31,6 +31,7 @@ import org.simsa.launcher.cli.Terminals;
 import org.simsa.launcher.push.FileWatch;
 import org.simsa.runner.code.ModuleCode;
 import org.simsa.runner.code.ModulePackager;
+import org.simsa.runner.code.Weaving;
 import org.simsa.runner.run.LocalRun;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
@@ -106,7 +107,7 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
         boolean isPath = Files.isRegularFile(file)
                 || (Files.isDirectory(file)
                         && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
-        ModuleCode code = isPath ? load(packager, file) : ModuleCode.load(target, classPath, false);
+        ModuleCode code = isPath ? load(packager, file) : ModuleCode.load(target, classPath, Weaving.LOCAL_RUN);
         try {
             run.connect();
         } catch (IOException e) {
@@ -142,7 +143,7 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
             }
             List<Path> entries = packager.jarsOf(artifact);
             entries.addAll(classPath);
-            return ModuleCode.load(module.component(), entries, false);
+            return ModuleCode.load(module.component(), entries, Weaving.LOCAL_RUN);
         } catch (DeployException e) {
             throw new CommandFailure(file + ": " + e.sentence());
         }

@@ -72,7 +72,7 @@ public final class Installer implements AutoCloseable {
         this.diagnosis = new Diagnosis(components, wiring);
         this.hooks = List.of(
                 isolation.register(context),
-                context.registerService(WeavingHook.class, new Weaver(), null),
+                context.registerService(WeavingHook.class, new Weaver(artifacts), null),
                 new LocationUrls(context, artifacts).register());
         context.addFrameworkListener(errorLogger);
         LibraryView.setLibraries(wiring::libraryLoaders);

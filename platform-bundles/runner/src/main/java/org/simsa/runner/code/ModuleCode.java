@@ -17,12 +17,9 @@ public record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, URL
     /** Far above the ids of a framework's bundles, which one host may have too. */
     private static final AtomicLong VERSIONS = new AtomicLong(1L << 40);
 
-    /**
-     * @param weaves as {@link ModuleClassLoader}
-     * @throws AdminException if there is no such module
-     */
-    public static ModuleCode load(String className, List<Path> classPath, boolean weaves) {
-        URLClassLoader loader = new ModuleClassLoader(classPath, weaves);
+    /** @throws AdminException if there is no such module */
+    public static ModuleCode load(String className, List<Path> classPath, Weaving weaving) {
+        URLClassLoader loader = new ModuleClassLoader(className, classPath, weaving);
         String problem;
         try {
             Class<?> type = Class.forName(className, false, loader);

@@ -26,6 +26,7 @@ import org.simsa.carrier.Pipes;
 import org.simsa.carrier.orders.HostOrders;
 import org.simsa.carrier.orders.HostReports;
 import org.simsa.runner.code.ModuleCode;
+import org.simsa.runner.code.Weaving;
 import org.simsa.runner.host.CarriedHost;
 import org.simsa.runner.host.ServerEnd;
 import org.simsa.spi.AdminException;
@@ -109,7 +110,7 @@ public final class StudentHost implements HostOrders {
                 bundles().start(project, jars.get(0), replaced, policy);
                 Optional.ofNullable(plain.remove(project)).ifPresent(host::remove);
             } else {
-                ModuleCode next = ModuleCode.load(code.className(), jars, true);
+                ModuleCode next = ModuleCode.load(code.className(), jars, Weaving.SERVER);
                 host.start(next, replaced, policy);
                 Optional.ofNullable(plain.put(project, next)).ifPresent(host::remove);
                 Optional.ofNullable(bundles).ifPresent(framework -> framework.stop(project));

@@ -98,6 +98,19 @@ class FolderModulesIT extends SharedServer {
     }
 
     @Test
+    void aModulesOwnRandomIsRoutedAndNotThatOfALibrary() {
+        String maker = "package %s; public class Maker { public static String kind() {"
+                + " return new java.util.Random().getClass().getSimpleName(); } }";
+        folder.deploy("beside.jar", new JarBuilder(maker.formatted("beside")).bytes());
+        folder.mark()
+                .write("Dice/lib/packed.jar", new JarBuilder(maker.formatted("packed")).bytes())
+                .write("Dice/own/Maker.java", maker.formatted("own"));
+        String kinds = "java.util.List.of(own.Maker.kind(), packed.Maker.kind(), beside.Maker.kind())";
+        folder.write("Dice/Dice.java", module("Dice", kinds)).awaitServing("Dice/");
+        assertThat(ask(clientOf("Dice"))).isEqualTo("[RoutedRandom, Random, Random] 1");
+    }
+
+    @Test
     void lookUpsByNameWorkAsOnAClassPath() {
         folder.deploy(
                 "greetings.jar",

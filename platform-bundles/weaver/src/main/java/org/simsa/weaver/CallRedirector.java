@@ -1,4 +1,4 @@
-package org.simsa.deploy.runtime;
+package org.simsa.weaver;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -6,12 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -20,8 +16,8 @@ import org.simsa.spi.woven.DataFiles;
 import org.simsa.spi.woven.Exits;
 import org.simsa.spi.woven.JdbcDrivers;
 
-/** Rewrites a class to call the stand-ins in {@code org.simsa.spi.woven} instead of some methods of the JDK and OSGi. */
-final class CallRedirector extends ClassVisitor {
+/** Rewrites one method to call stand-ins for what would harm the server or fail in a bundle. */
+final class CallRedirector extends MethodVisitor {
     /** By the original's class, method and descriptor. */
     private static final Map<String, Handle> STAND_INS = new HashMap<>();
 
@@ -38,10 +34,8 @@ final class CallRedirector extends ClassVisitor {
         redirectAll(JdbcDrivers.class, "java/sql/DriverManager");
     }
 
-    private boolean changed;
-
-    private CallRedirector(ClassWriter writer) {
-        super(Opcodes.ASM9, writer);
+    CallRedirector(MethodVisitor next) {
+        super(Opcodes.ASM9, next);
     }
 
     private static void redirect(String call, Class<?> standIns, String descriptor) {
@@ -62,48 +56,32 @@ final class CallRedirector extends ClassVisitor {
         }
     }
 
-    /** Empty if the class makes no such call. */
-    static Optional<byte[]> redirect(byte[] classFile) {
-        ClassWriter writer = new ClassWriter(0);
-        CallRedirector redirector = new CallRedirector(writer);
-        new ClassReader(classFile).accept(redirector, 0);
-        return redirector.changed ? Optional.of(writer.toByteArray()) : Optional.empty();
-    }
-
-    private @Nullable Handle standIn(String owner, String name, String descriptor) {
-        Handle standIn = STAND_INS.get(owner + "." + name + descriptor);
-        changed |= standIn != null;
-        return standIn;
+    private static @Nullable Handle standIn(String owner, String name, String descriptor) {
+        return STAND_INS.get(owner + "." + name + descriptor);
     }
 
     /** A method reference is a handle among the arguments of an {@code invokedynamic}. */
-    private Object redirected(Object constant) {
+    private static Object redirected(Object constant) {
         return constant instanceof Handle handle
                 ? Objects.requireNonNullElse(standIn(handle.getOwner(), handle.getName(), handle.getDesc()), handle)
                 : constant;
     }
 
     @Override
-    public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
-        return new MethodVisitor(api, super.visitMethod(access, name, descriptor, signature, thrown)) {
-            @Override
-            public void visitMethodInsn(int opcode, String owner, String method, String type, boolean isInterface) {
-                Handle standIn = standIn(owner, method, type);
-                if (standIn == null) {
-                    super.visitMethodInsn(opcode, owner, method, type, isInterface);
-                } else {
-                    super.visitMethodInsn(
-                            Opcodes.INVOKESTATIC, standIn.getOwner(), standIn.getName(), standIn.getDesc(), false);
-                }
-            }
+    public void visitMethodInsn(int opcode, String owner, String method, String type, boolean isInterface) {
+        Handle standIn = standIn(owner, method, type);
+        if (standIn == null) {
+            super.visitMethodInsn(opcode, owner, method, type, isInterface);
+        } else {
+            super.visitMethodInsn(
+                    Opcodes.INVOKESTATIC, standIn.getOwner(), standIn.getName(), standIn.getDesc(), false);
+        }
+    }
 
-            @Override
-            public void visitInvokeDynamicInsn(String method, String type, Handle bootstrap, Object... arguments) {
-                Object[] changedArguments = Stream.of(arguments)
-                        .map(CallRedirector.this::redirected)
-                        .toArray();
-                super.visitInvokeDynamicInsn(method, type, bootstrap, changedArguments);
-            }
-        };
+    @Override
+    public void visitInvokeDynamicInsn(String method, String type, Handle bootstrap, Object... arguments) {
+        Object[] changedArguments =
+                Stream.of(arguments).map(CallRedirector::redirected).toArray();
+        super.visitInvokeDynamicInsn(method, type, bootstrap, changedArguments);
     }
 }
