@@ -19,6 +19,10 @@
       <artifactId>simsa-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.simsa</groupId>
+      <artifactId>simsa-weaver</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
     </dependency>
@@ -55,7 +59,7 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- Projects that hold a copy of this jar do not depend on ASM, or depend on another version. -->
+        <!-- Projects that hold a copy of this jar have no weaver, and no ASM or another version of it. -->
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
         <executions>
@@ -66,11 +70,18 @@
             <configuration>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
-                <includes>org.ow2.asm:asm</includes>
+                <includes>
+                  <include>org.ow2.asm:asm</include>
+                  <include>org.simsa:simsa-weaver</include>
+                </includes>
               </artifactSet>
               <filters>
                 <filter>
                   <artifact>org.ow2.asm:asm</artifact>
+                  <includes>org/**</includes>
+                </filter>
+                <filter>
+                  <artifact>org.simsa:simsa-weaver</artifact>
                   <includes>org/**</includes>
                 </filter>
               </filters>
@@ -78,6 +89,10 @@
                 <relocation>
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>org.simsa.testkit.asm</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.simsa.weaver</pattern>
+                  <shadedPattern>org.simsa.testkit.weaver</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

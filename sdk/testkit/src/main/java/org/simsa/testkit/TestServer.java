@@ -60,7 +60,8 @@ public final class TestServer implements AutoCloseable {
      * Nothing else moves that clock.
      *
      * <p>{@code Instant.now()}, {@code System.nanoTime()} and the JDK's other clocks move on by as much where a module's
-     * own classes call them, though not through a method reference. The test's own clocks stay real.
+     * own classes call them, though not through a method reference made before the first advance. The test's own
+     * clocks stay real.
      */
     public void advance(Duration time) {
         if (time.isNegative()) {

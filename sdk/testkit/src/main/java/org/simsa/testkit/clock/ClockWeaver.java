@@ -16,6 +16,8 @@ import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
+import org.simsa.weaver.ClassWeaver;
+import org.simsa.weaver.Rewrite;
 
 /** Finds a module's classes that read the time, and has the JVM replace their code. The classes stay the same objects. */
 final class ClockWeaver implements ClassFileTransformer {
@@ -54,8 +56,8 @@ final class ClockWeaver implements ClassFileTransformer {
     }
 
     private static void weaveOne(Class<?> type, Queue<Class<?>> used) throws Exception {
-        ClassReader code = new ClassReader(classFile(type));
-        List<String> names = classesNamedIn(code);
+        byte[] code = classFile(type);
+        List<String> names = classesNamedIn(new ClassReader(code));
         if (names.stream().anyMatch(name -> name.matches("org\\.simsa\\.testkit\\.Test(Server|Module|Client)"))) {
             return;
         }
@@ -66,13 +68,16 @@ final class ClockWeaver implements ClassFileTransformer {
                 // Then the module cannot use it either.
             }
         }
-        ClockCalls calls = new ClockCalls(code);
-        for (String reference : calls.methodReferences) {
+        if (CheckedCode.holds(type)) {
+            return;
+        }
+        for (String reference : ClassWeaver.clockReferences(code)) {
             LOG.log(
                     System.Logger.Level.WARNING,
-                    "advance() does not move " + reference + " in " + type.getName() + ". Write it as a lambda.");
+                    "advance() does not move " + reference + " in " + type.getName()
+                            + " if that is made before the first advance(). Write it as a lambda.");
         }
-        if (calls.readsTheTime) {
+        if (ClassWeaver.readsTheTime(code)) {
             if (instrumentation == null) {
                 instrumentation = ClockAgent.attach();
                 instrumentation.addTransformer(new ClockWeaver(), true);
@@ -104,6 +109,8 @@ final class ClockWeaver implements ClassFileTransformer {
     @Override
     public byte @Nullable [] transform(
             ClassLoader loader, String name, @Nullable Class<?> loaded, ProtectionDomain domain, byte[] code) {
-        return loaded != null && WOVEN.contains(loaded) ? new ClockCalls(new ClassReader(code)).rewritten() : null;
+        return loaded != null && WOVEN.contains(loaded)
+                ? ClassWeaver.weave(code, Set.of(Rewrite.TIME_AND_CHANCE)).orElse(null)
+                : null;
     }
 }

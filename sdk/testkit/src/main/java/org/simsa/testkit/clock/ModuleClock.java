@@ -1,11 +1,6 @@
 package org.simsa.testkit.clock;
 
-import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
-import java.time.ZoneId;
-import java.util.Calendar;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -14,10 +9,11 @@ import java.util.WeakHashMap;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.spi.guard.CodeOwner;
+import org.simsa.spi.woven.Clocks;
 
 /**
- * The time of one test server's modules: the real time, plus all that the test has advanced. The static methods are
- * for the code that {@link ClockCalls} writes, on any thread.
+ * The time of one test server's modules: the real time, plus all that the test has advanced. Woven code reads it through
+ * {@link Clocks}, on any thread.
  */
 public final class ModuleClock {
     private static final Map<CodeOwner, ModuleClock> OF_VERSION = Collections.synchronizedMap(new WeakHashMap<>());
@@ -55,6 +51,7 @@ public final class ModuleClock {
     public void beforeAdvance() {
         advanced = true;
         lastAdvanced = this;
+        Clocks.setLead(ModuleClock::lead);
         unwoven.forEach(ClockWeaver::weave);
         unwoven.clear();
     }
@@ -68,44 +65,5 @@ public final class ModuleClock {
                 CodeOwner.of(Thread.currentThread()).map(OF_VERSION::get).orElseGet(OF_THREAD::get);
         ModuleClock clock = own == null || own.closed ? lastAdvanced : own;
         return Duration.ofNanos(clock == null || clock.closed ? 0 : clock.advancedNanos.getAsLong());
-    }
-
-    /** A clock that is fixed, or of the test's own making, is not ours to move. */
-    private static Duration leadOf(InstantSource source) {
-        boolean real =
-                source.getClass().getClassLoader() == null && source.toString().contains("System");
-        return real ? lead() : Duration.ZERO;
-    }
-
-    public static long currentTimeMillis() {
-        return millis(Clock.systemUTC());
-    }
-
-    public static long nanoTime() {
-        return System.nanoTime() + lead().toNanos();
-    }
-
-    public static Instant instant(InstantSource source) {
-        return source.instant().plus(leadOf(source));
-    }
-
-    public static long millis(InstantSource source) {
-        return source.millis() + leadOf(source).toMillis();
-    }
-
-    public static Clock clock() {
-        return clock(ZoneId.systemDefault());
-    }
-
-    public static Clock clock(ZoneId zone) {
-        return clock(Clock.system(zone));
-    }
-
-    public static Clock clock(Clock given) {
-        return Clock.offset(given, leadOf(given));
-    }
-
-    public static void move(Calendar made) {
-        made.setTimeInMillis(made.getTimeInMillis() + lead().toMillis());
     }
 }
