@@ -22,7 +22,7 @@ if "%COMMAND%"=="admin" set "COMPILER=-XX:TieredStopAtLevel=1"
 rem A debugger's or JMX port is for the JVM that runs modules. With --debug, that is a second one.
 set "RUNS_MODULES=yes"
 if not defined COMMAND goto options
-if not "%COMMAND:~0,1%"=="-" if not "%COMMAND%"=="run" set "RUNS_MODULES="
+if not "%COMMAND:~0,1%"=="-" if not "%COMMAND%"=="run" if not "%COMMAND%"=="test" set "RUNS_MODULES="
 :next_word
 if not defined RUNS_MODULES goto options
 if "%~1"=="" goto options

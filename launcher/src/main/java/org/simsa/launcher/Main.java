@@ -30,7 +30,8 @@ public final class Main {
             new Subcommand("mq", "send to and receive from MQServer's queues", words -> new MqCommand().run(words)),
             new Subcommand("new-module", "write a Maven project for a new module", new NewModuleCommand()),
             remote("push", "deploy a module on a class's server", "push.PushCommand"),
-            remote("run", "run a module here, as an alien of a server elsewhere", "run.RunCommand"));
+            remote("run", "run a module here, as an alien of a server elsewhere", "run.RunCommand"),
+            remote("test", "run checks on a module, or replay a recording", "checks.TestCommand"));
 
     private Main() {}
 
@@ -63,10 +64,11 @@ public final class Main {
             if (arguments.size() > place && subcommand.name().equals(arguments.get(place))) {
                 List<String> rest = new ArrayList<>(arguments);
                 rest.remove(place);
-                Optional<DebugOption> debug =
-                        subcommand.name().equals("run") ? DebugOption.find(arguments, false) : Optional.empty();
+                Optional<DebugOption> debug = List.of("run", "test").contains(subcommand.name())
+                        ? DebugOption.find(arguments, false)
+                        : Optional.empty();
                 return debug.isPresent()
-                        ? DebuggedJvm.run(debug.get())
+                        ? DebuggedJvm.run(debug.get(), waitsAtStart(subcommand, rest))
                         : subcommand.body().run(new Arguments(rest));
             }
         }
@@ -79,7 +81,13 @@ public final class Main {
             return 0;
         }
         Optional<DebugOption> debug = DebugOption.find(arguments, true);
-        return debug.isPresent() ? DebuggedJvm.run(debug.get()) : Server.run(new Arguments(arguments));
+        return debug.isPresent() ? DebuggedJvm.run(debug.get(), false) : Server.run(new Arguments(arguments));
+    }
+
+    /** Checks would be over before anybody could attach. With a line to stop at, the command waits there instead. */
+    private static boolean waitsAtStart(Subcommand subcommand, List<String> words) {
+        return subcommand.name().equals("test")
+                && words.stream().noneMatch(word -> word.matches("--at(=.*)?|--help|-h"));
     }
 
     private static void printHelp() {

@@ -17,7 +17,8 @@ import org.simsa.launcher.cli.Subcommand;
  */
 record RemoteCommand(String className) implements Subcommand.Body {
     private static final String PACKAGE = "org.simsa.launcher.";
-    private static final Pattern NEEDS_THE_CORE = Pattern.compile(Pattern.quote(PACKAGE) + "(chat|push|run)\\..*");
+    private static final Pattern NEEDS_THE_CORE =
+            Pattern.compile(Pattern.quote(PACKAGE) + "(chat|checks|push|run)\\..*");
     private static final List<String> JARS = List.of(
             "lib/simsa-launcher.jar",
             "lib/simsa-runner.jar",

@@ -40,7 +40,7 @@ public final class CheckPlayer {
     /** The state as the lines so far have it, where they expect everything. */
     final StateCopy expectedState = new StateCopy();
 
-    private final Conversation conversation;
+    private final CheckState checkState;
     private final String name;
     boolean hasState;
     private boolean connected;
@@ -48,9 +48,9 @@ public final class CheckPlayer {
     private @Nullable Payload request;
     private @Nullable Arrival answer;
 
-    CheckPlayer(String name, Conversation conversation) {
+    CheckPlayer(String name, CheckState checkState) {
         this.name = name;
-        this.conversation = conversation;
+        this.checkState = checkState;
     }
 
     public String name() {
@@ -83,9 +83,9 @@ public final class CheckPlayer {
                     payload.kind() == Payload.Kind.ERROR
                             ? (String) payload.members().get("message")
                             : null);
-        } else if (conversation.isReplay()) {
+        } else if (checkState.isReplay()) {
             updates.add(payload);
-            conversation.count(this, payload.message().length());
+            checkState.count(this, payload.message().length());
         } else {
             apply(payload);
         }
@@ -97,11 +97,11 @@ public final class CheckPlayer {
     }
 
     private void add(@Nullable Payload payload, @Nullable String refusal) {
-        Arrival arrival = new Arrival(payload, refusal, conversation.action(), turn);
+        Arrival arrival = new Arrival(payload, refusal, checkState.action(), turn);
         inbox.add(arrival);
-        conversation.count(this, sizeOf(arrival));
+        checkState.count(this, sizeOf(arrival));
         if (refusal != null) {
-            conversation.refusals.put(this, arrival);
+            checkState.refusals.put(this, arrival);
         }
         if (answer == null && (payload == null || (request != null && payload.answers(request)))) {
             answer = arrival;
@@ -131,14 +131,14 @@ public final class CheckPlayer {
 
     void remove(Iterator<Arrival> place, Arrival arrival) {
         place.remove();
-        conversation.uncount(sizeOf(arrival));
+        checkState.uncount(sizeOf(arrival));
     }
 
     /** False if there is none. */
     boolean applyNextUpdate() {
         Payload next = updates.poll();
         if (next != null) {
-            conversation.uncount(next.message().length());
+            checkState.uncount(next.message().length());
             apply(next);
         }
         return next != null;
@@ -149,7 +149,7 @@ public final class CheckPlayer {
             state.apply(update);
             hasState = true;
         } catch (IllegalArgumentException misfit) {
-            conversation.fail(new CheckFailure("For " + name + ", " + misfit.getMessage() + "."));
+            checkState.fail(new CheckFailure("For " + name + ", " + misfit.getMessage() + "."));
         }
     }
 }

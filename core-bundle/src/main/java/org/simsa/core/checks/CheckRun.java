@@ -23,19 +23,19 @@ final class CheckRun {
     private final long began = System.nanoTime();
     private final Check check;
     private final List<CheckLine> lines;
-    private final Conversation conversation;
+    private final CheckState checkState;
     private final CheckTarget target;
     private final Expectations expectations;
     private final CheckRunner.Pause pause;
     private volatile int place;
 
-    CheckRun(Check check, Function<Conversation, CheckTarget> targets, CheckRunner.Pause pause) {
+    CheckRun(Check check, Function<CheckState, CheckTarget> targets, CheckRunner.Pause pause) {
         this.check = check;
         this.lines = check.lines();
         this.pause = pause;
-        this.conversation = new Conversation(check.isReplay());
-        this.target = targets.apply(conversation);
-        this.expectations = new Expectations(conversation, target);
+        this.checkState = new CheckState(check.isReplay());
+        this.target = targets.apply(checkState);
+        this.expectations = new Expectations(checkState, target);
     }
 
     /** It changes with each line. Callable from any thread, as {@link #failed} is. */
@@ -63,7 +63,7 @@ final class CheckRun {
         for (int next = 0; next < lines.size(); next++) {
             CheckLine line = lines.get(next);
             Verb.Role role = line.verb().role();
-            if (pause.stops() && line.number() > pause.line() && conversation.action() != null) {
+            if (pause.stops() && line.number() > pause.line() && checkState.action() != null) {
                 return result(Optional.empty(), Optional.of(moment()));
             }
             if (role == Verb.Role.ACTION || role == Verb.Role.SETUP) {
@@ -80,7 +80,7 @@ final class CheckRun {
                 case EXPECTATION -> expectations.meet(line);
                 case INPUT, NOTE -> {}
             }
-            conversation.requireNoFailure();
+            checkState.requireNoFailure();
         }
         if (pause.stops()) {
             return result(Optional.empty(), Optional.of(moment()));
@@ -101,7 +101,7 @@ final class CheckRun {
         requireNoException();
         Verb verb = line.verb();
         if (verb.hasPlayer()) {
-            CheckPlayer player = conversation.player(line.player());
+            CheckPlayer player = checkState.player(line.player());
             boolean comes = verb == Verb.JOINS || verb == Verb.WATCHES || verb == Verb.RETURNS;
             boolean sends = verb == Verb.SAYS || verb == Verb.SENDS;
             if (!comes && verb != Verb.LEAVES && !player.isConnected()) {
@@ -112,7 +112,7 @@ final class CheckRun {
                 player.beginTurn(sends ? line.payload() : null);
             }
         }
-        conversation.begin(line);
+        checkState.begin(line);
         List<CheckLine> inputs = List.of();
         boolean expectsException = false;
         for (int i = place + 1; i < lines.size() && lines.get(i).verb().role() != Verb.Role.ACTION; i++) {
@@ -123,32 +123,32 @@ final class CheckRun {
             }
         }
         target.perform(line, inputs);
-        conversation.requireNoFailure();
+        checkState.requireNoFailure();
         afterAction(expectsException);
     }
 
     private void afterAction(boolean expectsException) {
-        if (!expectsException && !conversation.refusals.isEmpty() && !conversation.isReplay()) {
+        if (!expectsException && !checkState.refusals.isEmpty() && !checkState.isReplay()) {
             // The refusal is how the sender hears of it, and a line must expect that.
-            conversation.exceptions.poll();
+            checkState.exceptions.poll();
         }
         if (!expectsException) {
             requireNoException();
         }
-        conversation.refusals.forEach((player, refusal) -> {
+        checkState.refusals.forEach((player, refusal) -> {
             if (player.inbox.contains(refusal) && !mayBeExpected(player)) {
                 throw unexpected(player, refusal);
             }
         });
-        conversation.refusals.clear();
+        checkState.refusals.clear();
     }
 
     private void requireNoException() {
-        ForeignFailure thrown = conversation.exceptions.peek();
+        ForeignFailure thrown = checkState.exceptions.peek();
         if (thrown != null) {
             throw new CheckFailure("The module " + thrown.predicate() + ".")
                     .with(thrown.describe())
-                    .at(conversation.action());
+                    .at(checkState.action());
         }
     }
 
@@ -156,7 +156,7 @@ final class CheckRun {
         boolean isLastTurn = true;
         for (CheckLine line : lines.subList(place + 1, lines.size())) {
             if (line.everyone()
-                    != line.players().stream().map(conversation::player).anyMatch(player::equals)) {
+                    != line.players().stream().map(checkState::player).anyMatch(player::equals)) {
                 Verb verb = line.verb();
                 if (verb == Verb.READS || verb == Verb.HEARS || (verb == Verb.IS_REFUSED && isLastTurn)) {
                     return true;
@@ -178,7 +178,7 @@ final class CheckRun {
 
     private void finish() {
         target.awaitQuiet();
-        for (CheckPlayer player : conversation.players()) {
+        for (CheckPlayer player : checkState.players()) {
             player.inbox.stream()
                     .filter(arrival -> arrival.refusal() != null)
                     .findFirst()
@@ -188,14 +188,14 @@ final class CheckRun {
         }
         requireNoException();
         target.finish();
-        conversation.requireNoFailure();
+        checkState.requireNoFailure();
         requireNoException();
     }
 
     private CheckResult.Moment moment() {
         List<String> fields = target.showFields();
         Map<String, String> views = new LinkedHashMap<>();
-        for (CheckPlayer player : conversation.players()) {
+        for (CheckPlayer player : checkState.players()) {
             while (player.applyNextUpdate()) {
                 // The state is wanted, not the steps to it.
             }
@@ -204,11 +204,7 @@ final class CheckRun {
             }
         }
         return new CheckResult.Moment(
-                Optional.ofNullable(conversation.action())
-                        .map(CheckLine::number)
-                        .orElse(check.line()),
-                fields,
-                views);
+                Optional.ofNullable(checkState.action()).map(CheckLine::number).orElse(check.line()), fields, views);
     }
 
     CheckResult failed(CheckFailure failure) {
@@ -221,7 +217,7 @@ final class CheckRun {
                         shortened(failure.expected),
                         shortened(failure.came),
                         failure.differences,
-                        failure.exception.isEmpty() ? conversation.explanation() : failure.exception)),
+                        failure.exception.isEmpty() ? checkState.explanation() : failure.exception)),
                 Optional.empty());
     }
 

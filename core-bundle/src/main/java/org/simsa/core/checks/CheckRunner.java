@@ -47,7 +47,7 @@ public final class CheckRunner {
     }
 
     /** Runs the check on something other than a module's classes. */
-    public static CheckResult runOn(Check check, Function<Conversation, CheckTarget> target) {
+    public static CheckResult runOn(Check check, Function<CheckState, CheckTarget> target) {
         if (check.flaw().isPresent()) {
             return flawed(check, check.flaw().get());
         }
@@ -94,9 +94,9 @@ public final class CheckRunner {
     private CheckResult runOnOwnThread(Check check, Pause pause) {
         CheckRun run = new CheckRun(
                 check,
-                conversation -> check.isReplay()
-                        ? new ReplayTarget(conversation, code)
-                        : new HostTarget(conversation, code, settings),
+                checkState -> check.isReplay()
+                        ? new ReplayTarget(checkState, code)
+                        : new HostTarget(checkState, code, settings),
                 pause);
         CompletableFuture<CheckResult> result = new CompletableFuture<>();
         Thread thread = Daemons.named("check").newThread(() -> {

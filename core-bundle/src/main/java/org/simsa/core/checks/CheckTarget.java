@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
 import org.simsa.api.Message;
 import org.simsa.core.checkfile.CheckLine;
 
-/** What a check talks to. For the check's thread, on which it also tells the {@link Conversation} what comes. */
+/** What a check talks to. For the check's thread, on which it also tells the {@link CheckState} what comes. */
 public interface CheckTarget extends AutoCloseable {
     /** Why this line cannot work here, as a sentence. */
     default Optional<String> problemWith(CheckLine line) {

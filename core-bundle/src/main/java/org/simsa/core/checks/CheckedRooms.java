@@ -7,8 +7,8 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.delivery.ModuleThread;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.recording.VersionRecorder;
 import org.simsa.spi.guard.CodeOwner;
 import org.simsa.spi.guard.Stacks;
@@ -18,23 +18,23 @@ final class CheckedRooms {
     /** By the room's name. Rooms may start at the same time, so a seed must not depend on their order. */
     private final Map<String, Integer> created = new HashMap<>();
 
-    private final Map<String, Chance> chances = new HashMap<>();
-    private final Conversation conversation;
+    private final Map<String, RoomRandom> chances = new HashMap<>();
+    private final CheckState checkState;
     private final SteppedThread thread;
     private long seed;
     private long drawn;
     private volatile boolean hasOwnThreads;
 
-    CheckedRooms(Conversation conversation, SteppedThread thread) {
-        this.conversation = conversation;
+    CheckedRooms(CheckState checkState, SteppedThread thread) {
+        this.checkState = checkState;
         this.thread = thread;
     }
 
-    synchronized RoomObserver observe(String room, Chance chance) {
+    synchronized RoomObserver observe(String room, RoomRandom chance) {
         chance.moveTo(seedOf(room, created.merge(room, 1, Integer::sum)), drawn);
         chances.put(room, chance);
         SimulatedClock clock = new SimulatedClock();
-        return new SimulatedObserver(chance, conversation) {
+        return new SimulatedObserver(chance, checkState) {
             @Override
             long readClock() {
                 return clock.read(VersionRecorder.nanosOf(thread.now()));

@@ -6,12 +6,12 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.versions.ModuleSource;
 
 /** One load of the module that is checked. */
-record CheckedVersion(Class<? extends SimsaModule> code, long bundleId, CheckedRooms rooms, Conversation conversation)
+record CheckedVersion(Class<? extends SimsaModule> code, long bundleId, CheckedRooms rooms, CheckState checkState)
         implements ModuleSource {
     private ModuleInfo info() {
         return requireNonNull(code.getAnnotation(ModuleInfo.class));
@@ -52,17 +52,17 @@ record CheckedVersion(Class<? extends SimsaModule> code, long bundleId, CheckedR
     }
 
     @Override
-    public Optional<BiFunction<String, Chance, RoomObserver>> checker() {
+    public Optional<BiFunction<String, RoomRandom, RoomObserver>> checker() {
         return Optional.of(rooms::observe);
     }
 
     @Override
     public void failed(Throwable thrown) {
-        conversation.threw(thrown);
+        checkState.threw(thrown);
     }
 
     @Override
     public void ended(String how) {
-        conversation.fail(new CheckFailure("The module " + how + "."));
+        checkState.fail(new CheckFailure("The module " + how + "."));
     }
 }

@@ -23,12 +23,12 @@ import org.simsa.spi.guard.ForeignFailure;
 final class Expectations {
     private static final String NOTHING = "nothing";
 
-    private final Conversation conversation;
+    private final CheckState checkState;
     private final CheckTarget target;
     private boolean everything;
 
-    Expectations(Conversation conversation, CheckTarget target) {
-        this.conversation = conversation;
+    Expectations(CheckState checkState, CheckTarget target) {
+        this.checkState = checkState;
         this.target = target;
     }
 
@@ -49,13 +49,13 @@ final class Expectations {
 
     private List<CheckPlayer> playersOf(CheckLine line) {
         if (!line.everyone() && line.players().size() == 1) {
-            return List.of(conversation.player(line.player()));
+            return List.of(checkState.player(line.player()));
         }
         List<CheckPlayer> named =
-                line.players().stream().map(conversation::player).toList();
+                line.players().stream().map(checkState::player).toList();
         List<CheckPlayer> meant = !line.everyone()
                 ? named
-                : conversation.players().stream()
+                : checkState.players().stream()
                         .filter(player -> player.isConnected() && !named.contains(player))
                         .toList();
         if (meant.isEmpty()) {
@@ -141,7 +141,7 @@ final class Expectations {
         return !everything
                 && arrival.refusal() == null
                 && (requireNonNull(arrival.payload()).kind() == Payload.Kind.REPLY
-                        || (conversation.isReplay() && arrival.cause() != conversation.action()));
+                        || (checkState.isReplay() && arrival.cause() != checkState.action()));
     }
 
     private void nothing(CheckPlayer player) {
@@ -258,7 +258,7 @@ final class Expectations {
     }
 
     private void exception(String text) {
-        ForeignFailure thrown = conversation.exceptions.poll();
+        ForeignFailure thrown = checkState.exceptions.poll();
         if (thrown == null || !matches(text, thrown.toString(), false)) {
             throw new CheckFailure(
                     thrown == null ? "The module threw nothing." : "The module threw something else.",
@@ -269,9 +269,9 @@ final class Expectations {
     }
 
     private void effect(String expected) {
-        String came = conversation.takeEffect();
-        while (!everything && !conversation.effects.isEmpty() && !expected.equals(came)) {
-            came = conversation.takeEffect();
+        String came = checkState.takeEffect();
+        while (!everything && !checkState.effects.isEmpty() && !expected.equals(came)) {
+            came = checkState.takeEffect();
         }
         if (!expected.equals(came)) {
             throw new CheckFailure(
@@ -300,7 +300,7 @@ final class Expectations {
 
     /** No more lines follow that belong to the last action. */
     void endStep() {
-        for (CheckPlayer player : conversation.addressed) {
+        for (CheckPlayer player : checkState.addressed) {
             if (everything && !player.inbox.isEmpty()) {
                 throw unexpected(
                         player.name() + " was sent something",
@@ -318,8 +318,8 @@ final class Expectations {
                 throw unexpected(player.name() + " sees a change", CheckText.json(player.state.tree()), changes);
             }
         }
-        conversation.addressed.clear();
-        for (String effect = conversation.takeEffect(); effect != null; effect = conversation.takeEffect()) {
+        checkState.addressed.clear();
+        for (String effect = checkState.takeEffect(); effect != null; effect = checkState.takeEffect()) {
             if (everything) {
                 throw unexpected("The module did something", effect, List.of());
             }
@@ -328,6 +328,6 @@ final class Expectations {
 
     private CheckFailure unexpected(String what, String came, List<String> differences) {
         return new CheckFailure(what + " that no line expects.", "nothing more", came, differences)
-                .at(conversation.action());
+                .at(checkState.action());
     }
 }

@@ -42,7 +42,7 @@ final class HostTarget implements CheckTarget {
     private final Map<CheckPlayer, HostPlayer> players = new HashMap<>();
     private final List<Class<? extends SimsaModule>> loaded = new ArrayList<>();
     private final Map<String, String> texts = new HashMap<>();
-    private final Conversation conversation;
+    private final CheckState checkState;
     private final CheckedClasses code;
     private final CheckedRooms rooms;
     private @Nullable Core core;
@@ -52,10 +52,10 @@ final class HostTarget implements CheckTarget {
     private int ticks;
     private boolean closed;
 
-    HostTarget(Conversation conversation, CheckedClasses code, Map<String, String> given) {
-        this.conversation = conversation;
+    HostTarget(CheckState checkState, CheckedClasses code, Map<String, String> given) {
+        this.checkState = checkState;
         this.code = code;
-        this.rooms = new CheckedRooms(conversation, thread);
+        this.rooms = new CheckedRooms(checkState, thread);
         texts.putAll(given);
         texts.put(HostingSettings.PATCH_TIME.key(), "0");
         settings = new Settings(texts);
@@ -65,7 +65,7 @@ final class HostTarget implements CheckTarget {
     private CheckedVersion next() {
         if (next == null) {
             loaded.add(code.load());
-            next = new CheckedVersion(loaded.get(loaded.size() - 1), loaded.size(), rooms, conversation);
+            next = new CheckedVersion(loaded.get(loaded.size() - 1), loaded.size(), rooms, checkState);
             name = next.name();
         }
         return next;
@@ -128,7 +128,7 @@ final class HostTarget implements CheckTarget {
             }
             default -> {
                 Core serving = core();
-                CheckPlayer player = conversation.player(line.player());
+                CheckPlayer player = checkState.player(line.player());
                 players.computeIfAbsent(player, HostPlayer::new)
                         .perform(line, serving.router(), mid(serving), settings);
                 settle(() -> true, false);
@@ -168,9 +168,9 @@ final class HostTarget implements CheckTarget {
         Hosting hosting = requireNonNull(core).hosting();
         Duration limit = settings.get(HostingSettings.CALLBACK_TIME);
         boolean settled = thread.runUntil(
-                () -> conversation.hasFailed() || (condition.getAsBoolean() && hosting.isIdle()),
+                () -> checkState.hasFailed() || (condition.getAsBoolean() && hosting.isIdle()),
                 changesVersion ? limit.plus(settings.get(HostingSettings.START_TIME)) : limit);
-        conversation.requireNoFailure();
+        checkState.requireNoFailure();
         if (!settled) {
             throw CheckFailure.stuck(limit, rooms.busyStack(loaded));
         }
@@ -213,7 +213,7 @@ final class HostTarget implements CheckTarget {
     /** The code is ended first, since a version that loops could not be stopped. */
     @Override
     public void close() {
-        loaded.forEach(code::discard);
+        loaded.forEach(CheckedClasses::discard);
         if (core != null && !closed) {
             closed = true;
             rooms.interrupt(loaded);

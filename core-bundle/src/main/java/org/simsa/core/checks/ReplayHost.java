@@ -24,13 +24,13 @@ final class ReplayHost implements ObjectHost, ObjectKeeper {
     final InstanceStore store;
     final String module;
 
-    private final Conversation conversation;
+    private final CheckState checkState;
     private final long payloadLimit;
     private Instant now = HostTarget.START;
 
-    ReplayHost(String module, Map<?, ?> facts, Conversation conversation) {
+    ReplayHost(String module, Map<?, ?> facts, CheckState checkState) {
         this.module = module;
-        this.conversation = conversation;
+        this.checkState = checkState;
         this.payloadLimit =
                 facts.get("payload") instanceof Long limit ? limit : new Settings(Map.of()).get(LimitSettings.PAYLOAD);
         StoreHolder storage = new StoreHolder();
@@ -93,7 +93,7 @@ final class ReplayHost implements ObjectHost, ObjectKeeper {
 
     @Override
     public void failed(ForeignFailure failure) {
-        conversation.explain(failure);
+        checkState.explain(failure);
     }
 
     @Override

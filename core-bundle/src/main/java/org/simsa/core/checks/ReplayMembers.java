@@ -43,7 +43,7 @@ final class ReplayMembers {
 
     private final Map<CheckPlayer, Seat> seats = new HashMap<>();
     private final List<Client> present = new ArrayList<>();
-    private final Conversation conversation;
+    private final CheckState checkState;
     private final ReplayContext context;
     private final Duration hold;
 
@@ -53,8 +53,8 @@ final class ReplayMembers {
     private int highestId;
 
     /** @param hold zero if seats are not held */
-    ReplayMembers(Conversation conversation, ReplayContext context, Duration hold) {
-        this.conversation = conversation;
+    ReplayMembers(CheckState checkState, ReplayContext context, Duration hold) {
+        this.checkState = checkState;
         this.context = context;
         this.hold = hold;
     }
@@ -64,7 +64,7 @@ final class ReplayMembers {
     }
 
     void describe(String label, Map<?, ?> line) {
-        CheckPlayer player = conversation.player(label);
+        CheckPlayer player = checkState.player(label);
         ReplayClient.Facts facts = ReplayClient.Facts.of(label, line, highestId + 1, context.name());
         highestId = Math.max(highestId, facts.id());
         Seat seat = seats.computeIfAbsent(player, first -> new Seat(facts));
@@ -124,11 +124,11 @@ final class ReplayMembers {
 
     /** A seat whose connection has gone with no event. */
     Optional<Client> clientOf(String label) {
-        return Optional.ofNullable(seats.get(conversation.player(label))).map(seat -> seat.client);
+        return Optional.ofNullable(seats.get(checkState.player(label))).map(seat -> seat.client);
     }
 
     void perform(CheckLine line, ModuleObject object) {
-        CheckPlayer player = conversation.player(line.player());
+        CheckPlayer player = checkState.player(line.player());
         Instant now = context.now();
         if (line.verb() == Verb.JOINS || line.verb() == Verb.WATCHES) {
             join(player, line, object);

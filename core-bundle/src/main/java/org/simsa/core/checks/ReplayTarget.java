@@ -23,10 +23,10 @@ import org.simsa.api.StoreException;
 import org.simsa.core.checkfile.CheckLine;
 import org.simsa.core.checkfile.CheckText;
 import org.simsa.core.checkfile.Verb;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.ModuleObject;
 import org.simsa.core.events.ObservedObject;
 import org.simsa.core.events.RoomEvent;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.recording.RecordedFields;
 import org.simsa.core.recording.VersionRecorder;
 import org.simsa.core.state.bytes.StateException;
@@ -45,8 +45,8 @@ final class ReplayTarget implements CheckTarget {
 
     private final Deque<long[]> readings = new ArrayDeque<>();
     private final SimulatedClock clock = new SimulatedClock();
-    private final Chance chance = new Chance(0);
-    private final Conversation conversation;
+    private final RoomRandom chance = new RoomRandom(0);
+    private final CheckState checkState;
     private final CheckedClasses code;
     private final Observer observer;
     private volatile @Nullable Replay replay;
@@ -65,8 +65,8 @@ final class ReplayTarget implements CheckTarget {
     private @Nullable ReplayContext context;
     private @Nullable ReplayMembers members;
 
-    ReplayTarget(Conversation conversation, CheckedClasses code) {
-        this.conversation = conversation;
+    ReplayTarget(CheckState checkState, CheckedClasses code) {
+        this.checkState = checkState;
         this.code = code;
         this.observer = new Observer();
     }
@@ -85,7 +85,7 @@ final class ReplayTarget implements CheckTarget {
             Duration hold = rooms == null || rooms.hold().isEmpty()
                     ? Duration.ZERO
                     : Values.time("0").apply(rooms.hold());
-            members = new ReplayMembers(conversation, context, hold);
+            members = new ReplayMembers(checkState, context, hold);
         }
         return context;
     }
@@ -137,7 +137,7 @@ final class ReplayTarget implements CheckTarget {
             throw new CheckFailure("The recording does not fit the code: " + unfit.getMessage())
                     .with(unfit.getCause() instanceof ForeignFailure cause ? cause.describe() : "");
         } catch (Throwable thrown) {
-            conversation.threw(thrown);
+            checkState.threw(thrown);
         }
     }
 
@@ -155,7 +155,7 @@ final class ReplayTarget implements CheckTarget {
             case LOCKED -> attempt(() -> ((ReplayRoom) context().room()).setLocked(true));
             default -> {
                 members().describe(line.player(), line.value(0));
-                if (object != null && !conversation.player(line.player()).isConnected()) {
+                if (object != null && !checkState.player(line.player()).isConnected()) {
                     members().clientOf(line.player()).ifPresent(object::forgetCopy);
                 }
             }
@@ -166,8 +166,8 @@ final class ReplayTarget implements CheckTarget {
         Class<? extends SimsaModule> type = code.load();
         String name = requireNonNull(type.getAnnotation(ModuleInfo.class)).name();
         CodeOwner owner = new CodeOwner(
-                name, type.getClassLoader(), how -> conversation.fail(new CheckFailure("The module " + how + ".")));
-        replay = new Replay(type, owner, facts, new ReplayHost(name, facts, conversation));
+                name, type.getClassLoader(), how -> checkState.fail(new CheckFailure("The module " + how + ".")));
+        replay = new Replay(type, owner, facts, new ReplayHost(name, facts, checkState));
         Thread.currentThread().setContextClassLoader(owner);
     }
 
@@ -250,7 +250,7 @@ final class ReplayTarget implements CheckTarget {
                 // The checkpoint brings what it would have read.
             }
             context().setMuted(false);
-            while (conversation.takeEffect() != null) {
+            while (checkState.takeEffect() != null) {
                 // That start is no part of the recording.
             }
             running = true;
@@ -355,13 +355,13 @@ final class ReplayTarget implements CheckTarget {
     public void close() {
         Optional.ofNullable(replay).ifPresent(loaded -> {
             loaded.owner().retire();
-            code.discard(loaded.type());
+            CheckedClasses.discard(loaded.type());
         });
     }
 
     private final class Observer extends SimulatedObserver {
         Observer() {
-            super(chance, conversation);
+            super(chance, checkState);
         }
 
         @Override
@@ -390,7 +390,7 @@ final class ReplayTarget implements CheckTarget {
 
         @Override
         protected void did(String what, Object[] values) {
-            conversation.did(CheckText.effect(what, values));
+            checkState.did(CheckText.effect(what, values));
         }
     }
 }

@@ -1,17 +1,17 @@
 package org.simsa.core.checks;
 
 import java.time.Instant;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.spi.guard.ForeignFailure;
 
 /** Gives a checked room's own code its clocks, all from one reading of the time of day. */
 abstract class SimulatedObserver extends RoomObserver {
-    private final Conversation conversation;
+    private final CheckState checkState;
 
-    SimulatedObserver(Chance chance, Conversation conversation) {
+    SimulatedObserver(RoomRandom chance, CheckState checkState) {
         super(chance);
-        this.conversation = conversation;
+        this.checkState = checkState;
     }
 
     /** In nanoseconds since 1970. */
@@ -37,6 +37,6 @@ abstract class SimulatedObserver extends RoomObserver {
 
     @Override
     public final void noted(ForeignFailure failure) {
-        conversation.explain(failure);
+        checkState.explain(failure);
     }
 }

@@ -408,7 +408,7 @@ public final class ModuleObject implements StateHost {
 
     @Override
     public Optional<String> nameOf(Object value) {
-        return value instanceof Chance ? Optional.of(RANDOM) : Optional.empty();
+        return value instanceof RoomRandom ? Optional.of(RANDOM) : Optional.empty();
     }
 
     @Override

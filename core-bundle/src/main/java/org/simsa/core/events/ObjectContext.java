@@ -36,7 +36,7 @@ public abstract class ObjectContext implements ModuleContext {
 
     // Guarded by this.
     private @Nullable Map<Long, AwaitedCallback> awaited;
-    private @Nullable Chance chance;
+    private @Nullable RoomRandom chance;
     private long lastNumber;
 
     /** The host's own timers count down from zero, so that the module's numbers do not depend on them. */
@@ -108,8 +108,8 @@ public abstract class ObjectContext implements ModuleContext {
     }
 
     @Override
-    public final synchronized Chance random() {
-        chance = chance == null ? new Chance(host.newSeed()) : chance;
+    public final synchronized RoomRandom random() {
+        chance = chance == null ? new RoomRandom(host.newSeed()) : chance;
         return chance;
     }
 

@@ -39,7 +39,7 @@ public interface ObjectHost extends TypedHost {
     }
 
     /** @param room empty for a module without rooms */
-    default @Nullable RoomObserver newObserver(String room, Supplier<Chance> chance) {
+    default @Nullable RoomObserver newObserver(String room, Supplier<RoomRandom> chance) {
         return null;
     }
 }

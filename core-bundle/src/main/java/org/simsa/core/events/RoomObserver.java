@@ -16,9 +16,9 @@ import org.simsa.spi.replay.TimeAndChance;
  * each <i>step</i>, a call into the object, and then of what the object reads and does. For the thread that runs the step.
  */
 public abstract class RoomObserver extends TimeAndChance {
-    private final Chance chance;
+    private final RoomRandom chance;
 
-    protected RoomObserver(Chance chance) {
+    protected RoomObserver(RoomRandom chance) {
         this.chance = chance;
     }
 
@@ -40,7 +40,7 @@ public abstract class RoomObserver extends TimeAndChance {
     }
 
     @Override
-    public final Chance random() {
+    public final RoomRandom random() {
         return chance;
     }
 

@@ -2,12 +2,15 @@ package org.simsa.core.events;
 
 import java.lang.invoke.MethodType;
 import java.lang.invoke.SerializedLambda;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -20,7 +23,8 @@ import org.simsa.core.typed.MarkedMethods;
 
 /**
  * Turns a timer or a connection into values that the stored form can hold, and back. A lambda becomes the name of its
- * method with what it has captured, which only the weaver's serializable lambdas give away.
+ * method with what it has captured, which only the weaver's serializable lambdas give away; an object of an anonymous
+ * class, the values of its fields.
  */
 final class SavedCallback {
     private SavedCallback() {}
@@ -36,6 +40,13 @@ final class SavedCallback {
     }
 
     private static Object partsOf(Object callback) {
+        if (callback.getClass().isAnonymousClass() && callback.getClass().getSuperclass() == Object.class) {
+            return List.of(
+                    callback.getClass().getName(),
+                    fieldsOf(callback.getClass()).stream()
+                            .map(field -> ClassLayout.get(field, callback))
+                            .toArray());
+        }
         if (!callback.getClass().isHidden()) {
             return callback;
         }
@@ -67,7 +78,7 @@ final class SavedCallback {
         boolean isTimer = origin.get(0) instanceof Instant;
         Optional<Object> callback = saved.size() == 1
                 ? Optional.ofNullable(fromStart).map(same -> same.callback)
-                : Optional.of(saved.get(1) instanceof List<?> parts ? lambdaOf(parts, isTimer, code) : saved.get(1));
+                : Optional.of(callbackOf(saved.get(1), isTimer, code));
         return callback.map(found -> new AwaitedCallback(
                 found,
                 isTimer
@@ -75,6 +86,46 @@ final class SavedCallback {
                                 (Instant) origin.get(0), (Duration) origin.get(1), (Duration) origin.get(2))
                         : new Callee(
                                 (String) origin.get(0), (String) origin.get(1), (Optional<String>) origin.get(2))));
+    }
+
+    private static Object callbackOf(Object saved, boolean isTimer, ClassLoader code) {
+        if (!(saved instanceof List<?> parts)) {
+            return saved;
+        }
+        return parts.get(1) instanceof Object[] values
+                ? anonymousOf(ClassLayout.load((String) parts.get(0), code), values)
+                : lambdaOf(parts, isTimer, code);
+    }
+
+    private static List<Field> fieldsOf(Class<?> type) {
+        return Stream.of(type.getDeclaredFields())
+                .filter(field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible())
+                .sorted(Comparator.comparing(Field::getName))
+                .toList();
+    }
+
+    /** Its constructor takes what it has captured, for which any values of the right types do until the fields are set. */
+    private static Object anonymousOf(Class<?> type, Object[] values) {
+        List<Field> fields = fieldsOf(type);
+        try {
+            Constructor<?> constructor = type.getDeclaredConstructors()[0];
+            constructor.setAccessible(true);
+            Object made = constructor.newInstance(Stream.of(constructor.getParameterTypes())
+                    .map(wanted -> IntStream.range(0, fields.size())
+                            .filter(i -> fields.get(i).getType() == wanted)
+                            .mapToObj(i -> Optional.ofNullable(values[i]))
+                            .findFirst()
+                            .flatMap(value -> value)
+                            .orElse(null))
+                    .toArray());
+            for (int i = 0; i < fields.size(); i++) {
+                ClassLayout.set(fields.get(i), made, values[i]);
+            }
+            return made;
+        } catch (ReflectiveOperationException | RuntimeException changed) {
+            throw new StateException("a timer or a connection was waiting to run an object of " + type.getName()
+                    + ", which has changed.");
+        }
     }
 
     private static Object lambdaOf(List<?> parts, boolean isTimer, ClassLoader code) {

@@ -17,8 +17,8 @@ import org.simsa.api.Client;
 import org.simsa.core.checkfile.CheckFiles;
 import org.simsa.core.checkfile.CheckText;
 import org.simsa.core.checkfile.Verb;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.ObservedObject;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.state.bytes.StateException;
 import org.simsa.core.typed.ViewedState;
 import org.simsa.spi.Printable;
@@ -32,7 +32,7 @@ final class RecordedPart {
     private final Set<String> unreplayable = new HashSet<>(0);
     private final VersionRecorder version;
     private final RecordedClients clients;
-    private final Chance chance;
+    private final RoomRandom chance;
     private final String room;
     private final Instant origin;
     private volatile PartWriter writer;
@@ -45,7 +45,7 @@ final class RecordedPart {
     private long nextTryNanos = Long.MIN_VALUE;
 
     /** It has none until it is {@linkplain #begin begun}, or has {@linkplain #renewIfDue been renewed}. */
-    RecordedPart(VersionRecorder version, String room, RecordedClients clients, Chance chance) {
+    RecordedPart(VersionRecorder version, String room, RecordedClients clients, RoomRandom chance) {
         this.version = version;
         this.room = room;
         this.clients = clients;

@@ -16,10 +16,10 @@ import org.simsa.api.Message;
 import org.simsa.core.checkfile.CheckText;
 import org.simsa.core.checkfile.Verb;
 import org.simsa.core.delivery.SeatHandle;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.ObservedObject;
 import org.simsa.core.events.RoomEvent;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.typed.JsonText;
 import org.simsa.core.typed.SharedState;
 import org.simsa.spi.guard.ForeignFailure;
@@ -55,7 +55,7 @@ final class RoomRecorder extends RoomObserver {
     private Map<?, ?> sharedAsWritten = Map.of();
     private volatile boolean ended;
 
-    RoomRecorder(VersionRecorder version, String room, Chance chance, boolean isFirst) {
+    RoomRecorder(VersionRecorder version, String room, RoomRandom chance, boolean isFirst) {
         super(chance);
         this.version = version;
         this.room = room;

@@ -11,9 +11,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.ObjectHost;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.spi.replay.RecordingSink;
 import org.simsa.spi.routing.RouterThread;
 
@@ -56,7 +56,7 @@ public final class VersionRecorder {
     }
 
     /** @param first whether its object is the version's first, which runs the static initialisers too */
-    public RoomObserver open(String room, Chance chance, boolean first) {
+    public RoomObserver open(String room, RoomRandom chance, boolean first) {
         RoomRecorder recorder = new RoomRecorder(this, room, chance, first);
         recorders.add(recorder);
         return recorder;

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.state.types.KeptClass;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.guard.ForeignFailure;
@@ -44,7 +44,7 @@ public interface ModuleSource {
     }
 
     /** Present for a module that is being checked. It makes the observer of each room, by the room's name. */
-    default Optional<BiFunction<String, Chance, RoomObserver>> checker() {
+    default Optional<BiFunction<String, RoomRandom, RoomObserver>> checker() {
         return Optional.empty();
     }
 

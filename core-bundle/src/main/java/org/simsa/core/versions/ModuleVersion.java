@@ -14,9 +14,9 @@ import org.simsa.core.delivery.HostServices;
 import org.simsa.core.delivery.HostedLink;
 import org.simsa.core.delivery.ModuleThread;
 import org.simsa.core.delivery.VersionLink;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.ObjectHost;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.storage.InstanceStore;
 import org.simsa.core.storage.KeptStore;
 import org.simsa.spi.catalogue.HostingSettings;
@@ -164,13 +164,13 @@ public abstract class ModuleVersion implements ObjectHost {
     }
 
     @Override
-    public final @Nullable RoomObserver newObserver(String room, Supplier<Chance> chance) {
+    public final @Nullable RoomObserver newObserver(String room, Supplier<RoomRandom> chance) {
         return observers.open(room, chance, false);
     }
 
     /** For the constructor of the version's first object. */
     protected final @Nullable RoomObserver firstObserver() {
-        return observers.open("", () -> new Chance(newSeed()), true);
+        return observers.open("", () -> new RoomRandom(newSeed()), true);
     }
 
     /** The start has succeeded, so what was recorded of it counts. */

@@ -8,10 +8,9 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.simsa.core.delivery.HostServices;
-import org.simsa.core.events.Chance;
 import org.simsa.core.events.RoomObserver;
+import org.simsa.core.events.RoomRandom;
 import org.simsa.core.recording.VersionRecorder;
-import org.simsa.spi.Names;
 import org.simsa.spi.replay.RecordingSink;
 
 /** Gives one version's objects their observers: a check's, or while the server wants that, recorders. Callable from any thread. */
@@ -19,7 +18,7 @@ final class VersionObservers {
     private record Decision(List<String> wanted, boolean recorded) {}
 
     private final ModuleVersion version;
-    private final @Nullable BiFunction<String, Chance, RoomObserver> checker;
+    private final @Nullable BiFunction<String, RoomRandom, RoomObserver> checker;
     private final @Nullable RecordingSink sink;
     private volatile Decision decision = new Decision(List.of(), false);
 
@@ -46,19 +45,15 @@ final class VersionObservers {
         Decision known = decision;
         List<String> wanted = sink.wanted();
         if (known.wanted() != wanted) {
-            String name = Names.fold(version.source().name());
             known = new Decision(
-                    wanted,
-                    wanted.stream()
-                            .anyMatch(each -> each.equals(RecordingSink.EVERY_MODULE)
-                                    || Names.fold(each).equals(name)));
+                    wanted, RecordingSink.names(wanted, version.source().name()));
             decision = known;
         }
         return known.recorded();
     }
 
     /** @param first as for {@link VersionRecorder#open} */
-    synchronized @Nullable RoomObserver open(String room, Supplier<Chance> chance, boolean first) {
+    synchronized @Nullable RoomObserver open(String room, Supplier<RoomRandom> chance, boolean first) {
         if (!areWanted() || ended) {
             return null;
         }

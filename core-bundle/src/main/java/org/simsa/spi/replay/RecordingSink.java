@@ -1,6 +1,7 @@
 package org.simsa.spi.replay;
 
 import java.util.List;
+import org.simsa.spi.Names;
 
 /**
  * Takes the recordings of a host's rooms. A room's recording is text, in parts that can each be replayed alone, so that the
@@ -31,6 +32,11 @@ public interface RecordingSink {
 
         /** @param roomEnded false if the room goes on, or may come back */
         void end(boolean roomEnded);
+    }
+
+    static boolean names(List<String> wanted, String module) {
+        return wanted.stream()
+                .anyMatch(each -> each.equals(EVERY_MODULE) || Names.fold(each).equals(Names.fold(module)));
     }
 
     /** The names of the modules to record. It is the same list for as long as they stay the same. */

@@ -26,13 +26,20 @@ public final class DebuggedJvm {
         return Optional.ofNullable(System.getProperty(PORT_PROPERTY)).map(port -> HOST + ":" + port);
     }
 
-    /** Runs the command on this process's terminal, and returns its exit code. */
-    public static int run(DebugOption option) throws IOException, InterruptedException {
+    /**
+     * Runs the command on this process's terminal, and returns its exit code.
+     *
+     * @param waits whether it begins only when a debugger has attached
+     */
+    public static int run(DebugOption option, boolean waits) throws IOException, InterruptedException {
         requireFree(option.port());
-        ProcessBuilder builder = new ProcessBuilder(command(option)).inheritIO();
+        ProcessBuilder builder = new ProcessBuilder(command(option, waits)).inheritIO();
         // Their options are among this JVM's, which the command repeats.
         builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
         Process child = builder.start();
+        if (waits) {
+            Terminals.errors().println("Waiting for a debugger: attach to " + HOST + ":" + option.port());
+        }
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             // On Windows this would kill it, and Ctrl-C has reached it already.
             if (File.separatorChar == '/') {
@@ -52,7 +59,7 @@ public final class DebuggedJvm {
         }
     }
 
-    private static List<String> command(DebugOption option) {
+    private static List<String> command(DebugOption option, boolean waits) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
@@ -62,8 +69,8 @@ public final class DebuggedJvm {
         Stream.of(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
                 .filter(word -> word.startsWith("-Dcom.sun.management."))
                 .forEach(command::add);
-        command.add(
-                "-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,quiet=y,address=" + HOST + ":" + option.port());
+        command.add("-agentlib:jdwp=transport=dt_socket,server=y,suspend=" + (waits ? "y" : "n") + ",quiet=y,address="
+                + HOST + ":" + option.port());
         command.add("-D" + PORT_PROPERTY + "=" + option.port());
         command.add("-D" + PARENT_PROPERTY + "=" + ProcessHandle.current().pid());
         command.add("-jar");

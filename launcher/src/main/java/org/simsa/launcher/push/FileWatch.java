@@ -2,6 +2,7 @@ package org.simsa.launcher.push;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.simsa.deploy.artifact.ModuleFolder;
 
 /** Notices when a module's file or folder is saved. */
@@ -13,6 +14,15 @@ public final class FileWatch {
 
     /** Acts on a change once the file has been the same for two looks, since an editor may write in steps. */
     public static void watch(Path file, Object first, Runnable changed) {
+        watch(() -> stampOf(file), first, () -> {
+            if (Files.exists(file)) {
+                changed.run();
+            }
+        });
+    }
+
+    /** As for one file, with a stamp of several. */
+    public static void watch(Supplier<Object> stamp, Object first, Runnable changed) {
         Object loaded = first;
         Object seen = first;
         while (true) {
@@ -21,8 +31,8 @@ public final class FileWatch {
             } catch (InterruptedException e) {
                 return;
             }
-            Object now = stampOf(file);
-            if (now.equals(seen) && !now.equals(loaded) && Files.exists(file)) {
+            Object now = stamp.get();
+            if (now.equals(seen) && !now.equals(loaded)) {
                 loaded = now;
                 changed.run();
             }

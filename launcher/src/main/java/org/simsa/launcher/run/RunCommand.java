@@ -1,22 +1,12 @@
 package org.simsa.launcher.run;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.simsa.client.Endpoint;
-import org.simsa.deploy.artifact.Artifact;
-import org.simsa.deploy.artifact.DeployException;
-import org.simsa.deploy.artifact.FileNames;
-import org.simsa.deploy.artifact.MavenLibraries;
 import org.simsa.deploy.artifact.ModuleFolder;
 import org.simsa.launcher.cli.Arguments;
 import org.simsa.launcher.cli.ChannelThreads;
@@ -24,7 +14,6 @@ import org.simsa.launcher.cli.ClassLogin;
 import org.simsa.launcher.cli.CommandFailure;
 import org.simsa.launcher.cli.DaemonThreads;
 import org.simsa.launcher.cli.DebuggedJvm;
-import org.simsa.launcher.cli.Distribution;
 import org.simsa.launcher.cli.ServerAddress;
 import org.simsa.launcher.cli.Subcommand;
 import org.simsa.launcher.cli.Terminals;
@@ -35,8 +24,6 @@ import org.simsa.runner.code.Weaving;
 import org.simsa.runner.run.LocalRun;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Printable;
-import org.simsa.spi.catalogue.EmbeddedSettings;
-import org.simsa.spi.catalogue.HostingSettings;
 import org.simsa.spi.settings.Settings;
 
 /** {@code simsa run}: runs a module on this machine, as an alien module of a server that may be elsewhere. */
@@ -54,8 +41,7 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
             """ + ServerAddress.HELP;
 
     private final ServerAddress server = new ServerAddress(Endpoint.MODULE_PORT);
-    private final Map<String, String> settings = new HashMap<>();
-    private final List<Path> classPath = new ArrayList<>();
+    private final ModuleOptions module = new ModuleOptions();
     private final PrintStream out = Terminals.output();
     private volatile boolean stopping;
     private volatile boolean refused;
@@ -69,9 +55,7 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
                 return 0;
             } else if (!arguments.atOption() && target.isEmpty()) {
                 target = arguments.next();
-            } else if (!arguments.option("--set", this::set)
-                    && !arguments.option("--class-path", this::addToClassPath)
-                    && !server.takeOption(arguments)) {
+            } else if (!module.takeOption(arguments) && !server.takeOption(arguments)) {
                 throw arguments.unexpected("simsa run");
             }
         }
@@ -79,7 +63,7 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
             throw CommandFailure.usage(
                     "Name the module's .java or .jar file, its folder or its class. Try 'simsa run --help'.");
         }
-        RunnerLog.configure(settings.getOrDefault("log.level", "info"));
+        RunnerLog.configure(module.settings().getOrDefault("log.level", "info"));
         ChannelThreads.install();
         try {
             return serve(target);
@@ -89,14 +73,9 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
     }
 
     private int serve(String target) throws IOException, InterruptedException {
-        Path distribution = Distribution.locate().path();
-        Settings chosen = new Settings(settings);
-        ModulePackager packager = new ModulePackager(
-                distribution,
-                List.of(),
-                new MavenLibraries(distribution, cacheFolder()),
-                chosen.get(HostingSettings.COMPILE_TIME));
-        LocalRun run = new LocalRun(server.endpoint(), secret(), chosen, this);
+        ModulePackager packager = module.packager();
+        List<Path> classPath = module.classPath();
+        LocalRun run = new LocalRun(server.endpoint(), secret(), new Settings(module.settings()), this);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             stopping = true;
             run.stop();
@@ -107,7 +86,9 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
         boolean isPath = Files.isRegularFile(file)
                 || (Files.isDirectory(file)
                         && (classPath.isEmpty() || ModuleFolder.hasSource(ModuleFolder.list(file))));
-        ModuleCode code = isPath ? load(packager, file) : ModuleCode.load(target, classPath, Weaving.LOCAL_RUN);
+        ModuleCode code = isPath
+                ? module.prepare(packager, file).load(Weaving.LOCAL_RUN)
+                : ModuleCode.load(target, classPath, Weaving.LOCAL_RUN);
         try {
             run.connect();
         } catch (IOException e) {
@@ -126,27 +107,6 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
             throw new CommandFailure("The server closed the connection.");
         }
         return refused ? 1 : 0;
-    }
-
-    /** Beside Maven's own files, so that a later run needs no network. */
-    private static Path cacheFolder() throws IOException {
-        Path home = Path.of(System.getProperty("user.home"));
-        return Files.isWritable(home) ? home.resolve(".m2/simsa-run") : Files.createTempDirectory("simsa-run");
-    }
-
-    private ModuleCode load(ModulePackager packager, Path file) throws IOException {
-        try {
-            Artifact artifact = packager.prepare(file, classPath);
-            Artifact.DeclaredModule module = artifact.module();
-            if (module == null) {
-                throw new CommandFailure(file + " holds no module: no class has @ModuleInfo.");
-            }
-            List<Path> entries = packager.jarsOf(artifact);
-            entries.addAll(classPath);
-            return ModuleCode.load(module.component(), entries, Weaving.LOCAL_RUN);
-        } catch (DeployException e) {
-            throw new CommandFailure(file + ": " + e.sentence());
-        }
     }
 
     private String secret() {
@@ -172,39 +132,9 @@ public final class RunCommand implements Subcommand.Body, LocalRun.Screen {
         return Printable.of(server.explain(failure));
     }
 
-    private void set(String assignment) {
-        String[] parts = assignment.split("=", 2);
-        try {
-            if (parts.length < 2 || !EmbeddedSettings.check(parts[0], parts[1])) {
-                throw CommandFailure.usage("--set takes module.NAME.KEY=VALUE, or one of the server's settings.");
-            }
-        } catch (IllegalArgumentException e) {
-            throw CommandFailure.usage("--set " + parts[0] + ": " + e.getMessage());
-        }
-        settings.put(parts[0], parts[1]);
-    }
-
-    private void addToClassPath(String entries) {
-        Pattern.compile(File.pathSeparator).splitAsStream(entries).forEach(entry -> {
-            if (entry.matches("(.*[/\\\\])?\\*")) {
-                classPath.addAll(jarsIn(new File(entry.substring(0, entry.length() - 1) + ".")));
-            } else {
-                classPath.add(Path.of(entry));
-            }
-        });
-    }
-
-    private static List<Path> jarsIn(File folder) {
-        File[] jars = folder.listFiles(file -> FileNames.isJar(file.getName()));
-        if (jars == null) {
-            throw new CommandFailure("--class-path: there is no folder " + folder.getParent() + ".");
-        }
-        return Stream.of(jars).map(File::toPath).sorted().toList();
-    }
-
     private void swap(ModulePackager packager, Path file, LocalRun run) {
         try {
-            ModuleCode next = load(packager, file);
+            ModuleCode next = module.prepare(packager, file).load(Weaving.LOCAL_RUN);
             if (run.start(next)) {
                 out.println(Printable.of(next.name()) + " was swapped for its new version.");
                 return;

@@ -3,9 +3,15 @@ package org.simsa.launcher.run;
 import java.util.Map;
 
 /** The log of a JVM that hosts modules without OSGi. It goes to standard error. */
-final class RunnerLog {
+public final class RunnerLog {
 
     private RunnerLog() {}
+
+    /** A check's result says what went wrong, so the host itself says nothing. */
+    public static void configureForChecks(String level) {
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.simsa.module", "off");
+        configure(level);
+    }
 
     /** @param level of what modules write themselves */
     static void configure(String level) {

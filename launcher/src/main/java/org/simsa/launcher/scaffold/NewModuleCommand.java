@@ -28,7 +28,7 @@ public final class NewModuleCommand implements Subcommand.Body {
     private static final String HELP = """
             Usage: simsa new-module NAME [--dir DIR] [--package PACKAGE] [--home DIR]
 
-            Writes a Maven project with a module called NAME, its test and a README.
+            Writes a Maven project with a module called NAME, its checks, its test and a README.
 
               --dir DIR            the folder to write, which must be new or empty (default: ./NAME)
               --package PACKAGE    the Java package (default: NAME in lower case)
@@ -58,7 +58,8 @@ public final class NewModuleCommand implements Subcommand.Body {
         write(folder, names, home);
         Terminals.output().print("""
                 Wrote the module %s to %s. In that folder:
-                  mvn test        runs its tests
+                  simsa test .    runs its checks
+                  mvn test        runs its tests and its checks
                   mvn -Pdeploy    builds it and deploys it to %s
                 """.formatted(name, folder, home.deploy()));
         Terminals.output().flush();
@@ -92,12 +93,20 @@ public final class NewModuleCommand implements Subcommand.Body {
                 "home", home.path().toString().replace("&", "&amp;").replace("<", "&lt;"));
         String source = "/java/" + packageFolder + "/" + names.className();
         Map<String, String> filesByTemplate = Map.of(
-                "pom.xml", "pom.xml",
-                "bnd.bnd", "bnd.bnd",
-                "README.md", "README.md",
-                "gitignore", ".gitignore",
-                "Module.java", "src/main" + source + ".java",
-                "ModuleTest.java", "src/test" + source + "Test.java");
+                "pom.xml",
+                "pom.xml",
+                "bnd.bnd",
+                "bnd.bnd",
+                "README.md",
+                "README.md",
+                "gitignore",
+                ".gitignore",
+                "Module.check",
+                names.className() + ".check",
+                "Module.java",
+                "src/main" + source + ".java",
+                "ModuleTest.java",
+                "src/test" + source + "Test.java");
         for (Map.Entry<String, String> file : filesByTemplate.entrySet()) {
             Path target = folder.resolve(file.getValue());
             Files.createDirectories(target.toAbsolutePath().getParent());

@@ -71,7 +71,15 @@ public enum RelayOperation {
     /** A sentence for the host's log. */
     NOTICE,
     ORDER,
-    ANSWER;
+    ANSWER,
+    /** To a host: the names of the modules to record, and {@code record.room-size}. */
+    RECORD_MODULES,
+    /** A part of a room's recording begins. Its number is the target of this and of the next three. */
+    RECORD_BEGIN,
+    RECORD_TEXT,
+    RECORD_END,
+    /** To a host: the server has dropped the part. */
+    RECORD_LOST;
 
     public static final List<RelayOperation> ALL = List.of(values());
 
@@ -87,5 +95,9 @@ public enum RelayOperation {
 
     public boolean isForHost() {
         return forHost;
+    }
+
+    public boolean isAboutRecording() {
+        return compareTo(RECORD_MODULES) >= 0 && compareTo(RECORD_LOST) <= 0;
     }
 }

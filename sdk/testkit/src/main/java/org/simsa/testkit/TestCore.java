@@ -1,11 +1,9 @@
 package org.simsa.testkit;
 
-import java.time.Instant;
-import org.simsa.core.checks.SteppedThread;
-
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +18,7 @@ import java.util.stream.Stream;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.Core;
+import org.simsa.core.checks.SteppedThread;
 import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.catalogue.EmbeddedSettings;
 import org.simsa.spi.catalogue.HostingSettings;

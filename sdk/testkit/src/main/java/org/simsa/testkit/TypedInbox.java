@@ -1,8 +1,5 @@
 package org.simsa.testkit;
 
-import org.simsa.core.checkfile.Payload;
-import org.simsa.core.checkfile.StateCopy;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -11,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Message;
+import org.simsa.core.checkfile.Payload;
+import org.simsa.core.checkfile.StateCopy;
 import org.simsa.core.typed.JsonText;
 import org.simsa.core.typed.TypedMessages;
 

@@ -31,6 +31,7 @@ public final class RemoteHost implements Carrier.Listener {
     private final RemoteHosts server;
     private final Carrier carrier;
     private final HostRights rights;
+    private final Optional<RemoteRecordings> recordings;
     private Settings settings;
     private long payloadLimit;
     private long mostUnsent;
@@ -45,8 +46,14 @@ public final class RemoteHost implements Carrier.Listener {
         this.server = server;
         this.carrier = carrier;
         this.rights = rights;
+        recordings = server.recordings().map(sink -> new RemoteRecordings(sink, server::settings, carrier, rights));
         settings = server.settings();
         readLimits();
+        tellWhatToRecord();
+    }
+
+    void tellWhatToRecord() {
+        recordings.ifPresent(RemoteRecordings::tellWhatIsWanted);
     }
 
     /** The most bytes of one operation about a module's traffic. */
@@ -65,6 +72,10 @@ public final class RemoteHost implements Carrier.Listener {
         if (settings != server.settings()) {
             settings = server.settings();
             readLimits();
+        }
+        if (op.isAboutRecording()) {
+            recordings.ifPresent(kept -> kept.hear(op, target, in));
+            return;
         }
         // An operation may cross the news that its target has ended, so an unknown target is no fault.
         RemoteModule module = modules.get(target);
@@ -174,6 +185,7 @@ public final class RemoteHost implements Carrier.Listener {
     public void end(DisconnectReason reason) {
         carrier.close();
         server.forget(this);
+        recordings.ifPresent(RemoteRecordings::end);
         List.copyOf(modules.values()).forEach(module -> module.end(reason));
         List.copyOf(calls.values()).forEach(call -> call.end(reason));
     }

@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -18,6 +19,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.simsa.carrier.Carrier;
 import org.simsa.spi.DisconnectReason;
 import org.simsa.spi.Names;
+import org.simsa.spi.replay.Recordings;
 import org.simsa.spi.routing.Router;
 import org.simsa.spi.routing.RouterThread;
 import org.simsa.spi.settings.Settings;
@@ -36,6 +38,7 @@ public final class RemoteHosts {
     private final Router router;
     private final RouterThread thread;
     private volatile Settings settings;
+    private @Nullable Recordings recordings;
 
     @Activate
     public RemoteHosts(@Reference Router router, @Reference RouterThread thread, Map<String, Object> properties) {
@@ -47,6 +50,17 @@ public final class RemoteHosts {
     @Modified
     void settingsChanged(Map<String, Object> properties) {
         settings = new Settings(properties);
+        thread.execute(() -> hosts.forEach(RemoteHost::tellWhatToRecord));
+    }
+
+    @Reference
+    void setRecordings(Recordings service) {
+        recordings = service;
+    }
+
+    /** The server's, which hold those of these hosts too. */
+    public Optional<Recordings> recordings() {
+        return Optional.ofNullable(recordings);
     }
 
     /** Serves the host at the other end, until it is {@link RemoteHost#end ended}. */

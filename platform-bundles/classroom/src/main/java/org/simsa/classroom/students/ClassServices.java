@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,6 +39,11 @@ public record ClassServices(
 
     public Settings settings() {
         return currentSettings.get();
+    }
+
+    /** Whoever gets the name next must not find them. It waits its turn behind what the JVM has sent last. */
+    void forgetRecordings(Predicate<String> foldedModule) {
+        hosts.thread().execute(() -> hosts.recordings().ifPresent(all -> all.forget(foldedModule)));
     }
 
     /** How large a project's versions may be together. */

@@ -294,6 +294,7 @@ public final class Classroom implements NameOwners, ChildModules {
         students.remove(Names.fold(student.name()), student);
         student.discard();
         disconnectAliens(List.of(student));
+        services.forgetRecordings(module -> module.startsWith(Names.fold(student.name()) + ":"));
         register.sweep(student.id());
     }
 

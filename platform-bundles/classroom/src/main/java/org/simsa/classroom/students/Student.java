@@ -228,6 +228,7 @@ public final class Student {
             project.stored.delete();
             projects.remove(Names.fold(project.name()));
             runtime.stop(project);
+            parts.services().forgetRecordings(Names.fold(project.module())::equals);
             project.change(() -> {}, null);
             log().add(project.module(), project.name() + " was deleted.");
         });

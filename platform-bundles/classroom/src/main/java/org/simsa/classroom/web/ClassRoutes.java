@@ -3,6 +3,7 @@ package org.simsa.classroom.web;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -28,6 +29,7 @@ import org.simsa.forms.Json;
 import org.simsa.net.WebRequest;
 import org.simsa.net.admin.Listeners;
 import org.simsa.settings.catalogue.ClassSettings;
+import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.StatePolicy;
@@ -45,11 +47,12 @@ final class ClassRoutes {
         this.listeners = listeners;
     }
 
-    /** Whether the answer needs the files of one of the project's versions in memory. */
+    /** Whether the answer needs the files of one of the project's versions in memory, or as much. */
     static boolean readsFiles(String method, String path) {
         Matcher project = PROJECT.matcher(path.substring(ClassApi.PATH.length()));
         return project.matches()
-                && Set.of("GET", "POST/rollback").contains(method + Objects.requireNonNullElse(project.group(2), ""));
+                && Set.of("GET", "POST/rollback", "GET/recording")
+                        .contains(method + Objects.requireNonNullElse(project.group(2), ""));
     }
 
     /** Completes with what to send as JSON, or with the bytes of that. */
@@ -64,6 +67,10 @@ final class ClassRoutes {
                             studentOf(caller, request).module(project.group(1)),
                             action,
                             request.query().getOrDefault("room", ""));
+                }
+                if (action.equals("GET/recording")) {
+                    return CompletableFuture.completedStage(recording(
+                            studentOf(caller, request).module(project.group(1)).name(), request.query()));
                 }
                 return request.method().equals("GET")
                         ? CompletableFuture.completedStage(
@@ -154,6 +161,21 @@ final class ClassRoutes {
         String wanted = request.query().getOrDefault("version", "");
         long version = wanted.isEmpty() ? project.description().current() : ClassFiles.number(wanted);
         return PushJson.write(project.files(wanted), version);
+    }
+
+    private Object recording(String module, Map<String, String> query) {
+        try {
+            List<String> lines = classroom
+                    .services()
+                    .hosts()
+                    .recordings()
+                    .flatMap(all -> all.read(module, query.getOrDefault("room", ""), query.containsKey("all")))
+                    .orElseThrow(() ->
+                            new AdminException("There is no recording yet. It begins when a client joins the module."));
+            return Json.of("check", String.join("\n", lines) + "\n");
+        } catch (AdminException none) {
+            throw new ClassFailure(404, String.valueOf(none.getMessage()));
+        }
     }
 
     private static CompletionStage<Object> inspect(ChildModules.Child module, String action, String room) {

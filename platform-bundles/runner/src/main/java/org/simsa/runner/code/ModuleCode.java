@@ -1,14 +1,25 @@
 package org.simsa.runner.code;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.simsa.api.ModuleInfo;
 import org.simsa.api.SimsaModule;
 import org.simsa.core.versions.ModuleSource;
 import org.simsa.spi.AdminException;
+import org.simsa.spi.guard.Digests;
 import org.slf4j.LoggerFactory;
 
 /** One version of a module's class, loaded without OSGi. */
@@ -65,6 +76,22 @@ public record ModuleCode(Class<? extends SimsaModule> code, ModuleInfo info, URL
     @Override
     public SimsaModule create() {
         return ModuleSource.construct(code, "it must be a public class with a public constructor without parameters.");
+    }
+
+    /** Of the classes in its own jar. A folder's are not looked into, and count as new each time. */
+    @Override
+    public String codeDigest() {
+        MessageDigest digest = Digests.sha256();
+        try (ZipFile jar = new ZipFile(new File(
+                code.getProtectionDomain().getCodeSource().getLocation().toURI()))) {
+            jar.stream()
+                    .filter(entry -> entry.getName().endsWith(".class"))
+                    .sorted(Comparator.comparing(ZipEntry::getName))
+                    .forEach(entry -> digest.update((entry.getName() + " " + entry.getCrc()).getBytes(UTF_8)));
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (IOException | URISyntaxException noJar) {
+            return UUID.randomUUID().toString();
+        }
     }
 
     /** Closes its jars. A thread that it has left behind can load no more classes. */

@@ -13,6 +13,7 @@ import org.simsa.carrier.BinaryFields;
 import org.simsa.carrier.Carrier;
 import org.simsa.carrier.RelayOperation;
 import org.simsa.spi.Printable;
+import org.simsa.spi.replay.RecordingSink;
 import org.simsa.spi.routing.CallLink;
 import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.Refusal;
@@ -42,6 +43,7 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
     private final RouterThread thread;
     private final News news;
     private final IntConsumer kill;
+    private final CarriedRecordings recordings;
     private @Nullable Carrier carrier;
     private int lastNumber;
     private volatile Outages outages = new Outages(0, OptionalLong.empty());
@@ -55,6 +57,7 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
         this.thread = thread;
         this.news = news;
         this.kill = kill;
+        this.recordings = new CarriedRecordings(thread, this::carrier);
     }
 
     Carrier attach(Carrier next) {
@@ -67,6 +70,7 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
     void detach() {
         Optional.ofNullable(carrier).ifPresent(Carrier::close);
         carrier = null;
+        recordings.detach();
         outages = new Outages(downNanos(), OptionalLong.of(thread.nanoTime()));
         List.copyOf(targets.values()).forEach(Target::lost);
     }
@@ -74,7 +78,9 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
     @Override
     public void hear(RelayOperation op, long number, ByteBuffer in) {
         Target target = targets.get(number);
-        if (target != null) {
+        if (op.isAboutRecording()) {
+            recordings.hear(op, number, in);
+        } else if (target != null) {
             target.hear(op, in);
         } else if (op == RelayOperation.NOTICE) {
             LoggerFactory.getLogger("org.simsa.run").warn("The server says: {}.", Printable.of(BinaryFields.text(in)));
@@ -119,6 +125,11 @@ public final class ServerEnd implements ServerAccess, Carrier.Listener {
     @Override
     public Optional<Instant> listedSince() {
         return listedSince;
+    }
+
+    @Override
+    public Optional<RecordingSink> recordings() {
+        return Optional.of(recordings);
     }
 
     /** For any thread. */

@@ -18,7 +18,7 @@ import org.simsa.spi.Names;
 import org.simsa.spi.guard.ForeignFailure;
 
 /** What has come of one check so far. For the check's thread, unless a method says otherwise. */
-public final class Conversation {
+public final class CheckState {
     static final long MOST_UNREAD_BYTES = 64 << 20;
 
     private static final int MESSAGE_OVERHEAD = 100;
@@ -44,7 +44,7 @@ public final class Conversation {
     private @Nullable CheckLine action;
     private long unreadBytes;
 
-    Conversation(boolean replay) {
+    CheckState(boolean replay) {
         this.replay = replay;
     }
 

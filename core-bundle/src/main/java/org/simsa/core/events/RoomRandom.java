@@ -10,7 +10,7 @@ import org.simsa.spi.guard.Digests;
  * does not give its next numbers away to who has seen a few.
  */
 @SuppressWarnings("serial")
-public final class Chance extends Random {
+public final class RoomRandom extends Random {
     private static final int NUMBERS_PER_BLOCK = 8;
 
     private long seed;
@@ -19,7 +19,7 @@ public final class Chance extends Random {
     /** Null until it is drawn from. */
     private @Nullable ByteBuffer block;
 
-    public Chance(long seed) {
+    public RoomRandom(long seed) {
         super(0);
         this.seed = seed;
     }
