@@ -9,6 +9,7 @@ import org.simsa.bench.mq.DurableSends;
 import org.simsa.bench.peers.ClusterComparison;
 import org.simsa.bench.peers.Comparison;
 import org.simsa.bench.rooms.AtomicRun;
+import org.simsa.bench.rooms.ReplayRun;
 import org.simsa.bench.rooms.RoomsRun;
 import org.simsa.bench.soak.Soak;
 import org.simsa.bench.swap.KeptRun;
@@ -34,6 +35,10 @@ public final class Bench {
             new Choice("threads", "the router's share of the work, with a socket thread", ThreadShares::main),
             new Choice("rooms", "[size|speed] 10,000 rooms, and moves beside Colyseus", RoomsRun::main),
             new Choice("atomic", "what @Atomic adds to a move", AtomicRun::main),
+            new Choice(
+                    "replay",
+                    "[cold|speed|cost] simsa test from a cold start, a replay's speed, and what recording costs",
+                    ReplayRun::main),
             new Choice("swap", "hot swaps under load", SwapRun::main),
             new Choice("kept", "storing and swapping 100,000 and 1,000,000 kept entries", KeptRun::main),
             new Choice("upc", "fan-out in a UPC room", RoomFanOut::main),

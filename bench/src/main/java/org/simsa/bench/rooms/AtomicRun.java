@@ -24,7 +24,7 @@ public final class AtomicRun {
     private static final double MOST_RATIO = 3;
 
     /** A board, pieces and a log that all see, and a deck and hands that they do not. */
-    private static final String SOURCE = """
+    static final String SOURCE = """
             import java.util.*;
             import java.util.stream.*;
             import org.simsa.api.*;

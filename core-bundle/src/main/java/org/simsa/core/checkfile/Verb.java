@@ -39,6 +39,7 @@ public enum Verb {
     AT("at", Role.SETUP, Scope.REPLAY, Argument.SECONDS),
     AS("NAME as", Role.SETUP, Scope.REPLAY, Argument.OBJECT),
     LOCKED("room is locked", Role.SETUP, Scope.REPLAY),
+    GIVES_WAY("NAME gives way", Role.INPUT, Scope.REPLAY),
     CREATE("create", Role.ACTION, Scope.REPLAY),
     RESTORE("restore", Role.ACTION, Scope.REPLAY, Argument.BYTES),
     CHECKPOINT("checkpoint", Role.ACTION, Scope.REPLAY, Argument.BYTES),

@@ -104,7 +104,9 @@ final class CheckRun {
             CheckPlayer player = checkState.player(line.player());
             boolean comes = verb == Verb.JOINS || verb == Verb.WATCHES || verb == Verb.RETURNS;
             boolean sends = verb == Verb.SAYS || verb == Verb.SENDS;
-            if (!comes && verb != Verb.LEAVES && !player.isConnected()) {
+            // After a restart, a module hears of the drops when the connections are long gone.
+            boolean goes = verb == Verb.LEAVES || (verb == Verb.DROPS && check.isReplay());
+            if (!comes && !goes && !player.isConnected()) {
                 throw new CheckFailure(
                         player.name() + " is not connected: it has left, has dropped, or was refused or disconnected.");
             }

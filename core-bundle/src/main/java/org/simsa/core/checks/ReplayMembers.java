@@ -41,6 +41,9 @@ final class ReplayMembers {
         }
     }
 
+    /** Watchers who are to go once the next newcomer has been admitted. */
+    final List<CheckPlayer> givingWay = new ArrayList<>();
+
     private final Map<CheckPlayer, Seat> seats = new HashMap<>();
     private final List<Client> present = new ArrayList<>();
     private final CheckState checkState;
@@ -195,6 +198,15 @@ final class ReplayMembers {
                 player.refuse(refusal.get());
                 return;
             }
+            for (CheckPlayer watcher : givingWay) {
+                Optional.ofNullable(seats.get(watcher))
+                        .filter(old -> old.present)
+                        .ifPresent(old -> {
+                            leave(watcher, old, requireNonNull(old.client), context.now());
+                            object.forgetCopy(requireNonNull(old.client));
+                        });
+            }
+            givingWay.clear();
             enter(seat);
         }
         Client client = requireNonNull(seat.client);

@@ -181,6 +181,7 @@ final class ReplayTarget implements CheckTarget {
     private void take(CheckLine input) {
         switch (input.verb()) {
             case PATCH_WAITS -> patchWaits = true;
+            case GIVES_WAY -> members().givingWay.add(checkState.player(input.player()));
             case READ_CLOCK -> {
                 long[] pairs = input.value(0);
                 for (int i = 0; i < pairs.length; i += 2) {

@@ -233,7 +233,11 @@ final class RoomRecorder extends RoomObserver {
     /** What that means shows with the next event: it has left, or is away. If it was away already, there is none. */
     @Override
     protected void lostConnection(Client client) {
-        if (client.isWatcher()) {
+        if (client.isWatcher() && newcomer != null) {
+            // It is the newcomer's own older connection, and goes between the admission and the joining.
+            write(client, Verb.GIVES_WAY, "");
+            clients.remove(client);
+        } else if (client.isWatcher()) {
             comeOrGo(client, Verb.LEAVES);
         } else {
             writeUnplugged();
