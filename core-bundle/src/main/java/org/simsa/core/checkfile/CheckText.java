@@ -89,13 +89,20 @@ public final class CheckText {
     }
 
     /** Whether the payload reads back the same after {@code >} or {@code <}. */
-    public static boolean canStandAsText(Message message) {
+    private static boolean canStandAsText(Message message) {
         String text = message.text();
         return !text.isEmpty()
                 && strip(text).equals(text)
                 && !text.contains(ANY_TEXT)
                 && Printable.of(text).equals(text)
                 && Message.of(text).equals(message);
+    }
+
+    /** What follows a name for a payload that it sends or hears. */
+    public static String payload(boolean sends, Message message) {
+        return canStandAsText(message)
+                ? (sends ? Verb.SAYS : Verb.READS).words() + " " + message.text()
+                : " " + (sends ? Verb.SENDS : Verb.HEARS).words() + " " + bytes(message);
     }
 
     /** A player's or a room's, in quotes where it could be misread. */

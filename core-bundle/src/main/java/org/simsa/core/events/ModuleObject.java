@@ -226,7 +226,7 @@ public final class ModuleObject implements StateHost {
 
     /** Everything that the object reacts to comes through here. */
     public void handle(RoomEvent event) {
-        RoomObserver observer = event instanceof RoomEvent.Received ? updatedObserver() : context.observer();
+        RoomObserver observer = event.changesClients() ? context.observer() : updatedObserver();
         context.moveTo(event.time());
         if (observer == null || !awaits(event)) {
             dispatch(event);
@@ -250,6 +250,9 @@ public final class ModuleObject implements StateHost {
     }
 
     boolean awaits(RoomEvent event) {
+        if (event instanceof RoomEvent.Received) {
+            return true;
+        }
         return event instanceof RoomEvent.AlarmDue due
                 ? alarms.isDue(due)
                 : !(event instanceof RoomEvent.Numbered numbered) || context.awaits(numbered.number());
@@ -320,7 +323,7 @@ public final class ModuleObject implements StateHost {
         } else {
             saveAndPublish();
         }
-        RoomObserver observer = updatedObserver();
+        RoomObserver observer = context.observer();
         if (observer != null) {
             observer.taskEnded();
         }

@@ -33,7 +33,7 @@ public interface ObjectHost extends TypedHost {
     /** Collects sentences about added and removed fields, which are logged if the start succeeds. */
     Set<String> fieldChanges();
 
-    /** Whether its objects are to have observers now. It is asked for each task. */
+    /** Whether its objects are to have observers now. It is asked for most events. */
     default boolean isObserved() {
         return false;
     }

@@ -13,6 +13,11 @@ public sealed interface RoomEvent {
     /** When the host learned of it, which may be well before the room gets to it. */
     Instant time();
 
+    /** Whether the room's clients are other ones than before the event. */
+    default boolean changesClients() {
+        return this instanceof Joined || this instanceof Left || this instanceof Absence || this instanceof Returned;
+    }
+
     record Joined(Instant time, Client client) implements RoomEvent {}
 
     record Received(Instant time, Client from, Message message) implements RoomEvent {}

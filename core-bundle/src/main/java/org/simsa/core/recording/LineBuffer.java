@@ -2,123 +2,130 @@ package org.simsa.core.recording;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.math.BigDecimal;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.simsa.api.Message;
 import org.simsa.core.checkfile.CheckText;
 import org.simsa.core.checkfile.Verb;
 
-/** Lines as UTF-8. The methods that every move needs make no objects. */
+/**
+ * A recording's lines as bytes. Most are UTF-8 with a line feed. But every move has a time and payloads, and spelling those would
+ * cost more than the move, so they are held as they are until the recording is read.
+ *
+ * <p>One thread writes. Another may read what that has told it of.
+ */
 final class LineBuffer {
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final byte[] NONE = {};
     private static final int KEPT_CAPACITY = 8 * 1024;
-    private static final long BILLION = 1_000_000_000;
 
-    private byte[] bytes = NONE;
+    /** Is followed by nanoseconds, in 8 bytes. */
+    private static final byte AT = 1;
+
+    /** Each is followed by names and a line feed, a length in 4 bytes, and a payload. */
+    private static final byte SENDS = 2;
+
+    private static final byte HEARS = 3;
+
+    private volatile byte[] bytes = NONE;
     private int size;
 
     int size() {
         return size;
     }
 
-    void line(String text) {
-        add(text.getBytes(UTF_8));
-        add('\n');
+    byte[] array() {
+        return bytes;
     }
 
-    void add(byte[] more) {
-        makeRoom(more.length);
-        System.arraycopy(more, 0, bytes, size, more.length);
-        size += more.length;
+    void add(byte[] lines) {
+        System.arraycopy(lines, 0, withRoomFor(lines.length), size, lines.length);
+        size += lines.length;
     }
 
-    void add(char ascii) {
-        makeRoom(1);
-        bytes[size++] = (byte) ascii;
+    static byte[] line(String text) {
+        return (text + "\n").getBytes(UTF_8);
     }
 
-    /** The line for this many nanoseconds after the recording's {@code time}. */
     void at(long nanos) {
-        add('a');
-        add('t');
-        add(' ');
-        if (nanos < 0) {
-            add('-');
-        }
-        digits(Math.abs(nanos / BILLION), 1);
-        long fraction = Math.abs(nanos % BILLION);
-        if (fraction > 0) {
-            add('.');
-            digits(fraction, 9);
-            while (bytes[size - 1] == '0') {
-                size--;
-            }
-        }
-        add('s');
-        add('\n');
+        byte[] to = withRoomFor(1 + Long.BYTES);
+        to[size] = AT;
+        LONGS.set(to, size + 1, nanos);
+        size += 1 + Long.BYTES;
     }
 
-    private void digits(long number, int least) {
-        int count = 1;
-        for (long rest = number / 10; rest > 0; rest /= 10) {
-            count++;
-        }
-        count = Math.max(count, least);
-        makeRoom(count);
-        long rest = number;
-        for (int i = size + count - 1; i >= size; i--, rest /= 10) {
-            bytes[i] = (byte) ('0' + rest % 10);
-        }
-        size += count;
-    }
-
-    /** Ends a line that has its names, with a payload that they send or hear. */
-    void payload(Verb asText, Verb quoted, Message message) {
-        int start = size;
-        add(asText.words().charAt(0));
-        add(' ');
-        makeRoom(message.length());
-        message.copyTo(bytes, size);
-        if (isPlainAscii(size, size + message.length()) || CheckText.canStandAsText(message)) {
-            size += message.length();
-            add('\n');
-        } else {
-            size = start;
-            line(" " + quoted.words() + " " + CheckText.bytes(message));
-        }
-    }
-
-    private boolean isPlainAscii(int from, int to) {
-        if (from == to || bytes[from] == ' ' || bytes[to - 1] == ' ') {
-            return false;
-        }
-        for (int i = from; i < to; i++) {
-            byte next = bytes[i];
-            if (next < ' ' || next > '~' || (next == '.' && bytes[i - 1] == '.')) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    byte[] copyFrom(int start) {
-        return Arrays.copyOfRange(bytes, start, size);
+    void payload(byte[] names, boolean sends, Message message) {
+        int head = 2 + names.length + Integer.BYTES;
+        byte[] to = withRoomFor(head + message.length());
+        to[size] = sends ? SENDS : HEARS;
+        System.arraycopy(names, 0, to, size + 1, names.length);
+        to[size + 1 + names.length] = '\n';
+        INTS.set(to, size + 2 + names.length, message.length());
+        message.copyTo(to, size + head);
+        size += head + message.length();
     }
 
     /** @param keepRoom false if no more may come for long */
-    byte[] take(int count, boolean keepRoom) {
-        byte[] taken = Arrays.copyOf(bytes, count);
-        if (keepRoom && bytes.length <= KEPT_CAPACITY) {
-            System.arraycopy(bytes, count, bytes, 0, size - count);
-        } else {
-            bytes = count == size ? NONE : copyFrom(count);
+    void clear(boolean keepRoom) {
+        size = 0;
+        if (!keepRoom || bytes.length > KEPT_CAPACITY) {
+            bytes = NONE;
         }
-        size -= count;
-        return taken;
     }
 
-    private void makeRoom(int more) {
-        if (size + more > bytes.length) {
-            bytes = Arrays.copyOf(bytes, Math.max(size + more, Math.max(256, 2 * bytes.length)));
+    private byte[] withRoomFor(int more) {
+        byte[] known = bytes;
+        if (size + more > known.length) {
+            known = Arrays.copyOf(known, Math.max(size + more, Math.max(256, 2 * known.length)));
+            bytes = known;
         }
+        return known;
+    }
+
+    /** Spells the lines out. The bytes may be anything, and a last line that is cut off is left out. */
+    static void read(byte[] held, int from, Consumer<String> lines) {
+        ByteBuffer in = ByteBuffer.wrap(held).position(Math.max(0, Math.min(from, held.length)));
+        try {
+            while (in.hasRemaining()) {
+                byte kind = in.get(in.position());
+                in.position(in.position() + (kind >= AT && kind <= HEARS ? 1 : 0));
+                if (kind == AT) {
+                    lines.accept(Verb.AT.words() + " "
+                            + BigDecimal.valueOf(in.getLong(), 9)
+                                    .stripTrailingZeros()
+                                    .toPlainString() + "s");
+                } else if (kind == SENDS || kind == HEARS) {
+                    lines.accept(textAt(in) + CheckText.payload(kind == SENDS, payloadAt(in)));
+                } else {
+                    lines.accept(textAt(in));
+                }
+            }
+        } catch (BufferUnderflowException cutOff) {
+            // As a crash leaves it.
+        }
+    }
+
+    private static String textAt(ByteBuffer in) {
+        int start = in.position();
+        while (in.get() != '\n') {
+            // To the end of the line.
+        }
+        return new String(in.array(), start, in.position() - 1 - start, UTF_8);
+    }
+
+    private static Message payloadAt(ByteBuffer in) {
+        int length = in.getInt();
+        if (length < 0 || length > in.remaining()) {
+            throw new BufferUnderflowException();
+        }
+        in.position(in.position() + length);
+        return Message.of(in.array(), in.position() - length, length);
     }
 }

@@ -113,9 +113,7 @@ final class ReadableLines {
     }
 
     private static String plain(Payload payload) {
-        return CheckText.canStandAsText(payload.message())
-                ? Verb.READS.words() + " " + payload.text()
-                : " " + Verb.HEARS.words() + " " + CheckText.bytes(payload.message());
+        return CheckText.payload(false, payload.message());
     }
 
     private String answer(String player, Payload payload) {

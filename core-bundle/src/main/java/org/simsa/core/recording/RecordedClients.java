@@ -55,6 +55,11 @@ final class RecordedClients {
     }
 
     Label add(Client client) {
+        Label known = labels.get(client);
+        return known != null ? known : addNew(client);
+    }
+
+    private Label addNew(Client client) {
         return labels.computeIfAbsent(client, first -> {
             String name = client.name();
             if (taken.contains(Names.fold(name))) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.core.checkfile.CheckFiles;
@@ -35,12 +36,13 @@ final class RecordedPart {
     private final RoomRandom chance;
     private final String room;
     private final Instant origin;
+    private final long originNanos;
     private volatile PartWriter writer;
     private volatile @Nullable ObservedObject object;
     private long writtenTime = Long.MIN_VALUE;
 
-    /** The size at which a checkpoint is tried next, after the state has been too large for one. */
-    private long notBefore;
+    /** The size of the part at which a checkpoint is tried next. */
+    private long renewAt;
 
     private long nextTryNanos = Long.MIN_VALUE;
 
@@ -51,6 +53,7 @@ final class RecordedPart {
         this.clients = clients;
         this.chance = chance;
         this.origin = version.now();
+        this.originNanos = VersionRecorder.nanosOf(origin);
         this.writer = new PartWriter(version, room, never -> {});
         writer.end(false);
     }
@@ -76,10 +79,11 @@ final class RecordedPart {
             warnings.forEach(warning -> head(next, Verb.WARNING.words() + " " + warning));
             writer = next;
         }
-        next.lines(version.firstCreation());
+        next.head(version.firstCreation());
         long start = next.size();
         head(next, Verb.TIME.words() + " " + origin);
         writtenTime = 0;
+        renewAt = version.roomBytes() / 2;
         moveTo(time);
         head(next, seedLine());
         head(next, Verb.CREATE.words());
@@ -87,16 +91,26 @@ final class RecordedPart {
     }
 
     private static void head(PartWriter to, String line) {
-        to.lines((line + "\n").getBytes(UTF_8));
+        to.head(LineBuffer.line(line));
     }
 
     private String seedLine() {
         return Verb.SEED.words() + " " + chance.seed() + (chance.drawn() == 0 ? "" : " after " + chance.drawn());
     }
 
+    /** As lines, for the other rooms of a version whose static initialiser has caused them. */
+    byte[] warningLines() {
+        synchronized (warnings) {
+            return warnings.stream()
+                    .map(warning -> Verb.WARNING.words() + " " + warning + "\n")
+                    .collect(Collectors.joining())
+                    .getBytes(UTF_8);
+        }
+    }
+
     void moveTo(Instant time) {
-        long nanos = VersionRecorder.nanosOf(time) - VersionRecorder.nanosOf(origin);
-        if (nanos != writtenTime && !writer.isOver()) {
+        long nanos = VersionRecorder.nanosOf(time) - originNanos;
+        if (nanos != writtenTime) {
             writtenTime = nanos;
             writer.at(nanos);
         }
@@ -111,8 +125,7 @@ final class RecordedPart {
     void warn(String sentence) {
         synchronized (warnings) {
             if (warnings.size() < MOST_WARNINGS && warnings.add(Printable.of(sentence))) {
-                writer.line(Verb.WARNING.words() + " " + Printable.of(sentence));
-                version.flushLater(writer);
+                writer.note(Verb.WARNING.words() + " " + Printable.of(sentence));
             }
         }
     }
@@ -125,8 +138,7 @@ final class RecordedPart {
         Optional<byte[]> image = made.wasRestored() ? image(false, gaps) : Optional.of(new byte[0]);
         if (image.isEmpty() || !version.mayHold(image.get().length + writer.size())) {
             // The text so far would pass for a room that started empty.
-            writer.discard();
-            notBefore = 0;
+            writer.giveUpStep();
             return;
         }
         describe(image.get(), false, gaps);
@@ -200,11 +212,14 @@ final class RecordedPart {
      */
     void renewIfDue(boolean patchWaits) {
         PartWriter old = writer;
+        if (old.isOver() || old.size() >= renewAt) {
+            renew(old, patchWaits);
+        }
+    }
+
+    private void renew(PartWriter old, boolean patchWaits) {
         long size = old.size();
         long roomBytes = version.roomBytes();
-        if (!old.isOver() && (size < roomBytes / 2 || size < notBefore)) {
-            return;
-        }
         ObservedObject made = requireNonNull(object);
         long now = VersionRecorder.nanosOf(made.context().now());
         boolean mayWait = !old.isOver() && size < roomBytes * 3 / 4;
@@ -216,13 +231,13 @@ final class RecordedPart {
         Optional<byte[]> image = image(true, gaps);
         boolean follows = !old.isOver();
         if (image.isEmpty() && mayWait) {
-            notBefore = roomBytes * 3 / 4;
+            renewAt = roomBytes * 3 / 4;
             return;
         }
         old.end(false);
         if (image.isPresent()) {
             nextTryNanos = Long.MIN_VALUE;
-            notBefore = 0;
+
             begin(made.context().now());
             StaticFields.warningFor(made.module(), true)
                     .ifPresent(warning -> head(writer, Verb.WARNING.words() + " " + warning));
@@ -232,7 +247,7 @@ final class RecordedPart {
             }
             head(writer, seedLine());
             writer.endHead(follows);
-            notBefore = writer.size() + roomBytes / 8;
+            renewAt = Math.max(renewAt, writer.size() + roomBytes / 8);
             writer.done(true);
         }
     }

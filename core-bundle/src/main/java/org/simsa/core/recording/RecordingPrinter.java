@@ -16,17 +16,15 @@ final class RecordingPrinter {
     /** @param whole whether it ends with the end of a step */
     @SuppressWarnings("ArrayRecordComponent")
     record Text(RecordingSink.PartStart start, byte[] bytes, boolean whole) {
-        /** Without a last line that a crash has cut off. */
+
         Stream<String> lines(int from) {
-            int start = Math.max(0, Math.min(from, bytes.length));
-            String text = new String(bytes, start, bytes.length - start, UTF_8);
-            return text.substring(0, text.lastIndexOf('\n') + 1).lines();
+            Stream.Builder<String> lines = Stream.builder();
+            LineBuffer.read(bytes, from, lines);
+            return lines.build();
         }
 
         boolean holdsCheck() {
-            return lines(0).findFirst()
-                    .filter(line -> line.startsWith(Verb.REPLAY.words()))
-                    .isPresent();
+            return new String(bytes, 0, Math.min(bytes.length, 16), UTF_8).startsWith(Verb.REPLAY.words());
         }
     }
 

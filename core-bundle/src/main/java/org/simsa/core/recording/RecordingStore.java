@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -34,6 +33,7 @@ public final class RecordingStore implements Recordings {
 
     private static final int MOST_PARTS_OF_A_ROOM = 100;
     private static final int PART_OVERHEAD = 512;
+    private static final long HEAP_SHARE = Runtime.getRuntime().maxMemory() / 16;
 
     /** A busy module's last steps may still be on their way for this long. */
     private static final Duration DELAY = Duration.ofMillis(250);
@@ -42,6 +42,7 @@ public final class RecordingStore implements Recordings {
     private final Map<String, ModuleParts> modules = new HashMap<>();
 
     private final Supplier<Settings> settings;
+    private final BlockPool pool = new BlockPool();
     private long bytes;
     private long appends;
 
@@ -82,8 +83,7 @@ public final class RecordingStore implements Recordings {
         final ModuleParts module;
         final String room;
         final Runnable onLost;
-        byte[] text = {};
-        int length;
+        final BlockPool.Bytes text = pool.new Bytes();
         long cost;
         long lastAppend;
         boolean whole;
@@ -97,25 +97,21 @@ public final class RecordingStore implements Recordings {
         }
 
         @Override
-        public void append(byte[] more, Progress progress) {
+        public void append(byte[] lines, int offset, int length, Progress progress) {
             synchronized (RecordingStore.this) {
                 if (!open) {
                     return;
                 }
-                int before = text.length;
-                if (length + more.length > before) {
-                    text = Arrays.copyOf(text, (length + more.length) * 5 / 4);
-                }
-                System.arraycopy(more, 0, text, length, more.length);
-                length += more.length;
+                long before = text.capacity();
+                text.add(lines, offset, length);
                 whole = progress == Progress.DONE;
                 lastAppend = ++appends;
                 module.lastAppendNanos = System.nanoTime();
-                grow(text.length - before);
+                grow(text.capacity() - before);
             }
         }
 
-        void grow(int more) {
+        void grow(long more) {
             cost += more;
             module.bytes += more;
             bytes += more;
@@ -155,7 +151,8 @@ public final class RecordingStore implements Recordings {
             }
             module.bytes -= cost;
             bytes -= cost;
-            text = new byte[0];
+            text.release();
+            pool.keepAtMost(mostBytes() / 16);
 
             if (open) {
                 open = false;
@@ -173,16 +170,23 @@ public final class RecordingStore implements Recordings {
     /** A part is renewed when it has half of the room's share, and may overshoot that by a step. */
     private void trim(List<StoredPart> parts) {
         long most = roomBytes();
-        while (parts.size() > MOST_PARTS_OF_A_ROOM
-                || parts.stream().mapToLong(part -> part.length).sum() > (parts.size() == 1 ? 2 * most : most)) {
+        long length = 0;
+        for (StoredPart part : parts) {
+            length += part.text.length();
+        }
+        while (parts.size() > MOST_PARTS_OF_A_ROOM || length > (parts.size() == 1 ? 2 * most : most)) {
+            length -= parts.get(0).text.length();
             parts.get(0).drop();
         }
     }
 
+    private long mostBytes() {
+        return Math.min(settings.get().get(HostingSettings.RECORD_MEMORY), HEAP_SHARE);
+    }
+
+    /** A sixteenth is left for spare blocks. */
     private void makeRoom() {
-        long most = Math.min(
-                settings.get().get(HostingSettings.RECORD_MEMORY),
-                Runtime.getRuntime().maxMemory() / 16);
+        long most = mostBytes() - mostBytes() / 16;
         if (bytes <= most) {
             return;
         }
@@ -244,8 +248,7 @@ public final class RecordingStore implements Recordings {
                                 : "The latest are of: " + String.join(", ", others) + "."));
             }
             texts = parts.stream()
-                    .map(part ->
-                            new RecordingPrinter.Text(part.start, Arrays.copyOf(part.text, part.length), part.whole))
+                    .map(part -> new RecordingPrinter.Text(part.start, part.text.toArray(), part.whole))
                     .toList();
         }
         return Optional.of(RecordingPrinter.print(texts, all, room.isEmpty() ? others : List.of()));

@@ -1,9 +1,9 @@
 package org.simsa.core.recording;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +43,7 @@ final class RoomRecorder extends RoomObserver {
     private boolean stepOpen;
 
     private boolean patchWaits;
+    private boolean stopping;
 
     /** A patch outside a step gets its line only if something comes of it. */
     private boolean patchUnwritten;
@@ -126,6 +127,7 @@ final class RoomRecorder extends RoomObserver {
     protected void stopping() {
         step(Verb.STOP);
         stepOpen = false;
+        stopping = true;
     }
 
     @Override
@@ -176,12 +178,20 @@ final class RoomRecorder extends RoomObserver {
 
     @Override
     protected void handling(RoomEvent event) {
-        if (event instanceof RoomEvent.Received received) {
+        if (!event.changesClients()) {
             renewIfLost();
+        }
+        if (event instanceof RoomEvent.Received received) {
             beginStep();
             out().payload(clients.add(received.from()).bytes, true, received.message());
             out().begun(calm);
-        } else if (event instanceof RoomEvent.Joined joined) {
+        } else {
+            handleOther(event);
+        }
+    }
+
+    private void handleOther(RoomEvent event) {
+        if (event instanceof RoomEvent.Joined joined) {
             joined(joined.client());
         } else if (event instanceof RoomEvent.Returned returned) {
             comeOrGo(returned.client(), Verb.RETURNS);
@@ -313,18 +323,25 @@ final class RoomRecorder extends RoomObserver {
         if (readings.isIncomplete()) {
             warn("The module has read the clock more often in one step than can be replayed.");
         }
-        if (!readings.isEmpty()) {
+        boolean hasRead = !readings.isEmpty();
+        if (hasRead) {
             write(Verb.READ_CLOCK, readings.take());
         } else if (patchUnwritten && random().drawn() != drawnBefore) {
             out();
         }
         patchUnwritten = false;
         if (creationStart >= 0 && isFirst) {
-            byte[] lines = part.writer().textFrom(creationStart);
-            boolean hasRead = random().drawn() > 0 || !new String(lines, UTF_8).endsWith(Verb.CREATE.words() + "\n");
-            version.setFirstCreation(hasRead ? lines : new byte[0]);
+            LineBuffer lines = new LineBuffer();
+            lines.add(part.warningLines());
+            if (hasRead || random().drawn() > 0) {
+                lines.add(part.writer().linesFrom(creationStart));
+            }
+            version.setFirstCreation(Arrays.copyOf(lines.array(), lines.size()));
         }
         creationStart = -1;
+        if (stopping) { // No task ends after this.
+            part.writer().done(true);
+        }
     }
 
     @Override
@@ -429,16 +446,13 @@ final class RoomRecorder extends RoomObserver {
     }
 
     void flush() {
-        part.writer().done(true);
+        part.writer().flush();
     }
 
     @Override
     public void end(boolean roomEnded) {
         ended = true;
         version.forget(this);
-        if (!stepOpen) {
-            part.writer().done(false);
-        }
         part.writer().end(roomEnded);
     }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import org.simsa.spi.Names;
 
 /**
- * Takes the recordings of a host's rooms. A room's recording is text, in parts that can each be replayed alone, so that the
+ * Takes the recordings of a host's rooms. A room's recording is lines, in parts that can each be replayed alone, so that the
  * oldest can be dropped. Callable from any thread.
  */
 public interface RecordingSink {
@@ -14,13 +14,13 @@ public interface RecordingSink {
     /**
      * @param room empty for a module without rooms
      * @param code the same for versions with the same classes
-     * @param headBytes how much of the text only brings back the state in which the room's last part ended; otherwise 0
+     * @param headBytes how much of it only brings back the state in which the room's last part ended; otherwise 0
      */
     record PartStart(String module, String room, String code, int headBytes) {}
 
-    /** How far a step of the room has got at the end of some text. */
+    /** How far a step of the room has got at the end of some lines. */
     enum Progress {
-        /** Its callback is about to run, and may end the process. So the text is to leave that before the call returns. */
+        /** Its callback is about to run, and may end the process. So the lines are to leave that before the call returns. */
         BEGUN,
         UNDER_WAY,
         DONE
@@ -28,7 +28,8 @@ public interface RecordingSink {
 
     /** One part that is being written. */
     interface Part {
-        void append(byte[] text, Progress progress);
+        /** The array is valid only during the call. */
+        void append(byte[] lines, int offset, int length, Progress progress);
 
         /** @param roomEnded false if the room goes on, or may come back */
         void end(boolean roomEnded);

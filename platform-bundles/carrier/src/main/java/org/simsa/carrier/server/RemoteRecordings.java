@@ -57,10 +57,7 @@ final class RemoteRecordings {
         switch (op) {
             case RECORD_BEGIN ->
                 begin(number, BinaryFields.text(in), BinaryFields.text(in), BinaryFields.text(in), in.getInt());
-            case RECORD_TEXT ->
-                Optional.ofNullable(open.get(number))
-                        .ifPresent(part -> part.append(
-                                BinaryFields.array(in), BinaryFields.constant(RecordingSink.Progress.class, in)));
+            case RECORD_TEXT -> Optional.ofNullable(open.get(number)).ifPresent(part -> append(part, in));
             case RECORD_END ->
                 Optional.ofNullable(open.remove(number)).ifPresent(part -> part.end(BinaryFields.flag(in)));
             default -> throw new IllegalArgumentException("no host says " + op);
@@ -83,6 +80,12 @@ final class RemoteRecordings {
                         sink.begin(
                                 new RecordingSink.PartStart(listed, room, code, headBytes),
                                 () -> carrier.thread().execute(() -> lost(number)))));
+    }
+
+    private static void append(RecordingSink.Part part, ByteBuffer in) {
+        RecordingSink.Progress progress = BinaryFields.constant(RecordingSink.Progress.class, in);
+        int length = BinaryFields.count(in);
+        part.append(in.array(), in.arrayOffset() + in.position(), length, progress);
     }
 
     private Optional<String> listedName(String module) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,8 +92,9 @@ final class CarriedRecordings implements RecordingSink {
                         onLost));
         return new Part() {
             @Override
-            public void append(byte[] text, Progress progress) {
-                CarriedRecordings.this.append(number, text, progress, onLost);
+            public void append(byte[] lines, int offset, int length, Progress progress) {
+                CarriedRecordings.this.append(
+                        number, Arrays.copyOfRange(lines, offset, offset + length), progress, onLost);
             }
 
             @Override
@@ -133,8 +135,8 @@ final class CarriedRecordings implements RecordingSink {
         do {
             int length = Math.min(CHUNK_BYTES, text.length - from);
             to.say(RelayOperation.RECORD_TEXT, number)
-                    .add(text, from, length)
-                    .add(from + length == text.length ? progress : Progress.UNDER_WAY);
+                    .add(from + length == text.length ? progress : Progress.UNDER_WAY)
+                    .add(text, from, length);
             from += length;
         } while (from < text.length);
     }
