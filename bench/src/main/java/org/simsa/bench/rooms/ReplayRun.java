@@ -12,7 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.simsa.bench.load.GameWorkload;
 import org.simsa.bench.load.Opened;
@@ -21,7 +21,6 @@ import org.simsa.bench.rig.HostedServices;
 import org.simsa.bench.rig.Machine;
 import org.simsa.bench.rig.ResultTable;
 import org.simsa.bench.rig.Rounds;
-import org.simsa.bench.rig.Samples;
 import org.simsa.harness.Folders;
 import org.simsa.harness.ServerProcess;
 import org.simsa.harness.Simsa;
@@ -32,6 +31,10 @@ public final class ReplayRun {
     private static final double LEAST_EVENTS_A_SECOND = 100_000;
     private static final double LEAST_RECORDED_SHARE = 0.9;
     private static final int RUNS = 5;
+    private static final int ROUNDS = 25;
+
+    /** On one core a JIT compiler shares its time with the load, and needs three times this. */
+    private static final Duration WARM_UP = Duration.ofSeconds(4);
 
     /** Enough for a replay to outlast the JVM's warming up. */
     private static final int LEAST_EVENTS = 400_000;
@@ -134,7 +137,8 @@ public final class ReplayRun {
 
     private static double compare(ServerProcess server, String game, int inFlight, ResultTable table)
             throws IOException {
-        Samples<String> samples = new Samples<>();
+
+        Map<String, List<Double>> rates = Map.of(game + "Off", new ArrayList<>(), game + "On", new ArrayList<>());
         List<String> modules = List.of(game + "Off", game + "On");
         try (Opened loads = new Opened()) {
             Map<String, Workload> workloads = new HashMap<>();
@@ -143,20 +147,34 @@ public final class ReplayRun {
                 loads.add(load);
                 workloads.put(module, load);
             }
+            // In turns, since the server closes WebSockets that leave its pings unanswered for long.
+            Rounds.Turn<String> warmUp =
+                    module -> requireNonNull(workloads.get(module)).run(WARM_UP);
+            Rounds.alternate(1, modules, warmUp, warmUp);
             Rounds.alternate(
-                    15,
+                    ROUNDS,
                     modules,
-                    module -> requireNonNull(workloads.get(module)).run(Duration.ofSeconds(8)),
-                    module -> samples.add(
-                            "rate",
-                            module,
-                            Rounds.time(1, Duration.ofMillis(500), requireNonNull(workloads.get(module)), server.pid())
+                    warmUp,
+                    module -> requireNonNull(rates.get(module))
+                            .add(Rounds.time(
+                                                    1,
+                                                    Duration.ofMillis(300),
+                                                    requireNonNull(workloads.get(module)),
+                                                    server.pid())
                                             .rate()
                                     / 1e3));
         }
-        List<Optional<Double>> rates = samples.medians("rate", modules);
-        double share = rates.get(1).orElseThrow() / rates.get(0).orElseThrow();
-        table.add(game + ", 200 players, " + inFlight + " in flight each", rates, share);
+        List<Double> off = requireNonNull(rates.get(modules.get(0)));
+        List<Double> on = requireNonNull(rates.get(modules.get(1)));
+        // Neighbouring rounds meet the same noise.
+        double share = ResultTable.median(IntStream.range(0, ROUNDS)
+                .mapToObj(round -> on.get(round) / off.get(round))
+                .toList());
+        table.add(
+                game + ", 200 players, " + inFlight + " in flight each",
+                ResultTable.median(off),
+                ResultTable.median(on),
+                share);
         return share;
     }
 }

@@ -1,6 +1,7 @@
 package org.simsa.core.recording;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
 import java.util.HashMap;
@@ -49,17 +50,26 @@ final class RecordedClients {
     private final Map<Integer, Label> byConnection = new LinkedHashMap<>(4);
     private final Set<String> taken = new HashSet<>(4);
 
+    /** Most of what a module sends goes to the client whose message it has just got. */
+    private @Nullable Client lastSender;
+
+    private @Nullable Label lastLabel;
+
     @Nullable
     Label find(Client client) {
         return labels.get(client);
     }
 
-    Label add(Client client) {
-        Label known = labels.get(client);
-        return known != null ? known : addNew(client);
+    @SuppressWarnings("ReferenceEquality")
+    Label ofSender(Client client) {
+        if (client != lastSender) {
+            lastLabel = add(client);
+            lastSender = client;
+        }
+        return requireNonNull(lastLabel);
     }
 
-    private Label addNew(Client client) {
+    Label add(Client client) {
         return labels.computeIfAbsent(client, first -> {
             String name = client.name();
             if (taken.contains(Names.fold(name))) {
@@ -73,6 +83,7 @@ final class RecordedClients {
     }
 
     void remove(Client client) {
+        lastSender = null;
         disconnect(client);
         Optional.ofNullable(labels.remove(client)).ifPresent(label -> taken.remove(label.folded));
     }
@@ -135,7 +146,9 @@ final class RecordedClients {
      */
     byte[] namesOf(int[] connections, boolean mayShorten) {
         if (connections.length == 1) {
-            Label only = byConnection.get(connections[0]);
+            Label only = lastLabel != null && lastLabel.connection == connections[0]
+                    ? lastLabel
+                    : byConnection.get(connections[0]);
             return only == null ? new byte[0] : only.bytes;
         }
         Set<Label> named = new LinkedHashSet<>();

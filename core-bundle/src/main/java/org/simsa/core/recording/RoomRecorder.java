@@ -183,7 +183,7 @@ final class RoomRecorder extends RoomObserver {
         }
         if (event instanceof RoomEvent.Received received) {
             beginStep();
-            out().payload(clients.add(received.from()).bytes, true, received.message());
+            out().payload(clients.ofSender(received.from()).bytes, true, received.message());
             out().begun(calm);
         } else {
             handleOther(event);
