@@ -30,6 +30,7 @@ public final class Main {
             new Subcommand("mq", "send to and receive from MQServer's queues", words -> new MqCommand().run(words)),
             new Subcommand("new-module", "write a Maven project for a new module", new NewModuleCommand()),
             remote("push", "deploy a module on a class's server", "push.PushCommand"),
+            remote("recording", "fetch what a room of your module has lived through", "push.FetchRecordingCommand"),
             remote("run", "run a module here, as an alien of a server elsewhere", "run.RunCommand"),
             remote("test", "run checks on a module, or replay a recording", "checks.TestCommand"));
 

@@ -113,6 +113,15 @@ public final class Student {
         return new PushedModule(this, find(project));
     }
 
+    /** The listed name of the project's module. Without such a project, it may be a module under {@code simsa run}. */
+    public String moduleName(String wanted) {
+        String own = Names.fold(wanted).startsWith(Names.fold(name) + ":") ? wanted : name + ":" + wanted;
+        return Optional.ofNullable(projects.get(Names.fold(wanted)))
+                .map(Project::module)
+                .filter(module -> !module.isEmpty())
+                .orElse(own);
+    }
+
     /** As {@link StudentRuntime#ask}. */
     <T> CompletableFuture<T> ask(Project project, BiFunction<HostOrders, String, T> question) {
         return turns.ask(() -> runtime.ask(project, question));

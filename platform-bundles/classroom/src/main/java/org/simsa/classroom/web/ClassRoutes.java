@@ -31,6 +31,7 @@ import org.simsa.net.admin.Listeners;
 import org.simsa.settings.catalogue.ClassSettings;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
+import org.simsa.spi.Printable;
 import org.simsa.spi.admin.ChildModules;
 import org.simsa.spi.admin.StatePolicy;
 
@@ -69,8 +70,8 @@ final class ClassRoutes {
                             request.query().getOrDefault("room", ""));
                 }
                 if (action.equals("GET/recording")) {
-                    return CompletableFuture.completedStage(recording(
-                            studentOf(caller, request).module(project.group(1)).name(), request.query()));
+                    return CompletableFuture.completedStage(
+                            recording(studentOf(caller, request).moduleName(project.group(1)), request.query()));
                 }
                 return request.method().equals("GET")
                         ? CompletableFuture.completedStage(
@@ -170,8 +171,8 @@ final class ClassRoutes {
                     .hosts()
                     .recordings()
                     .flatMap(all -> all.read(module, query.getOrDefault("room", ""), query.containsKey("all")))
-                    .orElseThrow(() ->
-                            new AdminException("There is no recording yet. It begins when a client joins the module."));
+                    .orElseThrow(() -> new AdminException(
+                            Printable.of(module) + " has no recording. One begins when a client joins it."));
             return Json.of("check", String.join("\n", lines) + "\n");
         } catch (AdminException none) {
             throw new ClassFailure(404, String.valueOf(none.getMessage()));

@@ -19,6 +19,7 @@ enum Ability {
     LIVE_SETTINGS("`setting` follows a change", Map.of(RUNNER, "it reads the runner's `--set`")),
     ADDRESS("`Client.address` is known", Map.of(RUNNER, "it is empty", STUDENT, "it is empty")),
     WEBSOCKETS("Clients come over WebSocket", Map.of(TESTKIT, "there are no sockets")),
+    RECORDING("Its rooms can be recorded", Map.of(TESTKIT, "it replays recordings, and makes none")),
     TRAFFIC("Messages arrive during a swap", Map.of(TESTKIT, "each call ends before the next"));
 
     final String statement;

@@ -21,6 +21,7 @@ abstract class Contract
                 ViewContract,
                 AlarmContract,
                 AtomicContract,
+                RecordingContract,
                 ConnectContract {
     private Stage stage;
 

@@ -17,6 +17,11 @@ class FolderHost extends ServedHost {
     }
 
     @Override
+    ServerProcess owner() {
+        return owner;
+    }
+
+    @Override
     public Place place() {
         return owner == front ? Place.DEPLOY : Place.OTHER_NODE;
     }

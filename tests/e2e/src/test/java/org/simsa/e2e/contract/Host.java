@@ -28,6 +28,16 @@ interface Host {
         throw new UnsupportedOperationException();
     }
 
+    /** Has the module recorded from its next start on, unless it is anyway. */
+    default void record(String module) throws IOException {
+        throw new UnsupportedOperationException();
+    }
+
+    /** What the console prints. */
+    default String recording(String module, String room) {
+        throw new UnsupportedOperationException();
+    }
+
     /** The first payload that a new client gets for this one. */
     default String askOverWebSocket(String module, String payload) {
         throw new UnsupportedOperationException();

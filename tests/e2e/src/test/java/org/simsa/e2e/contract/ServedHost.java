@@ -39,6 +39,21 @@ abstract class ServedHost implements Host {
         return module;
     }
 
+    /** The server that runs the modules, or to which their host is connected. */
+    ServerProcess owner() {
+        return front;
+    }
+
+    @Override
+    public void record(String module) throws IOException {
+        command(owner(), "config set record.modules " + module);
+    }
+
+    @Override
+    public String recording(String module, String room) {
+        return owner().admin("recording", listed(module), room).outOrFail();
+    }
+
     private int midOf(String module) {
         return eventually()
                 .ignoreExceptions()
