@@ -26,7 +26,7 @@
     <jar destfile="${folder}/sdk/simsa-api-sources.jar" basedir="${api}/src/main/java"
          includes="org/simsa/api/**" modificationtime="1980-01-15T00:00:00"/>
     <javadoc executable="${java.home}/bin/javadoc" packagenames="org.simsa.api,org.simsa.testkit,org.simsa.client"
-             sourcepath="${api}/src/main/java:${repository}/sdk/testkit/src/main/java:${repository}/sdk/java/src/main/java"
+             sourcepath="${api}/src/main/java:${repository}/sdk/testkit/src/main/java:${repository}/sdk/java/src/main/java:${repository}/platform-bundles/weaver/src/main/java"
              classpath="${classpath}:${folder}/sdk/slf4j-api.jar:${folder}/resolver/asm.jar"
              destdir="${folder}/docs/api" encoding="UTF-8" windowtitle="SIMSA module API"
              failonerror="true" additionalparam="-quiet -notimestamp -Xdoclint:all,-missing"/>
