@@ -54,6 +54,7 @@ public final class ModuleObject implements StateHost {
     private final boolean hasAlarms;
     private final @Nullable TypedDispatcher typed;
     private final StatePublisher publisher;
+    private final ObservedObject observed;
 
     /** The clients that the restored state knew; null if it does not say. */
     private @Nullable List<Client> knownClients;
@@ -86,8 +87,8 @@ public final class ModuleObject implements StateHost {
         alarms = new Alarms(methods.alarms(), context);
         hasAlarms = !methods.alarms().isEmpty();
         context.setAlarms(alarms);
-        Optional.ofNullable(context.observer())
-                .ifPresent(observer -> observer.attach(new ObservedObject(this, context)));
+        observed = new ObservedObject(this, context);
+        Optional.ofNullable(context.observer()).ifPresent(observer -> observer.attach(observed));
     }
 
     public SimsaModule module() {
@@ -213,49 +214,20 @@ public final class ModuleObject implements StateHost {
 
     /** Why its {@link Admit} method refuses the client, if it does. */
     public Optional<String> refusalOf(Client client, String options, Instant time) {
-        RoomObserver observer = updatedObserver();
-        context.moveTo(time);
-        if (observer == null) {
-            return AdmitCall.refusalOf(client, options, module, callbacks, host);
-        }
-        observer.admitting(client, options);
-        Optional<String> refusal = observer.call(() -> AdmitCall.refusalOf(client, options, module, callbacks, host));
-        refusal.ifPresent(reason -> observer.refused(client, reason));
-        return refusal;
+        return observed.admit(
+                client, options, time, () -> AdmitCall.refusalOf(client, options, module, callbacks, host));
     }
 
     /** Everything that the object reacts to comes through here. */
     public void handle(RoomEvent event) {
-        RoomObserver observer = event.changesClients() ? context.observer() : updatedObserver();
+        RoomObserver observer = event.changesClients() ? context.observer() : observed.updatedObserver();
         context.moveTo(event.time());
-        if (observer == null || !awaits(event)) {
+        if (observer == null || !observed.awaits(event)) {
             dispatch(event);
         } else {
             observer.handling(event);
             observer.run(() -> dispatch(event));
         }
-    }
-
-    /** Begins or ends the observing, if the settings have changed. Only for where no client has just come or gone. */
-    private @Nullable RoomObserver updatedObserver() {
-        RoomObserver observer = context.observer();
-        if (observer == null && host.isObserved()) {
-            context.setObserver(host.newObserver(context.roomName(), context::random));
-            Optional.ofNullable(context.observer()).ifPresent(begun -> begun.attach(new ObservedObject(this, context)));
-        } else if (observer != null && !host.isObserved()) {
-            context.setObserver(null);
-            observer.end(false);
-        }
-        return context.observer();
-    }
-
-    boolean awaits(RoomEvent event) {
-        if (event instanceof RoomEvent.Received) {
-            return true;
-        }
-        return event instanceof RoomEvent.AlarmDue due
-                ? alarms.isDue(due)
-                : !(event instanceof RoomEvent.Numbered numbered) || context.awaits(numbered.number());
     }
 
     private void dispatch(RoomEvent event) {

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
@@ -19,6 +20,34 @@ public final class ObservedObject {
     ObservedObject(ModuleObject object, ObjectContext context) {
         this.object = object;
         this.context = context;
+    }
+
+    /** Begins or ends the observing, if the settings have changed. Only for where no client has just come or gone. */
+    @Nullable
+    RoomObserver updatedObserver() {
+        RoomObserver observer = context.observer();
+        boolean wanted = context.host().isObserved();
+        if (observer == null && wanted) {
+            context.setObserver(context.host().newObserver(context.roomName(), context::random));
+            Optional.ofNullable(context.observer()).ifPresent(begun -> begun.attach(this));
+        } else if (observer != null && !wanted) {
+            context.setObserver(null);
+            observer.end(false);
+        }
+        return context.observer();
+    }
+
+    /** @param refusal asks the module */
+    Optional<String> admit(Client client, String options, Instant time, Supplier<Optional<String>> refusal) {
+        RoomObserver observer = updatedObserver();
+        context.moveTo(time);
+        if (observer == null) {
+            return refusal.get();
+        }
+        observer.admitting(client, options);
+        Optional<String> reason = observer.call(refusal);
+        reason.ifPresent(given -> observer.refused(client, given));
+        return reason;
     }
 
     public ObjectContext context() {
@@ -52,7 +81,12 @@ public final class ObservedObject {
 
     /** Whether the event would reach the module. A timer may have been cancelled, or an alarm moved. */
     public boolean awaits(RoomEvent event) {
-        return object.awaits(event);
+        if (event instanceof RoomEvent.Received) {
+            return true;
+        }
+        return event instanceof RoomEvent.AlarmDue due
+                ? context.alarms().isDue(due)
+                : !(event instanceof RoomEvent.Numbered numbered) || context.awaits(numbered.number());
     }
 
     /** When the alarm is due, if it is set. */

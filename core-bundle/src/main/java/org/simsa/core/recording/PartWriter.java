@@ -27,6 +27,7 @@ final class PartWriter {
     private final Consumer<PartWriter> onLost;
 
     /** Where in the text the last whole line ends, and the last whole step. The room's thread releases each change. */
+    @SuppressWarnings("UnusedVariable") // It is read through its handle.
     private int written;
 
     private int done;

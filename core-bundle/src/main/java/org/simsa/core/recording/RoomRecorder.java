@@ -2,14 +2,8 @@ package org.simsa.core.recording;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Instant;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
@@ -18,25 +12,19 @@ import org.simsa.core.checkfile.Verb;
 import org.simsa.core.delivery.SeatHandle;
 import org.simsa.core.events.ObservedObject;
 import org.simsa.core.events.RoomEvent;
-import org.simsa.core.events.RoomObserver;
 import org.simsa.core.events.RoomRandom;
-import org.simsa.core.typed.JsonText;
 import org.simsa.core.typed.SharedState;
 import org.simsa.spi.guard.ForeignFailure;
 
 /** Writes what one room lives through as the lines of a check. */
-final class RoomRecorder extends RoomObserver {
-    /** Larger shared fields are compared only when a patch is sent. */
-    private static final int LARGEST_COMPARED_BYTES = 16 * 1024;
-
+final class RoomRecorder extends InputRecorder {
     private final RecordedClients clients = new RecordedClients();
-    private final ClockReadings readings = new ClockReadings();
-    private final VersionRecorder version;
+    private final UnsentChanges unsent = new UnsentChanges();
     private final RecordedPart part;
     private final String room;
     private final boolean isFirst;
     private @Nullable ObservedObject object;
-    private Instant stepTime = Instant.EPOCH;
+
     private boolean calm;
 
     /** Whether a step has run that a replay follows with a patch, unless it is told otherwise. */
@@ -52,13 +40,11 @@ final class RoomRecorder extends RoomObserver {
     private long creationStart = -1;
     private @Nullable Client newcomer;
     private @Nullable Client unplugged;
-    private @Nullable Map<?, ?> sharedAsPublished;
-    private Map<?, ?> sharedAsWritten = Map.of();
+
     private volatile boolean ended;
 
     RoomRecorder(VersionRecorder version, String room, RoomRandom chance, boolean isFirst) {
-        super(chance);
-        this.version = version;
+        super(version, chance);
         this.room = room;
         this.isFirst = isFirst;
         this.part = new RecordedPart(version, room, clients, chance);
@@ -68,7 +54,8 @@ final class RoomRecorder extends RoomObserver {
         return requireNonNull(object);
     }
 
-    private void write(Verb verb, String... values) {
+    @Override
+    void write(Verb verb, String... values) {
         out().line(verb.words() + (values.length == 0 ? "" : " " + String.join(" ", values)));
     }
 
@@ -286,31 +273,12 @@ final class RoomRecorder extends RoomObserver {
                 write(Verb.PATCH_WAITS);
             }
             patchWaits = true;
-            if (calm) {
-                writeSharedFields(shared);
+            Map<?, ?> changed = calm ? unsent.take(shared) : Map.of();
+            if (!changed.isEmpty()) {
+                write(Verb.SHARED, CheckText.json(changed));
             }
         }
         stepOpen = false;
-    }
-
-    /** Without this, a change that the next step undoes before the patch would not show. */
-    @SuppressWarnings("ReferenceEquality") // Each patch makes a new tree.
-    private void writeSharedFields(SharedState shared) {
-        if (sharedAsPublished != shared.publishedFields()) {
-            sharedAsPublished = shared.publishedFields();
-            sharedAsWritten = sharedAsPublished;
-        }
-        if (JsonText.roughBytesOf(sharedAsWritten) < LARGEST_COMPARED_BYTES) {
-            shared.presentFields().ifPresent(now -> {
-                Map<Object, @Nullable Object> changed = new LinkedHashMap<>(now);
-                changed.entrySet()
-                        .removeIf(field -> Objects.equals(field.getValue(), sharedAsWritten.get(field.getKey())));
-                sharedAsWritten = now;
-                if (!changed.isEmpty()) {
-                    write(Verb.SHARED, CheckText.json(changed));
-                }
-            });
-        }
     }
 
     @Override
@@ -381,56 +349,6 @@ final class RoomRecorder extends RoomObserver {
         if (names.length > 0) {
             out().payload(names, false, message);
         }
-    }
-
-    @Override
-    public void readSetting(String key, Optional<String> value) {
-        write(Verb.READ_SETTING, CheckText.json(key), CheckText.value(value.map(Message::of)));
-    }
-
-    @Override
-    public void readValue(String key, Optional<byte[]> value) {
-        write(Verb.READ_STORE, CheckText.json(key), CheckText.value(value.map(Message::of)));
-    }
-
-    @Override
-    public void readKeys(List<String> keys) {
-        write(Verb.READ_KEYS, CheckText.json(keys));
-    }
-
-    @Override
-    public void readFailed(Optional<String> key, String reason) {
-        write(Verb.READ_FAILURE, CheckText.json(key.orElse("")), CheckText.json(reason));
-    }
-
-    @Override
-    protected void commitFailed(String reason) {
-        write(Verb.COMMIT_FAILS, CheckText.json(reason));
-    }
-
-    @Override
-    public Instant instant() {
-        Instant real = Instant.now();
-        read(VersionRecorder.nanosOf(real));
-        return real;
-    }
-
-    @Override
-    public long millis() {
-        long real = System.currentTimeMillis();
-        read(TimeUnit.MILLISECONDS.toNanos(real));
-        return real;
-    }
-
-    @Override
-    public long nanoTime() {
-        long real = System.nanoTime();
-        read(real - version.nanoOrigin());
-        return real;
-    }
-
-    private void read(long nanosOfDay) {
-        readings.add(nanosOfDay - VersionRecorder.nanosOf(stepTime));
     }
 
     @Override
