@@ -119,6 +119,9 @@ public final class CheckFiles {
         boolean isReplay = (lines.isEmpty() ? verb : lines.get(0).verb()) == Verb.REPLAY;
         if (verb == Verb.REPLAY && !lines.isEmpty()) {
             throw new LineError("'replay' must be the first line of its check.");
+        } else if (verb == Verb.MODULE && !isReplay) {
+            throw new LineError(
+                    CheckText.quoted(line.text()) + " is no verb. The nearest is '" + Verb.THROWS.words() + "'.");
         } else if (verb.scope() == Verb.Scope.REPLAY && !isReplay) {
             throw new LineError("'" + verb.words() + "' belongs in a recording, whose first line is 'replay'.");
         } else if (isReplay && (verb.scope() == Verb.Scope.NOT_REPLAY || verb.scope() == Verb.Scope.SIMULATED)) {
@@ -172,8 +175,8 @@ public final class CheckFiles {
         waited = Duration.ZERO;
     }
 
-    /** A recording that has a step expects at least that nothing comes of it. */
+    /** A recording expects at least that nothing else comes. */
     private static boolean expectsSomething(CheckLine line) {
-        return line.verb().role() == Verb.Role.EXPECTATION || line.verb() == Verb.END;
+        return line.verb().role() == Verb.Role.EXPECTATION || line.verb() == Verb.EXPECT_EVERYTHING;
     }
 }

@@ -38,6 +38,7 @@ public enum Verb {
     TIME("time", Role.SETUP, Scope.REPLAY, Argument.INSTANT),
     AT("at", Role.SETUP, Scope.REPLAY, Argument.SECONDS),
     AS("NAME as", Role.SETUP, Scope.REPLAY, Argument.OBJECT),
+    ROOMS("rooms", Role.SETUP, Scope.REPLAY, Argument.OBJECT),
     LOCKED("room is locked", Role.SETUP, Scope.REPLAY),
     GIVES_WAY("NAME gives way", Role.INPUT, Scope.REPLAY),
     CREATE("create", Role.ACTION, Scope.REPLAY),

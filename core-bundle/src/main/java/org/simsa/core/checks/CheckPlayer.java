@@ -18,13 +18,12 @@ public final class CheckPlayer {
      * @param payload null for a refusal that is no message
      * @param refusal the reason, if it is one
      * @param cause the action during which it came
-     * @param turn how often the player had sent or joined by then
+     *
      */
     record Arrival(
             @Nullable Payload payload,
             @Nullable String refusal,
-            @Nullable CheckLine cause,
-            int turn) {
+            @Nullable CheckLine cause) {
         String text() {
             return payload == null ? "a refusal: " + refusal : payload.text();
         }
@@ -44,7 +43,8 @@ public final class CheckPlayer {
     private final String name;
     boolean hasState;
     private boolean connected;
-    private int turn;
+    private boolean wentItself;
+
     private @Nullable Payload request;
     private @Nullable Arrival answer;
 
@@ -67,9 +67,19 @@ public final class CheckPlayer {
 
     /** @param sent null if it joins */
     void beginTurn(@Nullable Message sent) {
-        turn++;
+        wentItself = false;
         request = sent == null ? null : new Payload(sent);
         answer = null;
+    }
+
+    /** What it held then proves nothing about the module from now on. */
+    void goOfOwnAccord() {
+        wentItself = true;
+        hasState = hasState && checkState.isReplay();
+    }
+
+    boolean wentItself() {
+        return wentItself;
     }
 
     boolean hasSent() {
@@ -97,7 +107,7 @@ public final class CheckPlayer {
     }
 
     private void add(@Nullable Payload payload, @Nullable String refusal) {
-        Arrival arrival = new Arrival(payload, refusal, checkState.action(), turn);
+        Arrival arrival = new Arrival(payload, refusal, checkState.action());
         inbox.add(arrival);
         checkState.count(this, sizeOf(arrival));
         if (refusal != null) {

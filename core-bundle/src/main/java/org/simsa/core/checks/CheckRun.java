@@ -1,5 +1,7 @@
 package org.simsa.core.checks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,6 +20,7 @@ import org.simsa.spi.guard.ForeignFailure;
 /** Takes one check through its lines. Used once. */
 final class CheckRun {
     private static final int LONGEST_SHOWN = 2000;
+    private static final int MOST_WARNINGS = 20;
 
     private final List<String> warnings = new CopyOnWriteArrayList<>();
     private final long began = System.nanoTime();
@@ -40,7 +43,7 @@ final class CheckRun {
 
     /** It changes with each line. Callable from any thread, as {@link #failed} is. */
     long progress() {
-        return place;
+        return place + target.progress();
     }
 
     CheckResult run() {
@@ -55,7 +58,18 @@ final class CheckRun {
             }
             return runLines();
         } catch (CheckFailure failure) {
-            return failed(failure);
+            CheckResult result = failed(failure);
+            return pause.stops() && checkState.action() != null && !checkState.hasFailed()
+                    ? result(result.failure(), momentAfterFailure())
+                    : result;
+        }
+    }
+
+    private Optional<CheckResult.Moment> momentAfterFailure() {
+        try {
+            return Optional.of(moment());
+        } catch (CheckFailure stuckOrEnded) {
+            return Optional.empty();
         }
     }
 
@@ -113,6 +127,9 @@ final class CheckRun {
             if (comes || sends) {
                 player.beginTurn(sends ? line.payload() : null);
             }
+            if (verb == Verb.LEAVES || verb == Verb.DROPS) {
+                player.goOfOwnAccord();
+            }
         }
         checkState.begin(line);
         List<CheckLine> inputs = List.of();
@@ -130,9 +147,14 @@ final class CheckRun {
     }
 
     private void afterAction(boolean expectsException) {
-        if (!expectsException && !checkState.refusals.isEmpty() && !checkState.isReplay()) {
-            // The refusal is how the sender hears of it, and a line must expect that.
-            checkState.exceptions.poll();
+        ForeignFailure thrown = checkState.exceptions.peek();
+        boolean isRefusal = thrown != null
+                && !expectsException
+                && !checkState.refusals.isEmpty()
+                && !checkState.isReplay()
+                && !(thrown.thrown().orElse(null) instanceof OutOfMemoryError);
+        if (isRefusal) { // The refusal is how the sender hears of it, and a line must expect that.
+            checkState.exceptions.remove();
         }
         if (!expectsException) {
             requireNoException();
@@ -143,6 +165,10 @@ final class CheckRun {
             }
         });
         checkState.refusals.clear();
+        if (isRefusal && !requireNonNull(thrown).isDeliberate() && warnings.size() < MOST_WARNINGS) {
+            warnings.add("At line " + lines.get(place).number() + ", the refusal is a crash: the module "
+                    + thrown.predicate() + ".");
+        }
     }
 
     private void requireNoException() {

@@ -44,6 +44,11 @@ public interface CheckTarget extends AutoCloseable {
         return List.of();
     }
 
+    /** It changes while a line that takes long is getting on. Callable from any thread. */
+    default long progress() {
+        return 0;
+    }
+
     /** The check has passed so far, and is over. */
     default void finish() {}
 

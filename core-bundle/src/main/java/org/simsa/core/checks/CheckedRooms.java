@@ -24,6 +24,7 @@ final class CheckedRooms {
     private long seed;
     private long drawn;
     private volatile boolean hasOwnThreads;
+    private volatile boolean hasAwaitedWork;
 
     CheckedRooms(CheckState checkState, SteppedThread thread) {
         this.checkState = checkState;
@@ -42,12 +43,16 @@ final class CheckedRooms {
 
             @Override
             public void cannotReplay(String what) {
-                hasOwnThreads = true;
+                if (what.contains("thread")) {
+                    hasOwnThreads = true;
+                }
             }
 
             @Override
             protected void did(String what, Object[] values) {
-                hasOwnThreads |= what.startsWith("waits for work");
+                if (what.startsWith("waits for work")) {
+                    hasAwaitedWork = true;
+                }
             }
         };
     }
@@ -67,6 +72,10 @@ final class CheckedRooms {
     /** Whether something may still come when the host is idle. */
     boolean hasOwnThreads() {
         return hasOwnThreads;
+    }
+
+    boolean hasAwaitedWork() {
+        return hasAwaitedWork;
     }
 
     private static Stream<Thread> threadsOf(List<Class<? extends SimsaModule>> code) {

@@ -76,6 +76,10 @@ final class Expectations {
             case GETS -> reply(player, line.values().get(0));
             case IS_REFUSED -> refusal(player, line.value(0));
             case IS_DISCONNECTED -> {
+                if (player.wentItself()) {
+                    throw new CheckFailure(
+                            player.name() + " has left or dropped, and was not disconnected by the module.");
+                }
                 if (!target.await(() -> !player.isConnected())) {
                     throw new CheckFailure(player.name() + " is still connected.");
                 }
@@ -161,8 +165,7 @@ final class Expectations {
         target.await(player::hasAnswer);
         CheckPlayer.Arrival answer = player.takeAnswer()
                 .orElseThrow(() -> new CheckFailure(
-                        player.name()
-                                + " got no reply. A method that returns nothing answers only a message with an id.",
+                        player.name() + " got no reply. A method may return nothing, or work that has not ended.",
                         CheckText.json(expected),
                         player.inbox.isEmpty()
                                 ? NOTHING
@@ -200,7 +203,9 @@ final class Expectations {
                     answer.map(CheckPlayer.Arrival::text).orElse(player.hasSent() ? "no refusal" : "a place"),
                     List.of());
         }
-        if (!matches(text, reason, false)) {
+        boolean isQuoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
+        if (!matches(text, reason, false)
+                && !(isQuoted && matches(text.substring(1, text.length() - 1), reason, false))) {
             throw new CheckFailure(
                     player.name() + " was refused for another reason.", expected, "a refusal: " + reason, List.of());
         }
@@ -222,7 +227,11 @@ final class Expectations {
         }
         if (!player.hasState) {
             throw new CheckFailure(
-                    player.name() + " has been sent no state.", CheckText.json(expected), NOTHING, List.of());
+                    player.name() + " has no state: "
+                            + (player.isConnected() ? "it has been sent none." : "it is not connected."),
+                    CheckText.json(expected),
+                    NOTHING,
+                    List.of());
         }
         requireSame(player.name() + " sees something else.", expected, player.state.tree(), exact);
     }

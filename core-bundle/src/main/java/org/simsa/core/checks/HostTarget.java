@@ -37,6 +37,8 @@ final class HostTarget implements CheckTarget {
     /** How long an expectation waits for a module that has a thread of its own. */
     private static final Duration REAL_PATIENCE = Duration.ofSeconds(2);
 
+    private static final Duration QUIET = Duration.ofMillis(500);
+
     private final SteppedThread thread = new SteppedThread(START);
     private final MemoryValues values = new MemoryValues();
     private final Map<CheckPlayer, HostPlayer> players = new HashMap<>();
@@ -124,6 +126,8 @@ final class HostTarget implements CheckTarget {
             case RESTART -> {
                 settle(core().hosting().stopAll()::isDone, true);
                 core = null;
+                // A state from before is no proof of what has outlasted the restart.
+                checkState.players().forEach(player -> player.hasState = false);
                 core();
             }
             default -> {
@@ -172,18 +176,26 @@ final class HostTarget implements CheckTarget {
                 changesVersion ? limit.plus(settings.get(HostingSettings.START_TIME)) : limit);
         checkState.requireNoFailure();
         if (!settled) {
-            throw CheckFailure.stuck(limit, rooms.busyStack(loaded));
+            throw checkState.fail(CheckFailure.stuck(limit, rooms.busyStack(loaded)));
         }
     }
 
     @Override
     public boolean await(BooleanSupplier condition) {
         core();
-        if (!condition.getAsBoolean() && rooms.hasOwnThreads()) {
+        if (!condition.getAsBoolean() && (rooms.hasOwnThreads() || rooms.hasAwaitedWork())) {
             thread.runUntil(condition, REAL_PATIENCE);
             settle(() -> true, false);
         }
         return condition.getAsBoolean();
+    }
+
+    @Override
+    public void awaitQuiet() {
+        if (core != null && rooms.hasOwnThreads()) {
+            thread.runUntil(() -> false, QUIET);
+            settle(() -> true, false);
+        }
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
 import org.simsa.api.Message;
+import org.simsa.api.Rooms;
 import org.simsa.api.Scheduled;
 import org.simsa.core.checkfile.CheckLine;
 import org.simsa.core.checkfile.Payload;
@@ -55,11 +56,42 @@ final class ReplayMembers {
 
     private int highestId;
 
+    /** What an edited {@code @Rooms} no longer allows. */
+    private int mostClients = Integer.MAX_VALUE;
+
+    private int mostWatchers = Integer.MAX_VALUE;
+    private boolean holdDiffers;
+
     /** @param hold zero if seats are not held */
     ReplayMembers(CheckState checkState, ReplayContext context, Duration hold) {
         this.checkState = checkState;
         this.context = context;
         this.hold = hold;
+    }
+
+    /** The server has applied the recorded rules already, with what the lines do not show, such as a resize. */
+    void setRules(@Nullable Rooms rooms, Map<?, ?> recorded) {
+        if (rooms == null) {
+            throw new CheckFailure("The recording is of a room, and the module has no @Rooms.");
+        }
+        mostClients = recorded.get("size") instanceof Long size && rooms.size() < size ? rooms.size() : mostClients;
+        mostWatchers = recorded.get("watchers") instanceof Long most && rooms.watchers() < most
+                ? rooms.watchers()
+                : mostWatchers;
+        holdDiffers = !rooms.hold().equals(recorded.get("hold"));
+    }
+
+    private void requirePlace(boolean watches) {
+        int most = watches ? mostWatchers : mostClients;
+        if (most < Integer.MAX_VALUE
+                && present.stream()
+                                        .filter(client -> client.isWatcher() == watches)
+                                        .count()
+                                - (watches ? givingWay.size() : 0)
+                        >= most) {
+            throw new CheckFailure("The room would refuse this client: @Rooms now has "
+                    + (watches ? "watchers" : "size") + " = " + most + ".");
+        }
     }
 
     void setKnown(List<Client> clients) {
@@ -149,6 +181,10 @@ final class ReplayMembers {
             }
             case STALLS, RESUMES -> object.handle(new RoomEvent.Absence(now, client, line.verb() == Verb.STALLS));
             case DROPS, LEAVES -> {
+                if (line.verb() == Verb.DROPS && holdDiffers) {
+                    throw new CheckFailure(
+                            "The hold in @Rooms is not the recorded one, so what follows a drop may differ. To go on anyway, delete the line 'rooms'.");
+                }
                 if (line.verb() == Verb.DROPS && client instanceof SeatHandle) {
                     disconnect(player, seat);
                     seat.hold = context.schedule(hold, Duration.ZERO, time -> leave(player, seat, client, time));
@@ -188,6 +224,7 @@ final class ReplayMembers {
         }
         Seat seat = requireNonNull(seats.get(player));
         if (!seat.present) {
+            requirePlace(seat.facts.is("watcher"));
             connect(player, seat);
             Client asking = requireNonNull(seat.client);
             Optional<String> refusal = seat.facts.is("admitted")

@@ -57,7 +57,7 @@ final class ReplayTarget implements CheckTarget {
     private Optional<Runnable> resend = Optional.empty();
     private boolean running;
     private boolean patchWaits;
-    private int ticks;
+    private volatile int ticks;
 
     /** What the {@code replay} line sets up. */
     private record Replay(Class<? extends SimsaModule> type, CodeOwner owner, Map<?, ?> facts, ReplayHost host) {}
@@ -152,6 +152,7 @@ final class ReplayTarget implements CheckTarget {
             case SEED -> chance.moveTo(line.value(0), line.value(1));
             case SETTING -> take(line);
             case STORE_SET -> host().values.set(Names.fold(host().module), line);
+            case ROOMS -> members().setRules(requireNonNull(replay).type().getAnnotation(Rooms.class), line.value(0));
             case LOCKED -> attempt(() -> ((ReplayRoom) context().room()).setLocked(true));
             default -> {
                 members().describe(line.player(), line.value(0));
@@ -269,7 +270,8 @@ final class ReplayTarget implements CheckTarget {
             moveTo(due.get().time());
             object().handle(due.get());
             observed().afterStep(false);
-            if (++ticks > HostTarget.MOST_TICKS) {
+            ticks = ticks + 1;
+            if (ticks > HostTarget.MOST_TICKS) {
                 throw new CheckFailure("The module's timers have run " + HostTarget.MOST_TICKS
                         + " times, which is the most in one check.");
             }
@@ -328,6 +330,11 @@ final class ReplayTarget implements CheckTarget {
             return new RoomEvent.WorkDone(
                     now, number, null, failed instanceof CompletionException ? failed.getCause() : failed);
         }
+    }
+
+    @Override
+    public long progress() {
+        return ticks;
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +34,11 @@ final class ObjectImage implements StateHost {
     private static final String ALARMS = "<alarms>";
     private static final String CALLBACKS = "<callbacks>";
     private static final String LAST_NUMBER = "<last number>";
+    private static final String TABLES = "<tables>";
     private static final String TIMER = "timer ";
     private static final String CALL = "call ";
 
+    private final Map<Object, Integer> tables = new IdentityHashMap<>();
     private final ModuleObject object;
     private final ObjectContext context;
     private final boolean running;
@@ -87,8 +90,19 @@ final class ObjectImage implements StateHost {
             }
         });
         entries.put(CALLBACKS, callbacks);
+        tables.clear();
         object.publisher().describeCopies(entries, running);
         KeptFields.Written written = object.kept().with(fields(), this).write(entries, limit);
+        // A table that holds what cannot be restored would take the whole image with it.
+        if (!tables.isEmpty() && !written.incomplete()) {
+            written.bytes().close();
+            entries.put(
+                    TABLES,
+                    tables.entrySet().stream()
+                            .map(table -> List.of(table.getKey(), table.getValue()))
+                            .toList());
+            written = object.kept().with(fields(), this).write(entries, limit);
+        }
         try (StateBytes bytes = written.bytes()) {
             if (written.incomplete()) {
                 StoredState.read(bytes)
@@ -116,6 +130,9 @@ final class ObjectImage implements StateHost {
         if (entries.get(KNOWN_CLIENTS) instanceof List<?> known) {
             object.setRestoredClients(known);
         }
+        for (Object table : (List<?>) entries.getOrDefault(TABLES, List.of())) {
+            HashTables.grow(((List<?>) table).get(0), (int) ((List<?>) table).get(1));
+        }
         context.alarms().end();
         context.alarms().restore((Map<?, ?>) requireNonNull(entries.get(ALARMS)), new ArrayList<>());
         object.publisher().restoreCopies(entries);
@@ -135,6 +152,11 @@ final class ObjectImage implements StateHost {
     @Override
     public Map<String, Object> ownObjects() {
         return object.ownObjects();
+    }
+
+    @Override
+    public void writing(Object value) {
+        HashTables.unusualSizeOf(value).ifPresent(size -> tables.put(value, size));
     }
 
     @Override

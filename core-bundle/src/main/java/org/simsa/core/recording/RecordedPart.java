@@ -12,9 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.simsa.api.Client;
+import org.simsa.api.Rooms;
 import org.simsa.core.checkfile.CheckFiles;
 import org.simsa.core.checkfile.CheckText;
 import org.simsa.core.checkfile.Verb;
@@ -44,6 +46,8 @@ final class RecordedPart {
     /** The size of the part at which a checkpoint is tried next. */
     private long renewAt;
 
+    private long roomBytes;
+
     private long nextTryNanos = Long.MIN_VALUE;
 
     /** It has none until it is {@linkplain #begin begun}, or has {@linkplain #renewIfDue been renewed}. */
@@ -53,6 +57,7 @@ final class RecordedPart {
         this.clients = clients;
         this.chance = chance;
         this.origin = version.now();
+        this.roomBytes = version.roomBytes();
         this.originNanos = VersionRecorder.nanosOf(origin);
         this.writer = new PartWriter(version, room, never -> {});
         writer.end(false);
@@ -83,7 +88,8 @@ final class RecordedPart {
         long start = next.size();
         head(next, Verb.TIME.words() + " " + origin);
         writtenTime = 0;
-        renewAt = version.roomBytes() / 2;
+        roomBytes = version.roomBytes();
+        renewAt = roomBytes / 2;
         moveTo(time);
         head(next, seedLine());
         head(next, Verb.CREATE.words());
@@ -116,6 +122,14 @@ final class RecordedPart {
         }
     }
 
+    /** For now and then, since the setting may have changed. */
+    void followRoomSize() {
+        if (roomBytes != version.roomBytes()) {
+            roomBytes = version.roomBytes();
+            renewAt = roomBytes / 2;
+        }
+    }
+
     /** Whether the module has not used this before, which spares each later use a look at the stack. */
     boolean isNews(String unreplayableThing) {
         return unreplayable.add(unreplayableThing);
@@ -130,10 +144,16 @@ final class RecordedPart {
         }
     }
 
+    void lookAtStaticFields() {
+        version.changedStaticField(requireNonNull(object).module())
+                .filter(field -> !room.isEmpty() && isNews(field))
+                .ifPresent(field -> warn(VersionRecorder.sharedByRooms(field)));
+    }
+
     /** Writes who is there, and the state if it has been restored. For just before {@code onStart}. */
     void describeStart() {
         ObservedObject made = requireNonNull(object);
-        StaticFields.warningFor(made.module(), false).ifPresent(this::warn);
+        lookAtStaticFields();
         List<String> gaps = new ArrayList<>();
         Optional<byte[]> image = made.wasRestored() ? image(false, gaps) : Optional.of(new byte[0]);
         if (image.isEmpty() || !version.mayHold(image.get().length + writer.size())) {
@@ -170,6 +190,14 @@ final class RecordedPart {
 
     private void describe(byte[] image, boolean running, List<String> gaps) {
         ObservedObject made = requireNonNull(object);
+        Rooms rooms = made.module().getClass().getAnnotation(Rooms.class);
+        if (rooms != null) {
+            head(
+                    writer,
+                    Verb.ROOMS.words() + " "
+                            + CheckText.json(new TreeMap<>(
+                                    Map.of("size", rooms.size(), "hold", rooms.hold(), "watchers", rooms.watchers()))));
+        }
         List<Client> members = made.members();
         for (Client member : members) {
             clients.add(member);
@@ -219,7 +247,6 @@ final class RecordedPart {
 
     private void renew(PartWriter old, boolean patchWaits) {
         long size = old.size();
-        long roomBytes = version.roomBytes();
         ObservedObject made = requireNonNull(object);
         long now = VersionRecorder.nanosOf(made.context().now());
         boolean mayWait = !old.isOver() && size < roomBytes * 3 / 4;
@@ -239,8 +266,8 @@ final class RecordedPart {
             nextTryNanos = Long.MIN_VALUE;
 
             begin(made.context().now());
-            StaticFields.warningFor(made.module(), true)
-                    .ifPresent(warning -> head(writer, Verb.WARNING.words() + " " + warning));
+            version.changedStaticField(made.module())
+                    .ifPresent(field -> gaps.add("the changes to the static field " + field));
             describe(image.get(), true, gaps);
             if (patchWaits) {
                 head(writer, Verb.PATCH_WAITS.words());

@@ -17,6 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
@@ -82,12 +83,14 @@ public final class RecordingStore implements Recordings {
         final PartStart start;
         final ModuleParts module;
         final String room;
-        final Runnable onLost;
         final BlockPool.Bytes text = pool.new Bytes();
         long cost;
         long lastAppend;
         boolean whole;
-        boolean open = true;
+
+        /** Null once it has ended, since this holds the module's version in memory. */
+        @Nullable
+        Runnable onLost;
 
         StoredPart(PartStart start, ModuleParts module, Runnable onLost) {
             this.start = start;
@@ -99,7 +102,7 @@ public final class RecordingStore implements Recordings {
         @Override
         public void append(byte[] lines, int offset, int length, Progress progress) {
             synchronized (RecordingStore.this) {
-                if (!open) {
+                if (onLost == null) {
                     return;
                 }
                 long before = text.capacity();
@@ -124,13 +127,13 @@ public final class RecordingStore implements Recordings {
         @Override
         public void end(boolean roomEnded) {
             synchronized (RecordingStore.this) {
-                if (open
+                if (onLost != null
                         && roomEnded
                         && requireNonNull(module.rooms.get(room)).stream()
-                                .noneMatch(other -> other.open && other != this)) {
+                                .noneMatch(other -> other.onLost != null && other != this)) {
                     module.ended.add(room);
                 }
-                open = false;
+                onLost = null;
                 if (module.ended.size() > MOST_ENDED_ROOMS) {
                     List.copyOf(requireNonNull(
                                     module.rooms.get(module.ended.iterator().next())))
@@ -154,9 +157,10 @@ public final class RecordingStore implements Recordings {
             text.release();
             pool.keepAtMost(mostBytes() / 16);
 
-            if (open) {
-                open = false;
-                onLost.run();
+            Runnable toTell = onLost;
+            onLost = null;
+            if (toTell != null) {
+                toTell.run();
             }
         }
 

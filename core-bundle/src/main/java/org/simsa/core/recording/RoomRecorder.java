@@ -316,6 +316,10 @@ final class RoomRecorder extends InputRecorder {
     protected void taskEnded() {
         stepOpen = false;
         writeUnplugged();
+        if (calm) {
+            part.followRoomSize();
+            part.lookAtStaticFields();
+        }
         part.writer().done(calm);
         calm = false;
         if (!ended) {

@@ -5,12 +5,16 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.simsa.api.Rooms;
+import org.simsa.api.SimsaModule;
 import org.simsa.core.events.ObjectHost;
 import org.simsa.core.events.RoomObserver;
 import org.simsa.core.events.RoomRandom;
@@ -39,6 +43,9 @@ public final class VersionRecorder {
     private final String code;
     private final long nanoOrigin = System.nanoTime() - nanosOf(Instant.now());
     private volatile byte[] firstCreation = {};
+    private volatile @Nullable StaticFields staticFields;
+    private volatile boolean toldOfStaticField;
+
     private volatile boolean serving;
     private volatile boolean ended;
 
@@ -72,6 +79,25 @@ public final class VersionRecorder {
     public void end() {
         ended = true;
         recorders.forEach(recorder -> recorder.end(false));
+    }
+
+    /** The name of a static field that has changed since this was first asked, if one has. */
+    Optional<String> changedStaticField(SimsaModule module) {
+        StaticFields known = staticFields;
+        if (known == null) {
+            known = new StaticFields(module);
+            staticFields = known;
+        }
+        Optional<String> field = known.look();
+        if (field.isPresent() && !toldOfStaticField && module.getClass().isAnnotationPresent(Rooms.class)) {
+            toldOfStaticField = true;
+            recorders.forEach(recorder -> recorder.warn(sharedByRooms(field.get())));
+        }
+        return field;
+    }
+
+    static String sharedByRooms(String field) {
+        return "The rooms share the static field " + field + ", whose changes by other rooms cannot be replayed.";
     }
 
     /** The module has sent something from a thread that runs no callback. */

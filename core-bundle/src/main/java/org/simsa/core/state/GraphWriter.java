@@ -146,6 +146,7 @@ final class GraphWriter {
     private Parts partsOf(Object object, Class<?> type) {
         JdkType jdk = JdkTypes.of(type);
         if (jdk != null && !CollectionViews.isKeysOfAMap(object)) {
+            host.writing(object);
             return new Parts(jdk.shape(), jdk.parts().apply(object), jdk.hasElements());
         } else if (object instanceof Object[] all) {
             return new Parts(shape(StateShape.Kind.ARRAY, type), all, false);

@@ -18,6 +18,9 @@ public interface StateHost {
         return Optional.ofNullable(ownObjects().get(name));
     }
 
+    /** One of the JDK's collections or values is being written. */
+    default void writing(Object value) {}
+
     boolean isConnected(Client client);
 
     /** The connected client of the module with this id. */

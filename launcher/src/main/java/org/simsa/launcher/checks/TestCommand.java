@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,6 +34,7 @@ import org.simsa.runner.live.LiveTarget;
 import org.simsa.spi.AdminException;
 import org.simsa.spi.Names;
 import org.simsa.spi.Printable;
+import org.simsa.spi.guard.Stacks;
 
 /** {@code simsa test}: runs checks on a module's code, or against a module that is serving. */
 public final class TestCommand implements Subcommand.Body {
@@ -80,14 +82,29 @@ public final class TestCommand implements Subcommand.Body {
         requireSense();
         RunnerLog.configureForChecks(options.settings().getOrDefault("log.level", "info"));
         printed.install();
+        CompletableFuture<Integer> status = new CompletableFuture<>();
         try (ModulePackager packager = options.packager()) {
-            Runtime.getRuntime().addShutdownHook(new Thread(packager::close));
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> onShutdown(status, packager)));
             Object first = watch ? stamp() : "";
             boolean passed = runAll(packager);
             if (watch) {
                 FileWatch.watch(this::stamp, first, () -> runAgain(packager));
             }
-            return passed ? 0 : 1;
+            status.complete(passed ? 0 : 1);
+            return status.join();
+        } finally {
+            status.complete(1);
+        }
+    }
+
+    /** A module may reach System.exit by reflection. Its thread then waits for this one, its check fails, and the rest go on. */
+    private static void onShutdown(CompletableFuture<Integer> status, ModulePackager packager) {
+        boolean byModule = Thread.getAllStackTraces().values().stream()
+                .anyMatch(stack -> Stacks.isExiting(stack) && Stream.of(stack).anyMatch(Stacks::isForeign));
+        int code = byModule ? status.join() : 0;
+        packager.close();
+        if (byModule) {
+            Runtime.getRuntime().halt(code);
         }
     }
 
@@ -199,6 +216,12 @@ public final class TestCommand implements Subcommand.Body {
 
     /** With {@code --at}, the one that has that line. */
     private List<Check> chosen(List<Check> checks) {
+        Check last = checks.get(checks.size() - 1);
+        if (last.flaw().isEmpty()
+                && atLine > last.lines().get(last.lines().size() - 1).number()) {
+            throw new CommandFailure(
+                    "--at " + atLine + ": the last check of " + last.file() + " ends before that line.");
+        }
         return atLine == 0
                 ? checks
                 : List.of(checks.stream()

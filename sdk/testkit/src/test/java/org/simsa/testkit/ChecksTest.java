@@ -169,6 +169,7 @@ class ChecksTest {
                 "ann joins;bob joins;ann> say hi;ann> say ho;bob< ann ... hi;bob< ...ho;bob hears nothing;ann< {\"data\": \"hi\", \"type\": \"said\"};ann< ...\"ho\"};ann gets 1",
                 "ann joins;ann> facts;ann gets {\"loads\": 1, \"day\": \"2026-01-01\"};wait 12h;swap;ann> facts;ann gets {\"loads\": 1, \"day\": \"2026-01-02\"}",
                 "ann joins;ann> busy;ann gets 90",
+                "ann joins;ann> play 9;ann is refused \"do not hold\"",
                 "ann joins;ann> fuse;wait 1s;module throws IndexOutOfBounds",
                 "ann joins;ann> thread;ann< from afar",
                 "replay {};start;ann joins;ann> play 1;ann drops;bob joins;wait 10m;bob sees {\"timeouts\": 1};bob> say hi;bob gets 1"
@@ -198,13 +199,20 @@ class ChecksTest {
             a joins;b joins;a> say hi;b hears nothing                | 4: b was sent something                 | a says hi
             ann joins;ann> fuse;wait 5s;ann sees {}                  | 3: The module threw                     | at ChecksTest.java:
             ann joins;restart;ann> play 1;ann sees {}                | 3: ann is not connected                 | ann> play 1
+            ann joins;restart;ann sees {}                            | 3: ann has no state                     | came:     nothing
+            ann joins;ann drops;ann sees {}                          | 3: ann has no state                     | not connected
+            ann joins;ann leaves;ann is disconnected                 | 3: ann has left or dropped              | not disconnected by the module
+            ann joins;ann> thread;ann hears nothing                  | 3: ann was sent something               | from afar
+            ann joins;module throw                                   | 2: 'module throw' is no verb            | 'module throws'
+            replay {};rooms {"size": 3};start;a joins;b joins;c joins;c sees {} | 6: The room would refuse     | size = 2
+            replay {};rooms {"hold": "1m"};start;a joins;a drops;a sees {}      | 5: The hold in @Rooms is not | delete the line
             ann joins;ann is disconnected                            | 2: ann is still connected               | line:
             ann joins;store has wins 1                               | 2: The store has something else         | came:     null
             ann joins;ann> flood;wait 1s;ann sees {}                 | 3: The module has sent more than 64 MiB | wait 1s
             ann joins;ann> <_MSG>;ann sees {}                        | 2: No client can send this              | envelope
-            replay {};start;timer 4;end                              | 3: The module is not waiting for that   | number 4
+            replay {};expect everything;start;timer 4                | 4: The module is not waiting for that   | number 4
             replay {};expect everything;start;ann joins;end          | 4: ann sees a change that no line       | table
-            replay {};restore base64:AAAA;start;end                  | 2: The recording does not fit the code  | damaged
+            replay {};expect everything;restore base64:AAAA          | 3: The recording does not fit the code  | damaged
             """)
     void theseFailAtTheirLine(String lines, String sentence, String detail) throws IOException {
         Path file = file(lines);
@@ -235,8 +243,7 @@ class ChecksTest {
         assertThat(Checks.in(Plain.class, file)).map(Checks.Case::title).containsExactly("One", "Two", "Three");
         assertThatThrownBy(() -> Checks.run(Plain.class, file))
                 .hasMessageNotContaining("One")
-                .hasMessageContainingAll(
-                        "a.check:9: a was refused", "/ by zero", "a.check:13: a has been sent no state.");
+                .hasMessageContainingAll("a.check:9: a was refused", "/ by zero", "a.check:13: a has no state");
         assertThatThrownBy(() -> Checks.run(Plain.class, folder.resolve("b.check")))
                 .hasMessageContaining("no such file");
     }

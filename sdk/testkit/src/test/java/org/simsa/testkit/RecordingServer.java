@@ -44,6 +44,7 @@ final class RecordingServer implements RouterThread, AutoCloseable {
     private final Thread own =
             CompletableFuture.supplyAsync(Thread::currentThread, thread).join();
     private final Map<String, String> settings = new HashMap<>(Map.of("record.modules", "*"));
+    private final Map<String, Source> running = new HashMap<>();
     private long versions;
 
     RecordingServer(Map<String, String> given) {
@@ -98,10 +99,11 @@ final class RecordingServer implements RouterThread, AutoCloseable {
     }
 
     /** Starts the module, or swaps it. */
-    void deploy(Class<? extends SimsaModule> module) {
-        core.hosting()
-                .offer(new Source(CheckedCode.load(module), ++versions, module.getName()))
-                .join();
+    Class<?> deploy(Class<? extends SimsaModule> module) {
+        Source next = new Source(CheckedCode.load(module), ++versions, module.getName());
+        core.hosting().offer(next).join();
+        Optional.ofNullable(running.put(next.name(), next)).ifPresent(core.hosting()::withdraw);
+        return next.code();
     }
 
     String recording(String module, String room) {

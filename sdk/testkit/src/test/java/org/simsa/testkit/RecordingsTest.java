@@ -3,11 +3,15 @@ package org.simsa.testkit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.ref.WeakReference;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -121,7 +125,28 @@ class RecordingsTest {
     @ModuleInfo(name = "Tally")
     @Rooms(size = 2)
     public static class Counted extends Tally {
-        static int rooms;
+        static final List<String> CONSTANT = new ArrayList<>(List.of("a"));
+        static final int[] THIRDS = {0};
+
+        @Override
+        void third(Client from) {
+            THIRDS[0]++;
+        }
+    }
+
+    @ModuleInfo(name = "Tally")
+    @Rooms(size = 2)
+    public static class Shrunk extends Tally {
+        Set<Integer> hand = new HashSet<>();
+
+        @On
+        List<Integer> deal(Client from) {
+            if (hand.isEmpty()) {
+                IntStream.range(0, 52).forEach(hand::add);
+                hand.retainAll(List.of(3, 17, 40));
+            }
+            return List.copyOf(hand);
+        }
     }
 
     /** Patches wait, so the changes of many moves travel in one. */
@@ -190,6 +215,20 @@ class RecordingsTest {
     }
 
     @Test
+    void aCheckpointKeepsTheOrderOfAHashSetThatWasOnceLarger() throws InterruptedException {
+        server.deploy(Shrunk.class);
+        RecordingServer.Guest ann = join("a");
+        ann.send("deal");
+        move(ann, 2000);
+        ann.send("deal");
+        ann.await("[3,17,40]");
+        String recording = server.recording("Tally", "a");
+
+        assertThat(recording).contains("from a checkpoint").containsOnlyOnce("gets [3,17,40]");
+        assertThat(RecordingServer.failuresOf(Shrunk.class, recording)).isEmpty();
+    }
+
+    @Test
     void fieldsThatAreTooLargeForACheckpointEndItWithTheReason() throws InterruptedException {
         server.deploy(Original.class);
         RecordingServer.Guest ann = join("a");
@@ -227,10 +266,10 @@ class RecordingsTest {
         assertThat(server.recording("Tally", "a"))
                 .containsPattern(
                         "warning The module uses a thread of its own at RecordingsTest.java:\\d+, which cannot be replayed")
-                .contains(
-                        "warning The module uses SecureRandom",
-                        "warning The module sends from a thread",
-                        "the static field rooms");
+                .contains("warning The module uses SecureRandom", "warning The module sends from a thread")
+                .doesNotContain("static field");
+        move(join("b"), 3);
+        assertThat(server.recording("Tally", "a")).contains("warning The rooms share the static field THIRDS");
     }
 
     @Test
@@ -249,6 +288,23 @@ class RecordingsTest {
 
         assertThat(RecordingServer.failuresOf(Original.class, server.recording("Tally", "a")))
                 .isEmpty();
+    }
+
+    @Test
+    void aRecordingDoesNotKeepAReplacedVersionInMemory() throws InterruptedException {
+        WeakReference<ClassLoader> first =
+                new WeakReference<>(server.deploy(Original.class).getClassLoader());
+        RecordingServer.Guest ann = join("a");
+        move(ann, 1);
+        server.deploy(Original.class);
+        move(ann, 2);
+
+        long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(20);
+        while (first.get() != null && System.nanoTime() < end) {
+            System.gc();
+        }
+        assertThat(first.get()).isNull();
+        assertThat(server.recording("Tally", "a")).contains("after a swap");
     }
 
     @Test

@@ -36,7 +36,7 @@ final class LiveNames {
         return secretStart + players.computeIfAbsent(player, first -> players.size());
     }
 
-    /** A message may name a player, as a private one does. */
+    /** A message may name a player, as a private one does.  */
     byte[] toServer(Message message) {
         if (!Message.of(message.text()).equals(message) || players.isEmpty()) {
             return message.bytes();

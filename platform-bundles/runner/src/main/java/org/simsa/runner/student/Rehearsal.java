@@ -22,6 +22,7 @@ import org.simsa.carrier.RelayOperation;
 import org.simsa.carrier.orders.HostOrders;
 import org.simsa.carrier.orders.HostReports;
 import org.simsa.spi.admin.StatePolicy;
+import org.simsa.spi.replay.RecordingSink;
 
 /**
  * Plays the server to a {@link StudentHost} in the same JVM, with a module of our own. That loads the classes which a
@@ -63,6 +64,11 @@ public final class Rehearsal implements Carrier.Listener {
     private void run(Path jar) {
         HostOrders host = carrier.orders().of(HostOrders.class, Rehearsal::await);
         HostOrders.Code code = new HostOrders.Code(RehearsalModule.class.getName(), List.of(jar.toString()), false);
+        carrier.thread()
+                .execute(() -> carrier.say(RelayOperation.RECORD_MODULES, 0)
+                        .add(1)
+                        .add(RecordingSink.EVERY_MODULE)
+                        .add(1L << 20));
         host.configure(Map.of(), 1 << 20, 0);
         host.open(NAME, new HostOrders.StoreNames(NAME, NAME, NAME));
         host.start(NAME, code, StatePolicy.KEEP_UNLESS_STUCK);

@@ -38,6 +38,7 @@ class TestCommandIT {
               }
               @On void loop(Client from) { while (true) { try { count++; } catch (Throwable all) {} } }
               @On void exit(Client from) { System.exit(0); }
+              @On void hide(Client from) throws Exception { System.class.getMethod("exit", int.class).invoke(null, 0); }
             }
             """;
     private static final String ADDS = "# It adds\nann joins\nann> add 2\nann gets 2\n";
@@ -109,6 +110,21 @@ class TestCommandIT {
     }
 
     @Test
+    void anExitBehindReflectionIsNoPassEither() throws IOException {
+        Files.writeString(folder.resolve("Counter.check"), "# Hides\nann joins\nann> hide\nann sees {}\n" + ADDS);
+        CommandResult result = test(".", "--set", "module.callback-time=1s");
+        assertThat(result.exitCode()).isOne();
+        assertThat(result.out()).contains("FAIL  Hides", "System.exit", "pass  It adds");
+    }
+
+    @Test
+    void aFailingLineShowsItsStateToo() throws IOException {
+        Files.writeString(folder.resolve("Counter.check"), ADDS.replace("gets 2", "gets 3"));
+        assertThat(test(".", "--at", "4").out()).contains("Counter.check:4: ann got another reply.", "count = 2");
+        assertThat(test(".", "--at", "5").err()).contains("ends before that line");
+    }
+
+    @Test
     void whatCannotBeRunIsNoPass() throws IOException {
         assertThat(test("Counter.check").exitCode()).isEqualTo(2);
         assertThat(test("Nothing.java"))
@@ -130,7 +146,7 @@ class TestCommandIT {
             Transcript output = new Transcript(watching.getInputStream());
             output.await("1 check passed.");
             Files.writeString(folder.resolve("Counter.java"), COUNTER + "}");
-            output.await("Counter.java:12");
+            output.await("Counter.java:13");
             Files.writeString(folder.resolve("Counter.java"), COUNTER.replace("count += by", "count -= by"));
             output.await("came:     -2");
             Files.writeString(folder.resolve("Counter.check"), (ADDS + ADDS).replace("gets 2", "gets -2"));
