@@ -65,7 +65,7 @@ if not "%GIVEN:-Xms=%"=="%GIVEN%" set "HEAP="
 if not "%GIVEN:-Xmx=%"=="%GIVEN%" set "HEAP="
 if not "%GIVEN:RAMPercentage=%"=="%GIVEN%" set "HEAP="
 rem A check whose module fills the heap is to fail before the machine has run out.
-if "%COMMAND%"=="test" if defined HEAP set "HEAP=%HEAP% -Xmx1g"
+if "%COMMAND%"=="test" if defined HEAP set "HEAP=-Xms384m -XX:NewSize=192m -Xmx1g"
 
 "%JAVA_COMMAND%" %COLLECTOR% %HEAP% %COMPILER% -Dfile.encoding=UTF-8 -Dsun.misc.unsafe.memory.access=allow %OPTIONS% -jar "%LAUNCHER%" %*
 exit /b %ERRORLEVEL%

@@ -3,6 +3,7 @@ package org.simsa.core.checkfile;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -94,10 +95,13 @@ public record CheckLine(
     }
 
     private static List<@Nullable Object> valuesAt(LineCursor line, Verb verb) {
-        List<@Nullable Object> values = new ArrayList<>(verb.arguments().size());
-        for (Argument argument : verb.arguments()) {
-            values.add(argument.read(line));
-        }
+        List<Argument> arguments = verb.arguments();
+        // A long recording has a million of these lists.
+        List<@Nullable Object> values = arguments.size() == 1
+                ? Collections.singletonList(arguments.get(0).read(line))
+                : arguments.stream()
+                        .<@Nullable Object>map(argument -> argument.read(line))
+                        .toList();
         if (!line.atEnd()) {
             throw new LineError(CheckText.quoted(line.rest()) + " is too much for '" + verb.words() + "'."
                     + (verb.arguments().contains(Argument.OPTIONS)

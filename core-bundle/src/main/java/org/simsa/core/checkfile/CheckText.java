@@ -49,7 +49,7 @@ public final class CheckText {
     /** @throws LineError if the text is not one JSON value */
     public static @Nullable Object parse(String json) {
         try {
-            return JsonText.readView(json.getBytes(UTF_8));
+            return JsonText.readView(json);
         } catch (JsonMismatch wrong) {
             boolean curly = json.contains("\u201c") || json.contains("\u201d");
             throw new LineError(wrong.getMessage() + (curly ? " Write straight quotes, not curly ones." : ""));

@@ -26,6 +26,7 @@ public final class Payload {
     private final Message message;
     private final String text;
     private @Nullable Map<?, ?> members;
+    private @Nullable Kind kind;
 
     public Payload(Message message) {
         this.message = message;
@@ -44,9 +45,7 @@ public final class Payload {
     public Map<?, ?> members() {
         if (members == null) {
             try {
-                members = text.startsWith("{")
-                        ? (Map<?, ?>) requireNonNull(JsonText.readView(message.bytes()))
-                        : Map.of();
+                members = text.startsWith("{") ? (Map<?, ?>) requireNonNull(JsonText.readView(text)) : Map.of();
             } catch (JsonMismatch notJson) {
                 members = Map.of();
             }
@@ -55,24 +54,28 @@ public final class Payload {
     }
 
     public Kind kind() {
+        kind = kind == null ? findKind() : kind;
+        return kind;
+    }
+
+    private Kind findKind() {
         // A module in another language may put spaces into its JSON, or the type last.
         int end = text.startsWith(OUR_START) ? text.indexOf('"', OUR_START.length()) : -1;
         if (end > 0 && !KINDS.containsKey(text.substring(OUR_START.length(), end))) {
             return Kind.OTHER;
         }
-        Kind kind = members().get("type") instanceof String type ? KINDS.getOrDefault(type, Kind.OTHER) : Kind.OTHER;
-        boolean fits = switch (kind) {
+        Kind named = members().get("type") instanceof String type ? KINDS.getOrDefault(type, Kind.OTHER) : Kind.OTHER;
+        boolean fits = switch (named) {
             case STATE -> data() instanceof Map<?, ?>;
             case PATCH -> data() instanceof List<?>;
             case ERROR -> members().get("message") instanceof String;
             case REPLY, OTHER -> true;
         };
-        return fits ? kind : Kind.OTHER;
+        return fits ? named : Kind.OTHER;
     }
 
     public boolean isUpdate() {
-        Kind kind = kind();
-        return kind == Kind.STATE || kind == Kind.PATCH;
+        return kind() == Kind.STATE || kind() == Kind.PATCH;
     }
 
     public @Nullable Object data() {
@@ -81,9 +84,10 @@ public final class Payload {
 
     /** Whether it is the reply to that message, or its refusal. */
     public boolean answers(Payload request) {
-        Kind kind = kind();
-        return (kind == Kind.REPLY || kind == Kind.ERROR)
-                && JsonDifferences.areEqual(
-                        request.members().get("id"), members().get("id"));
+        return (kind() == Kind.REPLY || kind() == Kind.ERROR) && JsonDifferences.areEqual(request.id(), id());
+    }
+
+    private @Nullable Object id() {
+        return text.contains("\"id\"") ? members().get("id") : null;
     }
 }

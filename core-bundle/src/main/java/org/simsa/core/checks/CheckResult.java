@@ -5,17 +5,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.simsa.core.checkfile.Check;
 import org.simsa.spi.Printable;
 
 /**
  * What came of one check, as plain data.
  *
- * @param warnings what a recording says that it cannot replay
+ * @param line of its title
+ * @param warnings such as what a recording cannot replay
  * @param moment present if the check was run only up to a line
  */
 public record CheckResult(
-        Check check, Optional<Failure> failure, List<String> warnings, Duration took, Optional<Moment> moment) {
+        String file,
+        int line,
+        String title,
+        Optional<Failure> failure,
+        List<String> warnings,
+        Duration took,
+        Optional<Moment> moment) {
     /**
      * Each text is empty where it has nothing to say.
      *
@@ -47,10 +53,10 @@ public record CheckResult(
     /** For people. */
     public List<String> describe() {
         List<String> lines = new ArrayList<>();
-        String title = check.title().isEmpty() ? check.file() : check.title();
-        lines.add((passed() ? "pass  " : "FAIL  ") + title);
+
+        lines.add((passed() ? "pass  " : "FAIL  ") + (title.isEmpty() ? file : title));
         failure.ifPresent(why -> {
-            lines.add("  " + check.file() + ":" + why.line() + ": " + why.sentence());
+            lines.add("  " + file + ":" + why.line() + ": " + why.sentence());
             addUnlessEmpty(lines, "line:     ", why.text());
             addUnlessEmpty(lines, "expected: ", why.expected());
             addUnlessEmpty(lines, "came:     ", why.came());
@@ -59,7 +65,7 @@ public record CheckResult(
         });
         warnings.forEach(warning -> lines.add("  warning: " + warning));
         moment.ifPresent(shown -> {
-            lines.add("  After " + check.file() + ":" + shown.line());
+            lines.add("  After " + file + ":" + shown.line());
             shown.fields().forEach(field -> lines.add("    " + field));
             shown.views().forEach((player, state) -> lines.add("    " + player + " sees " + state));
         });

@@ -255,7 +255,13 @@ final class CheckRun {
 
     private CheckResult result(Optional<CheckResult.Failure> failure, Optional<CheckResult.Moment> moment) {
         return new CheckResult(
-                check, failure, List.copyOf(warnings), Duration.ofNanos(System.nanoTime() - began), moment);
+                check.file(),
+                check.line(),
+                check.title(),
+                failure,
+                List.copyOf(warnings),
+                Duration.ofNanos(System.nanoTime() - began),
+                moment);
     }
 
     void close() {

@@ -62,7 +62,9 @@ public final class CheckRunner {
     private static CheckResult flawed(Check check, Check.Flaw flaw) {
         String text = flaw.text().substring(0, Math.min(flaw.text().length(), 200));
         return new CheckResult(
-                check,
+                check.file(),
+                check.line(),
+                check.title(),
                 Optional.of(new CheckResult.Failure(flaw.line(), text, flaw.sentence(), "", "", List.of(), "")),
                 List.of(),
                 Duration.ZERO,

@@ -1,5 +1,6 @@
 package org.simsa.core.events;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -51,9 +52,15 @@ public abstract class RoomObserver extends TimeAndChance {
     }
 
     final <T> T call(Supplier<T> work) {
+        List<T> result = new ArrayList<>(1);
+        run(() -> result.add(work.get()));
+        return result.get(0);
+    }
+
+    final void run(Runnable work) {
         TimeAndChance before = use(this);
         try {
-            return work.get();
+            work.run();
         } catch (Throwable thrown) {
             threw(thrown);
             throw thrown;
@@ -61,13 +68,6 @@ public abstract class RoomObserver extends TimeAndChance {
             use(before);
             returned();
         }
-    }
-
-    final void run(Runnable work) {
-        call(() -> {
-            work.run();
-            return true;
-        });
     }
 
     /** The object has been made, or has been running unobserved. */

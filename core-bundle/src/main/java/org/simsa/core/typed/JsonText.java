@@ -55,9 +55,11 @@ public final class JsonText {
 
     /** Reads back what {@link #write} made of a {@link JsonView}, in which fractions are doubles. Not for a peer's text. */
     public static @Nullable Object readView(byte[] text) {
-        return parse(
-                CharBuffer.wrap(new String(text, UTF_8).toCharArray()),
-                parser -> JsonTree.read(parser, text.length, VIEW));
+        return readView(new String(text, UTF_8));
+    }
+
+    public static @Nullable Object readView(String text) {
+        return parse(CharBuffer.wrap(text.toCharArray()), parser -> JsonTree.read(parser, text.length(), VIEW));
     }
 
     /** @throws JsonMismatch if the text is not one well-formed value */

@@ -9,17 +9,20 @@ import org.jspecify.annotations.Nullable;
  * The host sets one for the thread that runs the room's callback.
  */
 public abstract class TimeAndChance {
-    private static final ThreadLocal<@Nullable TimeAndChance> CURRENT = new ThreadLocal<>();
+    /** An array of one, so that a change takes one look-up. */
+    private static final ThreadLocal<@Nullable TimeAndChance[]> CURRENT =
+            ThreadLocal.withInitial(() -> new TimeAndChance[1]);
 
     /** Null if the JDK's own clocks and random numbers are to be used. */
     public static @Nullable TimeAndChance current() {
-        return CURRENT.get();
+        return CURRENT.get()[0];
     }
 
     /** Returns the one that it replaces, for the caller to put back. */
     public static @Nullable TimeAndChance use(@Nullable TimeAndChance source) {
-        TimeAndChance before = CURRENT.get();
-        CURRENT.set(source);
+        @Nullable TimeAndChance[] slot = CURRENT.get();
+        TimeAndChance before = slot[0];
+        slot[0] = source;
         return before;
     }
 

@@ -12,7 +12,6 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 import org.jspecify.annotations.Nullable;
-import org.simsa.core.checkfile.Check;
 import org.simsa.core.checkfile.CheckText;
 import org.simsa.core.checks.CheckResult;
 import org.simsa.spi.Printable;
@@ -63,9 +62,9 @@ final class TestResults {
     private static Map<String, Object> toJson(Entry entry) {
         CheckResult result = entry.result();
         Map<String, Object> check = new LinkedHashMap<>();
-        check.put("file", result.check().file());
-        check.put("line", result.check().line());
-        check.put("title", result.check().title());
+        check.put("file", result.file());
+        check.put("line", result.line());
+        check.put("title", result.title());
         check.put("passed", result.passed());
         check.put("millis", result.took().toMillis());
         result.failure().ifPresent(failure -> {
@@ -99,7 +98,7 @@ final class TestResults {
             xml.writeStartElement("testsuites");
             Map<String, List<Entry>> files = entries.stream()
                     .collect(Collectors.groupingBy(
-                            entry -> entry.result().check().file(), LinkedHashMap::new, Collectors.toList()));
+                            entry -> entry.result().file(), LinkedHashMap::new, Collectors.toList()));
             for (Map.Entry<String, List<Entry>> file : files.entrySet()) {
                 long failed = file.getValue().stream()
                         .filter(entry -> !entry.result().passed())
@@ -134,19 +133,19 @@ final class TestResults {
 
     private static void writeCase(XMLStreamWriter xml, Entry entry) throws XMLStreamException {
         CheckResult result = entry.result();
-        Check check = result.check();
+
         start(
                 xml,
                 "testcase",
                 "classname",
-                check.file(),
+                result.file(),
                 "name",
-                check.title().isEmpty() ? "line " + check.line() : check.title(),
+                result.title().isEmpty() ? "line " + result.line() : result.title(),
                 "time",
                 result.took().toMillis() / 1000.0);
         if (result.failure().isPresent()) {
             CheckResult.Failure failure = result.failure().get();
-            start(xml, "failure", "message", check.file() + ":" + failure.line() + ": " + failure.sentence());
+            start(xml, "failure", "message", result.file() + ":" + failure.line() + ": " + failure.sentence());
             writeLines(xml, result.describe());
         }
         if (!entry.output().isEmpty()) {
