@@ -12,7 +12,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.simsa.api.Scheduled;
 import org.simsa.core.storage.StoreHolder;
+import org.simsa.spi.routing.CallLink;
+import org.simsa.spi.routing.ModuleLink;
 import org.simsa.spi.routing.RouterThread;
+import org.simsa.spi.routing.ServerAccess;
 import org.simsa.spi.settings.Settings;
 
 /** Makes the thread that creates it the router thread. Tasks and timers run only when that thread says so. */
@@ -25,8 +28,18 @@ public final class PacedRouter implements RouterThread {
     /** For a host that has no server. */
     public HostServices services() {
         Settings settings = new Settings(Map.of());
+        ServerAccess none = new ServerAccess() {
+            @Override
+            public void register(String name, String type, ModuleLink link) {}
+
+            @Override
+            public void update(int mid, String type) {}
+
+            @Override
+            public void connect(String caller, String clientName, String moduleName, CallLink link) {}
+        };
         return new HostServices(
-                null, this, () -> settings, new StoreHolder(), Optional.empty(), HostAdvice.FOR_THE_SERVER);
+                none, this, () -> settings, new StoreHolder(), Optional.empty(), HostAdvice.FOR_THE_SERVER);
     }
 
     void endBatch() {
