@@ -26,7 +26,7 @@ import org.simsa.harness.Transcript;
 import org.w3c.dom.Document;
 
 /** {@code simsa test}, as a student runs it. */
-class TestCommandIT {
+class ChecksCommandIT {
     private static final String COUNTER = """
             import org.simsa.api.*;
             @ModuleInfo(name = "Counter")
