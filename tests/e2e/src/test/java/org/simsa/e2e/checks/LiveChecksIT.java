@@ -41,6 +41,7 @@ class LiveChecksIT {
     }
 
     @Test
+    @Tag("external")
     void theSameChecksPassBesideAStrangerOfTheSameNameAndLeaveNoRoomBehind(@TempDir Path folder) throws IOException {
         Path dropped = Files.writeString(
                 folder.resolve("more.check"),
