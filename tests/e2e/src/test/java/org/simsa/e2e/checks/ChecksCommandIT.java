@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,7 @@ import org.simsa.harness.Transcript;
 import org.w3c.dom.Document;
 
 /** {@code simsa test}, as a student runs it. */
+@Tag("external")
 class ChecksCommandIT {
     private static final String COUNTER = """
             import org.simsa.api.*;

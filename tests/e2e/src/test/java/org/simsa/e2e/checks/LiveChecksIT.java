@@ -19,6 +19,7 @@ import org.simsa.harness.Transcript;
 import org.simsa.harness.WirePeer;
 
 /** {@code simsa test --live}. */
+@Tag("external")
 class LiveChecksIT {
     private static final Path EXAMPLES = Path.of(System.getProperty("simsa.repository"), "examples");
 
@@ -41,7 +42,6 @@ class LiveChecksIT {
     }
 
     @Test
-    @Tag("external")
     void theSameChecksPassBesideAStrangerOfTheSameNameAndLeaveNoRoomBehind(@TempDir Path folder) throws IOException {
         Path dropped = Files.writeString(
                 folder.resolve("more.check"),
@@ -89,7 +89,6 @@ class LiveChecksIT {
     }
 
     @Test
-    @Tag("external")
     void thePythonExamplePassesItsChecks() throws IOException {
         Process dice = new ProcessBuilder(
                         "python3",

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.simsa.harness.ClassMember;
@@ -24,6 +25,7 @@ import org.simsa.harness.Simsa;
 import org.simsa.harness.WirePeer;
 
 /** A student finds a bug as the manual says, and nobody else can read the recording. */
+@Tag("external")
 class StudentsRecordingIT {
     private static ServerProcess server;
     private static ClassMember ann;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.simsa.harness.CommandResult;
@@ -38,6 +39,7 @@ interface RecordingContract {
     Stage stage();
 
     @Test
+    @Tag("external")
     default void aRecordingReplaysOnTheSameCodeAndStopsWhereEditedCodeDiffers(@TempDir Path folder) throws IOException {
         stage().needs(Ability.RECORDING);
         stage().host.record("Lottery");
