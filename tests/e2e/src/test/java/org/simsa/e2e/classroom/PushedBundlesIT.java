@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.simsa.e2e.contract.ContractModules;
 import org.simsa.harness.ClassMember;
@@ -16,6 +17,7 @@ import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** Declarative Services between a student's projects. The contract runs the same two bundles in {@code deploy/}. */
+@Tag("external")
 class PushedBundlesIT {
     private static final Map<String, byte[]> GREETER = Map.of("greeter.jar", ContractModules.greeter());
 

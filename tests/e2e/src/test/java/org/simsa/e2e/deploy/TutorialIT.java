@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.simsa.harness.CommandResult;
@@ -17,6 +18,7 @@ import org.simsa.harness.ServerProcess;
 import org.simsa.harness.WirePeer;
 
 /** Does what the tutorials tell their reader to do, and expects what they say will be seen. */
+@Tag("external")
 class TutorialIT {
     private static final String FOLDER = "simsa-home/deploy/";
 
